@@ -1,0 +1,24 @@
+# The settings that every target of this project shares.
+
+function(ising_holes_compile_options target)
+  target_compile_options(${target} PRIVATE
+    -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Wold-style-cast
+    -Wnon-virtual-dtor -Woverloaded-virtual -Wimplicit-fallthrough
+    # Fused multiply-adds would make the last digits depend on the processor.
+    -ffp-contract=off
+    $<$<BOOL:${ISING_HOLES_WERROR}>:-Werror>)
+endfunction()
+
+# ising_holes_library(<folder> <source>...) makes the target ising_holes::<folder>.
+function(ising_holes_library folder)
+  set(target ising_holes_${folder})
+  add_library(${target} STATIC ${ARGN})
+  add_library(ising_holes::${folder} ALIAS ${target})
+  set_target_properties(${target} PROPERTIES EXPORT_NAME ${folder} POSITION_INDEPENDENT_CODE ON)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  target_include_directories(${target} PUBLIC
+    $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>
+    $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}/ising_holes>)
+  target_compile_options(${target} PRIVATE -fno-semantic-interposition)
+  ising_holes_compile_options(${target})
+endfunction()

@@ -1,0 +1,58 @@
+#pragma once
+
+#include <stdexcept>
+
+#include "model/model.hpp"
+
+/// The exact solution in double precision. Every function is thread-safe, throws InputError for
+/// invalid arguments, and throws AccuracyError rather than return a value it cannot vouch for.
+namespace ising_holes::exact {
+
+class AccuracyError : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+/// Per spin, with k_B = 1.
+struct Thermodynamics {
+  double free_energy = 0;  ///< -infinity at beta = 0.
+  double energy = 0;
+  double entropy = 0;
+  double specific_heat = 0;  ///< +infinity for the infinite lattice at T_c.
+};
+
+enum class Formula {
+  corrected,
+  printed,  ///< With the prefactor as the paper prints it, which is wrong unless J' = J.
+};
+
+struct Options {
+  Formula formula = Formula::corrected;
+  bool decoupled = false;  ///< Strings no longer tie strips together.
+};
+
+Thermodynamics infinite_lattice(const Model& model, double beta, const Options& options = {});
+
+Thermodynamics torus(const Model& model, const Size& size, double beta,
+                     const Options& options = {});
+
+/// With t = 1 - T / T_c, the infinite lattice has c = -amplitude ln|t| + O(1), and a torus scales
+/// with strips * mass_slope * t and behaves as an isotropic one of aspect velocity * strips /
+/// strings.
+struct CriticalPoint {
+  double tc = 0;
+  double amplitude = 0;
+  double velocity = 0;
+  double mass_slope = 0;
+};
+
+CriticalPoint critical_point(const Model& model);
+
+/// velocity * strips / strings.
+double aspect_of(const CriticalPoint& critical, const Size& size);
+
+/// The torus with strings = max(1, round(velocity * strips / aspect)). Throws InputError if that
+/// is beyond the limits.
+Size size_at_aspect(const CriticalPoint& critical, std::int64_t strips, double aspect);
+
+}  // namespace ising_holes::exact

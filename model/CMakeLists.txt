@@ -1,0 +1,2 @@
+ising_holes_library(model model.cpp)
+target_link_libraries(ising_holes_model PRIVATE fmt::fmt)

@@ -1,0 +1,74 @@
+#include "model/model.hpp"
+
+#include <fmt/core.h>
+
+#include <string_view>
+
+#include "model/error.hpp"
+
+namespace ising_holes {
+namespace {
+
+void require_count(std::string_view name, std::int64_t value, std::int64_t least,
+                   std::int64_t most) {
+  if (value < least || value > most) {
+    throw InputError(fmt::format("{} must be from {} to {}, not {}", name, least, most, value));
+  }
+}
+
+void require_magnitude(std::string_view name, double value) {
+  if (!(value >= 1 / limits::magnitude && value <= limits::magnitude)) {
+    throw InputError(fmt::format("{} must be positive, from {:g} to {:g}, not {}", name,
+                                 1 / limits::magnitude, limits::magnitude, value));
+  }
+}
+
+}  // namespace
+
+void validate(const Model& model) {
+  require_count("string_spacing", model.string_spacing, 1, limits::string_spacing);
+  require_count("strip_width", model.strip_width, 0, limits::strip_width);
+  require_count("string_length", model.string_length, 1, limits::string_length);
+  require_magnitude("j_vertical", model.j_vertical);
+  require_magnitude("j_horizontal", model.j_horizontal);
+}
+
+void validate(const Size& size) {
+  require_count("strips", size.strips, 1, limits::cells);
+  require_count("strings", size.strings, 1, limits::cells);
+}
+
+void validate_beta(double beta) {
+  if (beta != 0) require_magnitude("a non-zero beta", beta);
+}
+
+Counts cell_counts(const Model& model) {
+  const std::int64_t strip_spins = (model.strip_width + 1) * model.string_spacing;
+  return {.spins = strip_spins + model.string_length - 1,
+          .horizontal_bonds = strip_spins,
+          .strip_bonds = model.strip_width * model.string_spacing,
+          .string_bonds = model.string_length};
+}
+
+Counts torus_counts(const Model& model, const Size& size) {
+  validate(model);
+  validate(size);
+  const Counts cell = cell_counts(model);
+  if (size.strips > limits::spins / cell.spins / size.strings) {
+    throw InputError(
+        fmt::format("a torus of {} cells of {} spins has more than the limit of 2^40 spins",
+                    to_string(size), cell.spins));
+  }
+  const std::int64_t cells = size.strips * size.strings;
+  return {cells * cell.spins, cells * cell.horizontal_bonds, cells * cell.strip_bonds,
+          cells * cell.string_bonds};
+}
+
+std::string to_string(const Model& model) {
+  return fmt::format("N = {}, m = {}, n = {}, J = {}, J' = {}", model.string_spacing,
+                     model.strip_width, model.string_length, model.j_vertical, model.j_horizontal);
+}
+
+std::string to_string(const Size& size) { return fmt::format("{}x{}", size.strips, size.strings); }
+
+}  // namespace ising_holes

@@ -1,0 +1,89 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string_view>
+#include <vector>
+
+#include "model/measurement.hpp"
+#include "model/model.hpp"
+
+namespace ising_holes::sim {
+
+enum class Algorithm { swendsen_wang, wolff };
+enum class Generator { xoshiro256pp, mt19937_64 };
+
+/// The names that study files use: "swendsen-wang", "wolff", "xoshiro256++" and "mt19937_64".
+std::string_view name(Algorithm algorithm);
+std::string_view name(Generator generator);
+
+/// Everything that determines a chain. Equal specs give equal measurements on any instruction set,
+/// with any number of threads, however the sweeps are split into calls, saved and restored.
+struct ChainSpec {
+  // The random streams derive from these seven.
+  Model model{};
+  Size size{};
+  double beta = 0;
+  Algorithm algorithm = Algorithm::swendsen_wang;
+  Generator generator = Generator::xoshiro256pp;
+  std::uint64_t seed = 1;
+  std::int64_t replica = 0;
+
+  /// Sweep s, counted from 1, is measured if s - thermalization is a positive multiple of
+  /// measure_every.
+  std::int64_t thermalization = 1000;
+  std::int64_t measure_every = 1;
+
+  bool operator==(const ChainSpec&) const = default;
+};
+
+/// All that a chain needs to go on, in a form that does not depend on the machine.
+struct ChainState {
+  std::int64_t sweeps = 0;            ///< Done so far, thermalization included.
+  std::vector<std::uint64_t> spins;   ///< One bit a spin, laid out as spin_at reads them.
+  std::vector<std::uint64_t> random;  ///< The state of every random stream.
+  std::vector<std::int64_t> tuning;   ///< Wolff's clusters per sweep, and what it is chosen from.
+
+  bool operator==(const ChainState&) const = default;
+};
+
+/// The spin at a place on the grid of (m + n) p rows and N p-bar columns: +1, -1, or 0 in a hole.
+/// Each cell starts with the m + 1 rows of its strip, and its string is in its last column.
+int spin_at(const Model& model, const Size& size, const std::vector<std::uint64_t>& spins,
+            std::int64_t row, std::int64_t column);
+
+/// A Markov chain on the real lattice, string spins included.
+class Chain {
+ public:
+  /// Starts a chain. Throws InputError if the spec is invalid.
+  explicit Chain(const ChainSpec& spec);
+  /// Resumes a chain. Throws InputError if the state does not fit the spec.
+  Chain(const ChainSpec& spec, const ChainState& state);
+  Chain(Chain&&) noexcept;
+  Chain& operator=(Chain&&) noexcept;
+  ~Chain();
+
+  /// Makes `sweeps` more sweeps and appends the measurements that fall in them. Up to `threads`
+  /// OpenMP threads share the lattice, where that is faster.
+  void advance(std::int64_t sweeps, std::vector<Measurement>& measurements, int threads = 1);
+
+  /// Sweeps done so far, thermalization included.
+  [[nodiscard]] std::int64_t sweeps() const;
+  [[nodiscard]] ChainState state() const;
+
+ private:
+  struct Impl;
+  std::unique_ptr<Impl> impl_;
+};
+
+/// An upper estimate of the memory that a running chain takes, one ChainState included.
+std::int64_t memory_bytes(const ChainSpec& spec);
+
+/// The most threads that Chain::advance would use on this chain.
+int useful_threads(const ChainSpec& spec);
+
+/// The instruction set in use: "avx512", "avx2" or "portable". It is the best one that both the
+/// processor and ISING_HOLES_SIMD allow; any other value of that variable is an InputError.
+std::string_view instruction_set();
+
+}  // namespace ising_holes::sim

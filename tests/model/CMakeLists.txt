@@ -1,0 +1,1 @@
+ising_holes_tests(model model_test.cpp)

@@ -1,0 +1,128 @@
+#include "tests/support/enumeration.hpp"
+
+#include <array>
+#include <bit>
+#include <cmath>
+#include <map>
+#include <stdexcept>
+#include <utility>
+
+namespace ising_holes::test {
+namespace {
+
+using Place = std::pair<std::int64_t, std::int64_t>;
+
+struct Bond {
+  int from;
+  int to;
+  int kind;  // 0 horizontal, 1 strip, 2 string
+};
+
+std::vector<Bond> bonds_of(const Model& model, const Size& size) {
+  const std::int64_t period = model.strip_width + model.string_length;
+  const std::int64_t rows = period * size.strips;
+  const std::int64_t columns = model.string_spacing * size.strings;
+  std::map<Place, int> numbers;
+  const auto spin = [&](std::int64_t row, std::int64_t column) {
+    const Place place{row % rows, column % columns};
+    return numbers.try_emplace(place, static_cast<int>(numbers.size())).first->second;
+  };
+  std::vector<Bond> bonds;
+  for (std::int64_t row = 0; row < rows; ++row) {
+    for (std::int64_t column = 0; column < columns; ++column) {
+      if (row % period <= model.strip_width) {
+        bonds.push_back({spin(row, column), spin(row, column + 1), 0});
+      }
+      if (row % period < model.strip_width) {
+        bonds.push_back({spin(row, column), spin(row + 1, column), 1});
+      } else if ((column + 1) % model.string_spacing == 0) {
+        bonds.push_back({spin(row, column), spin(row + 1, column), 2});
+      }
+    }
+  }
+  return bonds;
+}
+
+/// The energy above that of the aligned state.
+double excitation(const Model& model, const Counts& torus, const Measurement& m) {
+  return 2 * model.j_horizontal * static_cast<double>(torus.horizontal_bonds - m.horizontal) +
+         2 * model.j_vertical *
+             static_cast<double>(torus.strip_bonds + torus.string_bonds - m.strip - m.string);
+}
+
+double weight_sum(const Model& model, const Counts& torus, const std::vector<Level>& levels,
+                  double beta) {
+  double sum = 0;
+  for (const Level& level : levels) {
+    sum += static_cast<double>(level.states) *
+           std::exp(-beta * excitation(model, torus, level.measurement));
+  }
+  return sum;
+}
+
+}  // namespace
+
+std::vector<Level> enumerate(const Model& model, const Size& size) {
+  const std::int64_t spins = torus_counts(model, size).spins;
+  if (spins > 24) throw std::invalid_argument("too many spins to enumerate");
+  const std::vector<Bond> bonds = bonds_of(model, size);
+  std::map<std::array<std::int64_t, 4>, std::int64_t> tally;
+  for (std::uint32_t state = 0; state < (1U << spins); ++state) {
+    std::array<std::int64_t, 4> key{0, 0, 0, 2 * std::popcount(state) - spins};
+    for (const Bond& bond : bonds) {
+      key[bond.kind] += 1 - (((state >> bond.from) ^ (state >> bond.to)) & 1U);
+    }
+    ++tally[key];
+  }
+  std::vector<Level> levels;
+  levels.reserve(tally.size());
+  for (const auto& [key, states] : tally) {
+    levels.push_back({{key[0], key[1], key[2], key[3]}, states});
+  }
+  return levels;
+}
+
+std::vector<double> probabilities(const Model& model, const Size& size,
+                                  const std::vector<Level>& levels, double beta) {
+  const Counts torus = torus_counts(model, size);
+  const double sum = weight_sum(model, torus, levels, beta);
+  std::vector<double> result;
+  result.reserve(levels.size());
+  for (const Level& level : levels) result.push_back(weight_sum(model, torus, {level}, beta) / sum);
+  return result;
+}
+
+Averages averages(const Model& model, const Size& size, const std::vector<Level>& levels,
+                  double beta) {
+  const Counts torus = torus_counts(model, size);
+  const auto spins = static_cast<double>(torus.spins);
+  const std::vector<double> weights = probabilities(model, size, levels, beta);
+  const auto mean = [&](auto quantity) {
+    double sum = 0;
+    for (std::size_t i = 0; i < levels.size(); ++i) {
+      sum += weights[i] * quantity(levels[i].measurement);
+    }
+    return sum;
+  };
+  const auto above = [&](const Measurement& m) { return excitation(model, torus, m); };
+  const auto moment = [&](int power) {
+    return mean([&](const Measurement& m) {
+      return std::pow(std::abs(static_cast<double>(m.magnetization)) / spins, power);
+    });
+  };
+  const double ground =
+      total_energy(model, torus, levels[0].measurement) - above(levels[0].measurement);
+  const double log_sum = std::log(weight_sum(model, torus, levels, beta));
+  const double mean_above = mean(above);
+  const double variance =
+      mean([&](const Measurement& m) { return std::pow(above(m) - mean_above, 2); });
+  return {.free_energy = (ground - log_sum / beta) / spins,
+          .energy = (ground + mean_above) / spins,
+          .entropy = (log_sum + beta * mean_above) / spins,
+          .specific_heat = beta * beta * variance / spins,
+          .abs_magnetization = moment(1),
+          .susceptibility = beta * spins * (moment(2) - moment(1) * moment(1)),
+          .binder = 1 - moment(4) / (3 * moment(2) * moment(2))};
+}
+
+}  // namespace ising_holes::test

@@ -1,0 +1,38 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "model/measurement.hpp"
+#include "model/model.hpp"
+
+namespace ising_holes::test {
+
+/// The states of a torus that share one measurement.
+struct Level {
+  Measurement measurement;
+  std::int64_t states = 0;
+};
+
+/// Visits every state of a torus of up to 24 spins. Shares no code with sim/ or exact/.
+std::vector<Level> enumerate(const Model& model, const Size& size);
+
+/// The Boltzmann probability of each level.
+std::vector<double> probabilities(const Model& model, const Size& size,
+                                  const std::vector<Level>& levels, double beta);
+
+/// Thermal averages, per spin.
+struct Averages {
+  double free_energy = 0;
+  double energy = 0;
+  double entropy = 0;
+  double specific_heat = 0;
+  double abs_magnetization = 0;
+  double susceptibility = 0;  ///< beta V (<m^2> - <|m|>^2)
+  double binder = 0;
+};
+
+Averages averages(const Model& model, const Size& size, const std::vector<Level>& levels,
+                  double beta);
+
+}  // namespace ising_holes::test

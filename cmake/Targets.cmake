@@ -4,6 +4,8 @@ function(ising_holes_compile_options target)
   target_compile_options(${target} PRIVATE
     -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wno-sign-conversion -Wold-style-cast
     -Wnon-virtual-dtor -Woverloaded-virtual -Wimplicit-fallthrough
+    # GCC 12 sees overlap in plain std::string code (its bug 105329).
+    $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>
     # Fused multiply-adds would make the last digits depend on the processor.
     -ffp-contract=off
     $<$<BOOL:${ISING_HOLES_WERROR}>:-Werror>)

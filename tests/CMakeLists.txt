@@ -6,7 +6,8 @@ if(NOT GTest_FOUND OR NOT rapidcheck_FOUND)
 endif()
 include(GoogleTest)
 
-add_library(test_support STATIC support/enumeration.cpp support/reference_table.cpp)
+add_library(test_support STATIC support/enumeration.cpp support/reference_table.cpp
+  support/scratch.cpp)
 target_link_libraries(test_support PUBLIC ising_holes::model GTest::gmock_main rapidcheck fmt::fmt)
 target_compile_definitions(test_support PUBLIC ISING_HOLES_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 ising_holes_compile_options(test_support)

@@ -1,0 +1,152 @@
+#include "cli/options.hpp"
+
+#include <fmt/core.h>
+#include <omp.h>
+
+#include <algorithm>
+
+#include "study/values.hpp"
+
+namespace ising_holes::cli {
+namespace {
+
+template <class Parser>
+auto read_list(const Arguments& arguments, const std::string& name, Parser parser,
+               const std::string& fallback = "") {
+  return arguments.parse(
+      name,
+      [&](const std::string& text) {
+        std::vector<decltype(parser(text))> values;
+        for (const std::string_view part : study::split(text, ',')) values.push_back(parser(part));
+        return values;
+      },
+      fallback);
+}
+
+Size parse_size(std::string_view text) {
+  std::string lower = study::lowercase(text);
+  const std::string_view times = "\u00d7";
+  if (const auto at = lower.find(times); at != std::string::npos)
+    lower.replace(at, times.size(), "x");
+  const auto parts = study::split(lower, 'x');
+  if (parts.size() != 2) {
+    throw InputError(fmt::format("\"{}\" is not a size; write STRIPSxSTRINGS, as in 4x24", text));
+  }
+  return {study::parse_count(parts[0], 1, limits::cells),
+          study::parse_count(parts[1], 1, limits::cells)};
+}
+
+std::vector<double> parse_temperatures(std::string_view text, study::Unit unit) {
+  const auto parts = study::split(text, ':');
+  if (parts.size() == 1) return {study::parse_temperature(text, unit)};
+  if (parts.size() != 3) {
+    throw InputError(fmt::format(
+        "\"{}\" is not a range; write FROM:TO:COUNT with decimal points, as in 1.5:2.5:11", text));
+  }
+  return study::spaced(study::parse_temperature(parts[0], unit),
+                       study::parse_temperature(parts[1], unit),
+                       study::parse_count(parts[2], 1, most_rows));
+}
+
+}  // namespace
+
+void limit_rows(std::size_t a, std::size_t b) {
+  if (b > 0 && a > most_rows / b) {
+    throw InputError(
+        fmt::format("the lists multiply out to more than the limit of {} rows", most_rows));
+  }
+}
+
+std::vector<Option> model_options(Option::Use geometry) {
+  return {
+      {"-N,--string-spacing", "LIST", "Columns from one string to the next", geometry},
+      {"-m,--strip-width", "LIST", "Vertical bonds across a strip, which has m + 1 rows", geometry},
+      {"-n,--string-length", "LIST", "Bonds in a string", geometry},
+      {"--j-vertical", "LIST", "J, in strips and strings (default 1)"},
+      {"--j-horizontal", "LIST", "J' (default 1). Comma lists multiply out"}};
+}
+
+std::vector<Model> read_models(const Arguments& arguments) {
+  const std::vector<std::string> names{"--string-spacing", "--strip-width", "--string-length",
+                                       "--j-vertical", "--j-horizontal"};
+  if (std::ranges::none_of(names, [&](const auto& name) { return arguments.has(name); })) return {};
+  for (std::size_t i = 0; i < 3; ++i) {
+    if (!arguments.has(names[i]))
+      throw InputError(names[i] + " is required: a model needs -N, -m and -n");
+  }
+  std::vector<Model> models(1);
+  const auto multiply = [&](auto field, const auto& values) {
+    limit_rows(models.size(), values.size());
+    models = study::multiply_out(models, field, values);
+  };
+  multiply(&Model::string_spacing, read_counts(arguments, names[0], 1, limits::string_spacing));
+  multiply(&Model::strip_width, read_counts(arguments, names[1], 0, limits::strip_width));
+  multiply(&Model::string_length, read_counts(arguments, names[2], 1, limits::string_length));
+  multiply(&Model::j_vertical, read_list(arguments, names[3], study::parse_positive, "1"));
+  multiply(&Model::j_horizontal, read_list(arguments, names[4], study::parse_positive, "1"));
+  return models;
+}
+
+std::vector<Option> temperature_options() {
+  return {{"-T,--temperature", "TEMPS", "A comma list, or FROM:TO:COUNT", Option::required},
+          {"--unit", "absolute|tc|beta", "What TEMPS are: T (default), T/Tc or 1/T"}};
+}
+
+study::Unit read_unit(const Arguments& arguments) {
+  return arguments.parse("--unit", study::parse_unit, "absolute");
+}
+
+std::vector<double> read_temperatures(const Arguments& arguments) {
+  const study::Unit unit = read_unit(arguments);
+  return arguments.parse("--temperature", [&](const std::string& text) {
+    if (text.find(':') != std::string::npos && text.find(',') != std::string::npos) {
+      throw InputError("give a comma list or FROM:TO:COUNT, not both, and write 1.5 for 1,5");
+    }
+    std::vector<double> values;
+    for (const std::string_view part : study::split(text, ',')) {
+      for (const double value : parse_temperatures(part, unit)) values.push_back(value);
+    }
+    return values;
+  });
+}
+
+std::vector<Option> format_option() { return {{"--format", "table|csv|json", "Default: table"}}; }
+
+Format read_format(const Arguments& arguments) {
+  const auto parse = [](const std::string& text) {
+    return study::parse_choice(text, {"table", "csv", "json"});
+  };
+  return static_cast<Format>(arguments.parse("--format", parse, "table"));
+}
+
+std::vector<Option> formula_option() {
+  return {{"--formula", "corrected|printed",
+           "printed: with the paper's prefactor, wrong unless J' = J"}};
+}
+
+exact::Formula read_formula(const Arguments& arguments) {
+  const auto parse = [](const std::string& text) {
+    return study::parse_choice(text, {"corrected", "printed"});
+  };
+  return static_cast<exact::Formula>(arguments.parse("--formula", parse, "corrected"));
+}
+
+std::vector<Option> threads_option() { return {{"--threads", "K", "Default: OpenMP's choice"}}; }
+
+void apply_threads(const Arguments& arguments) {
+  if (!arguments.has("--threads")) return;
+  const auto parse = [](const std::string& text) { return study::parse_count(text, 1, 4096); };
+  omp_set_num_threads(static_cast<int>(arguments.parse("--threads", parse)));
+}
+
+std::vector<std::int64_t> read_counts(const Arguments& arguments, const std::string& name,
+                                      std::int64_t least, std::int64_t most) {
+  return read_list(arguments, name,
+                   [&](std::string_view text) { return study::parse_count(text, least, most); });
+}
+
+std::vector<Size> read_sizes(const Arguments& arguments, const std::string& name) {
+  return read_list(arguments, name, parse_size);
+}
+
+}  // namespace ising_holes::cli

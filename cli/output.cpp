@@ -1,0 +1,58 @@
+#include "cli/output.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstdlib>
+#include <cstring>
+
+#include "model/error.hpp"
+#include "report/text.hpp"
+
+namespace ising_holes::cli {
+
+void print(std::string_view text) {
+  const bool written =
+      std::fwrite(text.data(), 1, text.size(), stdout) == text.size() && std::fflush(stdout) == 0;
+  if (!written && errno != EPIPE) {
+    throw FileError(fmt::format("cannot write to standard output: {}", std::strerror(errno)));
+  }
+}
+
+void print(const report::Document& document, Format format) {
+  switch (format) {
+    case Format::table:
+      return print(report::to_text(document.points));
+    case Format::csv:
+      return print(report::to_csv(document.points));
+    case Format::json:
+      return print(report::to_json(document));
+  }
+}
+
+void print_status(std::string_view text) { std::fwrite(text.data(), 1, text.size(), stderr); }
+
+void print_warning(std::string_view message) {
+  print_status(fmt::format("{} {}\n", coloured("warning:", Colour::yellow, stderr), message));
+}
+
+void print_error(std::string_view message) {
+  print_status(fmt::format("{} {}\n", coloured("error:", Colour::red, stderr), message));
+}
+
+bool is_terminal(std::FILE* stream) {
+  const char* terminal = std::getenv("TERM");
+  return isatty(fileno(stream)) != 0 && (terminal == nullptr || std::strcmp(terminal, "dumb") != 0);
+}
+
+std::string coloured(std::string_view text, Colour colour, std::FILE* stream) {
+  const char* no_colour = std::getenv("NO_COLOR");
+  if (!is_terminal(stream) || (no_colour != nullptr && *no_colour != '\0'))
+    return std::string(text);
+  return fmt::format("\033[1;{}m{}\033[0m", static_cast<int>(colour), text);
+}
+
+std::string version_text() { return "ising-holes"; }
+
+}  // namespace ising_holes::cli

@@ -1,0 +1,42 @@
+#include "study/temperature.hpp"
+
+#include <fmt/core.h>
+
+#include "model/error.hpp"
+#include "study/values.hpp"
+
+namespace ising_holes::study {
+namespace {
+
+const std::vector<std::string_view> unit_names{"absolute", "tc", "beta"};
+
+}  // namespace
+
+std::string_view name(Unit unit) { return unit_names[static_cast<std::size_t>(unit)]; }
+
+Unit parse_unit(std::string_view text) { return static_cast<Unit>(parse_choice(text, unit_names)); }
+
+double parse_temperature(std::string_view text, Unit unit) {
+  if (unit == Unit::beta && parse_real(text) == 0) return 0;
+  return parse_positive(text);
+}
+
+std::vector<double> spaced(double from, double to, std::int64_t count) {
+  if (count == 1 && from != to) {
+    throw InputError(
+        fmt::format("one value cannot run from {} to {}; give a count of 2 or more", from, to));
+  }
+  std::vector<double> values{from};
+  for (std::int64_t i = 1; i + 1 < count; ++i) {
+    const long double share = static_cast<long double>(i) / static_cast<long double>(count - 1);
+    values.push_back(round_to_digits(static_cast<double>(from * (1 - share) + to * share), 15));
+  }
+  if (count > 1) values.push_back(to);
+  return values;
+}
+
+double round_to_digits(double value, int digits) {
+  return parse_real(fmt::format("{:.{}e}", value, digits - 1));
+}
+
+}  // namespace ising_holes::study

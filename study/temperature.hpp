@@ -1,0 +1,25 @@
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+#include <vector>
+
+namespace ising_holes::study {
+
+/// What a number given as a temperature means: T, T / T_c, or 1 / T.
+enum class Unit { absolute, tc, beta };
+
+std::string_view name(Unit unit);
+Unit parse_unit(std::string_view text);
+
+/// A temperature in this unit. Zero is allowed for beta alone. Throws InputError.
+double parse_temperature(std::string_view text, Unit unit);
+
+/// `count` evenly spaced values. The ends are kept as they are and those between are rounded to
+/// 15 digits, so 0.9 to 1.1 passes through the same 1.02 that a person would type.
+/// Throws InputError if count is 1 and the ends differ.
+std::vector<double> spaced(double from, double to, std::int64_t count);
+
+double round_to_digits(double value, int digits);
+
+}  // namespace ising_holes::study

@@ -1,0 +1,56 @@
+#pragma once
+
+#include <cstdint>
+#include <limits>
+#include <string>
+#include <string_view>
+#include <vector>
+
+/// Values as people type them, in flags and in study files. Each function throws an InputError
+/// that gives the cause and the remedy; the caller adds where the value stood.
+namespace ising_holes::study {
+
+inline constexpr std::int64_t no_limit = std::numeric_limits<std::int64_t>::max();
+
+std::string lowercase(std::string_view text);
+std::string_view trim(std::string_view text);
+
+/// The trimmed parts between separators.
+std::vector<std::string_view> split(std::string_view text, char separator);
+
+/// A finite number.
+double parse_real(std::string_view text);
+
+/// A number within limits::magnitude: a coupling, a temperature or an aspect.
+double parse_positive(std::string_view text);
+
+/// A whole number in [least, most], written as 1000000, 1_000_000 or 1e6.
+std::int64_t parse_count(std::string_view text, std::int64_t least, std::int64_t most = no_limit);
+
+/// Seconds, from "0.5", "90m", "1h30m", "2 days" or "01:30:00".
+double parse_duration(std::string_view text);
+
+/// A name in the form in which names are compared: lower case, with no '-', '_' or spaces.
+std::string fold_name(std::string_view text);
+
+/// The index of the name that `text` spells, compared as fold_name leaves them.
+std::size_t parse_choice(std::string_view text, const std::vector<std::string_view>& names);
+
+/// The name that `text` is most likely a slip for, or an empty view if none is near.
+std::string_view nearest_name(std::string_view text, const std::vector<std::string_view>& names);
+
+/// Each item once for each value, with `field` set to that value.
+template <class Item, class Value>
+std::vector<Item> multiply_out(const std::vector<Item>& items, Value Item::*field,
+                               const std::vector<Value>& values) {
+  std::vector<Item> product;
+  for (Item item : items) {
+    for (const Value& value : values) {
+      item.*field = value;
+      product.push_back(item);
+    }
+  }
+  return product;
+}
+
+}  // namespace ising_holes::study

@@ -1,0 +1,9 @@
+find_package(nlohmann_json 3.10 REQUIRED)
+
+# These tests run the built program, as a user would.
+ising_holes_tests(cli
+  command_test.cpp
+  program.cpp)
+add_dependencies(cli_tests ising-holes)
+target_link_libraries(cli_tests PRIVATE nlohmann_json::nlohmann_json)
+target_compile_definitions(cli_tests PRIVATE ISING_HOLES_BINARY_DIR="${PROJECT_BINARY_DIR}")

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <cstdint>
+
+#include "model/model.hpp"
+
+namespace ising_holes::sim {
+
+/// The probabilities that a satisfied bond is open, in units of 2^-64.
+struct BondProbabilities {
+  std::uint64_t horizontal = 0;
+  std::uint64_t vertical = 0;
+};
+
+/// 1 - exp(-2 K) in units of 2^-64, for K >= 0. Only IEEE arithmetic goes into it, so that a chain
+/// does not depend on the last digit of the system's exp.
+std::uint64_t bond_probability(double coupling);
+
+BondProbabilities bond_probabilities(const Model& model, double beta);
+
+}  // namespace ising_holes::sim

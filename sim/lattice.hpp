@@ -1,0 +1,56 @@
+#pragma once
+
+#include <cstdint>
+
+#include "model/model.hpp"
+
+namespace ising_holes::sim {
+
+/// Where the spins of a torus are. They lie on a grid of (m + n) p rows and N p-bar columns, and
+/// are numbered row by row, skipping the holes.
+struct Lattice {
+  /// Throws InputError if the model or the size is invalid.
+  Lattice(const Model& model, const Size& size)
+      : counts(torus_counts(model, size)),
+        spacing(model.string_spacing),
+        strip_rows(model.strip_width + 1),
+        string_rows(model.string_length - 1),
+        strips(size.strips),
+        strings(size.strings),
+        width(spacing * strings),
+        height((strip_rows + string_rows) * strips) {}
+
+  /// The number of the spin at a place on the grid, or -1 in a hole.
+  [[nodiscard]] std::int64_t site(std::int64_t row, std::int64_t column) const {
+    const std::int64_t strip = row / (strip_rows + string_rows);
+    const std::int64_t depth = row % (strip_rows + string_rows);
+    if (depth < strip_rows) return strip_site(strip, depth) + column;
+    if (!has_string(column)) return -1;
+    return string_site(strip, depth - strip_rows) + column / spacing;
+  }
+
+  /// The first spin in a row of a strip.
+  [[nodiscard]] std::int64_t strip_site(std::int64_t strip, std::int64_t row) const {
+    return strip * (strip_rows * width + string_rows * strings) + row * width;
+  }
+
+  /// The first spin in a row of the strings that hang from a strip.
+  [[nodiscard]] std::int64_t string_site(std::int64_t strip, std::int64_t row) const {
+    return strip_site(strip, strip_rows) + row * strings;
+  }
+
+  [[nodiscard]] bool has_string(std::int64_t column) const {
+    return column % spacing == spacing - 1;
+  }
+
+  Counts counts;
+  std::int64_t spacing;      ///< N
+  std::int64_t strip_rows;   ///< m + 1
+  std::int64_t string_rows;  ///< n - 1
+  std::int64_t strips;       ///< p
+  std::int64_t strings;      ///< p-bar
+  std::int64_t width;
+  std::int64_t height;
+};
+
+}  // namespace ising_holes::sim

@@ -1,0 +1,80 @@
+#pragma once
+
+#include <array>
+#include <boost/random/mersenne_twister.hpp>
+#include <cstdint>
+#include <vector>
+
+#include "model/measurement.hpp"
+#include "model/model.hpp"
+
+/// Both algorithms as a textbook has them: a list of bonds, one byte a spin, one random number a
+/// bond. They are the oracle of the tests and the baseline of the benchmarks, for lattices of fewer
+/// than 2^31 spins. Spins are +1 or -1, numbered as Lattice::site numbers them, and start up.
+namespace ising_holes::sim::reference {
+
+using Site = std::int32_t;
+using Spins = std::vector<std::int8_t>;
+
+enum class BondKind : std::uint8_t { horizontal, strip, string };
+
+/// `to` is to the right of `from`, or below it.
+struct Bond {
+  Site from = 0;
+  Site to = 0;
+  BondKind kind = BondKind::horizontal;
+};
+
+/// Throws InputError if the torus is invalid or too large.
+std::vector<Bond> list_bonds(const Model& model, const Size& size);
+
+Measurement measure(const std::vector<Bond>& bonds, const Spins& spins);
+
+/// Union-find with path halving. The root of a cluster is its lowest site.
+class Clusters {
+ public:
+  /// Makes every site a cluster of its own.
+  void reset(std::size_t sites);
+  Site root(Site site);
+  void join(Site a, Site b);
+
+ private:
+  std::vector<Site> parent_;
+};
+
+class SwendsenWang {
+ public:
+  SwendsenWang(const Model& model, const Size& size, double beta, std::uint64_t seed);
+
+  /// Updates every spin, and returns the measurement of the spins as they were before.
+  Measurement sweep();
+
+ private:
+  std::vector<Bond> bonds_;
+  Spins spins_;
+  Clusters clusters_;
+  std::array<std::uint64_t, 3> probability_;  ///< By kind of bond.
+  boost::random::mt19937_64 random_;
+};
+
+class Wolff {
+ public:
+  Wolff(const Model& model, const Size& size, double beta, std::uint64_t seed);
+
+  /// Grows one cluster from a random spin, flips it and returns its size.
+  std::int64_t flip_cluster();
+  [[nodiscard]] Measurement measure() const;
+
+ private:
+  /// A missing neighbour is the site itself, which has already flipped when it is looked at.
+  using Neighbours = std::array<Site, 4>;
+
+  std::vector<Bond> bonds_;
+  Spins spins_;
+  std::vector<Neighbours> neighbours_;        ///< Right, left, down, up.
+  std::array<std::uint64_t, 4> probability_;  ///< By direction.
+  std::vector<Site> stack_;
+  boost::random::mt19937_64 random_;
+};
+
+}  // namespace ising_holes::sim::reference

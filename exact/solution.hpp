@@ -6,6 +6,9 @@
 
 /// The exact solution in double precision. Every function is thread-safe, throws InputError for
 /// invalid arguments, and throws AccuracyError rather than return a value it cannot vouch for.
+///
+/// f and e are good to a relative 1e-12, s to 1e-11 and c to 1e-10, however small they are. Where
+/// doubles would fall short (far from T_c, or very near it) more digits are used, at more cost.
 namespace ising_holes::exact {
 
 class AccuracyError : public std::runtime_error {
@@ -31,14 +34,17 @@ struct Options {
   bool decoupled = false;  ///< Strings no longer tie strips together.
 };
 
+/// beta = 1 / critical_point(model).tc stands for the critical point itself.
 Thermodynamics infinite_lattice(const Model& model, double beta, const Options& options = {});
 
+/// Costs O(N log m log strings), whatever the number of strips.
 Thermodynamics torus(const Model& model, const Size& size, double beta,
                      const Options& options = {});
 
 /// With t = 1 - T / T_c, the infinite lattice has c = -amplitude ln|t| + O(1), and a torus scales
 /// with strips * mass_slope * t and behaves as an isotropic one of aspect velocity * strips /
-/// strings.
+/// strings. When m and n are both in the thousands the velocity overflows to +infinity and the
+/// amplitude underflows to 0; exact/query.hpp still gives their digits.
 struct CriticalPoint {
   double tc = 0;
   double amplitude = 0;

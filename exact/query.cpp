@@ -1,0 +1,165 @@
+#include "exact/query.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <limits>
+#include <string_view>
+
+#include "exact/attempt.hpp"
+#include "exact/critical.hpp"
+#include "model/error.hpp"
+
+namespace ising_holes::exact {
+namespace {
+
+/// One rung of the ladder of precisions that a calculation climbs until its results are accurate.
+struct Rung {
+  int digits;
+  decltype(&Attempt<double>::state) state;
+  decltype(&Attempt<double>::critical) critical;
+  std::int64_t most_spacing;  ///< A larger N would take hours.
+};
+
+template <class Tag>
+constexpr Rung rung(int digits, std::int64_t most_spacing) {
+  return {digits, Attempt<Tag>::state, Attempt<Tag>::critical, most_spacing};
+}
+
+constexpr std::array ladder{
+    rung<double>(16, limits::string_spacing),
+    rung<long double>(std::numeric_limits<long double>::digits10 + 1, limits::string_spacing),
+    rung<Wide>(36, 20'000),
+    rung<Wide>(75, 20'000),
+    rung<Widest>(140, 2'000),
+    rung<Widest>(400, 2'000)};
+constexpr std::size_t first_multiprecision = 2;
+
+/// Estimates of error are of typical size, so printed digits keep this many in reserve.
+constexpr int guard_digits = 5;
+
+/// A double-precision result whose error is below 10 to this power is as good as a double gets.
+constexpr double negligible = -325;
+
+struct Goal {
+  std::string_view name;
+  double digits;  ///< Correct digits of a double-precision result.
+};
+
+constexpr std::array<Goal, 6> state_goals{{{"the temperature", 15},
+                                           {"beta", 15},
+                                           {"the free energy", 13},
+                                           {"the energy", 13},
+                                           {"the entropy", 12},
+                                           {"the specific heat", 11}}};
+constexpr std::array<Goal, 4> critical_goals{
+    {{"T_c", 16}, {"the amplitude", 13}, {"the velocity", 13}, {"the mass slope", 13}}};
+
+/// Calls `attempt` on ever higher rungs from `first`, until every result meets its goal.
+template <std::size_t Count, class Try>
+std::array<Number, Count> climb(const Model& model, const std::array<Goal, Count>& goals,
+                                int printed, std::size_t first, const Try& attempt) {
+  std::string_view failed = goals.front().name;
+  int reached = 0;
+  for (std::size_t level = first; level < ladder.size(); ++level) {
+    const Rung& step = ladder[level];
+    if (printed > 0 && step.digits < printed + guard_digits + 2) continue;
+    if (model.string_spacing > step.most_spacing) {
+      throw AccuracyError(fmt::format(
+          "{} of {} needs {} digits or more here, which are out of reach for N above {}", failed,
+          to_string(model), step.digits, step.most_spacing));
+    }
+    reached = step.digits;
+    const std::array<Estimate, Count> estimates = attempt(step, Precision{step.digits, printed});
+    std::array<Number, Count> numbers;
+    failed = {};
+    for (std::size_t i = 0; i < Count; ++i) {
+      const auto& [number, size, error] = estimates[i];
+      const double wanted = printed > 0 ? printed + guard_digits : goals[i].digits;
+      const bool underflows = printed == 0 && error < negligible && size < negligible + 1;
+      const bool accurate = error <= size - wanted || (printed == 0 && error < negligible);
+      if (!accurate || !(size < std::numeric_limits<double>::infinity())) failed = goals[i].name;
+      numbers[i] = underflows ? Number{} : number;
+    }
+    if (failed.empty()) return numbers;
+  }
+  throw AccuracyError(
+      fmt::format("{} of {} is lost to rounding even with {} digits: it is too small beside the "
+                  "terms that make it up",
+                  failed, to_string(model), reached));
+}
+
+void validate_digits(int digits) {
+  if (digits < 0 || digits > max_digits) {
+    throw InputError(fmt::format("digits must be from 1 to {}, not {}", max_digits, digits));
+  }
+}
+
+void validate(const Query& query) {
+  validate(query.model);
+  if (query.size) validate(*query.size);
+  if (query.scale == Scale::beta) {
+    validate_beta(query.temperature);
+  } else if (!(query.temperature >= 1 / limits::magnitude &&
+               query.temperature <= limits::magnitude)) {
+    throw InputError(fmt::format("a temperature must be positive, from {:g} to {:g}, not {}",
+                                 1 / limits::magnitude, limits::magnitude, query.temperature));
+  }
+}
+
+/// Whether the query is for the infinite lattice at the double that stands for T_c.
+bool is_critical(const Query& query) {
+  if (query.size || query.options.decoupled || query.temperature == 0) return false;
+  if (query.scale == Scale::tc) return query.temperature == 1;
+  const double beta = query.scale == Scale::beta ? query.temperature : 1 / query.temperature;
+  const Cell<double> cell(query.model, beta);
+  const Jet<double> log_a = cell.at_zero().log_a;
+  if (abs(log_a.value) > 1e-13 * (cell.log_a_noise() + abs(log_a.first))) return false;
+  const double tc = solve_critical(query.model).tc.value;
+  return query.temperature == (query.scale == Scale::beta ? 1 / tc : tc);
+}
+
+}  // namespace
+
+State solve(const Query& query, int digits) {
+  validate(query);
+  validate_digits(digits);
+  Query absolute = query;
+  CriticalHint hint{.critical = is_critical(query)};
+  if (query.scale == Scale::tc) {
+    const double tc = solve_critical(query.model).tc.value;
+    hint.beta = 1 / tc;
+    if (digits == 0) {
+      absolute.temperature *= tc;
+      absolute.scale = Scale::temperature;
+    }
+  }
+  const auto [temperature, beta, f, e, s, c] =
+      climb(query.model, state_goals, digits, digits > 0 ? first_multiprecision : 0,
+            [&](const Rung& step, const Precision& precision) {
+              return step.state(absolute, hint, precision);
+            });
+  return {temperature, beta, f, e, s, c};
+}
+
+CriticalNumbers solve_critical(const Model& model, int digits) {
+  validate(model);
+  validate_digits(digits);
+  double guess = critical_beta<double>(model, 1 / std::max(model.j_vertical, model.j_horizontal));
+  // Multiprecision makes T_c the nearest double on every machine, at a cost that only N raises.
+  const bool costly = digits == 0 && model.string_spacing > 1000;
+  std::array goals = critical_goals;
+  if (costly) goals.front().digits = 14;
+  const auto [tc, amplitude, velocity, slope] =
+      climb(model, goals, digits, costly ? 1 : first_multiprecision,
+            [&](const Rung& step, const Precision& precision) {
+              auto estimates = step.critical(model, guess, precision);
+              guess = 1 / estimates.front().number.value;
+              return estimates;
+            });
+  return {tc, amplitude, velocity, slope};
+}
+
+}  // namespace ising_holes::exact

@@ -1,0 +1,50 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "exact/solution.hpp"
+
+/// The exact solution to a chosen number of digits, with the temperature in a chosen unit. Errors
+/// and threads are as in exact/solution.hpp.
+namespace ising_holes::exact {
+
+inline constexpr int max_digits = 100;
+
+enum class Scale {
+  temperature,
+  tc,    ///< T / T_c
+  beta,  ///< 1 / T, which may be 0.
+};
+
+/// Every input means exactly the double that it holds, with one exception: for the infinite
+/// lattice, the double nearest T_c and its rounded reciprocal stand for the critical point.
+struct Query {
+  Model model;
+  std::optional<Size> size;  ///< None for the infinite lattice.
+  double temperature = 1;    ///< On the scale below.
+  Scale scale = Scale::temperature;
+  Options options;
+  bool per_site = false;  ///< Divide by the paper's N (m + n) sites a cell, which count the holes.
+};
+
+struct Number {
+  double value = 0;  ///< Rounded to a double, whose range it may leave.
+  std::string text;  ///< The digits asked for, as a JSON number. Empty if none, or if infinite.
+};
+
+struct State {
+  Number temperature, beta, free_energy, energy, entropy, specific_heat;
+};
+
+struct CriticalNumbers {
+  Number tc, amplitude, velocity, mass_slope;
+};
+
+/// With 1 <= digits <= max_digits, each text is within one unit in its last place. With digits = 0
+/// there is no text, the accuracy is that of exact/solution.hpp, and Scale::tc multiplies by the
+/// double nearest T_c.
+State solve(const Query& query, int digits = 0);
+CriticalNumbers solve_critical(const Model& model, int digits = 0);
+
+}  // namespace ising_holes::exact

@@ -1,0 +1,55 @@
+#include "exact/solution.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "exact/query.hpp"
+#include "model/error.hpp"
+
+namespace ising_holes::exact {
+namespace {
+
+Thermodynamics thermodynamics(const Query& query) {
+  const State state = solve(query);
+  return {state.free_energy.value, state.energy.value, state.entropy.value,
+          state.specific_heat.value};
+}
+
+}  // namespace
+
+Thermodynamics infinite_lattice(const Model& model, double beta, const Options& options) {
+  return thermodynamics({model, std::nullopt, beta, Scale::beta, options});
+}
+
+Thermodynamics torus(const Model& model, const Size& size, double beta, const Options& options) {
+  return thermodynamics({model, size, beta, Scale::beta, options});
+}
+
+CriticalPoint critical_point(const Model& model) {
+  const CriticalNumbers numbers = solve_critical(model);
+  return {numbers.tc.value, numbers.amplitude.value, numbers.velocity.value,
+          numbers.mass_slope.value};
+}
+
+double aspect_of(const CriticalPoint& critical, const Size& size) {
+  validate(size);
+  return critical.velocity * static_cast<double>(size.strips) / static_cast<double>(size.strings);
+}
+
+Size size_at_aspect(const CriticalPoint& critical, std::int64_t strips, double aspect) {
+  validate(Size{strips, 1});
+  if (!(aspect > 0 && std::isfinite(aspect))) {
+    throw InputError(fmt::format("aspect must be positive and finite, not {}", aspect));
+  }
+  const double strings = std::round(critical.velocity * static_cast<double>(strips) / aspect);
+  if (!(strings <= static_cast<double>(limits::cells))) {
+    throw InputError(fmt::format(
+        "{} strips at aspect {} need {:.3g} strings, as the velocity is {:.3g}; the limit is {:g}",
+        strips, aspect, strings, critical.velocity, static_cast<double>(limits::cells)));
+  }
+  return {strips, std::max<std::int64_t>(1, static_cast<std::int64_t>(strings))};
+}
+
+}  // namespace ising_holes::exact

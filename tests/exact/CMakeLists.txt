@@ -1,0 +1,1 @@
+ising_holes_tests(exact solution_test.cpp)

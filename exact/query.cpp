@@ -40,12 +40,11 @@ constexpr std::size_t first_multiprecision = 2;
 /// Estimates of error are of typical size, so printed digits keep this many in reserve.
 constexpr int guard_digits = 5;
 
-/// A double-precision result whose error is below 10 to this power is as good as a double gets.
-constexpr double negligible = -325;
-
+/// What a result in double precision must meet.
 struct Goal {
   std::string_view name;
-  double digits;  ///< Correct digits of a double-precision result.
+  double digits;
+  double negligible = -325;  ///< An error below 10 to this power will also do.
 };
 
 constexpr std::array<Goal, 6> state_goals{{{"the temperature", 15},
@@ -78,10 +77,10 @@ std::array<Number, Count> climb(const Model& model, const std::array<Goal, Count
     for (std::size_t i = 0; i < Count; ++i) {
       const auto& [number, size, error] = estimates[i];
       const double wanted = printed > 0 ? printed + guard_digits : goals[i].digits;
-      const bool underflows = printed == 0 && error < negligible && size < negligible + 1;
-      const bool accurate = error <= size - wanted || (printed == 0 && error < negligible);
+      const bool negligible = printed == 0 && error < goals[i].negligible;
+      const bool accurate = error <= size - wanted || negligible;
       if (!accurate || !(size < std::numeric_limits<double>::infinity())) failed = goals[i].name;
-      numbers[i] = underflows ? Number{} : number;
+      numbers[i] = negligible && size < error ? Number{} : number;
     }
     if (failed.empty()) return numbers;
   }
@@ -121,9 +120,7 @@ bool is_critical(const Query& query) {
   return query.temperature == (query.scale == Scale::beta ? 1 / tc : tc);
 }
 
-}  // namespace
-
-State solve(const Query& query, int digits) {
+std::array<Number, 6> solve_for(const Query& query, int digits, const std::array<Goal, 6>& goals) {
   validate(query);
   validate_digits(digits);
   Query absolute = query;
@@ -136,12 +133,27 @@ State solve(const Query& query, int digits) {
       absolute.scale = Scale::temperature;
     }
   }
-  const auto [temperature, beta, f, e, s, c] =
-      climb(query.model, state_goals, digits, digits > 0 ? first_multiprecision : 0,
-            [&](const Rung& step, const Precision& precision) {
-              return step.state(absolute, hint, precision);
-            });
+  return climb(query.model, goals, digits, digits > 0 ? first_multiprecision : 0,
+               [&](const Rung& step, const Precision& precision) {
+                 return step.state(absolute, hint, precision);
+               });
+}
+
+}  // namespace
+
+State solve(const Query& query, int digits) {
+  const auto [temperature, beta, f, e, s, c] = solve_for(query, digits, state_goals);
   return {temperature, beta, f, e, s, c};
+}
+
+double specific_heat(const Query& query, double tolerance) {
+  if (!(tolerance > 0)) {
+    throw InputError(fmt::format("tolerance must be positive, not {}", tolerance));
+  }
+  std::array goals = state_goals;
+  for (Goal& goal : goals) goal.negligible = std::numeric_limits<double>::infinity();
+  goals.back().negligible = std::log10(tolerance);
+  return solve_for(query, 0, goals).back().value;
 }
 
 CriticalNumbers solve_critical(const Model& model, int digits) {

@@ -47,4 +47,8 @@ struct CriticalNumbers {
 State solve(const Query& query, int digits = 0);
 CriticalNumbers solve_critical(const Model& model, int digits = 0);
 
+/// The specific heat alone, to an absolute `tolerance`. Where c is tiny this is much quicker than
+/// solve(), which spends digits on its relative accuracy.
+double specific_heat(const Query& query, double tolerance);
+
 }  // namespace ising_holes::exact

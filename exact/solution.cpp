@@ -33,6 +33,12 @@ CriticalPoint critical_point(const Model& model) {
           numbers.mass_slope.value};
 }
 
+void validate_aspect(double aspect) {
+  if (!(aspect > 0 && std::isfinite(aspect))) {
+    throw InputError(fmt::format("aspect must be positive and finite, not {}", aspect));
+  }
+}
+
 double aspect_of(const CriticalPoint& critical, const Size& size) {
   validate(size);
   return critical.velocity * static_cast<double>(size.strips) / static_cast<double>(size.strings);
@@ -40,9 +46,7 @@ double aspect_of(const CriticalPoint& critical, const Size& size) {
 
 Size size_at_aspect(const CriticalPoint& critical, std::int64_t strips, double aspect) {
   validate(Size{strips, 1});
-  if (!(aspect > 0 && std::isfinite(aspect))) {
-    throw InputError(fmt::format("aspect must be positive and finite, not {}", aspect));
-  }
+  validate_aspect(aspect);
   const double strings = std::round(critical.velocity * static_cast<double>(strips) / aspect);
   if (!(strings <= static_cast<double>(limits::cells))) {
     throw InputError(fmt::format(

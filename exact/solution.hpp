@@ -54,6 +54,9 @@ struct CriticalPoint {
 
 CriticalPoint critical_point(const Model& model);
 
+/// Throws InputError unless the aspect is positive and finite.
+void validate_aspect(double aspect);
+
 /// velocity * strips / strings.
 double aspect_of(const CriticalPoint& critical, const Size& size);
 

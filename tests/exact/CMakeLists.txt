@@ -1,1 +1,1 @@
-ising_holes_tests(exact solution_test.cpp)
+ising_holes_tests(exact crossover_test.cpp maxima_test.cpp solution_test.cpp)

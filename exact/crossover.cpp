@@ -1,0 +1,162 @@
+#include "exact/crossover.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
+
+#include "exact/maxima.hpp"
+#include "exact/query.hpp"
+#include "model/error.hpp"
+
+namespace ising_holes::exact {
+namespace {
+
+/// The specific heat of one lattice against x = ln(T / T_c).
+class Curve {
+ public:
+  Curve(const Model& model, const CriticalPoint& critical, const std::optional<Size>& size)
+      : model_(model), critical_(critical), size_(size) {}
+
+  [[nodiscard]] double temperature(double x) const {
+    return std::clamp(critical_.tc * std::exp(x), 1 / limits::magnitude, limits::magnitude);
+  }
+
+  double operator()(double x) const {
+    return specific_heat({model_, size_, temperature(x), Scale::temperature, {}}, tolerance());
+  }
+
+  [[nodiscard]] std::vector<Bracket> brackets() const {
+    return bracket_maxima(*this, grid(), 4 * tolerance());
+  }
+
+  [[nodiscard]] Peak peak(const Bracket& bracket) const {
+    const Sample top = locate_maximum(*this, bracket);
+    return {temperature(top.x), top.y};
+  }
+
+ private:
+  [[nodiscard]] double tolerance() const { return 1e-12 + 1e-8 * critical_.amplitude; }
+
+  /// The narrowest feature near T_c: the spike of a torus, or else the rounded peak of one strip.
+  [[nodiscard]] double width() const {
+    double strips = 100;
+    if (size_) {
+      strips = std::max(static_cast<double>(size_->strips),
+                        static_cast<double>(size_->strings) / critical_.velocity);
+    }
+    return std::max(1e-14, 1 / (strips * critical_.mass_slope));
+  }
+
+  /// Steps grow with the distance from T_c, and go beyond the energy of every kind of bond.
+  [[nodiscard]] std::vector<double> grid() const {
+    const auto [least, most] = std::minmax({critical_.tc, model_.j_vertical, model_.j_horizontal});
+    const auto step = [&](double x) { return std::min(0.15, 0.25 * std::hypot(x, width())); };
+    std::vector<double> xs{0};
+    while (xs.back() > std::log(least / critical_.tc / 4))
+      xs.push_back(xs.back() - step(xs.back()));
+    std::ranges::reverse(xs);
+    while (xs.back() < std::log(most / critical_.tc * 6)) xs.push_back(xs.back() + step(xs.back()));
+    return xs;
+  }
+
+  Model model_;
+  CriticalPoint critical_;
+  std::optional<Size> size_;
+};
+
+std::vector<Peak> rounded_peaks(const Model& model, const CriticalPoint& critical) {
+  const Curve curve(model, critical, std::nullopt);
+  std::vector<Peak> peaks;
+  for (const Bracket& bracket : curve.brackets()) {
+    if (bracket.top.x != 0) peaks.push_back(curve.peak(bracket));
+  }
+  return peaks;
+}
+
+bool shows_spike_apart(const Curve& curve, const std::vector<Peak>& rounded) {
+  const std::vector<Bracket> brackets = curve.brackets();
+  return brackets.size() > 1 && std::ranges::any_of(brackets, [&](const Bracket& bracket) {
+           const double temperature = curve.temperature(bracket.top.x);
+           return std::ranges::all_of(rounded, [&](const Peak& peak) {
+             return std::abs(temperature - curve.temperature(0)) <
+                    std::abs(temperature - peak.temperature);
+           });
+         });
+}
+
+}  // namespace
+
+Crossover crossover(const Model& model, const Size& size) {
+  validate(size);
+  const CriticalPoint critical = critical_point(model);
+  const Curve curve(model, critical, size);
+  std::vector<Peak> maxima;
+  for (const Bracket& bracket : curve.brackets()) maxima.push_back(curve.peak(bracket));
+  if (maxima.empty()) {
+    throw InputError(fmt::format("the specific heat of the {} torus of {} has no maximum",
+                                 to_string(size), to_string(model)));
+  }
+
+  std::vector<Peak> others = maxima;
+  const auto nearest = std::ranges::min_element(
+      others, {}, [&](const Peak& peak) { return std::abs(peak.temperature - critical.tc); });
+  Crossover result{size, *nearest, std::nullopt, maxima,
+                   torus(model, size, 1 / critical.tc).specific_heat};
+  others.erase(nearest);
+  if (!others.empty()) result.other = std::ranges::max(others, {}, &Peak::specific_heat);
+  return result;
+}
+
+std::vector<Peak> rounded_peaks(const Model& model) {
+  return rounded_peaks(model, critical_point(model));
+}
+
+std::optional<LogSlopes> log_slopes(std::span<const Crossover> tori) {
+  const auto differs = [&](const Crossover& one) { return one.size.strips != tori[0].size.strips; };
+  if (std::ranges::none_of(tori, differs)) return std::nullopt;
+  const auto log_strips = [](const Crossover& one) {
+    return std::log(static_cast<double>(one.size.strips));
+  };
+  double mean = 0, spread = 0;
+  for (const Crossover& one : tori) mean += log_strips(one) / static_cast<double>(tori.size());
+  LogSlopes sums;
+  for (const Crossover& one : tori) {
+    const double x = log_strips(one) - mean;
+    spread += x * x;
+    sums.peak += x * (one.peak.specific_heat - tori[0].peak.specific_heat);
+    sums.at_tc += x * (one.specific_heat_at_tc - tori[0].specific_heat_at_tc);
+  }
+  return LogSlopes{sums.peak / spread, sums.at_tc / spread};
+}
+
+SpikeOnset spike_onset(const Model& model, double aspect) {
+  using Kind = SpikeOnset::Kind;
+  validate_aspect(aspect);
+  const CriticalPoint critical = critical_point(model);
+  const std::vector<Peak> rounded = rounded_peaks(model, critical);
+  if (rounded.empty()) return {Kind::single_peak, std::nullopt};
+
+  const auto cells = static_cast<double>(limits::cells);
+  const auto most = static_cast<std::int64_t>(std::min(cells, cells * aspect / critical.velocity));
+  if (most == 0) return {Kind::beyond_limits, std::nullopt};
+  const auto size = [&](std::int64_t strips) { return size_at_aspect(critical, strips, aspect); };
+  const auto shows = [&](std::int64_t strips) {
+    return shows_spike_apart(Curve(model, critical, size(strips)), rounded);
+  };
+
+  std::int64_t without = 0, with = 1;
+  while (!shows(with)) {
+    if (with == most) return {Kind::beyond_limits, size(most)};
+    without = with;
+    with = std::min(most, with < 8 ? with + 1 : 4 * with);
+  }
+  while (with - without > 1) {
+    const std::int64_t middle = (with + without) / 2;
+    (shows(middle) ? with : without) = middle;
+  }
+  return {Kind::appears, size(with)};
+}
+
+}  // namespace ising_holes::exact

@@ -1,0 +1,46 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <map>
+#include <utility>
+
+#include "analysis/estimates.hpp"
+
+namespace ising_holes::analysis {
+
+/// Reweighting cuts every chain into this many blocks, and leaves the same one out of all chains.
+inline constexpr std::size_t reweighting_blocks = 32;
+using PerBlock = std::array<double, reweighting_blocks>;
+
+/// The measurements whose total energy falls in one narrow bin.
+struct Level {
+  double energy = 0;  ///< Their mean, and so exact if the bin holds one energy of the lattice.
+  double total = 0;
+  PerBlock count{};
+  PerBlock second{};  ///< The sum of m^2, with m the magnetization per spin.
+  PerBlock fourth{};  ///< The sum of m^4.
+};
+
+/// Levels by the binary exponent of their width and their place on that grid. Grids of powers of
+/// two let chains at nearby temperatures share bins, whatever the ratio of the couplings.
+using Levels = std::map<std::pair<int, std::int64_t>, Level>;
+
+void add(Levels& sum, const Levels& more);
+
+struct Histogram {
+  double beta = 0;
+  double mean_energy = 0;
+  double energy_spread = 0;
+  double independent_samples = 0;
+  double error_factor = 1;  ///< The block_correction of this chain.
+  double total = 0;
+  PerBlock sizes{};
+  Levels levels{};
+};
+
+/// The histogram of converged samples, without the measurements that `estimates` dropped. Bins of
+/// at most spread / (2 n^(1/4)) keep the binning error under a tenth of the statistical one.
+Histogram histogram_of(const Samples& samples, const Estimates& estimates);
+
+}  // namespace ising_holes::analysis

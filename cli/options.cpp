@@ -23,19 +23,6 @@ auto read_list(const Arguments& arguments, const std::string& name, Parser parse
       fallback);
 }
 
-Size parse_size(std::string_view text) {
-  std::string lower = study::lowercase(text);
-  const std::string_view times = "\u00d7";
-  if (const auto at = lower.find(times); at != std::string::npos)
-    lower.replace(at, times.size(), "x");
-  const auto parts = study::split(lower, 'x');
-  if (parts.size() != 2) {
-    throw InputError(fmt::format("\"{}\" is not a size; write STRIPSxSTRINGS, as in 4x24", text));
-  }
-  return {study::parse_count(parts[0], 1, limits::cells),
-          study::parse_count(parts[1], 1, limits::cells)};
-}
-
 std::vector<double> parse_temperatures(std::string_view text, study::Unit unit) {
   const auto parts = study::split(text, ':');
   if (parts.size() == 1) return {study::parse_temperature(text, unit)};
@@ -146,7 +133,7 @@ std::vector<std::int64_t> read_counts(const Arguments& arguments, const std::str
 }
 
 std::vector<Size> read_sizes(const Arguments& arguments, const std::string& name) {
-  return read_list(arguments, name, parse_size);
+  return read_list(arguments, name, study::parse_size);
 }
 
 }  // namespace ising_holes::cli

@@ -9,7 +9,6 @@
 #include <numeric>
 
 #include "model/error.hpp"
-#include "model/model.hpp"
 
 namespace ising_holes::study {
 namespace {
@@ -160,6 +159,18 @@ std::int64_t parse_count(std::string_view text, std::int64_t least, std::int64_t
   if (count < least) throw too_small();
   if (count > most) throw too_large();
   return count;
+}
+
+Size parse_size(std::string_view text) {
+  std::string lower = lowercase(text);
+  const std::string_view times = "\u00d7";
+  if (const auto at = lower.find(times); at != std::string::npos)
+    lower.replace(at, times.size(), "x");
+  const auto parts = split(lower, 'x');
+  if (parts.size() != 2) {
+    throw InputError(fmt::format("\"{}\" is not a size; write STRIPSxSTRINGS, as in 4x24", text));
+  }
+  return {parse_count(parts[0], 1, limits::cells), parse_count(parts[1], 1, limits::cells)};
 }
 
 double parse_duration(std::string_view text) {

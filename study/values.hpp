@@ -6,6 +6,8 @@
 #include <string_view>
 #include <vector>
 
+#include "model/model.hpp"
+
 /// Values as people type them, in flags and in study files. Each function throws an InputError
 /// that gives the cause and the remedy; the caller adds where the value stood.
 namespace ising_holes::study {
@@ -26,6 +28,9 @@ double parse_positive(std::string_view text);
 
 /// A whole number in [least, most], written as 1000000, 1_000_000 or 1e6.
 std::int64_t parse_count(std::string_view text, std::int64_t least, std::int64_t most = no_limit);
+
+/// "4x24".
+Size parse_size(std::string_view text);
 
 /// Seconds, from "0.5", "90m", "1h30m", "2 days" or "01:30:00".
 double parse_duration(std::string_view text);

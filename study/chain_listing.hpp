@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "study/piece.hpp"
+
+/// The names of a chain's folder and files, and what they tell without a file being opened.
+namespace ising_holes::study {
+
+/// Readable, and ended by a hash of all that the chain's random streams derive from.
+std::string folder_name(const sim::ChainSpec& spec);
+
+/// File names start with the thermalization and measure_every, so that two runs that differ in
+/// those can never mix their pieces.
+Piece piece_in(const Path& folder, const sim::ChainSpec& spec, std::int64_t first,
+               std::int64_t last);
+
+/// An empty file that says how far the chain once got, so that the loss of its data is noticed.
+Path receipt_in(const Path& folder, const sim::ChainSpec& spec, std::int64_t sweeps);
+
+struct Listing {
+  /// The fewest pieces that cover the sweeps from 0 on. They may overlap, since a chain is the
+  /// same whoever runs it.
+  std::vector<Piece> cover;
+  std::vector<Piece> pieces;           ///< All of them.
+  std::vector<std::int64_t> receipts;  ///< Ascending.
+  std::int64_t sweeps = 0;             ///< Where the cover ends.
+  /// Where data resumes, or is known to have reached, beyond the cover.
+  std::optional<std::int64_t> gap_end;
+  /// The spec of pieces with another thermalization or measure_every.
+  std::optional<sim::ChainSpec> foreign;
+};
+
+/// A folder that does not exist is empty.
+Listing list_chain(const Path& folder, const sim::ChainSpec& spec);
+
+}  // namespace ising_holes::study

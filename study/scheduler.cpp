@@ -1,0 +1,157 @@
+#include "study/scheduler.hpp"
+
+#include <omp.h>
+
+#include <algorithm>
+#include <atomic>
+#include <condition_variable>
+#include <exception>
+#include <mutex>
+#include <queue>
+
+#include "study/chain_run.hpp"
+#include "study/cost.hpp"
+
+namespace ising_holes::study {
+namespace {
+
+/// The tasks, and the threads and memory that they share.
+class Workshop {
+ public:
+  Workshop(const Study& study, std::span<const Task> tasks, const Path& folder,
+           const RunOptions& options)
+      : study_(study),
+        tasks_(tasks),
+        folder_(folder),
+        options_(options),
+        total_work_(work_of(tasks)) {}
+
+  /// What each thread does.
+  void work() {
+    while (const Task* task = take()) {
+      std::exception_ptr error;
+      bool complete = false;
+      try {
+        complete = run(*task);
+      } catch (...) {
+        error = std::current_exception();
+        failed_ = true;
+      }
+      const std::scoped_lock lock(mutex_);
+      if (!error_) error_ = error;
+      if (complete) ++completed_;
+      --running_;
+      memory_in_use_ -= memory_needed(study_, task->spec);
+      memory_freed_.notify_all();
+    }
+  }
+
+  bool finish() {
+    const std::scoped_lock lock(mutex_);
+    if (error_) std::rethrow_exception(error_);
+    return completed_ == tasks_.size();
+  }
+
+ private:
+  [[nodiscard]] bool should_stop() const { return failed_ || options_.should_stop(); }
+
+  const Task* take() {
+    std::unique_lock lock(mutex_);
+    ++waiting_;
+    memory_freed_.wait(lock, [&] {
+      return next_ == tasks_.size() || running_ == 0 ||
+             memory_in_use_ + memory_needed(study_, tasks_[next_].spec) <= options_.memory;
+    });
+    --waiting_;
+    // The first task starts in any case, so that every run makes progress.
+    if (next_ == tasks_.size() || (next_ > 0 && should_stop())) return nullptr;
+    ++running_;
+    memory_in_use_ += memory_needed(study_, tasks_[next_].spec);
+    return &tasks_[next_++];
+  }
+
+  int threads_per_chain() {
+    const std::scoped_lock lock(mutex_);
+    const bool threads_are_spare = next_ == tasks_.size() || waiting_ > 0;
+    return threads_are_spare ? std::max(1, options_.threads / running_) : 1;
+  }
+
+  bool run(const Task& task) {
+    std::int64_t left = task.sweeps;
+    const double work_per_sweep = sweep_work(task.spec);
+    const auto advanced = [&](std::int64_t sweeps) {
+      sweeps = std::min(sweeps, left);
+      left -= sweeps;
+      const std::scoped_lock lock(mutex_);
+      work_done_ += static_cast<double>(sweeps) * work_per_sweep;
+      if (total_work_ > 0) options_.progress(work_done_ / total_work_);
+    };
+    const bool complete =
+        run_chain(study_, task.spec, folder_,
+                  {[&] { return should_stop(); }, [&] { return threads_per_chain(); }, advanced});
+    if (complete) advanced(left);  // What a target_error made needless.
+    return complete;
+  }
+
+  const Study& study_;
+  std::span<const Task> tasks_;
+  const Path& folder_;
+  const RunOptions& options_;
+  const double total_work_;
+  std::atomic<bool> failed_ = false;
+
+  std::mutex mutex_;  ///< Guards all below.
+  std::condition_variable memory_freed_;
+  std::size_t next_ = 0;
+  std::size_t completed_ = 0;
+  int running_ = 0;
+  int waiting_ = 0;
+  std::int64_t memory_in_use_ = 0;
+  double work_done_ = 0;
+  std::exception_ptr error_;
+};
+
+}  // namespace
+
+double work_of(const Task& task) {
+  return static_cast<double>(task.sweeps) * sweep_work(task.spec);
+}
+
+double work_of(std::span<const Task> tasks) {
+  double work = 0;
+  for (const Task& task : tasks) work += work_of(task);
+  return work;
+}
+
+std::vector<Task> share_of(std::vector<Task> tasks, std::int64_t part, std::int64_t parts) {
+  std::ranges::stable_sort(tasks, std::greater(), [](const Task& task) { return work_of(task); });
+  using Load = std::pair<double, std::int64_t>;
+  std::priority_queue<Load, std::vector<Load>, std::greater<>> loads;
+  for (std::int64_t k = 0; k < std::min(parts, std::ssize(tasks)); ++k) loads.emplace(0, k);
+  std::vector<Task> share;
+  for (const Task& task : tasks) {
+    const auto [load, lightest] = loads.top();
+    loads.pop();
+    loads.emplace(load + work_of(task), lightest);
+    if (lightest == part) share.push_back(task);
+  }
+  return share;
+}
+
+bool run_tasks(const Study& study, std::span<const Task> tasks, const Path& folder,
+               const RunOptions& options) {
+  Workshop workshop(study, tasks, folder, options);
+  const int workers = static_cast<int>(std::min<std::size_t>(options.threads, tasks.size()));
+  if (workers <= 1) {
+    workshop.work();  // Outside any parallel region, the chain's own threads are cheaper to start.
+  } else {
+    const int levels = omp_get_max_active_levels();
+    omp_set_max_active_levels(2);
+#pragma omp parallel num_threads(workers)
+    workshop.work();
+    omp_set_max_active_levels(levels);
+  }
+  return workshop.finish();
+}
+
+}  // namespace ising_holes::study

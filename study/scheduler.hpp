@@ -1,0 +1,39 @@
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <span>
+#include <vector>
+
+#include "study/files.hpp"
+#include "study/study.hpp"
+
+namespace ising_holes::study {
+
+struct Task {
+  sim::ChainSpec spec;
+  std::int64_t sweeps = 0;  ///< Still to do, at most.
+};
+
+double work_of(const Task& task);
+double work_of(std::span<const Task> tasks);
+
+/// Deals the tasks, longest first, each to the part with the least work so far, and returns those
+/// of one part in that order. Equal arguments give equal shares on any machine.
+std::vector<Task> share_of(std::vector<Task> tasks, std::int64_t part, std::int64_t parts);
+
+struct RunOptions {
+  int threads = 1;
+  std::int64_t memory = 0;  ///< Chains that run side by side stay within this many bytes.
+  std::function<bool()> should_stop = [] { return false; };
+  /// Called with the fraction done, from one thread at a time.
+  std::function<void(double)> progress = [](double) {};
+};
+
+/// Runs the tasks in order, one to a thread. Threads that have no chain of their own, for lack of
+/// chains or of memory, help inside the lattices of the rest. Returns whether all are complete.
+/// If one fails, the others save and stop before its exception is rethrown.
+bool run_tasks(const Study& study, std::span<const Task> tasks, const Path& folder,
+               const RunOptions& options);
+
+}  // namespace ising_holes::study

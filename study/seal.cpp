@@ -1,0 +1,50 @@
+#include "study/seal.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <zlib.h>
+
+#include <algorithm>
+
+namespace ising_holes::study {
+namespace {
+
+constexpr std::int64_t seal_length = 55;
+
+std::string length_part(std::int64_t length) {
+  return fmt::format("\nising-holes bytes={:020} ", length);
+}
+
+/// Reads `length` bytes from where the file stands.
+std::string seal_of(const Descriptor& file, std::int64_t length) {
+  constexpr std::int64_t part_length = 1 << 18;
+  uLong crc = crc32_z(0, nullptr, 0);
+  for (std::int64_t done = 0; done < length; done += part_length) {
+    const std::string part = file.read(std::min(part_length, length - done));
+    crc = crc32_z(crc, reinterpret_cast<const Bytef*>(part.data()), part.size());
+  }
+  return fmt::format("{}crc32={:08x}\n", length_part(length), crc);
+}
+
+}  // namespace
+
+void seal(const Path& file) {
+  const Descriptor descriptor(file, O_RDWR);
+  descriptor.write(seal_of(descriptor, descriptor.size()));
+}
+
+bool is_intact(const Path& file) {
+  const Descriptor descriptor(file, O_RDONLY);
+  const std::string expected = seal_of(descriptor, descriptor.size() - seal_length);
+  return descriptor.read(seal_length) == expected;
+}
+
+bool is_whole(const Path& file) {
+  const Descriptor descriptor(file, O_RDONLY);
+  const std::int64_t length = descriptor.size() - seal_length;
+  if (length < 0) return false;
+  descriptor.seek(length);
+  return descriptor.read(seal_length).starts_with(length_part(length));
+}
+
+}  // namespace ising_holes::study

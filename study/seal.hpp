@@ -1,0 +1,17 @@
+#pragma once
+
+#include "study/files.hpp"
+
+/// A line at the end of a file with the length and CRC-32 of all that precedes it. HDF5 ignores
+/// it. Unlike HDF5's own checksums it covers every byte, and shows edits made through the library.
+namespace ising_holes::study {
+
+void seal(const Path& file);
+
+/// Is the file as it was when sealed?
+bool is_intact(const Path& file);
+
+/// Is it of the right length? This reads only the seal.
+bool is_whole(const Path& file);
+
+}  // namespace ising_holes::study

@@ -2,6 +2,8 @@ find_package(CLI11 2.1 REQUIRED)
 
 ising_holes_library(cli
   command.cpp
+  critical.cpp
+  exact.cpp
   options.cpp
   output.cpp)
 target_link_libraries(ising_holes_cli

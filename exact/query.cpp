@@ -7,6 +7,7 @@
 #include <cmath>
 #include <limits>
 #include <string_view>
+#include <utility>
 
 #include "exact/attempt.hpp"
 #include "exact/critical.hpp"
@@ -108,6 +109,13 @@ void validate(const Query& query) {
   }
 }
 
+/// The double nearest T_c. Queries come in runs of one model, so each thread remembers its last.
+double nearest_tc(const Model& model) {
+  thread_local std::optional<std::pair<Model, double>> last;
+  if (!last || last->first != model) last = {model, solve_critical(model).tc.value};
+  return last->second;
+}
+
 /// Whether the query is for the infinite lattice at the double that stands for T_c.
 bool is_critical(const Query& query) {
   if (query.size || query.options.decoupled || query.temperature == 0) return false;
@@ -116,7 +124,7 @@ bool is_critical(const Query& query) {
   const Cell<double> cell(query.model, beta);
   const Jet<double> log_a = cell.at_zero().log_a;
   if (abs(log_a.value) > 1e-13 * (cell.log_a_noise() + abs(log_a.first))) return false;
-  const double tc = solve_critical(query.model).tc.value;
+  const double tc = nearest_tc(query.model);
   return query.temperature == (query.scale == Scale::beta ? 1 / tc : tc);
 }
 
@@ -126,7 +134,7 @@ std::array<Number, 6> solve_for(const Query& query, int digits, const std::array
   Query absolute = query;
   CriticalHint hint{.critical = is_critical(query)};
   if (query.scale == Scale::tc) {
-    const double tc = solve_critical(query.model).tc.value;
+    const double tc = nearest_tc(query.model);
     hint.beta = 1 / tc;
     if (digits == 0) {
       absolute.temperature *= tc;

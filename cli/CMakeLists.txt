@@ -5,7 +5,8 @@ ising_holes_library(cli
   critical.cpp
   exact.cpp
   options.cpp
-  output.cpp)
+  output.cpp
+  verify.cpp)
 target_link_libraries(ising_holes_cli
   PUBLIC ising_holes::report ising_holes::study
   PRIVATE CLI11::CLI11 fmt::fmt OpenMP::OpenMP_CXX)

@@ -23,7 +23,7 @@ int main(int argc, char** argv) {
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
   try {
-    return dispatch({exact_command(), critical_command()}, argc, argv);
+    return dispatch({exact_command(), critical_command(), verify_command()}, argc, argv);
   } catch (const InputError& error) {
     return fail(error.what(), exit_code::bad_input);
   } catch (const exact::AccuracyError& error) {

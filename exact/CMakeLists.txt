@@ -6,7 +6,14 @@ ising_holes_library(exact
   gauss_sum.cpp
   maxima.cpp
   query.cpp
-  solution.cpp)
+  solution.cpp
+  verify/critical_equations.cpp
+  verify/dimers.cpp
+  verify/integral.cpp
+  verify/onsager.cpp
+  verify/paper_form.cpp
+  verify/spin_sums.cpp
+  verify/verify.cpp)
 target_link_libraries(ising_holes_exact
   PUBLIC ising_holes::model
   PRIVATE fmt::fmt $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:Eigen3::Eigen>)

@@ -1,0 +1,68 @@
+#include <initializer_list>
+
+#include "exact/solution.hpp"
+#include "exact/verify/paper_form.hpp"
+
+namespace ising_holes::exact::verify {
+namespace {
+
+/// The terms of the paper's equations for T_c. Each equation below is positive in the ordered
+/// phase.
+struct Terms {
+  Real log_string;  ///< ln z^n
+  Real log_column;  ///< ln z^(m + n)
+  Real log_ratio;   ///< ln [(1 + z') / (1 - z')]^(m + 1)
+
+  Terms(const Model& model, Real beta) {
+    const Real log_z = log_tanh(beta * model.j_vertical);
+    log_string = static_cast<Real>(model.string_length) * log_z;
+    log_column = static_cast<Real>(model.strip_width + model.string_length) * log_z;
+    log_ratio = static_cast<Real>(model.strip_width + 1) * 2 * beta * model.j_horizontal;
+  }
+};
+
+Real small_spacing_equation(const Model& model, Real beta) {
+  const Terms terms(model, beta);
+  if (model.string_spacing == 1) return terms.log_column + terms.log_ratio;
+  if (model.string_spacing == 2) return terms.log_column + log_cosh(terms.log_ratio);
+  const Real log_f = paper_strip(model, beta, 2 * pi<Real>() / 3).log_f;
+  return 2 * exp(terms.log_string - log_f) / 3 - (1 - exp(terms.log_column + terms.log_ratio) / 3);
+}
+
+Real parity_equation(const Model& model, Real beta) {
+  const Terms terms(model, beta);
+  const auto spacing = static_cast<Real>(model.string_spacing);
+  Real sum = exp(terms.log_column + terms.log_ratio) / 2 - spacing / 2;
+  if (model.string_spacing % 2 == 0) sum += exp(terms.log_column - terms.log_ratio) / 2;
+  for (std::int64_t k = 1; 2 * k < model.string_spacing; ++k) {
+    const Real phi = 2 * pi<Real>() * static_cast<Real>(k) / spacing;
+    sum += exp(terms.log_string - paper_strip(model, beta, phi).log_f);
+  }
+  return sum;
+}
+
+double compare_roots(Trial trial, Real (*equation)(const Model&, Real),
+                     std::initializer_list<std::int64_t> spacings) {
+  Largest largest;
+  for (const std::int64_t spacing : spacings) {
+    trial.first.string_spacing = trial.second.string_spacing = spacing;
+    const double tc = critical_point(trial.second).tc;
+    const Real root = root_near(1 / tc, [&](Real beta) { return equation(trial.first, beta); });
+    largest.compare(1 / root, tc);
+  }
+  return largest.value;
+}
+
+}  // namespace
+
+double small_spacing_equations_against_tc(const Trial& trial) {
+  return compare_roots(trial, small_spacing_equation, {1, 2, 3});
+}
+
+double parity_equations_against_tc(const Trial& trial) {
+  const std::int64_t spacing = trial.second.string_spacing;
+  skip_above(20'000, static_cast<double>(spacing), "N");
+  return compare_roots(trial, parity_equation, {spacing, spacing + 1});
+}
+
+}  // namespace ising_holes::exact::verify

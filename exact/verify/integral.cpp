@@ -1,0 +1,47 @@
+#include "exact/solution.hpp"
+#include "exact/verify/paper_form.hpp"
+
+namespace ising_holes::exact::verify {
+namespace {
+
+/// f per spin, from the mean of ln det U over both angles.
+Real double_integral(const Model& model, Real beta) {
+  skip_above(2000, static_cast<double>(model.string_spacing), "N");
+  Real mean = 0;
+  for (const Abscissa& along : panels()) {
+    const TauRho form = tau_rho(model, beta, along.angle);
+    for (const Abscissa& across : panels()) {
+      mean += along.weight * across.weight * form.log_determinant(across.angle);
+    }
+  }
+  const Counts cell = cell_counts(model);
+  const Real log_z =
+      static_cast<Real>(cell.horizontal_bonds) * log_cosh(beta * model.j_horizontal) +
+      static_cast<Real>(cell.strip_bonds + cell.string_bonds) * log_cosh(beta * model.j_vertical) +
+      mean / 2;
+  return -(ln_two<Real>() + log_z / static_cast<Real>(cell.spins)) / beta;
+}
+
+}  // namespace
+
+double double_against_single_integral(const Trial& trial) {
+  Largest largest;
+  for (const double beta : betas(trial)) {
+    const Real integral = double_integral(trial.first, beta);
+    largest.compare(integral, infinite_lattice(trial.second, beta).free_energy);
+  }
+  return largest.value;
+}
+
+double double_integral_against_large_torus(const Trial& trial) {
+  // However long the correlations, a torus differs from the limit by ln 2 per row of cells at most.
+  const Size size{limits::cells, limits::cells};
+  Largest largest;
+  for (const double beta : betas(trial)) {
+    const Real integral = double_integral(trial.first, beta);
+    largest.compare(integral, torus(trial.second, size, beta).free_energy);
+  }
+  return largest.value;
+}
+
+}  // namespace ising_holes::exact::verify

@@ -1,0 +1,82 @@
+#pragma once
+
+#include <fmt/core.h>
+
+#include <array>
+#include <cmath>
+#include <stdexcept>
+
+#include "exact/real.hpp"
+#include "exact/verify/verify.hpp"
+
+/// The checks behind exact/verify/verify.hpp, and what their files share.
+namespace ising_holes::exact::verify {
+
+/// Each returns the largest relative difference between its two routes, or throws Skip.
+double string_against_bond(const Trial& trial);
+double dimers_against_closed_form(const Trial& trial);
+double iteration_against_dimers(const Trial& trial);
+double subtraction_against_dimers(const Trial& trial);
+double tau_rho_against_dimers(const Trial& trial);
+double double_against_single_integral(const Trial& trial);
+double spins_against_torus(const Trial& trial);
+double double_integral_against_large_torus(const Trial& trial);
+double small_spacing_equations_against_tc(const Trial& trial);
+double parity_equations_against_tc(const Trial& trial);
+double onsager_against_critical_point(const Trial& trial);
+double onsager_integral_against_solution(const Trial& trial);
+double onsager_elliptic_against_solution(const Trial& trial);
+
+/// A check is too costly for a model, or beyond the precision of its routes. The message says
+/// which.
+class Skip : public std::runtime_error {
+ public:
+  using std::runtime_error::runtime_error;
+};
+
+inline void skip_above(double limit, double value, std::string_view name) {
+  if (value > limit) throw Skip(fmt::format("{} is {:g}, above {:g}", name, value, limit));
+}
+
+inline void skip_unequal_couplings(double limit, const Model& model) {
+  const double ratio = model.j_horizontal / model.j_vertical;
+  skip_above(limit, std::fmax(ratio, 1 / ratio), "the ratio of the couplings");
+}
+
+using Real = long double;
+
+/// Below, at and above T_c.
+inline std::array<double, 3> betas(const Trial& trial) {
+  return {1 / (0.75 * trial.tc), 1 / trial.tc, 1 / (1.3 * trial.tc)};
+}
+
+/// The largest relative difference of the pairs that it is shown. A NaN stays.
+struct Largest {
+  double value = 0;
+
+  template <class First, class Second>
+  void compare(const First& first, const Second& second) {
+    const auto difference = static_cast<double>(abs(first - second) / abs(second));
+    if (std::isnan(difference) || difference > value) value = difference;
+  }
+};
+
+/// ln tanh k, to full relative accuracy for any k > 0.
+inline Real log_tanh(Real k) { return k < 1 ? log(std::tanh(k)) : -2 * std::atanh(exp(-2 * k)); }
+
+/// ln cosh k, for any k > 0.
+inline Real log_cosh(Real k) { return k + log1p(expm1(-2 * k) / 2); }
+
+/// The root of an increasing function within a factor of two of `near`, or else an end of that
+/// range.
+template <class Function>
+Real root_near(Real near, const Function& function) {
+  Real low = near / 2, high = near * 2;
+  for (int step = 0; step < 64; ++step) {
+    const Real middle = (low + high) / 2;
+    (function(middle) < 0 ? low : high) = middle;
+  }
+  return low;
+}
+
+}  // namespace ising_holes::exact::verify

@@ -1,0 +1,61 @@
+#include "exact/verify/verify.hpp"
+
+#include <array>
+#include <limits>
+
+#include "exact/query.hpp"
+#include "exact/verify/routes.hpp"
+
+namespace ising_holes::exact::verify {
+namespace {
+
+/// Dense determinants and specific heats are less accurate than the rest.
+constexpr double loose = 1e-10, tight = 1e-12;
+
+constexpr std::array<Check, 13> all_checks{{
+    {"a", "a summed string / one bond of z^n and its weight", tight, string_against_bond},
+    {"b", "det U of the dimer matrix / the closed form", loose, dimers_against_closed_form},
+    {"c", "iteration: det V with its front factor / det U", loose, iteration_against_dimers},
+    {"d1", "subtraction: det U0 det(1 + Gy) / det U", loose, subtraction_against_dimers},
+    {"d2", "subtraction: the form in tau and rho / det U", loose, tau_rho_against_dimers},
+    {"e", "f: the double integral / the single one", tight, double_against_single_integral},
+    {"f1", "f, e, c: a sum over the real spins / four Pfaffians", loose, spins_against_torus},
+    {"f2", "f: the double integral / a large torus", loose, double_integral_against_large_torus},
+    {"g1", "Tc: the equations for N = 1, 2, 3 / the general one", tight,
+     small_spacing_equations_against_tc},
+    {"g2", "Tc: the equations for odd and even N / the general one", tight,
+     parity_equations_against_tc},
+    {"h1", "Tc, amplitude: Onsager / N = n = 1", tight, onsager_against_critical_point},
+    {"h2", "f, e, c: Onsager's integral / N = n = 1", loose, onsager_integral_against_solution},
+    {"h3", "e, c: Onsager's elliptic forms / N = n = 1, J' = J", loose,
+     onsager_elliptic_against_solution},
+}};
+
+}  // namespace
+
+Trial trial_of(const Model& model) { return {model, model, critical_point(model).tc}; }
+
+std::span<const Check> checks() { return all_checks; }
+
+Result run(const Check& check, const Trial& trial) {
+  try {
+    const double difference = check.difference(trial);
+    return {difference <= check.tolerance ? Status::pass : Status::fail, difference, ""};
+  } catch (const Skip& skip) {
+    return {Status::skipped, std::numeric_limits<double>::quiet_NaN(), skip.what()};
+  }
+}
+
+std::vector<Model> spread() {
+  return {{1, 0, 1, 1, 1},   {1, 3, 2, 0.7, 1.3}, {2, 0, 3, 1, 2.5}, {2, 1, 1, 3, 0.2},
+          {3, 2, 3, 1, 0.5}, {4, 1, 5, 0.4, 1},   {5, 3, 2, 1, 0.8}, {6, 4, 4, 1, 1}};
+}
+
+double misprint_excess(const Model& model) {
+  Query query{model, std::nullopt, 1, Scale::tc, {}, true};
+  const State corrected = solve(query);
+  query.options.formula = Formula::printed;
+  return corrected.beta.value * (corrected.free_energy.value - solve(query).free_energy.value);
+}
+
+}  // namespace ising_holes::exact::verify

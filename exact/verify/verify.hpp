@@ -1,0 +1,49 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "model/model.hpp"
+
+/// Holds each step of the paper's derivation against a route that shares no step with it.
+namespace ising_holes::exact::verify {
+
+/// What a check's two routes are given. They agree only if the models are the same.
+struct Trial {
+  Model first;    ///< For the route that the check's description names first.
+  Model second;   ///< For the other.
+  double tc = 0;  ///< Of `second`. Both routes work at the same multiples of it.
+};
+
+/// Throws InputError if the model is invalid.
+Trial trial_of(const Model& model);
+
+struct Check {
+  std::string_view name;
+  std::string_view compared;
+  double tolerance = 0;
+  double (*difference)(const Trial&) = nullptr;  ///< The largest relative one.
+};
+
+std::span<const Check> checks();
+
+enum class Status { pass, fail, skipped };
+
+struct Result {
+  Status status = Status::skipped;
+  double difference = 0;  ///< NaN if skipped. Any other NaN is a failure.
+  std::string reason;     ///< Why it was skipped.
+};
+
+/// Thread-safe. Takes a few seconds at most: a check that would cost more is skipped.
+Result run(const Check& check, const Trial& trial);
+
+/// Models with odd and even N, with and without m and n, and with J' on both sides of J.
+std::vector<Model> spread();
+
+/// By how much the paper's printed prefactor raises -beta f per site, at T_c.
+double misprint_excess(const Model& model);
+
+}  // namespace ising_holes::exact::verify

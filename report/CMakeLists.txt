@@ -1,8 +1,19 @@
 find_package(nlohmann_json 3.10 REQUIRED)
 
 ising_holes_library(report
+  chart.cpp
+  exact_figures.cpp
+  exact_traces.cpp
+  gnuplot.cpp
+  lattice_figures.cpp
+  page.cpp
+  result_tables.cpp
+  sampling.cpp
+  scaling_figures.cpp
+  study_figures.cpp
+  summary.cpp
   table.cpp
   text.cpp)
 target_link_libraries(ising_holes_report
-  PUBLIC ising_holes::model
-  PRIVATE fmt::fmt nlohmann_json::nlohmann_json)
+  PUBLIC ising_holes::analysis
+  PRIVATE Boost::headers fmt::fmt nlohmann_json::nlohmann_json)

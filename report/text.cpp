@@ -51,6 +51,10 @@ std::string as_lists(const TextRows& rows) {
   return text;
 }
 
+/// The power of ten of an error's second digit. Dividing by 0.995 lets an error of 0.0997 round to
+/// 0.10 rather than to 0.100.
+int last_place(double error) { return static_cast<int>(std::floor(std::log10(error / 0.995))) - 1; }
+
 }  // namespace
 
 std::string align(const TextRows& rows) {
@@ -111,8 +115,7 @@ std::string to_text(const Table& table, int digits) {
 std::string with_error(double value, double error) {
   if (!std::isfinite(value)) return "-";
   if (!std::isfinite(error) || error <= 0) return fmt::format("{:.6g}", value + 0.0);
-  // Dividing by 0.995 lets an error of 0.0997 round to 0.10 rather than to 0.100.
-  const int place = static_cast<int>(std::floor(std::log10(error / 0.995))) - 1;
+  const int place = last_place(error);
   const double digits = std::round(error / std::pow(10.0, place));
   const double size = std::max(std::abs(value), error);
   if (size < 1e-4 || size >= 1e6) {
@@ -125,6 +128,14 @@ std::string with_error(double value, double error) {
   if (place >= 0) return fmt::format("{:.0f}({:.0f})", value, error);
   if (place == -1) return fmt::format("{:.1f}({:.1f})", value, error);
   return fmt::format("{:.{}f}({:.0f})", value, -place, digits);
+}
+
+std::string like_estimate(double value, double error) {
+  if (std::isnan(value)) return "";
+  if (!std::isnormal(value) || !std::isnormal(error)) return fmt::format("{:.6g}", value + 0.0);
+  const int digits =
+      static_cast<int>(std::floor(std::log10(std::abs(value)))) - last_place(error) + 2;
+  return fmt::format("{:#.{}g}", value, std::clamp(digits, 3, 15));
 }
 
 std::string duration_text(double seconds) {

@@ -26,6 +26,9 @@ std::string to_text(const Table& table, int digits = 10);
 /// "0.6599(13)": the error to two digits, in units of the value's last place. "-" if no value.
 std::string with_error(double value, double error);
 
+/// A value to stand beside an estimate with this error, with one more digit. Empty if NaN.
+std::string like_estimate(double value, double error);
+
 /// "45 s", "12 min", "3.5 h", and "1.2 GB".
 std::string duration_text(double seconds);
 std::string bytes_text(double bytes);

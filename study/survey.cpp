@@ -76,6 +76,12 @@ std::size_t count_other_chains(const std::vector<PlannedChain>& chains, const Pa
   return names.size();
 }
 
+std::vector<std::uint64_t> stored_spins(const sim::ChainSpec& spec, const Path& folder) {
+  ChainStore store(chains_folder(folder), spec);
+  if (store.sweeps() == 0) return {};
+  return store.last_state().spins;
+}
+
 analysis::Results analyze_stored(const Study& study, const Path& folder, exact::Formula formula) {
   const std::vector<PlannedChain> chains = chains_of(study);
   struct Opened {

@@ -29,6 +29,9 @@ std::vector<ChainProgress> survey(const Study& study, const std::vector<PlannedC
 /// How many stored chains are not among these.
 std::size_t count_other_chains(const std::vector<PlannedChain>& chains, const Path& folder);
 
+/// The spins of a chain's last stored state, for sim::spin_at. Empty if nothing is stored.
+std::vector<std::uint64_t> stored_spins(const sim::ChainSpec& spec, const Path& folder);
+
 /// Analyzes what the study asks for, as far as it is stored; longer chains are cut to that.
 analysis::Results analyze_stored(const Study& study, const Path& folder, exact::Formula formula);
 

@@ -1,0 +1,60 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "report/gnuplot.hpp"
+
+/// Plots of y against x, described as values. Labels are in gnuplot's enhanced text, and must
+/// never hold a user's words.
+namespace ising_holes::report {
+
+/// A mark whose x or y is not finite is left out, and breaks a line.
+struct Mark {
+  double x = 0;
+  double y = 0;
+  double error = 0;
+};
+
+enum class Style { points, open_points, joined_points, line, dashed, dotted, band };
+
+/// Colours from 0 on are from a palette that colour-blind readers can tell apart. Each also has a
+/// shape of point, and dashes once the palette starts again.
+inline constexpr int black = -1;
+inline constexpr int grey = -2;
+
+struct Trace {
+  std::string label;  ///< For the legend. Empty for none; a trace without marks is only that.
+  Style style = Style::line;
+  int colour = black;
+  std::vector<Mark> marks{};
+};
+
+struct Range {
+  double low = 0;
+  double high = 0;
+};
+
+struct Axis {
+  std::string label{};
+  bool logarithmic = false;
+  std::optional<Range> range{};  ///< Without it, all marks are shown.
+};
+
+struct Panel {
+  Axis x{};  ///< Without a label, the panel sits on the next one and shares its axis.
+  Axis y{};
+  std::vector<Trace> traces{};
+  int height = 300;
+  std::optional<double> critical{};  ///< The x of T_c, where a line is drawn.
+  bool pulls = false;                ///< Shade |y| < 2.
+};
+
+/// The range that shows all of the traces' y, with a margin.
+Range y_range_of(const std::vector<Trace>& traces);
+
+/// Panels one above the other under a title, each with its legend above it and clear of the data.
+Figure draw(const std::string& title, const std::vector<Panel>& panels);
+
+}  // namespace ising_holes::report

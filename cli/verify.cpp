@@ -110,9 +110,9 @@ std::string misprint_text(const std::vector<Findings>& all) {
   const Findings& largest =
       *std::ranges::max_element(all, {}, [](const Findings& f) { return std::abs(f.misprint); });
   if (largest.misprint == 0) return "The paper's misprinted prefactor does no harm when J' = J.\n";
-  return report::wrap(fmt::format(
-      "The paper's misprinted prefactor changes -f/T per site by {:+.6g} at Tc{}.",
-      largest.misprint, all.size() > 1 ? " for " + to_string(largest.trial.first) : ""));
+  return report::wrap(
+      fmt::format("The paper's misprinted prefactor changes -f/T per site at Tc by {:+.6g}{}.",
+                  largest.misprint, all.size() > 1 ? ", in the worst case" : ""));
 }
 
 std::string summary_text(const std::vector<Findings>& all) {

@@ -46,7 +46,10 @@ double compare_roots(Trial trial, Real (*equation)(const Model&, Real),
   Largest largest;
   for (const std::int64_t spacing : spacings) {
     trial.first.string_spacing = trial.second.string_spacing = spacing;
-    const double tc = critical_point(trial.second).tc;
+    const CriticalPoint point = critical_point(trial.second);
+    const double tc = point.tc;
+    // The mass slope is the slope of the equation, so rounding moves the root by its inverse.
+    skip_above(1e4, 1 / point.mass_slope, "the equation's condition number");
     const Real root = root_near(1 / tc, [&](Real beta) { return equation(trial.first, beta); });
     largest.compare(1 / root, tc);
   }

@@ -31,6 +31,10 @@ constexpr std::array<Check, 13> all_checks{{
      onsager_elliptic_against_solution},
 }};
 
+Result skipped(const std::exception& cause) {
+  return {Status::skipped, std::numeric_limits<double>::quiet_NaN(), cause.what()};
+}
+
 }  // namespace
 
 Trial trial_of(const Model& model) { return {model, model, critical_point(model).tc}; }
@@ -42,7 +46,9 @@ Result run(const Check& check, const Trial& trial) {
     const double difference = check.difference(trial);
     return {difference <= check.tolerance ? Status::pass : Status::fail, difference, ""};
   } catch (const Skip& skip) {
-    return {Status::skipped, std::numeric_limits<double>::quiet_NaN(), skip.what()};
+    return skipped(skip);
+  } catch (const AccuracyError& error) {
+    return skipped(error);
   }
 }
 

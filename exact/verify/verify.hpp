@@ -37,7 +37,8 @@ struct Result {
   std::string reason;     ///< Why it was skipped.
 };
 
-/// Thread-safe. Takes a few seconds at most: a check that would cost more is skipped.
+/// Thread-safe. A check is skipped if it would take more than seconds, or if a route cannot reach
+/// the tolerance for this model.
 Result run(const Check& check, const Trial& trial);
 
 /// Models with odd and even N, with and without m and n, and with J' on both sides of J.

@@ -3,6 +3,9 @@ find_package(nlohmann_json 3.10 REQUIRED)
 # These tests run the built program, as a user would.
 ising_holes_tests(cli
   command_test.cpp
+  critical_test.cpp
+  exact_test.cpp
+  verify_test.cpp
   program.cpp)
 add_dependencies(cli_tests ising-holes)
 target_link_libraries(cli_tests PRIVATE nlohmann_json::nlohmann_json)

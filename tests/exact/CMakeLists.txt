@@ -1,1 +1,6 @@
-ising_holes_tests(exact crossover_test.cpp maxima_test.cpp solution_test.cpp)
+ising_holes_tests(exact
+  crossover_test.cpp
+  maxima_test.cpp
+  query_test.cpp
+  solution_test.cpp
+  verify_test.cpp)

@@ -1,0 +1,1 @@
+ising_holes_benchmark(exact solution_bench.cpp)

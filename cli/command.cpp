@@ -6,6 +6,7 @@
 #include <sstream>
 
 #include "cli/output.hpp"
+#include "exact/solution.hpp"
 #include "study/values.hpp"
 
 namespace ising_holes::cli {
@@ -61,6 +62,24 @@ void refuse_extras(const CLI::App& program, const std::vector<Command>& commands
 }
 
 }  // namespace
+
+int report_failure() {
+  const auto fail = [](const char* message, int code) {
+    print_error(message);
+    return code;
+  };
+  try {
+    throw;
+  } catch (const InputError& error) {
+    return fail(error.what(), exit_code::bad_input);
+  } catch (const exact::AccuracyError& error) {
+    return fail(error.what(), exit_code::bad_input);
+  } catch (const std::bad_alloc&) {
+    return fail("out of memory; ask for less, or use fewer threads", exit_code::bad_input);
+  } catch (const std::exception& error) {
+    return fail(error.what(), exit_code::bad_file);
+  }
+}
 
 int dispatch(const std::vector<Command>& commands, int argc, char** argv) {
   CLI::App program(overview, "ising-holes");

@@ -60,6 +60,9 @@ inline std::vector<Option> operator+(std::vector<Option> first, const std::vecto
   return first;
 }
 
+/// Prints the exception that is being handled, and returns its exit code.
+int report_failure();
+
 /// Runs the command that the arguments name, or prints help or the version.
 int dispatch(const std::vector<Command>& commands, int argc, char** argv);
 

@@ -5,15 +5,18 @@
 #include "analysis/parallel.hpp"
 #include "cli/commands.hpp"
 #include "cli/digits.hpp"
+#include "cli/figure_files.hpp"
 #include "cli/options.hpp"
 #include "exact/query.hpp"
+#include "report/exact_figures.hpp"
 
 namespace ising_holes::cli {
 namespace {
 
 constexpr const char* examples = R"(  ising-holes critical -N 6 -m 4 -n 4
   ising-holes critical -N 1,2,4,8 -m 4 -n 2,4 --format csv
-  ising-holes critical -N 1 -m 0 -n 1 --digits 50)";
+  ising-holes critical -N 1 -m 0 -n 1 --digits 50
+  ising-holes critical -N 1,2,3,4,6,8,12 -m 4 -n 2,4,8 --plot tc.pdf)";
 
 report::Row row_of(const Model& model, int digits, Format format) {
   exact::CriticalNumbers point = exact::solve_critical(model, digits);
@@ -35,13 +38,16 @@ int run_critical(const Arguments& arguments) {
   const std::vector<Model> models = read_models(arguments);
   const int digits = read_digits(arguments);
   const Format format = read_format(arguments);
+  const auto plot = read_plot(arguments);
   apply_threads(arguments);
+  const auto figure = plot ? report::critical_figure(models) : report::Figure{};
 
   report::Table table = report::model_table({"tc", "amplitude", "velocity", "mass_slope"});
   table.rows.resize(models.size());
   analysis::parallel_for(models.size(),
                          [&](std::size_t i) { table.rows[i] = row_of(models[i], digits, format); });
   print({std::move(table)}, format);
+  if (plot) write_plot(figure, *plot);
   return exit_code::done;
 }
 
@@ -49,8 +55,8 @@ int run_critical(const Arguments& arguments) {
 
 Command critical_command() {
   return {"critical", "Exact critical temperature, amplitude, velocity and mass slope",
-          model_options() + digits_option() + format_option() + threads_option(), examples,
-          run_critical};
+          model_options() + digits_option() + plot_option() + format_option() + threads_option(),
+          examples, run_critical};
 }
 
 }  // namespace ising_holes::cli

@@ -50,7 +50,8 @@ std::vector<Option> model_options(Option::Use geometry) {
       {"-m,--strip-width", "LIST", "Vertical bonds across a strip, which has m + 1 rows", geometry},
       {"-n,--string-length", "LIST", "Bonds in a string", geometry},
       {"--j-vertical", "LIST", "J, in strips and strings (default 1)"},
-      {"--j-horizontal", "LIST", "J' (default 1). Comma lists multiply out"}};
+      {"--j-horizontal", "LIST", "J' (default 1). Comma lists multiply out"},
+      {"--paired", "", "Take the model's lists in step instead: -m 2,4 -n 2,4 is two models"}};
 }
 
 std::vector<Model> read_models(const Arguments& arguments) {
@@ -63,6 +64,12 @@ std::vector<Model> read_models(const Arguments& arguments) {
   }
   std::vector<Model> models(1);
   const auto multiply = [&](auto field, const auto& values) {
+    if (arguments.has("--paired") && models.size() > 1 && values.size() > 1) {
+      if (values.size() != models.size())
+        throw InputError("--paired: the lists must be of one length, or single values");
+      for (std::size_t i = 0; i < models.size(); ++i) models[i].*field = values[i];
+      return;
+    }
     limit_rows(models.size(), values.size());
     models = study::multiply_out(models, field, values);
   };
@@ -124,6 +131,17 @@ void apply_threads(const Arguments& arguments) {
   if (!arguments.has("--threads")) return;
   const auto parse = [](const std::string& text) { return study::parse_count(text, 1, 4096); };
   omp_set_num_threads(static_cast<int>(arguments.parse("--threads", parse)));
+}
+
+std::vector<Option> folder_option() {
+  return {{"DIR", "DIR", "The folder that run wrote", Option::required}};
+}
+
+std::filesystem::path read_path(const Arguments& arguments, const std::string& name,
+                                const std::string& fallback) {
+  const std::string text = arguments.text(name, fallback);
+  if (text.empty()) throw InputError(name + ": the path is empty");
+  return text;
 }
 
 std::vector<std::int64_t> read_counts(const Arguments& arguments, const std::string& name,

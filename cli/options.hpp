@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <filesystem>
 #include <string>
 #include <vector>
 
@@ -20,7 +21,8 @@ inline constexpr std::int64_t most_rows = 1'000'000;
 void limit_rows(std::size_t a, std::size_t b);
 
 std::vector<Option> model_options(Option::Use geometry = Option::required);
-/// The product of the lists, in the order given. Empty if no model option was given.
+/// The product of the lists, or with --paired their items in step, in the order given. Empty if no
+/// model option was given.
 std::vector<Model> read_models(const Arguments& arguments);
 
 /// -T and --unit.
@@ -38,6 +40,12 @@ exact::Formula read_formula(const Arguments& arguments);
 std::vector<Option> threads_option();
 /// Sets the number of OpenMP threads, if it was given.
 void apply_threads(const Arguments& arguments);
+
+/// DIR, the folder of a study's results.
+std::vector<Option> folder_option();
+/// Refuses an empty path, as an unset shell variable gives.
+std::filesystem::path read_path(const Arguments& arguments, const std::string& name,
+                                const std::string& fallback = "");
 
 /// A comma list of whole numbers.
 std::vector<std::int64_t> read_counts(const Arguments& arguments, const std::string& name,

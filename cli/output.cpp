@@ -9,6 +9,7 @@
 
 #include "model/error.hpp"
 #include "report/text.hpp"
+#include "study/piece.hpp"
 
 namespace ising_holes::cli {
 
@@ -34,7 +35,9 @@ void print(const report::Document& document, Format format) {
 void print_status(std::string_view text) { std::fwrite(text.data(), 1, text.size(), stderr); }
 
 void print_warning(std::string_view message) {
-  print_status(fmt::format("{} {}\n", coloured("warning:", Colour::yellow, stderr), message));
+  constexpr std::string_view label = "warning:";
+  const std::string lines = report::wrap(fmt::format("{} {}", label, message), 2);
+  print_status(coloured(label, Colour::yellow, stderr) + lines.substr(label.size()));
 }
 
 void print_error(std::string_view message) {
@@ -53,6 +56,16 @@ std::string coloured(std::string_view text, Colour colour, std::FILE* stream) {
   return fmt::format("\033[1;{}m{}\033[0m", static_cast<int>(colour), text);
 }
 
-std::string version_text() { return "ising-holes"; }
+std::string shell_word(std::string_view text) {
+  if (text.find_first_of(" \t\n!\"#$&'()*;<>?[\\]`{|}~") == std::string_view::npos)
+    return std::string(text);
+  std::string word = "'";
+  for (const char c : text) word += c == '\'' ? "'\\''" : std::string(1, c);
+  return word + '\'';
+}
+
+std::string version_text() {
+  return fmt::format("ising-holes {} ({})", study::program_version(), sim::instruction_set());
+}
 
 }  // namespace ising_holes::cli

@@ -28,6 +28,9 @@ enum class Colour { red = 31, green = 32, yellow = 33 };
 /// The text in colour, if the stream is a terminal and NO_COLOR is not set.
 std::string coloured(std::string_view text, Colour colour, std::FILE* stream);
 
+/// The text as one word of a shell command that the user can copy.
+std::string shell_word(std::string_view text);
+
 std::string version_text();
 
 }  // namespace ising_holes::cli

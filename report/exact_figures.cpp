@@ -50,12 +50,6 @@ ModelLabels label_models_without(std::span<const Model> models, std::size_t left
   return labels;
 }
 
-void limit_curves(std::size_t count) {
-  if (count <= most_curves) return;
-  throw InputError(
-      fmt::format("--plot: {} curves cannot be told apart; give at most {}", count, most_curves));
-}
-
 /// Wide enough for every maximum, and for the spike of the smallest torus.
 Abscissa abscissa_around(std::span<const Model> models,
                          std::span<const std::vector<exact::Crossover>> tori) {
@@ -76,6 +70,12 @@ Abscissa abscissa_around(std::span<const Model> models,
 }
 
 }  // namespace
+
+void limit_curves(std::size_t count) {
+  if (count <= most_curves) return;
+  throw InputError(
+      fmt::format("--plot: {} curves cannot be told apart; give at most {}", count, most_curves));
+}
 
 ModelLabels label_models(std::span<const Model> models) {
   return label_models_without(models, parameters);
@@ -162,8 +162,7 @@ Figure crossover_figure(std::span<const Model> models,
   const ModelLabels labels = label_models(models);
   const Abscissa abscissa = abscissa_around(models, tori);
   Panel curves{.x = abscissa.axis(), .y = {label_of(Quantity::specific_heat)}, .critical = 1};
-  Panel heights{.y = curves.y, .height = 220};
-  heights.x = {"strips {/:Italic p}", true};
+  Panel heights{.x = {"strips {/:Italic p}", true}, .y = curves.y, .height = 220};
   std::map<std::size_t, double> spikes;
   int colour = 0;
   for (std::size_t i = 0; i < models.size(); ++i) {

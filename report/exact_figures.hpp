@@ -11,6 +11,7 @@
 namespace ising_holes::report {
 
 inline constexpr std::size_t most_curves = 24;
+void limit_curves(std::size_t count);
 
 /// What a set of models has in common, and what sets each apart: "N = 3" and "m = 4, n = 4".
 struct ModelLabels {

@@ -134,6 +134,15 @@ void publish_text(const Path& file, std::string_view text) {
   publish(file, [&](const Path& temporary) { Descriptor(temporary, O_WRONLY).write(text); });
 }
 
+Path keep_copy(const Path& file) {
+  for (int number = 1;; ++number) {
+    Path name = fmt::format("{}.{}", file.string(), number);
+    std::error_code error;
+    if (std::filesystem::copy_file(file, name, error)) return name;
+    if (error != std::errc::file_exists) fail_on("write", name, error.value());
+  }
+}
+
 void make_folder(const Path& folder) {
   std::error_code error;
   std::filesystem::create_directories(folder, error);

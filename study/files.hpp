@@ -38,6 +38,9 @@ class Descriptor {
 void publish(const Path& file, const std::function<void(const Path&)>& write);
 void publish_text(const Path& file, std::string_view text);
 
+/// Copies the file to the first free name of <file>.1, <file>.2, ... and returns that.
+Path keep_copy(const Path& file);
+
 /// Throws unless the folder exists or can be made, and can be written.
 void require_writable(const Path& folder);
 void make_folder(const Path& folder);

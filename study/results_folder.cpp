@@ -47,12 +47,7 @@ std::optional<Path> prepare_folder(const Study& study, const Path& folder) {
   std::optional<Path> kept;
   if (present(file)) {
     if (holds(folder, study)) return kept;
-    for (int number = 1; !kept; ++number) {
-      const Path name = folder / fmt::format("study.toml.{}", number);
-      std::error_code error;
-      if (fs::copy_file(file, name, error)) kept = name;
-      if (error && error != std::errc::file_exists) fail_on("write", name, error.value());
-    }
+    kept = keep_copy(file);
   }
   publish_text(file, to_toml(study));
   return kept;

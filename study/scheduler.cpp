@@ -7,6 +7,7 @@
 #include <condition_variable>
 #include <exception>
 #include <mutex>
+#include <numeric>
 #include <queue>
 
 #include "study/chain_run.hpp"
@@ -111,6 +112,25 @@ class Workshop {
   std::exception_ptr error_;
 };
 
+/// The indices of the works that fall to one part, largest first.
+std::vector<std::size_t> deal(const std::vector<double>& works, std::int64_t part,
+                              std::int64_t parts) {
+  std::vector<std::size_t> order(works.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::ranges::stable_sort(order, std::greater(), [&](std::size_t i) { return works[i]; });
+  using Load = std::pair<double, std::int64_t>;
+  std::priority_queue<Load, std::vector<Load>, std::greater<>> loads;
+  for (std::int64_t k = 0; k < std::min(parts, std::ssize(works)); ++k) loads.emplace(0, k);
+  std::vector<std::size_t> share;
+  for (const std::size_t i : order) {
+    const auto [load, lightest] = loads.top();
+    loads.pop();
+    loads.emplace(load + works[i], lightest);
+    if (lightest == part) share.push_back(i);
+  }
+  return share;
+}
+
 }  // namespace
 
 double work_of(const Task& task) {
@@ -123,19 +143,24 @@ double work_of(std::span<const Task> tasks) {
   return work;
 }
 
-std::vector<Task> share_of(std::vector<Task> tasks, std::int64_t part, std::int64_t parts) {
-  std::ranges::stable_sort(tasks, std::greater(), [](const Task& task) { return work_of(task); });
-  using Load = std::pair<double, std::int64_t>;
-  std::priority_queue<Load, std::vector<Load>, std::greater<>> loads;
-  for (std::int64_t k = 0; k < std::min(parts, std::ssize(tasks)); ++k) loads.emplace(0, k);
+std::vector<Task> share_of(const std::vector<Task>& tasks, std::int64_t part, std::int64_t parts) {
+  std::vector<double> works(tasks.size());
+  std::ranges::transform(tasks, works.begin(), [](const Task& task) { return work_of(task); });
   std::vector<Task> share;
-  for (const Task& task : tasks) {
-    const auto [load, lightest] = loads.top();
-    loads.pop();
-    loads.emplace(load + work_of(task), lightest);
-    if (lightest == part) share.push_back(task);
-  }
+  for (const std::size_t i : deal(works, part, parts)) share.push_back(tasks[i]);
   return share;
+}
+
+std::vector<PlannedChain> shard_of(const std::vector<PlannedChain>& chains, std::int64_t part,
+                                   std::int64_t parts) {
+  std::vector<double> works(chains.size());
+  std::ranges::transform(chains, works.begin(),
+                         [](const PlannedChain& chain) { return sweep_work(chain.spec); });
+  std::vector<std::size_t> own = deal(works, part, parts);
+  std::ranges::sort(own);
+  std::vector<PlannedChain> shard(own.size());
+  std::ranges::transform(own, shard.begin(), [&](std::size_t i) { return chains[i]; });
+  return shard;
 }
 
 bool run_tasks(const Study& study, std::span<const Task> tasks, const Path& folder,

@@ -20,7 +20,12 @@ double work_of(std::span<const Task> tasks);
 
 /// Deals the tasks, longest first, each to the part with the least work so far, and returns those
 /// of one part in that order. Equal arguments give equal shares on any machine.
-std::vector<Task> share_of(std::vector<Task> tasks, std::int64_t part, std::int64_t parts);
+std::vector<Task> share_of(const std::vector<Task>& tasks, std::int64_t part, std::int64_t parts);
+
+/// The chains of one shard, in their own order. Unlike a rank's share it does not depend on what is
+/// stored, so shards may start at different times.
+std::vector<PlannedChain> shard_of(const std::vector<PlannedChain>& chains, std::int64_t part,
+                                   std::int64_t parts);
 
 struct RunOptions {
   int threads = 1;

@@ -18,15 +18,19 @@ std::string length_part(std::int64_t length) {
 /// Reads `length` bytes from where the file stands.
 std::string seal_of(const Descriptor& file, std::int64_t length) {
   constexpr std::int64_t part_length = 1 << 18;
-  uLong crc = crc32_z(0, nullptr, 0);
+  std::uint32_t crc = 0;
   for (std::int64_t done = 0; done < length; done += part_length) {
-    const std::string part = file.read(std::min(part_length, length - done));
-    crc = crc32_z(crc, reinterpret_cast<const Bytef*>(part.data()), part.size());
+    crc = checksum(file.read(std::min(part_length, length - done)), crc);
   }
   return fmt::format("{}crc32={:08x}\n", length_part(length), crc);
 }
 
 }  // namespace
+
+std::uint32_t checksum(std::string_view bytes, std::uint32_t earlier) {
+  return static_cast<std::uint32_t>(
+      crc32_z(earlier, reinterpret_cast<const Bytef*>(bytes.data()), bytes.size()));
+}
 
 void seal(const Path& file) {
   const Descriptor descriptor(file, O_RDWR);

@@ -6,6 +6,9 @@
 /// it. Unlike HDF5's own checksums it covers every byte, and shows edits made through the library.
 namespace ising_holes::study {
 
+/// CRC-32, continued from that of earlier bytes.
+std::uint32_t checksum(std::string_view bytes, std::uint32_t earlier = 0);
+
 void seal(const Path& file);
 
 /// Is the file as it was when sealed?

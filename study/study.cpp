@@ -58,6 +58,10 @@ std::vector<Temperature> temperatures_of(const Study& study, const Model& model)
   return temperatures;
 }
 
+std::int64_t sweeps_per_chain(const Study& study) {
+  return study.thermalization + study.sweeps / study.measure_every * study.measure_every;
+}
+
 std::vector<PlannedChain> chains_of(const Study& study) {
   std::vector<PlannedChain> chains;
   for (const Model& model : study.models) {

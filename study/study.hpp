@@ -50,6 +50,9 @@ struct Temperature {
 /// digits, so that they name the same chains on another machine.
 std::vector<Temperature> temperatures_of(const Study& study, const Model& model);
 
+/// The most sweeps that a chain makes, thermalization included.
+std::int64_t sweeps_per_chain(const Study& study);
+
 struct PlannedChain {
   sim::ChainSpec spec;
   double temperature;

@@ -51,8 +51,7 @@ Study stored_study(const Path& folder) {
 std::vector<ChainProgress> survey(const Study& study, const std::vector<PlannedChain>& chains,
                                   const Path& folder, std::int64_t verify_up_to) {
   std::vector<ChainProgress> progress(chains.size());
-  const std::int64_t most =
-      study.thermalization + study.sweeps / study.measure_every * study.measure_every;
+  const std::int64_t most = sweeps_per_chain(study);
   analysis::parallel_for(chains.size(), [&](std::size_t i) {
     const sim::ChainSpec& spec = chains[i].spec;
     ChainStore store(chains_folder(folder), spec);

@@ -1,0 +1,59 @@
+#include "cli/result_files.hpp"
+
+#include "report/result_tables.hpp"
+#include "study/hdf5.hpp"
+#include "study/piece.hpp"
+
+namespace ising_holes::cli {
+namespace {
+
+template <class Item>
+void add_column(study::Hdf5File& file, const std::string& name, const report::Table& table,
+                std::size_t column) {
+  std::vector<Item> values;
+  values.reserve(table.rows.size());
+  for (const report::Row& row : table.rows) values.push_back(std::get<Item>(row[column]));
+  file.add(name, std::span<const Item>(values));
+}
+
+void add_table(study::Hdf5File& file, const std::string& group, const report::Table& table) {
+  file.add_group(group);
+  for (std::size_t column = 0; column < table.columns.size(); ++column) {
+    const std::string name = group + '/' + table.columns[column];
+    if (table.rows.empty() || std::holds_alternative<double>(table.rows[0][column])) {
+      add_column<double>(file, name, table, column);
+    } else if (std::holds_alternative<std::int64_t>(table.rows[0][column])) {
+      add_column<std::int64_t>(file, name, table, column);
+    } else {
+      add_column<std::string>(file, name, table, column);
+    }
+    file.set(name, "description", report::describe(table.columns[column]));
+  }
+}
+
+void add_field(study::Hdf5File& file, const std::string& name, const report::Cell& cell) {
+  if (const auto* whole = std::get_if<std::int64_t>(&cell)) file.set("/", name, *whole);
+  if (const auto* real = std::get_if<double>(&cell)) file.set("/", name, *real);
+  if (const auto* text = std::get_if<std::string>(&cell)) file.set("/", name, *text);
+}
+
+}  // namespace
+
+void write_result_files(const report::Document& document, const report::Table& curves,
+                        const study::Study& study, const study::Path& folder) {
+  study::publish_text(folder / "results.csv", report::to_csv(document.points));
+  study::publish_text(folder / "curves.csv", report::to_csv(curves));
+  study::publish(folder / "results.h5", [&](const study::Path& temporary) {
+    study::Hdf5File file(temporary, study::Hdf5File::Mode::create);
+    file.set("/", "format_version", study::format_version);
+    file.set("/", "program_version", std::string(study::program_version()));
+    file.set("/", "study", study::to_toml(study));
+    for (const auto& [name, cell] : document.fields) add_field(file, name, cell);
+    add_table(file, "points", document.points);
+    add_table(file, "curves", curves);
+    for (const auto& [name, table] : document.tables) add_table(file, name, table);
+    file.close();
+  });
+}
+
+}  // namespace ising_holes::cli

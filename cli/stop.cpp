@@ -1,0 +1,40 @@
+#include "cli/stop.hpp"
+
+#include <unistd.h>
+
+#include <atomic>
+#include <csignal>
+#include <string_view>
+
+#include "cli/command.hpp"
+
+namespace ising_holes::cli {
+namespace {
+
+std::atomic<bool> deferring = false;
+std::atomic<bool> signalled = false;
+
+void on_signal(int /*number*/) {
+  signalled = true;
+  if (deferring) return;
+  constexpr std::string_view message =
+      "\nStopped, with everything saved. Give the same command to go on.\n";
+  [[maybe_unused]] const auto written = write(STDERR_FILENO, message.data(), message.size());
+  _exit(exit_code::stopped);
+}
+
+}  // namespace
+
+void handle_stop_signals() {
+  struct sigaction action {};
+  action.sa_handler = on_signal;
+  action.sa_flags = SA_RESTART;
+  for (const int number : {SIGINT, SIGTERM, SIGUSR1}) sigaction(number, &action, nullptr);
+}
+
+DeferredStop::DeferredStop() { deferring = true; }
+DeferredStop::~DeferredStop() { deferring = false; }
+
+bool DeferredStop::requested() { return signalled; }
+
+}  // namespace ising_holes::cli

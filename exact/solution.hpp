@@ -44,7 +44,7 @@ Thermodynamics torus(const Model& model, const Size& size, double beta,
 /// With t = 1 - T / T_c, the infinite lattice has c = -amplitude ln|t| + O(1), and a torus scales
 /// with strips * mass_slope * t and behaves as an isotropic one of aspect velocity * strips /
 /// strings. When m and n are both in the thousands the velocity overflows to +infinity and the
-/// amplitude underflows to 0; exact/query.hpp still gives their digits.
+/// amplitude underflows to 0.
 struct CriticalPoint {
   double tc = 0;
   double amplitude = 0;

@@ -1,2 +1,4 @@
-ising_holes_library(sim bond_probability.cpp chain.cpp reference.cpp)
-target_link_libraries(ising_holes_sim PUBLIC ising_holes::model PRIVATE Boost::headers OpenMP::OpenMP_CXX)
+ising_holes_library(sim band.cpp bond_probability.cpp chain.cpp kernels.cpp reference.cpp seams.cpp
+  stream.cpp strips.cpp swendsen_wang.cpp)
+target_link_libraries(ising_holes_sim PUBLIC ising_holes::model
+  PRIVATE Boost::headers hwy::hwy OpenMP::OpenMP_CXX)

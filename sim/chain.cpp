@@ -1,16 +1,20 @@
 #include "sim/chain.hpp"
 
-#include <bit>
-#include <cstdlib>
-#include <random>
 #include <string>
 
 #include "model/error.hpp"
-#include "sim/bond_probability.hpp"
+#include "sim/kernels.hpp"
 #include "sim/lattice.hpp"
-#include "sim/reference.hpp"
+#include "sim/swendsen_wang.hpp"
 
 namespace ising_holes::sim {
+namespace {
+
+std::unique_ptr<Update> make_update(const ChainSpec& spec) {
+  return std::make_unique<SwendsenWang>(spec, chosen_kernels());
+}
+
+}  // namespace
 
 std::string_view name(Algorithm algorithm) {
   return algorithm == Algorithm::wolff ? "wolff" : "swendsen-wang";
@@ -27,63 +31,31 @@ int spin_at(const Model& model, const Size& size, const std::vector<std::uint64_
   return (spins.at(site / 64) >> (site % 64) & 1) != 0 ? 1 : -1;
 }
 
+void require_fit(bool fits, const char* part) {
+  if (!fits) throw InputError(std::string("the stored state does not fit the chain: ") + part);
+}
+
 struct Chain::Impl {
-  explicit Impl(const ChainSpec& s)
-      : spec(s),
-        bonds(reference::list_bonds(s.model, s.size)),
-        spins(torus_counts(s.model, s.size).spins, 1) {
-    validate_beta(s.beta);
-    p = bond_probabilities(s.model, s.beta);
-    for (const std::uint64_t word :
-         {std::uint64_t(s.model.string_spacing), std::uint64_t(s.model.strip_width),
-          std::uint64_t(s.model.string_length), p.horizontal, p.vertical,
-          std::uint64_t(s.size.strips), std::uint64_t(s.size.strings), std::uint64_t(s.algorithm),
-          std::uint64_t(s.generator), s.seed, std::uint64_t(s.replica)}) {
-      key = next() ^ word;
-    }
-  }
-
-  std::uint64_t next() {
-    std::uint64_t z = key += 0x9e3779b97f4a7c15;
-    z = (z ^ z >> 30) * 0xbf58476d1ce4e5b9;
-    z = (z ^ z >> 27) * 0x94d049bb133111eb;
-    return z ^ z >> 31;
-  }
-
-  void sweep() {
-    clusters.reset(spins.size());
-    for (const reference::Bond& bond : bonds) {
-      const bool horizontal = bond.kind == reference::BondKind::horizontal;
-      if (spins[bond.from] == spins[bond.to] && next() < (horizontal ? p.horizontal : p.vertical)) {
-        clusters.join(bond.from, bond.to);
-      }
-    }
-    for (reference::Site site = 0; site < std::ssize(spins); ++site) {
-      const reference::Site root = clusters.root(site);
-      spins[site] = root == site ? static_cast<std::int8_t>(2 * (next() & 1) - 1) : spins[root];
-    }
-    ++sweeps;
-  }
-
   ChainSpec spec;
-  std::vector<reference::Bond> bonds;
-  reference::Spins spins;
-  reference::Clusters clusters;
-  BondProbabilities p;
-  std::uint64_t key = 0;
+  std::int64_t spins;
+  std::unique_ptr<Update> update;
   std::int64_t sweeps = 0;
 };
 
-Chain::Chain(const ChainSpec& spec) : impl_(std::make_unique<Impl>(spec)) {}
+Chain::Chain(const ChainSpec& spec) {
+  const std::int64_t spins = torus_counts(spec.model, spec.size).spins;
+  validate_beta(spec.beta);
+  if (spec.thermalization < 0) throw InputError("thermalization must not be negative");
+  if (spec.measure_every < 1) throw InputError("measure_every must be at least 1");
+  impl_ = std::make_unique<Impl>(Impl{spec, spins, make_update(spec)});
+}
 
 Chain::Chain(const ChainSpec& spec, const ChainState& state) : Chain(spec) {
-  if (state.spins.size() != (impl_->spins.size() + 63) / 64 || state.random.size() != 1) {
-    throw InputError("the stored state does not fit the chain");
-  }
-  for (std::size_t site = 0; site < impl_->spins.size(); ++site) {
-    impl_->spins[site] = (state.spins[site / 64] >> (site % 64) & 1) != 0 ? 1 : -1;
-  }
-  impl_->key = state.random[0];
+  require_fit(state.sweeps >= 0, "number of sweeps");
+  require_fit(std::ssize(state.spins) == words_for(impl_->spins) &&
+                  state.spins.back() <= low_bits((impl_->spins - 1) % 64 + 1),
+              "spins");
+  impl_->update->restore(state);
   impl_->sweeps = state.sweeps;
 }
 
@@ -91,33 +63,35 @@ Chain::Chain(Chain&&) noexcept = default;
 Chain& Chain::operator=(Chain&&) noexcept = default;
 Chain::~Chain() = default;
 
-void Chain::advance(std::int64_t sweeps, std::vector<Measurement>& measurements, int /*threads*/) {
+void Chain::advance(std::int64_t sweeps, std::vector<Measurement>& measurements, int threads) {
   for (std::int64_t i = 0; i < sweeps; ++i) {
-    impl_->sweep();
-    const std::int64_t since = impl_->sweeps - impl_->spec.thermalization;
-    if (since > 0 && since % impl_->spec.measure_every == 0) {
-      measurements.push_back(reference::measure(impl_->bonds, impl_->spins));
-    }
+    const std::int64_t number = impl_->sweeps + 1;
+    const std::int64_t since = number - impl_->spec.thermalization;
+    const bool measured = since > 0 && since % impl_->spec.measure_every == 0;
+    impl_->update->sweep(number, threads, measured ? &measurements.emplace_back() : nullptr);
+    impl_->sweeps = number;
   }
 }
 
 std::int64_t Chain::sweeps() const { return impl_->sweeps; }
 
 ChainState Chain::state() const {
-  ChainState state{impl_->sweeps, {}, {impl_->key}, {}};
-  state.spins.resize((impl_->spins.size() + 63) / 64);
-  for (std::size_t site = 0; site < impl_->spins.size(); ++site) {
-    if (impl_->spins[site] > 0) state.spins[site / 64] |= std::uint64_t{1} << (site % 64);
-  }
+  ChainState state{impl_->sweeps, std::vector<Word>(words_for(impl_->spins)), {}, {}};
+  impl_->update->save(state);
   return state;
 }
 
 std::int64_t memory_bytes(const ChainSpec& spec) {
-  return 64 * torus_counts(spec.model, spec.size).spins;
+  constexpr std::int64_t stack_per_thread = 256 << 10;
+  const std::int64_t saved_spins = 8 * words_for(torus_counts(spec.model, spec.size).spins);
+  return SwendsenWang::bytes(spec) + saved_spins + stack_per_thread * useful_threads(spec);
 }
 
-int useful_threads(const ChainSpec& /*spec*/) { return 1; }
+int useful_threads(const ChainSpec& spec) {
+  const Lattice lattice(spec.model, spec.size);
+  return spec.algorithm == Algorithm::wolff ? 1 : SwendsenWang::useful_threads(lattice);
+}
 
-std::string_view instruction_set() { return "portable"; }
+std::string_view instruction_set() { return chosen_kernels().name; }
 
 }  // namespace ising_holes::sim

@@ -1,0 +1,83 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "sim/bits.hpp"
+#include "sim/buffer.hpp"
+#include "sim/lattice.hpp"
+#include "sim/stream.hpp"
+
+namespace ising_holes::sim {
+
+/// The most rows in a band.
+inline constexpr std::int64_t band_rows = 256;
+
+/// Names a piece of a cluster within its band. Labels rise in the order of the band's words.
+using Label = std::uint32_t;
+/// A label, counted from the first of its column.
+using ShortLabel = std::uint16_t;
+
+/// The label of each site in a word.
+struct alignas(64) RowLabels {
+  std::array<ShortLabel, 64> of;
+};
+
+/// The bands that the rows of Strips are cut into. The lattice alone decides.
+std::int64_t band_count(const Lattice& lattice);
+
+/// The strings that hang from the strips ending in one band, side by side in rows of bits, so that
+/// holes take no room. There are none where n = 1: such a string is one more vertical bond.
+struct Strings {
+  Strings(const Lattice& lattice, std::int64_t first_row, std::int64_t rows);
+
+  /// Copy to and from spins in the order of Lattice::site. Those to be written must be clear.
+  void save(const Lattice& lattice, Word* all_spins) const;
+  void restore(const Lattice& lattice, const Word* all_spins);
+
+  std::int64_t first_strip;
+  std::int64_t strips;
+  std::int64_t length;  ///< n
+  std::int64_t words;   ///< In a row.
+  Word last_word;       ///< The bits in use in the last word of a row.
+  /// n + 1 rows. The first and the last are copies of the strips' spins at the two ends.
+  std::vector<Word> spins;
+  std::vector<Word> open;   ///< n rows: the open bonds below each row of spins.
+  std::vector<Word> coins;  ///< n - 1 rows: a random bit for each spin of the strings' own.
+  std::vector<Word> tied;   ///< One row, for work.
+};
+
+/// What a column of a band tells the seams above and below it.
+struct ColumnEdges {
+  RowLabels top;
+  RowLabels bottom;
+  Label first_label;
+};
+
+/// Rows of Strips that one thread updates, with a random stream of their own.
+struct Band {
+  Band(const ChainSpec& spec, const Lattice& lattice, std::int64_t index);
+
+  std::int64_t first_row;
+  std::int64_t rows;
+  std::int64_t words;  ///< In each of the next four arrays, at index `rows * column + row`.
+
+  Buffer<Word> right;  ///< Sites with an open bond to the right.
+  Buffer<Word> down;   ///< Sites with an open bond, or a wholly open string, to the next row.
+  Buffer<Word> coins;  ///< A random bit for each site. A cluster takes that of its first site.
+  Buffer<Word> fresh;  ///< The last site of each run that took a new label.
+
+  Label labels = 0;
+  Buffer<Label> parent;  ///< A label of the same cluster: a lower one, or the root itself.
+  Buffer<std::uint8_t> label_spin;  ///< The coin of each label, and later its new spin.
+  Buffer<ColumnEdges> edges;        ///< By column.
+
+  Strings strings;
+  Stream stream;
+};
+
+/// An upper bound on the memory of all the bands of a lattice, without their streams.
+std::int64_t band_bytes(const Lattice& lattice);
+
+}  // namespace ising_holes::sim

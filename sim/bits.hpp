@@ -1,0 +1,46 @@
+#pragma once
+
+#include <cstdint>
+
+/// Words of 64 sites, and arrays of bits. Bit 0 is the first site.
+namespace ising_holes::sim {
+
+using Word = std::uint64_t;
+
+inline constexpr Word all_bits = ~Word{0};
+
+constexpr std::int64_t divide_up(std::int64_t a, std::int64_t b) { return (a + b - 1) / b; }
+constexpr std::int64_t words_for(std::int64_t bits) { return divide_up(bits, 64); }
+
+/// The lowest `count` bits, for a count from 1 to 64.
+constexpr Word low_bits(std::int64_t count) { return all_bits >> (64 - count); }
+
+/// The bits of `chosen` where the mask is set, and of `other` elsewhere.
+constexpr Word select_bits(Word mask, Word chosen, Word other) {
+  return (mask & chosen) | (~mask & other);
+}
+
+/// Bits `first` to `first + count - 1` of an array, for a count from 1 to 64.
+inline Word read_bits(const Word* array, std::uint64_t first, std::uint64_t count) {
+  const Word low = array[first / 64] >> (first % 64);
+  // Where one word holds them all, this is that word again, shifted out of the result.
+  const Word high = array[(first + count - 1) / 64] << 1 << (63 - first % 64);
+  return (low | high) & all_bits >> (64 - count);
+}
+
+/// Sets in an array, from bit `first` on, the bits that are set in a value of `count` bits.
+inline void add_bits(Word* array, std::uint64_t first, std::uint64_t count, Word value) {
+  array[first / 64] |= value << (first % 64);
+  array[(first + count - 1) / 64] |= value >> 1 >> (63 - first % 64);
+}
+
+/// Copies any number of bits to a place where all are clear.
+inline void copy_bits(const Word* from, std::int64_t from_first, Word* to, std::int64_t to_first,
+                      std::int64_t count) {
+  for (std::int64_t done = 0; done < count; done += 64) {
+    const std::int64_t part = count - done < 64 ? count - done : 64;
+    add_bits(to, to_first + done, part, read_bits(from, from_first + done, part));
+  }
+}
+
+}  // namespace ising_holes::sim

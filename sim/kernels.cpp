@@ -1,0 +1,105 @@
+// Highway compiles this file once for each instruction set, in a namespace of its own.
+#include "sim/kernels.hpp"
+
+#include <algorithm>
+#include <array>
+#include <bit>
+#include <cstdlib>
+#include <cstring>
+#include <string>
+
+#include "model/error.hpp"
+#include "sim/band.hpp"
+#include "sim/runs.hpp"
+#include "sim/stream.hpp"
+#include "sim/strips.hpp"
+
+#ifndef HWY_TARGET_INCLUDE
+#ifdef __x86_64__
+#define HWY_WANT_AVX3_DL
+#define HWY_COMPILE_ALL_ATTAINABLE
+#define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_SSE4 | HWY_AVX3)
+#else
+#define HWY_COMPILE_ONLY_SCALAR
+#endif
+#define HWY_TARGET_INCLUDE "sim/kernels.cpp"
+#endif
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+#undef ISING_HOLES_AVX512
+#undef ISING_HOLES_AVX2
+#define ISING_HOLES_AVX512 (HWY_TARGET == HWY_AVX3_DL)
+#define ISING_HOLES_AVX2 (HWY_TARGET == HWY_AVX2)
+
+HWY_BEFORE_NAMESPACE();
+namespace ising_holes::sim::HWY_NAMESPACE {
+namespace {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+// Each part uses only those before it.
+// clang-format off
+#include "sim/kernels/primitives-inl.hpp"
+#include "sim/kernels/random-inl.hpp"
+#include "sim/kernels/strings-inl.hpp"
+#include "sim/kernels/bonds-inl.hpp"
+#include "sim/kernels/forest-inl.hpp"
+#include "sim/kernels/row_labels-inl.hpp"
+#include "sim/kernels/labels-inl.hpp"
+#include "sim/kernels/paint-inl.hpp"
+// clang-format on
+
+constexpr Kernels kernels{
+    .name = ISING_HOLES_AVX512 ? "avx512" : (ISING_HOLES_AVX2 ? "avx2" : "portable"),
+    .random_words = random_words,
+    .thin = thin,
+    .draw_bonds = draw_bonds,
+    .label_clusters = label_clusters,
+    .paint_strips = paint_strips,
+    .paint_strings = paint_strings,
+    .copy_string_ends = copy_string_ends,
+    .measure_band = measure_band,
+};
+
+}  // namespace
+}  // namespace ising_holes::sim::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace ising_holes::sim {
+
+const std::vector<const Kernels*>& supported_kernels() {
+  static const std::vector<const Kernels*> supported = [] {
+    std::vector<const Kernels*> sets;
+#if HWY_TARGETS & HWY_AVX3_DL
+    if ((hwy::SupportedTargets() & HWY_AVX3_DL) != 0) sets.push_back(&N_AVX3_DL::kernels);
+#endif
+#if HWY_TARGETS & HWY_AVX2
+    if ((hwy::SupportedTargets() & HWY_AVX2) != 0) sets.push_back(&N_AVX2::kernels);
+#endif
+    sets.push_back(HWY_CHOOSE_FALLBACK(kernels));
+    return sets;
+  }();
+  return supported;
+}
+
+const Kernels& kernels_up_to(std::string_view cap) {
+  constexpr std::array<std::string_view, 4> best_first{"", "avx512", "avx2", "portable"};
+  const auto* const allowed = std::ranges::find(best_first, cap);
+  if (allowed == best_first.end()) {
+    throw InputError("ISING_HOLES_SIMD is '" + std::string(cap) +
+                     "', but must be avx512, avx2 or portable");
+  }
+  return **std::ranges::find_if(supported_kernels(), [&](const Kernels* set) {
+    return std::ranges::find(best_first, set->name) >= allowed;
+  });
+}
+
+const Kernels& chosen_kernels() {
+  const char* cap = std::getenv("ISING_HOLES_SIMD");
+  return kernels_up_to(cap == nullptr ? "" : cap);
+}
+
+}  // namespace ising_holes::sim
+#endif

@@ -1,0 +1,52 @@
+#pragma once
+
+#include <cstdint>
+#include <string_view>
+#include <vector>
+
+#include "model/measurement.hpp"
+#include "sim/bits.hpp"
+#include "sim/bond_probability.hpp"
+
+namespace ising_holes::sim {
+
+struct Band;
+struct Stream;
+struct Strings;
+struct Strips;
+
+/// The stages of the updates, compiled for one instruction set. Every set gives the same results.
+/// Their source is in sim/kernels/.
+struct Kernels {
+  std::string_view name;
+
+  /// Fills whole blocks with random words.
+  void (*random_words)(Stream& stream, Word* words, std::int64_t count);
+  /// Keeps each set bit of whole blocks with a probability given in units of 2^-64.
+  void (*thin)(Stream& stream, Word* words, std::int64_t count, std::uint64_t probability);
+
+  /// Swendsen-Wang, in order. Draws the open bonds and the coins of a band and its strings.
+  void (*draw_bonds)(const Strips& strips, Band& band, const BondProbabilities& probabilities);
+  /// Finds the clusters within the band. Seams::share_coins comes next.
+  void (*label_clusters)(const Strips& strips, Band& band);
+  /// Gives the band's rows their new spins.
+  void (*paint_strips)(Strips& strips, Band& band);
+  /// Gives the band's strings their new spins, once all rows have theirs.
+  void (*paint_strings)(const Strips& strips, Band& band);
+  /// The first step of paint_strings, which spins that were set in another way need too.
+  void (*copy_string_ends)(const Strips& strips, Strings& strings);
+  /// The band's share of the measurement, after paint_strings.
+  Measurement (*measure_band)(const Strips& strips, const Band& band);
+};
+
+/// The instruction sets that this processor has, best first. The last is "portable".
+const std::vector<const Kernels*>& supported_kernels();
+
+/// The best supported set that is no better than the one named; an empty name allows all.
+/// Throws InputError unless the name is "avx512", "avx2" or "portable".
+const Kernels& kernels_up_to(std::string_view cap);
+
+/// The set that the environment variable ISING_HOLES_SIMD allows.
+const Kernels& chosen_kernels();
+
+}  // namespace ising_holes::sim

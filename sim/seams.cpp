@@ -1,0 +1,82 @@
+#include "sim/seams.hpp"
+
+#include <algorithm>
+#include <bit>
+
+#include "sim/runs.hpp"
+
+namespace ising_holes::sim {
+namespace {
+
+constexpr Label linked = Label{1} << 31;
+
+constexpr std::uint64_t name_of(std::size_t band, Label label) { return Word{band} << 32 | label; }
+constexpr std::size_t band_of(std::uint64_t name) { return name >> 32; }
+constexpr Label label_of(std::uint64_t name) { return static_cast<Label>(name); }
+
+/// Every root that is linked holds a run of the band's first or last row.
+std::int64_t most_links(const Lattice& lattice) { return 2 * lattice.width; }
+
+}  // namespace
+
+Seams::Seams(const Lattice& lattice, std::int64_t bands) : links_(bands) {
+  for (std::vector<Link>& links : links_) links.reserve(most_links(lattice));
+}
+
+std::int64_t Seams::bytes(const Lattice& lattice, std::int64_t bands) {
+  return bands * (most_links(lattice) * std::int64_t{sizeof(Link)} + 64);
+}
+
+Seams::Name Seams::root(std::span<Band> bands, Name name) {
+  Link* last = nullptr;
+  for (;;) {
+    const std::size_t band = band_of(name);
+    const Label* parent = bands[band].parent.get();
+    Label label = label_of(name);
+    while (parent[label] < label) label = parent[label];
+    if (parent[label] == label) return name_of(band, label);
+    Link& link = links_[band][parent[label] - linked];
+    name = link.target;
+    if (last != nullptr) last->target = name;  // Halves the path.
+    last = &link;
+  }
+}
+
+void Seams::join_seam(const Strips& strips, std::span<Band> bands, std::size_t upper) {
+  const std::size_t lower = upper + 1 < bands.size() ? upper + 1 : 0;
+  for (std::int64_t column = 0; column < strips.columns; ++column) {
+    const std::int64_t last = (column + 1) * bands[upper].rows - 1;
+    const Word inner = low_bits(strips.width(column)) >> 1;
+    const ColumnEdges& above = bands[upper].edges[column];
+    const ColumnEdges& below = bands[lower].edges[column];
+    for (Word bonds =
+             without_loops(bands[upper].right[last] & inner,
+                           bands[lower].right[column * bands[lower].rows], bands[upper].down[last]);
+         bonds != 0; bonds &= bonds - 1) {
+      const int site = std::countr_zero(bonds);
+      const Name a = root(bands, name_of(upper, above.first_label + above.bottom.of[site]));
+      const Name b = root(bands, name_of(lower, below.first_label + below.top.of[site]));
+      if (a == b) continue;
+      const auto [low, high] = std::minmax(a, b);
+      std::vector<Link>& links = links_[band_of(high)];
+      bands[band_of(high)].parent[label_of(high)] = linked + static_cast<Label>(links.size());
+      links.push_back({low, label_of(high)});
+    }
+  }
+}
+
+void Seams::share_coins(const Strips& strips, std::span<Band> bands) {
+  for (std::size_t band = 0; band < bands.size(); ++band) join_seam(strips, bands, band);
+  for (std::size_t band = 0; band < bands.size(); ++band) {
+    for (const Link& link : links_[band]) {
+      const Name first = root(bands, link.target);
+      bands[band].label_spin[link.label] = bands[band_of(first)].label_spin[label_of(first)];
+    }
+  }
+  for (std::size_t band = 0; band < bands.size(); ++band) {
+    for (const Link& link : links_[band]) bands[band].parent[link.label] = link.label;
+    links_[band].clear();
+  }
+}
+
+}  // namespace ising_holes::sim

@@ -1,0 +1,84 @@
+#include "sim/stream.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <boost/random/seed_seq.hpp>
+#include <functional>
+#include <locale>
+#include <sstream>
+
+#include "model/error.hpp"
+
+namespace ising_holes::sim {
+namespace {
+
+boost::random::seed_seq seeds(const ChainSpec& spec, std::int64_t index) {
+  const auto integer = [](auto value) { return static_cast<Word>(value); };
+  // Adding zero turns -0 into +0.
+  const auto real = [](double value) { return std::bit_cast<Word>(value + 0.0); };
+  std::vector<std::uint32_t> halves;
+  for (const Word field :
+       {integer(spec.model.string_spacing), integer(spec.model.strip_width),
+        integer(spec.model.string_length), real(spec.model.j_vertical),
+        real(spec.model.j_horizontal), integer(spec.size.strips), integer(spec.size.strings),
+        real(spec.beta), integer(spec.algorithm), integer(spec.generator), spec.seed,
+        integer(spec.replica), integer(index)}) {
+    halves.push_back(static_cast<std::uint32_t>(field));
+    halves.push_back(static_cast<std::uint32_t>(field >> 32));
+  }
+  return boost::random::seed_seq(halves);
+}
+
+/// Boost gives the state of a generator only as text.
+std::stringstream plain_text() {
+  std::stringstream text;
+  text.imbue(std::locale::classic());
+  return text;
+}
+
+/// Both generators stay at zero for ever, and never get there.
+void require_alive(bool alive) {
+  if (!alive) throw InputError("the stored state of a random stream is zero");
+}
+
+}  // namespace
+
+Stream::Stream(const ChainSpec& spec, std::int64_t index) {
+  boost::random::seed_seq sequence = seeds(spec, index);
+  if (spec.generator == Generator::mt19937_64) {
+    twister = std::make_unique<boost::random::mt19937_64>(sequence);
+    return;
+  }
+  std::array<std::uint32_t, 8 * block_words> halves{};
+  sequence.generate(halves.begin(), halves.end());
+  for (std::size_t i = 0; i < xoshiro.size(); ++i) {
+    xoshiro[i] = halves[2 * i] | Word{halves[2 * i + 1]} << 32;
+  }
+}
+
+void Stream::save(std::vector<Word>& state) const {
+  if (!twister) {
+    state.insert(state.end(), xoshiro.begin(), xoshiro.end());
+    return;
+  }
+  std::stringstream text = plain_text();
+  text << *twister;
+  for (Word word = 0; text >> word;) state.push_back(word);
+}
+
+void Stream::restore(std::span<const Word> state) {
+  if (twister) {
+    require_alive(std::ranges::any_of(state.subspan(1), std::identity{}));
+    std::stringstream text = plain_text();
+    for (const Word word : state) text << word << ' ';
+    text >> *twister;
+    return;
+  }
+  for (std::int64_t g = 0; g < block_words; ++g) {
+    require_alive((state[g] | state[g + block_words] | state[g + 2 * block_words] |
+                   state[g + 3 * block_words]) != 0);
+  }
+  std::ranges::copy(state, xoshiro.begin());
+}
+
+}  // namespace ising_holes::sim

@@ -1,0 +1,48 @@
+#include "sim/strips.hpp"
+
+#include <algorithm>
+
+namespace ising_holes::sim {
+namespace {
+
+std::int64_t first_site(const Lattice& lattice, std::int64_t row) {
+  return lattice.strip_site(row / lattice.strip_rows, row % lattice.strip_rows);
+}
+
+}  // namespace
+
+Strips::Strips(const Lattice& shape)
+    : lattice(shape),
+      rows(shape.strips * shape.strip_rows),
+      columns(words_for(shape.width)),
+      words(columns * (rows + 1)),
+      inside(rows, all_bits),
+      string_sites(columns) {
+  for (std::int64_t c = 0; c < columns; ++c) std::fill_n(column(c), rows + 1, low_bits(width(c)));
+  for (std::int64_t end = shape.strip_rows; end <= rows; end += shape.strip_rows) {
+    inside[end - 1] = 0;
+  }
+  for (std::int64_t site = shape.spacing - 1; site < shape.width; site += shape.spacing) {
+    add_bits(string_sites.data(), site, 1, 1);
+  }
+}
+
+void Strips::save(Word* spins) const {
+  for (std::int64_t row = 0; row < rows; ++row) {
+    const std::int64_t first = first_site(lattice, row);
+    for (std::int64_t c = 0; c < columns; ++c) {
+      add_bits(spins, first + 64 * c, width(c), column(c)[row]);
+    }
+  }
+}
+
+void Strips::restore(const Word* spins) {
+  for (std::int64_t row = 0; row <= rows; ++row) {
+    const std::int64_t first = first_site(lattice, row % rows);
+    for (std::int64_t c = 0; c < columns; ++c) {
+      column(c)[row] = read_bits(spins, first + 64 * c, width(c));
+    }
+  }
+}
+
+}  // namespace ising_holes::sim

@@ -1,0 +1,49 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "sim/bits.hpp"
+#include "sim/lattice.hpp"
+
+namespace ising_holes::sim {
+
+/// The spins of all strips, stacked without the strings between them, as Swendsen-Wang keeps them.
+/// A word holds 64 sites of a row, and a set bit is an up spin. The words of a column lie one after
+/// another, so that vectors run down the rows and are full at any width.
+struct Strips {
+  /// All spins are up.
+  explicit Strips(const Lattice& shape);
+
+  /// Has rows + 1 words: the last repeats the first. Bits beyond the width are clear.
+  Word* column(std::int64_t index) { return &words[index * (rows + 1)]; }
+  [[nodiscard]] const Word* column(std::int64_t index) const { return &words[index * (rows + 1)]; }
+
+  [[nodiscard]] std::int64_t next(std::int64_t index) const {
+    return index + 1 < columns ? index + 1 : 0;
+  }
+  [[nodiscard]] std::int64_t previous(std::int64_t index) const {
+    return (index > 0 ? index : columns) - 1;
+  }
+  /// The sites in a word of this column, from 1 to 64.
+  [[nodiscard]] std::int64_t width(std::int64_t index) const {
+    return index + 1 < columns ? 64 : lattice.width - 64 * index;
+  }
+  /// Sites in this column with a single bond to the next strip: where n = 1, those of the strings.
+  [[nodiscard]] Word short_strings(std::int64_t index) const {
+    return lattice.string_rows == 0 ? string_sites[index] : 0;
+  }
+
+  /// Copy to and from spins in the order of Lattice::site. Those to be written must be clear.
+  void save(Word* spins) const;
+  void restore(const Word* spins);
+
+  Lattice lattice;
+  std::int64_t rows;
+  std::int64_t columns;
+  std::vector<Word> words;
+  std::vector<Word> inside;        ///< By row: all bits if the next row is of the same strip.
+  std::vector<Word> string_sites;  ///< By column: the sites in line with a string.
+};
+
+}  // namespace ising_holes::sim

@@ -1,0 +1,2 @@
+ising_holes_tests(sim swendsen_wang_test.cpp)
+target_link_libraries(sim_tests PRIVATE Boost::headers OpenMP::OpenMP_CXX)

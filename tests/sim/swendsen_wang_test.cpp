@@ -1,0 +1,135 @@
+#include "sim/swendsen_wang.hpp"
+
+#include <gtest/gtest.h>
+
+#include "tests/sim/helpers.hpp"
+
+namespace ising_holes::sim {
+namespace {
+
+/// The bonds and coins of a sweep, read bit by bit from the bands.
+struct Drawn {
+  explicit Drawn(const Lattice& lattice)
+      : right(lattice.counts.spins), down(lattice.counts.spins), coin(lattice.counts.spins) {}
+
+  void read_strips(const Lattice& lattice, const Band& band) {
+    for (std::int64_t word = 0; word < band.words; ++word) {
+      const std::int64_t row = band.first_row + word % band.rows;
+      const std::int64_t first = word / band.rows * 64;
+      for (std::int64_t i = 0; i < 64 && first + i < lattice.width; ++i) {
+        const std::int64_t site =
+            lattice.strip_site(row / lattice.strip_rows, row % lattice.strip_rows) + first + i;
+        right[site] = bit(band.right[word], i);
+        down[site] = bit(band.down[word], i);
+        coin[site] = bit(band.coins[word], i);
+        order.push_back(site);
+      }
+    }
+  }
+
+  void read_strings(const Lattice& lattice, const Strings& strings) {
+    for (std::int64_t i = 0; i < strings.strips * lattice.strings; ++i) {
+      const std::int64_t strip = strings.first_strip + i / lattice.strings;
+      const std::int64_t string = i % lattice.strings;
+      down[lattice.strip_site(strip, lattice.strip_rows - 1) + (string + 1) * lattice.spacing - 1] =
+          bit(strings.open.data(), i);
+      for (std::int64_t row = 0; row < lattice.string_rows; ++row) {
+        const std::int64_t site = lattice.string_site(strip, row) + string;
+        down[site] = bit(&strings.open[(row + 1) * strings.words], i);
+        coin[site] = bit(&strings.coins[row * strings.words], i);
+        order.push_back(site);
+      }
+    }
+  }
+
+  [[nodiscard]] bool open(const reference::Bond& bond) const {
+    return (bond.kind == reference::BondKind::horizontal ? right : down)[bond.from] != 0;
+  }
+
+  std::vector<char> right, down, coin;
+  std::vector<std::int64_t> order;  ///< Of the sites: a cluster takes the coin of its first.
+};
+
+Drawn read_drawn(const Lattice& lattice, const SwendsenWang& update) {
+  Drawn drawn(lattice);
+  for (const Band& band : update.bands()) drawn.read_strips(lattice, band);
+  for (const Band& band : update.bands()) drawn.read_strings(lattice, band.strings);
+  return drawn;
+}
+
+/// What the reference's union-find makes of the same bonds and coins.
+reference::Spins expected_spins(const std::vector<reference::Bond>& bonds, const Drawn& drawn) {
+  reference::Clusters clusters;
+  clusters.reset(drawn.coin.size());
+  for (const reference::Bond& bond : bonds) {
+    if (drawn.open(bond)) clusters.join(bond.from, bond.to);
+  }
+  reference::Spins spins(drawn.coin.size());
+  for (const std::int64_t site : drawn.order) {
+    std::int8_t& of_root = spins[clusters.root(static_cast<reference::Site>(site))];
+    if (of_root == 0) of_root = drawn.coin[site] != 0 ? 1 : -1;
+    spins[site] = of_root;
+  }
+  return spins;
+}
+
+/// Bonds that are open though broken or impossible, or closed though satisfied and certain.
+std::int64_t wrong_bonds(const ChainSpec& spec, const std::vector<reference::Bond>& bonds,
+                         const reference::Spins& spins, const Drawn& drawn) {
+  const BondProbabilities p = bond_probabilities(spec.model, spec.beta);
+  return std::ranges::count_if(bonds, [&](const reference::Bond& bond) {
+    const Word chance = bond.kind == reference::BondKind::horizontal ? p.horizontal : p.vertical;
+    const bool satisfied = spins[bond.from] == spins[bond.to];
+    return drawn.open(bond) ? !satisfied || chance == 0 : satisfied && chance == all_bits;
+  });
+}
+
+/// Equal spins mean equal clusters, each with a coin of its own: a cluster that was split, merged
+/// or given another's coin would differ in half of the sweeps.
+void check_sweeps(const ChainSpec& spec) {
+  const Lattice lattice(spec.model, spec.size);
+  const std::vector<reference::Bond> bonds = reference::list_bonds(spec.model, spec.size);
+  for (const Kernels* kernels : supported_kernels()) {
+    RC_LOG() << kernels->name << ' ' << to_string(spec.model) << ' ' << to_string(spec.size)
+             << '\n';
+    SwendsenWang update(spec, *kernels);
+    reference::Spins spins = scramble(spec, update);
+    for (int number = 1; number <= 2; ++number) {
+      Measurement measurement;
+      update.sweep(number, 1, &measurement);
+      const Drawn drawn = read_drawn(lattice, update);
+      RC_ASSERT(wrong_bonds(spec, bonds, spins, drawn) == 0);
+      spins = unpack(spec, state_of(spec, update));
+      RC_ASSERT_FALSE(spins != expected_spins(bonds, drawn));
+      RC_ASSERT(measurement == reference::measure(bonds, spins));
+    }
+  }
+}
+
+TEST(SwendsenWang, FindsTheClustersOfTheReferenceOnAnyLattice) {
+  test::check_property(150, [] { check_sweeps(draw_spec(Algorithm::swendsen_wang)); });
+}
+
+TEST(SwendsenWang, SlowFindsTheClustersOfTheReferenceAtTheEdgesOfWords) {
+  for (const std::int64_t width : {1, 2, 63, 64, 65, 130}) {
+    for (const std::int64_t strips : {1, 2, 257}) {
+      for (const double beta : {0.0, 0.25, 0.5, 1e3}) {
+        test::check_property(1, [&] {
+          check_sweeps({.model = {1, 0, 1}, .size = {strips, width}, .beta = beta});
+          check_sweeps({.model = {1, 0, 2}, .size = {strips, width}, .beta = beta});
+          check_sweeps({.model = {width, 1, 3}, .size = {strips, 1}, .beta = beta});
+        });
+      }
+    }
+  }
+}
+
+TEST(SwendsenWang, SlowFindsTheClustersOfTheReferenceInLargeLattices) {
+  test::check_property(1, [] {
+    check_sweeps({.size = {600, 700}, .beta = 0.44});
+    check_sweeps({.model = {6, 4, 4}, .size = {14, 1200}, .beta = 0.6});
+  });
+}
+
+}  // namespace
+}  // namespace ising_holes::sim

@@ -6,11 +6,13 @@
 #include "sim/kernels.hpp"
 #include "sim/lattice.hpp"
 #include "sim/swendsen_wang.hpp"
+#include "sim/wolff.hpp"
 
 namespace ising_holes::sim {
 namespace {
 
 std::unique_ptr<Update> make_update(const ChainSpec& spec) {
+  if (spec.algorithm == Algorithm::wolff) return std::make_unique<Wolff>(spec, chosen_kernels());
   return std::make_unique<SwendsenWang>(spec, chosen_kernels());
 }
 
@@ -84,7 +86,9 @@ ChainState Chain::state() const {
 std::int64_t memory_bytes(const ChainSpec& spec) {
   constexpr std::int64_t stack_per_thread = 256 << 10;
   const std::int64_t saved_spins = 8 * words_for(torus_counts(spec.model, spec.size).spins);
-  return SwendsenWang::bytes(spec) + saved_spins + stack_per_thread * useful_threads(spec);
+  const std::int64_t update =
+      spec.algorithm == Algorithm::wolff ? Wolff::bytes(spec) : SwendsenWang::bytes(spec);
+  return update + saved_spins + stack_per_thread * useful_threads(spec);
 }
 
 int useful_threads(const ChainSpec& spec) {

@@ -6,13 +6,16 @@
 #include <bit>
 #include <cstdlib>
 #include <cstring>
+#include <span>
 #include <string>
+#include <utility>
 
 #include "model/error.hpp"
 #include "sim/band.hpp"
 #include "sim/runs.hpp"
 #include "sim/stream.hpp"
 #include "sim/strips.hpp"
+#include "sim/tiles.hpp"
 
 #ifndef HWY_TARGET_INCLUDE
 #ifdef __x86_64__
@@ -48,6 +51,9 @@ namespace hn = hwy::HWY_NAMESPACE;
 #include "sim/kernels/row_labels-inl.hpp"
 #include "sim/kernels/labels-inl.hpp"
 #include "sim/kernels/paint-inl.hpp"
+#include "sim/kernels/pools-inl.hpp"
+#include "sim/kernels/tile_strings-inl.hpp"
+#include "sim/kernels/wolff-inl.hpp"
 // clang-format on
 
 constexpr Kernels kernels{
@@ -60,6 +66,10 @@ constexpr Kernels kernels{
     .paint_strings = paint_strings,
     .copy_string_ends = copy_string_ends,
     .measure_band = measure_band,
+    .random_below = random_below,
+    .grow_cluster = grow_cluster,
+    .flip_cluster = flip_cluster,
+    .measure_tiles = measure_tiles,
 };
 
 }  // namespace

@@ -11,9 +11,11 @@
 namespace ising_holes::sim {
 
 struct Band;
+struct Pools;
 struct Stream;
 struct Strings;
 struct Strips;
+struct Tiles;
 
 /// The stages of the updates, compiled for one instruction set. Every set gives the same results.
 /// Their source is in sim/kernels/.
@@ -37,6 +39,14 @@ struct Kernels {
   void (*copy_string_ends)(const Strips& strips, Strings& strings);
   /// The band's share of the measurement, after paint_strings.
   Measurement (*measure_band)(const Strips& strips, const Band& band);
+
+  /// Wolff. One of the numbers from 0 to limit - 1, all equally likely.
+  std::int64_t (*random_below)(Pools& pools, std::int64_t limit);
+  /// Grows the cluster of a site, numbered as Lattice::site does. flip_cluster must come next.
+  void (*grow_cluster)(Tiles& tiles, Pools& pools, std::int64_t site);
+  /// Returns the size of the cluster.
+  std::int64_t (*flip_cluster)(Tiles& tiles);
+  Measurement (*measure_tiles)(const Tiles& tiles);
 };
 
 /// The instruction sets that this processor has, best first. The last is "portable".

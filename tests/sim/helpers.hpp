@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "sim/bits.hpp"
+#include "sim/bond_probability.hpp"
 #include "sim/chain.hpp"
 #include "sim/lattice.hpp"
 #include "sim/reference.hpp"
@@ -68,16 +69,39 @@ inline reference::Spins unpack(const ChainSpec& spec, const ChainState& state) {
   return spins;
 }
 
-/// Turns down none, a few or half of the spins of a new chain, and returns them all.
-inline reference::Spins scramble(const ChainSpec& spec, Update& update) {
+/// Packed spins of which none, a few or half are down.
+inline std::vector<Word> random_spins(const ChainSpec& spec) {
   std::mt19937_64 random(spec.seed);
-  ChainState state = state_of(spec, update);
-  const Word down_in_16 = std::array<Word, 3>{0, 1, 8}[random() % 3];
-  for (Word& word : state.spins) {
-    for (int i = 0; i < 64; ++i) word &= ~((random() % 16 < down_in_16 ? Word{1} : 0) << i);
+  const std::int64_t count = torus_counts(spec.model, spec.size).spins;
+  const Word down_in_16 = std::array<Word, 3>{0, 1, 8}[spec.seed % 3];
+  std::vector<Word> spins(words_for(count));
+  for (std::int64_t site = 0; site < count; ++site) {
+    if (random() % 16 >= down_in_16) spins[site / 64] |= Word{1} << site % 64;
   }
-  update.restore(state);
-  return unpack(spec, state);
+  return spins;
+}
+
+/// An open bond must be satisfied and have a chance; a closed one must be broken or uncertain.
+inline bool is_possible(const reference::Bond& bond, bool open, const reference::Spins& spins,
+                        const BondProbabilities& p) {
+  const Word chance = bond.kind == reference::BondKind::horizontal ? p.horizontal : p.vertical;
+  const bool satisfied = spins[bond.from] == spins[bond.to];
+  return open ? satisfied && chance > 0 : !satisfied || chance < all_bits;
+}
+
+/// The smallest N, m, n, p and p-bar, and widths around a word, at probabilities from 0 to 1.
+inline std::vector<ChainSpec> edge_cases() {
+  std::vector<ChainSpec> specs;
+  for (const std::int64_t width : {1, 2, 63, 64, 65, 130}) {
+    for (const std::int64_t strips : {1, 2, 257}) {
+      for (const double beta : {0.0, 0.5, 1e3}) {
+        specs.push_back({.model = {1, 0, 1}, .size = {strips, width}, .beta = beta});
+        specs.push_back({.model = {1, 0, 2}, .size = {strips, width}, .beta = beta});
+        specs.push_back({.model = {width, 1, 3}, .size = {strips, 1}, .beta = beta});
+      }
+    }
+  }
+  return specs;
 }
 
 }  // namespace ising_holes::sim

@@ -73,32 +73,28 @@ reference::Spins expected_spins(const std::vector<reference::Bond>& bonds, const
   return spins;
 }
 
-/// Bonds that are open though broken or impossible, or closed though satisfied and certain.
-std::int64_t wrong_bonds(const ChainSpec& spec, const std::vector<reference::Bond>& bonds,
-                         const reference::Spins& spins, const Drawn& drawn) {
-  const BondProbabilities p = bond_probabilities(spec.model, spec.beta);
-  return std::ranges::count_if(bonds, [&](const reference::Bond& bond) {
-    const Word chance = bond.kind == reference::BondKind::horizontal ? p.horizontal : p.vertical;
-    const bool satisfied = spins[bond.from] == spins[bond.to];
-    return drawn.open(bond) ? !satisfied || chance == 0 : satisfied && chance == all_bits;
-  });
-}
-
 /// Equal spins mean equal clusters, each with a coin of its own: a cluster that was split, merged
 /// or given another's coin would differ in half of the sweeps.
 void check_sweeps(const ChainSpec& spec) {
   const Lattice lattice(spec.model, spec.size);
   const std::vector<reference::Bond> bonds = reference::list_bonds(spec.model, spec.size);
+  const BondProbabilities p = bond_probabilities(spec.model, spec.beta);
   for (const Kernels* kernels : supported_kernels()) {
     RC_LOG() << kernels->name << ' ' << to_string(spec.model) << ' ' << to_string(spec.size)
              << '\n';
     SwendsenWang update(spec, *kernels);
-    reference::Spins spins = scramble(spec, update);
+    ChainState start = state_of(spec, update);
+    start.spins = random_spins(spec);
+    update.restore(start);
+    reference::Spins spins = unpack(spec, start);
     for (int number = 1; number <= 2; ++number) {
       Measurement measurement;
       update.sweep(number, 1, &measurement);
       const Drawn drawn = read_drawn(lattice, update);
-      RC_ASSERT(wrong_bonds(spec, bonds, spins, drawn) == 0);
+      const bool possible = std::ranges::all_of(bonds, [&](const reference::Bond& bond) {
+        return is_possible(bond, drawn.open(bond), spins, p);
+      });
+      RC_ASSERT(possible);
       spins = unpack(spec, state_of(spec, update));
       RC_ASSERT_FALSE(spins != expected_spins(bonds, drawn));
       RC_ASSERT(measurement == reference::measure(bonds, spins));
@@ -111,17 +107,7 @@ TEST(SwendsenWang, FindsTheClustersOfTheReferenceOnAnyLattice) {
 }
 
 TEST(SwendsenWang, SlowFindsTheClustersOfTheReferenceAtTheEdgesOfWords) {
-  for (const std::int64_t width : {1, 2, 63, 64, 65, 130}) {
-    for (const std::int64_t strips : {1, 2, 257}) {
-      for (const double beta : {0.0, 0.25, 0.5, 1e3}) {
-        test::check_property(1, [&] {
-          check_sweeps({.model = {1, 0, 1}, .size = {strips, width}, .beta = beta});
-          check_sweeps({.model = {1, 0, 2}, .size = {strips, width}, .beta = beta});
-          check_sweeps({.model = {width, 1, 3}, .size = {strips, 1}, .beta = beta});
-        });
-      }
-    }
-  }
+  for (const ChainSpec& spec : edge_cases()) test::check_property(1, [&] { check_sweeps(spec); });
 }
 
 TEST(SwendsenWang, SlowFindsTheClustersOfTheReferenceInLargeLattices) {

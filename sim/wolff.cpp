@@ -1,0 +1,87 @@
+#include "sim/wolff.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ising_holes::sim {
+namespace {
+
+/// Fewer rounds than these would judge the size of clusters by the ordered start alone.
+constexpr std::int64_t fewest_rounds = 8;
+
+}  // namespace
+
+Wolff::Wolff(const ChainSpec& spec, const Kernels& kernels)
+    : kernels_(kernels),
+      probabilities_(bond_probabilities(spec.model, spec.beta)),
+      stream_words_(state_words(spec.generator)),
+      thermalization_(spec.thermalization),
+      rounds_(std::max(spec.thermalization, fewest_rounds)),
+      tiles_(Lattice(spec.model, spec.size)),
+      stream_(spec, 0) {}
+
+std::int64_t Wolff::flip_cluster(Pools& pools) {
+  kernels_.grow_cluster(tiles_, pools, kernels_.random_below(pools, tiles_.lattice.counts.spins));
+  const std::int64_t size = kernels_.flip_cluster(tiles_);
+  flipped_ += size;
+  return size;
+}
+
+void Wolff::tuning_sweep(Pools& pools, std::int64_t round) {
+  const std::int64_t spins = tiles_.lattice.counts.spins;
+  std::int64_t clusters = 0;
+  std::int64_t flipped = 0;
+  for (; flipped < spins; ++clusters) flipped += flip_cluster(pools);
+  if (round <= rounds_ / 2) return;
+  counted_clusters_ += clusters;
+  counted_spins_ += flipped;
+  if (round < rounds_) return;
+  const double mean_size =
+      static_cast<double>(counted_spins_) / static_cast<double>(counted_clusters_);
+  clusters_per_sweep_ = std::llround(static_cast<double>(spins) / mean_size);
+}
+
+void Wolff::sweep(std::int64_t number, int /*threads*/, Measurement* measurement) {
+  Pools pools(stream_, probabilities_);
+  const std::int64_t missing = rounds_ - thermalization_;
+  for (std::int64_t round = 1; number == 1 && round <= missing; ++round) tuning_sweep(pools, round);
+  if (number <= thermalization_) {
+    tuning_sweep(pools, missing + number);
+  } else {
+    const std::int64_t clusters = clusters_per_sweep_ + kernels_.random_below(pools, 2);
+    for (std::int64_t i = 0; i < clusters; ++i) flip_cluster(pools);
+  }
+  if (measurement != nullptr) *measurement = kernels_.measure_tiles(tiles_);
+}
+
+void Wolff::save(ChainState& state) const {
+  tiles_.save(state.spins.data());
+  stream_.save(state.random);
+  state.tuning = {clusters_per_sweep_, counted_clusters_, counted_spins_};
+}
+
+void Wolff::restore(const ChainState& state) {
+  require_fit(std::ssize(state.random) == stream_words_, "random streams");
+  require_fit(state.tuning.size() == 3, "tuning");
+  const std::int64_t spins = tiles_.lattice.counts.spins;
+  const bool tuned = state.sweeps > 0 && state.sweeps >= thermalization_;
+  const std::int64_t per_sweep = state.tuning[0];
+  const std::int64_t clusters = state.tuning[1];
+  const std::int64_t flipped = state.tuning[2];
+  require_fit(tuned ? per_sweep >= 1 && per_sweep <= spins : per_sweep == 0, "tuning");
+  // A cluster has between one spin and all, and no chain lives to flip 2^62.
+  require_fit(clusters >= 0 && clusters <= flipped && flipped < std::int64_t{1} << 62 &&
+                  divide_up(flipped, spins) <= clusters,
+              "tuning");
+  stream_.restore(state.random);
+  tiles_.restore(state.spins.data());
+  clusters_per_sweep_ = per_sweep;
+  counted_clusters_ = clusters;
+  counted_spins_ = flipped;
+}
+
+std::int64_t Wolff::bytes(const ChainSpec& spec) {
+  return Tiles::bytes(Lattice(spec.model, spec.size)) + stream_bytes(spec.generator);
+}
+
+}  // namespace ising_holes::sim

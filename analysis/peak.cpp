@@ -21,16 +21,22 @@ double climb(const std::function<double(double)>& height, const std::vector<doub
   return find_maximum(height, grid[at - 1], grid[at + 1]);
 }
 
+/// Does the curve fall by twice the error on both sides, before it rises above this point?
 bool stands_clear(const Reweighting& segment, std::span<const CurvePoint> points, std::size_t top) {
   const auto summit = segment.at(points[top].beta);
-  const auto falls_within = [&](std::span<const CurvePoint> side) {
-    const auto valley = segment.at(
-        std::ranges::min(side, {}, [](const CurvePoint& p) { return p.specific_heat.value; }).beta);
+  const auto height = [&](std::size_t i) { return points[i].specific_heat.value; };
+  const auto falls_towards = [&](std::ptrdiff_t direction) {
+    std::size_t lowest = top;
+    // Stepping below 0 wraps round, and so ends the loop as well.
+    for (std::size_t i = top; i < points.size() && height(i) <= height(top); i += direction) {
+      if (height(i) < height(lowest)) lowest = i;
+    }
+    const auto valley = segment.at(points[lowest].beta);
     const Estimate fall = jackknife_samples(
         [&](std::size_t s) { return summit[s].specific_heat - valley[s].specific_heat; });
     return fall.value > 2 * fall.error;
   };
-  return falls_within(points.first(top)) && falls_within(points.subspan(top + 1));
+  return falls_towards(-1) && falls_towards(1);
 }
 
 std::optional<Peak> peak_near(const Reweighting& segment, std::size_t top) {
@@ -64,21 +70,24 @@ void add_exact(const Group& group, exact::Formula formula, const std::vector<dou
 
 std::optional<Peak> find_peak(const Curve& curve, std::span<const Reweighting> segments,
                               exact::Formula formula) {
-  std::optional<Peak> highest;
+  std::optional<Peak> best;
+  double steepest = -1;
   for (std::size_t k = 0; k < segments.size(); ++k) {
     const std::vector<CurvePoint>& points = curve.segments[k];
     const auto height = [&](std::size_t i) { return points[i].specific_heat.value; };
     for (std::size_t i = 1; i + 1 < points.size(); ++i) {
       if (height(i) <= height(i - 1) || height(i) < height(i + 1)) continue;
-      if (highest && height(i) <= highest->specific_heat.value) continue;
-      if (!stands_clear(segments[k], points, i)) continue;
+      const double slope = std::abs((points[i + 1].binder.value - points[i - 1].binder.value) /
+                                    (points[i + 1].beta - points[i - 1].beta));
+      if (slope <= steepest || !stands_clear(segments[k], points, i)) continue;
       if (const auto peak = peak_near(segments[k], i)) {
-        highest = peak;
-        add_exact(curve.group, formula, segments[k].grid(), i, *highest);
+        best = peak;
+        steepest = slope;
+        add_exact(curve.group, formula, segments[k].grid(), i, *best);
       }
     }
   }
-  return highest;
+  return best;
 }
 
 }  // namespace ising_holes::analysis

@@ -53,7 +53,7 @@ struct CurvePoint {
   Estimate binder;
 };
 
-/// The highest maximum of the reweighted specific heat, beside that of the exact torus.
+/// The critical maximum of the reweighted specific heat, beside that of the exact torus.
 struct Peak {
   Estimate temperature;
   Estimate specific_heat;

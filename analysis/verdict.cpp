@@ -21,6 +21,11 @@ double tail(const ChiSquared& chi_squared) {
 /// or so, which among thousands of points would outweigh chance; 3% on the variance covers it.
 double tail_of_sum(const ChiSquared& sum) { return tail({sum.value / 1.03, sum.degrees}); }
 
+/// The chance that at least one of so many independent tests gives so small a p-value.
+double chance_in_any(double p_value, std::size_t tests) {
+  return -std::expm1(static_cast<double>(tests) * std::log1p(-p_value));
+}
+
 double median(std::vector<double> values) {
   std::erase_if(values, [](double value) { return !std::isfinite(value); });
   if (values.empty()) return undefined;
@@ -109,9 +114,9 @@ Verdict judge(std::span<const Point> points, const ChiSquared& free_energy) {
   if (verdict.points == 0) return verdict;
 
   std::vector<double> tests{tail_of_sum(verdict.energy_and_heat),
-                            least_tail * static_cast<double>(verdict.points)};
+                            chance_in_any(least_tail, verdict.points)};
   if (free_energy.degrees > 0) tests.push_back(tail_of_sum(free_energy));
-  verdict.p_value = std::min(1.0, std::ranges::min(tests) * static_cast<double>(tests.size()));
+  verdict.p_value = chance_in_any(std::ranges::min(tests), tests.size());
   verdict.outcome = verdict.p_value < false_alarm_rate ? Outcome::disagree : Outcome::agree;
   const ChiSquared& sum = verdict.energy_and_heat;
   verdict.suspiciously_small = 1 - tail({sum.value * 1.03, sum.degrees}) < false_alarm_rate;

@@ -11,8 +11,8 @@ namespace ising_holes::analysis {
 ChiSquared point_chi_squared(const Estimates& estimates, const exact::Thermodynamics& exact);
 
 /// Makes three tests: the sum of the points' chi^2, which sees a small error everywhere; the
-/// largest of them, which sees one bad point among many; and the free energy's chi^2. They are
-/// correlated, so the p-value is the least of theirs times their number, a bound that always holds.
+/// largest of them, which sees one bad point among many; and the free energy's chi^2. The p-value
+/// is the least of theirs with Sidak's correction, which their correlation only makes safer.
 Verdict judge(std::span<const Point> points, const ChiSquared& free_energy);
 
 }  // namespace ising_holes::analysis

@@ -12,9 +12,10 @@ namespace {
 
 constexpr int left_margin = 88;
 constexpr int right_margin = 24;
+constexpr int centre = (figure_width + left_margin - right_margin) / 2;
 constexpr int title_height = 34;
 constexpr int legend_row_height = 21;
-constexpr int axis_height = 56;
+constexpr int axis_height = 60;
 constexpr int shared_axis_gap = 12;
 
 /// Okabe and Ito's palette, without its yellow, which is faint on white.
@@ -49,8 +50,8 @@ Range range_of(const std::vector<Trace>& traces, bool of_y, bool logarithmic) {
 
 /// Ticks at 1, 2 or 5 times a power of ten, or at powers of 2 or 10 on a logarithmic axis.
 std::string axis_commands(char name, const Axis& axis, const Range& range, int most_ticks) {
-  std::string text = fmt::format("unset logscale {}\nset {}range [{}:{}]\nset {}label {}\n", name,
-                                 name, range.low, range.high, name, gnuplot_string(axis.label));
+  const std::string text =
+      fmt::format("unset logscale {0}\nset {0}range [{1}:{2}]\n", name, range.low, range.high);
   if (axis.logarithmic) {
     const int base = range.high < 300 * range.low ? 2 : 10;
     const double steps = std::ceil(std::log(range.high / range.low) / std::log(base) / most_ticks);
@@ -109,6 +110,12 @@ class Canvas {
     return 1 - from_top / (1.0 * figure_.height);
   }
 
+  /// Placed by hand, since each terminal would put an axis's own label somewhere else.
+  void label(int number, const std::string& text, int x, int y, std::string_view options = "") {
+    add(fmt::format("set label {} {} at screen {:.4f}, screen {:.4f} {}center\n", number,
+                    gnuplot_string(text), x / (1.0 * figure_width), screen_y(y), options));
+  }
+
   void plot(const std::vector<Trace>& traces) {
     std::vector<std::string> clauses{"NaN notitle"};  // Lets a panel without data be drawn.
     for (const Trace& trace : traces) {
@@ -154,7 +161,7 @@ int legend_rows(const Panel& panel) {
     entries += trace.label.empty() ? 0 : 1;
     longest = std::max(longest, trace.label.size());
   }
-  const int entry_width = 56 + static_cast<int>(longest) * font_pixels * 7 / 10;
+  const int entry_width = 56 + static_cast<int>(longest) * font_pixels * 6 / 10;
   const int columns = std::max(1, (figure_width - left_margin) / entry_width);
   return (entries + columns - 1) / columns;
 }
@@ -176,9 +183,16 @@ void draw_panel(const Panel& panel, const Axis& x, const Range& x_range, int top
                          left_margin / (1.0 * figure_width) - 0.02, canvas.screen_y(top),
                          std::max(1, legend_rows(panel))));
   canvas.add(axis_commands('x', x, x_range, 8));
-  if (panel.x.label.empty()) canvas.add("unset xlabel\nset format x ''\n");
-  const Range y_range = panel.y.range.value_or(range_of(panel.traces, true, panel.y.logarithmic));
-  canvas.add(axis_commands('y', panel.y, y_range, std::max(4, panel.height / 38)));
+  if (panel.x.label.empty()) canvas.add("set format x ''\n");
+  canvas.label(2, panel.x.label, centre, frame + panel.height + 42);
+  canvas.label(3, panel.y.label, 18, frame + panel.height / 2, "rotate ");
+  std::vector<Trace> in_view = panel.traces;
+  for (Trace& trace : in_view) {
+    std::erase_if(trace.marks,
+                  [&](const Mark& mark) { return mark.x < x_range.low || mark.x > x_range.high; });
+  }
+  const Range y_range = panel.y.range.value_or(range_of(in_view, true, panel.y.logarithmic));
+  canvas.add(axis_commands('y', panel.y, y_range, std::max(4, panel.height / 32)));
   canvas.add("unset arrow\nunset object\n");
   if (panel.pulls) {
     canvas.add(
@@ -202,13 +216,13 @@ Figure draw(const std::string& title, const std::vector<Panel>& panels) {
   int height = title_height;
   for (const Panel& panel : panels) height += height_of(panel);
   Canvas canvas(height);
-  canvas.add(fmt::format(
-      "set multiplot\nset lmargin at screen {:.4f}\nset rmargin at screen {:.4f}\n"
-      "set key top left Left reverse vertical samplen 2\nset errorbars 0.6\nset clip two\n"
-      "set label 1 {} at screen {:.4f}, screen {:.4f} center\n",
-      left_margin / (1.0 * figure_width), 1 - right_margin / (1.0 * figure_width),
-      gnuplot_string(title), 0.5 + (left_margin - right_margin) / (2.0 * figure_width),
-      canvas.screen_y(title_height / 2)));
+  canvas.add(
+      fmt::format("set multiplot\nset lmargin at screen {:.4f}\nset rmargin at screen {:.4f}\n"
+                  "set key top left Left reverse vertical samplen 2\nset tics scale 0.7\nset xtics "
+                  "offset 0, 0.2\n"
+                  "set errorbars 0.6\nset pointintervalbox 0\nset clip two\nset minussign\n",
+                  left_margin / (1.0 * figure_width), 1 - right_margin / (1.0 * figure_width)));
+  canvas.label(1, title, centre, title_height / 2);
   int top = title_height;
   for (auto panel = panels.begin(); panel != panels.end(); ++panel) {
     const Panel& owner =

@@ -135,9 +135,10 @@ Figure critical_figure(std::span<const Model> models) {
   Panel tc{.y = {"critical temperature {/:Italic T}_c"}, .height = 240};
   Panel amplitude{.x = {parameter_labels[along],
                         *values.begin() > 0 && *values.rbegin() >= 16 * *values.begin()},
-                  .y = {"amplitude {/:Italic A}", true},
+                  .y = {"amplitude {/:Italic A}"},
                   .height = 200};
   std::map<std::string, std::size_t> curves;
+ std::set<double> amplitudes;
   for (std::size_t i = 0; i < models.size(); ++i) {
     const auto [curve, added] = curves.try_emplace(labels.own[i], curves.size());
     limit_curves(curves.size());
@@ -146,11 +147,13 @@ Figure critical_figure(std::span<const Model> models) {
       amplitude.traces.push_back({"", Style::joined_points, static_cast<int>(curve->second)});
     }
     const exact::CriticalPoint critical = exact::critical_point(models[i]);
-    tc.traces[curve->second].marks.push_back({parameter(models[i], along), critical.tc});
+        amplitudes.insert(critical.amplitude);
+ tc.traces[curve->second].marks.push_back({parameter(models[i], along), critical.tc});
     amplitude.traces[curve->second].marks.push_back(
         {parameter(models[i], along), critical.amplitude});
   }
-  for (Panel* panel : {&tc, &amplitude}) {
+  amplitude.y.logarithmic = *amplitudes.rbegin() > 300 * *amplitudes.begin();
+ for (Panel* panel : {&tc, &amplitude}) {
     for (Trace& trace : panel->traces) std::ranges::sort(trace.marks, {}, &Mark::x);
   }
   return draw(labels.shared, {tc, amplitude});

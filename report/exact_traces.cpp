@@ -73,7 +73,7 @@ Range range_under_spikes(std::vector<Trace> traces, const std::map<std::size_t, 
   }
   const Range rest = y_range_of(traces);
   const double room = rest.high + 0.1 * (rest.high - rest.low);
-  return {std::max(0.0, whole.low), std::min(whole.high, room)};
+  return {std::max(0.0, rest.low), std::min(whole.high, room)};
 }
 
 }  // namespace ising_holes::report

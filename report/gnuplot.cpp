@@ -81,8 +81,8 @@ std::string terminal(const Figure& figure, std::string_view format) {
   }
   if (format == "pdf") {
     return fmt::format(
-        "pdfcairo size {:.3f}in,{:.3f}in {} font 'Helvetica,{}' fontscale 0.54 linewidth 0.75 "
-        "pointscale 0.75",
+        "pdfcairo size {:.3f}in,{:.3f}in {} font 'Helvetica,{}' fontscale 0.54 linewidth 1.4 "
+        "pointscale 1.05",
         figure.width / 96.0, figure.height / 96.0, common, font_pixels);
   }
   return fmt::format(

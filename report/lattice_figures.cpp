@@ -104,7 +104,7 @@ Figure lattice_figure(const Model& model) {
   figure.data = fmt::format("{}\n\n{}\n\n{}\n\n{}\n\n{}", drawing.strip_bonds, drawing.string_bonds,
                             drawing.holes, drawing.strip_spins, drawing.string_spins);
   const std::string dots =
-      fmt::format("with points pt 7 ps {:.2f} notitle lc rgb", std::min(1.0, scale / 25));
+      fmt::format("with points pt 7 ps {:.2f} lc rgb", std::min(1.0, scale / 25));
   figure.commands += "plot ";
   if (model.string_spacing > 1 || model.string_length > 1) {
     figure.commands +=
@@ -114,10 +114,10 @@ Figure lattice_figure(const Model& model) {
   figure.commands += fmt::format(
       "data index 0 with vectors nohead lw 1.2 lc rgb '{0}' title 'strip', \\\n"
       "  data index 1 with vectors nohead lw 2.4 lc rgb '{1}' title 'string', \\\n"
-      "  data index 3 {2} '{0}'",
+      "  data index 3 {2} '{0}' notitle",
       blue, vermilion, dots);
   if (cell.string_length > 1)
-    figure.commands += fmt::format(", \\\n  data index 4 {} '{}'", dots, vermilion);
+    figure.commands += fmt::format(", \\\n  data index 4 {} '{}' notitle", dots, vermilion);
   figure.commands += '\n';
   return figure;
 }
@@ -158,7 +158,7 @@ Figure spins_figure(const Snapshot& snapshot) {
       "    with boxxyerror fs solid border lw 0.4 lc rgb variable notitle, \\\n"
       "  keyentry with boxes fs solid noborder fc rgb '{}' title 'up', \\\n"
       "  keyentry with boxes fs solid noborder fc rgb '#E69F00' title 'down', \\\n"
-      "  keyentry with boxes fs empty border lc rgb '#808080' title 'hole'\n",
+      "  keyentry with boxes fs empty lc rgb '#808080' title 'hole'\n",
       blue);
   return figure;
 }

@@ -66,7 +66,7 @@ RowBuilder point_row(const analysis::Point& point, exact::Formula formula) {
       .add("binder", estimates.binder)
       .add("tau_energy", estimates.tau_energy)
       .add("sweeps_needed", estimates.sweeps_needed)
-.add("formula", name(formula));
+      .add("formula", name(formula));
 }
 
 RowBuilder curve_row(const analysis::Group& group, std::int64_t segment,
@@ -153,8 +153,8 @@ const std::map<std::string_view, std::string_view> meanings{
     {"sweeps_needed", "About how many sweeps each replica of an unconverged point needs"},
     {"formula", "Of the exact values: corrected, or as the paper prints it"},
     {"segment", "Counts the stretches of a curve between gaps in the overlap, from 0"},
-    {"peak_temperature", "Where the reweighted specific heat is highest"},
-    {"peak_specific_heat", "The highest reweighted specific heat"},
+    {"peak_temperature", "Where the reweighted specific heat has its critical maximum"},
+    {"peak_specific_heat", "The height of that maximum"},
     {"quantity", "tc_binder, binder_at_tc, nu, collapse, tc_peak or amplitude"},
     {"value", "The quantity, from simulation alone"},
     {"message", "A warning, with what to do about it"}};
@@ -169,7 +169,8 @@ const std::map<std::string_view, std::string_view> suffix_meanings{
 
 Document document_of(const Results& results, const std::string& title) {
   Table points = point_row({}, {}).empty_table();
-  for (const analysis::Point& point : results.points) points.rows.push_back(point_row(point, results.formula).row());
+  for (const analysis::Point& point : results.points)
+    points.rows.push_back(point_row(point, results.formula).row());
 
   Table peaks = peak_row({}, {}).empty_table();
   for (const analysis::Curve& curve : results.curves) {

@@ -31,9 +31,7 @@ Panel binder_panel(const Cast& cast, const Range& range) {
   const double tc = cast.critical.tc;
   const Abscissa abscissa{cast.abscissa.kind, range};
   const auto mark = [&](double beta, const analysis::Estimate& binder) {
-    const double x = abscissa.x_of(beta, tc);
-    return Mark{x, range.low <= x && x <= range.high ? binder.value : analysis::undefined,
-                binder.error};
+    return Mark{abscissa.x_of(beta, tc), binder.value, binder.error};
   };
   Panel panel{.x = abscissa.axis(),
               .y = {"Binder cumulant"},

@@ -1,0 +1,121 @@
+#include "analysis/estimates.hpp"
+
+#include <gtest/gtest.h>
+
+#include <cmath>
+
+#include "tests/analysis/sources.hpp"
+#include "tests/support/enumeration.hpp"
+
+namespace ising_holes::test {
+namespace {
+
+using analysis::Convergence;
+using analysis::Estimates;
+using analysis::series_of;
+
+constexpr double ar1_spins = 0x1p36;
+constexpr double ar1_heat = 4 * ar1_spread * ar1_spread / ar1_spins;  // At beta = 1.
+
+Estimates estimate_ar1(const std::vector<Measurements>& replicas, std::int64_t thermalization = 100'000,
+                       std::int64_t measure_every = 1) {
+  analysis::Samples samples{{}, ar1_size, 1, thermalization, measure_every};
+  for (const Measurements& replica : replicas) samples.replicas.push_back(series_of(replica));
+  return estimate(samples);
+}
+
+TEST(Estimates, FindTheAutocorrelationTimeAndErrorsOfAr1) {
+  constexpr double length = 400'000;
+  for (const double memory : {0.0, 0.5, 0.9, 0.98}) {
+    const Estimates estimates = estimate_ar1({ar1(memory, static_cast<std::size_t>(length), 1)});
+    const double tau = (1 + memory) / (2 * (1 - memory));
+    const double tau_of_squares = (1 + memory * memory) / (2 * (1 - memory * memory));
+    // The window is 6 tau, or 3 to 4 of the 16384 bins; Madras and Sokal give the noise from that.
+    const double tau_noise = std::sqrt(2 * (2 * std::max(6 * tau, 4 * length / 16384) + 1) / length);
+    const double error_noise = 1 / std::sqrt(2.0 * static_cast<double>(estimates.blocks - 1));
+    EXPECT_EQ(estimates.convergence, Convergence::converged);
+    EXPECT_NEAR(estimates.tau_energy / tau, 1, 4 * tau_noise) << memory;
+    EXPECT_NEAR(estimates.energy.error / (2 * ar1_spread / ar1_spins * std::sqrt(2 * tau / length)), 1, 4 * error_noise);
+    EXPECT_NEAR(estimates.specific_heat.error / (ar1_heat * std::sqrt(4 * tau_of_squares / length)), 1, 4 * error_noise);
+  }
+}
+
+TEST(Estimates, SlowPullsOfAr1HaveUnitWidth) {
+  std::vector<double> energy;
+  std::vector<double> heat;
+  for (std::uint64_t seed = 0; seed < 1000; ++seed) {
+    const Estimates estimates = estimate_ar1({ar1(0.7, 4000, 2 * seed), ar1(0.7, 3000, 2 * seed + 1)});
+    energy.push_back(pull(estimates.energy, 0));
+    heat.push_back(pull(estimates.specific_heat, ar1_heat));
+  }
+  expect_unit_pulls(energy, "energy");
+  expect_unit_pulls(heat, "specific heat");
+}
+
+TEST(Estimates, CountTauInSweeps) {
+  const Measurements series = ar1(0.5, 10'000, 1);
+  EXPECT_DOUBLE_EQ(estimate_ar1({series}, 100'000, 7).tau_energy, 7 * estimate_ar1({series}).tau_energy);
+}
+
+TEST(Estimates, LoseNoDigitsToALargeMean) {
+  Measurements series = ar1(0, 5000, 1);
+  const Estimates centred = estimate_ar1({series});
+  for (Measurement& measurement : series) measurement.string *= 2;  // Millions of spreads away.
+  EXPECT_NEAR(estimate_ar1({series}).specific_heat.value / centred.specific_heat.value, 1, 1e-9);
+}
+
+TEST(Estimates, MeetEnumerationInEveryQuantity) {
+  const Model model{2, 1, 2, 1, 0.6};
+  const Size size{2, 1};
+  const Averages exact = averages(model, size, enumerate(model, size), 0.5);
+  const Estimates found = estimate(simulation_of(model, size, 0.5, boltzmann(model, size, 0.5, 200'000, 1)).samples);
+  EXPECT_LT(std::abs(pull(found.energy, exact.energy)), 4);
+  EXPECT_LT(std::abs(pull(found.specific_heat, exact.specific_heat)), 4);
+  EXPECT_LT(std::abs(pull(found.abs_magnetization, exact.abs_magnetization)), 4);
+  EXPECT_LT(std::abs(pull(found.susceptibility, exact.susceptibility)), 4);
+  EXPECT_LT(std::abs(pull(found.binder, exact.binder)), 4);
+}
+
+TEST(Convergence, AShortSeriesIsUnconvergedAndItsAdviceSuffices) {
+  const Estimates estimates = estimate_ar1({ar1(0.9, 1000, 1)});
+  ASSERT_EQ(estimates.convergence, Convergence::too_short);
+  const auto advised = static_cast<std::size_t>(estimates.sweeps_needed);
+  EXPECT_EQ(estimate_ar1({ar1(0.9, advised, 1)}).convergence, Convergence::converged);
+}
+
+TEST(Convergence, AnyLengthIsAllowed) {
+  for (std::size_t length = 0; length < 70; ++length) {
+    const Estimates estimates = estimate_ar1({ar1(0, length, length)}, 0);
+    EXPECT_NE(estimates.convergence, Convergence::converged);
+    EXPECT_EQ(std::isfinite(estimates.energy.value), length > 0);
+    EXPECT_EQ(estimates.sweeps_needed > static_cast<double>(length), length > 0);
+  }
+}
+
+TEST(Convergence, AFrozenOrNearlyFrozenSeriesIsUnconverged) {
+  Measurements series(100'000, ar1(0, 1, 1)[0]);
+  EXPECT_EQ(estimate_ar1({series}).convergence, Convergence::frozen);
+  EXPECT_EQ(estimate_ar1({series}).specific_heat.value, 0);
+  for (std::size_t i = 0; i < series.size(); i += 9001) --series[i].horizontal;
+  EXPECT_EQ(estimate_ar1({series}).convergence, Convergence::frozen);
+}
+
+TEST(Convergence, ATransientIsDropped) {
+  Measurements series = ar1(0.9, 50'000, 1);
+  EXPECT_EQ(estimate_ar1({series}).dropped, 0);
+  for (std::size_t i = 0; i < 1000; ++i) series[i].horizontal += std::llround(1000 * ar1_spread * std::pow(0.9, i));
+  const Estimates estimates = estimate_ar1({series}, 0);
+  EXPECT_GT(estimates.dropped, 100);
+  EXPECT_LT(estimates.dropped, 1000);
+  EXPECT_LT(std::abs(pull(estimates.specific_heat, ar1_heat)), 4);
+}
+
+TEST(Convergence, ReplicasThatDisagreeAreNoticed) {
+  std::vector replicas{ar1(0.5, 20'000, 1), ar1(0.5, 20'000, 2), ar1(0.5, 20'000, 3)};
+  EXPECT_EQ(estimate_ar1(replicas).convergence, Convergence::converged);
+  for (Measurement& measurement : replicas[1]) measurement.horizontal += std::llround(0.3 * ar1_spread);
+  EXPECT_EQ(estimate_ar1(replicas).convergence, Convergence::replicas_disagree);
+}
+
+}  // namespace
+}  // namespace ising_holes::test

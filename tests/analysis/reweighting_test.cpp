@@ -1,0 +1,94 @@
+#include <gmock/gmock.h>
+
+#include <cmath>
+#include <numbers>
+
+#include "tests/analysis/sources.hpp"
+#include "tests/support/enumeration.hpp"
+#include "tests/support/reference_table.hpp"
+
+namespace ising_holes::test {
+namespace {
+
+const Model incommensurate{2, 1, 2, 1, 1 / std::numbers::sqrt2};
+constexpr Size tiny{1, 3};
+
+analysis::Results analyze_tiny(const std::vector<double>& betas, std::size_t length, std::uint64_t seed = 0) {
+  std::vector<analysis::Simulation> simulations;
+  seed *= betas.size();
+  for (const double beta : betas) {
+    simulations.push_back(simulation_of(incommensurate, tiny, beta, boltzmann(incommensurate, tiny, beta, length, ++seed)));
+  }
+  return analyze(simulations);
+}
+
+TEST(Reweighting, CurvesMeetEnumerationBetweenTheTemperatures) {
+  const analysis::Results results = analyze_tiny({0.1, 0.3, 0.5, 0.7}, 50'000);
+  ASSERT_EQ(results.curves.size(), 1U);
+  ASSERT_EQ(results.curves[0].segments.size(), 1U);
+  ASSERT_GT(results.curves[0].segments[0].size(), 30U);
+  const std::vector<Level> levels = enumerate(incommensurate, tiny);
+  for (const analysis::CurvePoint& point : results.curves[0].segments[0]) {
+    const Averages exact = averages(incommensurate, tiny, levels, point.beta);
+    EXPECT_LT(std::abs(pull(point.energy, exact.energy)), 4.5) << point.beta;
+    EXPECT_LT(std::abs(pull(point.specific_heat, exact.specific_heat)), 4.5) << point.beta;
+    EXPECT_LT(std::abs(pull(point.binder, exact.binder)), 4.5) << point.beta;
+  }
+}
+
+TEST(Reweighting, SlowPullsOfTheCurveAndPeakHaveUnitWidth) {
+  std::vector<double> heat;
+  std::vector<double> place;
+  std::vector<double> height;
+  for (std::uint64_t seed = 0; seed < 200; ++seed) {
+    const analysis::Curve curve = analyze_tiny({0.25, 0.5, 0.8}, 3000, seed).curves.at(0);
+    const analysis::CurvePoint& between = curve.segments.at(0).at(6);
+    const analysis::Peak peak = curve.peak.value_or(analysis::Peak{});
+    heat.push_back(pull(between.specific_heat, exact::torus(incommensurate, tiny, between.beta).specific_heat));
+    place.push_back(pull(peak.temperature, peak.exact_temperature));
+    height.push_back(pull(peak.specific_heat, peak.exact_specific_heat));
+  }
+  expect_unit_pulls(heat, "curve");
+  expect_unit_pulls(place, "peak temperature");
+  expect_unit_pulls(height, "peak height");
+}
+
+TEST(Reweighting, PoorOverlapLeavesAGapThatTheFreeEnergyDoesNotCross) {
+  std::vector<analysis::Simulation> simulations;
+  for (const double beta : {0.0, 0.05, 0.40, 0.42}) {
+    simulations.push_back(simulation_of({}, {16, 16}, beta, simulate({{}, {16, 16}, beta}, 5000)));
+  }
+  const analysis::Results results = analyze(simulations);
+  EXPECT_EQ(results.curves.at(0).segments.size(), 2U);
+  EXPECT_THAT(results.warnings, testing::Contains(testing::HasSubstr("overlap too little")));
+  EXPECT_TRUE(std::isnan(results.points[1].free_energy.value));
+  EXPECT_LT(std::abs(pull(results.points[2].free_energy, results.points[2].exact.free_energy)), 4.5);
+}
+
+TEST(Reweighting, TheFreeEnergyNeedsAWayFromInfiniteTemperature) {
+  EXPECT_TRUE(std::isnan(analyze_tiny({0.4, 0.5}, 2000).points[0].free_energy.value));
+  const analysis::Point near = analyze_tiny({0.02, 0.2}, 20'000).points[0];
+  EXPECT_LT(std::abs(pull(near.free_energy, near.exact.free_energy)), 4.5);
+}
+
+TEST(Reweighting, SlowPeakMeetsTheReferenceTable) {
+  const Model model{6, 4, 4};
+  const Size size{4, 24};
+  std::vector<analysis::Simulation> simulations;
+  for (const double temperature : {1.56, 1.60, 1.64, 1.68}) {
+    simulations.push_back(simulation_of(model, size, 1 / temperature, simulate({model, size, 1 / temperature}, 30'000)));
+  }
+  const analysis::Peak peak = analyze(simulations).curves.at(0).peak.value_or(analysis::Peak{});
+  int rows = 0;
+  for (const ReferenceRow& row : reference_table("peaks.csv")) {
+    if (row.model() != model || row.size() != size) continue;
+    ++rows;
+    EXPECT_LT(std::abs(pull(peak.temperature, row["peak_temperature"])), 4);
+    EXPECT_LT(std::abs(pull(peak.specific_heat, row["peak_specific_heat"])), 4);
+    EXPECT_NEAR(peak.exact_temperature, row["peak_temperature"], 1e-6);
+  }
+  EXPECT_EQ(rows, 1);
+}
+
+}  // namespace
+}  // namespace ising_holes::test

@@ -1,0 +1,72 @@
+#include "tests/analysis/sources.hpp"
+
+#include <gtest/gtest.h>
+
+#include <boost/random/discrete_distribution.hpp>
+#include <boost/random/normal_distribution.hpp>
+#include <cmath>
+#include <map>
+#include <memory>
+#include <random>
+
+#include "tests/support/enumeration.hpp"
+
+namespace ising_holes::test {
+
+Measurements ar1(double memory, std::size_t length, std::uint64_t seed) {
+  std::mt19937_64 random(seed);
+  boost::random::normal_distribution<double> normal;
+  const std::int64_t half = ar1_size.strips * ar1_size.strings / 2;
+  Measurements series(length);
+  double value = normal(random);
+  for (Measurement& measurement : series) {
+    value = memory * value + std::sqrt(1 - memory * memory) * normal(random);
+    const std::int64_t step = std::llround(ar1_spread * value);
+    measurement = {.horizontal = half + step, .string = half, .magnetization = half + step};
+  }
+  return series;
+}
+
+Measurements boltzmann(const Model& model, const Size& size, double beta, std::size_t length,
+                       std::uint64_t seed) {
+  static std::map<std::pair<Model, Size>, std::vector<Level>> known;
+  std::vector<Level>& levels = known[{model, size}];
+  if (levels.empty()) levels = enumerate(model, size);
+  std::mt19937_64 random(seed);
+  const boost::random::discrete_distribution<std::size_t> choose(probabilities(model, size, levels, beta));
+  Measurements series(length);
+  for (Measurement& measurement : series) measurement = levels[choose(random)].measurement;
+  return series;
+}
+
+Measurements simulate(const sim::ChainSpec& spec, std::int64_t sweeps) {
+  Measurements series;
+  sim::Chain(spec).advance(spec.thermalization + sweeps, series);
+  return series;
+}
+
+analysis::Simulation simulation_of(const Model& model, const Size& size, double beta,
+                                   Measurements measurements) {
+  const auto owned = std::make_shared<Measurements>(std::move(measurements));
+  const analysis::Series series{std::ssize(*owned), [owned](std::int64_t first, std::span<Measurement> part) {
+                                  analysis::series_of(*owned).read(first, part);
+                                }};
+  return {{model, size, beta, 1000, 1, {series}}, "test", 1 / beta};
+}
+
+void expect_unit_pulls(const std::vector<double>& pulls, const std::string& what, double blocks) {
+  const auto count = static_cast<double>(pulls.size());
+  double mean = 0;
+  double square = 0;
+  for (const double pull : pulls) {
+    mean += pull / count;
+    square += pull * pull / count;
+  }
+  const double width = std::sqrt(square - mean * mean);
+  const double expected = std::sqrt((blocks - 1) / (blocks - 3));
+  testing::Test::RecordProperty(what, std::to_string(mean) + " " + std::to_string(width));
+  EXPECT_NEAR(mean, 0, 4 * expected / std::sqrt(count)) << what;
+  EXPECT_NEAR(width, expected, 4 * expected / std::sqrt(2 * count)) << what;
+}
+
+}  // namespace ising_holes::test

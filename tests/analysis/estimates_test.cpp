@@ -60,8 +60,11 @@ TEST(Estimates, CountTauInSweeps) {
 TEST(Estimates, LoseNoDigitsToALargeMean) {
   Measurements series = ar1(0, 5000, 1);
   const Estimates centred = estimate_ar1({series});
-  for (Measurement& measurement : series) measurement.string *= 2;  // Millions of spreads away.
-  EXPECT_NEAR(estimate_ar1({series}).specific_heat.value / centred.specific_heat.value, 1, 1e-9);
+  for (Measurement& measurement : series) measurement.string *= 2;
+  // Each block's mean is rounded in proportion to its distance from 0, in spreads. Sums of squares
+  // would lose the square of that: 3e-3.
+  const double distance = ar1_spins / 2 / ar1_spread;
+  EXPECT_NEAR(estimate_ar1({series}).specific_heat.value / centred.specific_heat.value, 1, 0x1p-52 * distance * static_cast<double>(centred.blocks));
 }
 
 TEST(Estimates, MeetEnumerationInEveryQuantity) {

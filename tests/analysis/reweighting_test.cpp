@@ -72,10 +72,10 @@ TEST(Reweighting, TheFreeEnergyNeedsAWayFromInfiniteTemperature) {
 }
 
 TEST(Reweighting, SlowPeakMeetsTheReferenceTable) {
-  const Model model{6, 4, 4};
-  const Size size{4, 24};
+  const Model model{3, 2, 3, 1, 0.5};
+  const Size size{8, 12};
   std::vector<analysis::Simulation> simulations;
-  for (const double temperature : {1.56, 1.60, 1.64, 1.68}) {
+  for (const double temperature : {1.07, 1.10, 1.13, 1.16}) {
     simulations.push_back(simulation_of(model, size, 1 / temperature, simulate({model, size, 1 / temperature}, 30'000)));
   }
   const analysis::Peak peak = analyze(simulations).curves.at(0).peak.value_or(analysis::Peak{});

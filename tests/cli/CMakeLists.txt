@@ -2,11 +2,17 @@ find_package(nlohmann_json 3.10 REQUIRED)
 
 # These tests run the built program, as a user would.
 ising_holes_tests(cli
+  cluster_test.cpp
   command_test.cpp
   critical_test.cpp
+  crossover_test.cpp
   exact_test.cpp
-  verify_test.cpp
-  program.cpp)
+  faults_test.cpp
+  program.cpp
+  report_test.cpp
+  resume_test.cpp
+  run_test.cpp
+  verify_test.cpp)
 add_dependencies(cli_tests ising-holes)
 target_link_libraries(cli_tests PRIVATE nlohmann_json::nlohmann_json)
 target_compile_definitions(cli_tests PRIVATE ISING_HOLES_BINARY_DIR="${PROJECT_BINARY_DIR}")

@@ -1,0 +1,78 @@
+#include "tests/cli/small_study.hpp"
+
+namespace ising_holes::test {
+namespace {
+
+using testing::AllOf;
+using testing::HasSubstr;
+
+class Faults : public SmallStudy {
+ protected:
+  /// Damages one file of a finished study. Every command must name it and touch nothing, and
+  /// following the advice must bring the results back.
+  void expect_found(const std::string& damage, const std::string& cause) {
+    const Outcome whole = run("a");
+    const std::string piece = shell(folder, "files=(a/chains/*/*.h5); printf %s ${files[0]}").out;
+    ASSERT_EQ(shell(folder, "f=" + piece + "; " + damage).code, 0);
+    const auto before = files_in("a");
+    for (const std::string& command : {run_into("a"), run_into("a", "--set sweeps=5000"), std::string("ising-holes analyze a"), std::string("ising-holes status a")}) {
+      const Outcome outcome = shell(folder, command);
+      EXPECT_EQ(outcome.code, 3) << command;
+      EXPECT_EQ(outcome.out, "");
+      EXPECT_THAT(outcome.err, AllOf(HasSubstr(piece), HasSubstr(cause), HasSubstr("backup")));
+    }
+    EXPECT_TRUE(files_in("a") == before);
+    EXPECT_EQ(shell(folder, "rm $(dirname " + piece + ")/*; " + run_into("a")).out, whole.out);
+  }
+};
+
+TEST_F(Faults, ATruncatedPiece) { expect_found("truncate -s -100 $f", "truncated"); }
+
+TEST_F(Faults, AnAlteredPiece) {
+  expect_found("printf zz | dd of=$f bs=1 seek=20000 conv=notrunc", "checksum");
+}
+
+TEST_F(Faults, AMissingPiece) { expect_found("rm $f", "missing"); }
+
+TEST_F(Faults, SlowAPieceOfANewerFormat) {
+  ASSERT_EQ(run("a").code, 0);
+  put(folder / "edit.py", "import glob, h5py\nwith h5py.File(glob.glob('a/chains/*/*.h5')[0], 'r+') as f: f.attrs['format_version'] = 2\n");
+  const Outcome outcome = shell(folder, "/usr/bin/python3 edit.py && ising-holes analyze a");
+  EXPECT_EQ(outcome.code, 3);
+  EXPECT_THAT(outcome.err, AllOf(HasSubstr("format version 2"), HasSubstr("Upgrade")));
+}
+
+TEST_F(Faults, AFullDiskKeepsAllThatWasSaved) {
+  ASSERT_EQ(run("a", "--set sweeps=1000").code, 0);
+  const auto before = files_in("a/chains");
+  // A limit on the size of files fails a write just as a full disk does.
+  const Outcome outcome = shell(folder, "ulimit -f 20; " + run_into("a"));
+  EXPECT_EQ(outcome.code, 3);
+  EXPECT_THAT(outcome.err, AllOf(HasSubstr("cannot write a/chains/"), HasSubstr("make room")));
+  EXPECT_TRUE(files_in("a/chains") == before);
+  EXPECT_EQ(run("a").out, run("b").out);
+}
+
+TEST_F(Faults, AnUnwritableFolderIsFoundBeforeSimulating) {
+  // Under a file, since permissions would not stop root. The study itself would never end.
+  const Outcome outcome = run("s.toml/out", "--set sweeps=1e12");
+  EXPECT_EQ(outcome.code, 3);
+  EXPECT_THAT(outcome.err, HasSubstr("s.toml/out"));
+}
+
+TEST_F(Faults, FilesThatNoStudyWroteAreNotOverwritten) {
+  put(folder / "results.csv", "mine");
+  EXPECT_EQ(run(".").code, 2);
+  EXPECT_EQ(contents(folder / "results.csv"), "mine");
+}
+
+TEST_F(Faults, AMissingStudyOrFolderIsNamed) {
+  for (const char* command : {"run", "analyze", "status"}) {
+    const Outcome outcome = program(command + std::string(" nowhere"));
+    EXPECT_EQ(outcome.code, 3) << command;
+    EXPECT_THAT(outcome.err, HasSubstr("nowhere"));
+  }
+}
+
+}  // namespace
+}  // namespace ising_holes::test

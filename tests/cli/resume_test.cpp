@@ -1,0 +1,114 @@
+#include <fmt/core.h>
+
+#include <csignal>
+#include <random>
+#include <thread>
+
+#include "tests/cli/small_study.hpp"
+
+namespace ising_holes::test {
+namespace {
+
+using testing::HasSubstr;
+
+using Resuming = SmallStudy;
+
+const std::string endless = "--set sweeps=1e12 --set checkpoint_every=0.02";
+
+TEST_F(Resuming, ExtendingEqualsRunningAtOnceAndReusesWhatIsStored) {
+  const std::string wider = "--set 'values=[1.3,1.4,1.5]' --set replicas=2 ";
+  const Outcome shorter = run("a", "--set sweeps=1e4");
+  EXPECT_THAT(run("a", wider + "--set sweeps=1e4").err, HasSubstr("8 of 12 chains to run"));
+  EXPECT_EQ(run("a", wider + "--set sweeps=3e4").out, run("b", wider + "--set sweeps=3e4").out);
+  EXPECT_TRUE(files_in("a/chains") == files_in("b/chains"));
+
+  EXPECT_EQ(run("a", "--set sweeps=1e4").out, shorter.out);
+  EXPECT_TRUE(files_in("a/chains") == files_in("b/chains"));
+  EXPECT_EQ(contents(folder / "a/study.toml.3"), contents(folder / "b/study.toml"));
+}
+
+TEST_F(Resuming, AConflictIsRefusedByItsKey) {
+  ASSERT_EQ(run("a").code, 0);
+  const auto before = files_in("a");
+  for (const std::string key : {"thermalization", "measure_every"}) {
+    const Outcome outcome = run("a", "--set " + key + "=2");
+    EXPECT_EQ(outcome.code, 2);
+    EXPECT_THAT(outcome.err, HasSubstr(key));
+  }
+  EXPECT_TRUE(files_in("a") == before);
+}
+
+TEST_F(Resuming, EachSignalSavesAndExits75) {
+  for (const int signal : {SIGINT, SIGTERM, SIGUSR1}) {
+    const std::string out = std::to_string(signal);
+    Process process(folder, "exec " + run_into(out, endless));
+    await_checkpoint(out);
+    process.signal(signal);
+    EXPECT_EQ(process.wait().code, 75) << signal;
+  }
+}
+
+TEST_F(Resuming, TheShortestTimeLimitStillGetsThere) {
+  const std::string tiny = "--set 'sizes=[2,3]' --set sweeps=6 --set thermalization=3 ";
+  int starts = 1;
+  while (starts < 100 && run("a", tiny + "--time-limit 0.000001").code == 75) ++starts;
+  EXPECT_GT(starts, 3);
+  ASSERT_EQ(run("b", tiny).code, 0);
+  EXPECT_TRUE(files_in("a") == files_in("b"));
+}
+
+TEST_F(Resuming, StatusAndAnalyzeWorkBesideARun) {
+  Process process(folder, "exec " + run_into("a", endless + " --threads 1"));
+  await_checkpoint("a");
+  const nlohmann::json status = shell(folder, "ising-holes status a --format json").json();
+  EXPECT_GT(status["progress"], 0);
+  EXPECT_GT(status["seconds_left"], 1000);
+  const Outcome analysis = shell(folder, "ising-holes analyze a --format json --no-report");
+  EXPECT_EQ(analysis.code, 0) << analysis.err;
+  for (int i = 0; i < 4; ++i) {
+    EXPECT_EQ(status["points"][i]["status"], "incomplete");
+    EXPECT_EQ(analysis.json()["points"][i]["status"], "incomplete");
+  }
+  process.signal(SIGTERM);
+  EXPECT_EQ(process.wait().code, 75);
+}
+
+TEST_F(Resuming, TwoRunsInOneFolderDoNoHarm) {
+  const std::string busy = "--set sweeps=2e4 --set checkpoint_every=0.002";
+  Process first(folder, run_into("a", busy));
+  Process second(folder, run_into("a", busy));
+  const std::string expected = run("b", busy).out;
+  EXPECT_EQ(first.wait().out, expected);
+  EXPECT_EQ(second.wait().out, expected);
+  EXPECT_EQ(run("a", busy).out, expected);
+  EXPECT_TRUE(files_in("a") == files_in("b"));
+}
+
+/// ISING_HOLES_KILLS=100 makes this the long form.
+TEST_F(Resuming, SlowKillsAtRandomMomentsChangeNoByte) {
+  const char* setting = std::getenv("ISING_HOLES_KILLS");
+  const int kills = setting != nullptr ? std::stoi(setting) : 12;
+  std::mt19937 random(1);
+  for (const std::string rng : {"xoshiro256++", "mt19937_64"}) {
+    const std::string study = fmt::format(
+        "--set 'algorithm=[sw,wolff]' --set rng={} --set 'sizes=[[3,5],[16,30]]' --set values=1.3 --set sweeps={} "
+        "--set thermalization={} --set checkpoint_every=0.005", rng, 3000 * kills, 500 * kills);
+    int killed = 0;
+    for (int start = 0; start < kills; ++start) {
+      const char* simd = std::array{"avx512", "avx2", "portable"}[random() % 3];
+      Process process(folder, fmt::format("ISING_HOLES_SIMD={} exec {} --threads {}", simd, run_into(rng, study), 1 + random() % 3));
+      std::this_thread::sleep_for(std::chrono::microseconds(10'000 + random() % 50'000));
+      process.signal(SIGKILL);
+      const Outcome outcome = process.wait();
+      ASSERT_THAT(outcome.code, testing::AnyOf(0, 128 + SIGKILL)) << outcome.err;
+      killed += outcome.code != 0 ? 1 : 0;
+    }
+    RecordProperty(rng, killed);
+    EXPECT_GT(killed, 0);
+    EXPECT_EQ(run(rng, study).out, run(rng + "-undisturbed", study).out);
+    EXPECT_TRUE(files_in(rng) == files_in(rng + "-undisturbed"));
+  }
+}
+
+}  // namespace
+}  // namespace ising_holes::test

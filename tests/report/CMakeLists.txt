@@ -1,0 +1,5 @@
+ising_holes_tests(report
+  gnuplot_test.cpp
+  sampling_test.cpp
+  table_test.cpp
+  text_test.cpp)

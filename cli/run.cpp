@@ -57,9 +57,9 @@ struct Request {
 };
 
 Request read_request(const Arguments& arguments, const study::Ranks& ranks) {
-  Request request{.plan = {},
-                  .conclusion = read_conclusion(arguments),
-                  .shard = arguments.parse("--shard", parse_shard, "0/1")};
+  Request request;
+  request.conclusion = read_conclusion(arguments);
+  request.shard = arguments.parse("--shard", parse_shard, "0/1");
   if (arguments.has("--time-limit"))
     request.time_limit = arguments.parse("--time-limit", study::parse_duration);
   if (ranks.count_here() > 1 && std::getenv("OMP_NUM_THREADS") == nullptr) {

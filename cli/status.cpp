@@ -10,7 +10,8 @@ constexpr const char* examples = R"(  ising-holes status results/study
 
 int run_status(const Arguments& arguments) {
   const Format format = read_format(arguments);
-  Plan plan{.folder = read_path(arguments, "DIR")};
+  Plan plan;
+  plan.folder = read_path(arguments, "DIR");
   plan.study = study::stored_study(plan.folder);
   plan.chains = study::chains_of(plan.study);
   plan.progress = study::survey(plan.study, plan.chains, plan.folder);

@@ -164,6 +164,13 @@ double specific_heat(const Query& query, double tolerance) {
   return solve_for(query, 0, goals).back().value;
 }
 
+Thermodynamics sketch(const Query& query) {
+  std::array goals = state_goals;
+  goals[4].negligible = goals[5].negligible = -9;
+  const auto [temperature, beta, f, e, s, c] = solve_for(query, 0, goals);
+  return {f.value, e.value, s.value, c.value};
+}
+
 CriticalNumbers solve_critical(const Model& model, int digits) {
   validate(model);
   validate_digits(digits);

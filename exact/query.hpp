@@ -51,4 +51,7 @@ CriticalNumbers solve_critical(const Model& model, int digits = 0);
 /// solve(), which spends digits on its relative accuracy.
 double specific_heat(const Query& query, double tolerance);
 
+/// For drawing, and quick for the same reason: s and c are only good to an absolute 1e-9.
+Thermodynamics sketch(const Query& query);
+
 }  // namespace ising_holes::exact

@@ -17,7 +17,7 @@ ising_holes_library(report
 target_link_libraries(ising_holes_report
   PUBLIC ising_holes::analysis
   PRIVATE Boost::headers fmt::fmt nlohmann_json::nlohmann_json)
-# Nothing here is hot, and -O1 halves the time to build. GCC 12 takes the clean-up of a nested
-# aggregate for a use of it.
+# Nothing here is hot, and -O1 halves the time to build. The warning is about the faulty clean-up
+# that GCC 12 makes for nested aggregates; see docs/architecture.md.
 target_compile_options(ising_holes_report PRIVATE
   $<$<CONFIG:Release>:-O1> $<$<CXX_COMPILER_ID:GNU>:-Wno-maybe-uninitialized>)

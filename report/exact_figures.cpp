@@ -138,7 +138,7 @@ Figure critical_figure(std::span<const Model> models) {
                   .y = {"amplitude {/:Italic A}"},
                   .height = 200};
   std::map<std::string, std::size_t> curves;
- std::set<double> amplitudes;
+  std::set<double> amplitudes;
   for (std::size_t i = 0; i < models.size(); ++i) {
     const auto [curve, added] = curves.try_emplace(labels.own[i], curves.size());
     limit_curves(curves.size());
@@ -147,13 +147,13 @@ Figure critical_figure(std::span<const Model> models) {
       amplitude.traces.push_back({"", Style::joined_points, static_cast<int>(curve->second)});
     }
     const exact::CriticalPoint critical = exact::critical_point(models[i]);
-        amplitudes.insert(critical.amplitude);
- tc.traces[curve->second].marks.push_back({parameter(models[i], along), critical.tc});
+    amplitudes.insert(critical.amplitude);
+    tc.traces[curve->second].marks.push_back({parameter(models[i], along), critical.tc});
     amplitude.traces[curve->second].marks.push_back(
         {parameter(models[i], along), critical.amplitude});
   }
   amplitude.y.logarithmic = *amplitudes.rbegin() > 300 * *amplitudes.begin();
- for (Panel* panel : {&tc, &amplitude}) {
+  for (Panel* panel : {&tc, &amplitude}) {
     for (Trace& trace : panel->traces) std::ranges::sort(trace.marks, {}, &Mark::x);
   }
   return draw(labels.shared, {tc, amplitude});

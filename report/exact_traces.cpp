@@ -7,6 +7,7 @@
 #include <cmath>
 #include <limits>
 
+#include "exact/query.hpp"
 #include "report/sampling.hpp"
 
 namespace ising_holes::report {
@@ -50,10 +51,9 @@ std::vector<Mark> exact_marks(const ExactCurve& curve, Quantity quantity,
   const auto value = [&](double x) {
     const double beta = abscissa.beta_at(x, tc);
     try {
-      return value_of(quantity,
-                      curve.size ? exact::torus(curve.model, *curve.size, beta, curve.options)
-                                 : exact::infinite_lattice(curve.model, beta, curve.options),
-                      beta);
+      return value_of(
+          quantity,
+          exact::sketch({curve.model, curve.size, beta, exact::Scale::beta, curve.options}), beta);
     } catch (const exact::AccuracyError&) {
       return std::numeric_limits<double>::quiet_NaN();
     }

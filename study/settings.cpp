@@ -58,6 +58,10 @@ std::string proper_key(std::string_view section, std::string_view typed, const s
   if (key.empty()) {
     Names names = keys_by_section.at(section);
     if (section.empty()) names.insert(names.end(), sections.begin(), sections.end());
+    // A key of another section may be what was meant.
+    for (const auto& [other, keys] : keys_by_section) {
+      if (nearest_name(typed, names).empty() && !nearest_name(typed, keys).empty()) names = keys;
+    }
     refuse_name(place, section.empty() ? "key" : fmt::format("key in [{}]", section), typed, names);
   }
   if (section_of(key) != section) {

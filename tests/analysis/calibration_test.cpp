@@ -7,10 +7,17 @@ namespace {
 
 class Calibration : public testing::TestWithParam<sim::Algorithm> {
  protected:
-  static analysis::Simulation run(const Size& size, double beta, std::uint64_t seed, std::int64_t sweeps) {
+  static analysis::Simulation run(const Size& size, double beta, std::uint64_t seed,
+                                  std::int64_t sweeps) {
     const Model model{3, 2, 3, 1, 0.5};
     return simulation_of(model, size, beta,
-                         simulate({.model = model, .size = size, .beta = beta, .algorithm = GetParam(), .seed = seed, .thermalization = 200}, sweeps));
+                         simulate({.model = model,
+                                   .size = size,
+                                   .beta = beta,
+                                   .algorithm = GetParam(),
+                                   .seed = seed,
+                                   .thermalization = 200},
+                                  sweeps));
   }
 };
 
@@ -38,8 +45,11 @@ TEST_P(Calibration, SlowPullsOfTheFreeEnergyOfTwoHundredStudiesHaveUnitWidth) {
   expect_unit_pulls(pulls, "free energy");
 }
 
-INSTANTIATE_TEST_SUITE_P(Algorithms, Calibration, testing::Values(sim::Algorithm::swendsen_wang, sim::Algorithm::wolff),
-                         [](const auto& test) { return test.index == 0 ? "SwendsenWang" : "Wolff"; });
+INSTANTIATE_TEST_SUITE_P(Algorithms, Calibration,
+                         testing::Values(sim::Algorithm::swendsen_wang, sim::Algorithm::wolff),
+                         [](const auto& test) {
+                           return test.index == 0 ? "SwendsenWang" : "Wolff";
+                         });
 
 }  // namespace
 }  // namespace ising_holes::test

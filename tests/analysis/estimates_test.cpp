@@ -17,8 +17,8 @@ using analysis::series_of;
 constexpr double ar1_spins = 0x1p36;
 constexpr double ar1_heat = 4 * ar1_spread * ar1_spread / ar1_spins;  // At beta = 1.
 
-Estimates estimate_ar1(const std::vector<Measurements>& replicas, std::int64_t thermalization = 100'000,
-                       std::int64_t measure_every = 1) {
+Estimates estimate_ar1(const std::vector<Measurements>& replicas,
+                       std::int64_t thermalization = 100'000, std::int64_t measure_every = 1) {
   analysis::Samples samples{{}, ar1_size, 1, thermalization, measure_every};
   for (const Measurements& replica : replicas) samples.replicas.push_back(series_of(replica));
   return estimate(samples);
@@ -31,12 +31,15 @@ TEST(Estimates, FindTheAutocorrelationTimeAndErrorsOfAr1) {
     const double tau = (1 + memory) / (2 * (1 - memory));
     const double tau_of_squares = (1 + memory * memory) / (2 * (1 - memory * memory));
     // The window is 6 tau, or 3 to 4 of the 16384 bins; Madras and Sokal give the noise from that.
-    const double tau_noise = std::sqrt(2 * (2 * std::max(6 * tau, 4 * length / 16384) + 1) / length);
+    const double tau_noise =
+        std::sqrt(2 * (2 * std::max(6 * tau, 4 * length / 16384) + 1) / length);
     const double error_noise = 1 / std::sqrt(2.0 * static_cast<double>(estimates.blocks - 1));
     EXPECT_EQ(estimates.convergence, Convergence::converged);
     EXPECT_NEAR(estimates.tau_energy / tau, 1, 4 * tau_noise) << memory;
-    EXPECT_NEAR(estimates.energy.error / (2 * ar1_spread / ar1_spins * std::sqrt(2 * tau / length)), 1, 4 * error_noise);
-    EXPECT_NEAR(estimates.specific_heat.error / (ar1_heat * std::sqrt(4 * tau_of_squares / length)), 1, 4 * error_noise);
+    EXPECT_NEAR(estimates.energy.error / (2 * ar1_spread / ar1_spins * std::sqrt(2 * tau / length)),
+                1, 4 * error_noise);
+    EXPECT_NEAR(estimates.specific_heat.error / (ar1_heat * std::sqrt(4 * tau_of_squares / length)),
+                1, 4 * error_noise);
   }
 }
 
@@ -44,7 +47,8 @@ TEST(Estimates, SlowPullsOfAr1HaveUnitWidth) {
   std::vector<double> energy;
   std::vector<double> heat;
   for (std::uint64_t seed = 0; seed < 1000; ++seed) {
-    const Estimates estimates = estimate_ar1({ar1(0.7, 4000, 2 * seed), ar1(0.7, 3000, 2 * seed + 1)});
+    const Estimates estimates =
+        estimate_ar1({ar1(0.7, 4000, 2 * seed), ar1(0.7, 3000, 2 * seed + 1)});
     energy.push_back(pull(estimates.energy, 0));
     heat.push_back(pull(estimates.specific_heat, ar1_heat));
   }
@@ -54,7 +58,8 @@ TEST(Estimates, SlowPullsOfAr1HaveUnitWidth) {
 
 TEST(Estimates, CountTauInSweeps) {
   const Measurements series = ar1(0.5, 10'000, 1);
-  EXPECT_DOUBLE_EQ(estimate_ar1({series}, 100'000, 7).tau_energy, 7 * estimate_ar1({series}).tau_energy);
+  EXPECT_DOUBLE_EQ(estimate_ar1({series}, 100'000, 7).tau_energy,
+                   7 * estimate_ar1({series}).tau_energy);
 }
 
 TEST(Estimates, LoseNoDigitsToALargeMean) {
@@ -64,14 +69,16 @@ TEST(Estimates, LoseNoDigitsToALargeMean) {
   // Each block's mean is rounded in proportion to its distance from 0, in spreads. Sums of squares
   // would lose the square of that: 3e-3.
   const double distance = ar1_spins / 2 / ar1_spread;
-  EXPECT_NEAR(estimate_ar1({series}).specific_heat.value / centred.specific_heat.value, 1, 0x1p-52 * distance * static_cast<double>(centred.blocks));
+  EXPECT_NEAR(estimate_ar1({series}).specific_heat.value / centred.specific_heat.value, 1,
+              0x1p-52 * distance * static_cast<double>(centred.blocks));
 }
 
 TEST(Estimates, MeetEnumerationInEveryQuantity) {
   const Model model{2, 1, 2, 1, 0.6};
   const Size size{2, 1};
   const Averages exact = averages(model, size, enumerate(model, size), 0.5);
-  const Estimates found = estimate(simulation_of(model, size, 0.5, boltzmann(model, size, 0.5, 200'000, 1)).samples);
+  const Estimates found =
+      estimate(simulation_of(model, size, 0.5, boltzmann(model, size, 0.5, 200'000, 1)).samples);
   EXPECT_LT(std::abs(pull(found.energy, exact.energy)), 4);
   EXPECT_LT(std::abs(pull(found.specific_heat, exact.specific_heat)), 4);
   EXPECT_LT(std::abs(pull(found.abs_magnetization, exact.abs_magnetization)), 4);
@@ -106,7 +113,8 @@ TEST(Convergence, AFrozenOrNearlyFrozenSeriesIsUnconverged) {
 TEST(Convergence, ATransientIsDropped) {
   Measurements series = ar1(0.9, 50'000, 1);
   EXPECT_EQ(estimate_ar1({series}).dropped, 0);
-  for (std::size_t i = 0; i < 1000; ++i) series[i].horizontal += std::llround(1000 * ar1_spread * std::pow(0.9, i));
+  for (std::size_t i = 0; i < 1000; ++i)
+    series[i].horizontal += std::llround(1000 * ar1_spread * std::pow(0.9, i));
   const Estimates estimates = estimate_ar1({series}, 0);
   EXPECT_GT(estimates.dropped, 100);
   EXPECT_LT(estimates.dropped, 1000);
@@ -116,7 +124,8 @@ TEST(Convergence, ATransientIsDropped) {
 TEST(Convergence, ReplicasThatDisagreeAreNoticed) {
   std::vector replicas{ar1(0.5, 20'000, 1), ar1(0.5, 20'000, 2), ar1(0.5, 20'000, 3)};
   EXPECT_EQ(estimate_ar1(replicas).convergence, Convergence::converged);
-  for (Measurement& measurement : replicas[1]) measurement.horizontal += std::llround(0.3 * ar1_spread);
+  for (Measurement& measurement : replicas[1])
+    measurement.horizontal += std::llround(0.3 * ar1_spread);
   EXPECT_EQ(estimate_ar1(replicas).convergence, Convergence::replicas_disagree);
 }
 

@@ -7,7 +7,8 @@
 namespace ising_holes::test {
 namespace {
 
-std::vector<analysis::AtLength> at_lengths(const std::vector<double>& lengths, double (*y)(double)) {
+std::vector<analysis::AtLength> at_lengths(const std::vector<double>& lengths,
+                                           double (*y)(double)) {
   std::vector<analysis::AtLength> data;
   data.reserve(lengths.size());
   for (const double length : lengths) data.push_back({length, {y(length), 1e-3}});
@@ -21,12 +22,14 @@ TEST(Extrapolation, TwoLengthsGiveTheLineThroughThem) {
 }
 
 TEST(Extrapolation, FitsTheNextTerm) {
-  const auto data = at_lengths({4, 8, 16, 32}, [](double l) { return 0.5 * std::log(l) + 1 - 2 / l; });
+  const auto data =
+      at_lengths({4, 8, 16, 32}, [](double l) { return 0.5 * std::log(l) + 1 - 2 / l; });
   EXPECT_NEAR(slope_against_log(data).value, 0.5, 1e-9);
 }
 
 TEST(Extrapolation, TheErrorCoversATermThatIsNotFitted) {
-  const auto limit = limit_of_drift(at_lengths({4, 8, 16}, [](double l) { return 2 + 1 / l + 30 / (l * l * l); }));
+  const auto limit =
+      limit_of_drift(at_lengths({4, 8, 16}, [](double l) { return 2 + 1 / l + 30 / (l * l * l); }));
   EXPECT_GT(std::abs(limit.value - 2), 0.01);
   EXPECT_LT(std::abs(limit.value - 2), limit.error);
 }

@@ -13,11 +13,13 @@ namespace {
 const Model incommensurate{2, 1, 2, 1, 1 / std::numbers::sqrt2};
 constexpr Size tiny{1, 3};
 
-analysis::Results analyze_tiny(const std::vector<double>& betas, std::size_t length, std::uint64_t seed = 0) {
+analysis::Results analyze_tiny(const std::vector<double>& betas, std::size_t length,
+                               std::uint64_t seed = 0) {
   std::vector<analysis::Simulation> simulations;
   seed *= betas.size();
   for (const double beta : betas) {
-    simulations.push_back(simulation_of(incommensurate, tiny, beta, boltzmann(incommensurate, tiny, beta, length, ++seed)));
+    simulations.push_back(simulation_of(incommensurate, tiny, beta,
+                                        boltzmann(incommensurate, tiny, beta, length, ++seed)));
   }
   return analyze(simulations);
 }
@@ -44,7 +46,8 @@ TEST(Reweighting, SlowPullsOfTheCurveAndPeakHaveUnitWidth) {
     const analysis::Curve curve = analyze_tiny({0.25, 0.5, 0.8}, 3000, seed).curves.at(0);
     const analysis::CurvePoint& between = curve.segments.at(0).at(6);
     const analysis::Peak peak = curve.peak.value_or(analysis::Peak{});
-    heat.push_back(pull(between.specific_heat, exact::torus(incommensurate, tiny, between.beta).specific_heat));
+    heat.push_back(pull(between.specific_heat,
+                        exact::torus(incommensurate, tiny, between.beta).specific_heat));
     place.push_back(pull(peak.temperature, peak.exact_temperature));
     height.push_back(pull(peak.specific_heat, peak.exact_specific_heat));
   }
@@ -62,7 +65,8 @@ TEST(Reweighting, PoorOverlapLeavesAGapThatTheFreeEnergyDoesNotCross) {
   EXPECT_EQ(results.curves.at(0).segments.size(), 2U);
   EXPECT_THAT(results.warnings, testing::Contains(testing::HasSubstr("overlap too little")));
   EXPECT_TRUE(std::isnan(results.points[1].free_energy.value));
-  EXPECT_LT(std::abs(pull(results.points[2].free_energy, results.points[2].exact.free_energy)), 4.5);
+  EXPECT_LT(std::abs(pull(results.points[2].free_energy, results.points[2].exact.free_energy)),
+            4.5);
 }
 
 TEST(Reweighting, TheFreeEnergyNeedsAWayFromInfiniteTemperature) {
@@ -76,7 +80,8 @@ TEST(Reweighting, SlowPeakMeetsTheReferenceTable) {
   const Size size{8, 12};
   std::vector<analysis::Simulation> simulations;
   for (const double temperature : {1.07, 1.10, 1.13, 1.16}) {
-    simulations.push_back(simulation_of(model, size, 1 / temperature, simulate({model, size, 1 / temperature}, 30'000)));
+    simulations.push_back(simulation_of(model, size, 1 / temperature,
+                                        simulate({model, size, 1 / temperature}, 30'000)));
   }
   const analysis::Peak peak = analyze(simulations).curves.at(0).peak.value_or(analysis::Peak{});
   int rows = 0;

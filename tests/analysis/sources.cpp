@@ -33,7 +33,8 @@ Measurements boltzmann(const Model& model, const Size& size, double beta, std::s
   std::vector<Level>& levels = known[{model, size}];
   if (levels.empty()) levels = enumerate(model, size);
   std::mt19937_64 random(seed);
-  const boost::random::discrete_distribution<std::size_t> choose(probabilities(model, size, levels, beta));
+  const boost::random::discrete_distribution<std::size_t> choose(
+      probabilities(model, size, levels, beta));
   Measurements series(length);
   for (Measurement& measurement : series) measurement = levels[choose(random)].measurement;
   return series;
@@ -48,7 +49,8 @@ Measurements simulate(const sim::ChainSpec& spec, std::int64_t sweeps) {
 analysis::Simulation simulation_of(const Model& model, const Size& size, double beta,
                                    Measurements measurements) {
   const auto owned = std::make_shared<Measurements>(std::move(measurements));
-  const analysis::Series series{std::ssize(*owned), [owned](std::int64_t first, std::span<Measurement> part) {
+  const analysis::Series series{std::ssize(*owned),
+                                [owned](std::int64_t first, std::span<Measurement> part) {
                                   analysis::series_of(*owned).read(first, part);
                                 }};
   return {{model, size, beta, 1000, 1, {series}}, "test", 1 / beta};

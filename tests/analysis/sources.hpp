@@ -33,6 +33,7 @@ analysis::Simulation simulation_of(const Model& model, const Size& size, double 
 
 /// Expects mean 0 and width 1, each within four standard errors, so that error bars fail by being
 /// too large as well as too small. `blocks` sets Student's correction to the width.
-void expect_unit_pulls(const std::vector<double>& pulls, const std::string& what, double blocks = 32);
+void expect_unit_pulls(const std::vector<double>& pulls, const std::string& what,
+                       double blocks = 32);
 
 }  // namespace ising_holes::test

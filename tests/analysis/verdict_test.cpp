@@ -71,7 +71,8 @@ TEST(Verdict, SlowRaisesNoMoreFalseAlarmsThanItsPValueSays) {
   for (int study = 0; study < studies; ++study) {
     std::vector<analysis::Simulation> simulations;
     for (const double beta : {0.0, 0.3, 0.6, 1.0, 1.4, 2.0}) {
-      simulations.push_back(simulation_of(model, {1, 2}, beta, boltzmann(model, {1, 2}, beta, 2000, ++seed)));
+      simulations.push_back(
+          simulation_of(model, {1, 2}, beta, boltzmann(model, {1, 2}, beta, 2000, ++seed)));
     }
     alarms += analyze(simulations).verdict.p_value < level ? 1 : 0;
   }
@@ -84,12 +85,15 @@ constexpr Size small{3, 6};
 
 /// The verdict on measurements that claim to be of the honest model.
 Outcome verdict_on(Measurements measurements, double beta) {
-  return analysis::analyze({simulation_of(honest, small, beta, std::move(measurements))}).verdict.outcome;
+  return analysis::analyze({simulation_of(honest, small, beta, std::move(measurements))})
+      .verdict.outcome;
 }
 
 TEST(Verdict, SlowCatchesABondProbabilityOffByOnePerCent) {
   constexpr double beta = 0.6;
-  const auto biased = [](double coupling) { return -std::log1p(1.01 * std::expm1(-2 * beta * coupling)) / (2 * beta); };
+  const auto biased = [](double coupling) {
+    return -std::log1p(1.01 * std::expm1(-2 * beta * coupling)) / (2 * beta);
+  };
   const Model faulty{3, 2, 3, biased(honest.j_vertical), biased(honest.j_horizontal)};
   EXPECT_EQ(verdict_on(simulate({honest, small, beta}, 20'000), beta), Outcome::agree);
   EXPECT_EQ(verdict_on(simulate({faulty, small, beta}, 20'000), beta), Outcome::disagree);
@@ -115,13 +119,16 @@ TEST(Verdict, SlowCatchesWolffMeasuringOnceEnoughSpinsHaveFlipped) {
     for (int i = 0; i < 1000; ++i) wolff.flip_cluster();
     Measurements measurements(20'000);
     for (Measurement& measurement : measurements) {
-      for (std::int64_t clusters = 0, flipped = 0; !is_time(clusters, flipped); ++clusters) flipped += wolff.flip_cluster();
+      for (std::int64_t clusters = 0, flipped = 0; !is_time(clusters, flipped); ++clusters)
+        flipped += wolff.flip_cluster();
       measurement = wolff.measure();
     }
     return measurements;
   };
-  EXPECT_EQ(verdict_on(measure_when([](auto clusters, auto) { return clusters == 3; }), beta), Outcome::agree);
-  EXPECT_EQ(verdict_on(measure_when([&](auto, auto flipped) { return flipped >= spins; }), beta), Outcome::disagree);
+  EXPECT_EQ(verdict_on(measure_when([](auto clusters, auto) { return clusters == 3; }), beta),
+            Outcome::agree);
+  EXPECT_EQ(verdict_on(measure_when([&](auto, auto flipped) { return flipped >= spins; }), beta),
+            Outcome::disagree);
 }
 
 }  // namespace

@@ -12,7 +12,8 @@ using Shards = SmallStudy;
 TEST_F(Shards, JoinIntoWhatOneProcessGives) {
   const std::string expected = run("whole").out;
   ASSERT_EQ(run("a", "--shard 1/3").code, 0);
-  EXPECT_THAT(shell(folder, "ising-holes analyze a --format csv --no-report").out, HasSubstr("incomplete"));
+  EXPECT_THAT(shell(folder, "ising-holes analyze a --format csv --no-report").out,
+              HasSubstr("incomplete"));
   Process first(folder, run_into("a", "--shard 0/3"));
   Process last(folder, run_into("a", "--shard 2/3"));
   EXPECT_EQ(first.wait().code, 0);
@@ -26,11 +27,14 @@ TEST_F(Shards, MayOutnumberTheChains) { EXPECT_EQ(run("a", "--shard 8/9").code, 
 class Mpi : public SmallStudy {
  protected:
   void SetUp() override {
-    if (!std::filesystem::exists(ISING_HOLES_BINARY_DIR "/libising_holes_mpi.so")) GTEST_SKIP() << "built without MPI";
+    if (!std::filesystem::exists(ISING_HOLES_BINARY_DIR "/libising_holes_mpi.so"))
+      GTEST_SKIP() << "built without MPI";
   }
 
   static std::string mpirun() {
-    return std::string("timeout 120 mpirun --oversubscribe --mca btl self,vader --mca oob_tcp_if_include lo ") +
+    return std::string(
+               "timeout 120 mpirun --oversubscribe --mca btl self,vader --mca oob_tcp_if_include "
+               "lo ") +
            (geteuid() == 0 ? "--allow-run-as-root " : "");
   }
 };
@@ -44,7 +48,9 @@ TEST_F(Mpi, ThreeRanksGiveWhatOneProcessGives) {
 }
 
 TEST_F(Mpi, TheTimeLimitStopsAllRanks) {
-  EXPECT_EQ(shell(folder, mpirun() + "-n 2 " + run_into("a", "--set sweeps=1e12 --time-limit 0.3")).code, 75);
+  EXPECT_EQ(
+      shell(folder, mpirun() + "-n 2 " + run_into("a", "--set sweeps=1e12 --time-limit 0.3")).code,
+      75);
 }
 
 TEST_F(Mpi, AMistakeIsReportedOnce) {
@@ -56,8 +62,9 @@ TEST_F(Mpi, AMistakeIsReportedOnce) {
 
 TEST_F(Mpi, AFailingRankEndsTheJob) {
   // The second rank cannot write, while the first would run for ever.
-  const Outcome outcome = shell(folder, mpirun() + "-n 1 " + run_into("a", "--set sweeps=1e12") + " : -n 1 " +
-                                            run_into("s.toml/a", "--set sweeps=1e12 --set checkpoint_every=0.01"));
+  const Outcome outcome =
+      shell(folder, mpirun() + "-n 1 " + run_into("a", "--set sweeps=1e12") + " : -n 1 " +
+                        run_into("s.toml/a", "--set sweeps=1e12 --set checkpoint_every=0.01"));
   EXPECT_EQ(outcome.code, 3) << outcome.err;
 }
 

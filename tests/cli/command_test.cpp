@@ -14,7 +14,8 @@ TEST(CommandLine, WithoutACommandShowsHelpAndFails) {
 }
 
 TEST(CommandLine, EachCommandsHelpHasAnExample) {
-  for (const std::string command : {"init", "run", "status", "analyze", "exact", "critical", "crossover", "verify"}) {
+  for (const std::string command :
+       {"init", "run", "status", "analyze", "exact", "critical", "crossover", "verify"}) {
     const Outcome outcome = program(command + " --help");
     EXPECT_EQ(outcome.code, 0);
     EXPECT_THAT(outcome.out, HasSubstr("Examples:\n  ising-holes " + command));
@@ -27,17 +28,21 @@ TEST(CommandLine, ASlipIsMetWithTheNearestName) {
 }
 
 TEST(CommandLine, TheVersionNamesTheInstructionSet) {
-  EXPECT_THAT(shell(Scratch(), "ISING_HOLES_SIMD=portable ising-holes --version").out, HasSubstr("(portable)"));
+  EXPECT_THAT(shell(Scratch(), "ISING_HOLES_SIMD=portable ising-holes --version").out,
+              HasSubstr("(portable)"));
 }
 
 TEST(CommandLine, AClosedPipeIsNoError) {
-  const Outcome outcome = shell(Scratch(), "set -o pipefail; ising-holes exact -N 1 -m 0 -n 1 --size 2x2 -T 1:2:2000 --format csv | head -1");
+  const Outcome outcome = shell(Scratch(),
+                                "set -o pipefail; ising-holes exact -N 1 -m 0 -n 1 --size 2x2 -T "
+                                "1:2:2000 --format csv | head -1");
   EXPECT_EQ(outcome.code, 0);
   EXPECT_EQ(outcome.err, "");
 }
 
 TEST(CommandLine, PairedListsGoInStep) {
-  const nlohmann::json points = program("critical -N 3 -m 2,4 -n 5,7 --paired --format json").json()["points"];
+  const nlohmann::json points =
+      program("critical -N 3 -m 2,4 -n 5,7 --paired --format json").json()["points"];
   ASSERT_EQ(points.size(), 2U);
   EXPECT_EQ(points[1]["strip_width"], 4);
   EXPECT_EQ(points[1]["string_length"], 7);

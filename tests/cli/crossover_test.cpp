@@ -11,9 +11,11 @@ TEST(CrossoverCommand, SlowMatchesTheReferencePeaks) {
   for (const ReferenceRow& row : reference_table("peaks.csv")) {
     const Model model = row.model();
     const nlohmann::json point =
-        program(fmt::format("crossover -N {} -m {} -n {} --j-vertical {} --j-horizontal {} --strips {} --format json",
-                            model.string_spacing, model.strip_width, model.string_length, model.j_vertical,
-                            model.j_horizontal, row.size().strips)).json()["points"][0];
+        program(fmt::format("crossover -N {} -m {} -n {} --j-vertical {} --j-horizontal {} "
+                            "--strips {} --format json",
+                            model.string_spacing, model.strip_width, model.string_length,
+                            model.j_vertical, model.j_horizontal, row.size().strips))
+            .json()["points"][0];
     EXPECT_EQ(point["strings"], row.size().strings);
     for (const char* column : {"peak_temperature", "peak_specific_heat"}) {
       EXPECT_NEAR(point[column].get<double>() / row[column], 1, 1e-7) << to_string(model);
@@ -22,7 +24,8 @@ TEST(CrossoverCommand, SlowMatchesTheReferencePeaks) {
 }
 
 TEST(CrossoverCommand, SlowSlopeTendsToTheAmplitudeBesideTheRoundedPeak) {
-  const nlohmann::json json = program("crossover -N 6 -m 4 -n 4 --strips 2,4096,16384 --format json").json();
+  const nlohmann::json json =
+      program("crossover -N 6 -m 4 -n 4 --strips 2,4096,16384 --format json").json();
   EXPECT_NEAR(json["scaling"][0]["last_slope"].get<double>(), 0.12598, 1e-4);
   EXPECT_TRUE(json["points"][0]["other_peak_temperature"].is_null());
   EXPECT_GT(json["points"][1]["other_peak_temperature"], 1.8);

@@ -15,7 +15,9 @@ class Faults : public SmallStudy {
     const std::string piece = shell(folder, "files=(a/chains/*/*.h5); printf %s ${files[0]}").out;
     ASSERT_EQ(shell(folder, "f=" + piece + "; " + damage).code, 0);
     const auto before = files_in("a");
-    for (const std::string& command : {run_into("a"), run_into("a", "--set sweeps=5000"), std::string("ising-holes analyze a"), std::string("ising-holes status a")}) {
+    for (const std::string& command :
+         {run_into("a"), run_into("a", "--set sweeps=5000"), std::string("ising-holes analyze a"),
+          std::string("ising-holes status a")}) {
       const Outcome outcome = shell(folder, command);
       EXPECT_EQ(outcome.code, 3) << command;
       EXPECT_EQ(outcome.out, "");
@@ -36,7 +38,9 @@ TEST_F(Faults, AMissingPiece) { expect_found("rm $f", "missing"); }
 
 TEST_F(Faults, SlowAPieceOfANewerFormat) {
   ASSERT_EQ(run("a").code, 0);
-  put(folder / "edit.py", "import glob, h5py\nwith h5py.File(glob.glob('a/chains/*/*.h5')[0], 'r+') as f: f.attrs['format_version'] = 2\n");
+  put(folder / "edit.py",
+      "import glob, h5py\nwith h5py.File(glob.glob('a/chains/*/*.h5')[0], 'r+') as f: "
+      "f.attrs['format_version'] = 2\n");
   const Outcome outcome = shell(folder, "/usr/bin/python3 edit.py && ising-holes analyze a");
   EXPECT_EQ(outcome.code, 3);
   EXPECT_THAT(outcome.err, AllOf(HasSubstr("format version 2"), HasSubstr("Upgrade")));
@@ -71,6 +75,7 @@ TEST_F(Faults, AMissingStudyOrFolderIsNamed) {
     const Outcome outcome = program(command + std::string(" nowhere"));
     EXPECT_EQ(outcome.code, 3) << command;
     EXPECT_THAT(outcome.err, HasSubstr("nowhere"));
+    EXPECT_EQ(program(command + std::string(" ''")).code, 2) << command;
   }
 }
 

@@ -11,29 +11,39 @@ using testing::Not;
 using Report = SmallStudy;
 
 TEST_F(Report, SlowShowsItsFiguresAndTheTitleAsTypedInABrowser) {
-  const std::string title = R"(<b>Tc</b> & "quotes" 'too' `touch made` </title><script>document.title=1</script>)";
+  const std::string title =
+      R"(<b>Tc</b> & "quotes" 'too' `touch made` </title><script>document.title=1</script>)";
   put(folder / "s.toml", "title = '''" + title + "'''\n" + contents(folder / "s.toml"));
-  ASSERT_EQ(shell(folder, "ising-holes run s.toml --out a --set unit=tc --set 'values=[0.9,1,1.1,1.2]'").code, 0);
+  ASSERT_EQ(
+      shell(folder, "ising-holes run s.toml --out a --set unit=tc --set 'values=[0.9,1,1.1,1.2]'")
+          .code,
+      0);
   // The page alone, away from its folder, with a probe that prints what the browser made of it.
-  put(folder / "page.html", contents(folder / "a/report.html") + R"(<script>onload = () => console.log("PROBE" + JSON.stringify({
+  put(folder / "page.html", contents(folder / "a/report.html") +
+                                R"(<script>onload = () => console.log("PROBE" + JSON.stringify({
     title: document.title, heading: document.querySelector("h1").textContent,
     verdict: document.querySelector("#verdict p").textContent, scripts: document.scripts.length,
     drawn: [...document.images].filter(image => image.naturalWidth > 0).map(image => image.alt),
     broken: [...document.images].filter(image => image.naturalWidth == 0).length,
     overflows: document.documentElement.scrollWidth > innerWidth}) + "PROBE")</script>)");
-  const Outcome browser = shell(
-      folder, std::string("timeout 120 chromium --headless --disable-gpu --disable-quic --no-first-run --disable-background-networking "
-                          "--disable-component-update --disable-sync --user-data-dir=profile --enable-logging=stderr "
-                          "--window-size=390,800 --dump-dom page.html ") + (geteuid() == 0 ? "--no-sandbox" : ""));
+  const Outcome browser =
+      shell(folder, std::string("timeout 120 chromium --headless --disable-gpu --disable-quic "
+                                "--no-first-run --disable-background-networking "
+                                "--disable-component-update --disable-sync --user-data-dir=profile "
+                                "--enable-logging=stderr "
+                                "--window-size=390,800 --dump-dom page.html ") +
+                        (geteuid() == 0 ? "--no-sandbox" : ""));
   const std::size_t start = browser.err.find("PROBE");
   ASSERT_NE(start, std::string::npos) << browser.err;
-  const auto seen = nlohmann::json::parse(browser.err.substr(start + 5, browser.err.rfind("PROBE") - start - 5));
+  const auto seen =
+      nlohmann::json::parse(browser.err.substr(start + 5, browser.err.rfind("PROBE") - start - 5));
   EXPECT_EQ(seen["title"], title);
   EXPECT_EQ(seen["heading"], title);
   EXPECT_THAT(seen["verdict"].get<std::string>(), HasSubstr("agrees"));
   EXPECT_EQ(seen["scripts"], 1);
   EXPECT_THAT(seen["drawn"].get<std::vector<std::string>>(),
-              testing::IsSupersetOf({"specific-heat", "energy", "free-energy", "binder", "collapse", "lattice", "spins"}));
+              testing::IsSupersetOf({"specific-heat", "energy", "free-energy", "binder", "collapse",
+                                     "lattice", "spins"}));
   EXPECT_EQ(seen["broken"], 0);
   EXPECT_EQ(seen["overflows"], false);
   EXPECT_FALSE(exists(folder / "made"));
@@ -42,7 +52,11 @@ TEST_F(Report, SlowShowsItsFiguresAndTheTitleAsTypedInABrowser) {
 TEST_F(Report, ScriptsRedrawTheirFiguresAndAnEditedOneIsKept) {
   ASSERT_EQ(shell(folder, "ising-holes run s.toml --out a --set values=1.5").code, 0);
   const std::string drawn = contents(folder / "a/figures/energy.svg");
-  ASSERT_EQ(shell(folder, "cd a/figures; rm energy.svg energy.pdf; gnuplot energy.gp; echo '# mine' >> energy.gp").code, 0);
+  ASSERT_EQ(
+      shell(folder,
+            "cd a/figures; rm energy.svg energy.pdf; gnuplot energy.gp; echo '# mine' >> energy.gp")
+          .code,
+      0);
   EXPECT_TRUE(contents(folder / "a/figures/energy.svg") == drawn);
   EXPECT_THAT(contents(folder / "a/figures/energy.pdf"), testing::StartsWith("%PDF"));
   EXPECT_THAT(shell(folder, "ising-holes analyze a").err, HasSubstr("energy.gp.1"));
@@ -51,7 +65,8 @@ TEST_F(Report, ScriptsRedrawTheirFiguresAndAnEditedOneIsKept) {
 }
 
 TEST_F(Report, WithoutGnuplotTheRunSucceedsAndSaysWhatItLeftOut) {
-  const Outcome outcome = shell(folder, "PATH=" ISING_HOLES_BINARY_DIR " ising-holes run s.toml --out a");
+  const Outcome outcome =
+      shell(folder, "PATH=" ISING_HOLES_BINARY_DIR " ising-holes run s.toml --out a");
   EXPECT_EQ(outcome.code, 0);
   EXPECT_THAT(outcome.err, HasSubstr("gnuplot is not installed"));
   EXPECT_THAT(contents(folder / "a/report.html"), HasSubstr("Figures are left out"));
@@ -59,9 +74,11 @@ TEST_F(Report, WithoutGnuplotTheRunSucceedsAndSaysWhatItLeftOut) {
 }
 
 TEST_F(Report, SlowIsWholeForManyModelsAndForPointsWithoutData) {
-  for (const char* study : {"--set 'N=[1,2]' --set 'algorithm=[sw,wolff]'", "--set unit=beta --set values=0", "--set sweeps=1",
-                            "--set 'values=[0.01,1e6]'", "--shard 0/4"}) {
-    const Outcome outcome = shell(folder, "rm -rf a; ising-holes run s.toml --no-report --out a " + std::string(study) + " && ising-holes analyze a");
+  for (const char* study :
+       {"--set 'N=[1,2]' --set 'algorithm=[sw,wolff]'", "--set unit=beta --set values=0",
+        "--set sweeps=1", "--set 'values=[0.01,1e6]'", "--shard 0/4"}) {
+    const Outcome outcome = shell(folder, "rm -rf a; ising-holes run s.toml --no-report --out a " +
+                                              std::string(study) + " && ising-holes analyze a");
     EXPECT_EQ(outcome.code, 0) << study;
     EXPECT_THAT(outcome.err, Not(HasSubstr("left out"))) << study;
     EXPECT_THAT(outcome.out, Not(HasSubstr("nan"))) << study;
@@ -71,10 +88,11 @@ TEST_F(Report, SlowIsWholeForManyModelsAndForPointsWithoutData) {
 
 TEST(Plot, EachCommandDrawsEachFormat) {
   const Scratch folder;
-  const Outcome outcome = shell(folder,
-                                "ising-holes exact -N 2 -m 1 -n 2 -T 1:3:3 --size 4x4,8x8 --plot a.png && "
-                                "ising-holes critical -N 1,2,3 -m 1 -n 1,2 --plot b.PDF && "
-                                "ising-holes crossover -N 1 -m 0 -n 1 --strips 4,8 --plot new/c.svg");
+  const Outcome outcome =
+      shell(folder,
+            "ising-holes exact -N 2 -m 1 -n 2 -T 1:3:3 --size 4x4,8x8 --plot a.png && "
+            "ising-holes critical -N 1,2,3 -m 1 -n 1,2 --plot b.PDF && "
+            "ising-holes crossover -N 1 -m 0 -n 1 --strips 4,8 --plot new/c.svg");
   ASSERT_EQ(outcome.code, 0) << outcome.err;
   EXPECT_THAT(contents(folder / "a.png"), testing::StartsWith("\x89PNG"));
   EXPECT_THAT(contents(folder / "b.PDF"), testing::StartsWith("%PDF"));

@@ -91,12 +91,15 @@ TEST_F(Resuming, SlowKillsAtRandomMomentsChangeNoByte) {
   std::mt19937 random(1);
   for (const std::string rng : {"xoshiro256++", "mt19937_64"}) {
     const std::string study = fmt::format(
-        "--set 'algorithm=[sw,wolff]' --set rng={} --set 'sizes=[[3,5],[16,30]]' --set values=1.3 --set sweeps={} "
-        "--set thermalization={} --set checkpoint_every=0.005", rng, 3000 * kills, 500 * kills);
+        "--set 'algorithm=[sw,wolff]' --set rng={} --set 'sizes=[[3,5],[16,30]]' --set values=1.3 "
+        "--set sweeps={} "
+        "--set thermalization={} --set checkpoint_every=0.005",
+        rng, 3000 * kills, 500 * kills);
     int killed = 0;
     for (int start = 0; start < kills; ++start) {
       const char* simd = std::array{"avx512", "avx2", "portable"}[random() % 3];
-      Process process(folder, fmt::format("ISING_HOLES_SIMD={} exec {} --threads {}", simd, run_into(rng, study), 1 + random() % 3));
+      Process process(folder, fmt::format("ISING_HOLES_SIMD={} exec {} --threads {}", simd,
+                                          run_into(rng, study), 1 + random() % 3));
       std::this_thread::sleep_for(std::chrono::microseconds(10'000 + random() % 50'000));
       process.signal(SIGKILL);
       const Outcome outcome = process.wait();

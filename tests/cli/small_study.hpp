@@ -42,14 +42,18 @@ thermalization = 200
   [[nodiscard]] std::map<std::string, std::string> files_in(const std::string& out) const {
     std::map<std::string, std::string> files;
     for (const auto& entry : std::filesystem::recursive_directory_iterator(folder / out)) {
-      if (entry.is_regular_file()) files[relative(entry.path(), folder / out)] = contents(entry.path());
+      if (entry.is_regular_file())
+        files[relative(entry.path(), folder / out)] = contents(entry.path());
     }
     return files;
   }
 
   /// Waits until a running study has stored something in this folder.
   void await_checkpoint(const std::string& out) const {
-    ASSERT_EQ(shell(folder, "for i in {1..6000}; do compgen -G '" + out + "/chains/*/*.h5' && exit; sleep 0.01; done; false").code, 0);
+    ASSERT_EQ(shell(folder, "for i in {1..6000}; do compgen -G '" + out +
+                                "/chains/*/*.h5' && exit; sleep 0.01; done; false")
+                  .code,
+              0);
   }
 
   Scratch folder;

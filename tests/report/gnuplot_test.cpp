@@ -16,31 +16,37 @@ using testing::StartsWith;
 
 TEST(Gnuplot, TextStaysText) {
   const std::string text = R"(`echo hi` "two" @three # \n; $four \)";
-  const Figure figure{.width = 600, .height = 200, .commands = "set title noenhanced " + gnuplot_string(text) + "\nplot x\n"};
+  const Figure figure{.width = 600,
+                      .height = 200,
+                      .commands = "set title noenhanced " + gnuplot_string(text) + "\nplot x\n"};
   EXPECT_THAT(render(figure, "svg"), HasSubstr(text));
 }
 
 TEST(Gnuplot, DrawsEachFormat) {
-  const Figure figure = draw("title", {{{"x"}, {"y"}, {{"data", Style::points, 0, {{1, 2, 0.1}}}}}});
+  const Figure figure =
+      draw("title", {{{"x"}, {"y"}, {{"data", Style::points, 0, {{1, 2, 0.1}}}}}});
   EXPECT_THAT(render(figure, "svg"), HasSubstr("<svg"));
   EXPECT_THAT(render(figure, "pdf"), StartsWith("%PDF"));
   EXPECT_THAT(render(figure, "png"), StartsWith("\x89PNG"));
 }
 
 TEST(Gnuplot, DrawsAChartWithoutUsableData) {
-  const Figure figure = draw("nothing yet", {{{"x"}, {"y", true}, {{"data", Style::line, 0, {{1, NAN}}}}}});
+  const Figure figure =
+      draw("nothing yet", {{{"x"}, {"y", true}, {{"data", Style::line, 0, {{1, NAN}}}}}});
   EXPECT_THAT(render(figure, "svg"), HasSubstr("nothing yet"));
 }
 
 TEST(Gnuplot, DrawsLatticesOfEveryShape) {
-  for (const Model& model : {Model{1, 0, 1}, Model{4, 0, 2}, Model{1, 3, 9}, Model{1'000'000, 1'000'000'000, 1}}) {
+  for (const Model& model :
+       {Model{1, 0, 1}, Model{4, 0, 2}, Model{1, 3, 9}, Model{1'000'000, 1'000'000'000, 1}}) {
     EXPECT_THAT(render(lattice_figure(model), "svg"), HasSubstr("string"));
   }
 }
 
 TEST(Gnuplot, AFailureCarriesItsComplaint) {
   const Figure figure{.width = 100, .height = 100, .commands = "plot nonesuch\n"};
-  EXPECT_THAT([&] { render(figure, "svg"); }, testing::ThrowsMessage<FileError>(HasSubstr("nonesuch")));
+  EXPECT_THAT([&] { render(figure, "svg"); },
+              testing::ThrowsMessage<FileError>(HasSubstr("nonesuch")));
 }
 
 }  // namespace

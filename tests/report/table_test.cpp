@@ -10,9 +10,11 @@ namespace ising_holes::report {
 namespace {
 
 TEST(Tables, NumbersRoundTripAndWhatIsUndefinedIsEmpty) {
-  const Table table{{"a", "b", "c", "d"}, {{0.1 + 0.2, HUGE_VAL, std::nan(""), std::int64_t{1} << 60}}};
+  const Table table{{"a", "b", "c", "d"},
+                    {{0.1 + 0.2, HUGE_VAL, std::nan(""), std::int64_t{1} << 60}}};
   EXPECT_EQ(to_csv(table), "a,b,c,d\n0.30000000000000004,,,1152921504606846976\n");
-  EXPECT_THAT(to_json({table}), testing::HasSubstr(R"({"a": 0.30000000000000004, "b": null, "c": null,)"));
+  EXPECT_THAT(to_json({table}),
+              testing::HasSubstr(R"({"a": 0.30000000000000004, "b": null, "c": null,)"));
 }
 
 TEST(Tables, TextStaysTextInCsv) {
@@ -24,7 +26,8 @@ TEST(Tables, EveryColumnOfTheResultsIsDescribed) {
   document.tables.emplace_back("points", document.points);
   document.tables.emplace_back("curves", curve_table({}));
   for (const auto& [name, table] : document.tables) {
-    for (const std::string& column : table.columns) EXPECT_FALSE(describe(column).empty()) << column;
+    for (const std::string& column : table.columns)
+      EXPECT_FALSE(describe(column).empty()) << column;
   }
 }
 

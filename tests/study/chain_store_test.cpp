@@ -14,11 +14,13 @@ namespace {
 using testing::HasSubstr;
 using testing::ThrowsMessage;
 
-const sim::ChainSpec stored_spec{.model = {3, 1, 2}, .size = {2, 3}, .beta = 0.5, .thermalization = 10, .measure_every = 3};
+const sim::ChainSpec stored_spec{
+    .model = {3, 1, 2}, .size = {2, 3}, .beta = 0.5, .thermalization = 10, .measure_every = 3};
 
 /// Appends one piece for each of these numbers of sweeps.
 void extend(ChainStore& store, const std::vector<std::int64_t>& lengths) {
-  sim::Chain chain = store.sweeps() > 0 ? sim::Chain(store.spec(), store.last_state()) : sim::Chain(store.spec());
+  sim::Chain chain =
+      store.sweeps() > 0 ? sim::Chain(store.spec(), store.last_state()) : sim::Chain(store.spec());
   for (const std::int64_t sweeps : lengths) {
     std::vector<Measurement> measurements;
     chain.advance(sweeps, measurements);
@@ -33,6 +35,9 @@ bool holds_the_true_chain(ChainStore& store) {
   const analysis::Series series = store.series(store.sweeps());
   std::vector<Measurement> found(series.length);
   series.read(0, found);
+  std::vector<Measurement> later;  // The reading may have found that another writer went on.
+  chain.advance(store.sweeps() - chain.sweeps(), later);
+
   return found == expected && store.last_state() == chain.state();
 }
 
@@ -90,8 +95,9 @@ class DamagedStore : public testing::Test {
   }
 
   void expect_refusal(const std::string& cause) {
-    EXPECT_THAT([&] { ChainStore(folder.path(), stored_spec).verify(); },
-                ThrowsMessage<FileError>(testing::AllOf(HasSubstr(middle.string()), HasSubstr(cause))));
+    EXPECT_THAT(
+        [&] { ChainStore(folder.path(), stored_spec).verify(); },
+        ThrowsMessage<FileError>(testing::AllOf(HasSubstr(middle.string()), HasSubstr(cause))));
   }
 
   test::Scratch folder;
@@ -108,7 +114,8 @@ TEST_F(DamagedStore, APieceOfAnotherChainIsRefused) {
   other.seed = 2;
   ChainStore store(folder.path(), other);
   extend(store, {20, 20});
-  copy_file(store.listing().cover[1].file, middle, std::filesystem::copy_options::overwrite_existing);
+  copy_file(store.listing().cover[1].file, middle,
+            std::filesystem::copy_options::overwrite_existing);
   expect_refusal("another seed");
 }
 

@@ -21,7 +21,8 @@ TEST(Publish, AFailedWriteLeavesTheOldFileAndNothingElse) {
     fail_on("write", temporary, ENOSPC);
   };
   EXPECT_THAT([&] { publish(folder / "file", half_then_fail); },
-              testing::ThrowsMessage<FileError>(testing::HasSubstr((folder / "file").string() + ": No space")));
+              testing::ThrowsMessage<FileError>(
+                  testing::HasSubstr((folder / "file").string() + ": No space")));
   EXPECT_EQ(contents(folder / "file"), "old");
   EXPECT_EQ(std::distance(std::filesystem::directory_iterator(folder.path()), {}), 1);
 }

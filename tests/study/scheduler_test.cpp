@@ -26,7 +26,8 @@ Study uneven_study() {
 
 std::vector<Task> all_tasks(const Study& study) {
   std::vector<Task> tasks;
-  for (const PlannedChain& chain : chains_of(study)) tasks.push_back({chain.spec, sweeps_per_chain(study)});
+  for (const PlannedChain& chain : chains_of(study))
+    tasks.push_back({chain.spec, sweeps_per_chain(study)});
   return tasks;
 }
 
@@ -35,7 +36,8 @@ TEST(Scheduler, SharesAreBalancedLongestFirstAndHoldEachChainOnce) {
   std::multiset<std::string> dealt;
   for (int part = 0; part < 5; ++part) {
     const std::vector<Task> share = share_of(tasks, part, 5);
-    EXPECT_TRUE(std::ranges::is_sorted(share, std::greater(), [](const Task& task) { return work_of(task); }));
+    EXPECT_TRUE(std::ranges::is_sorted(share, std::greater(),
+                                       [](const Task& task) { return work_of(task); }));
     EXPECT_LE(work_of(share), work_of(tasks) / 5 + work_of(tasks.back()));
     for (const Task& task : share) dealt.insert(folder_name(task.spec));
   }
@@ -52,13 +54,17 @@ TEST(Scheduler, ThreadsRunOneChainAtATimeIfOnlyOneFitsInMemory) {
   Study checkpointing = study;
   checkpointing.checkpoint_seconds = 1e-4;
   const auto count_unfinished = [&](double) {
-    most_unfinished = std::max<std::int64_t>(most_unfinished, std::ranges::count_if(tasks, [&](const Task& task) {
-      const Listing listing = list_chain(chains_folder(folder.path()) / folder_name(task.spec), task.spec);
-      return !listing.pieces.empty() && listing.receipts.empty();
-    }));
+    most_unfinished = std::max<std::int64_t>(
+        most_unfinished, std::ranges::count_if(tasks, [&](const Task& task) {
+          const Listing listing =
+              list_chain(chains_folder(folder.path()) / folder_name(task.spec), task.spec);
+          return !listing.pieces.empty() && listing.receipts.empty();
+        }));
   };
   EXPECT_TRUE(run_tasks(checkpointing, tasks, folder.path(),
-                        {.threads = 3, .memory = memory_needed(study, tasks.back().spec), .progress = count_unfinished}));
+                        {.threads = 3,
+                         .memory = memory_needed(study, tasks.back().spec),
+                         .progress = count_unfinished}));
   EXPECT_EQ(most_unfinished, 1);
 }
 
@@ -66,7 +72,8 @@ TEST(Scheduler, ThreadsMakeProgressEvenIfToldToStopAtOnce) {
   const Study study = uneven_study();
   const test::Scratch folder;
   const std::vector<Task> tasks = all_tasks(study);
-  EXPECT_FALSE(run_tasks(study, tasks, folder.path(), {.threads = 2, .memory = 1 << 30, .should_stop = [] { return true; }}));
+  EXPECT_FALSE(run_tasks(study, tasks, folder.path(),
+                         {.threads = 2, .memory = 1 << 30, .should_stop = [] { return true; }}));
   EXPECT_GT(survey(study, chains_of(study), folder.path())[0].sweeps, 0);
 }
 

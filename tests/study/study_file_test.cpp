@@ -57,8 +57,15 @@ std::string utf16(const std::string& latin1, bool big_endian) {
 TEST(StudyFile, HasTheDocumentedDefaults) {
   const Study study = parsed(clean);
   EXPECT_EQ(study.models, (std::vector{Model{6, 4, 3, 1, 1}}));
-  EXPECT_EQ(chains_of(study).at(0).spec,
-            (sim::ChainSpec{{6, 4, 3}, {2, 12}, 0.5, sim::Algorithm::swendsen_wang, sim::Generator::xoshiro256pp, 1, 0, 1000, 1}));
+  EXPECT_EQ(chains_of(study).at(0).spec, (sim::ChainSpec{{6, 4, 3},
+                                                         {2, 12},
+                                                         0.5,
+                                                         sim::Algorithm::swendsen_wang,
+                                                         sim::Generator::xoshiro256pp,
+                                                         1,
+                                                         0,
+                                                         1000,
+                                                         1}));
   EXPECT_EQ(study.checkpoint_seconds, 300);
 }
 
@@ -75,11 +82,24 @@ TEST(StudyFile, IsTheSameHoweverItIsSaved) {
 
 TEST(StudyFile, IsTheSameHoweverItIsTyped) {
   const std::vector<std::pair<std::string, std::string>> forms{
-      {"1000000", "1e6"}, {"1000000", "1_000_000"}, {"[2.0]", "[2]"}, {"[2.0]", "2"}, {"[2.0]", "[2, 2.0]"},
-      {"[[2, 12]]", "[2, 12]"}, {"= 6", "= [6]"}, {"j_vertical = 1.0", "J_Vertical = 1"}, {"[model]", "[MODEL]"},
-      {"sweeps", "Sweeps"}, {"string_spacing", "N"}, {"strip_width", "m"}, {"string_length", "n"},
-      {"swendsen-wang", "SW"}, {"swendsen-wang", "swendsen_wang"}, {"swendsen-wang", "Swendsen-Wang"}};
-  for (const auto& [from, to] : forms) EXPECT_EQ(parsed(replaced(clean, from, to)), parsed(clean)) << to;
+      {"1000000", "1e6"},
+      {"1000000", "1_000_000"},
+      {"[2.0]", "[2]"},
+      {"[2.0]", "2"},
+      {"[2.0]", "[2, 2.0]"},
+      {"[[2, 12]]", "[2, 12]"},
+      {"= 6", "= [6]"},
+      {"j_vertical = 1.0", "J_Vertical = 1"},
+      {"[model]", "[MODEL]"},
+      {"sweeps", "Sweeps"},
+      {"string_spacing", "N"},
+      {"strip_width", "m"},
+      {"string_length", "n"},
+      {"swendsen-wang", "SW"},
+      {"swendsen-wang", "swendsen_wang"},
+      {"swendsen-wang", "Swendsen-Wang"}};
+  for (const auto& [from, to] : forms)
+    EXPECT_EQ(parsed(replaced(clean, from, to)), parsed(clean)) << to;
 }
 
 TEST(StudyFile, AMistakeIsNamedWithItsLineKeyAndCause) {
@@ -104,20 +124,23 @@ TEST(StudyFile, AMistakeIsNamedWithItsLineKeyAndCause) {
       {"[[2, 12]]", "[[1e9, 1e9]]", "s.toml:8: sizes", "spins"},
       {"sweeps = 1000000", "", "s.toml: sweeps", "missing"}};
   for (const auto& [from, to, place, cause] : mistakes) {
-    EXPECT_THAT(complaint(replaced(clean, from, to)), AllOf(HasSubstr(place), HasSubstr(cause))) << to;
+    EXPECT_THAT(complaint(replaced(clean, from, to)), AllOf(HasSubstr(place), HasSubstr(cause)))
+        << to;
   }
 }
 
 TEST(StudyFile, RefusesWhatIsBeyondItsLimits) {
   EXPECT_THAT(complaint(clean + std::string(most_study_bytes, '#')), HasSubstr("limit"));
   EXPECT_THAT(complaint(replaced(clean, "[2.0]", std::string(100'000, '['))), HasSubstr("nested"));
-  EXPECT_THAT(complaint(clean + "replicas = 1e6\n", {"temperature.values=[1,2]"}), HasSubstr("limit of 1000000 chains"));
+  EXPECT_THAT(complaint(clean + "replicas = 1e6\n", {"temperature.values=[1,2]"}),
+              HasSubstr("limit of 1000000 chains"));
   EXPECT_THAT(complaint(std::string("\x89HDF\r\n\x1a\n\0\0\0", 11)), HasSubstr("not a text file"));
 }
 
 TEST(StudyFile, OverridesGetTheSameCare) {
   EXPECT_EQ(parsed(clean, {"simulation.sweeps=2e3"}).sweeps, 2000);
-  EXPECT_EQ(parsed(clean, {"Simulation.Algorithm=Wolff"}).algorithms, std::vector{sim::Algorithm::wolff});
+  EXPECT_EQ(parsed(clean, {"Simulation.Algorithm=Wolff"}).algorithms,
+            std::vector{sim::Algorithm::wolff});
   EXPECT_EQ(parsed(clean, {"model.N=2", "model.n=5"}).models, (std::vector{Model{2, 4, 5}}));
   EXPECT_THAT(complaint(clean, {"simulation.sweps=1"}), HasSubstr("did you mean sweeps?"));
   EXPECT_THAT(complaint(clean, {"simulation.sweeps=0.5"}), HasSubstr("--set simulation.sweeps"));
@@ -131,10 +154,14 @@ TEST(StudyFile, MultiplesOfTcAreRoundedToTwelveDigits) {
 
 TEST(StudyFile, TheResolvedFormReadsBackTheSame) {
   test::check_property(50, [] {
-    const std::vector<std::string> titles{"", "a \"b\" 'c' \\ `d`", "two\nlines\t\x7f", "é ∞ \u00a0“x”", "'''"};
-    Study study = parsed(clean, {fmt::format("N=[1,{}]", test::draw(1, 9)), fmt::format("j_horizontal={}", 1.0 / static_cast<double>(test::draw(1, 9))),
-                                 "from=1e-5", "to=1e22", fmt::format("count={}", test::draw(2, 20)),
-                                 fmt::format("seed={}", test::draw(0, std::int64_t{1} << 62)), "checkpoint_every=0.00001", "target_error=1e-7"});
+    const std::vector<std::string> titles{"", "a \"b\" 'c' \\ `d`", "two\nlines\t\x7f",
+                                          "é ∞ \u00a0“x”", "'''"};
+    Study study =
+        parsed(clean, {fmt::format("N=[1,{}]", test::draw(1, 9)),
+                       fmt::format("j_horizontal={}", 1.0 / static_cast<double>(test::draw(1, 9))),
+                       "from=1e-5", "to=1e22", fmt::format("count={}", test::draw(2, 20)),
+                       fmt::format("seed={}", test::draw(0, std::int64_t{1} << 62)),
+                       "checkpoint_every=0.00001", "target_error=1e-7"});
     study.title = titles[test::draw(0, 4)];
     RC_ASSERT(parsed(to_toml(study)) == study);
   });

@@ -9,14 +9,16 @@ namespace ising_holes::study {
 namespace {
 
 TEST(Values, CountsMayBeWrittenInSeveralWays) {
-  for (const char* text : {"1000000", "1_000_000", "1e6", "1E6", "1.0e+6", "+1000000", " 1000000.0 "}) {
+  for (const char* text :
+       {"1000000", "1_000_000", "1e6", "1E6", "1.0e+6", "+1000000", " 1000000.0 "}) {
     EXPECT_EQ(parse_count(text, 1), 1'000'000) << text;
   }
   EXPECT_EQ(parse_count("9223372036854775807", 0), no_limit);
 }
 
 TEST(Values, WrongCountsAreRefused) {
-  for (const char* text : {"", "0", "-1", "1.5", "1e-1", "nan", "inf", "1e19", "9223372036854775808", "1,000", "12x", "0x10"}) {
+  for (const char* text : {"", "0", "-1", "1.5", "1e-1", "nan", "inf", "1e19",
+                           "9223372036854775808", "1,000", "12x", "0x10"}) {
     EXPECT_THROW(parse_count(text, 1), InputError) << text;
   }
 }
@@ -39,7 +41,8 @@ TEST(Values, DurationsComeInTheFormsOfPeopleAndQueues) {
 }
 
 TEST(Values, ARangePassesThroughTheNumbersThatAPersonWouldType) {
-  EXPECT_EQ(spaced(0.9, 1.1, 11), (std::vector{0.9, 0.92, 0.94, 0.96, 0.98, 1.0, 1.02, 1.04, 1.06, 1.08, 1.1}));
+  EXPECT_EQ(spaced(0.9, 1.1, 11),
+            (std::vector{0.9, 0.92, 0.94, 0.96, 0.98, 1.0, 1.02, 1.04, 1.06, 1.08, 1.1}));
   EXPECT_THROW(spaced(1, 2, 1), InputError);
 }
 

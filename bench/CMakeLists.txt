@@ -1,4 +1,4 @@
-find_package(benchmark)
+find_package(benchmark QUIET)
 if(NOT benchmark_FOUND)
   message(STATUS "No benchmarks: they need Google Benchmark, which scripts/setup installs")
   return()

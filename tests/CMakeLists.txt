@@ -1,5 +1,5 @@
-find_package(GTest)
-find_package(rapidcheck)
+find_package(GTest QUIET)
+find_package(rapidcheck QUIET)
 if(NOT GTest_FOUND OR NOT rapidcheck_FOUND)
   message(STATUS "No tests: they need GoogleTest and RapidCheck, which scripts/setup installs")
   return()

@@ -48,6 +48,8 @@ class SwendsenWang {
 
   /// Updates every spin, and returns the measurement of the spins as they were before.
   Measurement sweep();
+  /// Takes one spin for each site.
+  void set_spins(const Spins& spins) { spins_ = spins; }
 
  private:
   std::vector<Bond> bonds_;
@@ -64,6 +66,8 @@ class Wolff {
   /// Grows one cluster from a random spin, flips it and returns its size.
   std::int64_t flip_cluster();
   [[nodiscard]] Measurement measure() const;
+  /// Takes one spin for each site.
+  void set_spins(const Spins& spins) { spins_ = spins; }
 
  private:
   /// A missing neighbour is the site itself, which has already flipped when it is looked at.

@@ -1,0 +1,45 @@
+#include "bench/sim/ratio_table.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace ising_holes::bench {
+namespace {
+
+double median(std::vector<double> values) {
+  std::ranges::sort(values);
+  return (values[(values.size() - 1) / 2] + values[values.size() / 2]) / 2;
+}
+
+}  // namespace
+
+bool RatioTable::ReportContext(const Context& context) {
+  PrintBasicContext(&GetErrorStream(), context);
+  return true;
+}
+
+void RatioTable::ReportRuns(const std::vector<Run>& runs) {
+  for (const Run& run : runs) {
+    if (run.run_type != Run::RT_Iteration) continue;
+    nanoseconds_[run.run_name.function_name].push_back(1e9 / run.counters.at(spin_rate));
+  }
+}
+
+void RatioTable::Finalize() {
+  fmt::print("\n{:<48}{:>10}{:>10}{:>8}{:>8}\n", "at the critical point", "ns a spin", "baseline",
+             "ratio", "floor");
+  for (const auto& [name, baseline, target] : ratios_) {
+    if (!nanoseconds_.contains(name)) continue;
+    const double own = median(nanoseconds_[name]);
+    fmt::print("{:<48}{:>10.2f}", name, own);
+    if (nanoseconds_.contains(baseline)) {
+      const double other = median(nanoseconds_[baseline]);
+      fmt::print("{:>10.2f}{:>8.{}f}", other, other / own, other / own < 3 ? 2 : 1);
+      if (target > 0) fmt::print("{:>8}{}", target, other / own < target ? "  missed" : "");
+    }
+    fmt::print("\n");
+  }
+}
+
+}  // namespace ising_holes::bench

@@ -1,0 +1,183 @@
+// Times both algorithms on every instruction set, beside their references. Every sweep is measured,
+// and all start from the same equilibrated spins.
+#include <benchmark/benchmark.h>
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <functional>
+#include <map>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "bench/sim/ratio_table.hpp"
+#include "sim/reference.hpp"
+#include "sim/swendsen_wang.hpp"
+#include "sim/wolff.hpp"
+
+namespace ising_holes::bench {
+namespace {
+
+using namespace sim;
+
+struct Case {
+  std::string name;
+  ChainSpec spec;
+  /// Floors for the ratio to the reference, by instruction set.
+  std::map<std::string_view, double> swendsen_wang_floors;
+  std::map<std::string_view, double> wolff_floors;
+};
+
+ChainSpec square(std::int64_t side) { return {.size = {side, side}, .beta = 0.44068679350977151}; }
+ChainSpec holes(std::int64_t strips) {
+  return {.model = {6, 4, 4}, .size = {strips, 6 * strips}, .beta = 1 / 1.5674455798079613};
+}
+
+const std::vector<Case>& cases() {
+  static const std::vector<Case> all{
+      {"square-64", square(64), {}, {}},
+      {"square-1024",
+       square(1024),
+       {{"avx512", 18}, {"avx2", 8}, {"portable", 4}},
+       {{"avx512", 15}}},
+      {"square-4096", square(4096), {{"avx512", 18}}, {{"avx512", 15}}},
+      {"6,4,4-2x12", holes(2), {{"avx512", 5}}, {{"avx512", 3}}},
+      {"6,4,4-32x192", holes(32), {{"avx512", 12}}, {{"avx512", 8}}}};
+  return all;
+}
+
+std::int64_t spins_in(const ChainSpec& spec) { return torus_counts(spec.model, spec.size).spins; }
+
+const std::vector<Word>& equilibrium(const Case& lattice) {
+  static std::map<std::string, std::vector<Word>> known;
+  if (!known.contains(lattice.name)) {
+    Chain chain(lattice.spec);
+    std::vector<Measurement> unused;
+    chain.advance(200, unused);
+    known[lattice.name] = chain.state().spins;
+  }
+  return known[lattice.name];
+}
+
+template <class Reference>
+std::shared_ptr<Reference> start_reference(const Case& lattice) {
+  const ChainSpec& spec = lattice.spec;
+  const std::vector<Word>& packed = equilibrium(lattice);
+  reference::Spins spins(spins_in(spec));
+  for (std::size_t i = 0; i < spins.size(); ++i)
+    spins[i] = read_bits(packed.data(), i, 1) != 0 ? 1 : -1;
+  auto update = std::make_shared<Reference>(spec.model, spec.size, spec.beta, spec.seed);
+  update->set_spins(spins);
+  return update;
+}
+
+template <class Fast>
+std::shared_ptr<Fast> start_fast(const Case& lattice, const Kernels& kernels, Generator generator) {
+  ChainSpec spec = lattice.spec;
+  spec.generator = generator;
+  spec.thermalization = 0;
+  auto update = std::make_shared<Fast>(spec, kernels);
+  ChainState state{0, equilibrium(lattice), {}, {}};
+  update->save(state);
+  state.spins = equilibrium(lattice);
+  update->restore(state);
+  update->sweep(1, 1, nullptr);  // Wolff chooses its number of clusters here.
+  return update;
+}
+
+/// Makes a sweep with its measurement, and returns the spins updated.
+using Sweep = std::function<std::int64_t()>;
+
+Sweep reference_sweep(const Case& lattice, Algorithm algorithm) {
+  const std::int64_t spins = spins_in(lattice.spec);
+  if (algorithm == Algorithm::swendsen_wang) {
+    return [spins, update = start_reference<reference::SwendsenWang>(lattice)] {
+      benchmark::DoNotOptimize(update->sweep());
+      return spins;
+    };
+  }
+  return [spins, update = start_reference<reference::Wolff>(lattice),
+          owed = std::int64_t{0}]() mutable {
+    const std::int64_t before = owed += spins;
+    while (owed > 0) owed -= update->flip_cluster();
+    benchmark::DoNotOptimize(update->measure());
+    return before - owed;
+  };
+}
+
+Sweep fast_sweep(const Case& lattice, Algorithm algorithm, const Kernels& kernels,
+                 Generator generator = Generator::xoshiro256pp, int threads = 1) {
+  if (algorithm == Algorithm::swendsen_wang) {
+    return [threads, spins = spins_in(lattice.spec),
+            update = start_fast<SwendsenWang>(lattice, kernels, generator)] {
+      Measurement measurement;
+      update->sweep(2, threads, &measurement);
+      return spins;
+    };
+  }
+  return [update = start_fast<Wolff>(lattice, kernels, generator)] {
+    const std::int64_t before = update->flipped();
+    Measurement measurement;
+    update->sweep(2, 1, &measurement);
+    return update->flipped() - before;
+  };
+}
+
+/// The chain is made when it is first timed, and goes on from one repetition to the next.
+benchmark::internal::Benchmark* add(const std::string& name, const std::function<Sweep()>& make) {
+  return benchmark::RegisterBenchmark(
+      name.c_str(), [make, sweep = Sweep{}](benchmark::State& state) mutable {
+        if (!sweep) sweep = make();
+        std::int64_t spins = 0;
+        while (state.KeepRunning()) spins += sweep();
+        state.counters[spin_rate] = {static_cast<double>(spins), benchmark::Counter::kIsRate};
+      });
+}
+
+void add_case(const Case& lattice, Algorithm algorithm, std::vector<Ratio>& ratios) {
+  const std::string stem = fmt::format("{}/{}/", name(algorithm), lattice.name);
+  const std::string baseline = stem + "reference";
+  add(baseline, [=, &lattice] { return reference_sweep(lattice, algorithm); });
+  auto floors = algorithm == Algorithm::wolff ? lattice.wolff_floors : lattice.swendsen_wang_floors;
+  for (const Kernels* kernels : supported_kernels()) {
+    ratios.push_back({stem + std::string(kernels->name), baseline, floors[kernels->name]});
+    add(ratios.back().name, [=, &lattice] { return fast_sweep(lattice, algorithm, *kernels); });
+  }
+  if (lattice.name != "square-1024") return;
+  ratios.push_back({stem + "mt19937_64", baseline});
+  add(ratios.back().name, [=, &lattice] {
+    return fast_sweep(lattice, algorithm, chosen_kernels(), Generator::mt19937_64);
+  });
+}
+
+/// These two go by the clock on the wall; all others by the time of the processor.
+void add_threads(const Case& lattice, std::vector<Ratio>& ratios) {
+  const std::string stem = fmt::format("swendsen-wang/{}/threads-", lattice.name);
+  for (const int threads : {1, 2}) {
+    add(stem + std::to_string(threads), [=, &lattice] {
+      return fast_sweep(lattice, Algorithm::swendsen_wang, chosen_kernels(),
+                        Generator::xoshiro256pp, threads);
+    })->UseRealTime();
+  }
+  ratios.push_back({stem + "2", stem + "1", 1.7});
+}
+
+std::vector<Ratio> add_all() {
+  std::vector<Ratio> ratios;
+  for (const Algorithm algorithm : {Algorithm::swendsen_wang, Algorithm::wolff}) {
+    for (const Case& lattice : cases()) add_case(lattice, algorithm, ratios);
+  }
+  add_threads(*std::ranges::find(cases(), "square-4096", &Case::name), ratios);
+  return ratios;
+}
+
+}  // namespace
+}  // namespace ising_holes::bench
+
+int main(int argc, char** argv) {
+  benchmark::Initialize(&argc, argv);
+  if (benchmark::ReportUnrecognizedArguments(argc, argv)) return 2;
+  ising_holes::bench::RatioTable table(ising_holes::bench::add_all());
+  benchmark::RunSpecifiedBenchmarks(&table);
+  benchmark::Shutdown();
+}

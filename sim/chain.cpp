@@ -53,7 +53,7 @@ Chain::Chain(const ChainSpec& spec) {
 }
 
 Chain::Chain(const ChainSpec& spec, const ChainState& state) : Chain(spec) {
-  require_fit(state.sweeps >= 0, "number of sweeps");
+  require_fit(state.sweeps >= 0 && state.sweeps < std::int64_t{1} << 62, "number of sweeps");
   require_fit(std::ssize(state.spins) == words_for(impl_->spins) &&
                   state.spins.back() <= low_bits((impl_->spins - 1) % 64 + 1),
               "spins");
@@ -84,7 +84,7 @@ ChainState Chain::state() const {
 }
 
 std::int64_t memory_bytes(const ChainSpec& spec) {
-  constexpr std::int64_t stack_per_thread = 256 << 10;
+  constexpr std::int64_t stack_per_thread = 192 << 10;
   const std::int64_t saved_spins = 8 * words_for(torus_counts(spec.model, spec.size).spins);
   const std::int64_t update =
       spec.algorithm == Algorithm::wolff ? Wolff::bytes(spec) : SwendsenWang::bytes(spec);

@@ -14,17 +14,19 @@ constexpr std::uint64_t name_of(std::size_t band, Label label) { return Word{ban
 constexpr std::size_t band_of(std::uint64_t name) { return name >> 32; }
 constexpr Label label_of(std::uint64_t name) { return static_cast<Label>(name); }
 
-/// Every root that is linked holds a run of the band's first or last row.
-std::int64_t most_links(const Lattice& lattice) { return 2 * lattice.width; }
+/// Each link comes from a bond in one of the band's two seams, which are the same if it is alone.
+std::int64_t most_links(const Lattice& lattice, std::int64_t bands) {
+  return std::min<std::int64_t>(bands, 2) * lattice.width;
+}
 
 }  // namespace
 
 Seams::Seams(const Lattice& lattice, std::int64_t bands) : links_(bands) {
-  for (std::vector<Link>& links : links_) links.reserve(most_links(lattice));
+  for (std::vector<Link>& links : links_) links.reserve(most_links(lattice, bands));
 }
 
 std::int64_t Seams::bytes(const Lattice& lattice, std::int64_t bands) {
-  return bands * (most_links(lattice) * std::int64_t{sizeof(Link)} + 64);
+  return bands * (most_links(lattice, bands) * std::int64_t{sizeof(Link)} + 64);
 }
 
 Seams::Name Seams::root(std::span<Band> bands, Name name) {

@@ -51,7 +51,8 @@ HWY_INLINE Word entered_sites(const TileLine& row, const TileLine& column, const
          (above.cluster & above.down) >> row.last_of_previous;
 }
 
-/// Tiles that are flooded together, with the bonds that stay inside each.
+/// Tiles that are flooded together, with the bonds that stay inside each. Their number decides the
+/// order in which tiles draw their bonds, so it is part of what a seed means.
 struct Flood {
   static constexpr std::int64_t size = 64;
   alignas(64) std::array<Word, size + block_words> cluster;

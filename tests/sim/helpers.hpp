@@ -2,7 +2,9 @@
 
 #include <array>
 #include <cstdint>
+#include <cstdlib>
 #include <random>
+#include <string>
 #include <vector>
 
 #include "sim/bits.hpp"
@@ -14,6 +16,22 @@
 #include "tests/support/property.hpp"
 
 namespace ising_holes::sim {
+
+/// Sets ISING_HOLES_SIMD while it lives.
+class SimdCap {
+ public:
+  explicit SimdCap(std::string_view cap) {
+    if (const char* before = std::getenv(variable)) before_ = before;
+    setenv(variable, std::string(cap).c_str(), 1);
+  }
+  SimdCap(const SimdCap&) = delete;
+  SimdCap& operator=(const SimdCap&) = delete;
+  ~SimdCap() { setenv(variable, before_.c_str(), 1); }
+
+ private:
+  static constexpr const char* variable = "ISING_HOLES_SIMD";
+  std::string before_;
+};
 
 inline bool bit(const Word* array, std::int64_t index) {
   return (array[index / 64] >> index % 64 & 1) != 0;
@@ -32,9 +50,9 @@ inline std::int64_t draw_from(const std::vector<std::int64_t>& values) {
   return values[test::draw(0, std::ssize(values) - 1)];
 }
 
-/// A chain on a lattice of up to about 30,000 spins. Widths and heights about the sizes of tiles,
+/// A chain on a lattice of at most this many spins. Widths and heights about the sizes of tiles,
 /// words and bands, the smallest values, and bond probabilities of 0 and 1 are all common.
-inline ChainSpec draw_spec(Algorithm algorithm) {
+inline ChainSpec draw_spec(Algorithm algorithm, std::int64_t most_spins = 30'000) {
   ChainSpec spec{.algorithm = algorithm};
   do {
     const std::int64_t width = draw_from({1, 2, 3, 7, 8, 9, 12, 24, 63, 64, 65, 72, 128, 130, 200});
@@ -43,7 +61,7 @@ inline ChainSpec draw_spec(Algorithm algorithm) {
     spec.model.strip_width = draw_from({0, 0, 1, 2, 4, 7, 8, 300});
     spec.model.string_length = draw_from({1, 1, 1, 2, 2, 3, 4, 5, 33, 64, 65, 66, 130});
     spec.size.strips = draw_from({1, 2, 3, 8, 17, 60, 260, 520});
-  } while (torus_counts(spec.model, spec.size).spins > 30'000);
+  } while (torus_counts(spec.model, spec.size).spins > most_spins);
   constexpr std::array couplings{1.0, 1.0, 1.0, 0.6, 2.5, 1e-30, 1e3};
   constexpr std::array betas{0.0, 0.1, 0.44, 0.44, 0.6, 1.0, 2.0, 1e3};
   spec.model.j_vertical = couplings[test::draw(0, couplings.size() - 1)];

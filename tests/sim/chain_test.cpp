@@ -1,0 +1,201 @@
+#include "sim/chain.hpp"
+
+#include <gtest/gtest.h>
+#include <omp.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
+#include <functional>
+#include <limits>
+
+#include "model/error.hpp"
+#include "sim/kernels.hpp"
+#include "tests/sim/helpers.hpp"
+
+namespace ising_holes::sim {
+namespace {
+
+constexpr std::array algorithms{Algorithm::swendsen_wang, Algorithm::wolff};
+
+struct Outcome {
+  std::vector<Measurement> measurements;
+  ChainState state;
+  bool operator==(const Outcome&) const = default;
+};
+
+Outcome run(const ChainSpec& spec, std::int64_t sweeps, int threads = 1) {
+  Outcome outcome;
+  Chain chain(spec);
+  chain.advance(sweeps, outcome.measurements, threads);
+  outcome.state = chain.state();
+  return outcome;
+}
+
+TEST(Chain, IsTheSameOnEveryInstructionSetAndHoweverItIsSplitAndRestored) {
+  test::check_property(60, [] {
+    ChainSpec spec = draw_spec(algorithms[test::draw(0, 1)], 1500);
+    spec.thermalization = test::draw(0, 11);
+    spec.measure_every = test::draw(1, 3);
+    const Outcome whole = run(spec, 14);
+    RC_ASSERT(std::ssize(whole.measurements) == (14 - spec.thermalization) / spec.measure_every);
+    Outcome pieces{{}, Chain(spec).state()};
+    while (pieces.state.sweeps < 14) {
+      const SimdCap cap(
+          supported_kernels()[test::draw(0, std::ssize(supported_kernels()) - 1)]->name);
+      Chain chain(spec, pieces.state);
+      for (int call = 0; call < 2; ++call) {
+        chain.advance(std::min(test::draw(0, 3), 14 - chain.sweeps()), pieces.measurements);
+      }
+      pieces.state = chain.state();
+    }
+    RC_ASSERT_FALSE(pieces != whole);
+  });
+}
+
+const ChainSpec banded{.model = {6, 4, 4}, .size = {75, 400}, .beta = 0.638, .thermalization = 0};
+
+TEST(Chain, IsTheSameOnOneTwoAndSevenThreads) {
+  for (const ChainSpec& spec :
+       {ChainSpec{.size = {1800, 520}, .beta = 0.44, .thermalization = 1}, banded}) {
+    ASSERT_GE(useful_threads(spec), spec == banded ? 3 : 7);
+    const Outcome alone = run(spec, 3);
+    EXPECT_TRUE(run(spec, 3, 2) == alone);
+    EXPECT_TRUE(run(spec, 3, 7) == alone);
+  }
+}
+
+TEST(Chain, IsTheSameInsideAnOuterTeamOfThreads) {
+  const int levels = omp_get_max_active_levels();
+  omp_set_max_active_levels(2);
+  std::array<Outcome, 2> outcomes;
+#pragma omp parallel for num_threads(2)
+  for (int i = 0; i < 2; ++i) outcomes[i] = run(banded, 2, i + 1);
+  omp_set_max_active_levels(levels);
+  EXPECT_TRUE(outcomes[0] == outcomes[1]);
+}
+
+TEST(Chain, MeasuresTheSpinsThatItShows) {
+  for (const Algorithm algorithm : algorithms) {
+    const ChainSpec spec{.model = {3, 1, 3},
+                         .size = {2, 5},
+                         .beta = 0.5,
+                         .algorithm = algorithm,
+                         .thermalization = 4};
+    const Outcome outcome = run(spec, 5);
+    reference::Spins spins;
+    for (int row = 0; row < 8; ++row) {
+      for (int column = 0; column < 15; ++column) {
+        const int spin = spin_at(spec.model, spec.size, outcome.state.spins, row, column);
+        EXPECT_EQ(spin == 0, row % 4 >= 2 && column % 3 != 2);
+        if (spin != 0) spins.push_back(static_cast<std::int8_t>(spin));
+      }
+    }
+    ASSERT_EQ(spins.size(), 80U);
+    EXPECT_EQ(outcome.measurements.at(0),
+              reference::measure(reference::list_bonds(spec.model, spec.size), spins));
+  }
+}
+
+TEST(Chain, RefusesAnInvalidSpec) {
+  for (const ChainSpec& spec :
+       {ChainSpec{.model = {0, 0, 1}}, ChainSpec{.size = {0, 1}}, ChainSpec{.beta = -1},
+        ChainSpec{.thermalization = -1}, ChainSpec{.measure_every = 0},
+        ChainSpec{.size = {1, std::int64_t{1} << 31}}}) {
+    EXPECT_THROW(Chain{spec}, InputError);
+  }
+}
+
+TEST(Chain, RefusesAStateThatDoesNotFit) {
+  constexpr std::int64_t most = std::numeric_limits<std::int64_t>::max();
+  const std::vector<std::function<void(ChainState&)>> damages{
+      [](ChainState& s) { s.sweeps = -1; },
+      [](ChainState& s) { s.sweeps = most; },
+      [](ChainState& s) { s.spins.clear(); },
+      [](ChainState& s) { s.spins.push_back(0); },
+      [](ChainState& s) { s.spins.back() |= Word{1} << 63; },
+      [](ChainState& s) { s.random.pop_back(); },
+      [](ChainState& s) { s.random.push_back(1); },
+      [](ChainState& s) { s.random.assign(s.random.size(), 0); },
+      [](ChainState& s) { s.tuning.push_back(1); },
+      [](ChainState& s) {
+        s.tuning = {0, 1, 1};
+      },
+      [](ChainState& s) {
+        s.tuning = {101, 1, 1};
+      },
+      [](ChainState& s) {
+        s.tuning = {1, -1, 1};
+      },
+      [](ChainState& s) {
+        s.tuning = {1, 1, 101};
+      },
+      [](ChainState& s) {
+        s.tuning = {1, most, most};
+      }};
+  for (const Algorithm algorithm : algorithms) {
+    for (const Generator generator : {Generator::xoshiro256pp, Generator::mt19937_64}) {
+      const ChainSpec spec{.size = {10, 10},
+                           .beta = 0.4,
+                           .algorithm = algorithm,
+                           .generator = generator,
+                           .thermalization = 2};
+      const ChainState sound = run(spec, 3).state;
+      for (const auto& damage : damages) {
+        ChainState state = sound;
+        damage(state);
+        EXPECT_THROW(Chain(spec, state), InputError) << "damage " << &damage - damages.data();
+      }
+    }
+  }
+}
+
+TEST(InstructionSet, IsCappedByTheEnvironment) {
+  const auto capped = [](std::string_view value) {
+    const SimdCap cap(value);
+    return instruction_set();
+  };
+  EXPECT_EQ(capped(""), supported_kernels().front()->name);
+  EXPECT_EQ(capped("avx512"), supported_kernels().front()->name);
+  EXPECT_NE(capped("avx2"), "avx512");
+  for (const Kernels* kernels : supported_kernels())
+    EXPECT_EQ(capped(kernels->name), kernels->name);
+  EXPECT_EQ(capped("portable"), "portable");
+  EXPECT_THROW(capped("sse2"), InputError);
+}
+
+TEST(Memory, IsAtMostFourBytesASpinAndHolesAreFree) {
+  for (const Algorithm algorithm : algorithms) {
+    for (ChainSpec spec : {ChainSpec{.size = {2048, 2048}}, ChainSpec{.size = {50'000, 50'000}},
+                           ChainSpec{.model = {64, 4, 64}, .size = {128, 128}},
+                           ChainSpec{.model = {64, 4, 64}, .size = {16, 1024}}}) {
+      spec.algorithm = algorithm;
+      EXPECT_LE(memory_bytes(spec), 4 * torus_counts(spec.model, spec.size).spins)
+          << to_string(spec.size);
+    }
+  }
+}
+
+#ifdef __GLIBC__
+TEST(Memory, SlowTheEstimateCoversWhatIsAllocated) {
+  const auto allocated = [] {
+    return static_cast<std::int64_t>(mallinfo2().uordblks + mallinfo2().hblkhd);
+  };
+  for (const Algorithm algorithm : algorithms) {
+    for (ChainSpec spec : {ChainSpec{.size = {2000, 2000}},
+                           ChainSpec{.size = {300'000, 1}, .generator = Generator::mt19937_64},
+                           ChainSpec{.size = {1, 300'000}}, ChainSpec{.model = {1, 0, 300'000}},
+                           ChainSpec{.model = {1, 0, 65}, .size = {300, 65}},
+                           ChainSpec{.model = {64, 4, 64}, .size = {128, 64}}}) {
+      spec.algorithm = algorithm;
+      const std::int64_t before = allocated();
+      const Chain chain(spec);  // Sweeps allocate nothing.
+      const ChainState state = chain.state();
+      EXPECT_LE(allocated() - before, memory_bytes(spec)) << to_string(spec.size);
+    }
+  }
+}
+#endif
+
+}  // namespace
+}  // namespace ising_holes::sim

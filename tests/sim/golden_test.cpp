@@ -1,0 +1,77 @@
+// Stored chains must go on exactly as they would have. A change that fails here changes the chain
+// of a seed, and needs a new version of the file format.
+#include <gtest/gtest.h>
+
+#include "sim/chain.hpp"
+#include "sim/kernels.hpp"
+#include "tests/sim/helpers.hpp"
+
+namespace ising_holes::sim {
+namespace {
+
+/// FNV-1a over the bytes of all the measurements and of the state.
+Word fingerprint(const ChainSpec& spec, std::int64_t sweeps) {
+  Chain chain(spec);
+  std::vector<Measurement> measurements;
+  chain.advance(sweeps, measurements);
+  const ChainState state = chain.state();
+  Word hash = 0xcbf29ce484222325;
+  const auto add = [&](const auto& words) {
+    for (const Word word : words) {
+      for (int shift = 0; shift < 64; shift += 8)
+        hash = (hash ^ (word >> shift & 0xff)) * 0x100000001b3;
+    }
+  };
+  for (const Measurement& m : measurements)
+    add(std::array{m.horizontal, m.strip, m.string, m.magnetization});
+  add(state.spins);
+  add(state.random);
+  add(state.tuning);
+  return hash;
+}
+
+/// Expects Swendsen-Wang with xoshiro256++ and mt19937_64, then Wolff with both.
+void expect_fingerprints(ChainSpec spec, std::int64_t sweeps, const std::array<Word, 4>& expected) {
+  for (const Kernels* kernels : supported_kernels()) {
+    const SimdCap cap(kernels->name);
+    for (int i = 0; i < 4; ++i) {
+      spec.algorithm = i < 2 ? Algorithm::swendsen_wang : Algorithm::wolff;
+      spec.generator = i % 2 == 0 ? Generator::xoshiro256pp : Generator::mt19937_64;
+      const Word found = fingerprint(spec, sweeps);
+      EXPECT_EQ(found, expected[i])
+          << kernels->name << ", method " << i << ": 0x" << std::hex << found;
+    }
+  }
+}
+
+TEST(Golden, SmallLatticeWithHoles) {
+  expect_fingerprints(
+      {.model = {6, 4, 4, 1.0, 0.8},
+       .size = {2, 12},
+       .beta = 0.65,
+       .seed = 7,
+       .replica = 3,
+       .thermalization = 21},
+      50, {0xbc80898ed6dac715, 0x2f7b2ddf6c2ba30, 0x4baa98c87ee3d599, 0x791deddef0651451});
+}
+
+TEST(Golden, LongStringsWithoutThermalization) {
+  expect_fingerprints(
+      {.model = {2, 1, 70}, .size = {2, 3}, .beta = 1.5, .thermalization = 0}, 20,
+      {0xe4d5ae9d06f72221, 0xdf4a0ed06c702b23, 0xeb6c4a10cf5edf46, 0x5ec7aa0a5d55c6ce});
+}
+
+TEST(Golden, SlowSquareLatticeOfSeveralBands) {
+  expect_fingerprints(
+      {.size = {601, 330}, .beta = 0.45, .thermalization = 8}, 10,
+      {0x2918fa71bb3a1732, 0xa3637b9a92a22cd0, 0x9758243603acfc8e, 0x9728f80af4c7d81c});
+}
+
+TEST(Golden, SlowLowAndWideLatticeOfSeveralBands) {
+  expect_fingerprints(
+      {.model = {6, 4, 4}, .size = {13, 1250}, .beta = 0.8, .thermalization = 2}, 3,
+      {0xc23c3fbd4ab0a96c, 0xe081b17609e7a339, 0x9627c3b31a48d0a7, 0xacc28a1c9c324eb3});
+}
+
+}  // namespace
+}  // namespace ising_holes::sim

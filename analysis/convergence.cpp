@@ -94,7 +94,8 @@ Judgement judge_convergence(const ReplicaBins& replicas, std::size_t skip,
   }
   if (replicas_disagree(replicas, skip))
     return {Convergence::replicas_disagree, std::max(too_short, 5.0)};
-  if (too_short <= 1 && too_noisy <= 1) return {};
+  if (too_short <= 1 && too_noisy <= 1)
+    return {Convergence::converged, std::max(too_short, too_noisy)};
   // For normally distributed energies the two shortfalls are about equal.
   return {too_noisy > 4 * too_short ? Convergence::frozen : Convergence::too_short,
           std::max(too_short, too_noisy)};

@@ -21,7 +21,7 @@ std::size_t unthermalized_bins(const ReplicaBins& replicas, double width, double
 
 struct Judgement {
   Convergence convergence = Convergence::converged;
-  double shortfall = 1;  ///< By what factor the chains are too short.
+  double shortfall = 1;  ///< By what factor the chains are too short. Up to 1 if converged.
 };
 
 /// `pooled` are the correlations of concatenate(replicas, skip).

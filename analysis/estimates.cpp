@@ -130,6 +130,7 @@ Estimates estimate(const Samples& samples) {
 
   const Judgement judgement = judge_convergence(replicas, skip, tau);
   result.convergence = judgement.convergence;
+  result.shortfall = judgement.shortfall;
   if (result.convergence != Convergence::converged) {
     // Twice the shortfall, since a short series tends to understate its tau.
     const double each = count / static_cast<double>(replicas.size());

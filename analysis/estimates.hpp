@@ -67,6 +67,7 @@ struct Estimates {
   /// Unless converged, the errors cannot be trusted, and each replica needs about sweeps_needed.
   Convergence convergence = Convergence::too_short;
   double sweeps_needed = undefined;
+  double shortfall = 0;  ///< The least length that would converge, over the actual one.
 };
 
 /// Bias-corrected estimates with blocked jackknife errors. Reads each series once, in time linear

@@ -54,22 +54,23 @@ void add_size_cautions(const exact::CriticalPoint& critical, Scaling& scaling) {
 }
 
 void add_crossings(const Sizes& sizes, const exact::CriticalPoint& critical, Scaling& scaling) {
-  std::optional<SizePair> last;
+  std::vector<SizePair> pairs;
   for (std::size_t i = 1; i < sizes.size(); ++i) {
     if (const auto pair = SizePair::find(*sizes[i - 1], *sizes[i])) {
       scaling.crossings.push_back(pair->crossing());
-      last = pair;
+      pairs.push_back(*pair);
     }
   }
-  if (!last) {
+  if (pairs.empty()) {
     scaling.cautions.emplace_back(
         "The Binder cumulants do not clearly cross within the reweighted temperatures.");
     return;
   }
   Crossing best = scaling.crossings.back();
-  if (scaling.crossings.size() > 1) {
+  Estimate nu = pairs.back().nu();
+  if (pairs.size() > 1) {
     // Crossings close in as L^-(1 + 7/4), and the cumulant as L^(-7/4), from the regular part of
-    // the susceptibility. The last move thus tells how much is still to come.
+    // the susceptibility; slopes as 1/L at worst. The last move tells how much is still to come.
     const Crossing& before = scaling.crossings.end()[-2];
     const double ratio = length_of(best.larger) / length_of(before.larger);
     const auto widen = [&](Estimate& estimate, const Estimate& earlier, double power) {
@@ -78,13 +79,17 @@ void add_crossings(const Sizes& sizes, const exact::CriticalPoint& critical, Sca
     };
     widen(best.temperature, before.temperature, 2.75);
     widen(best.binder, before.binder, 1.75);
+    widen(nu, pairs.end()[-2].nu(), 1);
+  } else {
+    scaling.cautions.emplace_back(
+        "With only one Binder crossing, its errors leave out the drift with size.");
   }
   const bool square = std::abs(exact::aspect_of(critical, best.larger) - 1) < 0.05;
   scaling.extrapolations.push_back({"tc_binder", best.temperature, critical.tc});
   scaling.extrapolations.push_back(
       {"binder_at_tc", best.binder, square ? universal_binder : undefined});
-  scaling.extrapolations.push_back({"nu", last->nu(), 1});
-  scaling.extrapolations.push_back(last->collapse(critical.tc));
+  scaling.extrapolations.push_back({"nu", nu, 1});
+  scaling.extrapolations.push_back(pairs.back().collapse());
 }
 
 void add_peak_fits(const Sizes& sizes, const exact::CriticalPoint& critical, Scaling& scaling) {

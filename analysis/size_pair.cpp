@@ -89,7 +89,7 @@ Estimate SizePair::nu() const {
   });
 }
 
-Extrapolation SizePair::collapse(double exact_tc) const {
+Extrapolation SizePair::collapse() const {
   const double ratio = length_of(larger_group_->size) / length_of(smaller_group_->size);
   const double beta_c = betas_[all_data];
   const auto t_at = [&](double beta) { return beta_c / beta - 1; };
@@ -102,7 +102,7 @@ Extrapolation SizePair::collapse(double exact_tc) const {
   Estimate simulated = jackknife_samples([&](std::size_t s) {
     return collapse_distance([&](double beta) { return smaller_->at(beta, s).specific_heat; },
                              [&](double beta) { return larger_->at(beta, s).specific_heat; }, ratio,
-                             betas_[s], least, most);
+                             beta_c, least, most);
   });
   const auto exact_heat = [](const Group* group) {
     return [group](double beta) {
@@ -110,8 +110,8 @@ Extrapolation SizePair::collapse(double exact_tc) const {
     };
   };
   return {"collapse", simulated,
-          collapse_distance(exact_heat(smaller_group_), exact_heat(larger_group_), ratio,
-                            1 / exact_tc, least, most)};
+          collapse_distance(exact_heat(smaller_group_), exact_heat(larger_group_), ratio, beta_c,
+                            least, most)};
 }
 
 }  // namespace ising_holes::analysis

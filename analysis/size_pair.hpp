@@ -24,8 +24,8 @@ class SizePair {
 
   /// How far apart the two curves c(T) - c(T_c) lie against L (T / T_c - 1), as they should not
   /// if nu = 1: the root mean square of their difference over the larger one's range of values.
-  /// T_c is the crossing. The exact value is that of the same two tori over the same interval.
-  [[nodiscard]] Extrapolation collapse(double exact_tc) const;
+  /// T_c is the crossing. The exact value is that of the same two tori with the same T_c.
+  [[nodiscard]] Extrapolation collapse() const;
 
  private:
   const Group* smaller_group_ = nullptr;

@@ -17,9 +17,27 @@ double tail(const ChiSquared& chi_squared) {
   return chi_squared_tail(chi_squared.value, static_cast<double>(chi_squared.degrees));
 }
 
-/// The tail of a sum over many points. Error bars from finite series may all be off by a per cent
-/// or so, which among thousands of points would outweigh chance; 3% on the variance covers it.
-double tail_of_sum(const ChiSquared& sum) { return tail({sum.value / 1.03, sum.degrees}); }
+/// Error bars from finite series may all be off by a per cent or so, which among thousands of
+/// points would outweigh chance. This factor on the variance covers it.
+constexpr double least_allowance = 1.03;
+
+/// A chain that only just converged may have done so because chance made its fluctuations small,
+/// and its errors with them. Such chains show a chi^2 of about 1.4 for each degree of freedom.
+double allowance(const Estimates& estimates) {
+  return least_allowance + 0.6 * estimates.shortfall * estimates.shortfall;
+}
+
+/// Of the points that have a free energy.
+double mean_allowance(std::span<const Point> points) {
+  double sum = 0;
+  double count = 0;
+  for (const Point& point : points) {
+    if (std::isnan(point.free_energy.value)) continue;
+    sum += allowance(point.estimates);
+    ++count;
+  }
+  return count > 0 ? sum / count : least_allowance;
+}
 
 /// The chance that at least one of so many independent tests gives so small a p-value.
 double chance_in_any(double p_value, std::size_t tests) {
@@ -102,6 +120,7 @@ Verdict judge(std::span<const Point> points, const ChiSquared& free_energy) {
   Verdict verdict;
   verdict.free_energy = free_energy;
   double least_tail = 1;
+  double allowed_sum = 0;
   for (const Point& point : points) {
     if (!takes_part(point)) continue;
     const ChiSquared own = point_chi_squared(point.estimates, point.exact);
@@ -109,17 +128,22 @@ Verdict judge(std::span<const Point> points, const ChiSquared& free_energy) {
     ++verdict.points;
     verdict.energy_and_heat.value += own.value;
     verdict.energy_and_heat.degrees += own.degrees;
-    least_tail = std::min(least_tail, tail(own));
+    const double allowed = own.value / allowance(point.estimates);
+    allowed_sum += allowed;
+    least_tail = std::min(least_tail, tail({allowed, own.degrees}));
   }
   if (verdict.points == 0) return verdict;
 
-  std::vector<double> tests{tail_of_sum(verdict.energy_and_heat),
+  std::vector<double> tests{tail({allowed_sum, verdict.energy_and_heat.degrees}),
                             chance_in_any(least_tail, verdict.points)};
-  if (free_energy.degrees > 0) tests.push_back(tail_of_sum(free_energy));
+  if (free_energy.degrees > 0) {
+    tests.push_back(tail({free_energy.value / mean_allowance(points), free_energy.degrees}));
+  }
   verdict.p_value = chance_in_any(std::ranges::min(tests), tests.size());
   verdict.outcome = verdict.p_value < false_alarm_rate ? Outcome::disagree : Outcome::agree;
   const ChiSquared& sum = verdict.energy_and_heat;
-  verdict.suspiciously_small = 1 - tail({sum.value * 1.03, sum.degrees}) < false_alarm_rate;
+  verdict.suspiciously_small =
+      1 - tail({sum.value * least_allowance, sum.degrees}) < false_alarm_rate;
   describe(points, verdict);
   return verdict;
 }

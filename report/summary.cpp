@@ -37,14 +37,15 @@ int temperature_digits(Points group) {
   return static_cast<int>(std::clamp(std::ceil(1 - std::log10(closest)), 6.0, 17.0));
 }
 
-/// The estimate, the exact value and the pull.
+std::string pull_text(double pull) {
+  if (!std::isfinite(pull)) return "";
+  return std::abs(pull) < 1000 ? fmt::format("{:+.1f}", pull) : fmt::format("{:+.0e}", pull);
+}
+
+/// The estimate, the exact value and, if the error can be trusted, the pull.
 Cells compared(const Estimate& estimate, double exact, bool trusted = true) {
-  const double pull = analysis::pull(estimate, exact);
-  std::string pull_text;
-  if (trusted && std::isfinite(pull)) {
-    pull_text = std::abs(pull) < 1000 ? fmt::format("{:+.1f}", pull) : fmt::format("{:+.0e}", pull);
-  }
-  return {text_of(estimate), like_estimate(exact, estimate.error), pull_text};
+  return {text_of(estimate), like_estimate(exact, estimate.error),
+          trusted ? pull_text(analysis::pull(estimate, exact)) : ""};
 }
 
 Cells operator+(Cells first, const Cells& second) {
@@ -172,7 +173,8 @@ TextRows scaling_rows(const analysis::Scaling& scaling) {
       {"amplitude", "amplitude from the peak against ln p"}};
   TextRows rows{{"quantity", "simulation", "exact", "pull"}};
   for (const analysis::Extrapolation& limit : scaling.extrapolations) {
-    rows.push_back(Cells{labels.at(limit.quantity)} + compared(limit.estimate, limit.exact));
+    rows.push_back(Cells{labels.at(limit.quantity)} +
+                   compared(limit.estimate, limit.exact, scaling.cautions.empty()));
   }
   return rows;
 }
@@ -187,12 +189,12 @@ std::vector<std::string> verdict_details(const Results& results) {
   const bool one_model = results.points.front().group.model == results.points.back().group.model;
 
   Cells details{
-      fmt::format("chi^2/dof is {} for e and c{}; {}, and below {} is a disagreement.",
+      fmt::format("chi^2/dof is {} for e and c{}; {} (alarm below {}).",
                   chi_squared_text(verdict.energy_and_heat),
                   has_free_energy ? ", " + chi_squared_text(verdict.free_energy) + " for f" : "",
                   p_value_text(verdict.p_value), analysis::false_alarm_rate),
-      fmt::format("The largest pull is {:+.1f}, of the {} of {}{} at T = {:.6g} ({}).",
-                  verdict.worst_pull, quantity,
+      fmt::format("The largest pull is {}, of the {} of {}{} at T = {:.6g} ({}).",
+                  pull_text(verdict.worst_pull), quantity,
                   one_model ? "" : to_string(worst.group.model) + ", ", to_string(worst.group.size),
                   worst.temperature, worst.group.algorithm),
       precision_sentence(verdict)};

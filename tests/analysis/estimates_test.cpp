@@ -14,9 +14,6 @@ using analysis::Convergence;
 using analysis::Estimates;
 using analysis::series_of;
 
-constexpr double ar1_spins = 0x1p36;
-constexpr double ar1_heat = 4 * ar1_spread * ar1_spread / ar1_spins;  // At beta = 1.
-
 Estimates estimate_ar1(const std::vector<Measurements>& replicas,
                        std::int64_t thermalization = 100'000, std::int64_t measure_every = 1) {
   analysis::Samples samples{{}, ar1_size, 1, thermalization, measure_every};

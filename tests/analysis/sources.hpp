@@ -16,6 +16,8 @@ using Measurements = std::vector<Measurement>;
 /// 2 ar1_spread about zero.
 inline constexpr Size ar1_size{1 << 18, 1 << 18};
 inline constexpr double ar1_spread = 1e4;
+inline constexpr double ar1_spins = 0x1p36;
+inline constexpr double ar1_heat = 4 * ar1_spread * ar1_spread / ar1_spins;  ///< At beta = 1.
 
 /// A Gaussian process in which each value is `memory` times the last, plus noise. Its integrated
 /// autocorrelation time is (1 + memory) / (2 (1 - memory)).

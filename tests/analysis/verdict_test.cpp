@@ -80,6 +80,21 @@ TEST(Verdict, SlowRaisesNoMoreFalseAlarmsThanItsPValueSays) {
   EXPECT_GT(alarms, 0);
 }
 
+TEST(Verdict, SlowRaisesNoAlarmOverManyChainsThatOnlyJustConverged) {
+  std::vector<analysis::Point> points(10'000);
+
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    // 320 tau, where 400 are needed: only those that happen to understate tau converge.
+    points[i].estimates = estimate(simulation_of({}, ar1_size, 1, ar1(0.6, 640, i)).samples);
+    points[i].exact = {.energy = 0, .specific_heat = ar1_heat};
+    if (points[i].estimates.convergence == analysis::Convergence::converged)
+      points[i].status = analysis::Status::ok;
+  }
+  const analysis::Verdict verdict = judge(points, {});
+  EXPECT_GT(verdict.points, 1000U);
+  EXPECT_EQ(verdict.outcome, Outcome::agree);
+}
+
 const Model honest{3, 2, 3, 1, 0.8};
 constexpr Size small{3, 6};
 

@@ -6,23 +6,11 @@
 
 #include "sim/bits.hpp"
 #include "sim/buffer.hpp"
+#include "sim/labels.hpp"
 #include "sim/lattice.hpp"
 #include "sim/stream.hpp"
 
 namespace ising_holes::sim {
-
-/// The most rows in a band.
-inline constexpr std::int64_t band_rows = 256;
-
-/// Names a piece of a cluster within its band. Labels rise in the order of the band's words.
-using Label = std::uint32_t;
-/// A label, counted from the first of its column.
-using ShortLabel = std::uint16_t;
-
-/// The label of each site in a word.
-struct alignas(64) RowLabels {
-  std::array<ShortLabel, 64> of;
-};
 
 /// The bands that the rows of Strips are cut into. The lattice alone decides.
 std::int64_t band_count(const Lattice& lattice);
@@ -48,10 +36,18 @@ struct Strings {
   std::vector<Word> tied;   ///< One row, for work.
 };
 
+/// One word in the first or the last row of a band.
+struct Edge {
+  /// The root of each site's cluster, or a label near it. Only sites with a bond across count.
+  std::array<Label, 64> labels;
+  Word links;  ///< The open bonds within the word.
+};
+
 /// What a column of a band tells the seams above and below it.
 struct ColumnEdges {
-  RowLabels top;
-  RowLabels bottom;
+  Edge top;
+  Edge bottom;
+  Word down;  ///< The open bonds to the next band.
   Label first_label;
 };
 

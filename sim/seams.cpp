@@ -19,6 +19,15 @@ std::int64_t most_links(const Lattice& lattice, std::int64_t bands) {
   return std::min<std::int64_t>(bands, 2) * lattice.width;
 }
 
+/// The labels at the two ends of the open bonds from one edge down to another.
+DistinctPairs<64> pairs_across(const Edge& upper, const Edge& lower, Word bonds) {
+  DistinctPairs<64> pairs;
+  for (Word rest = without_loops(upper.links, lower.links, bonds); rest != 0; rest &= rest - 1) {
+    pairs.add(upper.labels[std::countr_zero(rest)], lower.labels[std::countr_zero(rest)]);
+  }
+  return pairs;
+}
+
 }  // namespace
 
 Seams::Seams(const Lattice& lattice, std::int64_t bands) : links_(bands) {
@@ -44,25 +53,24 @@ Seams::Name Seams::root(std::span<Band> bands, Name name) {
   }
 }
 
+void Seams::join(std::span<Band> bands, Name a, Name b) {
+  a = root(bands, a);
+  b = root(bands, b);
+  if (a == b) return;
+  const auto [low, high] = std::minmax(a, b);
+  std::vector<Link>& links = links_[band_of(high)];
+  bands[band_of(high)].parent[label_of(high)] = linked + static_cast<Label>(links.size());
+  links.push_back({low, label_of(high)});
+}
+
 void Seams::join_seam(const Strips& strips, std::span<Band> bands, std::size_t upper) {
   const std::size_t lower = upper + 1 < bands.size() ? upper + 1 : 0;
   for (std::int64_t column = 0; column < strips.columns; ++column) {
-    const std::int64_t last = (column + 1) * bands[upper].rows - 1;
-    const Word inner = low_bits(strips.width(column)) >> 1;
     const ColumnEdges& above = bands[upper].edges[column];
-    const ColumnEdges& below = bands[lower].edges[column];
-    for (Word bonds =
-             without_loops(bands[upper].right[last] & inner,
-                           bands[lower].right[column * bands[lower].rows], bands[upper].down[last]);
-         bonds != 0; bonds &= bonds - 1) {
-      const int site = std::countr_zero(bonds);
-      const Name a = root(bands, name_of(upper, above.first_label + above.bottom.of[site]));
-      const Name b = root(bands, name_of(lower, below.first_label + below.top.of[site]));
-      if (a == b) continue;
-      const auto [low, high] = std::minmax(a, b);
-      std::vector<Link>& links = links_[band_of(high)];
-      bands[band_of(high)].parent[label_of(high)] = linked + static_cast<Label>(links.size());
-      links.push_back({low, label_of(high)});
+    const DistinctPairs<64> pairs =
+        pairs_across(above.bottom, bands[lower].edges[column].top, above.down);
+    for (std::size_t i = 0; i < pairs.size(); ++i) {
+      join(bands, name_of(upper, pairs.first(i)), name_of(lower, pairs.second(i)));
     }
   }
 }

@@ -33,6 +33,7 @@ class Seams {
   };
 
   void join_seam(const Strips& strips, std::span<Band> bands, std::size_t upper);
+  void join(std::span<Band> bands, Name a, Name b);
   Name root(std::span<Band> bands, Name name);
 
   std::vector<std::vector<Link>> links_;  ///< By band.

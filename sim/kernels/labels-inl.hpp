@@ -78,25 +78,24 @@ HWY_NOINLINE std::int64_t label_column(const Strips& strips, Band& band, std::in
   std::int64_t count = 0;
   for (std::int64_t row = 0; row < rows; ++row) {
     count += label_row(labels, {runs.starts[row], runs.sources[row], fresh[row], runs.joins[row]},
-                       static_cast<ShortLabel>(next), &pairs.upper[count], &pairs.lower[count]);
+                       static_cast<ShortLabel>(next), &pairs.low[count], &pairs.high[count]);
     next += count_bits(fresh[row]);
     sides.left[row] = labels.of[0];
     sides.right[row] = labels.of[last_site];
-    if (row == 0) edges.top = labels;
+    if (row == 0) std::copy_n(labels.of.data(), 64, edges.top.labels.data());
   }
-  edges.bottom = labels;
+  std::copy_n(labels.of.data(), 64, edges.bottom.labels.data());
   edges.first_label = band.labels;
   return count;
 }
 
-HWY_NOINLINE void unite_pairs(Band& band, std::int64_t labels, Pairs& pairs, std::int64_t count) {
-  std::array<ShortLabel, 64 * band_rows> parent;
-  for (std::int64_t i = 0; i < labels; ++i) parent[i] = static_cast<ShortLabel>(i);
-  for (std::int64_t i = 0; i < count; ++i) unite(parent.data(), pairs.upper[i], pairs.lower[i]);
-  for (std::int64_t i = 0; i < labels; ++i) parent[i] = parent[parent[i]];
+/// Adds the forest of a column to that of its band.
+void add_forest(Band& band, std::int64_t labels, Pairs& pairs, std::int64_t count) {
   const Label first = band.labels;
-  Label* out = &band.parent[first];
-  for (std::int64_t i = 0; i < labels; ++i) out[i] = first + parent[i];
+  Label* parent = &band.parent[first];
+  grow_forest(parent, labels, pairs, count);
+  for (std::int64_t i = 0; i < labels; ++i) parent[i] += first;
+  band.labels += static_cast<Label>(labels);
 }
 
 /// Follows the open bonds from the last sites of a column to the first sites of the next.
@@ -104,17 +103,38 @@ HWY_NOINLINE void join_columns(const Strips& strips, Band& band, std::int64_t co
                                const ByRow<ShortLabel>& from, const ByRow<ShortLabel>& to) {
   const Word* right = &band.right[column * band.rows];
   const std::int64_t last_site = strips.width(column) - 1;
+  Label* parent = band.parent.get();
+  const Label* from_parent = parent + band.edges[column].first_label;
+  const Label* to_parent = parent + band.edges[strips.next(column)].first_label;
   ByRow<std::uint16_t> open_rows;
-  std::size_t count = 0;
+  std::size_t open = 0;
   for (std::int64_t row = 0; row < band.rows; ++row) {
-    open_rows[count] = static_cast<std::uint16_t>(row);
-    count += right[row] >> last_site;
+    open_rows[open] = static_cast<std::uint16_t>(row);
+    open += right[row] >> last_site;
   }
-  const Label from_first = band.edges[column].first_label;
-  const Label to_first = band.edges[strips.next(column)].first_label;
-  for (std::size_t i = 0; i < count; ++i) {
-    unite(band.parent.get(), from_first + from[open_rows[i]], to_first + to[open_rows[i]]);
+  DistinctPairs<band_rows> pairs;
+  for (std::size_t i = 0; i < open; ++i)
+    pairs.add(from_parent[from[open_rows[i]]], to_parent[to[open_rows[i]]]);
+  for (std::size_t i = 0; i < pairs.size(); ++i) unite(parent, pairs.first(i), pairs.second(i));
+}
+
+/// Takes the labels of an edge most of the way to their roots, which spares the seams, where
+/// threads cannot help, from doing so.
+HWY_INLINE void approach_roots(const Label* parent, Label first, std::int64_t width, Edge& edge) {
+  for (std::int64_t site = 0; site < width; ++site) {
+    edge.labels[site] = parent[parent[parent[first + edge.labels[site]]]];
   }
+}
+
+HWY_NOINLINE void finish_edges(const Strips& strips, Band& band, std::int64_t column) {
+  ColumnEdges& edges = band.edges[column];
+  const Word inner = low_bits(strips.width(column)) >> 1;
+  const std::int64_t last = (column + 1) * band.rows - 1;
+  approach_roots(band.parent.get(), edges.first_label, strips.width(column), edges.top);
+  approach_roots(band.parent.get(), edges.first_label, strips.width(column), edges.bottom);
+  edges.top.links = band.right[column * band.rows] & inner;
+  edges.bottom.links = band.right[last] & inner;
+  edges.down = band.down[last];
 }
 
 void label_clusters(const Strips& strips, Band& band) {
@@ -127,10 +147,11 @@ void label_clusters(const Strips& strips, Band& band) {
     ColumnSides& own = sides[column == 0 ? 2 : column % 2];
     classify_runs(strips, band, column, runs);
     const std::int64_t labels = deal_coins(strips, band, column);
-    unite_pairs(band, labels, pairs, label_column(strips, band, column, runs, own, pairs));
-    band.labels += static_cast<Label>(labels);
+    add_forest(band, labels, pairs, label_column(strips, band, column, runs, own, pairs));
     if (before != nullptr) join_columns(strips, band, column - 1, before->right, own.left);
     if (column + 1 == strips.columns) join_columns(strips, band, column, own.right, sides[2].left);
     before = &own;
   }
+  for (std::int64_t column = 0; column < strips.columns; ++column)
+    finish_edges(strips, band, column);
 }

@@ -1,63 +1,62 @@
-// The labels of one word of sites, from those of the word above.
-
-/// Pairs of labels that belong to one cluster. Vectors overrun by less than one row.
-struct Pairs {
-  std::array<ShortLabel, 64 * (band_rows + 1)> upper;
-  std::array<ShortLabel, 64 * (band_rows + 1)> lower;
-};
-
-/// How the runs of one word get their labels.
-struct RowRuns {
-  Word starts;   ///< The first site of each run.
-  Word sources;  ///< One site in each run. The run takes the label above it, unless it is fresh.
-  Word fresh;    ///< The sources that take a new label.
-  Word joins;    ///< The other sites with a bond up, less those that only close a loop.
-};
+// The labels of one word of sites, from those of the word above. Each instruction set has its own
+//
+//   label_row(labels, runs, next, low, high)
+//
+// which replaces the labels, counts new ones from `next`, writes the pairs of different labels
+// that meet at runs.joins, and returns the number of pairs.
 
 #if ISING_HOLES_AVX512
 
-/// For each site, as a byte, how many of the word's bits are set at or before it.
-HWY_INLINE __m512i count_up_to_sites(Word word) {
-  const __m512i all = _mm512_set1_epi64(static_cast<std::int64_t>(word));
-  const __m512i eighth = _mm512_set_epi64(7, 6, 5, 4, 3, 2, 1, 0);
-  const __m512i one = _mm512_set1_epi64(1);
+/// Vectors of bytes hold the sites in the order 0, 32, 1, 33 and so on, so that they also serve as
+/// two vectors of 16-bit indices.
+template <class Value>
+constexpr std::array<std::uint8_t, 64> by_site(Value value) {
+  std::array<std::uint8_t, 64> bytes{};
+  for (int i = 0; i < 64; ++i) bytes[i] = static_cast<std::uint8_t>(value(i / 2 + i % 2 * 32));
+  return bytes;
+}
+constexpr auto byte_of_site = by_site([](int site) { return site / 8; });
+constexpr auto bits_up_to_site =
+    by_site([](int site) { return site == 0 ? 0 : (2 << site % 8) - 1; });
+
+/// For each site, the number of its run: the starts in earlier bytes and those in its own, less 1.
+HWY_INLINE __m512i run_of_sites(Word starts) {
+  const __m512i all = _mm512_set1_epi64(static_cast<std::int64_t>(starts & ~Word{1}));
+  const __m512i byte = _mm512_loadu_si512(byte_of_site.data());
+  const __m512i own =
+      _mm512_and_si512(_mm512_shuffle_epi8(all, byte), _mm512_loadu_si512(bits_up_to_site.data()));
+  // Word j sees sites 4 j to 4 j + 3 in its even bytes, and 32 more in its odd ones.
+  const Word in_bytes =
+      static_cast<Word>(_mm_cvtsi128_si64(_mm_popcnt_epi8(_mm512_castsi512_si128(all))));
   const __m512i earlier =
-      _mm512_sub_epi64(_mm512_sllv_epi64(one, _mm512_slli_epi64(eighth, 3)), one);
-  const __m512i in_earlier_bytes = _mm512_popcnt_epi64(_mm512_and_si512(all, earlier));
-  constexpr std::int64_t k = 0x0101010101010101;
-  const __m512i own_byte =
-      _mm512_shuffle_epi8(all, _mm512_set_epi64(7 * k, 6 * k, 5 * k, 4 * k, 3 * k, 2 * k, k, 0));
-  const __m512i up_to_bit = _mm512_set1_epi64(static_cast<std::int64_t>(0xff7f3f1f0f070301));
-  return _mm512_add_epi8(
-      _mm512_popcnt_epi8(_mm512_and_si512(own_byte, up_to_bit)),
-      _mm512_shuffle_epi8(in_earlier_bytes,
-                          _mm512_set_epi64(8 * k, 0, 8 * k, 0, 8 * k, 0, 8 * k, 0)));
+      _mm512_set1_epi64(static_cast<std::int64_t>(in_bytes * 0x0101010101010100));
+  return _mm512_add_epi8(_mm512_popcnt_epi8(own), _mm512_shuffle_epi8(earlier, byte));
 }
 
 HWY_INLINE std::int64_t label_row(RowLabels& labels, const RowRuns& runs, ShortLabel next,
-                                  ShortLabel* upper, ShortLabel* lower) {
-  const hn::Full512<std::uint8_t> d8;
-  const hn::Full512<std::uint16_t> d16;
-  const __m512i source_of_run = _mm512_maskz_compress_epi8(runs.sources, hn::Iota(d8, 0).raw);
-  const __m512i source =
-      _mm512_permutexvar_epi8(count_up_to_sites(runs.starts & ~Word{1}), source_of_run);
+                                  ShortLabel* low, ShortLabel* high) {
+  const hn::Full512<std::uint8_t> bytes;
+  const hn::Full512<ShortLabel> shorts;
+  const __m512i source_of_run = _mm512_maskz_compress_epi8(runs.sources, hn::Iota(bytes, 0).raw);
+  const __m512i source = _mm512_permutexvar_epi8(run_of_sites(runs.starts), source_of_run);
   __m512i above[2];
   for (int half = 0; half < 2; ++half) {
     const auto fresh = static_cast<std::uint32_t>(runs.fresh >> 32 * half);
     above[half] = _mm512_mask_expand_epi16(_mm512_load_si512(&labels.of[32 * half]), fresh,
-                                           hn::Add(hn::Iota(d16, 0), hn::Set(d16, next)).raw);
+                                           hn::Add(hn::Iota(shorts, 0), hn::Set(shorts, next)).raw);
     next = static_cast<ShortLabel>(next + count_bits(fresh));
   }
   std::int64_t count = 0;
   for (int half = 0; half < 2; ++half) {
-    const __m512i index = _mm512_cvtepu8_epi16(half == 0 ? _mm512_castsi512_si256(source)
-                                                         : _mm512_extracti64x4_epi64(source, 1));
+    const __m512i index = half == 0 ? source : _mm512_srli_epi16(source, 8);
     const __m512i own = _mm512_permutex2var_epi16(above[0], index, above[1]);
     _mm512_store_si512(&labels.of[32 * half], own);
     const __mmask32 joins = _mm512_mask_cmpneq_epi16_mask(
         static_cast<std::uint32_t>(runs.joins >> 32 * half), own, above[half]);
-    _mm512_storeu_si512(upper + count, _mm512_maskz_compress_epi16(joins, above[half]));
-    _mm512_storeu_si512(lower + count, _mm512_maskz_compress_epi16(joins, own));
+    _mm512_storeu_si512(low + count,
+                        _mm512_maskz_compress_epi16(joins, _mm512_min_epu16(own, above[half])));
+    _mm512_storeu_si512(high + count,
+                        _mm512_maskz_compress_epi16(joins, _mm512_max_epu16(own, above[half])));
     count += count_bits(joins);
   }
   return count;
@@ -65,26 +64,78 @@ HWY_INLINE std::int64_t label_row(RowLabels& labels, const RowRuns& runs, ShortL
 
 #else
 
-HWY_INLINE std::int64_t label_row(RowLabels& labels, const RowRuns& runs, ShortLabel next,
-                                  ShortLabel* upper, ShortLabel* lower) {
-  RowLabels above = labels;
-  for (Word rest = runs.fresh; rest != 0; rest &= rest - 1) above.of[lowest_bit(rest)] = next++;
-  std::array<ShortLabel, 64> of_run;
+/// Room for the label of each run of a word from index 1 on, and for vectors that overrun.
+using RunLabels = std::array<ShortLabel, 80>;
+
+#if ISING_HOLES_AVX2
+
+/// For each byte of marks, the shuffle of eight labels that packs the marked ones together, or that
+/// moves on to the next label at each mark.
+constexpr std::array<std::array<std::uint16_t, 8>, 256> shuffles(bool pack) {
+  std::array<std::array<std::uint16_t, 8>, 256> table{};
+  for (int marks = 0; marks < 256; ++marks) {
+    for (int site = 0, seen = 0; site < 8; ++site) {
+      const int marked = marks >> site & 1;
+      if (!pack && site > 0) seen += marked;
+      table[marks][pack ? seen : site] =
+          static_cast<std::uint16_t>(0x0100 + 0x0202 * (pack ? site : seen));
+      if (pack) seen += marked;
+    }
+  }
+  return table;
+}
+alignas(16) constexpr auto packing = shuffles(true);
+alignas(16) constexpr auto spreading = shuffles(false);
+
+HWY_INLINE void shuffle_labels(const ShortLabel* from, const std::array<std::uint16_t, 8>& shuffle,
+                               ShortLabel* to) {
+  const hn::Full128<ShortLabel> eight;
+  hn::StoreU(hn::TableLookupBytes(hn::LoadU(eight, from), hn::Load(eight, shuffle.data())), eight,
+             to);
+}
+
+HWY_INLINE void spread_labels(const RowLabels& above, const RowRuns& runs, RowLabels& labels) {
+  RunLabels of_run;
+  for (int site = 0; site < 64; site += 8) {
+    shuffle_labels(&above.of[site], packing[runs.sources >> site & 0xff],
+                   &of_run[1 + count_bits(_bzhi_u64(runs.sources, site))]);
+  }
+  for (int site = 0; site < 64; site += 8) {
+    shuffle_labels(&of_run[count_bits(runs.starts << (63 - site))],
+                   spreading[runs.starts >> site & 0xff], &labels.of[site]);
+  }
+}
+
+#else
+
+HWY_INLINE void spread_labels(const RowLabels& above, const RowRuns& runs, RowLabels& labels) {
+  RunLabels of_run;
   std::size_t run = 0;
   for (Word rest = runs.sources; rest != 0; rest &= rest - 1)
-    of_run[run++] = above.of[lowest_bit(rest)];
+    of_run[++run] = above.of[lowest_bit(rest)];
   run = 0;
   HWY_UNROLL(64)
   for (int site = 0; site < 64; ++site) {
     run += runs.starts >> site & 1;
-    labels.of[site] = of_run[run - 1];
+    labels.of[site] = of_run[run];
   }
+}
+
+#endif
+
+HWY_INLINE std::int64_t label_row(RowLabels& labels, const RowRuns& runs, ShortLabel next,
+                                  ShortLabel* low, ShortLabel* high) {
+  RowLabels above = labels;
+  for (Word rest = runs.fresh; rest != 0; rest &= rest - 1) above.of[lowest_bit(rest)] = next++;
+  spread_labels(above, runs, labels);
   std::int64_t count = 0;
   for (Word rest = runs.joins; rest != 0; rest &= rest - 1) {
-    const int site = lowest_bit(rest);
-    upper[count] = above.of[site];
-    lower[count] = labels.of[site];
-    count += above.of[site] != labels.of[site] ? 1 : 0;
+    const Label a = above.of[lowest_bit(rest)];
+    const Label b = labels.of[lowest_bit(rest)];
+    const Label lower = std::min(a, b);
+    low[count] = static_cast<ShortLabel>(lower);
+    high[count] = static_cast<ShortLabel>(a ^ b ^ lower);
+    count += a != b ? 1 : 0;
   }
   return count;
 }

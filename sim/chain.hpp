@@ -40,7 +40,7 @@ struct ChainSpec {
 /// All that a chain needs to go on, in a form that does not depend on the machine.
 struct ChainState {
   std::int64_t sweeps = 0;            ///< Done so far, thermalization included.
-  std::vector<std::uint64_t> spins;   ///< One bit a spin, laid out as spin_at reads them.
+  std::vector<std::uint64_t> spins;   ///< Row by row without the holes, from bit 0 on; 1 is up.
   std::vector<std::uint64_t> random;  ///< The state of every random stream.
   std::vector<std::int64_t> tuning;   ///< Wolff's clusters per sweep, and what it is chosen from.
 
@@ -52,7 +52,10 @@ struct ChainState {
 int spin_at(const Model& model, const Size& size, const std::vector<std::uint64_t>& spins,
             std::int64_t row, std::int64_t column);
 
-/// A Markov chain on the real lattice, string spins included.
+/// A Markov chain on the real lattice, string spins included. It starts with all spins up, and a
+/// measurement is of the spins after its sweep. A sweep of Wolff's flips about as many spins as the
+/// lattice has, in a number of clusters that the thermalization fixes. That takes eight sweeps: if
+/// the thermalization is shorter, the first sweep does the work of the missing ones too.
 class Chain {
  public:
   /// Starts a chain. Throws InputError if the spec is invalid.

@@ -53,6 +53,7 @@ namespace hn = hwy::HWY_NAMESPACE;
 #include "sim/kernels/paint-inl.hpp"
 #include "sim/kernels/pools-inl.hpp"
 #include "sim/kernels/tile_strings-inl.hpp"
+#include "sim/kernels/fronts-inl.hpp"
 #include "sim/kernels/wolff-inl.hpp"
 // clang-format on
 
@@ -70,6 +71,8 @@ constexpr Kernels kernels{
     .grow_cluster = grow_cluster,
     .flip_cluster = flip_cluster,
     .measure_tiles = measure_tiles,
+    .steps = {count_bits, extract_bits, deposit_bits, extract_to_bytes, deposit_from_bytes,
+              fill_runs, label_row, grow_forest, flood},
 };
 
 }  // namespace

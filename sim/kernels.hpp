@@ -7,15 +7,33 @@
 #include "model/measurement.hpp"
 #include "sim/bits.hpp"
 #include "sim/bond_probability.hpp"
+#include "sim/labels.hpp"
 
 namespace ising_holes::sim {
 
 struct Band;
+struct Flood;
 struct Pools;
 struct Stream;
 struct Strings;
 struct Strips;
 struct Tiles;
+
+/// The inner steps whose code differs between instruction sets. Only tests call them from here.
+struct Steps {
+  std::int64_t (*count_bits)(Word word);
+  Word (*extract_bits)(Word word, Word mask);
+  Word (*deposit_bits)(Word packed, Word mask);
+  void (*extract_to_bytes)(Word word, Word mask, std::uint8_t* bytes);
+  Word (*deposit_from_bytes)(const std::uint8_t* bytes, Word mask);
+  Word (*fill_runs)(Word links, Word sources, Word values);
+  /// Replaces the labels of a word by those of the word below, counting new ones from `next`.
+  /// Writes the pairs of different labels that meet at runs.joins, and returns their number.
+  std::int64_t (*label_row)(RowLabels& labels, const RowRuns& runs, ShortLabel next,
+                            ShortLabel* low, ShortLabel* high);
+  void (*grow_forest)(Label* parent, std::int64_t labels, Pairs& pairs, std::int64_t count);
+  void (*flood)(Flood& tiles, std::int64_t count);
+};
 
 /// The stages of the updates, compiled for one instruction set. Every set gives the same results.
 /// Their source is in sim/kernels/.
@@ -47,6 +65,8 @@ struct Kernels {
   /// Returns the size of the cluster.
   std::int64_t (*flip_cluster)(Tiles& tiles);
   Measurement (*measure_tiles)(const Tiles& tiles);
+
+  Steps steps;
 };
 
 /// The instruction sets that this processor has, best first. The last is "portable".

@@ -44,6 +44,15 @@ struct TileLine {
   std::int64_t first_string = 0;
 };
 
+/// Tiles that are flooded together, with the bonds that stay inside each.
+struct Flood {
+  /// Decides the order in which tiles draw their bonds, so it is part of what a seed means.
+  static constexpr std::int64_t size = 64;
+  alignas(64) std::array<Word, size> cluster;
+  std::array<Word, size> right;
+  std::array<Word, size> down;
+};
+
 /// Random words that are made in batches and used a few bits at a time.
 struct Pool {
   static constexpr std::int64_t size = 32;

@@ -1,4 +1,4 @@
-// Single instructions on x86, each with a portable twin.
+// Operations that take x86 an instruction or a few, each with a portable twin.
 
 HWY_INLINE std::int64_t count_bits(Word word) {
 #if defined(__x86_64__) && !ISING_HOLES_AVX512 && !ISING_HOLES_AVX2

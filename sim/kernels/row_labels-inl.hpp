@@ -1,9 +1,4 @@
-// The labels of one word of sites, from those of the word above. Each instruction set has its own
-//
-//   label_row(labels, runs, next, low, high)
-//
-// which replaces the labels, counts new ones from `next`, writes the pairs of different labels
-// that meet at runs.joins, and returns the number of pairs.
+// The labels of one word of sites, from those of the word above. Steps::label_row has the contract.
 
 #if ISING_HOLES_AVX512
 
@@ -16,23 +11,22 @@ constexpr std::array<std::uint8_t, 64> by_site(Value value) {
   return bytes;
 }
 constexpr auto byte_of_site = by_site([](int site) { return site / 8; });
-constexpr auto bits_up_to_site =
-    by_site([](int site) { return site == 0 ? 0 : (2 << site % 8) - 1; });
+constexpr auto bits_up_to_site = by_site([](int site) { return (2 << site % 8) - 1; });
 
-/// For each site, the number of its run: the starts in earlier bytes and those in its own, less 1.
+/// For each site, the number of its run, from 0: the later starts in its own byte up to it, and
+/// those in earlier bytes, which one multiplication sums.
 HWY_INLINE __m512i run_of_sites(Word starts) {
   const __m512i all = _mm512_set1_epi64(static_cast<std::int64_t>(starts & ~Word{1}));
   const __m512i byte = _mm512_loadu_si512(byte_of_site.data());
   const __m512i own =
       _mm512_and_si512(_mm512_shuffle_epi8(all, byte), _mm512_loadu_si512(bits_up_to_site.data()));
-  // Word j sees sites 4 j to 4 j + 3 in its even bytes, and 32 more in its odd ones.
-  const Word in_bytes =
-      static_cast<Word>(_mm_cvtsi128_si64(_mm_popcnt_epi8(_mm512_castsi512_si128(all))));
+  const Word in_bytes = _mm_cvtsi128_si64(_mm_popcnt_epi8(_mm512_castsi512_si128(all)));
   const __m512i earlier =
       _mm512_set1_epi64(static_cast<std::int64_t>(in_bytes * 0x0101010101010100));
   return _mm512_add_epi8(_mm512_popcnt_epi8(own), _mm512_shuffle_epi8(earlier, byte));
 }
 
+/// Finds each site's source, puts the new labels among those above, and permutes them.
 HWY_INLINE std::int64_t label_row(RowLabels& labels, const RowRuns& runs, ShortLabel next,
                                   ShortLabel* low, ShortLabel* high) {
   const hn::Full512<std::uint8_t> bytes;
@@ -69,23 +63,31 @@ using RunLabels = std::array<ShortLabel, 80>;
 
 #if ISING_HOLES_AVX2
 
-/// For each byte of marks, the shuffle of eight labels that packs the marked ones together, or that
-/// moves on to the next label at each mark.
-constexpr std::array<std::array<std::uint16_t, 8>, 256> shuffles(bool pack) {
-  std::array<std::array<std::uint16_t, 8>, 256> table{};
-  for (int marks = 0; marks < 256; ++marks) {
-    for (int site = 0, seen = 0; site < 8; ++site) {
-      const int marked = marks >> site & 1;
-      if (!pack && site > 0) seen += marked;
-      table[marks][pack ? seen : site] =
-          static_cast<std::uint16_t>(0x0100 + 0x0202 * (pack ? site : seen));
-      if (pack) seen += marked;
-    }
+/// A shuffle of eight labels for each byte of marks. An entry names the two bytes of a label.
+using Shuffles = std::array<std::array<std::uint16_t, 8>, 256>;
+constexpr std::uint16_t bytes_of(int label) {
+  return static_cast<std::uint16_t>(0x0100 + 0x0202 * label);
+}
+
+/// Packs the marked labels together.
+alignas(16) constexpr Shuffles packing = [] {
+  Shuffles table{};
+  for (unsigned marks = 0; marks < 256; ++marks) {
+    for (unsigned rest = marks, i = 0; rest != 0; rest &= rest - 1)
+      table[marks][i++] = bytes_of(std::countr_zero(rest));
   }
   return table;
-}
-alignas(16) constexpr auto packing = shuffles(true);
-alignas(16) constexpr auto spreading = shuffles(false);
+}();
+
+/// Repeats the first label, and moves on to the next at each later mark.
+alignas(16) constexpr Shuffles spreading = [] {
+  Shuffles table{};
+  for (unsigned marks = 0; marks < 256; ++marks) {
+    for (int site = 0; site < 8; ++site)
+      table[marks][site] = bytes_of(std::popcount(marks & ((2U << site) - 2)));
+  }
+  return table;
+}();
 
 HWY_INLINE void shuffle_labels(const ShortLabel* from, const std::array<std::uint16_t, 8>& shuffle,
                                ShortLabel* to) {
@@ -94,6 +96,7 @@ HWY_INLINE void shuffle_labels(const ShortLabel* from, const std::array<std::uin
              to);
 }
 
+/// Collects the label of each run from its source, and hands it to the run's sites.
 HWY_INLINE void spread_labels(const RowLabels& above, const RowRuns& runs, RowLabels& labels) {
   RunLabels of_run;
   for (int site = 0; site < 64; site += 8) {
@@ -108,6 +111,7 @@ HWY_INLINE void spread_labels(const RowLabels& above, const RowRuns& runs, RowLa
 
 #else
 
+/// Collects the label of each run from its source, and hands it to the run's sites.
 HWY_INLINE void spread_labels(const RowLabels& above, const RowRuns& runs, RowLabels& labels) {
   RunLabels of_run;
   std::size_t run = 0;

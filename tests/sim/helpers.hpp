@@ -46,6 +46,21 @@ inline Word random_word(std::mt19937_64& random) {
   return word;
 }
 
+/// The first and the last site of a run.
+struct Span {
+  int first = 0;
+  int last = 0;
+};
+
+inline std::vector<Span> runs_of(Word links) {
+  std::vector<Span> runs;
+  for (int site = 0; site < 64; ++site) {
+    if (site == 0 || !bit(links, site - 1)) runs.push_back({site, site});
+    runs.back().last = site;
+  }
+  return runs;
+}
+
 inline std::int64_t draw_from(const std::vector<std::int64_t>& values) {
   return values[test::draw(0, std::ssize(values) - 1)];
 }

@@ -117,5 +117,22 @@ TEST(SwendsenWang, SlowFindsTheClustersOfTheReferenceInLargeLattices) {
   });
 }
 
+/// Vertical pairs need the most labels that a band has room for. Each takes its upper coin.
+TEST(SwendsenWang, PaintsABandWithTheMostLabels) {
+  const ChainSpec spec{.size = {band_rows, 128}};
+  for (const Kernels* kernels : supported_kernels()) {
+    Strips strips(Lattice(spec.model, spec.size));
+    Band band(spec, strips.lattice, 0);
+    kernels->draw_bonds(strips, band, {});
+    for (std::int64_t word = 1; word < band.words; word += 2) band.down[word] = all_bits;
+    kernels->label_clusters(strips, band);
+    EXPECT_EQ(band.labels, 128 * (band_rows / 2 + 1));
+    kernels->paint_strips(strips, band);
+    for (std::int64_t row = 1; row < band_rows; ++row) {
+      ASSERT_EQ(strips.column(1)[row], band.coins[band_rows + row - 1 + row % 2]) << kernels->name;
+    }
+  }
+}
+
 }  // namespace
 }  // namespace ising_holes::sim

@@ -109,8 +109,7 @@ void add_peak_fits(const Sizes& sizes, const exact::CriticalPoint& critical, Sca
   scaling.extrapolations.push_back({"amplitude", slope_against_log(heights), critical.amplitude});
   if (places.size() == 2) {
     scaling.cautions.emplace_back(
-        "With peaks at only two sizes, the errors of tc_peak and amplitude leave out the drift "
-        "with size.");
+        "With peaks at only two sizes, the errors of their fits leave out the drift with size.");
   }
 }
 

@@ -161,7 +161,7 @@ int legend_rows(const Panel& panel) {
     entries += trace.label.empty() ? 0 : 1;
     longest = std::max(longest, trace.label.size());
   }
-  const int entry_width = 56 + static_cast<int>(longest) * font_pixels * 6 / 10;
+  const int entry_width = 56 + static_cast<int>(longest) * font_pixels * 2 / 3;
   const int columns = std::max(1, (figure_width - left_margin) / entry_width);
   return (entries + columns - 1) / columns;
 }
@@ -220,7 +220,7 @@ Figure draw(const std::string& title, const std::vector<Panel>& panels) {
       fmt::format("set multiplot\nset lmargin at screen {:.4f}\nset rmargin at screen {:.4f}\n"
                   "set key top left Left reverse vertical samplen 2\nset tics scale 0.7\nset xtics "
                   "offset 0, 0.2\n"
-                  "set errorbars 0.6\nset pointintervalbox 0\nset clip two\nset minussign\n",
+                  "set errorbars 0.6\nset pointintervalbox 0.01\nset clip two\nset minussign\n",
                   left_margin / (1.0 * figure_width), 1 - right_margin / (1.0 * figure_width)));
   canvas.label(1, title, centre, title_height / 2);
   int top = title_height;

@@ -106,7 +106,7 @@ Figure lattice_figure(const Model& model) {
   const std::string dots =
       fmt::format("with points pt 7 ps {:.2f} lc rgb", std::min(1.0, scale / 25));
   figure.commands += "plot ";
-  if (model.string_spacing > 1 || model.string_length > 1) {
+  if (model.string_length > 1) {
     figure.commands +=
         "data index 2 using 1:3:1:2:3:4 with boxxyerror fs solid noborder fc rgb '#EFEFEF' title "
         "'hole', \\\n  ";

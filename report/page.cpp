@@ -65,7 +65,8 @@ std::string prose(std::string_view tag, std::string_view text) {
   std::string html = element(tag, text);
   for (const auto& [plain, set] : {std::pair<std::string_view, std::string_view>{"chi^2", "χ²"},
                                    {"Tc", "T<sub>c</sub>"},
-                                   {"J&#39;", "J′"}}) {
+                                   {"J&#39;", "J′"},
+                                   {" = ", "&nbsp;=&nbsp;"}}) {
     for (auto at = html.find(plain); at != std::string::npos; at = html.find(plain, at)) {
       html.replace(at, plain.size(), set);
     }
@@ -142,7 +143,7 @@ std::string group_html(const Results& results, Points points) {
   const analysis::Group& group = points[0].group;
   const std::string peak = peak_sentence(results, group);
   return fmt::format("<details{}>{}{}{}{}{}</details>\n",
-                     results.points.size() <= 15 ? " open" : "",
+                     results.points.size() <= 50 ? " open" : "",
                      element("summary", group_heading(group)), table_html(comparison_rows(points)),
                      table_html(free_energy_rows(points)), table_html(magnetic_rows(points)),
                      peak.empty() ? "" : prose("p", peak));

@@ -70,7 +70,8 @@ Figure binder_figure(const Cast& cast) {
   const double reach = 0.6 * critical / (strips * cast.critical.mass_slope);
   const Range near{critical - reach, critical + reach};
   const Range& all = cast.abscissa.range;
-  if (all.low < near.low && near.high < all.high && all.high - all.low > 6 * reach) {
+  if (cast.members.size() > 1 && all.low < near.low && near.high < all.high &&
+      all.high - all.low > 6 * reach) {
     panels.push_back(binder_panel(cast, near));
     for (Trace& trace : panels[1].traces) trace.label.clear();
   }

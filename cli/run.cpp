@@ -73,7 +73,8 @@ Request read_request(const Arguments& arguments, const study::Ranks& ranks) {
   const study::Path file = read_path(arguments, "STUDY.toml");
   plan.folder = read_path(arguments, "--out", study::Path("results") / file.stem());
   plan.study = study::load_study(
-      file, arguments.has("--set") ? arguments.given.at("--set") : std::vector<std::string>{});
+      file, arguments.has("--set") ? arguments.given.at("--set") : std::vector<std::string>{},
+      ranks.rank() == 0 ? print_warning : study::Warn());
   plan.chains =
       study::shard_of(study::chains_of(plan.study), request.shard.index, request.shard.count);
   request.memory = study::memory_available() / ranks.count_here();

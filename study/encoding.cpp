@@ -52,7 +52,7 @@ std::string decode_line(std::string_view line, int number) {
 
 }  // namespace
 
-std::string decode_text(std::string_view bytes) {
+Decoded decode_text(std::string_view bytes) {
   std::optional<std::string> narrowed(bytes);
   if (const char* encoding = wide_encoding(bytes)) narrowed = convert(bytes, encoding);
   if (!narrowed || narrowed->find('\0') != std::string::npos) {
@@ -62,14 +62,16 @@ std::string decode_text(std::string_view bytes) {
   while (rest.starts_with("\xEF\xBB\xBF")) rest.remove_prefix(3);
   if (rest.ends_with('\x1A')) rest.remove_suffix(1);  // The end-of-file mark of DOS.
 
-  std::string text;
+  Decoded decoded;
   for (int number = 1; !rest.empty(); ++number) {
     const std::string_view line = rest.substr(0, rest.find_first_of("\r\n"));
-    text += decode_line(line, number) + '\n';
+    const std::string utf8 = decode_line(line, number);
+    if (utf8 != line) decoded.guessed = true;
+    decoded.text += utf8 + '\n';
     rest.remove_prefix(line.size());
     rest.remove_prefix(rest.starts_with("\r\n") ? 2 : std::min<std::size_t>(1, rest.size()));
   }
-  return text;
+  return decoded;
 }
 
 }  // namespace ising_holes::study

@@ -112,7 +112,7 @@ Value override_value(const std::string& key, std::string_view typed, const std::
   if (has_quotes && typed.find(typed[0], 1) + 1 == typed.size()) {
     return {Value::text, std::string(typed.substr(1, typed.size() - 2))};
   }
-  if (key == "title") return {Value::text, std::string(trim(decode_text(typed)))};
+  if (key == "title") return {Value::text, std::string(trim(decode_text(typed).text))};
   if (key == "algorithm" && typed.starts_with('[') &&
       typed.find_first_of("\"'") == std::string_view::npos) {
     Value list{Value::list};  // The shell has eaten the quotes.
@@ -122,7 +122,8 @@ Value override_value(const std::string& key, std::string_view typed, const std::
     return list;
   }
   if (typed.starts_with('[')) {
-    const toml::table table = parse_toml(fmt::format("{} = {}", key, decode_text(typed)), "--set");
+    const toml::table table =
+        parse_toml(fmt::format("{} = {}", key, decode_text(typed).text), "--set");
     if (table.size() > 1) throw InputError(place + ": give each key a --set of its own");
     return value_of(*table.get(key));
   }

@@ -194,21 +194,30 @@ void read_simulation(Reader& reader, Study& study) {
   });
 }
 
-}  // namespace
-
-Study parse_study(std::string_view bytes, const std::string& origin,
-                  const std::vector<std::string>& overrides) {
-  std::string text;
+Decoded decode(std::string_view bytes, const std::string& origin) {
   try {
     if (bytes.size() > most_study_bytes) {
       throw InputError(fmt::format("the file is larger than the limit of {} MiB for a study",
                                    most_study_bytes >> 20));
     }
-    text = decode_text(bytes);
+    return decode_text(bytes);
   } catch (const InputError& error) {
     throw InputError(fmt::format("{}: {}", origin, error.what()));
   }
-  Settings settings = read_settings(text, origin);
+}
+
+}  // namespace
+
+Study parse_study(std::string_view bytes, const std::string& origin,
+                  const std::vector<std::string>& overrides, const Warn& warn) {
+  const Decoded decoded = decode(bytes, origin);
+  if (decoded.guessed && warn) {
+    warn(
+        fmt::format("{} is not UTF-8, so it is read as Windows-1252. If that garbles the title, "
+                    "save the file as UTF-8.",
+                    origin));
+  }
+  Settings settings = read_settings(decoded.text, origin);
   override_settings(settings, overrides);
 
   Reader reader(std::move(settings), origin);
@@ -228,12 +237,12 @@ Study parse_study(std::string_view bytes, const std::string& origin,
   return study;
 }
 
-Study load_study(const Path& file, const std::vector<std::string>& overrides) {
+Study load_study(const Path& file, const std::vector<std::string>& overrides, const Warn& warn) {
   const Descriptor input(file, O_RDONLY);
   std::string bytes;
   for (std::string part; bytes.size() <= most_study_bytes && !(part = input.read(1 << 16)).empty();)
     bytes += part;
-  return parse_study(bytes, file.string(), overrides);
+  return parse_study(bytes, file.string(), overrides, warn);
 }
 
 }  // namespace ising_holes::study

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -12,12 +13,15 @@ namespace ising_holes::study {
 /// Room for the resolved form of any study within most_chains.
 inline constexpr std::size_t most_study_bytes = 32 << 20;
 
+using Warn = std::function<void(std::string_view)>;
+
 /// Reads a study in any encoding that decode_text knows. Whatever is wrong is an InputError that
 /// names `origin`, the line and the key; no wrong value falls back to a default.
 Study parse_study(std::string_view bytes, const std::string& origin,
-                  const std::vector<std::string>& overrides = {});
+                  const std::vector<std::string>& overrides = {}, const Warn& warn = {});
 
 /// The same from a file. Throws FileError if it cannot be read.
-Study load_study(const Path& file, const std::vector<std::string>& overrides = {});
+Study load_study(const Path& file, const std::vector<std::string>& overrides = {},
+                 const Warn& warn = {});
 
 }  // namespace ising_holes::study

@@ -71,6 +71,7 @@ bool has_between_digits(std::string_view text, char mark) {
 /// What is probably wrong with a line that does not parse, or nothing.
 std::string_view common_mistake(std::string_view line, std::string_view complaint) {
   if (complaint.find("redefine") != none) return "this is given twice; keep one";
+  if (line.starts_with("```")) return "this fence belongs to Markdown; remove the line";
   if (line.starts_with(';') || line.starts_with("//") || line.starts_with('%'))
     return "comments start with #";
   const std::size_t equals = line.find('=');

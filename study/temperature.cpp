@@ -17,8 +17,9 @@ std::string_view name(Unit unit) { return unit_names[static_cast<std::size_t>(un
 Unit parse_unit(std::string_view text) { return static_cast<Unit>(parse_choice(text, unit_names)); }
 
 double parse_temperature(std::string_view text, Unit unit) {
-  if (unit == Unit::beta && parse_real(text) == 0) return 0;
-  return parse_positive(text);
+  if (parse_real(text) != 0) return parse_positive(text);
+  if (unit == Unit::beta) return 0;
+  throw InputError("a temperature must be positive; 0 is allowed only with the unit \"beta\"");
 }
 
 std::vector<double> spaced(double from, double to, std::int64_t count) {

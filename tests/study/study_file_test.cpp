@@ -80,6 +80,13 @@ TEST(StudyFile, IsTheSameHoweverItIsSaved) {
   }
 }
 
+TEST(StudyFile, AGuessedCodePageGetsAWarning) {
+  testing::MockFunction<void(std::string_view)> warn;
+  EXPECT_CALL(warn, Call(HasSubstr("Windows-1252"))).Times(1);
+  parse_study(replaced(clean, "é", "\xE9"), "s.toml", {}, warn.AsStdFunction());
+  parse_study(clean, "s.toml", {}, warn.AsStdFunction());
+}
+
 TEST(StudyFile, IsTheSameHoweverItIsTyped) {
   const std::vector<std::pair<std::string, std::string>> forms{
       {"1000000", "1e6"},

@@ -19,7 +19,7 @@ Unit parse_unit(std::string_view text) { return static_cast<Unit>(parse_choice(t
 double parse_temperature(std::string_view text, Unit unit) {
   if (parse_real(text) != 0) return parse_positive(text);
   if (unit == Unit::beta) return 0;
-  throw InputError("a temperature must be positive; 0 is allowed only with the unit \"beta\"");
+  throw InputError("must be positive; 0 is allowed only with the unit \"beta\"");
 }
 
 std::vector<double> spaced(double from, double to, std::int64_t count) {

@@ -70,6 +70,15 @@ TEST_F(Faults, FilesThatNoStudyWroteAreNotOverwritten) {
   EXPECT_EQ(contents(folder / "results.csv"), "mine");
 }
 
+TEST_F(Faults, SlowLackOfMemoryIsNotTakenForADisagreement) {
+  for (const char* greed : {"--threads 4096", "--set 'sizes=[20000,20000]'"}) {
+    const Outcome outcome = shell(folder, "ulimit -s 8192 -v 1000000; " + run_into("a", greed));
+    EXPECT_EQ(outcome.code, 2) << outcome.err;
+    EXPECT_THAT(outcome.err, HasSubstr("memory"));
+  }
+  EXPECT_FALSE(exists(folder / "a"));
+}
+
 TEST_F(Faults, AMissingStudyOrFolderIsNamed) {
   for (const char* command : {"run", "analyze", "status"}) {
     const Outcome outcome = program(command + std::string(" nowhere"));

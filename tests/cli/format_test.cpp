@@ -1,0 +1,53 @@
+#include <gtest/gtest.h>
+
+#include "tests/cli/program.hpp"
+#include "tests/support/reference_table.hpp"
+
+namespace ising_holes::test {
+namespace {
+
+/// Folders that the first release wrote. They must never be made again.
+class FormatOne : public testing::Test {
+ protected:
+  FormatOne() {
+    std::filesystem::copy(ISING_HOLES_SOURCE_DIR "/tests/data/format-1", folder.path(),
+                          std::filesystem::copy_options::recursive);
+  }
+
+  /// Runs a stored study on, and expects what a fresh run gives.
+  void expect_resumed(const std::string& name, const std::string& more) const {
+    const std::string run =
+        "ising-holes run " + name + "/study.toml --no-report --format json " + more + " --out ";
+    const Outcome fresh = shell(folder, run + "fresh");
+    const Outcome resumed = shell(folder, run + name);
+    EXPECT_EQ(resumed.code, 0) << resumed.err;
+    EXPECT_EQ(resumed.err.find("kept but not used"), std::string::npos);
+    EXPECT_EQ(resumed.out, fresh.out);
+  }
+
+  Scratch folder;
+};
+
+TEST_F(FormatOne, AFinishedStudyOpensWholeAndExtends) {
+  const nlohmann::json points =
+      shell(folder, "ising-holes analyze finished --no-report --format json").json()["points"];
+  const std::vector<ReferenceRow> rows = reference_table("format-1/finished/results.csv");
+  ASSERT_EQ(points.size(), rows.size());
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    for (const char* column : {"sweeps", "energy", "specific_heat", "abs_magnetization"}) {
+      EXPECT_NEAR(points[i][column].get<double>(), rows[i][column], 1e-12) << column;
+    }
+  }
+  expect_resumed("finished", "--set sweeps=2000");
+}
+
+TEST_F(FormatOne, AnUnfinishedStudyResumes) {
+  const nlohmann::json points =
+      shell(folder, "ising-holes status unfinished --format json").json()["points"];
+  EXPECT_EQ(points[0]["sweeps"], 2);
+  EXPECT_GT(points[1]["progress"], 0);  // Still thermalizing.
+  expect_resumed("unfinished", "");
+}
+
+}  // namespace
+}  // namespace ising_holes::test

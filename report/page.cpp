@@ -162,8 +162,8 @@ std::string table_section(const Results& results) {
     const Model& model = points[0].group.model;
     html += prose("h3", to_string(model));
     for (const Points group : split_by_group(points)) html += group_html(results, group);
-    for (const auto& scaling :
-         std::ranges::equal_range(results.scalings, model, {}, &analysis::Scaling::model)) {
+    for (const analysis::Scaling& scaling : results.scalings) {
+      if (scaling.model != model) continue;
       html += "<details open>" + element("summary", "Finite-size " + scaling_heading(scaling));
       html += table_html(scaling_rows(scaling), "words");
       for (const std::string& caution : scaling.cautions) html += prose("p", caution);

@@ -110,8 +110,8 @@ Cast cast_of(const analysis::Results& results, Points points, bool against_beta)
                 ? abscissa_of(Abscissa::beta, {hottest.beta, coldest.beta})
                 : abscissa_of(Abscissa::temperature, {coldest.temperature, hottest.temperature})};
   std::vector<Points> groups = split_by_group(points);
-  groups.erase(groups.begin(), groups.end() - std::ssize(std::span(groups).last(
-                                                  std::min(groups.size(), most_groups_drawn))));
+  if (groups.size() > most_groups_drawn)
+    groups.erase(groups.begin(), groups.end() - most_groups_drawn);
   const std::string& first_algorithm = points[0].group.algorithm;
   const bool both = points.back().group.algorithm != first_algorithm;
   int colour = -1;

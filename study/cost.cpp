@@ -40,18 +40,20 @@ std::int64_t control_group_limit() {
   return least;
 }
 
+/// What to halve for a smaller lattice: a side of the torus or, of a single cell, its longest part.
+std::int64_t& length_to_halve(sim::ChainSpec& spec) {
+  auto& [strips, strings] = spec.size;
+  if (strips > 1 && strips * 8 > strings) return strips;
+  if (strings > 1) return strings;
+  Model& model = spec.model;
+  std::int64_t& height =
+      model.strip_width > model.string_length ? model.strip_width : model.string_length;
+  return height > model.string_spacing ? height : model.string_spacing;
+}
+
 /// A lattice like this one that is quick to time.
 sim::ChainSpec miniature(sim::ChainSpec spec) {
-  while (spins_of(spec) > (1 << 20)) {
-    std::int64_t& side =
-        spec.size.strips > 1 && spec.size.strips * 8 > spec.size.strings ? spec.size.strips
-        : spec.size.strings > 1
-            ? spec.size.strings
-            : *std::ranges::max(
-                  {&spec.model.string_spacing, &spec.model.strip_width, &spec.model.string_length},
-                  {}, [](const std::int64_t* value) { return *value; });
-    side /= 2;
-  }
+  while (spins_of(spec) > (1 << 20)) length_to_halve(spec) /= 2;
   spec.thermalization = std::min<std::int64_t>(spec.thermalization, 20);
   return spec;
 }

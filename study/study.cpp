@@ -53,7 +53,8 @@ std::vector<Temperature> temperatures_of(const Study& study, const Model& model)
     validate_beta(temperatures.back().beta);
   }
   std::ranges::stable_sort(temperatures, std::greater(), &Temperature::beta);
-  temperatures.erase(std::ranges::unique(temperatures, {}, &Temperature::beta).begin(),
+  const auto same = [](const Temperature& a, const Temperature& b) { return a.beta == b.beta; };
+  temperatures.erase(std::unique(temperatures.begin(), temperatures.end(), same),
                      temperatures.end());
   return temperatures;
 }

@@ -16,6 +16,7 @@ constexpr Size tiny{1, 3};
 analysis::Results analyze_tiny(const std::vector<double>& betas, std::size_t length,
                                std::uint64_t seed = 0) {
   std::vector<analysis::Simulation> simulations;
+  simulations.reserve(betas.size());
   seed *= betas.size();
   for (const double beta : betas) {
     simulations.push_back(simulation_of(incommensurate, tiny, beta,

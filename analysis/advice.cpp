@@ -25,9 +25,8 @@ std::string gap_advice(const Group& group, std::span<const Gap> gaps) {
   const Gap& gap = gaps.front();
   return fmt::format(
       "{}: the energies at T = {:.6g} and {:.6g} overlap too little ({:.1f}%) to reweight{}. "
-      "Curves "
-      "have a gap there, and the free energy cannot cross it. Add temperatures between them, or "
-      "sweeps.",
+      "Curves have a gap there, and the free energy cannot cross it. Add temperatures between "
+      "them, or sweeps.",
       to_string(group), 1 / gap.colder_beta, 1 / gap.hotter_beta, 100 * gap.overlap,
       gaps.size() > 1 ? fmt::format(", the first of {} such pairs", gaps.size()) : "");
 }

@@ -28,8 +28,8 @@ class Pool {
   struct Chain {
     double beta;
     double log_z;  ///< Relative to the first chain.
-    PerSample
-        weight;  ///< Each sample's number of measurements over its Z, in units of exp(-log_z).
+                   /// Each sample's number of measurements over its Z, in units of exp(-log_z).
+    PerSample weight;
   };
   std::vector<Chain> chains_;
   PerBlock log_z_shifts_{};

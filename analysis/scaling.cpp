@@ -39,8 +39,7 @@ void add_size_cautions(const exact::CriticalPoint& critical, Scaling& scaling) {
   if (aspect > 3 || aspect < 1.0 / 3) {
     scaling.cautions.push_back(
         fmt::format("These tori are too elongated for two-dimensional scaling: their aspect is "
-                    "{:.3g}. Aspect 1 "
-                    "takes {:.3g} strings for each strip.",
+                    "{:.3g}. Aspect 1 takes {:.3g} strings for each strip.",
                     aspect, critical.velocity));
   }
   // In units of the strips' period, and so across it is strings / velocity.

@@ -7,8 +7,8 @@
 
 namespace ising_holes::analysis {
 
-/// The Binder cumulant at T_c of a large torus of aspect 1 (Salas and Sokal, J. Stat. Phys. 98,
-/// 551).
+/// The Binder cumulant at T_c of a large torus of aspect 1.
+/// Salas and Sokal, J. Stat. Phys. 98, 551.
 inline constexpr double universal_binder = 0.61069;
 
 /// Finite-size scaling over the groups of one model and algorithm. It uses the sizes that have

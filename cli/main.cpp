@@ -12,7 +12,8 @@ bool command_is_running = true;
 /// OpenMP calls exit(1) if it cannot start a thread, and a script would take that for a verdict.
 void replace_foreign_exit() {
   if (!command_is_running) return;
-  print_error("a library gave up, as it says above. If it lacks memory or threads, lower --threads");
+  print_error(
+      "a library gave up, as it says above. If it lacks memory or threads, lower --threads");
   std::_Exit(exit_code::bad_input);
 }
 

@@ -136,8 +136,7 @@ Figure spins_figure(const Snapshot& snapshot) {
   figure.name = "spins";
   figure.caption = fmt::format(
       "The last sampled configuration{}, at the temperature nearest Tc: domains spread easily "
-      "along "
-      "a strip, but cross to the next only through its strings.",
+      "along a strip, but cross to the next only through its strings.",
       whole ? "" : fmt::format(" (a corner of {} rows and {} columns)", rows, columns));
 
   // Each run of equal spins is one box, with a thin border so that viewers show no seams.

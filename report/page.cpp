@@ -153,9 +153,8 @@ std::string table_section(const Results& results) {
   std::string html = "<h2 id=\"tables\">Tables</h2>\n";
   html += prose("p",
                 "Values are per spin, and 0.6599(13) means 0.6599 ± 0.0013. A pull is the distance "
-                "from the exact "
-                "value of the same torus, in standard errors; tau is the energy's autocorrelation "
-                "time in sweeps.");
+                "from the exact value of the same torus, in standard errors; tau is the energy's "
+                "autocorrelation time in sweeps.");
   const Points listed =
       Points(results.points).first(std::min(results.points.size(), most_points_listed));
   for (const Points points : split_by_model(listed)) {
@@ -193,15 +192,14 @@ std::string reproduction_section(const Results& results, const Page& page) {
   if (results.formula == exact::Formula::printed)
     commands += "\nising-holes analyze results/study --formula printed";
   return "<h2 id=\"reproduce\">How to reproduce</h2>\n" +
-         prose("p", fmt::format("This page was made by ising-holes {}. Save the study below as "
-                                "study.toml and run it; the "
-                                "measurements are the same with any number of threads.",
-                                page.version)) +
+         prose("p", fmt::format(
+                        "This page was made by ising-holes {}. Save the study below as study.toml "
+                        "and run it; the measurements are the same with any number of threads.",
+                        page.version)) +
          element("pre", commands) + element("pre", page.study_file) +
          prose("p",
                "Beside this page, results.csv and results.h5 hold the numbers, and figures/ holds "
-               "each figure as SVG "
-               "and PDF with its gnuplot script and data.");
+               "each figure as SVG and PDF with its gnuplot script and data.");
 }
 
 }  // namespace
@@ -210,8 +208,8 @@ std::string to_html(const Results& results, const Page& page) {
   return fmt::format(
       "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n"
       "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
-      "<link rel=\"icon\" "
-      "href=\"data:,\">\n{}\n<style>{}</style>\n</head>\n<body>\n{}{}{}{}{}</body>\n</html>\n",
+      "<link rel=\"icon\" href=\"data:,\">\n{}\n<style>{}</style>\n</head>\n"
+      "<body>\n{}{}{}{}{}</body>\n</html>\n",
       element("title", page.title), style, head_html(results, page), figure_section(page),
       table_section(results), warning_section(results.warnings),
       reproduction_section(results, page));

@@ -11,8 +11,8 @@ struct FreeBuffer {
   void operator()(void* memory) const { ::operator delete (memory, std::align_val_t{64}); }
 };
 
-/// An array of plain values that starts on a cache line and is not initialized, so that room kept for
-/// the worst case takes no memory until it is used.
+/// An array of plain values that starts on a cache line and is not initialized, so that room kept
+/// for the worst case takes no memory until it is used.
 template <class T>
 using Buffer = std::unique_ptr<T[], FreeBuffer>;
 

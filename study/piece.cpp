@@ -58,8 +58,7 @@ void refuse_newer_format(const Path& file) {
 [[noreturn]] void refuse(const Path& file, std::string_view fault) {
   throw FileError(fmt::format(
       "{} is damaged: {}. Restore it from a backup; or remove it and the files that sort after it "
-      "in "
-      "its folder, and run the study again to redo those sweeps. All other data is kept",
+      "in its folder, and run the study again to redo those sweeps. All other data is kept",
       file.string(), fault));
 }
 

@@ -104,9 +104,8 @@ std::string to_toml(const Study& study) {
   for (const sim::Algorithm algorithm : study.algorithms)
     algorithms.push_back(sim::name(algorithm));
   text += fmt::format(
-      "\n]\n\n[simulation]\nalgorithm = [\"{}\"]\nsweeps = {}\nthermalization = {}\nmeasure_every "
-      "= {}\n"
-      "replicas = {}\nseed = {}\nrng = \"{}\"\n",
+      "\n]\n\n[simulation]\nalgorithm = [\"{}\"]\nsweeps = {}\nthermalization = {}\n"
+      "measure_every = {}\nreplicas = {}\nseed = {}\nrng = \"{}\"\n",
       fmt::join(algorithms, "\", \""), study.sweeps, study.thermalization, study.measure_every,
       study.replicas, study.seed, sim::name(study.generator));
   if (study.target_error) text += fmt::format("target_error = {}\n", *study.target_error);

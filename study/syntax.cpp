@@ -14,7 +14,8 @@ namespace {
 constexpr auto none = std::string_view::npos;
 
 std::string_view line_of(std::string_view text, std::size_t line) {
-  for (; line > 1 && text.find('\n') + 1 < text.size(); --line) text.remove_prefix(text.find('\n') + 1);
+  for (; line > 1 && text.find('\n') + 1 < text.size(); --line)
+    text.remove_prefix(text.find('\n') + 1);
   return trim(text.substr(0, text.find('\n'))).substr(0, 200);
 }
 
@@ -111,7 +112,7 @@ std::string screen(std::string_view text, const std::string& origin) {
   std::string screened;
   int brackets = 0;
   int dots = 0;
- int values = 0;
+  int values = 0;
   const auto fail = [&](std::string_view cause) {
     fail_at(text, origin, std::ranges::count(screened, '\n') + 1, cause);
   };
@@ -129,7 +130,7 @@ std::string screen(std::string_view text, const std::string& origin) {
     if (brackets > most_nesting || dots > most_nesting) {
       fail(fmt::format("this is nested deeper than the limit of {} levels", most_nesting));
     }
-        if ((c == ',' || c == '=') && ++values > most_values) {
+    if ((c == ',' || c == '=') && ++values > most_values) {
       fail(fmt::format("the file has more than the limit of {} values", most_values));
     }
     const std::size_t length = std::max<std::size_t>(1, literal_length(rest));

@@ -26,13 +26,12 @@ TEST_F(Report, SlowShowsItsFiguresAndTheTitleAsTypedInABrowser) {
     drawn: [...document.images].filter(image => image.naturalWidth > 0).map(image => image.alt),
     broken: [...document.images].filter(image => image.naturalWidth == 0).length,
     overflows: document.documentElement.scrollWidth > innerWidth}) + "PROBE")</script>)");
-  const Outcome browser =
-      shell(folder, std::string("timeout 120 chromium --headless --disable-gpu --disable-quic "
-                                "--no-first-run --disable-background-networking "
-                                "--disable-component-update --disable-sync --user-data-dir=profile "
-                                "--enable-logging=stderr "
-                                "--window-size=390,800 --dump-dom page.html ") +
-                        (geteuid() == 0 ? "--no-sandbox" : ""));
+  const Outcome browser = shell(
+      folder, std::string("timeout 120 chromium --headless --disable-gpu --disable-quic "
+                          "--no-first-run --disable-background-networking "
+                          "--disable-component-update --disable-sync --user-data-dir=profile "
+                          "--enable-logging=stderr --window-size=390,800 --dump-dom page.html ") +
+                  (geteuid() == 0 ? "--no-sandbox" : ""));
   const std::size_t start = browser.err.find("PROBE");
   ASSERT_NE(start, std::string::npos) << browser.err;
   const auto seen =

@@ -92,8 +92,7 @@ TEST_F(Resuming, SlowKillsAtRandomMomentsChangeNoByte) {
   for (const std::string rng : {"xoshiro256++", "mt19937_64"}) {
     const std::string study = fmt::format(
         "--set 'algorithm=[sw,wolff]' --set rng={} --set 'sizes=[[3,5],[16,30]]' --set values=1.3 "
-        "--set sweeps={} "
-        "--set thermalization={} --set checkpoint_every=0.005",
+        "--set sweeps={} --set thermalization={} --set checkpoint_every=0.005",
         rng, 3000 * kills, 500 * kills);
     int killed = 0;
     for (int start = 0; start < kills; ++start) {

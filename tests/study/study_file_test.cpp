@@ -139,7 +139,8 @@ TEST(StudyFile, AMistakeIsNamedWithItsLineKeyAndCause) {
 TEST(StudyFile, RefusesWhatIsBeyondItsLimits) {
   EXPECT_THAT(complaint(clean + std::string(most_study_bytes, '#')), HasSubstr("limit"));
   EXPECT_THAT(complaint(replaced(clean, "[2.0]", std::string(100'000, '['))), HasSubstr("nested"));
- EXPECT_THAT(complaint(replaced(clean, "[2.0]", "[" + std::string(3'000'000, ','))), HasSubstr("s.toml:10: values: the file has more than the limit"));
+  EXPECT_THAT(complaint(replaced(clean, "[2.0]", "[" + std::string(3'000'000, ','))),
+              HasSubstr("s.toml:10: values: the file has more than the limit"));
   EXPECT_THAT(complaint(clean + "replicas = 1e6\n", {"temperature.values=[1,2]"}),
               HasSubstr("limit of 1000000 chains"));
   EXPECT_THAT(complaint(std::string("\x89HDF\r\n\x1a\n\0\0\0", 11)), HasSubstr("not a text file"));

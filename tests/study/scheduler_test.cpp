@@ -47,12 +47,12 @@ TEST(Scheduler, SharesAreBalancedLongestFirstAndHoldEachChainOnce) {
 }
 
 TEST(Scheduler, ThreadsRunOneChainAtATimeIfOnlyOneFitsInMemory) {
-  const Study study = uneven_study();
+  Study study = uneven_study();
+  study.sweeps = study.thermalization = 3;
+  study.checkpoint_seconds = 1e-9;
   const std::vector<Task> tasks = all_tasks(study);
   const test::Scratch folder;
   std::int64_t most_unfinished = 0;
-  Study checkpointing = study;
-  checkpointing.checkpoint_seconds = 1e-4;
   const auto count_unfinished = [&](double) {
     most_unfinished = std::max<std::int64_t>(
         most_unfinished, std::ranges::count_if(tasks, [&](const Task& task) {
@@ -61,7 +61,7 @@ TEST(Scheduler, ThreadsRunOneChainAtATimeIfOnlyOneFitsInMemory) {
           return !listing.pieces.empty() && listing.receipts.empty();
         }));
   };
-  EXPECT_TRUE(run_tasks(checkpointing, tasks, folder.path(),
+  EXPECT_TRUE(run_tasks(study, tasks, folder.path(),
                         {.threads = 3,
                          .memory = memory_needed(study, tasks.back().spec),
                          .progress = count_unfinished}));

@@ -105,7 +105,7 @@ void against_the_kernel() {
 }
 
 void across_chains() {
-  const std::string text = study_of({6, 4, 4}, {8, 48}, 200'000, "replicas = 8");
+  const std::string text = study_of({6, 4, 4}, {8, 48}, 800'000, "replicas = 8");
   const double one = run(text, 1).seconds;
   const double two = run(text, 2).seconds;
   fmt::print("8 chains: {:.1f} s on one thread, {:.1f} s on two: {:.2f} (floor 1.9)\n", one, two,

@@ -150,14 +150,18 @@ void add_case(const Case& lattice, Algorithm algorithm, std::vector<Ratio>& rati
   });
 }
 
-/// These two go by the clock on the wall; all others by the time of the processor.
+/// These two go by the clock on the wall; all others by the time of the processor. They run
+/// longer, since a second thread that has slept is slow for its first few sweeps.
 void add_threads(const Case& lattice, std::vector<Ratio>& ratios) {
   const std::string stem = fmt::format("swendsen-wang/{}/threads-", lattice.name);
   for (const int threads : {1, 2}) {
-    add(stem + std::to_string(threads), [=, &lattice] {
-      return fast_sweep(lattice, Algorithm::swendsen_wang, chosen_kernels(),
-                        Generator::xoshiro256pp, threads);
-    })->UseRealTime();
+    add(stem + std::to_string(threads),
+        [=, &lattice] {
+          return fast_sweep(lattice, Algorithm::swendsen_wang, chosen_kernels(),
+                            Generator::xoshiro256pp, threads);
+        })
+        ->MinTime(0.5)
+        ->UseRealTime();
   }
   ratios.push_back({stem + "2", stem + "1", 1.7});
 }

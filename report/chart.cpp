@@ -218,8 +218,8 @@ Figure draw(const std::string& title, const std::vector<Panel>& panels) {
   Canvas canvas(height);
   canvas.add(
       fmt::format("set multiplot\nset lmargin at screen {:.4f}\nset rmargin at screen {:.4f}\n"
-                  "set key top left Left reverse vertical samplen 2\nset tics scale 0.7\nset xtics "
-                  "offset 0, 0.2\n"
+                  "set key top left Left reverse vertical samplen 2\nset tics scale 0.7\n"
+                  "set xtics offset 0, 0.2\n"
                   "set errorbars 0.6\nset pointintervalbox 0.01\nset clip two\nset minussign\n",
                   left_margin / (1.0 * figure_width), 1 - right_margin / (1.0 * figure_width)));
   canvas.label(1, title, centre, title_height / 2);

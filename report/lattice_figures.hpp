@@ -8,7 +8,7 @@
 
 namespace ising_holes::report {
 
-/// A few cells, with a strip, a string and a hole named. Large cells are drawn without their spins.
+/// A few cells, with a strip, a string and a hole named. A large cell is drawn not to scale.
 Figure lattice_figure(const Model& model);
 
 /// The top left corner of one configuration, row by row: +1, -1, or 0 in a hole.

@@ -103,8 +103,8 @@ std::string table_html(const TextRows& rows, std::string_view kind = "numbers") 
       lines[i] += prose(i == 0 ? "th" : "td", rows[i][column]);
   }
   return fmt::format(
-      "<div class=\"scroll\"><table "
-      "class=\"{}\"><thead><tr>{}</tr></thead><tbody><tr>{}</tr></tbody></table></div>\n",
+      "<div class=\"scroll\"><table class=\"{}\"><thead><tr>{}</tr></thead>"
+      "<tbody><tr>{}</tr></tbody></table></div>\n",
       kind, lines[0], fmt::join(lines.begin() + 1, lines.end(), "</tr><tr>"));
 }
 

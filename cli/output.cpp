@@ -45,6 +45,8 @@ void print_error(std::string_view message) {
 }
 
 bool is_terminal(std::FILE* stream) {
+  // Open MPI gives each rank a pseudo-terminal, even if its own output goes to a file.
+  if (std::getenv("OMPI_COMM_WORLD_SIZE") != nullptr) return false;
   const char* terminal = std::getenv("TERM");
   return isatty(fileno(stream)) != 0 && (terminal == nullptr || std::strcmp(terminal, "dumb") != 0);
 }

@@ -47,6 +47,13 @@ TEST_F(Mpi, ThreeRanksGiveWhatOneProcessGives) {
   EXPECT_TRUE(files_in("a") == files_in("whole"));
 }
 
+TEST_F(Mpi, AJobsLogHasNoColour) {
+  const Outcome outcome =
+      shell(folder, "TERM=xterm NO_COLOR= " + mpirun() + "-n 2 ising-holes run s.toml --no-report");
+  EXPECT_THAT(outcome.out, HasSubstr("The simulation agrees"));
+  EXPECT_EQ((outcome.out + outcome.err).find('\033'), std::string::npos);
+}
+
 TEST_F(Mpi, TheTimeLimitStopsAllRanks) {
   EXPECT_EQ(
       shell(folder, mpirun() + "-n 2 " + run_into("a", "--set sweeps=1e12 --time-limit 0.3")).code,

@@ -24,9 +24,9 @@ j_vertical = 1.0               # J
 j_horizontal = 1.0             # J'
 
 [lattice]
-strips = [2, 4]                # Cells down the torus. The cells across follow from the aspect,
+strips = [4, 8]                # Cells down the torus. The cells across follow from the aspect,
 aspect = 1.0                   # which is 1 for a torus that is in effect square.
-# sizes = [[2, 12], [4, 24]]   # Or give [strips, strings] instead of those two.
+# sizes = [[4, 24], [8, 48]]   # Or give [strips, strings] instead of those two.
 
 [temperature]
 unit = "tc"                    # "tc" for T/Tc, "absolute", or "beta", where 0 is allowed

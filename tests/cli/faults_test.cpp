@@ -49,14 +49,12 @@ TEST_F(Faults, SlowAPieceOfANewerFormat) {
 TEST_F(Faults, AFullDiskKeepsAllThatWasSaved) {
   ASSERT_EQ(run("a", "--set sweeps=1000").code, 0);
   const auto before = files_in("a/chains");
-  // A limit on the size of files fails a write just as a full disk does. HDF5 leaks a file that
-  // it cannot close.
-  const Outcome outcome =
-      shell(folder, "ulimit -f 20; ASAN_OPTIONS=detect_leaks=0 " + run_into("a"));
+  // A limit on the size of files fails a write just as a full disk does. A second thread
+  // would stop early, and might save a piece small enough to fit.
+  const Outcome outcome = shell(folder, "ulimit -f 20; " + run_into("a", "--threads 1"));
   EXPECT_EQ(outcome.code, 3);
   EXPECT_THAT(outcome.err, AllOf(HasSubstr("cannot write a/chains/"), HasSubstr("make room")));
-  // The other chains stop too, and may have saved a piece small enough to fit.
-  EXPECT_TRUE(std::ranges::includes(files_in("a/chains"), before));
+  EXPECT_TRUE(files_in("a/chains") == before);
   EXPECT_EQ(run("a").out, run("b").out);
 }
 

@@ -27,9 +27,8 @@ class Pool {
   friend class Reweighting;
   struct Chain {
     double beta;
-    double log_z;  ///< Relative to the first chain.
-                   /// Each sample's number of measurements over its Z, in units of exp(-log_z).
-    PerSample weight;
+    double log_z;      ///< Relative to the first chain.
+    PerSample weight;  ///< Each sample's measurements over its Z, in units of exp(-log_z).
   };
   std::vector<Chain> chains_;
   PerBlock log_z_shifts_{};

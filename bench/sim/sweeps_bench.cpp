@@ -151,7 +151,7 @@ void add_case(const Case& lattice, Algorithm algorithm, std::vector<Ratio>& rati
 }
 
 /// These two go by the clock on the wall; all others by the time of the processor. They run
-/// longer, since a second thread that has slept is slow for its first few sweeps.
+/// longer, since repetitions of only a few sweeps show less than the steady gain.
 void add_threads(const Case& lattice, std::vector<Ratio>& ratios) {
   const std::string stem = fmt::format("swendsen-wang/{}/threads-", lattice.name);
   for (const int threads : {1, 2}) {

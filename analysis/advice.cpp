@@ -1,6 +1,7 @@
 #include "analysis/advice.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

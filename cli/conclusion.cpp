@@ -1,6 +1,6 @@
 #include "cli/conclusion.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <exception>
 

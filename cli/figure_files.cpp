@@ -1,7 +1,7 @@
 #include "cli/figure_files.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cli/output.hpp"
 #include "study/seal.hpp"

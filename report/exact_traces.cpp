@@ -1,6 +1,6 @@
 #include "report/exact_traces.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

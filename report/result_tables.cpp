@@ -1,6 +1,6 @@
 #include "report/result_tables.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 

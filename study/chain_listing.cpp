@@ -1,6 +1,6 @@
 #include "study/chain_listing.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <bit>

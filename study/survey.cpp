@@ -1,6 +1,6 @@
 #include "study/survey.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <memory>
 #include <unordered_set>

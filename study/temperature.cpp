@@ -1,6 +1,6 @@
 #include "study/temperature.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "model/error.hpp"
 #include "study/values.hpp"

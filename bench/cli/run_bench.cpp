@@ -1,7 +1,7 @@
 // Times the whole program against the bare kernel, and against itself on more work. Takes minutes,
 // and 2 GB under $TMPDIR. Arguments choose among: kernel threads length chains checkpoints.
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <spawn.h>
 #include <sys/resource.h>
 #include <sys/wait.h>

@@ -1,7 +1,7 @@
 // Times both algorithms on every instruction set, beside their references. Every sweep is measured,
 // and all start from the same equilibrated spins.
 #include <benchmark/benchmark.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <functional>

@@ -1,6 +1,6 @@
 #include "study/study_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include "model/error.hpp"

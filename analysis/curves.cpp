@@ -34,7 +34,7 @@ class Ladder {
  public:
   explicit Ladder(const Group& group)
       : joined_{.curve = {group}},
-        spins_(static_cast<double>(torus_counts(group.model, group.size).spins)) {}
+        spins_(static_cast<double>(lattice_counts(group.model, group.size).spins)) {}
 
   void add(Point& point, Histogram histogram) {
     Step step;

@@ -80,7 +80,7 @@ Series series_of(std::span<const Measurement> measurements) {
 }
 
 Estimates estimate(const Samples& samples) {
-  const Counts torus = torus_counts(samples.model, samples.size);
+  const Counts torus = lattice_counts(samples.model, samples.size);
   validate_beta(samples.beta);
   if (samples.measure_every < 1) throw InputError("measure_every must be at least 1");
   const auto spins = static_cast<double>(torus.spins);

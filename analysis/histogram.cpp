@@ -21,7 +21,7 @@ void add(Levels& sum, const Levels& more) {
 }
 
 Histogram histogram_of(const Samples& samples, const Estimates& estimates) {
-  const Counts torus = torus_counts(samples.model, samples.size);
+  const Counts torus = lattice_counts(samples.model, samples.size);
   const auto spins = static_cast<double>(torus.spins);
   std::int64_t total = 0;
   for (const Series& series : samples.replicas) {

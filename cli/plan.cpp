@@ -61,7 +61,7 @@ Table table_for(Format format, const std::vector<std::string>& more) {
 
 Row row_for(Format format, const study::PlannedChain& chain, const Row& more) {
   const sim::ChainSpec& spec = chain.spec;
-  const std::int64_t spins = torus_counts(spec.model, spec.size).spins;
+  const std::int64_t spins = lattice_counts(spec.model, spec.size).spins;
   const std::string algorithm(name(spec.algorithm));
   Row row = report::model_row(spec.model, format == Format::table
                                               ? Row{to_string(spec.size), spins, algorithm}

@@ -16,10 +16,11 @@ struct Measurement {
   bool operator==(const Measurement&) const = default;
 };
 
-/// The total energy of a configuration of the torus with these counts.
-inline double total_energy(const Model& model, const Counts& torus, const Measurement& m) {
-  const std::int64_t horizontal = torus.horizontal_bonds - 2 * m.horizontal;
-  const std::int64_t vertical = torus.strip_bonds + torus.string_bonds - 2 * (m.strip + m.string);
+/// The total energy of a configuration of a lattice with these counts.
+inline double total_energy(const Model& model, const Counts& lattice, const Measurement& m) {
+  const std::int64_t horizontal = lattice.horizontal_bonds - 2 * m.horizontal;
+  const std::int64_t vertical =
+      lattice.strip_bonds + lattice.string_bonds - 2 * (m.strip + m.string);
   return model.j_horizontal * static_cast<double>(horizontal) +
          model.j_vertical * static_cast<double>(vertical);
 }

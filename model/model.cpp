@@ -50,18 +50,34 @@ Counts cell_counts(const Model& model) {
           .string_bonds = model.string_length};
 }
 
-Counts torus_counts(const Model& model, const Size& size) {
+Counts lattice_counts(const Model& model, const Size& size) {
   validate(model);
   validate(size);
   const Counts cell = cell_counts(model);
   if (size.strips > limits::spins / cell.spins / size.strings) {
     throw InputError(
-        fmt::format("a torus of {} cells of {} spins has more than the limit of 2^40 spins",
+        fmt::format("a lattice of {} cells of {} spins has more than the limit of 2^40 spins",
                     to_string(size), cell.spins));
   }
   const std::int64_t cells = size.strips * size.strings;
-  return {cells * cell.spins, cells * cell.horizontal_bonds, cells * cell.strip_bonds,
-          cells * cell.string_bonds};
+  Counts counts{cells * cell.spins, cells * cell.horizontal_bonds, cells * cell.strip_bonds,
+                cells * cell.string_bonds};
+  if (!joins_top_and_bottom(size.boundary)) {
+    counts.spins -= size.strings * (model.string_length - 1);
+    counts.string_bonds -= size.strings * model.string_length;
+  }
+  if (!joins_left_and_right(size.boundary)) {
+    counts.horizontal_bonds -= size.strips * (model.strip_width + 1);
+  }
+  return counts;
+}
+
+Counts torus_counts(const Model& model, const Size& size) { return lattice_counts(model, size); }
+
+std::string_view name(Boundary boundary) {
+  constexpr std::array<std::string_view, boundaries.size()> names{"periodic", "open-vertical",
+                                                                  "open-horizontal", "open"};
+  return names.at(static_cast<std::size_t>(boundary));
 }
 
 std::string to_string(const Model& model) {
@@ -69,6 +85,10 @@ std::string to_string(const Model& model) {
                      model.strip_width, model.string_length, model.j_vertical, model.j_horizontal);
 }
 
-std::string to_string(const Size& size) { return fmt::format("{}x{}", size.strips, size.strings); }
+std::string to_string(const Size& size) {
+  const std::string cells = fmt::format("{}x{}", size.strips, size.strings);
+  if (size.boundary == Boundary::periodic) return cells;
+  return fmt::format("{} {}", cells, name(size.boundary));
+}
 
 }  // namespace ising_holes

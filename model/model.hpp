@@ -1,8 +1,12 @@
 #pragma once
 
+#include <array>
 #include <compare>
+#include <cstddef>
 #include <cstdint>
 #include <string>
+#include <string_view>
+#include <utility>
 
 namespace ising_holes {
 
@@ -26,12 +30,49 @@ struct Model {
   auto operator<=>(const Model&) const = default;
 };
 
-/// A torus of cells.
+/// Which edges of the lattice are open. The others are joined to the opposite edge.
+enum class Boundary {
+  periodic,         ///< A torus.
+  open_vertical,    ///< The last strip has no strings, so p strips have p - 1 rows of them.
+  open_horizontal,  ///< There are no bonds from the last column to the first.
+  open,             ///< Both of those.
+};
+
+inline constexpr std::array boundaries{Boundary::periodic, Boundary::open_vertical,
+                                       Boundary::open_horizontal, Boundary::open};
+
+constexpr bool joins_top_and_bottom(Boundary boundary) {
+  return boundary == Boundary::periodic || boundary == Boundary::open_horizontal;
+}
+
+constexpr bool joins_left_and_right(Boundary boundary) {
+  return boundary == Boundary::periodic || boundary == Boundary::open_vertical;
+}
+
+/// The name that study files use: "periodic", "open-vertical", "open-horizontal" or "open".
+std::string_view name(Boundary boundary);
+
+/// A finite lattice of cells, which is a torus by default.
 struct Size {
   std::int64_t strips = 1;   ///< p: cells down.
   std::int64_t strings = 1;  ///< p-bar: cells across.
+  Boundary boundary = Boundary::periodic;
 
   auto operator<=>(const Size&) const = default;
+
+  /// With the specializations below, these let `auto [strips, strings] = size` name the two counts.
+  template <std::size_t index>
+  [[nodiscard]] constexpr const std::int64_t& get() const& {
+    return index == 0 ? strips : strings;
+  }
+  template <std::size_t index>
+  constexpr std::int64_t& get() & {
+    return index == 0 ? strips : strings;
+  }
+  template <std::size_t index>
+  constexpr std::int64_t&& get() && {
+    return std::move(get<index>());
+  }
 };
 
 /// Numbers of spins and of each kind of bond.
@@ -48,7 +89,7 @@ inline constexpr std::int64_t string_spacing = 1'000'000;
 inline constexpr std::int64_t strip_width = 1'000'000'000;
 inline constexpr std::int64_t string_length = 1'000'000'000;
 inline constexpr std::int64_t cells = 1'000'000'000'000;      ///< In each direction.
-inline constexpr std::int64_t spins = std::int64_t{1} << 40;  ///< Of a simulated torus.
+inline constexpr std::int64_t spins = std::int64_t{1} << 40;  ///< Of a simulated lattice.
 /// Couplings, temperatures and non-zero values of beta lie in [1 / magnitude, magnitude].
 inline constexpr double magnitude = 1e30;
 }  // namespace limits
@@ -61,12 +102,23 @@ void validate_beta(double beta);
 /// The counts of one cell of a valid model.
 Counts cell_counts(const Model& model);
 
-/// The counts of a whole torus. Throws InputError if the model or the size is invalid, or if the
-/// torus has more than limits::spins spins.
+/// The spins and bonds that exist in a whole lattice. Throws InputError if the model or the size is
+/// invalid, or if the lattice has more than limits::spins spins.
+Counts lattice_counts(const Model& model, const Size& size);
+
+/// The same, under the name that release 1.0 gave it.
 Counts torus_counts(const Model& model, const Size& size);
 
-/// For people: "N = 6, m = 4, n = 4, J = 1, J' = 0.5" and "4x24".
+/// For people: "N = 6, m = 4, n = 4, J = 1, J' = 0.5", and "4x24" or "4x24 open-vertical".
 std::string to_string(const Model& model);
 std::string to_string(const Size& size);
 
 }  // namespace ising_holes
+
+template <>
+struct std::tuple_size<ising_holes::Size> : std::integral_constant<std::size_t, 2> {};
+
+template <std::size_t index>
+struct std::tuple_element<index, ising_holes::Size> {
+  using type = std::int64_t;
+};

@@ -50,7 +50,7 @@ std::string name(exact::Formula formula) {
 RowBuilder point_row(const analysis::Point& point, exact::Formula formula) {
   const analysis::Estimates& estimates = point.estimates;
   return RowBuilder(point.group)
-      .add("spins", torus_counts(point.group.model, point.group.size).spins)
+      .add("spins", lattice_counts(point.group.model, point.group.size).spins)
       .add("temperature", point.temperature)
       .add("beta", point.beta)
       .add("algorithm", point.group.algorithm)

@@ -113,7 +113,7 @@ const analysis::Curve* curve_of(const Results& results, const analysis::Group& g
 
 std::string group_heading(const analysis::Group& group) {
   return fmt::format("{}, {}, {}", to_string(group.size),
-                     count_text(torus_counts(group.model, group.size).spins, "spin"),
+                     count_text(lattice_counts(group.model, group.size).spins, "spin"),
                      group.algorithm);
 }
 

@@ -45,7 +45,7 @@ struct Chain::Impl {
 };
 
 Chain::Chain(const ChainSpec& spec) {
-  const std::int64_t spins = torus_counts(spec.model, spec.size).spins;
+  const std::int64_t spins = lattice_counts(spec.model, spec.size).spins;
   validate_beta(spec.beta);
   if (spec.thermalization < 0) throw InputError("thermalization must not be negative");
   if (spec.measure_every < 1) throw InputError("measure_every must be at least 1");
@@ -85,7 +85,7 @@ ChainState Chain::state() const {
 
 std::int64_t memory_bytes(const ChainSpec& spec) {
   constexpr std::int64_t stack_per_thread = 192 << 10;
-  const std::int64_t saved_spins = 8 * words_for(torus_counts(spec.model, spec.size).spins);
+  const std::int64_t saved_spins = 8 * words_for(lattice_counts(spec.model, spec.size).spins);
   const std::int64_t update =
       spec.algorithm == Algorithm::wolff ? Wolff::bytes(spec) : SwendsenWang::bytes(spec);
   return update + saved_spins + stack_per_thread * useful_threads(spec);

@@ -11,7 +11,7 @@ namespace ising_holes::sim {
 struct Lattice {
   /// Throws InputError if the model or the size is invalid.
   Lattice(const Model& model, const Size& size)
-      : counts(torus_counts(model, size)),
+      : counts(lattice_counts(model, size)),
         spacing(model.string_spacing),
         strip_rows(model.strip_width + 1),
         string_rows(model.string_length - 1),

@@ -65,7 +65,7 @@ void Clusters::join(Site a, Site b) {
 }
 
 SwendsenWang::SwendsenWang(const Model& model, const Size& size, double beta, std::uint64_t seed)
-    : bonds_(list_bonds(model, size)), spins_(torus_counts(model, size).spins, 1), random_(seed) {
+    : bonds_(list_bonds(model, size)), spins_(lattice_counts(model, size).spins, 1), random_(seed) {
   const BondProbabilities p = bond_probabilities(model, beta);
   probability_ = {p.horizontal, p.vertical, p.vertical};
 }
@@ -91,7 +91,7 @@ Measurement SwendsenWang::sweep() {
 
 Wolff::Wolff(const Model& model, const Size& size, double beta, std::uint64_t seed)
     : bonds_(list_bonds(model, size)),
-      spins_(torus_counts(model, size).spins, 1),
+      spins_(lattice_counts(model, size).spins, 1),
       neighbours_(spins_.size()),
       random_(seed) {
   const BondProbabilities p = bond_probabilities(model, beta);

@@ -17,7 +17,7 @@ namespace ising_holes::study {
 namespace {
 
 std::int64_t spins_of(const sim::ChainSpec& spec) {
-  return torus_counts(spec.model, spec.size).spins;
+  return lattice_counts(spec.model, spec.size).spins;
 }
 
 /// The tightest memory limit of this process's control groups, of either version, and their

@@ -79,7 +79,7 @@ std::int64_t measurements_in(const sim::ChainSpec& spec, std::int64_t sweeps) {
 
 std::int64_t bytes_per_measurement(const sim::ChainSpec& spec) {
   // No count of bonds exceeds the number of spins.
-  const std::int64_t spins = torus_counts(spec.model, spec.size).spins;
+  const std::int64_t spins = lattice_counts(spec.model, spec.size).spins;
   return std::ssize(columns) * (spins < (1 << 15) ? 2 : spins < (std::int64_t{1} << 31) ? 4 : 8);
 }
 

@@ -39,7 +39,7 @@ std::vector<Size> sizes_of(const Study& study, const Model& model) {
       sizes.push_back(exact::size_at_aspect(critical, strips, study.aspect));
     }
   }
-  for (const Size& size : sizes) torus_counts(model, size);
+  for (const Size& size : sizes) lattice_counts(model, size);
   return sizes;
 }
 

@@ -46,7 +46,7 @@ const std::vector<Case>& cases() {
   return all;
 }
 
-std::int64_t spins_in(const ChainSpec& spec) { return torus_counts(spec.model, spec.size).spins; }
+std::int64_t spins_in(const ChainSpec& spec) { return lattice_counts(spec.model, spec.size).spins; }
 
 const std::vector<Word>& equilibrium(const Case& lattice) {
   static std::map<std::string, std::vector<Word>> known;

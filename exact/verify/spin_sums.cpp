@@ -110,7 +110,7 @@ double spins_against_torus(const Trial& trial) {
   Largest largest;
   for (const Size size : {Size{1, 1}, Size{2, 1}, Size{1, 2}, Size{3, 2}, Size{2, 3}}) {
     if (!is_affordable(trial.first, size)) continue;
-    const Counts counts = torus_counts(trial.first, size);
+    const Counts counts = lattice_counts(trial.first, size);
     const auto spins = static_cast<Real>(counts.spins);
     const Real ground =
         -static_cast<Real>(counts.horizontal_bonds) * trial.first.j_horizontal -

@@ -128,7 +128,7 @@ TEST(Verdict, SlowCatchesAStringTooLongByOne) {
 
 TEST(Verdict, SlowCatchesWolffMeasuringOnceEnoughSpinsHaveFlipped) {
   constexpr double beta = 0.7;
-  const std::int64_t spins = torus_counts(honest, small).spins;
+  const std::int64_t spins = lattice_counts(honest, small).spins;
   const auto measure_when = [&](auto is_time) {
     sim::reference::Wolff wolff(honest, small, beta, 1);
     for (int i = 0; i < 1000; ++i) wolff.flip_cluster();

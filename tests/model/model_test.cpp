@@ -18,7 +18,7 @@ TEST(Model, CountsMatchTheDrawnLattice) {
   test::check_property(30, [] {
     const Model model{test::draw(1, 3), test::draw(0, 1), test::draw(1, 3)};
     const Size size{test::draw(1, 2), 1};
-    const Counts counts = torus_counts(model, size);
+    const Counts counts = lattice_counts(model, size);
     const Measurement aligned{counts.horizontal_bonds, counts.strip_bonds, counts.string_bonds,
                               counts.spins};
     RC_ASSERT(test::enumerate(model, size).back().measurement == aligned);
@@ -26,13 +26,13 @@ TEST(Model, CountsMatchTheDrawnLattice) {
 }
 
 TEST(Model, CountsGoBeyond32Bits) {
-  EXPECT_EQ(torus_counts({6, 4, 4}, {100'000, 100'000}).spins, 330'000'000'000);
+  EXPECT_EQ(lattice_counts({6, 4, 4}, {100'000, 100'000}).spins, 330'000'000'000);
 }
 
 TEST(Model, RefusesATorusWhoseCountsWouldOverflow) {
   EXPECT_THAT(
       [] {
-        torus_counts({6, 4, 4}, {limits::cells, limits::cells});
+        lattice_counts({6, 4, 4}, {limits::cells, limits::cells});
       },
       ThrowsMessage<InputError>(HasSubstr("2^40")));
 }

@@ -170,7 +170,7 @@ TEST(Memory, IsAtMostFourBytesASpinAndHolesAreFree) {
                            ChainSpec{.model = {64, 4, 64}, .size = {128, 128}},
                            ChainSpec{.model = {64, 4, 64}, .size = {16, 1024}}}) {
       spec.algorithm = algorithm;
-      EXPECT_LE(memory_bytes(spec), 4 * torus_counts(spec.model, spec.size).spins)
+      EXPECT_LE(memory_bytes(spec), 4 * lattice_counts(spec.model, spec.size).spins)
           << to_string(spec.size);
     }
   }

@@ -76,7 +76,7 @@ inline ChainSpec draw_spec(Algorithm algorithm, std::int64_t most_spins = 30'000
     spec.model.strip_width = draw_from({0, 0, 1, 2, 4, 7, 8, 300});
     spec.model.string_length = draw_from({1, 1, 1, 2, 2, 3, 4, 5, 33, 64, 65, 66, 130});
     spec.size.strips = draw_from({1, 2, 3, 8, 17, 60, 260, 520});
-  } while (torus_counts(spec.model, spec.size).spins > most_spins);
+  } while (lattice_counts(spec.model, spec.size).spins > most_spins);
   constexpr std::array couplings{1.0, 1.0, 1.0, 0.6, 2.5, 1e-30, 1e3};
   constexpr std::array betas{0.0, 0.1, 0.44, 0.44, 0.6, 1.0, 2.0, 1e3};
   spec.model.j_vertical = couplings[test::draw(0, couplings.size() - 1)];
@@ -89,13 +89,13 @@ inline ChainSpec draw_spec(Algorithm algorithm, std::int64_t most_spins = 30'000
 
 inline ChainState state_of(const ChainSpec& spec, const Update& update) {
   ChainState state;
-  state.spins.resize(words_for(torus_counts(spec.model, spec.size).spins));
+  state.spins.resize(words_for(lattice_counts(spec.model, spec.size).spins));
   update.save(state);
   return state;
 }
 
 inline reference::Spins unpack(const ChainSpec& spec, const ChainState& state) {
-  reference::Spins spins(torus_counts(spec.model, spec.size).spins);
+  reference::Spins spins(lattice_counts(spec.model, spec.size).spins);
   for (std::int64_t site = 0; site < std::ssize(spins); ++site) {
     spins[site] = bit(state.spins.data(), site) ? 1 : -1;
   }
@@ -105,7 +105,7 @@ inline reference::Spins unpack(const ChainSpec& spec, const ChainState& state) {
 /// Packed spins of which none, a few or half are down.
 inline std::vector<Word> random_spins(const ChainSpec& spec) {
   std::mt19937_64 random(spec.seed);
-  const std::int64_t count = torus_counts(spec.model, spec.size).spins;
+  const std::int64_t count = lattice_counts(spec.model, spec.size).spins;
   const Word down_in_16 = std::array<Word, 3>{0, 1, 8}[spec.seed % 3];
   std::vector<Word> spins(words_for(count));
   for (std::int64_t site = 0; site < count; ++site) {

@@ -142,7 +142,7 @@ TEST(Sampling, AFrozenLatticeStaysOrderedAndTakesBothSigns) {
 struct Magnetic {
   Magnetic(const ChainSpec& spec, const Series& series) {
     constexpr int blocks = 100;
-    const auto spins = static_cast<double>(torus_counts(spec.model, spec.size).spins);
+    const auto spins = static_cast<double>(lattice_counts(spec.model, spec.size).spins);
     const auto without_block = [&](std::size_t left_out) {
       double count = 0, m1 = 0, m2 = 0, m4 = 0;
       for (std::size_t i = 0; i < series.size(); ++i) {

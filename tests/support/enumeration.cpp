@@ -63,7 +63,7 @@ double weight_sum(const Model& model, const Counts& torus, const std::vector<Lev
 }  // namespace
 
 std::vector<Level> enumerate(const Model& model, const Size& size) {
-  const std::int64_t spins = torus_counts(model, size).spins;
+  const std::int64_t spins = lattice_counts(model, size).spins;
   if (spins > 24) throw std::invalid_argument("too many spins to enumerate");
   const std::vector<Bond> bonds = bonds_of(model, size);
   std::map<std::array<std::int64_t, 4>, std::int64_t> tally;
@@ -84,7 +84,7 @@ std::vector<Level> enumerate(const Model& model, const Size& size) {
 
 std::vector<double> probabilities(const Model& model, const Size& size,
                                   const std::vector<Level>& levels, double beta) {
-  const Counts torus = torus_counts(model, size);
+  const Counts torus = lattice_counts(model, size);
   const double sum = weight_sum(model, torus, levels, beta);
   std::vector<double> result;
   result.reserve(levels.size());
@@ -94,7 +94,7 @@ std::vector<double> probabilities(const Model& model, const Size& size,
 
 Averages averages(const Model& model, const Size& size, const std::vector<Level>& levels,
                   double beta) {
-  const Counts torus = torus_counts(model, size);
+  const Counts torus = lattice_counts(model, size);
   const auto spins = static_cast<double>(torus.spins);
   const std::vector<double> weights = probabilities(model, size, levels, beta);
   const auto mean = [&](auto quantity) {

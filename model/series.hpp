@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "model/model.hpp"
+
+namespace ising_holes {
+
+/// A stretch is this many consecutive measurements, counted from a chain's first. Thirty series of
+/// doubles then cost 15 bytes a measurement, and a stretch is still shorter than a jackknife block.
+inline constexpr std::int64_t stretch_length = 16;
+
+/// A series that a chain records beside its Measurements.
+struct Series {
+  std::string name;
+  /// Measurements for each value. With a period of 1 every value is rounded to a float, which is
+  /// how it is stored. With a period of stretch_length a value is the mean over one complete
+  /// stretch.
+  std::int64_t period = 1;
+  std::vector<double> values{};
+
+  bool operator==(const Series&) const = default;
+};
+
+namespace series {
+
+/// |M_k|^2 / spins at the least wave number along a direction whose edges are joined. These have a
+/// value for each measurement, because they are reweighted.
+inline constexpr std::string_view structure_factor_horizontal = "structure_factor_horizontal";
+inline constexpr std::string_view structure_factor_vertical = "structure_factor_vertical";
+
+/// The correlation of two strings in one row is the series of this prefix and their distance.
+inline constexpr std::string_view correlation_prefix = "correlation_";
+
+/// A series with this prefix is a control variate: its expectation is zero if the update is right.
+inline constexpr std::string_view control_prefix = "control_";
+
+}  // namespace series
+
+/// The distances at which the correlation is measured: 1, 2, 4, ... up to half a row of strings.
+/// There are none if the lattice has no strings, or if its rows have ends, since the correlation
+/// then depends on the place as well as the distance.
+std::vector<std::int64_t> correlation_distances(const Size& size);
+
+}  // namespace ising_holes

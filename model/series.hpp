@@ -14,7 +14,7 @@ namespace ising_holes {
 inline constexpr std::int64_t stretch_length = 16;
 
 /// A series that a chain records beside its Measurements.
-struct Series {
+struct NamedSeries {
   std::string name;
   /// Measurements for each value. With a period of 1 every value is rounded to a float, which is
   /// how it is stored. With a period of stretch_length a value is the mean over one complete
@@ -22,10 +22,10 @@ struct Series {
   std::int64_t period = 1;
   std::vector<double> values{};
 
-  bool operator==(const Series&) const = default;
+  bool operator==(const NamedSeries&) const = default;
 };
 
-namespace series {
+namespace series_name {
 
 /// |M_k|^2 / spins at the least wave number along a direction whose edges are joined. These have a
 /// value for each measurement, because they are reweighted.
@@ -38,7 +38,7 @@ inline constexpr std::string_view correlation_prefix = "correlation_";
 /// A series with this prefix is a control variate: its expectation is zero if the update is right.
 inline constexpr std::string_view control_prefix = "control_";
 
-}  // namespace series
+}  // namespace series_name
 
 /// The distances at which the correlation is measured: 1, 2, 4, ... up to half a row of strings.
 /// There are none if the lattice has no strings, or if its rows have ends, since the correlation

@@ -1,4 +1,4 @@
-ising_holes_library(sim band.cpp bond_probability.cpp chain.cpp kernels.cpp reference.cpp seams.cpp
-  stream.cpp strips.cpp swendsen_wang.cpp tiles.cpp wolff.cpp)
+ising_holes_library(sim band.cpp bond_probability.cpp chain.cpp kernels.cpp recorder.cpp
+  reference.cpp seams.cpp stream.cpp strips.cpp swendsen_wang.cpp tiles.cpp wolff.cpp)
 target_link_libraries(ising_holes_sim PUBLIC ising_holes::model
   PRIVATE Boost::headers hwy::hwy OpenMP::OpenMP_CXX)

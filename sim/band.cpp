@@ -39,7 +39,10 @@ std::int64_t band_count(const Lattice& lattice) {
 
 Strings::Strings(const Lattice& lattice, std::int64_t first_row, std::int64_t rows)
     : first_strip(first_row / lattice.strip_rows),
-      strips(lattice.string_rows == 0 ? 0 : (first_row + rows) / lattice.strip_rows - first_strip),
+      strips(lattice.string_rows == 0
+                 ? 0
+                 : std::min((first_row + rows) / lattice.strip_rows, lattice.strips_with_strings) -
+                       first_strip),
       length(lattice.string_rows + 1),
       words(words_for(strips * lattice.strings)),
       last_word(all_bits >> (64 * words - strips * lattice.strings)),

@@ -1,10 +1,13 @@
 #include "sim/chain.hpp"
 
+#include <algorithm>
+#include <cmath>
 #include <string>
 
 #include "model/error.hpp"
 #include "sim/kernels.hpp"
 #include "sim/lattice.hpp"
+#include "sim/recorder.hpp"
 #include "sim/swendsen_wang.hpp"
 #include "sim/wolff.hpp"
 
@@ -37,10 +40,23 @@ void require_fit(bool fits, const char* part) {
   if (!fits) throw InputError(std::string("the stored state does not fit the chain: ") + part);
 }
 
+std::vector<NamedSeries> recorded_series(const ChainSpec& /*spec*/) { return {}; }
+
 struct Chain::Impl {
+  void advance(std::int64_t more, std::vector<Measurement>& measurements,
+               std::vector<NamedSeries>* series, int threads) {
+    for (std::int64_t i = 0; i < more; ++i, ++sweeps) {
+      const std::int64_t since = sweeps + 1 - spec.thermalization;
+      const bool measured = since > 0 && since % spec.measure_every == 0;
+      update->sweep(sweeps + 1, threads, measured ? &measurements.emplace_back() : nullptr);
+      if (measured) recorder.record(since / spec.measure_every - 1, {}, series);
+    }
+  }
+
   ChainSpec spec;
   std::int64_t spins;
   std::unique_ptr<Update> update;
+  Recorder recorder;
   std::int64_t sweeps = 0;
 };
 
@@ -49,7 +65,8 @@ Chain::Chain(const ChainSpec& spec) {
   validate_beta(spec.beta);
   if (spec.thermalization < 0) throw InputError("thermalization must not be negative");
   if (spec.measure_every < 1) throw InputError("measure_every must be at least 1");
-  impl_ = std::make_unique<Impl>(Impl{spec, spins, make_update(spec)});
+  impl_ =
+      std::make_unique<Impl>(Impl{spec, spins, make_update(spec), Recorder(recorded_series(spec))});
 }
 
 Chain::Chain(const ChainSpec& spec, const ChainState& state) : Chain(spec) {
@@ -58,6 +75,13 @@ Chain::Chain(const ChainSpec& spec, const ChainState& state) : Chain(spec) {
                   state.spins.back() <= low_bits((impl_->spins - 1) % 64 + 1),
               "spins");
   impl_->update->restore(state);
+  const bool has_measured = state.sweeps - spec.thermalization >= spec.measure_every;
+  if (has_measured && !impl_->recorder.sums().empty()) {
+    require_fit(state.stretch.size() == impl_->recorder.sums().size() &&
+                    std::ranges::all_of(state.stretch, [](double x) { return std::isfinite(x); }),
+                "sums of the series");
+    impl_->recorder.restore(state.stretch);
+  }
   impl_->sweeps = state.sweeps;
 }
 
@@ -66,13 +90,13 @@ Chain& Chain::operator=(Chain&&) noexcept = default;
 Chain::~Chain() = default;
 
 void Chain::advance(std::int64_t sweeps, std::vector<Measurement>& measurements, int threads) {
-  for (std::int64_t i = 0; i < sweeps; ++i) {
-    const std::int64_t number = impl_->sweeps + 1;
-    const std::int64_t since = number - impl_->spec.thermalization;
-    const bool measured = since > 0 && since % impl_->spec.measure_every == 0;
-    impl_->update->sweep(number, threads, measured ? &measurements.emplace_back() : nullptr);
-    impl_->sweeps = number;
-  }
+  impl_->advance(sweeps, measurements, nullptr, threads);
+}
+
+void Chain::advance(std::int64_t sweeps, std::vector<Measurement>& measurements,
+                    std::vector<NamedSeries>& series, int threads) {
+  impl_->recorder.prepare(series);
+  impl_->advance(sweeps, measurements, &series, threads);
 }
 
 std::int64_t Chain::sweeps() const { return impl_->sweeps; }
@@ -80,6 +104,7 @@ std::int64_t Chain::sweeps() const { return impl_->sweeps; }
 ChainState Chain::state() const {
   ChainState state{impl_->sweeps, std::vector<Word>(words_for(impl_->spins)), {}, {}};
   impl_->update->save(state);
+  state.stretch = impl_->recorder.sums();
   return state;
 }
 

@@ -7,6 +7,7 @@
 
 #include "model/measurement.hpp"
 #include "model/model.hpp"
+#include "model/series.hpp"
 
 namespace ising_holes::sim {
 
@@ -34,6 +35,10 @@ struct ChainSpec {
   std::int64_t thermalization = 1000;
   std::int64_t measure_every = 1;
 
+  // These two choose the series that are recorded. They change neither spins nor Measurements.
+  bool correlations = false;  ///< The structure factors, and the correlation of the strings.
+  bool improved = false;      ///< The control variates, which only Swendsen-Wang has.
+
   bool operator==(const ChainSpec&) const = default;
 };
 
@@ -43,12 +48,19 @@ struct ChainState {
   std::vector<std::uint64_t> spins;   ///< Row by row without the holes, from bit 0 on; 1 is up.
   std::vector<std::uint64_t> random;  ///< The state of every random stream.
   std::vector<std::int64_t> tuning;   ///< Wolff's clusters per sweep, and what it is chosen from.
+  /// The sums over the unfinished stretch, and all else that the series need to go on. It is empty
+  /// if no series is averaged over stretches.
+  std::vector<double> stretch{};
 
   bool operator==(const ChainState&) const = default;
 };
 
+/// The names and periods of the series that a chain records, in their order and without values.
+std::vector<NamedSeries> recorded_series(const ChainSpec& spec);
+
 /// The spin at a place on the grid of (m + n) p rows and N p-bar columns: +1, -1, or 0 in a hole.
 /// Each cell starts with the m + 1 rows of its strip, and its string is in its last column.
+/// Where the top and bottom are open, the n - 1 rows below the last strip are all holes.
 int spin_at(const Model& model, const Size& size, const std::vector<std::uint64_t>& spins,
             std::int64_t row, std::int64_t column);
 
@@ -60,7 +72,8 @@ class Chain {
  public:
   /// Starts a chain. Throws InputError if the spec is invalid.
   explicit Chain(const ChainSpec& spec);
-  /// Resumes a chain. Throws InputError if the state does not fit the spec.
+  /// Resumes a chain. Throws InputError if the state does not fit the spec. Once a chain has
+  /// measured, it can go on with the same `correlations` and `improved`, or with neither.
   Chain(const ChainSpec& spec, const ChainState& state);
   Chain(Chain&&) noexcept;
   Chain& operator=(Chain&&) noexcept;
@@ -69,6 +82,11 @@ class Chain {
   /// Makes `sweeps` more sweeps and appends the measurements that fall in them. Up to `threads`
   /// OpenMP threads share the lattice, where that is faster.
   void advance(std::int64_t sweeps, std::vector<Measurement>& measurements, int threads = 1);
+
+  /// The same, and appends the values of the series that these sweeps complete. An empty `series`
+  /// is first set to recorded_series(spec). Throws InputError if it holds any other series.
+  void advance(std::int64_t sweeps, std::vector<Measurement>& measurements,
+               std::vector<NamedSeries>& series, int threads = 1);
 
   /// Sweeps done so far, thermalization included.
   [[nodiscard]] std::int64_t sweeps() const;

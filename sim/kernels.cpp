@@ -50,8 +50,8 @@ namespace hn = hwy::HWY_NAMESPACE;
 #include "sim/kernels/forest-inl.hpp"
 #include "sim/kernels/row_labels-inl.hpp"
 #include "sim/kernels/labels-inl.hpp"
-#include "sim/kernels/paint-inl.hpp"
-#include "sim/kernels/pools-inl.hpp"
+#include "sim/kernels/colouring-inl.hpp"
+#include "sim/kernels/random_buffers-inl.hpp"
 #include "sim/kernels/tile_strings-inl.hpp"
 #include "sim/kernels/fronts-inl.hpp"
 #include "sim/kernels/wolff-inl.hpp"
@@ -63,8 +63,8 @@ constexpr Kernels kernels{
     .thin = thin,
     .draw_bonds = draw_bonds,
     .label_clusters = label_clusters,
-    .paint_strips = paint_strips,
-    .paint_strings = paint_strings,
+    .colour_strips = colour_strips,
+    .colour_strings = colour_strings,
     .copy_string_ends = copy_string_ends,
     .measure_band = measure_band,
     .random_below = random_below,

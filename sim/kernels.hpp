@@ -13,7 +13,7 @@ namespace ising_holes::sim {
 
 struct Band;
 struct Flood;
-struct Pools;
+struct RandomBuffers;
 struct Stream;
 struct Strings;
 struct Strips;
@@ -50,18 +50,18 @@ struct Kernels {
   /// Finds the clusters within the band. Seams::share_coins comes next.
   void (*label_clusters)(const Strips& strips, Band& band);
   /// Gives the band's rows their new spins.
-  void (*paint_strips)(Strips& strips, Band& band);
+  void (*colour_strips)(Strips& strips, Band& band);
   /// Gives the band's strings their new spins, once all rows have theirs.
-  void (*paint_strings)(const Strips& strips, Band& band);
-  /// The first step of paint_strings, which spins that were set in another way need too.
+  void (*colour_strings)(const Strips& strips, Band& band);
+  /// The first step of colour_strings, which spins that were set in another way need too.
   void (*copy_string_ends)(const Strips& strips, Strings& strings);
-  /// The band's share of the measurement, after paint_strings.
+  /// The band's share of the measurement, after colour_strings.
   Measurement (*measure_band)(const Strips& strips, const Band& band);
 
   /// Wolff. One of the numbers from 0 to limit - 1, all equally likely.
-  std::int64_t (*random_below)(Pools& pools, std::int64_t limit);
+  std::int64_t (*random_below)(RandomBuffers& random, std::int64_t limit);
   /// Grows the cluster of a site, numbered as Lattice::site does. flip_cluster must come next.
-  void (*grow_cluster)(Tiles& tiles, Pools& pools, std::int64_t site);
+  void (*grow_cluster)(Tiles& tiles, RandomBuffers& random, std::int64_t site);
   /// Returns the size of the cluster.
   std::int64_t (*flip_cluster)(Tiles& tiles);
   Measurement (*measure_tiles)(const Tiles& tiles);

@@ -6,8 +6,8 @@
 
 namespace ising_holes::sim {
 
-/// Where the spins of a torus are. They lie on a grid of (m + n) p rows and N p-bar columns, and
-/// are numbered row by row, skipping the holes.
+/// Where the spins are. They lie on a grid of (m + n) p rows and N p-bar columns, and are numbered
+/// row by row, skipping the holes. If the top and bottom are open, the grid ends with a strip.
 struct Lattice {
   /// Throws InputError if the model or the size is invalid.
   Lattice(const Model& model, const Size& size)
@@ -17,15 +17,18 @@ struct Lattice {
         string_rows(model.string_length - 1),
         strips(size.strips),
         strings(size.strings),
+        joined_horizontally(joins_left_and_right(size.boundary)),
+        joined_vertically(joins_top_and_bottom(size.boundary)),
+        strips_with_strings(joined_vertically ? strips : strips - 1),
         width(spacing * strings),
-        height((strip_rows + string_rows) * strips) {}
+        height(strip_rows * strips + string_rows * strips_with_strings) {}
 
   /// The number of the spin at a place on the grid, or -1 in a hole.
   [[nodiscard]] std::int64_t site(std::int64_t row, std::int64_t column) const {
     const std::int64_t strip = row / (strip_rows + string_rows);
     const std::int64_t depth = row % (strip_rows + string_rows);
     if (depth < strip_rows) return strip_site(strip, depth) + column;
-    if (!has_string(column)) return -1;
+    if (!has_string(column) || strip == strips_with_strings) return -1;
     return string_site(strip, depth - strip_rows) + column / spacing;
   }
 
@@ -49,6 +52,9 @@ struct Lattice {
   std::int64_t string_rows;  ///< n - 1
   std::int64_t strips;       ///< p
   std::int64_t strings;      ///< p-bar
+  bool joined_horizontally;
+  bool joined_vertically;
+  std::int64_t strips_with_strings;  ///< All, or all but the last.
   std::int64_t width;
   std::int64_t height;
 };

@@ -23,12 +23,14 @@ std::vector<Bond> list_bonds(const Model& model, const Size& size) {
   for (std::int64_t row = 0; row < lattice.height; ++row) {
     const std::int64_t depth = row % (model.strip_width + model.string_length);
     for (std::int64_t column = 0; column < lattice.width; ++column) {
-      if (depth <= model.strip_width) {
+      if (depth <= model.strip_width &&
+          (column + 1 < lattice.width || lattice.joined_horizontally)) {
         bonds.push_back({site(row, column), site(row, column + 1), BondKind::horizontal});
       }
       if (depth < model.strip_width) {
         bonds.push_back({site(row, column), site(row + 1, column), BondKind::strip});
-      } else if (lattice.has_string(column)) {
+      } else if (lattice.has_string(column) &&
+                 (row + 1 < lattice.height || lattice.joined_vertically)) {
         bonds.push_back({site(row, column), site(row + 1, column), BondKind::string});
       }
     }

@@ -25,7 +25,7 @@ struct Bond {
   BondKind kind = BondKind::horizontal;
 };
 
-/// Throws InputError if the torus is invalid or too large.
+/// Throws InputError if the lattice is invalid or too large.
 std::vector<Bond> list_bonds(const Model& model, const Size& size);
 
 Measurement measure(const std::vector<Bond>& bonds, const Spins& spins);

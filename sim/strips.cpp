@@ -17,10 +17,12 @@ Strips::Strips(const Lattice& shape)
       columns(words_for(shape.width)),
       words(columns * (rows + 1)),
       inside(rows, all_bits),
+      above_strings(rows),
       string_sites(columns) {
   for (std::int64_t c = 0; c < columns; ++c) std::fill_n(column(c), rows + 1, low_bits(width(c)));
   for (std::int64_t end = shape.strip_rows; end <= rows; end += shape.strip_rows) {
     inside[end - 1] = 0;
+    if (end < rows || shape.joined_vertically) above_strings[end - 1] = all_bits;
   }
   for (std::int64_t site = shape.spacing - 1; site < shape.width; site += shape.spacing) {
     add_bits(string_sites.data(), site, 1, 1);

@@ -29,6 +29,10 @@ struct Strips {
   [[nodiscard]] std::int64_t width(std::int64_t index) const {
     return index + 1 < columns ? 64 : lattice.width - 64 * index;
   }
+  /// Sites in this column with a bond to the right: all, except at an open edge.
+  [[nodiscard]] Word with_right_bond(std::int64_t index) const {
+    return low_bits(width(index)) >> (index + 1 == columns && !lattice.joined_horizontally ? 1 : 0);
+  }
   /// Sites in this column with a single bond to the next strip: where n = 1, those of the strings.
   [[nodiscard]] Word short_strings(std::int64_t index) const {
     return lattice.string_rows == 0 ? string_sites[index] : 0;
@@ -42,8 +46,9 @@ struct Strips {
   std::int64_t rows;
   std::int64_t columns;
   std::vector<Word> words;
-  std::vector<Word> inside;        ///< By row: all bits if the next row is of the same strip.
-  std::vector<Word> string_sites;  ///< By column: the sites in line with a string.
+  std::vector<Word> inside;         ///< By row: all bits if the next row is of the same strip.
+  std::vector<Word> above_strings;  ///< By row: all bits if strings hang from it.
+  std::vector<Word> string_sites;   ///< By column: the sites in line with a string.
 };
 
 }  // namespace ising_holes::sim

@@ -23,7 +23,7 @@ void SwendsenWang::find_clusters(Band& band) {
 }
 
 void SwendsenWang::finish(Band& band, Measurement* share) {
-  kernels_.paint_strings(strips_, band);
+  kernels_.colour_strings(strips_, band);
   if (share != nullptr) *share = kernels_.measure_band(strips_, band);
 }
 
@@ -39,14 +39,14 @@ void SwendsenWang::sweep(std::int64_t /*number*/, int threads, Measurement* meas
 #pragma omp single
       seams_.share_coins(strips_, bands_);
 #pragma omp for schedule(static)
-      for (std::size_t i = 0; i < count; ++i) kernels_.paint_strips(strips_, bands_[i]);
+      for (std::size_t i = 0; i < count; ++i) kernels_.colour_strips(strips_, bands_[i]);
 #pragma omp for schedule(static) nowait
       for (std::size_t i = 0; i < count; ++i) finish(bands_[i], share(i));
     }
   } else {  // Even a team of one would cost a small lattice more than its sweep.
     for (Band& band : bands_) find_clusters(band);
     seams_.share_coins(strips_, bands_);
-    for (Band& band : bands_) kernels_.paint_strips(strips_, band);
+    for (Band& band : bands_) kernels_.colour_strips(strips_, band);
     for (std::size_t i = 0; i < count; ++i) finish(bands_[i], share(i));
   }
   if (measurement == nullptr) return;
@@ -83,7 +83,7 @@ std::int64_t SwendsenWang::bytes(const ChainSpec& spec) {
   const Lattice lattice(spec.model, spec.size);
   const std::int64_t bands = band_count(lattice);
   const std::int64_t strip_words =
-      (words_for(lattice.width) + 1) * (lattice.strips * lattice.strip_rows + 2);
+      (words_for(lattice.width) + 2) * (lattice.strips * lattice.strip_rows + 2);
   return 8 * strip_words + band_bytes(lattice) + Seams::bytes(lattice, bands) +
          bands * stream_bytes(spec.generator);
 }

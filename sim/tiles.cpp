@@ -17,6 +17,8 @@ struct Axis {
   std::int64_t tile_step;
   int bit_step;
   Word first_sites;
+  bool joined;  ///< Does a bond or a string lead from the last site to the first?
+  bool last_has_strings;
 };
 
 std::vector<TileLine> tile_lines(const Axis& axis) {
@@ -40,7 +42,10 @@ std::vector<TileLine> tile_lines(const Axis& axis) {
       line.inner = line.sites;
       line.sites |= axis.first_sites << shift;
       const std::int64_t site = 8 * index + shift / axis.bit_step;
-      if ((site + 1) % axis.period == 0) line.strings |= axis.first_sites << shift;
+      const bool is_last = site + 1 == axis.sites;
+      if (!is_last || axis.joined) line.bonded = line.sites;
+      if (is_last ? axis.last_has_strings : (site + 1) % axis.period == 0)
+        line.strings |= axis.first_sites << shift;
     }
   }
   return lines;
@@ -53,7 +58,7 @@ std::int64_t string_field(const Lattice& lattice) {
 }
 
 std::int64_t string_words(const Lattice& lattice) {
-  return words_for(lattice.strips * lattice.strings * string_field(lattice));
+  return words_for(lattice.strips_with_strings * lattice.strings * string_field(lattice));
 }
 
 /// Calls visit(tile, shift, site, count) for each row of each tile.
@@ -75,7 +80,7 @@ void for_tile_rows(Self& self, Visit visit) {
 template <class Visit>
 void for_string_spins(const Lattice& lattice, Visit visit) {
   const std::int64_t field = string_field(lattice);
-  for (std::int64_t strip = 0; strip < lattice.strips; ++strip) {
+  for (std::int64_t strip = 0; strip < lattice.strips_with_strings; ++strip) {
     for (std::int64_t row = 0; row < lattice.string_rows; ++row) {
       for (std::int64_t string = 0; string < lattice.strings; ++string) {
         visit((strip * lattice.strings + string) * field + row,
@@ -90,8 +95,10 @@ void for_string_spins(const Lattice& lattice, Visit visit) {
 Tiles::Tiles(const Lattice& shape)
     : lattice(shape),
       rows(tile_lines({shape.strips * shape.strip_rows, shape.strip_rows, shape.strings,
-                       divide_up(shape.width, 8), 8, tile_first_row})),
-      columns(tile_lines({shape.width, shape.spacing, 1, 1, 1, tile_first_column})),
+                       divide_up(shape.width, 8), 8, tile_first_row, shape.joined_vertically,
+                       shape.joined_vertically})),
+      columns(tile_lines({shape.width, shape.spacing, 1, 1, 1, tile_first_column,
+                          shape.joined_horizontally, true})),
       field(string_field(shape)),
       string_spins(string_words(shape)),
       string_open(string_words(shape)) {

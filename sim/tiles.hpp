@@ -39,7 +39,8 @@ struct TileLine {
   int last_of_previous = 0;
   Word sites = 0;
   Word inner = 0;    ///< All but the last sites.
-  Word strings = 0;  ///< Rows that end a strip, or columns in line with a string.
+  Word bonded = 0;   ///< All but the sites on an open lower or right edge.
+  Word strings = 0;  ///< Rows that strings hang from, or columns in line with a string.
   /// The number of a string is the sum of its row's and its column's. These are the first ones.
   std::int64_t first_string = 0;
 };
@@ -54,21 +55,22 @@ struct Flood {
 };
 
 /// Random words that are made in batches and used a few bits at a time.
-struct Pool {
+struct RandomBuffer {
   static constexpr std::int64_t size = 32;
   alignas(64) std::array<Word, size> words{};
   std::uint64_t used = 64 * size;  ///< In bits.
 };
 
-/// What Wolff draws from. A sweep starts with empty pools, so only the stream is ever stored.
-struct Pools {
-  Pools(Stream& source, const BondProbabilities& of_bonds)
+/// The random bits of Wolff's update. A sweep starts with empty buffers, so only the stream is ever
+/// stored.
+struct RandomBuffers {
+  RandomBuffers(Stream& source, const BondProbabilities& of_bonds)
       : stream(source), probabilities(of_bonds) {}
 
   Stream& stream;
   BondProbabilities probabilities;
-  Pool horizontal, vertical, string;  ///< Bits that are set with the probability of a bond.
-  Pool plain;
+  RandomBuffer horizontal, vertical, string;  ///< Bits that are set with the probability of a bond.
+  RandomBuffer plain;
 };
 
 /// The lattice as Wolff keeps it, with the one cluster that is growing in it.

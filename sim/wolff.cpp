@@ -20,18 +20,18 @@ Wolff::Wolff(const ChainSpec& spec, const Kernels& kernels)
       tiles_(Lattice(spec.model, spec.size)),
       stream_(spec, 0) {}
 
-std::int64_t Wolff::flip_cluster(Pools& pools) {
-  kernels_.grow_cluster(tiles_, pools, kernels_.random_below(pools, tiles_.lattice.counts.spins));
+std::int64_t Wolff::flip_cluster(RandomBuffers& random) {
+  kernels_.grow_cluster(tiles_, random, kernels_.random_below(random, tiles_.lattice.counts.spins));
   const std::int64_t size = kernels_.flip_cluster(tiles_);
   flipped_ += size;
   return size;
 }
 
-void Wolff::tuning_sweep(Pools& pools, std::int64_t round) {
+void Wolff::tuning_sweep(RandomBuffers& random, std::int64_t round) {
   const std::int64_t spins = tiles_.lattice.counts.spins;
   std::int64_t clusters = 0;
   std::int64_t flipped = 0;
-  for (; flipped < spins; ++clusters) flipped += flip_cluster(pools);
+  for (; flipped < spins; ++clusters) flipped += flip_cluster(random);
   if (round <= rounds_ / 2) return;
   counted_clusters_ += clusters;
   counted_spins_ += flipped;
@@ -42,14 +42,15 @@ void Wolff::tuning_sweep(Pools& pools, std::int64_t round) {
 }
 
 void Wolff::sweep(std::int64_t number, int /*threads*/, Measurement* measurement) {
-  Pools pools(stream_, probabilities_);
+  RandomBuffers random(stream_, probabilities_);
   const std::int64_t missing = rounds_ - thermalization_;
-  for (std::int64_t round = 1; number == 1 && round <= missing; ++round) tuning_sweep(pools, round);
+  for (std::int64_t round = 1; number == 1 && round <= missing; ++round)
+    tuning_sweep(random, round);
   if (number <= thermalization_) {
-    tuning_sweep(pools, missing + number);
+    tuning_sweep(random, missing + number);
   } else {
-    const std::int64_t clusters = clusters_per_sweep_ + kernels_.random_below(pools, 2);
-    for (std::int64_t i = 0; i < clusters; ++i) flip_cluster(pools);
+    const std::int64_t clusters = clusters_per_sweep_ + kernels_.random_below(random, 2);
+    for (std::int64_t i = 0; i < clusters; ++i) flip_cluster(random);
   }
   if (measurement != nullptr) *measurement = kernels_.measure_tiles(tiles_);
 }

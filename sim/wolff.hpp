@@ -32,8 +32,8 @@ class Wolff final : public Update {
   static std::int64_t bytes(const ChainSpec& spec);
 
  private:
-  std::int64_t flip_cluster(Pools& pools);
-  void tuning_sweep(Pools& pools, std::int64_t round);
+  std::int64_t flip_cluster(RandomBuffers& random);
+  void tuning_sweep(RandomBuffers& random, std::int64_t round);
 
   const Kernels& kernels_;
   BondProbabilities probabilities_;

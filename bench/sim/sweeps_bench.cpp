@@ -166,12 +166,28 @@ void add_threads(const Case& lattice, std::vector<Ratio>& ratios) {
   ratios.push_back({stem + "2", stem + "1", 1.7});
 }
 
+/// An open lattice may take a tenth longer than the torus.
+void add_open(const Case& torus, Algorithm algorithm, std::vector<Ratio>& ratios) {
+  Case lattice = torus;
+  lattice.name += "-open";
+  lattice.spec.size.boundary = Boundary::open;
+  const std::string stem = fmt::format("{}/{}/", name(algorithm), torus.name);
+  ratios.push_back({stem + "open", stem + std::string(chosen_kernels().name), 0.91});
+  add(ratios.back().name, [=] { return fast_sweep(lattice, algorithm, chosen_kernels()); });
+}
+
+const Case& case_named(std::string_view name) {
+  return *std::ranges::find(cases(), name, &Case::name);
+}
+
 std::vector<Ratio> add_all() {
   std::vector<Ratio> ratios;
   for (const Algorithm algorithm : {Algorithm::swendsen_wang, Algorithm::wolff}) {
     for (const Case& lattice : cases()) add_case(lattice, algorithm, ratios);
+    for (const char* name : {"square-1024", "6,4,4-32x192"})
+      add_open(case_named(name), algorithm, ratios);
   }
-  add_threads(*std::ranges::find(cases(), "square-4096", &Case::name), ratios);
+  add_threads(case_named("square-4096"), ratios);
   return ratios;
 }
 

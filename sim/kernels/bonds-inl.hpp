@@ -7,29 +7,33 @@ class ColumnBonds {
       : spins_(strips.column(column) + band.first_row),
         next_(strips.column(strips.next(column)) + band.first_row),
         inside_(&strips.inside[band.first_row]),
+        above_strings_(&strips.above_strings[band.first_row]),
         last_site_(strips.width(column) - 1),
         sites_(low_bits(strips.width(column))),
+        with_right_bond_(strips.with_right_bond(column)),
         short_strings_(strips.short_strings(column)) {}
 
   [[nodiscard]] HWY_INLINE Word spins(std::int64_t row) const { return spins_[row]; }
 
   /// The sites whose bond of each kind is satisfied.
   [[nodiscard]] HWY_INLINE Word horizontal(std::int64_t row) const {
-    return ~(spins_[row] ^ (spins_[row] >> 1 | next_[row] << last_site_)) & sites_;
+    return ~(spins_[row] ^ (spins_[row] >> 1 | next_[row] << last_site_)) & with_right_bond_;
   }
   [[nodiscard]] HWY_INLINE Word strip(std::int64_t row) const {
     return ~(spins_[row] ^ spins_[row + 1]) & inside_[row] & sites_;
   }
   [[nodiscard]] HWY_INLINE Word short_string(std::int64_t row) const {
-    return ~(spins_[row] ^ spins_[row + 1]) & ~inside_[row] & short_strings_;
+    return ~(spins_[row] ^ spins_[row + 1]) & above_strings_[row] & short_strings_;
   }
 
  private:
   const Word* spins_;
   const Word* next_;
   const Word* inside_;
+  const Word* above_strings_;
   std::int64_t last_site_;
   Word sites_;
+  Word with_right_bond_;
   Word short_strings_;
 };
 

@@ -15,7 +15,7 @@ HWY_INLINE void unite(Label* parent, Label first, Label second) {
 }
 
 /// Hangs the higher root of each pair on the lower. Of several pairs with one higher root, only
-/// the first has its way.
+/// the first takes effect.
 HWY_INLINE void hook_roots(Label* parent, const Pairs& pairs, std::int64_t count) {
   HWY_UNROLL(4)
   for (std::int64_t i = count - 1; i >= 0; --i) parent[pairs.high[i]] = pairs.low[i];

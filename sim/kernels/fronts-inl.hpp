@@ -8,24 +8,26 @@ HWY_INLINE Word from_below(const TileLine& row, Word own, Word next) {
   return own >> 8 | (next & tile_first_row) << row.last;
 }
 
-HWY_INLINE void draw_tile(Tiles& tiles, Pools& pools, Tile* tile) {
+HWY_INLINE void draw_tile(Tiles& tiles, RandomBuffers& random, Tile* tile) {
   const TileLine& row = tiles.rows[tile->row];
   const TileLine& column = tiles.columns[tile->column];
-  const Word sites = row.sites & column.sites;
   const Word spins = tile->spins;
   const Word below = from_below(row, spins, tile[row.next].spins);
-  const Word single_bonds = sites & (~row.strings | (tiles.field == 0 ? column.strings : 0));
-  tile->right = ~(spins ^ from_right(column, spins, tile[column.next].spins)) & sites &
-                take_bonds(pools.horizontal, pools.stream, pools.probabilities.horizontal, 64);
+  const Word single_bonds =
+      row.bonded & column.sites & (~row.strings | (tiles.field == 0 ? column.strings : 0));
+  tile->right = ~(spins ^ from_right(column, spins, tile[column.next].spins)) & row.sites &
+                column.bonded &
+                take_bonds(random.horizontal, random.stream, random.probabilities.horizontal, 64);
   tile->down = ~(spins ^ below) & single_bonds &
-               take_bonds(pools.vertical, pools.stream, pools.probabilities.vertical, 64);
+               take_bonds(random.vertical, random.stream, random.probabilities.vertical, 64);
   if (tiles.field == 0) return;
-  tile->down |= tiles.field > 64 ? draw_strings<true>(tiles, pools, *tile, below)
-                                 : draw_strings<false>(tiles, pools, *tile, below);
+  tile->down |= tiles.field > 64 ? draw_strings<true>(tiles, random, *tile, below)
+                                 : draw_strings<false>(tiles, random, *tile, below);
 }
 
 /// Draws the bonds of the tiles that the cluster meets for the first time.
-HWY_INLINE void draw_front(Tiles& tiles, Pools& pools, Tile* const* front, std::int64_t count) {
+HWY_INLINE void draw_front(Tiles& tiles, RandomBuffers& random, Tile* const* front,
+                           std::int64_t count) {
   Tile** drawn = tiles.drawn.get();
   const std::int64_t first = tiles.drawn_count;
   std::int64_t end = first;
@@ -37,7 +39,7 @@ HWY_INLINE void draw_front(Tiles& tiles, Pools& pools, Tile* const* front, std::
     tile->queued = 0;
   }
   tiles.drawn_count = end;
-  for (std::int64_t i = first; i < end; ++i) draw_tile(tiles, pools, drawn[i]);
+  for (std::int64_t i = first; i < end; ++i) draw_tile(tiles, random, drawn[i]);
 }
 
 /// The cluster's sites in a tile, with those that its neighbours reach by an open bond.
@@ -94,7 +96,7 @@ HWY_INLINE void flood_front(const Tiles& tiles, Tile* const* front, std::int64_t
 }
 
 /// Appends a tile to a front if it would gain a site and is not there yet, without a branch.
-HWY_INLINE Tile** offer(Tile** end, Tile& tile, Word sites) {
+HWY_INLINE Tile** enqueue(Tile** end, Tile& tile, Word sites) {
   const auto queued =
       static_cast<std::uint8_t>(tile.queued | ((sites & ~tile.cluster) != 0 ? 1 : 0));
   *end = &tile;
@@ -116,10 +118,11 @@ HWY_INLINE std::int64_t next_front(const Tiles& tiles, Tile* const* front, std::
     const Word cluster = tile->cluster;
     Tile& left = tile[column.previous];
     Tile& above = tile[row.previous];
-    end = offer(end, tile[column.next], (cluster & tile->right) >> column.last & tile_first_column);
-    end = offer(end, tile[row.next], (cluster & tile->down) >> row.last);
-    end = offer(end, left, (cluster & tile_first_column) << column.last_of_previous & left.right);
-    end = offer(end, above, (cluster & tile_first_row) << row.last_of_previous & above.down);
+    end =
+        enqueue(end, tile[column.next], (cluster & tile->right) >> column.last & tile_first_column);
+    end = enqueue(end, tile[row.next], (cluster & tile->down) >> row.last);
+    end = enqueue(end, left, (cluster & tile_first_column) << column.last_of_previous & left.right);
+    end = enqueue(end, above, (cluster & tile_first_row) << row.last_of_previous & above.down);
   }
   return end - next;
 }

@@ -52,7 +52,7 @@ HWY_INLINE Word coins_at_run_ends(Word links, Word coins) {
 }
 
 /// Gives each new label of a column its coin, and counts them.
-std::int64_t deal_coins(const Strips& strips, Band& band, std::int64_t column) {
+std::int64_t give_labels_coins(const Strips& strips, Band& band, std::int64_t column) {
   const Word inner = low_bits(strips.width(column)) >> 1;
   const Word* right = band.right.get();
   const Word* coins = band.coins.get();
@@ -146,7 +146,7 @@ void label_clusters(const Strips& strips, Band& band) {
   for (std::int64_t column = 0; column < strips.columns; ++column) {
     ColumnSides& own = sides[column == 0 ? 2 : column % 2];
     classify_runs(strips, band, column, runs);
-    const std::int64_t labels = deal_coins(strips, band, column);
+    const std::int64_t labels = give_labels_coins(strips, band, column);
     add_forest(band, labels, pairs, label_column(strips, band, column, runs, own, pairs));
     if (before != nullptr) join_columns(strips, band, column - 1, before->right, own.left);
     if (column + 1 == strips.columns) join_columns(strips, band, column, own.right, sides[2].left);

@@ -70,15 +70,17 @@ void random_words(Stream& stream, Word* words, std::int64_t count) {
 }
 
 /// A bit is kept if a random fraction is below the probability. The first binary digits of all 64
-/// fractions of a word are compared at once, one random word a digit, and each digit settles half
-/// of the bits. After this many, the few that are left take one random word each.
+/// fractions of a word are compared at once, one random word a digit, and each digit decides half
+/// of the bits. After this many, the few that are left take one random word each. Seven digits
+/// leave half a bit of a full word undecided, so an eighth would cost about as much as it saves.
 constexpr int shared_digits = 7;
-/// That many such turns are taken without asking whether they are needed, as they mostly are.
+/// This many such turns are always taken. One of the eight words of a block mostly needs them, and
+/// a test would be a badly predicted branch.
 constexpr int certain_turns = 2;
 
-/// The bits of a block that are still in doubt, and those that are kept.
+/// The bits of a block that are still undecided, and those that are kept.
 struct Thinning {
-  Vector doubtful[block_vectors];
+  Vector undecided[block_vectors];
   Vector kept[block_vectors];
 };
 
@@ -86,26 +88,26 @@ struct Thinning {
 template <class Source>
 HWY_INLINE void compare_digit(Source& source, Vector digit, Thinning& block) {
   for (std::size_t part = 0; part < block_vectors; ++part) {
-    const Vector still = hn::And(block.doubtful[part], source.next(part));
-    block.kept[part] = hn::OrAnd(block.kept[part], hn::Xor(block.doubtful[part], still), digit);
-    block.doubtful[part] = still;
+    const Vector still = hn::And(block.undecided[part], source.next(part));
+    block.kept[part] = hn::OrAnd(block.kept[part], hn::Xor(block.undecided[part], still), digit);
+    block.undecided[part] = still;
   }
 }
 
-/// Settles the lowest doubtful bit of each word, and says whether any is left. `rest` holds the
+/// Decides the lowest undecided bit of each word, and says whether any is left. `rest` holds the
 /// remaining digits in 63 bits, so that the sign of a difference compares them.
 template <class Source>
-HWY_INLINE bool settle_lowest(Source& source, Vector rest, Thinning& block) {
+HWY_INLINE bool decide_lowest(Source& source, Vector rest, Thinning& block) {
   const hn::RebindToSigned<Lanes> signed_lanes;
   Vector left = hn::Zero(Lanes{});
   for (std::size_t part = 0; part < block_vectors; ++part) {
     const Vector difference = hn::Sub(hn::ShiftRight<1>(source.next(part)), rest);
     const Vector below =
         hn::BitCast(Lanes{}, hn::BroadcastSignBit(hn::BitCast(signed_lanes, difference)));
-    const Vector doubtful = block.doubtful[part];
-    const Vector still = hn::And(doubtful, hn::Sub(doubtful, hn::Set(Lanes{}, 1)));
-    block.kept[part] = hn::OrAnd(block.kept[part], hn::Xor(doubtful, still), below);
-    block.doubtful[part] = still;
+    const Vector undecided = block.undecided[part];
+    const Vector still = hn::And(undecided, hn::Sub(undecided, hn::Set(Lanes{}, 1)));
+    block.kept[part] = hn::OrAnd(block.kept[part], hn::Xor(undecided, still), below);
+    block.undecided[part] = still;
     left = hn::Or(left, still);
   }
   return !hn::AllTrue(Lanes{}, hn::Eq(left, hn::Zero(Lanes{})));
@@ -121,12 +123,12 @@ void thin_from(Stream& stream, Word* words, std::int64_t count, std::uint64_t pr
   for (Word* first = words; first < words + count; first += block_words) {
     Thinning block;
     for (std::size_t part = 0; part < block_vectors; ++part) {
-      block.doubtful[part] = hn::LoadU(Lanes{}, first + part * lanes);
+      block.undecided[part] = hn::LoadU(Lanes{}, first + part * lanes);
       block.kept[part] = hn::Zero(Lanes{});
     }
     for (const Vector& digit : digits) compare_digit(source, digit, block);
-    for (int turn = 1; turn < certain_turns; ++turn) settle_lowest(source, rest, block);
-    while (settle_lowest(source, rest, block)) {
+    for (int turn = 1; turn < certain_turns; ++turn) decide_lowest(source, rest, block);
+    while (decide_lowest(source, rest, block)) {
     }
     for (std::size_t part = 0; part < block_vectors; ++part) {
       hn::StoreU(block.kept[part], Lanes{}, first + part * lanes);

@@ -101,7 +101,7 @@ void follow_lower_ends(Strings& strings) {
   }
 }
 
-void paint_strings(const Strips& strips, Band& band) {
+void colour_strings(const Strips& strips, Band& band) {
   if (band.strings.strips == 0) return;
   copy_string_ends(strips, band.strings);
   follow_upper_spins(band.strings);

@@ -58,7 +58,7 @@ HWY_INLINE void for_string_words(const Tiles& tiles, std::uint64_t first, Word t
 struct DrawStringWord {
   HWY_INLINE void operator()(std::uint64_t first, std::int64_t bonds, Word satisfied) {
     const Word open =
-        satisfied & take_bonds(pools.string, pools.stream, pools.probabilities.vertical,
+        satisfied & take_bonds(random.string, random.stream, random.probabilities.vertical,
                                std::min<std::int64_t>(tiles.field, 64));
     Word& word = tiles.string_open[first / 64];
     word = (word & ~(low_bits(bonds) << first % 64)) | open << first % 64;
@@ -66,17 +66,18 @@ struct DrawStringWord {
   }
 
   Tiles& tiles;
-  Pools& pools;
+  RandomBuffers& random;
   Word closed = 0;
 };
 
 /// Draws the bonds of a tile's strings, and returns the sites whose string is wholly open.
 template <bool Long>
-HWY_INLINE Word draw_strings(Tiles& tiles, Pools& pools, const Tile& tile, Word spins_below) {
+HWY_INLINE Word draw_strings(Tiles& tiles, RandomBuffers& random, const Tile& tile,
+                             Word spins_below) {
   Word through = 0;
   for (HangingStrings string(tiles, tile); !string.done(); string.advance()) {
     const int site = string.site();
-    DrawStringWord draw{tiles, pools};
+    DrawStringWord draw{tiles, random};
     for_string_words<Long>(tiles, string.first(), tile.spins >> site & 1, spins_below >> site & 1,
                            draw);
     through |= Word{draw.closed == 0} << site;

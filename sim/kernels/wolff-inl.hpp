@@ -1,45 +1,46 @@
-// Wolff's update: plant a cluster, grow it, flip it, and measure the lattice.
+// Wolff's update: start a cluster at a seed, grow it, flip it, and measure the lattice.
 
-HWY_INLINE Tile* plant(Tiles& tiles, std::int64_t row, std::int64_t column) {
+HWY_INLINE Tile* seed_in_strip(Tiles& tiles, std::int64_t row, std::int64_t column) {
   Tile* tile = &tiles.tile_at(row, column);
   tile->cluster = Tiles::bit_at(row, column);
   return tile;
 }
 
 /// Starts a cluster at a spin of a string. Returns the tile of an end that it reaches, if any.
-Tile* plant_in_string(Tiles& tiles, Pools& pools, std::int64_t strip, std::int64_t place) {
+Tile* seed_in_string(Tiles& tiles, RandomBuffers& random, std::int64_t strip, std::int64_t place) {
   const Lattice& lattice = tiles.lattice;
   const std::int64_t string = place % lattice.strings;
   const std::int64_t row = (strip + 1) * lattice.strip_rows - 1;
   const std::int64_t column = (string + 1) * lattice.spacing - 1;
   Tile* const owner = &tiles.tile_at(row, column);
-  draw_front(tiles, pools, &owner, 1);
+  draw_front(tiles, random, &owner, 1);
 
   const std::int64_t first = (strip * lattice.strings + string) * tiles.field;
   std::int64_t upper = place / lattice.strings;
   std::int64_t lower = upper + 1;
   while (upper >= 0 && is_open(tiles, first + upper)) --upper;
-  if (upper < 0) return plant(tiles, row, column);
+  if (upper < 0) return seed_in_strip(tiles, row, column);
   while (lower <= lattice.string_rows && is_open(tiles, first + lower)) ++lower;
   if (lower > lattice.string_rows)
-    return plant(tiles, strip + 1 < lattice.strips ? row + 1 : 0, column);
+    return seed_in_strip(tiles, strip + 1 < lattice.strips ? row + 1 : 0, column);
   tiles.piece_first = first + upper;
   tiles.piece_count = lower - upper;
   return nullptr;
 }
 
-void grow_cluster(Tiles& tiles, Pools& pools, std::int64_t site) {
+void grow_cluster(Tiles& tiles, RandomBuffers& random, std::int64_t site) {
   const Lattice& lattice = tiles.lattice;
   const std::int64_t strip = site / lattice.strip_site(1, 0);
   const std::int64_t place = site % lattice.strip_site(1, 0);
   const std::int64_t in_strip = lattice.string_site(0, 0);
   Tile** front = tiles.fronts[0].get();
   Tile** next = tiles.fronts[1].get();
-  front[0] = place < in_strip ? plant(tiles, strip * lattice.strip_rows + place / lattice.width,
-                                      place % lattice.width)
-                              : plant_in_string(tiles, pools, strip, place - in_strip);
+  front[0] = place < in_strip
+                 ? seed_in_strip(tiles, strip * lattice.strip_rows + place / lattice.width,
+                                 place % lattice.width)
+                 : seed_in_string(tiles, random, strip, place - in_strip);
   for (std::int64_t count = front[0] != nullptr ? 1 : 0; count > 0; std::swap(front, next)) {
-    draw_front(tiles, pools, front, count);
+    draw_front(tiles, random, front, count);
     flood_front(tiles, front, count);
     count = next_front(tiles, front, count, next);
   }
@@ -73,12 +74,11 @@ Measurement measure_tiles(const Tiles& tiles) {
   const Tile* tile = tiles.tiles.data();
   for (const TileLine& row : tiles.rows) {
     for (const TileLine& column : tiles.columns) {
-      const Word sites = row.sites & column.sites;
       const Word spins = tile->spins;
       const Word below = from_below(row, spins, tile[row.next].spins);
-      const Word vertical = ~(spins ^ below) & sites;
-      sum.horizontal +=
-          count_bits(~(spins ^ from_right(column, spins, tile[column.next].spins)) & sites);
+      const Word vertical = ~(spins ^ below) & row.bonded & column.sites;
+      sum.horizontal += count_bits(~(spins ^ from_right(column, spins, tile[column.next].spins)) &
+                                   row.sites & column.bonded);
       sum.strip += count_bits(vertical & ~row.strings);
       sum.string += tiles.field == 0 ? count_bits(vertical & row.strings & column.strings)
                                      : satisfied_string_bonds(tiles, *tile, below);

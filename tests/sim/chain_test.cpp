@@ -57,8 +57,12 @@ const ChainSpec banded{.model = {6, 4, 4}, .size = {75, 400}, .beta = 0.638, .th
 
 TEST(Chain, IsTheSameOnOneTwoAndSevenThreads) {
   for (const ChainSpec& spec :
-       {ChainSpec{.size = {1800, 520}, .beta = 0.44, .thermalization = 1}, banded}) {
-    ASSERT_GE(useful_threads(spec), spec == banded ? 3 : 7);
+       {ChainSpec{.size = {1800, 520}, .beta = 0.44, .thermalization = 1}, banded,
+        ChainSpec{.model = {6, 4, 4},
+        .size = {75, 400, Boundary::open},
+        .beta = 0.7,
+        .thermalization = 0}}) {
+    ASSERT_GE(useful_threads(spec), spec.model == banded.model ? 3 : 7);
     const Outcome alone = run(spec, 3);
     EXPECT_TRUE(run(spec, 3, 2) == alone);
     EXPECT_TRUE(run(spec, 3, 7) == alone);
@@ -94,6 +98,14 @@ TEST(Chain, MeasuresTheSpinsThatItShows) {
     ASSERT_EQ(spins.size(), 80U);
     EXPECT_EQ(outcome.measurements.at(0),
               reference::measure(reference::list_bonds(spec.model, spec.size), spins));
+  }
+}
+
+TEST(Chain, ShowsNoStringsBelowAnOpenEdge) {
+  const ChainSpec spec{.model = {3, 1, 3}, .size = {2, 5, Boundary::open}};
+  const ChainState state = Chain(spec).state();
+  for (int row = 0; row < 8; ++row) {
+    EXPECT_EQ(spin_at(spec.model, spec.size, state.spins, row, 14), row < 6 ? 1 : 0);
   }
 }
 

@@ -76,6 +76,7 @@ inline ChainSpec draw_spec(Algorithm algorithm, std::int64_t most_spins = 30'000
     spec.model.strip_width = draw_from({0, 0, 1, 2, 4, 7, 8, 300});
     spec.model.string_length = draw_from({1, 1, 1, 2, 2, 3, 4, 5, 33, 64, 65, 66, 130});
     spec.size.strips = draw_from({1, 2, 3, 8, 17, 60, 260, 520});
+    spec.size.boundary = boundaries[test::draw(0, boundaries.size() - 1)];
   } while (lattice_counts(spec.model, spec.size).spins > most_spins);
   constexpr std::array couplings{1.0, 1.0, 1.0, 0.6, 2.5, 1e-30, 1e3};
   constexpr std::array betas{0.0, 0.1, 0.44, 0.44, 0.6, 1.0, 2.0, 1e3};
@@ -122,15 +123,20 @@ inline bool is_possible(const reference::Bond& bond, bool open, const reference:
   return open ? satisfied && chance > 0 : !satisfied || chance < all_bits;
 }
 
-/// The smallest N, m, n, p and p-bar, and widths around a word, at probabilities from 0 to 1.
+/// The smallest N, m, n, p and p-bar, and widths around a word, with every boundary and at
+/// probabilities from 0 to 1.
 inline std::vector<ChainSpec> edge_cases() {
   std::vector<ChainSpec> specs;
   for (const std::int64_t width : {1, 2, 63, 64, 65, 130}) {
     for (const std::int64_t strips : {1, 2, 257}) {
-      for (const double beta : {0.0, 0.5, 1e3}) {
-        specs.push_back({.model = {1, 0, 1}, .size = {strips, width}, .beta = beta});
-        specs.push_back({.model = {1, 0, 2}, .size = {strips, width}, .beta = beta});
-        specs.push_back({.model = {width, 1, 3}, .size = {strips, 1}, .beta = beta});
+      for (const Boundary boundary : boundaries) {
+        for (const double beta : {0.0, 0.5, 1e3}) {
+          // An edge matters only if bonds can be open, and 257 strips are slow to check.
+          if (boundary != Boundary::periodic && (beta == 0 || (strips > 2 && beta > 1))) continue;
+          specs.push_back({.model = {1, 0, 1}, .size = {strips, width, boundary}, .beta = beta});
+          specs.push_back({.model = {1, 0, 2}, .size = {strips, width, boundary}, .beta = beta});
+          specs.push_back({.model = {width, 1, 3}, .size = {strips, 1, boundary}, .beta = beta});
+        }
       }
     }
   }

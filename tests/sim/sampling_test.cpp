@@ -5,6 +5,8 @@
 #include <array>
 #include <cmath>
 #include <map>
+#include <numeric>
+#include <span>
 #include <vector>
 
 #include "sim/chain.hpp"
@@ -14,10 +16,10 @@
 namespace ising_holes::sim {
 namespace {
 
-using Series = std::vector<Measurement>;
+using Samples = std::vector<Measurement>;
 
-Series sample(const ChainSpec& spec, std::int64_t count) {
-  Series series;
+Samples sample(const ChainSpec& spec, std::int64_t count) {
+  Samples series;
   Chain(spec).advance(spec.thermalization + count * spec.measure_every, series);
   return series;
 }
@@ -42,7 +44,7 @@ std::string describe(const ChainSpec& spec) {
 /// Pearson's chi-squared of independent samples against enumeration, as a normal deviate (Wilson
 /// and Hilferty). Bins are the bond counts, which give the energy, with or without the
 /// magnetization; neighbours are merged until each expects 20 samples.
-double histogram_deviate(const ChainSpec& spec, const Series& series, bool with_magnetization) {
+double histogram_deviate(const ChainSpec& spec, const Samples& series, bool with_magnetization) {
   const auto key = [&](const Measurement& m) {
     return std::array{m.horizontal, m.strip, m.string, with_magnetization ? m.magnetization : 0};
   };
@@ -73,7 +75,7 @@ double histogram_deviate(const ChainSpec& spec, const Series& series, bool with_
   return (std::cbrt(chi_squared / freedom) - 1 + variance) / std::sqrt(variance);
 }
 
-void expect_boltzmann(const ChainSpec& spec, const Series& series) {
+void expect_boltzmann(const ChainSpec& spec, const Samples& series) {
   EXPECT_LT(std::abs(histogram_deviate(spec, series, false)), 5) << describe(spec);
   EXPECT_LT(std::abs(histogram_deviate(spec, series, true)), 5) << describe(spec);
 }
@@ -96,6 +98,50 @@ TEST(Sampling, SlowHistogramsMatchEnumeration) {
   }
 }
 
+TEST(Sampling, SlowHistogramsMatchEnumerationWithOpenEdges) {
+  for (const Boundary boundary : std::span(boundaries).subspan(1)) {
+    // With holes, with n = 1, one strip, and one column.
+    for (ChainSpec spec : {tiny({2, 0, 3, 1.0, 0.6}, {2, 2, boundary}, 0.7),
+                           tiny({2, 1, 1, 0.5, 1.2}, {2, 2, boundary}, 0.4),
+                           tiny({3, 1, 2, 1.3, 0.7}, {1, 2, boundary}, 0.5),
+                           tiny({1, 2, 3, 0.9, 0.3}, {3, 1, boundary}, 0.8)}) {
+      for (const Algorithm algorithm : {Algorithm::swendsen_wang, Algorithm::wolff}) {
+        spec.algorithm = algorithm;
+        expect_boltzmann(spec, sample(spec, 4000));
+      }
+    }
+  }
+}
+
+/// A row of 63 to 65 spins is too long to enumerate, but its broken bonds are binomial. In a ring
+/// their number must also be even.
+TEST(Sampling, SlowHistogramsOfARowAboutAWordWideAreBinomial) {
+  constexpr int count = 2000;
+  for (const std::int64_t width : {63, 64, 65}) {
+    for (const Boundary boundary : boundaries) {
+      ChainSpec spec = tiny({}, {1, width, boundary}, 1.5);
+      const std::int64_t bonds = lattice_counts(spec.model, spec.size).horizontal_bonds;
+      std::vector<double> weights{1};
+      for (std::int64_t k = 1; k <= bonds; ++k) {
+        weights.push_back(weights.back() * std::exp(-2 * spec.beta) *
+                          static_cast<double>(bonds - k + 1) / static_cast<double>(k));
+      }
+      for (std::int64_t k = 1; k <= bonds && joins_left_and_right(boundary); k += 2) weights[k] = 0;
+      const double total = std::accumulate(weights.begin(), weights.end(), 0.0);
+      for (const Algorithm algorithm : {Algorithm::swendsen_wang, Algorithm::wolff}) {
+        spec.algorithm = algorithm;
+        const Samples series = sample(spec, count);
+        for (std::int64_t k = 0; k <= 7; ++k) {  // Each of these expects 40 samples, or none.
+          const double p = weights[k] / total;
+          const auto seen = std::ranges::count(series, bonds - k, &Measurement::horizontal);
+          EXPECT_NEAR(static_cast<double>(seen), count * p, 5 * std::sqrt(count * p * (1 - p)))
+              << describe(spec);
+        }
+      }
+    }
+  }
+}
+
 TEST(Sampling, SlowHistogramsTellATemperatureThatIsOffByFivePerCent) {
   ChainSpec colder = with_holes;
   colder.beta *= 1.05;
@@ -103,17 +149,19 @@ TEST(Sampling, SlowHistogramsTellATemperatureThatIsOffByFivePerCent) {
 }
 
 TEST(Sampling, SlowHistogramsOfTheReferencesMatchEnumeration) {
-  const ChainSpec& spec = with_holes;
-  reference::SwendsenWang swendsen_wang(spec.model, spec.size, spec.beta, 1);
-  reference::Wolff wolff(spec.model, spec.size, spec.beta, 1);
-  std::array<Series, 2> series;
-  for (int i = 0; i < 15'000; ++i) {
-    for (int sweep = 1; sweep < spec.measure_every; ++sweep) swendsen_wang.sweep();
-    series[0].push_back(swendsen_wang.sweep());
-    for (int cluster = 0; cluster < 40; ++cluster) wolff.flip_cluster();
-    series[1].push_back(wolff.measure());
+  for (const Boundary boundary : boundaries) {
+    const ChainSpec spec = tiny({2, 0, 3, 1.0, 0.6}, {2, 2, boundary}, 0.6);
+    reference::SwendsenWang swendsen_wang(spec.model, spec.size, spec.beta, 1);
+    reference::Wolff wolff(spec.model, spec.size, spec.beta, 1);
+    std::array<Samples, 2> series;
+    for (int i = 0; i < 8000; ++i) {
+      for (int sweep = 1; sweep < spec.measure_every; ++sweep) swendsen_wang.sweep();
+      series[0].push_back(swendsen_wang.sweep());
+      for (int cluster = 0; cluster < 40; ++cluster) wolff.flip_cluster();
+      series[1].push_back(wolff.measure());
+    }
+    for (const Samples& one : series) expect_boltzmann(spec, one);
   }
-  for (const Series& one : series) expect_boltzmann(spec, one);
 }
 
 /// With an even number of spins, Wolff without its extra coin would miss every other magnetization.
@@ -140,7 +188,7 @@ TEST(Sampling, AFrozenLatticeStaysOrderedAndTakesBothSigns) {
 
 /// |m|, the susceptibility and the Binder cumulant, with jackknife variances from 100 blocks.
 struct Magnetic {
-  Magnetic(const ChainSpec& spec, const Series& series) {
+  Magnetic(const ChainSpec& spec, const Samples& series) {
     constexpr int blocks = 100;
     const auto spins = static_cast<double>(lattice_counts(spec.model, spec.size).spins);
     const auto without_block = [&](std::size_t left_out) {

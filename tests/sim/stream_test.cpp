@@ -151,13 +151,13 @@ TEST(Thin, KeepsTheRightShareAtEveryPlaceOfAWord) {
 TEST(RandomBelow, IsEvenWhereRemaindersAloneAreNot) {
   constexpr int count = 10'000;
   Stream stream({}, 0);
-  Pools pools(stream, {});
-  EXPECT_EQ(chosen_kernels().random_below(pools, 1), 0);
+  RandomBuffers random(stream, {});
+  EXPECT_EQ(chosen_kernels().random_below(random, 1), 0);
   // Two thirds of the numbers are below 2^62, but three quarters of the remainders of a word.
   int low = 0;
   for (int i = 0; i < count; ++i) {
-    low +=
-        chosen_kernels().random_below(pools, std::int64_t{3} << 61) < std::int64_t{1} << 62 ? 1 : 0;
+    low += chosen_kernels().random_below(random, std::int64_t{3} << 61) < std::int64_t{1} << 62 ? 1
+                                                                                                : 0;
   }
   EXPECT_NEAR(low, count * 2.0 / 3, 5 * std::sqrt(count * 2.0 / 9));
 }

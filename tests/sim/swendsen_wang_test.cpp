@@ -114,11 +114,12 @@ TEST(SwendsenWang, SlowFindsTheClustersOfTheReferenceInLargeLattices) {
   test::check_property(1, [] {
     check_sweeps({.size = {600, 700}, .beta = 0.44});
     check_sweeps({.model = {6, 4, 4}, .size = {14, 1200}, .beta = 0.6});
+    check_sweeps({.model = {6, 4, 4}, .size = {60, 100, Boundary::open}, .beta = 0.7});
   });
 }
 
 /// Vertical pairs need the most labels that a band has room for. Each takes its upper coin.
-TEST(SwendsenWang, PaintsABandWithTheMostLabels) {
+TEST(SwendsenWang, ColoursABandWithTheMostLabels) {
   const ChainSpec spec{.size = {band_rows, 128}};
   for (const Kernels* kernels : supported_kernels()) {
     Strips strips(Lattice(spec.model, spec.size));
@@ -127,7 +128,7 @@ TEST(SwendsenWang, PaintsABandWithTheMostLabels) {
     for (std::int64_t word = 1; word < band.words; word += 2) band.down[word] = all_bits;
     kernels->label_clusters(strips, band);
     EXPECT_EQ(band.labels, 128 * (band_rows / 2 + 1));
-    kernels->paint_strips(strips, band);
+    kernels->colour_strips(strips, band);
     for (std::int64_t row = 1; row < band_rows; ++row) {
       ASSERT_EQ(strips.column(1)[row], band.coins[band_rows + row - 1 + row % 2]) << kernels->name;
     }

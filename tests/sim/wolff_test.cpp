@@ -77,12 +77,12 @@ void check_clusters(const ChainSpec& spec) {
     Tiles tiles(lattice);
     tiles.restore(state.spins.data());
     Stream stream(spec, 0);
-    Pools pools(stream, bond_probabilities(spec.model, spec.beta));
+    RandomBuffers random(stream, bond_probabilities(spec.model, spec.beta));
     for (int cluster = 0; cluster < 3; ++cluster) {
       const auto seed =
-          static_cast<reference::Site>(kernels->random_below(pools, lattice.counts.spins));
-      kernels->grow_cluster(tiles, pools, seed);
-      const std::int64_t size = flip_as_reference(tiles, pools.probabilities, bonds, seed, spins);
+          static_cast<reference::Site>(kernels->random_below(random, lattice.counts.spins));
+      kernels->grow_cluster(tiles, random, seed);
+      const std::int64_t size = flip_as_reference(tiles, random.probabilities, bonds, seed, spins);
       RC_ASSERT(kernels->flip_cluster(tiles) == size);
       std::ranges::fill(state.spins, 0);
       tiles.save(state.spins.data());

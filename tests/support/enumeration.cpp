@@ -20,7 +20,9 @@ struct Bond {
 
 std::vector<Bond> bonds_of(const Model& model, const Size& size) {
   const std::int64_t period = model.strip_width + model.string_length;
-  const std::int64_t rows = period * size.strips;
+  const bool open_below = !joins_top_and_bottom(size.boundary);
+  const bool open_right = !joins_left_and_right(size.boundary);
+  const std::int64_t rows = period * size.strips - (open_below ? model.string_length - 1 : 0);
   const std::int64_t columns = model.string_spacing * size.strings;
   std::map<Place, int> numbers;
   const auto spin = [&](std::int64_t row, std::int64_t column) {
@@ -30,9 +32,10 @@ std::vector<Bond> bonds_of(const Model& model, const Size& size) {
   std::vector<Bond> bonds;
   for (std::int64_t row = 0; row < rows; ++row) {
     for (std::int64_t column = 0; column < columns; ++column) {
-      if (row % period <= model.strip_width) {
+      if (row % period <= model.strip_width && !(open_right && column + 1 == columns)) {
         bonds.push_back({spin(row, column), spin(row, column + 1), 0});
       }
+      if (open_below && row + 1 == rows) continue;
       if (row % period < model.strip_width) {
         bonds.push_back({spin(row, column), spin(row + 1, column), 1});
       } else if ((column + 1) % model.string_spacing == 0) {
@@ -44,18 +47,18 @@ std::vector<Bond> bonds_of(const Model& model, const Size& size) {
 }
 
 /// The energy above that of the aligned state.
-double excitation(const Model& model, const Counts& torus, const Measurement& m) {
-  return 2 * model.j_horizontal * static_cast<double>(torus.horizontal_bonds - m.horizontal) +
+double excitation(const Model& model, const Counts& lattice, const Measurement& m) {
+  return 2 * model.j_horizontal * static_cast<double>(lattice.horizontal_bonds - m.horizontal) +
          2 * model.j_vertical *
-             static_cast<double>(torus.strip_bonds + torus.string_bonds - m.strip - m.string);
+             static_cast<double>(lattice.strip_bonds + lattice.string_bonds - m.strip - m.string);
 }
 
-double weight_sum(const Model& model, const Counts& torus, const std::vector<Level>& levels,
+double weight_sum(const Model& model, const Counts& lattice, const std::vector<Level>& levels,
                   double beta) {
   double sum = 0;
   for (const Level& level : levels) {
     sum += static_cast<double>(level.states) *
-           std::exp(-beta * excitation(model, torus, level.measurement));
+           std::exp(-beta * excitation(model, lattice, level.measurement));
   }
   return sum;
 }
@@ -84,18 +87,19 @@ std::vector<Level> enumerate(const Model& model, const Size& size) {
 
 std::vector<double> probabilities(const Model& model, const Size& size,
                                   const std::vector<Level>& levels, double beta) {
-  const Counts torus = lattice_counts(model, size);
-  const double sum = weight_sum(model, torus, levels, beta);
+  const Counts lattice = lattice_counts(model, size);
+  const double sum = weight_sum(model, lattice, levels, beta);
   std::vector<double> result;
   result.reserve(levels.size());
-  for (const Level& level : levels) result.push_back(weight_sum(model, torus, {level}, beta) / sum);
+  for (const Level& level : levels)
+    result.push_back(weight_sum(model, lattice, {level}, beta) / sum);
   return result;
 }
 
 Averages averages(const Model& model, const Size& size, const std::vector<Level>& levels,
                   double beta) {
-  const Counts torus = lattice_counts(model, size);
-  const auto spins = static_cast<double>(torus.spins);
+  const Counts lattice = lattice_counts(model, size);
+  const auto spins = static_cast<double>(lattice.spins);
   const std::vector<double> weights = probabilities(model, size, levels, beta);
   const auto mean = [&](auto quantity) {
     double sum = 0;
@@ -104,15 +108,15 @@ Averages averages(const Model& model, const Size& size, const std::vector<Level>
     }
     return sum;
   };
-  const auto above = [&](const Measurement& m) { return excitation(model, torus, m); };
+  const auto above = [&](const Measurement& m) { return excitation(model, lattice, m); };
   const auto moment = [&](int power) {
     return mean([&](const Measurement& m) {
       return std::pow(std::abs(static_cast<double>(m.magnetization)) / spins, power);
     });
   };
   const double ground =
-      total_energy(model, torus, levels[0].measurement) - above(levels[0].measurement);
-  const double log_sum = std::log(weight_sum(model, torus, levels, beta));
+      total_energy(model, lattice, levels[0].measurement) - above(levels[0].measurement);
+  const double log_sum = std::log(weight_sum(model, lattice, levels, beta));
   const double mean_above = mean(above);
   const double variance =
       mean([&](const Measurement& m) { return std::pow(above(m) - mean_above, 2); });

@@ -8,13 +8,13 @@
 
 namespace ising_holes::test {
 
-/// The states of a torus that share one measurement.
+/// The states of a lattice that share one measurement.
 struct Level {
   Measurement measurement;
   std::int64_t states = 0;
 };
 
-/// Visits every state of a torus of up to 24 spins. Shares no code with sim/ or exact/.
+/// Visits every state of a lattice of up to 24 spins. Shares no code with sim/ or exact/.
 std::vector<Level> enumerate(const Model& model, const Size& size);
 
 /// The Boltzmann probability of each level.

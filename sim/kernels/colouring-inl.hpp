@@ -10,7 +10,7 @@ HWY_NOINLINE void inherit_coins(Band& band) {
 }
 
 /// A run takes the spin above its first bond up, or that of its new label, or else its own coin.
-void paint_column(Strips& strips, const Band& band, std::int64_t column) {
+void colour_column(Strips& strips, const Band& band, std::int64_t column) {
   const std::int64_t rows = band.rows;
   const Word* right = &band.right[column * rows];
   const Word* down = &band.down[column * rows];
@@ -33,8 +33,8 @@ void paint_column(Strips& strips, const Band& band, std::int64_t column) {
   if (band.first_row == 0) spins[strips.rows] = spins[0];
 }
 
-void paint_strips(Strips& strips, Band& band) {
+void colour_strips(Strips& strips, Band& band) {
   inherit_coins(band);
   for (std::int64_t column = 0; column < strips.columns; ++column)
-    paint_column(strips, band, column);
+    colour_column(strips, band, column);
 }

@@ -34,7 +34,7 @@ if(NOT ISING_HOLES_PROGRAM)
 endif()
 
 install(TARGETS ising-holes)
-install(DIRECTORY configs DESTINATION ${CMAKE_INSTALL_DATADIR}/ising-holes)
+install(DIRECTORY configs slurm DESTINATION ${CMAKE_INSTALL_DATADIR}/ising-holes)
 set(doc_folder ${CMAKE_INSTALL_DATADIR}/doc/ising-holes)
 install(FILES README.md DESTINATION ${doc_folder})
 install(DIRECTORY docs examples DESTINATION ${doc_folder} PATTERN build EXCLUDE)

@@ -28,3 +28,8 @@ endfunction()
 foreach(folder IN LISTS folders)
   add_subdirectory(${folder})
 endforeach()
+
+if(ISING_HOLES_PROGRAM)
+  add_test(NAME slurm.ScriptsSaveAndRequeueOnlyTheirOwnJob
+    COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/slurm/scripts_test.sh ${PROJECT_BINARY_DIR})
+endif()

@@ -25,10 +25,17 @@ set(CMAKE_OPTIMIZE_DEPENDENCIES ON)  # Lets Make compile the libraries side by s
 include(GNUInstallDirs)
 include(cmake/Targets.cmake)
 
+if(POLICY CMP0167)
+  cmake_policy(SET CMP0167 NEW)  # From CMake 3.30 on, Boost is found by its own files.
+endif()
 find_package(Boost 1.74 REQUIRED)
-find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+# Asked for 3.4, Eigen 5 would refuse, and asked for a range that ends at 5, so would Eigen 3.4.
+find_package(Eigen3 REQUIRED NO_MODULE)
+if(Eigen3_VERSION VERSION_LESS 3.4)
+  message(FATAL_ERROR "Eigen 3.4 or later is needed, but ${Eigen3_DIR} has ${Eigen3_VERSION}")
+endif()
 find_package(fmt 9 REQUIRED)
-find_package(hwy 1.0 REQUIRED)
+find_package(hwy 1.0.3 REQUIRED)
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 
 set(library_folders model exact sim analysis)

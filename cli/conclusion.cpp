@@ -9,7 +9,6 @@
 #include "cli/result_files.hpp"
 #include "report/result_tables.hpp"
 #include "report/summary.hpp"
-#include "study/survey.hpp"
 
 namespace ising_holes::cli {
 namespace {
@@ -45,17 +44,33 @@ std::vector<Option> conclusion_options() {
 }
 
 Conclusion read_conclusion(const Arguments& arguments) {
-  return {read_formula(arguments), read_format(arguments), !arguments.has("--no-report")};
+  return {read_formula(arguments), read_format(arguments), !arguments.has("--no-report"),
+          arguments.has("--all")};
 }
 
-int conclude(const study::Study& study, const study::Path& folder, const Conclusion& conclusion) {
-  const analysis::Results results = study::analyze_stored(study, folder, conclusion.formula);
+void mention_other_chains(const study::Study& study, const study::Path& folder) {
+  const std::string others = study::describe_other_chains(study, folder);
+  if (others.empty()) return;
+  print_warning(others);
+  print_status(fmt::format("  To use them all: ising-holes analyze {} --all\n",
+                           shell_word(folder.string())));
+}
+
+int conclude(const study::Study& study, const std::vector<study::StoredChain>& chains,
+             study::OwnFiles& files, const Conclusion& conclusion) {
+  const study::Path& folder = files.folder();
+  const analysis::Results results = study::analyze_chains(chains, conclusion.formula);
+  std::string study_text = study::to_toml(study);
+  if (conclusion.all_chains)
+    study_text +=
+        "# The results are of `analyze --all`: of this study and every other stored chain.\n";
   const report::Document document = report::document_of(results, study.title);
   std::vector<std::string> notes;
   std::exception_ptr failure;
   try {
-    write_result_files(document, report::curve_table(results), study, folder);
-    if (conclusion.report) notes = write_report(results, study, folder);
+    files.prepare();
+    write_result_files(document, report::curve_table(results), study_text, files);
+    if (conclusion.report) notes = write_report(results, study, study_text, chains, files);
   } catch (const FileError&) {
     failure = std::current_exception();
   }

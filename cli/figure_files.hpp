@@ -10,11 +10,6 @@
 
 namespace ising_holes::cli {
 
-/// Writes <stem>.dat, and <stem>.gp, which draws `images` from it. A script that the user has
-/// edited is first kept under a numbered name, with a warning.
-void write_sources(const report::Figure& figure, const study::Path& stem,
-                   const std::vector<std::string>& images);
-
 std::vector<Option> plot_option();
 /// The file of --plot, checked before any work is done.
 std::optional<study::Path> read_plot(const Arguments& arguments);

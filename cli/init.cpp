@@ -32,7 +32,7 @@ aspect = 1.0                   # which is 1 for a torus that is in effect square
 unit = "tc"                    # "tc" for T/Tc, "absolute", or "beta", where 0 is allowed
 from = 0.9
 to = 1.2
-count = 13
+count = 13                     # Or give their distance: step = 0.025
 # values = [0.99, 1.01]        # Instead of the range, or added to it.
 
 [simulation]

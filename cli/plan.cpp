@@ -9,6 +9,7 @@
 
 #include "report/text.hpp"
 #include "study/cost.hpp"
+#include "study/machine.hpp"
 #include "study/results_folder.hpp"
 
 namespace ising_holes::cli {

@@ -3,6 +3,7 @@
 #include "report/result_tables.hpp"
 #include "study/hdf5.hpp"
 #include "study/piece.hpp"
+#include "study/results_folder.hpp"
 
 namespace ising_holes::cli {
 namespace {
@@ -40,14 +41,16 @@ void add_field(study::Hdf5File& file, const std::string& name, const report::Cel
 }  // namespace
 
 void write_result_files(const report::Document& document, const report::Table& curves,
-                        const study::Study& study, const study::Path& folder) {
-  study::publish_text(folder / "results.csv", report::to_csv(document.points));
-  study::publish_text(folder / "curves.csv", report::to_csv(curves));
-  study::publish(folder / "results.h5", [&](const study::Path& temporary) {
+                        const std::string& study_text, study::OwnFiles& files) {
+  const std::string points = report::to_csv(document.points);
+  if (!files.has_written("results.csv", points)) study::remove_results(files);
+  files.write_text("results.csv", points);
+  files.write_text("curves.csv", report::to_csv(curves));
+  files.write("results.h5", [&](const study::Path& temporary) {
     study::Hdf5File file(temporary, study::Hdf5File::Mode::create);
     file.set("/", "format_version", study::format_version);
     file.set("/", "program_version", std::string(study::program_version()));
-    file.set("/", "study", study::to_toml(study));
+    file.set("/", "study", study_text);
     for (const auto& [name, cell] : document.fields) add_field(file, name, cell);
     add_table(file, "points", document.points);
     add_table(file, "curves", curves);

@@ -16,8 +16,10 @@
 #include "cli/stop.hpp"
 #include "report/text.hpp"
 #include "study/cost.hpp"
-#include "study/ranks.hpp"
+#include "study/launcher.hpp"
+#include "study/machine.hpp"
 #include "study/results_folder.hpp"
+#include "study/seal.hpp"
 #include "study/study_file.hpp"
 #include "study/values.hpp"
 
@@ -51,33 +53,93 @@ Shard parse_shard(const std::string& text) {
 struct Request {
   Plan plan;  ///< With the chains of this shard, and as yet without their progress.
   Conclusion conclusion;
+  study::Path file;
   Shard shard;
   double time_limit = HUGE_VAL;
   std::int64_t memory = 0;
 };
 
-Request read_request(const Arguments& arguments, const study::Ranks& ranks) {
+/// The shard that was asked for or, among processes that MPI cannot join, that of this one's rank.
+Shard choose_shard(const Arguments& arguments, const study::Launch& launch) {
+  const study::Launcher& launcher = launch.launcher;
+  const Shard asked = arguments.parse("--shard", parse_shard, "0/1");
+  if (launch.obstacle.empty()) return asked;
+  const std::string cause =
+      fmt::format("{} processes were started together, but {}", launcher.count, launch.obstacle);
+  if (arguments.has("--shard")) {
+    if (launcher.rank == 1 && asked.index != 1) {
+      print_warning(cause + ". Each needs a --shard or a study of its own, or work is done twice.");
+    }
+    return asked;
+  }
+  if (!launcher.rank) {
+    throw InputError(fmt::format("{0}. Give each a --shard of its own, from 0/{1} to {2}/{1}",
+                                 cause, launcher.count, launcher.count - 1));
+  }
+  if (launcher.rank == 0) {
+    print_warning(cause +
+                  ", so each runs one shard of the study. If each has a study of its own, give "
+                  "--shard 0/1.");
+  }
+  return {*launcher.rank, launcher.count};
+}
+
+int processes_here(const study::Launch& launch) {
+  return launch.obstacle.empty() ? launch.ranks->count_here() : launch.launcher.count_here;
+}
+
+void choose_threads(const Arguments& arguments, const study::Launch& launch) {
+  const study::Launcher& launcher = launch.launcher;
+  const study::Cores cores{
+      omp_get_num_procs(),
+      launch.obstacle.empty() ? launch.ranks->cores_here() : launcher.cores_here,
+      processes_here(launch), study::control_group_limits().cores};
+  const bool chosen = arguments.has("--threads") || std::getenv("OMP_NUM_THREADS") != nullptr;
+  if (!chosen) omp_set_num_threads(study::thread_share(cores));
+  apply_threads(arguments);
+  const int unbound =
+      study::thread_share({launcher.cores_here, launcher.cores_here, cores.processes, cores.quota});
+  if (launcher.kind == study::Launcher::open_mpi && launcher.rank == 0 &&
+      cores.own < std::min(launcher.cores_here, chosen ? omp_get_max_threads() : unbound)) {
+    print_warning(
+        fmt::format("mpirun has bound each rank to {} of {}; give it --bind-to none to use more.",
+                    cores.own, count_text(launcher.cores_here, "core")));
+  }
+}
+
+double read_time_limit(const Arguments& arguments, bool echo) {
+  if (!arguments.has("--time-limit")) return HUGE_VAL;
+  const double seconds = arguments.parse("--time-limit", study::parse_duration);
+  const std::string typed(study::trim(arguments.text("--time-limit")));
+  const bool bare = typed.find_first_not_of("0123456789.") == std::string::npos;
+  if (echo) {
+    print_status(fmt::format(
+        "The time limit is {}{}.\n", study::spell_duration(seconds),
+        bare ? fmt::format(" (a bare number is seconds here; for minutes, write {}m)", typed)
+             : ""));
+  }
+  return seconds;
+}
+
+Request read_request(const Arguments& arguments, const study::Launch& launch) {
+  const study::Ranks& ranks = *launch.ranks;
   Request request;
   request.conclusion = read_conclusion(arguments);
-  request.shard = arguments.parse("--shard", parse_shard, "0/1");
-  if (arguments.has("--time-limit"))
-    request.time_limit = arguments.parse("--time-limit", study::parse_duration);
-  if (ranks.count_here() > 1 && std::getenv("OMP_NUM_THREADS") == nullptr) {
-    const int share = static_cast<int>(std::thread::hardware_concurrency()) / ranks.count_here();
-    omp_set_num_threads(std::clamp(share, 1, omp_get_max_threads()));
-  }
-  apply_threads(arguments);
+  request.shard = choose_shard(arguments, launch);
+  request.time_limit = read_time_limit(arguments, ranks.rank() == 0);
+  choose_threads(arguments, launch);
   sim::instruction_set();  // Refuses a wrong ISING_HOLES_SIMD before anything is written.
 
   Plan& plan = request.plan;
-  const study::Path file = read_path(arguments, "STUDY.toml");
+  const study::Path& file = request.file = read_path(arguments, "STUDY.toml");
   plan.folder = read_path(arguments, "--out", study::Path("results") / file.stem());
   plan.study = study::load_study(
       file, arguments.has("--set") ? arguments.given.at("--set") : std::vector<std::string>{},
       ranks.rank() == 0 ? print_warning : study::Warn());
   plan.chains =
-      study::shard_of(study::chains_of(plan.study), request.shard.index, request.shard.count);
-  request.memory = study::memory_available() / ranks.count_here();
+      study::shard_of(study::chains_of(plan.study), request.shard.index, request.shard.count,
+                      study::OwnFiles(plan.folder).begun_by_release_1_0());
+  request.memory = study::memory_available(processes_here(launch));
   study::require_memory(plan.study, plan.chains, request.memory);
   return request;
 }
@@ -90,29 +152,35 @@ void announce(Plan& plan, const study::Ranks& ranks) {
                            ranks.count() > 1 ? count_text(ranks.count(), "rank") + " of " : "",
                            count_text(omp_get_max_threads(), "thread"), sim::instruction_set(),
                            describe(plan.study)));
-  if (const std::size_t others =
-          study::count_other_chains(study::chains_of(plan.study), plan.folder)) {
-    print_warning(
-        fmt::format("{} also holds {} of other models, sizes, temperatures, algorithms, seeds or "
-                    "generators, kept but not used here.",
-                    plan.folder.string(), count_text(others, "chain")));
-  }
+  mention_other_chains(plan.study, plan.folder);
   print_status("\n");
 }
 
-/// Makes the folder ready. Returns the sweeps left of each chain, or -1 if it needs nothing at all.
+/// Ranks compare this to be sure that they have the same chains.
+std::int64_t checksum_of(const std::vector<study::PlannedChain>& chains) {
+  std::uint32_t sum = 0;
+  for (const auto& chain : chains) sum = study::checksum(study::folder_name(chain.spec), sum);
+  return sum;
+}
+
+/// Makes the folder ready. Returns the sweeps left of each chain, or -1 if it needs nothing at all,
+/// and then the checksum of the chains.
 std::vector<std::int64_t> prepare(const Request& request) {
   const Plan& plan = request.plan;
-  if (const auto kept = study::prepare_folder(plan.study, plan.folder)) {
+  study::OwnFiles files(plan.folder, print_warning);
+  study::require_free_result_names(files, request.conclusion.report);
+  if (const auto kept = study::record_study(plan.study, files, request.file)) {
     print_status(
         fmt::format("The study has changed; its earlier form is kept as {}\n\n", kept->string()));
   }
+  if (plan.chains_left() > 0) study::remove_results(files);
   if (plan.chains_left() > 0 && request.shard.count == 1)
     study::note_start(plan.folder, plan.work_left());
   std::vector<std::int64_t> left;
   left.reserve(plan.progress.size());
   for (const study::ChainProgress& chain : plan.progress)
     left.push_back(chain.remaining > 0 || !chain.tidy ? chain.remaining : -1);
+  left.push_back(checksum_of(plan.chains));
   return left;
 }
 
@@ -120,10 +188,10 @@ std::vector<std::int64_t> prepare(const Request& request) {
 bool simulate(const Request& request, const std::vector<std::int64_t>& left, study::Ranks& ranks,
               Clock::time_point start) {
   const Plan& plan = request.plan;
-  if (left.size() != plan.chains.size())
-    throw InputError("the ranks have read different studies; start the job again");
+  if (left.size() != plan.chains.size() + 1 || left.back() != checksum_of(plan.chains))
+    throw InputError("the ranks have read different studies or shards; give all the same");
   std::vector<study::Task> tasks;
-  for (std::size_t i = 0; i < left.size(); ++i) {
+  for (std::size_t i = 0; i < plan.chains.size(); ++i) {
     if (left[i] >= 0) tasks.push_back({plan.chains[i].spec, left[i]});
   }
   const DeferredStop stop;
@@ -141,17 +209,37 @@ bool simulate(const Request& request, const std::vector<std::int64_t>& left, stu
   return ranks.all(complete && !DeferredStop::requested());
 }
 
-int finish(Request& request, bool complete) {
-  Plan& plan = request.plan;
-  if (complete && request.shard.count == 1) {
-    study::forget_start(plan.folder);
-    return conclude(plan.study, plan.folder, request.conclusion);
+/// Looks for the chains that have just been completed. On NFS this machine may still remember that
+/// another rank's folder did not exist, until chains/ is changed from here or some time has passed.
+void find_finished_chains(Plan& plan, bool other_ranks) {
+  for (int attempts = other_ranks ? 10 : 1;; std::this_thread::sleep_for(std::chrono::seconds(1))) {
+    if (other_ranks) study::require_writable(study::chains_folder(plan.folder));
+    plan.progress = study::survey(plan.study, plan.chains, plan.folder, 0);
+    if (plan.chains_left() == 0) return;
+    if (--attempts == 0) break;
   }
+  throw FileError(fmt::format(
+      "the run has finished, but {} of its {} cannot be found in {}. All ranks must see that same "
+      "folder, and a network file system may be slow to show it. Give the same command again",
+      plan.chains_left(), count_text(plan.chains.size(), "chain"),
+      study::chains_folder(plan.folder).string()));
+}
+
+int finish(Request& request, bool complete, bool other_ranks) {
+  Plan& plan = request.plan;
   if (!complete) {
     print_status("Stopped, with everything saved. Give the same command to go on.\n");
     return exit_code::stopped;
   }
-  plan.progress = study::survey(plan.study, plan.chains, plan.folder, 0);
+  find_finished_chains(plan, other_ranks);
+  if (request.shard.count == 1) {
+    study::forget_start(plan.folder);
+    // Another job may have recorded its own study in this folder meanwhile.
+    study::OwnFiles files(plan.folder, print_warning);
+    study::record_study(plan.study, files, request.file);
+    return conclude(plan.study, study::open_chains(plan.study, plan.folder), files,
+                    request.conclusion);
+  }
   print_progress(plan, request.conclusion.format);
   print_status(fmt::format("Shard {}/{} is done. When all are: ising-holes analyze {}\n",
                            request.shard.index, request.shard.count,
@@ -163,7 +251,9 @@ int finish(Request& request, bool complete) {
 int run_study(const Arguments& arguments) {
   const Clock::time_point start = Clock::now();
   handle_stop_signals();
-  std::unique_ptr<study::Ranks> ranks = study::join_ranks();
+  study::Launch launch = study::join_ranks();
+  std::unique_ptr<study::Ranks>& ranks = launch.ranks;
+  const bool other_ranks = ranks->count() > 1;
   const bool leads = ranks->rank() == 0;
   std::optional<Request> request;
   std::vector<std::int64_t> left;
@@ -171,7 +261,7 @@ int run_study(const Arguments& arguments) {
   bool goes_on = !leads;
   if (leads) {
     try {
-      request = read_request(arguments, *ranks);
+      request = read_request(arguments, launch);
       announce(request->plan, *ranks);
       if (arguments.has("--dry-run")) {
         print_estimates(request->plan, omp_get_max_threads() * ranks->count(),
@@ -189,7 +279,7 @@ int run_study(const Arguments& arguments) {
 
   bool complete = false;
   try {
-    if (!request) request = read_request(arguments, *ranks);
+    if (!request) request = read_request(arguments, launch);
     complete = simulate(*request, left, *ranks, start);
   } catch (...) {
     code = report_failure();
@@ -197,7 +287,7 @@ int run_study(const Arguments& arguments) {
     return code;
   }
   ranks.reset();
-  return leads ? finish(*request, complete) : exit_code::done;
+  return leads ? finish(*request, complete, other_ranks) : exit_code::done;
 }
 
 }  // namespace
@@ -209,7 +299,7 @@ Command run_command() {
       {"--set", "KEY=VALUE", "Override a key, as in simulation.sweeps=1e6; may be repeated",
        Option::repeated},
       {"--dry-run", "", "Show the chains and their time, memory and disk; write nothing"},
-      {"--time-limit", "TIME", "Save and exit 75 after this long, as in 90m or 01:30:00"},
+      {"--time-limit", "TIME", "Save and exit 75 after this long, as in 90m, 01:30:00 or 1-12"},
       {"--shard", "I/K", "Run share I of K, counted from 0; analyze joins them"}};
   return {"run", "Simulate, analyze and report; run it again to resume or extend",
           own + threads_option() + conclusion_options(), examples, run_study};

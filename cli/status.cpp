@@ -1,4 +1,5 @@
 #include "cli/commands.hpp"
+#include "cli/conclusion.hpp"
 #include "cli/options.hpp"
 #include "cli/plan.hpp"
 
@@ -15,6 +16,7 @@ int run_status(const Arguments& arguments) {
   plan.study = study::stored_study(plan.folder);
   plan.chains = study::chains_of(plan.study);
   plan.progress = study::survey(plan.study, plan.chains, plan.folder);
+  mention_other_chains(plan.study, plan.folder);
   print_progress(plan, format);
   return exit_code::done;
 }

@@ -1,10 +1,11 @@
 #pragma once
 
-/// SIGINT, SIGTERM and SIGUSR1 during a run.
+/// The signals by which people, terminals and queues stop a run: SIGINT, SIGTERM, SIGHUP, SIGUSR1,
+/// SIGUSR2 and SIGXCPU.
 namespace ising_holes::cli {
 
 /// From now on these signals end the program with exit_code::stopped: at once while nothing is
-/// unsaved, and otherwise through DeferredStop.
+/// unsaved, and otherwise through DeferredStop. One that was ignored, as under nohup, stays so.
 void handle_stop_signals();
 
 /// While one lives, a signal only sets requested(), so that chains can save first.

@@ -48,7 +48,7 @@ class MemoryFile {
   int number_;
 };
 
-std::string run_gnuplot(std::string_view script) {
+std::string run_gnuplot(std::string_view script, std::string_view format) {
   const std::array<MemoryFile, 3> streams{MemoryFile(script), MemoryFile(), MemoryFile()};
   posix_spawn_file_actions_t actions{};
   posix_spawn_file_actions_init(&actions);
@@ -67,6 +67,11 @@ std::string run_gnuplot(std::string_view script) {
   std::string image = streams[1].contents();
   if (status == 0 && !image.empty()) return image;
   std::string complaint = streams[2].contents();
+  if (format != "svg" && complaint.find("terminal type") != std::string::npos) {
+    throw FileError(fmt::format(
+        "this gnuplot was built without cairo and draws only SVG; .{} needs its full package",
+        format));
+  }
   complaint.erase(complaint.find_last_not_of(" \n") + 1);
   complaint.erase(0, complaint.rfind('\n') + 1);
   complaint.erase(0, complaint.find_first_not_of(' '));
@@ -126,9 +131,10 @@ std::string script_of(const Figure& figure, const std::string& data_file,
 }
 
 std::string render(const Figure& figure, std::string_view format) {
-  return run_gnuplot(fmt::format(
-      "set encoding utf8\nset terminal {}\n$data << END\n{}END\ndata = '$data'\n{}unset output\n",
-      terminal(figure, format), figure.data, figure.commands));
+  return run_gnuplot(fmt::format("set encoding utf8\nset terminal {}\n$data << END\n{}END\ndata = "
+                                 "'$data'\n{}unset output\n",
+                                 terminal(figure, format), figure.data, figure.commands),
+                     format);
 }
 
 }  // namespace ising_holes::report

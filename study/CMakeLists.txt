@@ -11,12 +11,15 @@ ising_holes_library(study
   files.cpp
   goal.cpp
   hdf5.cpp
+  launcher.cpp
+  machine.cpp
+  own_files.cpp
   piece.cpp
-  ranks.cpp
   results_folder.cpp
   scheduler.cpp
   seal.cpp
   settings.cpp
+  stored_chains.cpp
   study.cpp
   study_file.cpp
   survey.cpp
@@ -30,7 +33,7 @@ target_link_libraries(ising_holes_study
 set(module_folder ${CMAKE_INSTALL_LIBDIR}/ising-holes)
 file(RELATIVE_PATH module_from_program
   ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR}/ising-holes)
-set_source_files_properties(ranks.cpp PROPERTIES
+set_source_files_properties(launcher.cpp PROPERTIES
   COMPILE_DEFINITIONS ISING_HOLES_MODULE_FOLDER="${module_from_program}")
 set_source_files_properties(piece.cpp PROPERTIES
   COMPILE_DEFINITIONS ISING_HOLES_VERSION="${PROJECT_VERSION}")

@@ -7,6 +7,8 @@
 #include <cinttypes>
 #include <cstdio>
 
+#include "model/error.hpp"
+
 namespace ising_holes::study {
 namespace {
 
@@ -89,6 +91,23 @@ Listing list_chain(const Path& folder, const sim::ChainSpec& spec) {
   if (!listing.receipts.empty() && listing.receipts.back() > listing.sweeps)
     listing.gap_end = listing.receipts.back();
   return listing;
+}
+
+std::optional<sim::ChainSpec> stored_spec(const Path& folder, bool verified) {
+  for (;;) {
+    Listing listing = list_chain(folder, {});
+    if (listing.pieces.empty() && listing.foreign) listing = list_chain(folder, *listing.foreign);
+    if (listing.pieces.empty()) return std::nullopt;
+    const Path& file = listing.pieces.front().file;
+    try {
+      const sim::ChainSpec spec = read_spec(file, verified);
+      return folder_name(spec) == folder.filename() ? std::optional(spec) : std::nullopt;
+    } catch (const FileError&) {
+      // The piece is gone if a run has joined it with the others meanwhile.
+      std::error_code ignored;
+      if (exists(symlink_status(file, ignored))) throw;
+    }
+  }
 }
 
 }  // namespace ising_holes::study

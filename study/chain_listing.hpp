@@ -37,4 +37,8 @@ struct Listing {
 /// A folder that does not exist is empty.
 Listing list_chain(const Path& folder, const sim::ChainSpec& spec);
 
+/// The chain that is stored in this folder. There is none if the folder holds no piece, or does not
+/// have that chain's name, as a backup does not. `verified` is as for read_spec.
+std::optional<sim::ChainSpec> stored_spec(const Path& folder, bool verified = true);
+
 }  // namespace ising_holes::study

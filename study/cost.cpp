@@ -1,17 +1,14 @@
 #include "study/cost.hpp"
 
 #include <fmt/format.h>
-#include <sys/resource.h>
-#include <unistd.h>
 
 #include <algorithm>
-#include <chrono>
 #include <cmath>
-#include <fstream>
+#include <ctime>
 
+#include "exact/solution.hpp"
 #include "model/error.hpp"
 #include "study/piece.hpp"
-#include "study/values.hpp"
 
 namespace ising_holes::study {
 namespace {
@@ -20,24 +17,38 @@ std::int64_t spins_of(const sim::ChainSpec& spec) {
   return lattice_counts(spec.model, spec.size).spins;
 }
 
-/// The tightest memory limit of this process's control groups, of either version, and their
-/// parents.
-std::int64_t control_group_limit() {
-  std::int64_t least = no_limit;
-  std::ifstream groups("/proc/self/cgroup");
-  for (std::string line; std::getline(groups, line);) {
-    const auto fields = split(line, ':');
-    if (fields.size() != 3 || !(fields[1].empty() || fields[1] == "memory")) continue;
-    const Path root = fields[1].empty() ? "/sys/fs/cgroup" : "/sys/fs/cgroup/memory";
-    for (Path group = Path(fields[2]).relative_path();; group = group.parent_path()) {
-      std::int64_t limit = 0;
-      std::ifstream file(root / group /
-                         (fields[1].empty() ? "memory.max" : "memory.limit_in_bytes"));
-      if (file >> limit) least = std::min(least, limit);
-      if (group.empty()) break;
+/// T_c / T, rounded so that the last digits of T_c, which may differ between machines, do not
+/// count.
+double reduced_beta(const sim::ChainSpec& spec) {
+  thread_local std::optional<std::pair<Model, double>> latest;
+  if (!latest || latest->first != spec.model) {
+    try {
+      latest = {spec.model, exact::critical_point(spec.model).tc};
+    } catch (const exact::AccuracyError&) {
+      latest = {spec.model, HUGE_VAL};
     }
   }
-  return least;
+  return spec.beta == 0 ? 0 : std::round(1024 * spec.beta * latest->second) / 1024;
+}
+
+/// The time to update a spin, as a multiple of Swendsen-Wang's, which hardly depends on T. Wolff's
+/// grows above T_c, as its clusters shrink to single spins. This form was fitted to timings of
+/// seven lattices of five models from 0.5 T_c to infinite temperature, and is within a factor of 2
+/// of most.
+double work_per_spin(const sim::ChainSpec& spec) {
+  if (spec.algorithm != sim::Algorithm::wolff) return 1;
+  const double heat = std::max(0.0, 1 - reduced_beta(spec));
+  return 1.5 + 70 * heat * std::sqrt(heat);
+}
+
+/// What a sweep costs however small the lattice, in spin updates of Swendsen-Wang: the 4 x 4 square
+/// lattice takes about as long as 300 spins of a large one.
+constexpr double work_per_sweep = 300;
+
+double thread_seconds() {
+  timespec time{};
+  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
+  return static_cast<double>(time.tv_sec) + 1e-9 * static_cast<double>(time.tv_nsec);
 }
 
 /// What to halve for a smaller lattice: a side of the torus or, of a single cell, its longest part.
@@ -51,18 +62,25 @@ std::int64_t& length_to_halve(sim::ChainSpec& spec) {
   return height > model.string_spacing ? height : model.string_spacing;
 }
 
-/// A lattice like this one that is quick to time.
+/// The work of one timing, which then takes some 20 ms.
+constexpr double timed_work = 1e7;
+
+/// A chain like this one that is quick to time.
 sim::ChainSpec miniature(sim::ChainSpec spec) {
-  while (spins_of(spec) > (1 << 20)) length_to_halve(spec) /= 2;
-  spec.thermalization = std::min<std::int64_t>(spec.thermalization, 20);
+  constexpr double fewest_sweeps = 8;
+  while (sweep_work(spec) > timed_work / fewest_sweeps) length_to_halve(spec) /= 2;
+  spec.thermalization = std::llround(timed_work / sweep_work(spec) / 2);
   return spec;
 }
 
 }  // namespace
 
 double sweep_work(const sim::ChainSpec& spec) {
-  constexpr double fixed_cost = 300;
-  return (static_cast<double>(spins_of(spec)) + fixed_cost) *
+  return static_cast<double>(spins_of(spec)) * work_per_spin(spec) + work_per_sweep;
+}
+
+double sweep_work_of_release_1_0(const sim::ChainSpec& spec) {
+  return (static_cast<double>(spins_of(spec)) + 300) *
          (spec.algorithm == sim::Algorithm::wolff ? 1.5 : 1);
 }
 
@@ -80,18 +98,6 @@ double disk_needed(const Study& study, const sim::ChainSpec& spec) {
   return static_cast<double>(measurements * bytes_per_measurement(spec) + piece_overhead(spec));
 }
 
-std::int64_t memory_available() {
-  std::int64_t least = std::min<std::int64_t>(sysconf(_SC_PHYS_PAGES) * sysconf(_SC_PAGESIZE),
-                                              control_group_limit());
-  for (const auto resource : {RLIMIT_AS, RLIMIT_DATA}) {
-    rlimit limit{};
-    if (getrlimit(resource, &limit) == 0 && limit.rlim_cur < static_cast<rlim_t>(least)) {
-      least = static_cast<std::int64_t>(limit.rlim_cur);
-    }
-  }
-  return least / 10 * 9;  // The rest is for the program itself.
-}
-
 void require_memory(const Study& study, const std::vector<PlannedChain>& chains,
                     std::int64_t memory) {
   for (const auto& [spec, temperature] : chains) {
@@ -107,18 +113,26 @@ void require_memory(const Study& study, const std::vector<PlannedChain>& chains,
 
 double Stopwatch::seconds_per_sweep(const sim::ChainSpec& spec) {
   const sim::ChainSpec trial = miniature(spec);
-  const std::pair key(spec.algorithm, std::ilogb(sweep_work(trial)) / 2);
-  if (!seconds_per_work_.contains(key)) {
-    const auto sweeps = static_cast<std::int64_t>(2e7 / sweep_work(trial));
+  const Kind kind{spec.algorithm, std::ilogb(spins_of(trial)) / 2,
+                  std::lround(2 * std::log2(work_per_spin(spec)))};
+  auto& timings = seconds_per_work_[kind];
+  constexpr double patience_seconds = 3;
+  if (!timings.contains(spec.model) && (timings.empty() || seconds_spent_ < patience_seconds)) {
+    const double start = thread_seconds();
     std::vector<Measurement> measurements;
     sim::Chain chain(trial);
     chain.advance(trial.thermalization, measurements);
-    const auto start = std::chrono::steady_clock::now();
+    const std::int64_t sweeps = 2 * trial.thermalization;
+    const double thermalized = thread_seconds();
     chain.advance(sweeps, measurements);
-    const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
-    seconds_per_work_[key] = taken.count() / (static_cast<double>(sweeps) * sweep_work(trial));
+    timings[spec.model] =
+        (thread_seconds() - thermalized) / (static_cast<double>(sweeps) * sweep_work(trial));
+    seconds_spent_ += thread_seconds() - start;
   }
-  return seconds_per_work_[key] * sweep_work(spec);
+  // This model's own timing, or else that of the nearest model before it.
+  auto timing = timings.upper_bound(spec.model);
+  if (timing != timings.begin()) --timing;
+  return timing->second * sweep_work(spec);
 }
 
 }  // namespace ising_holes::study

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 #include <map>
-#include <utility>
+#include <tuple>
 
 #include "study/study.hpp"
 
@@ -12,9 +12,12 @@ namespace ising_holes::study {
 /// A chain stores its measurements when it holds this many, whatever checkpoint_every says.
 inline constexpr std::int64_t most_buffered_measurements = 1 << 20;
 
-/// The work of one sweep, in spin updates. It depends on the spec alone, so every shard and rank
-/// divides a study in the same way.
+/// The work of one sweep, in spin updates of Swendsen-Wang. It depends on the spec alone, so every
+/// shard and rank divides a study in the same way.
 double sweep_work(const sim::ChainSpec& spec);
+
+/// The same as release 1.0 reckoned it, without regard to the temperature.
+double sweep_work_of_release_1_0(const sim::ChainSpec& spec);
 
 std::int64_t memory_needed(const Study& study, const sim::ChainSpec& spec);
 
@@ -24,20 +27,22 @@ std::int64_t piece_overhead(const sim::ChainSpec& spec);
 /// The size of the finished chain.
 double disk_needed(const Study& study, const sim::ChainSpec& spec);
 
-/// The least of the machine's memory, the control group's limit and the process's limits.
-std::int64_t memory_available();
-
 /// Throws InputError if one of the chains cannot fit in `memory` bytes.
 void require_memory(const Study& study, const std::vector<PlannedChain>& chains,
                     std::int64_t memory);
 
-/// Times short chains on this machine: one for each algorithm and order of magnitude of size.
+/// Times short chains on this machine: one for each model and kind of chain. After three seconds it
+/// times only new kinds, so that a study of many models is planned quickly too.
 class Stopwatch {
  public:
   double seconds_per_sweep(const sim::ChainSpec& spec);
 
  private:
-  std::map<std::pair<sim::Algorithm, int>, double> seconds_per_work_;
+  /// The algorithm, the spins to a factor of 4, and the work for each spin to a factor of 1.4.
+  using Kind = std::tuple<sim::Algorithm, int, long>;
+
+  std::map<Kind, std::map<Model, double>> seconds_per_work_;
+  double seconds_spent_ = 0;
 };
 
 }  // namespace ising_holes::study

@@ -44,10 +44,16 @@ const char* wide_encoding(std::string_view bytes) {
 
 std::string decode_line(std::string_view line, int number) {
   const bool ascii = std::ranges::all_of(line, [](char c) { return (c & 0x80) == 0; });
+  if (line.find("\033$") != std::string_view::npos) {
+    throw InputError(
+        fmt::format("line {} is in the encoding ISO-2022; save the file as UTF-8", number));
+  }
   if (ascii || convert(line, "UTF-8", "UTF-16LE")) return std::string(line);
   if (const auto text = convert(line, "WINDOWS-1252")) return *text;
-  throw InputError(
-      fmt::format("line {} is neither UTF-8 nor Windows-1252; save the file as UTF-8", number));
+  throw InputError(fmt::format(
+      "line {} is neither UTF-8 nor Windows-1252, but in another encoding, such as Shift-JIS; "
+      "save the file as UTF-8",
+      number));
 }
 
 }  // namespace

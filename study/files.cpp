@@ -125,6 +125,11 @@ void Descriptor::sync() const {
   if (fsync(number_) != 0 && errno != EINVAL) fail_on("write", file_, errno);
 }
 
+std::string read_file(const Path& file) {
+  const Descriptor descriptor(file, O_RDONLY);
+  return descriptor.read(descriptor.size());
+}
+
 void publish(const Path& file, const std::function<void(const Path&)>& write) {
   constexpr int tries = 10;
   for (int attempt = 1; !try_to_publish(file, write, attempt == tries);) ++attempt;

@@ -11,6 +11,9 @@ namespace ising_holes::study {
 
 using Path = std::filesystem::path;
 
+/// Receives a warning for the user. It may be empty.
+using Warn = std::function<void(std::string_view)>;
+
 /// Throws "cannot <action> <file>: <cause>", with a remedy if the errno has one.
 [[noreturn]] void fail_on(std::string_view action, const Path& file, int error);
 
@@ -33,6 +36,8 @@ class Descriptor {
   Path file_;
   int number_;
 };
+
+std::string read_file(const Path& file);
 
 /// Calls write(temporary path), syncs that file and renames it, so `file` is whole or as it was.
 void publish(const Path& file, const std::function<void(const Path&)>& write);

@@ -1,6 +1,7 @@
 // The module that join_ranks loads. It is the only code that sees MPI.
 
 #include <mpi.h>
+#include <sched.h>
 
 #include <chrono>
 #include <thread>
@@ -27,6 +28,10 @@ class MpiRanks final : public Ranks {
     MPI_Comm machine = MPI_COMM_NULL;
     MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
     MPI_Comm_size(machine, &count_here_);
+    cpu_set_t mask;
+    if (sched_getaffinity(0, sizeof mask, &mask) != 0) CPU_ZERO(&mask);
+    MPI_Allreduce(MPI_IN_PLACE, &mask, sizeof mask, MPI_BYTE, MPI_BOR, machine);
+    cores_here_ = CPU_COUNT(&mask);
     MPI_Comm_free(&machine);
   }
   MpiRanks(const MpiRanks&) = delete;
@@ -36,6 +41,7 @@ class MpiRanks final : public Ranks {
   [[nodiscard]] int rank() const override { return rank_; }
   [[nodiscard]] int count() const override { return count_; }
   [[nodiscard]] int count_here() const override { return count_here_; }
+  [[nodiscard]] int cores_here() const override { return cores_here_; }
 
   void broadcast(std::vector<std::int64_t>& values) override {
     auto size = static_cast<int>(values.size());
@@ -60,10 +66,17 @@ class MpiRanks final : public Ranks {
   int rank_ = 0;
   int count_ = 1;
   int count_here_ = 1;
+  int cores_here_ = 0;
 };
 
 }  // namespace
 }  // namespace ising_holes::study
+
+#ifdef OPEN_MPI
+extern "C" const bool ising_holes_is_open_mpi = true;
+#else
+extern "C" const bool ising_holes_is_open_mpi = false;
+#endif
 
 extern "C" ising_holes::study::Ranks* ising_holes_mpi_ranks() {
   return new ising_holes::study::MpiRanks();

@@ -62,6 +62,13 @@ void refuse_newer_format(const Path& file) {
       file.string(), fault));
 }
 
+void require_intact(const Path& file) {
+  const bool intact = is_intact(file);
+  refuse_newer_format(file);
+  if (intact) return;
+  refuse(file, is_whole(file) ? "its checksum is wrong" : "it is truncated or altered");
+}
+
 template <class Item>
 std::vector<Item> read_all(const Hdf5File& file, const std::string& name) {
   std::vector<Item> values(file.length(name));
@@ -115,17 +122,37 @@ void write_piece(const Piece& piece, const sim::ChainSpec& spec,
 }
 
 void verify_piece(const Piece& piece, const sim::ChainSpec& spec) {
-  const bool intact = is_intact(piece.file);
-  refuse_newer_format(piece.file);
-  if (!intact) {
-    refuse(piece.file,
-           is_whole(piece.file) ? "its checksum is wrong" : "it is truncated or altered");
-  }
+  require_intact(piece.file);
   const Hdf5File file(piece.file, Hdf5File::Mode::read);
   for (const auto& [key, value] : identity(piece, spec)) {
     if (file.get("/", key) != value)
       refuse(piece.file, fmt::format("it holds another {} than its name says", key));
   }
+}
+
+sim::ChainSpec read_spec(const Path& file, bool verified) {
+  if (verified) require_intact(file);
+  const Hdf5File stored(file, Hdf5File::Mode::read);
+  const auto get = [&]<class Type>(const char* key, Type) {
+    const Attribute value = stored.get("/", key);
+    if (!std::holds_alternative<Type>(value)) refuse(file, fmt::format("its {} is wrong", key));
+    return std::get<Type>(value);
+  };
+  const auto whole = [&](const char* key) { return get(key, std::int64_t{}); };
+  sim::ChainSpec spec;
+  spec.model = {whole("string_spacing"), whole("strip_width"), whole("string_length"),
+                get("j_vertical", 0.0), get("j_horizontal", 0.0)};
+  spec.size = {whole("strips"), whole("strings")};
+  spec.beta = get("beta", 0.0);
+  if (get("algorithm", std::string()) == name(sim::Algorithm::wolff))
+    spec.algorithm = sim::Algorithm::wolff;
+  if (get("rng", std::string()) == name(sim::Generator::mt19937_64))
+    spec.generator = sim::Generator::mt19937_64;
+  spec.seed = whole("seed");
+  spec.replica = whole("replica");
+  spec.thermalization = whole("thermalization");
+  spec.measure_every = whole("measure_every");
+  return spec;
 }
 
 void read_measurements(const Piece& piece, std::int64_t first, std::span<Measurement> part) {

@@ -36,6 +36,10 @@ void write_piece(const Piece& piece, const sim::ChainSpec& spec,
 /// piece of this very chain. The readers below rely on it.
 void verify_piece(const Piece& piece, const sim::ChainSpec& spec);
 
+/// The chain that a file belongs to, by its attributes. If `verified`, damage is a FileError; if
+/// not, it may go unseen.
+sim::ChainSpec read_spec(const Path& file, bool verified);
+
 /// `first` counts from the start of the piece.
 void read_measurements(const Piece& piece, std::int64_t first, std::span<Measurement> part);
 sim::ChainState read_state(const Piece& piece);

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cstdint>
-#include <memory>
 #include <vector>
 
 namespace ising_holes::study {
@@ -16,6 +15,8 @@ class Ranks {
   [[nodiscard]] virtual int count() const { return 1; }
   /// How many of them share this machine's memory.
   [[nodiscard]] virtual int count_here() const { return 1; }
+  /// The cores in the affinity masks of those together, or 0 if that is not known.
+  [[nodiscard]] virtual int cores_here() const { return 0; }
 
   /// Gives every rank the values of rank 0.
   virtual void broadcast(std::vector<std::int64_t>& /*values*/) {}
@@ -24,8 +25,5 @@ class Ranks {
   /// Ends every rank, if there are several.
   virtual void abort(int /*exit_code*/) {}
 };
-
-/// Throws InputError if a launcher started several processes and MPI is not to be had.
-std::unique_ptr<Ranks> join_ranks();
 
 }  // namespace ising_holes::study

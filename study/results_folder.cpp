@@ -6,18 +6,22 @@
 #include <fstream>
 
 #include "model/error.hpp"
-#include "study/survey.hpp"
+#include "study/study_file.hpp"
 
 namespace ising_holes::study {
 namespace {
 
 namespace fs = std::filesystem;
 
-Path start_file(const Path& folder) { return folder / ".started"; }
+Path start_file(const Path& folder) { return notes_folder(folder) / "started"; }
 
-bool present(const Path& path) {
+constexpr const char* usual_record = "study.toml";
+constexpr const char* other_record = "study.resolved.toml";
+
+/// Once the other name is in use, it stays so.
+std::string record_name(const Path& folder) {
   std::error_code ignored;
-  return fs::exists(path, ignored);
+  return fs::exists(folder / other_record, ignored) ? other_record : usual_record;
 }
 
 bool holds(const Path& folder, const Study& study) {
@@ -30,27 +34,64 @@ bool holds(const Path& folder, const Study& study) {
 
 }  // namespace
 
-std::optional<Path> prepare_folder(const Study& study, const Path& folder) {
-  const Path file = folder / "study.toml";
-  for (const char* name : {"results.csv", "results.h5", "curves.csv", "report.html"}) {
-    if (present(folder / name) && !present(file) && !present(chains_folder(folder))) {
-      throw InputError(
-          fmt::format("{} is not from a study and would be overwritten; give another --out",
-                      (folder / name).string()));
-    }
+Path chains_folder(const Path& folder) { return folder / "chains"; }
+
+Study stored_study(const Path& folder) {
+  const Path file = folder / record_name(folder);
+  std::error_code error;
+  if (!std::filesystem::exists(file, error) && (!error || error == std::errc::not_a_directory)) {
+    throw FileError(fmt::format(
+        "there is no {}; give the folder that `run` wrote, or run the study first", file.string()));
   }
-  require_writable(folder);
+  try {
+    return load_study(file);
+  } catch (const InputError& fault) {
+    throw FileError(
+        fmt::format("{}\n{} is damaged; run the original study file again to restore it",
+                    fault.what(), file.string()));
+  }
+}
+
+void require_free_result_names(const OwnFiles& files, bool with_report) {
+  for (const char* name : {"results.csv", "curves.csv", "results.h5"}) files.require_free(name);
+  if (with_report) files.require_free("report.html");
+}
+
+std::optional<Path> record_study(const Study& study, OwnFiles& files, const Path& input) {
+  const Path& folder = files.folder();
+  std::string name = record_name(folder);
+  const bool unchanged = files.origin_of(name) == Origin::written && holds(folder, study);
+  const auto is_input = [&] {
+    std::error_code ignored;
+    return fs::equivalent(folder / name, input, ignored);
+  };
+  if (!unchanged) {
+    if (is_input() || files.origin_of(name) == Origin::foreign) name = other_record;
+    if (is_input()) {
+      throw InputError(fmt::format(
+          "{} is the folder's record of its study, and would be rewritten; run a copy of it",
+          input.string()));
+    }
+    files.require_free(name);
+  }
+  files.prepare();
   require_writable(chains_folder(folder));
   remove_abandoned_files(folder);
   remove_abandoned_files(chains_folder(folder));
+  if (unchanged) return std::nullopt;
 
+  remove_results(files);
   std::optional<Path> kept;
-  if (present(file)) {
-    if (holds(folder, study)) return kept;
-    kept = keep_copy(file);
-  }
-  publish_text(file, to_toml(study));
+  if (files.origin_of(name) == Origin::written && !holds(folder, study))
+    kept = keep_copy(folder / name);
+  files.write_text(name, to_toml(study));
   return kept;
+}
+
+void remove_results(OwnFiles& files) {
+  for (const std::string& name : files.names()) {
+    if (name != usual_record && name != other_record) files.remove(name);
+  }
 }
 
 void note_start(const Path& folder, double work_left) {

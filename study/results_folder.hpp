@@ -2,15 +2,28 @@
 
 #include <optional>
 
-#include "study/files.hpp"
+#include "study/own_files.hpp"
 #include "study/study.hpp"
 
+/// The record of the study in a results folder, and the removal of results that it outdates.
 namespace ising_holes::study {
 
-/// Makes the folder ready for a run, and writes study.toml. If that replaces another study, the
-/// old file is kept, and its new name returned. Throws InputError if the run would overwrite files
-/// that no study wrote, and FileError if the folder cannot be written.
-std::optional<Path> prepare_folder(const Study& study, const Path& folder);
+Path chains_folder(const Path& folder);
+
+/// The study that the folder was last run with. Throws FileError if there is none or it is damaged.
+Study stored_study(const Path& folder);
+
+/// Throws InputError if a file that the program did not write has the name of a result.
+void require_free_result_names(const OwnFiles& files, bool with_report);
+
+/// Makes the folder ready for a run and records the study, after removing the results of any other.
+/// The record is study.toml, or study.resolved.toml if the first is the user's own file or the
+/// `input` that the study was read from. Returns the name under which an earlier record is kept.
+/// Throws FileError if the folder cannot be written.
+std::optional<Path> record_study(const Study& study, OwnFiles& files, const Path& input);
+
+/// Removes the result files, the report and the figures.
+void remove_results(OwnFiles& files);
 
 /// Notes that a run starts now with this much work left, for work_per_second.
 void note_start(const Path& folder, double work_left);

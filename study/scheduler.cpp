@@ -152,10 +152,11 @@ std::vector<Task> share_of(const std::vector<Task>& tasks, std::int64_t part, st
 }
 
 std::vector<PlannedChain> shard_of(const std::vector<PlannedChain>& chains, std::int64_t part,
-                                   std::int64_t parts) {
+                                   std::int64_t parts, bool as_release_1_0) {
+  const auto work = as_release_1_0 ? sweep_work_of_release_1_0 : sweep_work;
   std::vector<double> works(chains.size());
   std::ranges::transform(chains, works.begin(),
-                         [](const PlannedChain& chain) { return sweep_work(chain.spec); });
+                         [&](const PlannedChain& chain) { return work(chain.spec); });
   std::vector<std::size_t> own = deal(works, part, parts);
   std::ranges::sort(own);
   std::vector<PlannedChain> shard(own.size());

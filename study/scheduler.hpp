@@ -23,9 +23,10 @@ double work_of(std::span<const Task> tasks);
 std::vector<Task> share_of(const std::vector<Task>& tasks, std::int64_t part, std::int64_t parts);
 
 /// The chains of one shard, in their own order. Unlike a rank's share it does not depend on what is
-/// stored, so shards may start at different times.
+/// stored, so shards may start at different times. A study that release 1.0 began must be
+/// divided as that release did, or its remaining shards would miss some chains.
 std::vector<PlannedChain> shard_of(const std::vector<PlannedChain>& chains, std::int64_t part,
-                                   std::int64_t parts);
+                                   std::int64_t parts, bool as_release_1_0 = false);
 
 struct RunOptions {
   int threads = 1;

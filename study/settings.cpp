@@ -21,7 +21,7 @@ const std::map<std::string_view, Names> keys_by_section{
     {"", {"title"}},
     {"model", {"string_spacing", "strip_width", "string_length", "j_vertical", "j_horizontal"}},
     {"lattice", {"sizes", "strips", "aspect"}},
-    {"temperature", {"unit", "from", "to", "count", "values"}},
+    {"temperature", {"unit", "from", "to", "count", "step", "values"}},
     {"simulation",
      {"algorithm", "sweeps", "thermalization", "measure_every", "replicas", "seed", "rng",
       "target_error", "checkpoint_every"}}};
@@ -185,7 +185,9 @@ void override_settings(Settings& settings, const std::vector<std::string>& overr
       changes.erase(key);  // The last wins.
     add(changes, key, {override_value(key, trim(assignment.substr(equals + 1)), place), place});
   }
-  // Either way of giving sizes replaces the other.
+  // Either way of giving a range, or sizes, replaces the other.
+  if (changes.contains("step")) settings.erase("count");
+  if (changes.contains("count")) settings.erase("step");
   if (changes.contains("strips")) settings.erase("sizes");
   if (changes.contains("sizes"))
     std::erase_if(settings, [](const auto& s) { return section_of(s.first) == "lattice"; });

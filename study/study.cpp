@@ -84,7 +84,7 @@ std::vector<PlannedChain> chains_of(const Study& study) {
 }
 
 std::string to_toml(const Study& study) {
-  std::string text = "# The study as resolved, with every default filled in.\n";
+  std::string text = "# The study as resolved by ising-holes, with every default filled in.\n";
   if (!study.title.empty()) text += fmt::format("title = {}\n", quoted(study.title));
   text += "\n[model]\n" + model_line(study, "string_spacing", &Model::string_spacing) +
           model_line(study, "strip_width", &Model::strip_width) +

@@ -157,18 +157,24 @@ void read_temperatures(Reader& reader, Study& study) {
   const auto temperature = [&](const Value& value) {
     return parse_temperature(expect(Value::number, value), study.unit);
   };
-  const bool has_range = reader.has("from") || reader.has("to") || reader.has("count");
+  const bool has_step = reader.has("step");
+  if (has_step && reader.has("count")) reader.fail("step", "give either count or step, not both");
+  const std::string spacing = has_step ? "step" : "count";
+  const bool has_range = reader.has("from") || reader.has("to") || reader.has(spacing);
   if (reader.has("values") || !has_range) study.temperatures = reader.many("values", temperature);
   if (has_range) {
     const double from = reader.one("from", temperature);
     const double to = reader.one("to", temperature);
-    const auto range = reader.one("count", [&](const Value& value) {
+    if (!reader.has(spacing))
+      reader.fail("count", "this key is missing; add it, or step, under [temperature]");
+    const auto range = reader.one(spacing, [&](const Value& value) {
+      if (has_step) return stepped(from, to, positive(value), most_chains);
       return spaced(from, to, count_in(1, most_chains)(value));
     });
     study.temperatures.insert(study.temperatures.end(), range.begin(), range.end());
     study.temperatures = sorted_once(study.temperatures);
   }
-  reader.multiply(has_range ? "count" : "values", study.temperatures.size());
+  reader.multiply(has_range ? spacing : "values", study.temperatures.size());
 }
 
 void read_simulation(Reader& reader, Study& study) {
@@ -206,11 +212,41 @@ Decoded decode(std::string_view bytes, const std::string& origin) {
   }
 }
 
+/// The complaint about the text's syntax or keys, or nothing.
+std::string complaint_about(const std::string& text, const std::string& origin) {
+  try {
+    read_settings(text, origin);
+    return "";
+  } catch (const InputError& error) {
+    return error.what();
+  }
+}
+
+/// In Shift-JIS, GBK and Big5, the second byte of a character may be that of a backslash. Throws if
+/// such bytes are what keeps the text from being read.
+void refuse_double_byte_text(const std::string& text, const std::string& origin) {
+  std::string without;
+  std::size_t line = 0;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    const bool suspect = i > 0 && text[i] == '\\' && (text[i - 1] & 0x80) != 0;
+    without += suspect ? '?' : text[i];
+    if (suspect && line == 0) line = std::ranges::count(without, '\n') + 1;
+  }
+  if (line == 0) return;
+  const std::string complaint = complaint_about(text, origin);
+  if (complaint.empty() || complaint == complaint_about(without, origin)) return;
+  throw InputError(fmt::format(
+      "{}:{}: the file's encoding is not UTF-8, but seems to be Shift-JIS, GBK or Big5; "
+      "save the file as UTF-8",
+      origin, line));
+}
+
 }  // namespace
 
 Study parse_study(std::string_view bytes, const std::string& origin,
                   const std::vector<std::string>& overrides, const Warn& warn) {
   const Decoded decoded = decode(bytes, origin);
+  if (decoded.guessed) refuse_double_byte_text(decoded.text, origin);
   if (decoded.guessed && warn) {
     warn(
         fmt::format("{} is not UTF-8, so it is read as Windows-1252. If that garbles the title, "

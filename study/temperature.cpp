@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <cmath>
+
 #include "model/error.hpp"
 #include "study/values.hpp"
 
@@ -34,6 +36,21 @@ std::vector<double> spaced(double from, double to, std::int64_t count) {
   }
   if (count > 1) values.push_back(to);
   return values;
+}
+
+std::vector<double> stepped(double from, double to, double step, std::int64_t most) {
+  // In doubles, 0.3 / 0.1 falls just short of 3.
+  constexpr double rounding = 1e-6;
+  const double ratio = std::abs(to - from) / step;
+  const double steps = std::floor(ratio + rounding);
+  if (steps >= static_cast<double>(most))
+    throw InputError(fmt::format("this makes more than the limit of {} temperatures", most));
+  if (steps == 0 && from != to)
+    throw InputError(fmt::format("{} is more than the range from {} to {}", step, from, to));
+  const double last = ratio - steps < rounding
+                          ? to
+                          : round_to_digits(from + std::copysign(steps * step, to - from), 12);
+  return spaced(from, last, static_cast<std::int64_t>(steps) + 1);
 }
 
 double round_to_digits(double value, int digits) {

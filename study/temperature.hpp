@@ -20,6 +20,10 @@ double parse_temperature(std::string_view text, Unit unit);
 /// Throws InputError if count is 1 and the ends differ.
 std::vector<double> spaced(double from, double to, std::int64_t count);
 
+/// The values that lie whole steps from `from` towards `to`, and not beyond it. If the steps reach
+/// `to`, they are those of `spaced`. Throws InputError if they are more than `most`.
+std::vector<double> stepped(double from, double to, double step, std::int64_t most);
+
 double round_to_digits(double value, int digits);
 
 }  // namespace ising_holes::study

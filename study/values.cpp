@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <array>
 #include <cctype>
 #include <charconv>
 #include <cmath>
@@ -60,19 +61,33 @@ double seconds_in(std::string_view unit) {
   return 0;
 }
 
+/// The seconds in Slurm's M:S, H:M:S, D-H, D-H:M or D-H:M:S, or NaN if it is none of them.
+double slurm_duration(std::string_view text) {
+  const auto halves = split(text, '-');
+  std::vector<std::string_view> fields = split(halves.back(), ':');
+  if (halves.size() > 2 || fields.size() > 3) return NAN;
+  if (halves.size() == 2) {
+    fields.insert(fields.begin(), halves[0]);
+    fields.resize(4, "0");
+  } else {
+    fields.insert(fields.begin(), 4 - fields.size(), "0");
+  }
+  constexpr std::array units{86'400.0, 3600.0, 60.0, 1.0};
+  double seconds = 0;
+  for (std::size_t i = 0; i < units.size(); ++i) {
+    double value = 0;
+    if (read_whole(std::string(fields[i]), value) != std::errc{}) return NAN;
+    seconds += value * units[i];
+  }
+  return seconds;
+}
+
 /// The seconds in a lower-case duration, or NaN if it is none.
 double sum_duration(const std::string& text) {
   double seconds = 0;
   if (read_whole(plain_number(text), seconds) == std::errc{}) return seconds;
   seconds = 0;
-  if (const auto fields = split(text, ':'); fields.size() == 3) {
-    for (const std::string_view field : fields) {
-      double value = 0;
-      if (read_whole(std::string(field), value) != std::errc{} || value < 0) return NAN;
-      seconds = 60 * seconds + value;
-    }
-    return seconds;
-  }
+  if (text.find_first_not_of("0123456789.:- ") == std::string::npos) return slurm_duration(text);
   for (std::string_view rest = text; !rest.empty(); rest = trim(rest)) {
     double value = 0;
     const auto [end, error] = std::from_chars(rest.data(), rest.data() + rest.size(), value);
@@ -178,9 +193,21 @@ double parse_duration(std::string_view text) {
   const double seconds = sum_duration(lowercase(trim(text)));
   if (!(seconds > 0 && std::isfinite(seconds))) {
     throw InputError(fmt::format(
-        "\"{}\" is not a positive duration; write it as 0.5s, 90m, 1h30m, 2d or 01:30:00", text));
+        "\"{}\" is not a positive duration; write it as 0.5s, 90m, 1h30m, 2d, 01:30:00 or 2-12",
+        text));
   }
   return seconds;
+}
+
+std::string spell_duration(double seconds) {
+  std::vector<std::string> parts;
+  for (const auto& [unit, length] : {std::pair{"d", 86'400.0}, {"h", 3600.0}, {"min", 60.0}}) {
+    if (seconds >= length)
+      parts.push_back(fmt::format("{} {}", std::floor(seconds / length), unit));
+    seconds = std::fmod(seconds, length);
+  }
+  if (seconds > 0 || parts.empty()) parts.push_back(fmt::format("{:.6g} s", seconds));
+  return fmt::to_string(fmt::join(parts, " "));
 }
 
 std::string fold_name(std::string_view text) {

@@ -32,8 +32,12 @@ std::int64_t parse_count(std::string_view text, std::int64_t least, std::int64_t
 /// "4x24".
 Size parse_size(std::string_view text);
 
-/// Seconds, from "0.5", "90m", "1h30m", "2 days" or "01:30:00".
+/// Seconds, from "0.5", "90m", "1h30m", "2 days", or Slurm's "45:00", "01:30:00", "1-12" and
+/// "2-00:00:00". A bare number is seconds, although Slurm would read minutes.
 double parse_duration(std::string_view text);
+
+/// A duration without rounding, as in "1 d 12 h" or "45 s".
+std::string spell_duration(double seconds);
 
 /// A name in the form in which names are compared: lower case, with no '-', '_' or spaces.
 std::string fold_name(std::string_view text);

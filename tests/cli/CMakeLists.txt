@@ -8,6 +8,7 @@ ising_holes_tests(cli
   crossover_test.cpp
   exact_test.cpp
   faults_test.cpp
+  folder_test.cpp
   format_test.cpp
   program.cpp
   report_test.cpp

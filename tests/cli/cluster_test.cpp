@@ -24,6 +24,57 @@ TEST_F(Shards, JoinIntoWhatOneProcessGives) {
 
 TEST_F(Shards, MayOutnumberTheChains) { EXPECT_EQ(run("a", "--shard 8/9").code, 0); }
 
+TEST_F(Shards, CoverAStudyThatReleaseOneLeftHalfDone) {
+  // Release 1.0 dealt chains of one size in turn, so its shard 0/2 had the first and the third.
+  const std::string wolff = "--set algorithm=wolff --set 'sizes=[3,5]' --set sweeps=100 ";
+  ASSERT_EQ(run("a", wolff + "--set 'values=[0.8,1]'").code, 0);
+  const std::string scan = wolff + "--set 'values=[0.8,0.9,1,9]' ";
+  ASSERT_EQ(shell(folder, "rm -r a/.ising-holes; sed -i '1s/ by ising-holes//' a/study.toml").code,
+            0);
+  for (int start = 0; start < 2; ++start) {
+    const nlohmann::json points = run("a", scan + "--shard 1/2").json()["points"];
+    ASSERT_EQ(points.size(), 2U);
+    EXPECT_EQ(points[0]["temperature"], 0.9);
+  }
+  EXPECT_EQ(shell(folder, "ising-holes status a --format json").json()["progress"], 1);
+  EXPECT_EQ(run("b", scan + "--shard 1/2").json()["points"].size(), 3U);
+}
+
+/// A copy of the program has no MPI module beside it.
+class Launchers : public SmallStudy {
+ protected:
+  Launchers() { std::filesystem::copy(ISING_HOLES_BINARY_DIR "/ising-holes", folder.path()); }
+};
+
+TEST_F(Launchers, ProcessesThatMpiCannotJoinRunAsShards) {
+  const std::string expected = run("whole").out;
+  for (const char* launcher :
+       {"SLURM_STEP_NUM_TASKS=2 SLURM_PROCID=$rank ", "PMI_SIZE=2 PMI_RANK=$rank ./",
+        "PMI_SIZE=2 PMI_RANK=$rank ", "OMPI_COMM_WORLD_SIZE=2 OMPI_COMM_WORLD_RANK=$rank ./"}) {
+    for (const std::string rank : {"0", "1"}) {
+      const Outcome outcome = shell(folder, "rank=" + rank + "; " + launcher + run_into("a"));
+      EXPECT_EQ(outcome.code, 0) << launcher << outcome.err;
+      EXPECT_THAT(outcome.err, HasSubstr("2 of 2 chains to run")) << launcher;
+    }
+    EXPECT_EQ(shell(folder, "ising-holes analyze a --format json --no-report; rm -r a").out,
+              expected);
+  }
+}
+
+TEST_F(Launchers, APlainRunInAnAllocationStaysPlain) {
+  for (const char* place : {"SLURM_JOB_ID=7 SLURM_NTASKS=8 SLURM_PROCID=0 ",
+                            "SLURM_STEP_NUM_TASKS=8 SLURM_PROCID=0 SLURM_PTY_PORT=4000 "}) {
+    EXPECT_EQ(shell(folder, place + run_into("a")).json()["verdict"], "agree") << place;
+  }
+}
+
+TEST_F(Launchers, TheAdvisedShardIsAccepted) {
+  const Outcome refused = shell(folder, "PMI_SIZE=2 ./" + run_into("a"));
+  EXPECT_EQ(refused.code, 2);
+  EXPECT_THAT(refused.err, HasSubstr("--shard"));
+  EXPECT_EQ(shell(folder, "PMI_SIZE=2 ./" + run_into("a", "--shard 1/2")).code, 0);
+}
+
 class Mpi : public SmallStudy {
  protected:
   void SetUp() override {
@@ -65,6 +116,24 @@ TEST_F(Mpi, AMistakeIsReportedOnce) {
   EXPECT_EQ(outcome.code, 2);
   EXPECT_THAT(outcome.err, HasSubstr("did you mean"));
   EXPECT_EQ(outcome.err.find("did you mean"), outcome.err.rfind("did you mean"));
+}
+
+TEST_F(Mpi, SlowChainsThatRankZeroCannotSeeFailTheRun) {
+  const Outcome outcome =
+      shell(folder, mpirun() + "-n 1 " + run_into("a") + " : -n 1 " + run_into("elsewhere"));
+  EXPECT_EQ(outcome.code, 3) << outcome.err;
+  EXPECT_THAT(outcome.err, HasSubstr("2 of its 4 chains cannot be found"));
+  EXPECT_FALSE(exists(folder / "a/results.csv"));
+}
+
+TEST_F(Mpi, SlowEachRankHasItsOwnUlimit) {
+  // The lattice needs about 3 GB.
+  const std::string large = "--dry-run --set 'sizes=[11000,11000]' --set values=1";
+  const std::string limited = "bash -c \"ulimit -v 4000000; exec " + run_into("a", large) + '"';
+  if (shell(folder, mpirun() + "-n 2 " + run_into("a", large)).code != 0)
+    GTEST_SKIP() << "this machine has too little memory";
+  const Outcome outcome = shell(folder, mpirun() + "-n 2 " + limited);
+  EXPECT_EQ(outcome.code, 0) << outcome.err;
 }
 
 TEST_F(Mpi, AFailingRankEndsTheJob) {

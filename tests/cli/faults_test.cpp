@@ -65,12 +65,6 @@ TEST_F(Faults, AnUnwritableFolderIsFoundBeforeSimulating) {
   EXPECT_THAT(outcome.err, HasSubstr("s.toml/out"));
 }
 
-TEST_F(Faults, FilesThatNoStudyWroteAreNotOverwritten) {
-  put(folder / "results.csv", "mine");
-  EXPECT_EQ(run(".").code, 2);
-  EXPECT_EQ(contents(folder / "results.csv"), "mine");
-}
-
 TEST_F(Faults, SlowLackOfMemoryIsNotTakenForADisagreement) {
   for (const char* greed : {"--threads 4096", "--set 'sizes=[20000,20000]'"}) {
     const Outcome outcome = shell(folder, "ulimit -s 8192 -v 1000000; " + run_into("a", greed));

@@ -72,6 +72,20 @@ TEST_F(Report, WithoutGnuplotTheRunSucceedsAndSaysWhatItLeftOut) {
   EXPECT_TRUE(exists(folder / "a/figures/specific-heat.gp"));
 }
 
+TEST_F(Report, SlowAGnuplotWithoutCairoStillDrawsTheSvgFiles) {
+  // The real gnuplot, which is asked for a terminal that it lacks in place of each of cairo's.
+  const std::string without_cairo = R"sh(mkdir -p bin
+printf '#!/bin/sh\nsed s/cairo/absent/ | %s "$@"\n' "$(command -v gnuplot)" > bin/gnuplot
+chmod +x bin/gnuplot; PATH=$PWD/bin:$PATH; )sh";
+  const Outcome outcome =
+      shell(folder, without_cairo + "ising-holes run s.toml --out a --set values=1.5");
+  EXPECT_EQ(outcome.code, 0);
+  EXPECT_THAT(outcome.err, testing::AllOf(HasSubstr("without cairo"), Not(HasSubstr("5.4"))));
+  EXPECT_THAT(contents(folder / "a/report.html"), HasSubstr("<img"));
+  EXPECT_TRUE(exists(folder / "a/figures/energy.svg"));
+  EXPECT_FALSE(exists(folder / "a/figures/energy.pdf"));
+}
+
 TEST_F(Report, SlowIsWholeForManyModelsAndForPointsWithoutData) {
   for (const char* study :
        {"--set 'N=[1,2]' --set 'algorithm=[sw,wolff]'", "--set unit=beta --set values=0",
@@ -97,6 +111,15 @@ TEST(Plot, EachCommandDrawsEachFormat) {
   EXPECT_THAT(contents(folder / "b.PDF"), testing::StartsWith("%PDF"));
   EXPECT_THAT(contents(folder / "new/c.svg"), HasSubstr("8×8"));
   EXPECT_EQ(shell(folder, "ising-holes critical -N 1 -m 1 -n 1 --plot a.jpg").code, 2);
+}
+
+TEST(Plot, DataThatTheProgramDidNotWriteIsKept) {
+  const Scratch folder;
+  put(folder / "a.svg.dat", "mine");
+  const std::string plot = "ising-holes critical -N 1,2 -m 1 -n 1 --plot a.svg";
+  ASSERT_EQ(shell(folder, plot + " && " + plot).code, 0);
+  EXPECT_EQ(contents(folder / "a.svg.dat.1"), "mine");
+  EXPECT_FALSE(exists(folder / "a.svg.dat.2"));
 }
 
 TEST(Plot, AFileNameStaysText) {

@@ -38,14 +38,42 @@ TEST_F(Resuming, AConflictIsRefusedByItsKey) {
   EXPECT_TRUE(files_in("a") == before);
 }
 
-TEST_F(Resuming, EachSignalSavesAndExits75) {
-  for (const int signal : {SIGINT, SIGTERM, SIGUSR1}) {
+/// Waits until the program has begun to simulate.
+void await_start(const Scratch& folder, const std::string& out) {
+  const auto started = [&] { return exists(folder / out / ".ising-holes/started"); };
+  for (int i = 0; i < 2000 && !started(); ++i)
+    std::this_thread::sleep_for(std::chrono::milliseconds(5));
+  std::this_thread::sleep_for(std::chrono::milliseconds(150));
+}
+
+TEST_F(Resuming, SlowEachSignalSavesAndExits75) {
+  for (const int signal : {SIGINT, SIGTERM, SIGHUP, SIGUSR1, SIGUSR2, SIGXCPU}) {
     const std::string out = std::to_string(signal);
-    Process process(folder, "exec " + run_into(out, endless));
-    await_checkpoint(out);
+    Process process(folder, "exec env --default-signal " +
+                                run_into(out, "--set sweeps=1e12 --set measure_every=1e6"));
+    await_start(folder, out);
+    const std::string status = "ising-holes status --format json " + out;
+    EXPECT_TRUE(files_in(out + "/chains").empty());
     process.signal(signal);
     EXPECT_EQ(process.wait().code, 75) << signal;
+    EXPECT_GT(shell(folder, status).json()["progress"], 0) << signal;
   }
+}
+
+TEST_F(Resuming, SlowASignalThatWasIgnoredStaysSo) {
+  Process process(folder, "exec env --ignore-signal=HUP,INT " +
+                              run_into("a", "--set sweeps=1e12 --set measure_every=1e6"));
+  await_start(folder, "a");
+  process.signal(SIGHUP);
+  process.signal(SIGINT);
+  std::this_thread::sleep_for(std::chrono::milliseconds(300));
+  process.signal(SIGKILL);
+  EXPECT_EQ(process.wait().code, 128 + SIGKILL);
+}
+
+TEST_F(Resuming, TheTimeLimitIsEchoedAsUnderstood) {
+  EXPECT_THAT(run("a", "--time-limit 1-12").err, HasSubstr("The time limit is 1 d 12 h."));
+  EXPECT_THAT(run("a", "--time-limit 90").err, HasSubstr("1 min 30 s (a bare number is seconds"));
 }
 
 TEST_F(Resuming, TheShortestTimeLimitStillGetsThere) {

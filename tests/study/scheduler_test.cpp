@@ -46,6 +46,19 @@ TEST(Scheduler, SharesAreBalancedLongestFirstAndHoldEachChainOnce) {
   EXPECT_TRUE(share_of(tasks, 99, 100).empty());
 }
 
+TEST(Scheduler, AHotWolffChainHasAShardToItself) {
+  Study study = uneven_study();
+  study.sizes = {{8, 16}};
+  study.replicas = 1;
+  study.algorithms = {sim::Algorithm::wolff};
+  study.unit = Unit::tc;
+  study.temperatures = {0.5, 0.7, 0.9, 3};
+  const std::vector<PlannedChain> chains = chains_of(study);
+  ASSERT_EQ(shard_of(chains, 0, 2).size(), 1U);
+  EXPECT_EQ(shard_of(chains, 0, 2)[0].spec, chains[3].spec);
+  EXPECT_EQ(shard_of(chains, 1, 2).size(), 3U);
+}
+
 TEST(Scheduler, ThreadsRunOneChainAtATimeIfOnlyOneFitsInMemory) {
   Study study = uneven_study();
   study.sweeps = study.thermalization = 3;

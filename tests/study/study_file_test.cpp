@@ -87,6 +87,26 @@ TEST(StudyFile, AGuessedCodePageGetsAWarning) {
   parse_study(clean, "s.toml", {}, warn.AsStdFunction());
 }
 
+TEST(StudyFile, ADoubleByteEncodingIsNamedAsTheCause) {
+  for (const char* title : {"\x95\x5C", "\x83\x5C\x83\x74", "\x81\x40", "\033$BI=\033(B"}) {
+    EXPECT_THAT(complaint(replaced(clean, "Café", title)),
+                AllOf(HasSubstr("encoding"), HasSubstr("UTF-8")));
+  }
+  EXPECT_THAT(complaint("# \x95\x5C\n" + replaced(clean, "sweeps", "sweps")), HasSubstr("sweeps?"));
+}
+
+TEST(StudyFile, AStepGivesTheTemperaturesOfTheMatchingCount) {
+  const std::string range = replaced(clean, "values = [2.0]", "from = 0.9\nto = 1.2\ncount = 31");
+  EXPECT_EQ(parsed(range, {"step=0.01"}), parsed(range));
+  EXPECT_EQ(parsed(replaced(range, "count = 31", "step = 0.01")), parsed(range));
+  EXPECT_EQ(parsed(range, {"step=0.14"}).temperatures, (std::vector{0.9, 1.04, 1.18}));
+  EXPECT_EQ(parsed(range, {"step=0.3", "to=0.1"}).temperatures, (std::vector{0.3, 0.6, 0.9}));
+  EXPECT_THAT(complaint(range, {"step=0"}), HasSubstr("positive"));
+  EXPECT_THAT(complaint(range, {"step=1"}), HasSubstr("more than the range"));
+  EXPECT_THAT(complaint(range, {"step=1e-20"}), HasSubstr("limit"));
+  EXPECT_THAT(complaint(range, {"step=0.1", "count=3"}), HasSubstr("not both"));
+}
+
 TEST(StudyFile, IsTheSameHoweverItIsTyped) {
   const std::vector<std::pair<std::string, std::string>> forms{
       {"1000000", "1e6"},

@@ -35,7 +35,13 @@ TEST(Values, DurationsComeInTheFormsOfPeopleAndQueues) {
     EXPECT_EQ(parse_duration(text), 5400) << text;
   }
   EXPECT_EQ(parse_duration("0.25s"), 0.25);
-  for (const char* text : {"", "0", "-5m", "m", "5 parsecs", "nan"}) {
+  for (const char* text : {"1-12", "1-12:00", "1-11:59:60", "36:00:00", "2160:00"}) {
+    EXPECT_EQ(parse_duration(text), 129'600) << text;
+  }
+  EXPECT_EQ(parse_duration("2-00:00:00"), 172'800);
+  EXPECT_EQ(parse_duration("1e-3s"), 0.001);
+  for (const char* text :
+       {"1-", "-1:00", "1-2-3", "1:2:3:4", "1:", "0-0", "", "0", "-5m", "m", "5 parsecs", "nan"}) {
     EXPECT_THROW(parse_duration(text), InputError) << text;
   }
 }

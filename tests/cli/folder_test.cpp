@@ -1,0 +1,119 @@
+#include "tests/cli/small_study.hpp"
+
+namespace ising_holes::test {
+namespace {
+
+using testing::AllOf;
+using testing::HasSubstr;
+using testing::Not;
+
+using UsersFiles = SmallStudy;
+
+TEST_F(UsersFiles, WithTheNameOfAResultStopTheRun) {
+  const std::string run_here = "ising-holes run study.toml --out . --set sweeps=200";
+  put(folder / "study.toml", contents(folder / "s.toml"));
+  for (const char* name : {"results.csv", "curves.csv", "results.h5", "report.html"}) {
+    put(folder / name, "mine");
+    const auto before = files_in(".");
+    const Outcome outcome = shell(folder, run_here);
+    EXPECT_EQ(outcome.code, 2);
+    EXPECT_THAT(outcome.err, HasSubstr(name));
+    EXPECT_TRUE(files_in(".") == before);
+    remove(folder / name);
+  }
+}
+
+TEST_F(UsersFiles, SlowTheStudyFileAndFiguresStayAsTheyAre) {
+  const std::string typed = contents(folder / "s.toml");
+  put(folder / "study.toml", typed);
+  create_directory(folder / "figures");
+  put(folder / "figures/energy.svg", "mine");
+  const Outcome outcome =
+      shell(folder, "ising-holes run study.toml --out . --set values=1.5 --format json");
+  EXPECT_EQ(outcome.code, 0);
+  EXPECT_THAT(outcome.err, HasSubstr("figures/energy.svg"));
+  EXPECT_TRUE(exists(folder / "figures/specific-heat.svg"));
+  EXPECT_EQ(shell(folder, "ising-holes analyze . --no-report --format json").out, outcome.out);
+  ASSERT_EQ(run(".").code, 0);
+  EXPECT_EQ(contents(folder / "study.toml"), typed);
+  EXPECT_EQ(contents(folder / "figures/energy.svg"), "mine");
+}
+
+TEST_F(UsersFiles, TheInputIsNotRewrittenEvenIfARunWroteIt) {
+  ASSERT_EQ(run("a").code, 0);
+  const std::string input = contents(folder / "a/study.toml");
+  const std::string longer = " --out a --no-report --format json --set sweeps=5000";
+  const Outcome outcome = shell(folder, "ising-holes run a/study.toml" + longer);
+  EXPECT_EQ(contents(folder / "a/study.toml"), input);
+  EXPECT_EQ(shell(folder, "ising-holes analyze a --no-report --format json").out, outcome.out);
+  EXPECT_EQ(shell(folder, "ising-holes run a/study.resolved.toml" + longer).out, outcome.out);
+  EXPECT_EQ(shell(folder, "ising-holes run a/study.resolved.toml" + longer + "0").code, 2);
+}
+
+TEST_F(UsersFiles, AnEditedResultIsKept) {
+  ASSERT_EQ(run("a").code, 0);
+  put(folder / "a/results.csv", "edited");
+  EXPECT_THAT(run("a").err, HasSubstr("a/results.csv.1"));
+  EXPECT_EQ(contents(folder / "a/results.csv.1"), "edited");
+}
+
+TEST_F(UsersFiles, SlowAFolderWithoutProofsIsKnownByItsContents) {
+  const std::string with_report = "ising-holes run s.toml --out a --set values=1.5";
+  ASSERT_EQ(shell(folder, with_report + " && rm -r a/.ising-holes").code, 0);
+  put(folder / "a/figures/mine.svg", "mine");
+  const Outcome outcome = run("a");
+  EXPECT_EQ(outcome.code, 0);
+  EXPECT_THAT(outcome.err, Not(HasSubstr("edited")));
+  EXPECT_EQ(files_in("a/figures").size(), 1U);
+
+  ASSERT_EQ(shell(folder, "rm -r a/.ising-holes; echo mine > a/results.csv").code, 0);
+  EXPECT_EQ(run("a").code, 2);
+  EXPECT_EQ(shell(folder, "ising-holes analyze a").code, 2);
+}
+
+using StaleResults = SmallStudy;
+
+TEST_F(StaleResults, SlowAreRemovedAndCurrentOnesStay) {
+  ASSERT_EQ(shell(folder, "ising-holes run s.toml --out a --set values=1.5").code, 0);
+  ASSERT_EQ(shell(folder, "cp -r a b; cp -r a c; ising-holes analyze a --no-report").code, 0);
+  EXPECT_TRUE(exists(folder / "a/report.html"));
+
+  ASSERT_EQ(run("a").code, 0);
+  ASSERT_EQ(run("b", "--set sweeps=1e12 --time-limit 0.01").code, 75);
+  ASSERT_EQ(shell(folder, "ising-holes analyze c --no-report --formula printed").code, 1);
+  for (const std::string out : {"a", "b", "c"}) {
+    EXPECT_FALSE(exists(folder / out / "report.html")) << out;
+    EXPECT_TRUE(files_in(out + "/figures").empty()) << out;
+  }
+  for (const char* name : {"results.csv", "curves.csv", "results.h5"})
+    EXPECT_FALSE(exists(folder / "b" / name)) << name;
+}
+
+using SplitByHand = SmallStudy;
+
+TEST_F(SplitByHand, AnalyzeNamesTheOtherJobsAndAllUsesThem) {
+  ASSERT_EQ(run("a", "--set values=1.3").code, 0);
+  ASSERT_EQ(run("a", "--set values=1.5").code, 0);
+  ASSERT_EQ(shell(folder, "for f in a/chains/*; do cp -r $f $f.backup; done").code, 0);
+  const std::string analyze = "ising-holes analyze a --no-report --format json";
+  EXPECT_THAT(shell(folder, analyze).err,
+              AllOf(HasSubstr("2 other chains (T = 1.3)"), HasSubstr("analyze a --all")));
+  EXPECT_EQ(shell(folder, analyze + " --all").out, run("whole").out);
+}
+
+TEST_F(SplitByHand, AllPoolsSeedsAsReplicas) {
+  const nlohmann::json first = run("a").json()["points"][0];
+  const nlohmann::json second =
+      run("a", "--set seed=2 --set thermalization=300").json()["points"][0];
+  ASSERT_EQ(run("a", "--set seed=3 --set measure_every=2").code, 0);
+  const Outcome all = shell(folder, "ising-holes analyze a --all --no-report --format json");
+  const nlohmann::json pooled = all.json()["points"][0];
+  EXPECT_EQ(pooled["sweeps"], 8000);
+  EXPECT_EQ(pooled["status"], "ok");
+  const char* mean = "abs_magnetization";
+  EXPECT_NEAR(pooled[mean], (first[mean].get<double>() + second[mean].get<double>()) / 2, 1e-12);
+  EXPECT_THAT(all.err, HasSubstr("is left out"));
+}
+
+}  // namespace
+}  // namespace ising_holes::test

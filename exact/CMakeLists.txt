@@ -1,10 +1,9 @@
 ising_holes_library(exact
-  attempt_hardware.cpp
-  attempt_wide.cpp
-  attempt_widest.cpp
   crossover.cpp
-  gauss_sum.cpp
+  evaluation_hardware.cpp
+  evaluation_multiprecision.cpp
   maxima.cpp
+  quadrature.cpp
   query.cpp
   solution.cpp
   verify/critical_equations.cpp

@@ -8,8 +8,9 @@
 
 namespace ising_holes::exact {
 
-/// det U(theta, angle) = P (1 - 2 a cos theta + a^2 + b^2), at one wave number `angle` along the
-/// strips.
+/// The determinant of the paper's dimer matrix is det U = P (1 - 2 a cos theta + a^2 + b^2), where
+/// theta is the wave number from strip to strip. These are P, a and b at one wave number along the
+/// strips, which the code calls `angle` and docs/exact-solution.md calls theta-bar.
 template <class Real>
 struct Determinant {
   Jet<Real> log_p;
@@ -26,12 +27,12 @@ class Cell {
       : model_(model),
         vertical_(beta * Real(model.j_vertical)),
         horizontal_(beta * Real(model.j_horizontal)),
-        log_n_(log(Real(model.string_spacing))) {
+        log_spacing_(log(Real(model.string_spacing))) {
     log_string_ = Real(model.string_length) * vertical_.log_z;
-    string_ = exp(log_string_ + -log_n_);
+    string_ = exp(log_string_ + -log_spacing_);
     for (std::int64_t k = 0; 2 * k <= model.string_spacing; ++k) {
       const Real half_angle = pi<Real>() * Real(k) / Real(model.string_spacing);
-      turns_.push_back({sin(half_angle), cos(half_angle)});
+      half_angles_.push_back({sin(half_angle), cos(half_angle)});
     }
   }
 
@@ -58,54 +59,57 @@ class Cell {
     // At phi = 0 the strip's matrix is diagonal, and H_11 is too small for anything but logarithms.
     const Jet<Real> log_h = Real(-2 * rows()) * (horizontal_.coupling + horizontal_.log_cosh);
     const Jet<Real> log_a = log_string_ + Real(model_.strip_width) * vertical_.log_z +
-                            Real(2 * rows()) * horizontal_.coupling + -log_n_;
+                            Real(2 * rows()) * horizontal_.coupling + -log_spacing_;
     if (model_.string_spacing == 1) return {log_h, log_a, {}};
     const Determinant<Real> rest = sum_over_strip({0, 1});
     return {log_h + rest.log_p, log_a + log1p(exp(rest.log_a - log_a)), {}};
   }
 
-  /// |db / d angle| at angle = 0.
+  /// |db / d angle| at angle = 0. Here the jets differentiate by the angle instead of by beta.
   [[nodiscard]] Real velocity() const {
-    const auto frozen = [](Bond<Real> bond) {
+    const auto without_derivatives = [](Bond<Real> bond) {
       bond.z = {bond.z.value};
       bond.one_minus_z = {bond.one_minus_z.value};
       return bond;
     };
-    const Bond<Real> vertical = frozen(vertical_), horizontal = frozen(horizontal_);
+    const Bond<Real> vertical = without_derivatives(vertical_),
+                     horizontal = without_derivatives(horizontal_);
     const std::int64_t n = model_.string_spacing;
     const Real rate = 1 / Real(2 * n);
     Real sum = 0;
     for (std::int64_t k = 0; 2 * k <= n; ++k) {
-      const auto& [sine, cosine] = turns_[k];
+      const auto& [sine, cosine] = half_angles_[k];
       const Strip<Real> strip =
           strip_at(vertical, horizontal, rows(), Jet<Real>{sine, rate * cosine},
                    Jet<Real>{cosine, -rate * sine});
       sum += (k == 0 || 2 * k == n ? 1 : 2) * (strip.off_diagonal / strip.diagonal).first;
     }
-    return abs(sum) * exp(log_string_.value - log_n_);
+    return abs(sum) * exp(log_string_.value - log_spacing_);
   }
 
-  /// The sizes of the terms that make up ln a near T_c: its rounding error, in units of epsilon.
-  [[nodiscard]] double log_a_noise() const {
-    return 1 + magnitude(log_n_) + magnitude(log_string_.value) +
+  /// The rounding error of ln a, in units of the working precision. It is the sum of the sizes of
+  /// the terms of ln a in at_zero(), which cancel at T_c, and one rounding for each row's factor.
+  [[nodiscard]] double log_a_error() const {
+    return 1 + magnitude(log_spacing_) + magnitude(log_string_.value) +
            static_cast<double>(rows()) *
                (1 + magnitude(vertical_.log_z.value) + 2 * magnitude(horizontal_.coupling.value));
   }
 
  private:
-  struct Turn {
+  struct SineCosine {
     Real sine, cosine;
   };
 
   [[nodiscard]] std::int64_t rows() const { return model_.strip_width + 1; }
 
-  /// Sums over phi_k / 2 = pi k / N + shift for N values of k around 0, leaving out phi = 0.
-  [[nodiscard]] Determinant<Real> sum_over_strip(const Turn& shift) const {
+  /// Sums over phi_k / 2 = pi k / N + shift for N values of k around 0, leaving out phi = 0. The
+  /// terms of a are taken relative to the scale of the first one, which is the `reference`.
+  [[nodiscard]] Determinant<Real> sum_over_strip(const SineCosine& shift) const {
     LogProduct<Real> scales, diagonals;
     Jet<Real> reference, a_sum, b_sum;
     const auto add = [&](std::int64_t k) {
-      const Real sine = k < 0 ? -turns_[-k].sine : turns_[k].sine;
-      const Real& cosine = turns_[k < 0 ? -k : k].cosine;
+      const Real sine = k < 0 ? -half_angles_[-k].sine : half_angles_[k].sine;
+      const Real& cosine = half_angles_[k < 0 ? -k : k].cosine;
       const Strip<Real> strip =
           strip_at(vertical_, horizontal_, rows(), Real(sine * shift.cosine + cosine * shift.sine),
                    Real(cosine * shift.cosine - sine * shift.sine));
@@ -125,16 +129,16 @@ class Cell {
     const Jet<Real> log_front = log_string_ + Real(model_.strip_width) * vertical_.log_z -
                                 Real(rows()) * (Real(2) * horizontal_.log_cosh + log(reference));
     return {Real(rows()) * scales.logarithm() + diagonals.logarithm(),
-            log_front + log(a_sum) + -log_n_, string_ * b_sum};
+            log_front + log(a_sum) + -log_spacing_, string_ * b_sum};
   }
 
   Model model_;
   Bond<Real> vertical_;
   Bond<Real> horizontal_;
-  Real log_n_;
-  Jet<Real> log_string_;     ///< ln z^n
-  Jet<Real> string_;         ///< z^n / N
-  std::vector<Turn> turns_;  ///< Of pi k / N, for k <= N / 2.
+  Real log_spacing_;
+  Jet<Real> log_string_;                 ///< ln z^n
+  Jet<Real> string_;                     ///< z^n / N
+  std::vector<SineCosine> half_angles_;  ///< Of pi k / N, for k <= N / 2.
 };
 
 }  // namespace ising_holes::exact

@@ -14,9 +14,10 @@ namespace ising_holes::exact {
 namespace {
 
 /// The specific heat of one lattice against x = ln(T / T_c).
-class Curve {
+class SpecificHeatCurve {
  public:
-  Curve(const Model& model, const CriticalPoint& critical, const std::optional<Size>& size)
+  SpecificHeatCurve(const Model& model, const CriticalPoint& critical,
+                    const std::optional<Size>& size)
       : model_(model), critical_(critical), size_(size) {}
 
   [[nodiscard]] double temperature(double x) const {
@@ -28,6 +29,8 @@ class Curve {
   }
 
   [[nodiscard]] std::vector<Bracket> brackets() const {
+    // Two samples can differ by twice the tolerance through error alone. A maximum needs twice
+    // that.
     return bracket_maxima(*this, grid(), 4 * tolerance());
   }
 
@@ -37,9 +40,12 @@ class Curve {
   }
 
  private:
+  /// The absolute error allowed in c. The spike's height is in proportion to the amplitude, so this
+  /// resolves it to 1e-8, down to what doubles can give of a c of order one.
   [[nodiscard]] double tolerance() const { return 1e-12 + 1e-8 * critical_.amplitude; }
 
-  /// The narrowest feature near T_c: the spike of a torus, or else the rounded peak of one strip.
+  /// The width in x of the narrowest feature near T_c. A spike is 1 / (strips mass_slope) wide. The
+  /// infinite lattice's narrowest rounded peak is that of one strip, and gets a hundredth of that.
   [[nodiscard]] double width() const {
     double strips = 100;
     if (size_) {
@@ -49,7 +55,9 @@ class Curve {
     return std::max(1e-14, 1 / (strips * critical_.mass_slope));
   }
 
-  /// Steps grow with the distance from T_c, and go beyond the energy of every kind of bond.
+  /// A step is a quarter of the distance from T_c, and at most 0.15, which puts ten samples on the
+  /// peak of a lone bond. That peak is at T = 0.83 J, and the grid runs from a quarter of the least
+  /// of J, J' and T_c to six times the greatest.
   [[nodiscard]] std::vector<double> grid() const {
     const auto [least, most] = std::minmax({critical_.tc, model_.j_vertical, model_.j_horizontal});
     const auto step = [&](double x) { return std::min(0.15, 0.25 * std::hypot(x, width())); };
@@ -67,7 +75,7 @@ class Curve {
 };
 
 std::vector<Peak> rounded_peaks(const Model& model, const CriticalPoint& critical) {
-  const Curve curve(model, critical, std::nullopt);
+  const SpecificHeatCurve curve(model, critical, std::nullopt);
   std::vector<Peak> peaks;
   for (const Bracket& bracket : curve.brackets()) {
     if (bracket.top.x != 0) peaks.push_back(curve.peak(bracket));
@@ -75,7 +83,7 @@ std::vector<Peak> rounded_peaks(const Model& model, const CriticalPoint& critica
   return peaks;
 }
 
-bool shows_spike_apart(const Curve& curve, const std::vector<Peak>& rounded) {
+bool shows_spike_apart(const SpecificHeatCurve& curve, const std::vector<Peak>& rounded) {
   const std::vector<Bracket> brackets = curve.brackets();
   return brackets.size() > 1 && std::ranges::any_of(brackets, [&](const Bracket& bracket) {
            const double temperature = curve.temperature(bracket.top.x);
@@ -91,7 +99,7 @@ bool shows_spike_apart(const Curve& curve, const std::vector<Peak>& rounded) {
 Crossover crossover(const Model& model, const Size& size) {
   validate(size);
   const CriticalPoint critical = critical_point(model);
-  const Curve curve(model, critical, size);
+  const SpecificHeatCurve curve(model, critical, size);
   std::vector<Peak> maxima;
   for (const Bracket& bracket : curve.brackets()) maxima.push_back(curve.peak(bracket));
   if (maxima.empty()) {
@@ -143,7 +151,7 @@ SpikeOnset spike_onset(const Model& model, double aspect) {
   if (most == 0) return {Kind::beyond_limits, std::nullopt};
   const auto size = [&](std::int64_t strips) { return size_at_aspect(critical, strips, aspect); };
   const auto shows = [&](std::int64_t strips) {
-    return shows_spike_apart(Curve(model, critical, size(strips)), rounded);
+    return shows_spike_apart(SpecificHeatCurve(model, critical, size(strips)), rounded);
   };
 
   std::int64_t without = 0, with = 1;

@@ -9,25 +9,28 @@
 namespace ising_holes::exact {
 namespace {
 
+/// Each refinement halves the intervals, so a maximum is found once it is a thousandth of the
+/// grid's step from the minimum beside it.
 constexpr int refinements = 10;
 
 /// Marks the intervals around each place where the slope keeps its sign, but dips so near to zero
-/// that it may cross between samples.
-std::vector<bool> doubtful_intervals(const std::vector<Sample>& samples, double prominence) {
+/// that it may cross between samples. A parabola through three slopes can reach zero only if the
+/// middle one is well below the steeper neighbour, and we refine where it is less than half.
+std::vector<bool> intervals_to_refine(const std::vector<Sample>& samples, double prominence) {
   const auto slope = [&](std::size_t i) {
     return (samples[i + 1].y - samples[i].y) / (samples[i + 1].x - samples[i].x);
   };
-  std::vector<bool> doubtful(samples.size());
+  std::vector<bool> refine(samples.size());
   for (std::size_t i = 1; i + 2 < samples.size(); ++i) {
     const double sign = slope(i) < 0 ? -1 : 1;
     const auto [gentle, steep] = std::minmax({sign * slope(i - 1), sign * slope(i + 1)});
     const double here = sign * slope(i);
     if (here <= gentle && 2 * here < steep &&
         steep * (samples[i + 1].x - samples[i].x) > prominence) {
-      doubtful[i - 1] = doubtful[i] = doubtful[i + 1] = true;
+      refine[i - 1] = refine[i] = refine[i + 1] = true;
     }
   }
-  return doubtful;
+  return refine;
 }
 
 }  // namespace
@@ -38,11 +41,11 @@ std::vector<Bracket> bracket_maxima(const std::function<double(double)>& curve,
   samples.reserve(grid.size());
   for (const double x : grid) samples.push_back({x, curve(x)});
   for (int round = 0; round < refinements; ++round) {
-    const std::vector<bool> doubtful = doubtful_intervals(samples, prominence);
+    const std::vector<bool> refine = intervals_to_refine(samples, prominence);
     std::vector<Sample> finer;
     for (std::size_t i = 0; i < samples.size(); ++i) {
       finer.push_back(samples[i]);
-      if (!doubtful[i]) continue;
+      if (!refine[i]) continue;
       const double x = (samples[i].x + samples[i + 1].x) / 2;
       finer.push_back({x, curve(x)});
     }
@@ -70,6 +73,7 @@ std::vector<Bracket> bracket_maxima(const std::function<double(double)>& curve,
 
 Sample locate_maximum(const std::function<double(double)>& curve, Bracket bracket) {
   // Brent's method starts from an end, and would stay there if a valley lay inside the bracket.
+  // So the bracket is first narrowed around its highest sample, to a sixteenth or less.
   for (int round = 0; round < 4; ++round) {
     for (const bool on_left : {true, false}) {
       double& near = on_left ? bracket.left : bracket.right;
@@ -83,6 +87,8 @@ Sample locate_maximum(const std::function<double(double)>& curve, Bracket bracke
     }
   }
   const double width = bracket.right - bracket.left;
+  // The 22 bits are the 1e-7 of the bracket that is promised. A maximum is flat, so doubles could
+  // give at most 26.
   std::uintmax_t iterations = 50;
   const auto [offset, depth] = boost::math::tools::brent_find_minima(
       [&](double fraction) { return -curve(bracket.left + fraction * width); }, 0.0, 1.0, 22,

@@ -9,70 +9,77 @@
 #include <string_view>
 #include <utility>
 
-#include "exact/attempt.hpp"
-#include "exact/critical.hpp"
+#include "exact/evaluation.hpp"
+#include "exact/spectrum.hpp"
 #include "model/error.hpp"
 
 namespace ising_holes::exact {
 namespace {
 
-/// One rung of the ladder of precisions that a calculation climbs until its results are accurate.
-struct Rung {
+/// A working precision. A calculation tries each in turn until its results are accurate.
+struct PrecisionLevel {
   int digits;
-  decltype(&Attempt<double>::state) state;
-  decltype(&Attempt<double>::critical) critical;
-  std::int64_t most_spacing;  ///< A larger N would take hours.
+  decltype(&Evaluation<double>::state) state;
+  decltype(&Evaluation<double>::critical) critical;
+  std::int64_t most_spacing;  ///< The cost is linear in N, and a larger one would take hours.
 };
 
 template <class Tag>
-constexpr Rung rung(int digits, std::int64_t most_spacing) {
-  return {digits, Attempt<Tag>::state, Attempt<Tag>::critical, most_spacing};
+constexpr PrecisionLevel level_of(int digits, std::int64_t most_spacing) {
+  return {digits, Evaluation<Tag>::state, Evaluation<Tag>::critical, most_spacing};
 }
 
-constexpr std::array ladder{
-    rung<double>(16, limits::string_spacing),
-    rung<long double>(std::numeric_limits<long double>::digits10 + 1, limits::string_spacing),
-    rung<Wide>(36, 20'000),
-    rung<Wide>(75, 20'000),
-    rung<Widest>(140, 2'000),
-    rung<Widest>(400, 2'000)};
+/// Each multiprecision type serves twice, because fewer digits need fewer nodes in every sum.
+constexpr std::array levels{
+    level_of<double>(16, limits::string_spacing),
+    level_of<long double>(std::numeric_limits<long double>::digits10 + 1, limits::string_spacing),
+    level_of<Digits76>(36, 20'000),
+    level_of<Digits76>(75, 20'000),
+    level_of<Digits404>(140, 2'000),
+    level_of<Digits404>(400, 2'000)};
 constexpr std::size_t first_multiprecision = 2;
 
-/// Estimates of error are of typical size, so printed digits keep this many in reserve.
+/// Estimates of error give only its typical size, so printed digits keep this many in reserve.
 constexpr int guard_digits = 5;
 
-/// What a result in double precision must meet.
-struct Goal {
+/// The relative accuracy that a result in double precision must reach. For f, e, s and c it is one
+/// digit more than exact/solution.hpp promises.
+struct AccuracyGoal {
   std::string_view name;
   double digits;
-  double negligible = -325;  ///< An error below 10 to this power will also do.
+  /// An absolute error below 10 to this power will also do. No double is as small as the default.
+  double negligible = -325;
 };
 
-constexpr std::array<Goal, 6> state_goals{{{"the temperature", 15},
-                                           {"beta", 15},
-                                           {"the free energy", 13},
-                                           {"the energy", 13},
-                                           {"the entropy", 12},
-                                           {"the specific heat", 11}}};
-constexpr std::array<Goal, 4> critical_goals{
+constexpr std::array<AccuracyGoal, 6> state_goals{{{"the temperature", 15},
+                                                   {"beta", 15},
+                                                   {"the free energy", 13},
+                                                   {"the energy", 13},
+                                                   {"the entropy", 12},
+                                                   {"the specific heat", 11}}};
+constexpr std::array<AccuracyGoal, 4> critical_goals{
     {{"T_c", 16}, {"the amplitude", 13}, {"the velocity", 13}, {"the mass slope", 13}}};
 
-/// Calls `attempt` on ever higher rungs from `first`, until every result meets its goal.
-template <std::size_t Count, class Try>
-std::array<Number, Count> climb(const Model& model, const std::array<Goal, Count>& goals,
-                                int printed, std::size_t first, const Try& attempt) {
+/// Calls `evaluate` at each precision from `first` on, until every result meets its goal.
+template <std::size_t Count, class Evaluate>
+std::array<Number, Count> evaluate_to_goals(const Model& model,
+                                            const std::array<AccuracyGoal, Count>& goals,
+                                            int printed, std::size_t first,
+                                            const Evaluate& evaluate) {
   std::string_view failed = goals.front().name;
   int reached = 0;
-  for (std::size_t level = first; level < ladder.size(); ++level) {
-    const Rung& step = ladder[level];
-    if (printed > 0 && step.digits < printed + guard_digits + 2) continue;
-    if (model.string_spacing > step.most_spacing) {
+  for (std::size_t index = first; index < levels.size(); ++index) {
+    const PrecisionLevel& level = levels[index];
+    // Rounding costs about two digits at best, so a precision with less to spare is not tried.
+    if (printed > 0 && level.digits < printed + guard_digits + 2) continue;
+    if (model.string_spacing > level.most_spacing) {
       throw AccuracyError(fmt::format(
           "{} of {} needs {} digits or more here, which are out of reach for N above {}", failed,
-          to_string(model), step.digits, step.most_spacing));
+          to_string(model), level.digits, level.most_spacing));
     }
-    reached = step.digits;
-    const std::array<Estimate, Count> estimates = attempt(step, Precision{step.digits, printed});
+    reached = level.digits;
+    const std::array<Approximation, Count> estimates =
+        evaluate(level, Precision{level.digits, printed});
     std::array<Number, Count> numbers;
     failed = {};
     for (std::size_t i = 0; i < Count; ++i) {
@@ -123,12 +130,14 @@ bool is_critical(const Query& query) {
   const double beta = query.scale == Scale::beta ? query.temperature : 1 / query.temperature;
   const Cell<double> cell(query.model, beta);
   const Jet<double> log_a = cell.at_zero().log_a;
-  if (abs(log_a.value) > 1e-13 * (cell.log_a_noise() + abs(log_a.first))) return false;
+  // T_c is costly, so first rule out whatever is over 500 rounding errors of a double from it.
+  if (abs(log_a.value) > 1e-13 * (cell.log_a_error() + abs(log_a.first))) return false;
   const double tc = nearest_tc(query.model);
   return query.temperature == (query.scale == Scale::beta ? 1 / tc : tc);
 }
 
-std::array<Number, 6> solve_for(const Query& query, int digits, const std::array<Goal, 6>& goals) {
+std::array<Number, 6> solve_for(const Query& query, int digits,
+                                const std::array<AccuracyGoal, 6>& goals) {
   validate(query);
   validate_digits(digits);
   Query absolute = query;
@@ -141,10 +150,10 @@ std::array<Number, 6> solve_for(const Query& query, int digits, const std::array
       absolute.scale = Scale::temperature;
     }
   }
-  return climb(query.model, goals, digits, digits > 0 ? first_multiprecision : 0,
-               [&](const Rung& step, const Precision& precision) {
-                 return step.state(absolute, hint, precision);
-               });
+  return evaluate_to_goals(query.model, goals, digits, digits > 0 ? first_multiprecision : 0,
+                           [&](const PrecisionLevel& level, const Precision& precision) {
+                             return level.state(absolute, hint, precision);
+                           });
 }
 
 }  // namespace
@@ -159,7 +168,7 @@ double specific_heat(const Query& query, double tolerance) {
     throw InputError(fmt::format("tolerance must be positive, not {}", tolerance));
   }
   std::array goals = state_goals;
-  for (Goal& goal : goals) goal.negligible = std::numeric_limits<double>::infinity();
+  for (AccuracyGoal& goal : goals) goal.negligible = std::numeric_limits<double>::infinity();
   goals.back().negligible = std::log10(tolerance);
   return solve_for(query, 0, goals).back().value;
 }
@@ -175,17 +184,18 @@ CriticalNumbers solve_critical(const Model& model, int digits) {
   validate(model);
   validate_digits(digits);
   double guess = critical_beta<double>(model, 1 / std::max(model.j_vertical, model.j_horizontal));
-  // Multiprecision makes T_c the nearest double on every machine, at a cost that only N raises.
+  // Multiprecision makes T_c the nearest double on every machine. Its cost is linear in N, so for a
+  // large N we settle for 14 digits in long double.
   const bool costly = digits == 0 && model.string_spacing > 1000;
   std::array goals = critical_goals;
   if (costly) goals.front().digits = 14;
   const auto [tc, amplitude, velocity, slope] =
-      climb(model, goals, digits, costly ? 1 : first_multiprecision,
-            [&](const Rung& step, const Precision& precision) {
-              auto estimates = step.critical(model, guess, precision);
-              guess = 1 / estimates.front().number.value;
-              return estimates;
-            });
+      evaluate_to_goals(model, goals, digits, costly ? 1 : first_multiprecision,
+                        [&](const PrecisionLevel& level, const Precision& precision) {
+                          auto estimates = level.critical(model, guess, precision);
+                          guess = 1 / estimates.front().number.value;
+                          return estimates;
+                        });
   return {tc, amplitude, velocity, slope};
 }
 

@@ -36,7 +36,8 @@ double log_magnitude(const Real& x) {
   return std::log(mantissa) + exponent * ln_two<double>();
 }
 
-/// Below this, an exponential is taken to be zero: it would leave the range of every number type.
+/// Below this, an exponential is taken to be zero. The multiprecision types reach about e^(-1.5e9),
+/// so a product of several such factors still stays within their range.
 inline constexpr double least_exponent = -1e8;
 
 template <class Real>

@@ -43,7 +43,7 @@ Real parity_equation(const Model& model, Real beta) {
 
 double compare_roots(Trial trial, Real (*equation)(const Model&, Real),
                      std::initializer_list<std::int64_t> spacings) {
-  Largest largest;
+  LargestDifference largest;
   for (const std::int64_t spacing : spacings) {
     trial.first.string_spacing = trial.second.string_spacing = spacing;
     const CriticalPoint point = critical_point(trial.second);

@@ -12,17 +12,17 @@ using Matrix = Eigen::MatrixXcd;
 using Eigen::Index;
 
 /// A model at one temperature and one pair of wave numbers, in the paper's terms.
-struct Point {
+struct DimerPoint {
   Model model;
   double beta, theta, theta_bar;
   Index columns = model.string_spacing, rows = model.strip_width + 1;
   double z = std::tanh(beta * model.j_vertical), z_prime = std::tanh(beta * model.j_horizontal);
   double z_hat = std::pow(z, model.string_length);
 
-  [[nodiscard]] double phi(Index k) const { return share(k, theta_bar, columns); }
-  [[nodiscard]] double psi(Index j) const { return share(j, theta, rows); }
+  [[nodiscard]] double phi(Index k) const { return wave_number(k, theta_bar, columns); }
+  [[nodiscard]] double psi(Index j) const { return wave_number(j, theta, rows); }
 
-  static double share(Index k, double angle, Index count) {
+  static double wave_number(Index k, double angle, Index count) {
     return (2 * pi<double>() * static_cast<double>(k) + angle) / static_cast<double>(count);
   }
 };
@@ -36,7 +36,7 @@ void link(Matrix& matrix, Index from, Index to, Complex weight) {
 }
 
 /// det U, with four ports for each spin of the strip.
-Complex dimers(const Point& p) {
+Complex dimers(const DimerPoint& p) {
   enum Port { right, left, up, down };
   const auto port = [&](Index row, Index column, Port which) {
     return 4 * (row % p.rows * p.columns + column % p.columns) + which;
@@ -58,14 +58,14 @@ Complex dimers(const Point& p) {
   return u.determinant();
 }
 
-Complex closed_form(const Point& p) {
+Complex closed_form(const DimerPoint& p) {
   const Determinant<double> form = Cell<double>(p.model, p.beta).at(p.theta_bar);
   const double a = exp(form.log_a.value), b = form.b.value;
   return exp(form.log_p.value) * (1 - 2 * a * cos(p.theta) + a * a + b * b);
 }
 
 /// Section 3: after a Fourier transform along the strips, only the vertical ports are left in V.
-Complex iteration(const Point& p) {
+Complex iteration(const DimerPoint& p) {
   const auto up = [&](Index row, Index k) { return 2 * (row * p.columns + k); };
   const auto down = [&](Index row, Index k) { return up(row, k) + 1; };
   Matrix v = Matrix::Zero(2 * p.rows * p.columns, 2 * p.rows * p.columns);
@@ -89,7 +89,7 @@ Complex iteration(const Point& p) {
 }
 
 /// Section 4: det U_0 of the lattice without holes, times det(1 + G y) over the bonds that differ.
-Complex subtraction(const Point& p) {
+Complex subtraction(const DimerPoint& p) {
   const double z = p.z, w = p.z_prime, sites = static_cast<double>(p.rows * p.columns);
   const Index n = p.columns;
   double uniform = 1;
@@ -126,17 +126,17 @@ Complex subtraction(const Point& p) {
   return uniform * m.determinant();
 }
 
-Complex tau_and_rho(const Point& p) {
+Complex tau_and_rho(const DimerPoint& p) {
   return static_cast<double>(exp(tau_rho(p.model, p.beta, p.theta_bar).log_determinant(p.theta)));
 }
 
-double compare_determinants(const Trial& trial, Complex (*first)(const Point&),
-                            Complex (*second)(const Point&)) {
+double compare_determinants(const Trial& trial, Complex (*first)(const DimerPoint&),
+                            Complex (*second)(const DimerPoint&)) {
   const auto spins = static_cast<double>(cell_counts(trial.second).horizontal_bonds);
   skip_above(600, 4 * spins, "the size of the matrix U");
   skip_above(1e4, static_cast<double>(trial.second.string_length), "n");
   skip_unequal_couplings(100, trial.second);
-  Largest largest;
+  LargestDifference largest;
   for (const double beta : betas(trial)) {
     for (const auto& [theta, theta_bar] : {std::pair{0.7, 2.3}, std::pair{2.9, 0.4}}) {
       largest.compare(first({trial.first, beta, theta, theta_bar}),

@@ -25,7 +25,7 @@ Real double_integral(const Model& model, Real beta) {
 }  // namespace
 
 double double_against_single_integral(const Trial& trial) {
-  Largest largest;
+  LargestDifference largest;
   for (const double beta : betas(trial)) {
     const Real integral = double_integral(trial.first, beta);
     largest.compare(integral, infinite_lattice(trial.second, beta).free_energy);
@@ -36,7 +36,7 @@ double double_against_single_integral(const Trial& trial) {
 double double_integral_against_large_torus(const Trial& trial) {
   // However long the correlations, a torus differs from the limit by ln 2 per row of cells at most.
   const Size size{limits::cells, limits::cells};
-  Largest largest;
+  LargestDifference largest;
   for (const double beta : betas(trial)) {
     const Real integral = double_integral(trial.first, beta);
     largest.compare(integral, torus(trial.second, size, beta).free_energy);

@@ -50,7 +50,7 @@ double onsager_against_critical_point(const Trial& trial) {
       root_near(1 / point.tc, [&](Real b) { return sinh(2 * b * j) * sinh(2 * b * j_prime) - 1; });
   const Real k = beta * j, k_prime = beta * j_prime;
   const Real terms = k * k * sinh(2 * k_prime) + 2 * k * k_prime + k_prime * k_prime * sinh(2 * k);
-  Largest largest;
+  LargestDifference largest;
   largest.compare(1 / beta, point.tc);
   largest.compare(2 * terms / pi<Real>(), point.amplitude);
   return largest.value;
@@ -59,7 +59,7 @@ double onsager_against_critical_point(const Trial& trial) {
 double onsager_integral_against_solution(const Trial& trial) {
   skip_unequal_couplings(100, trial.second);
   const Model square = without_holes(trial.second);
-  Largest largest;
+  LargestDifference largest;
   for (const double beta : betas_around(square)) {
     const auto [log_z, first, second] = log_partition_and_derivatives(trial.first, beta);
     const Thermodynamics solution = infinite_lattice(square, beta);
@@ -73,7 +73,7 @@ double onsager_integral_against_solution(const Trial& trial) {
 double onsager_elliptic_against_solution(const Trial& trial) {
   Model square = without_holes(trial.second);
   square.j_horizontal = square.j_vertical;
-  Largest largest;
+  LargestDifference largest;
   for (const double beta : betas_around(square)) {
     const Real k = Real(beta) * trial.first.j_vertical, tanh = std::tanh(2 * k);
     const Real modulus = 2 * tanh / std::cosh(2 * k), complement = 2 * tanh * tanh - 1;

@@ -51,7 +51,7 @@ inline std::array<double, 3> betas(const Trial& trial) {
 }
 
 /// The largest relative difference of the pairs that it is shown. A NaN stays.
-struct Largest {
+struct LargestDifference {
   double value = 0;
 
   template <class First, class Second>

@@ -85,7 +85,7 @@ bool is_affordable(const Model& model, const Size& size) {
 double string_against_bond(const Trial& trial) {
   skip_above(1e6, static_cast<double>(trial.second.string_length), "n");
   const auto length = static_cast<Real>(trial.second.string_length);
-  Largest largest;
+  LargestDifference largest;
   for (const double beta : betas(trial)) {
     // The sums for equal and for opposite ends, each bond divided by 2 cosh K to keep them in
     // range.
@@ -107,7 +107,7 @@ double string_against_bond(const Trial& trial) {
 double spins_against_torus(const Trial& trial) {
   if (!is_affordable(trial.first, {1, 1})) throw Skip("one cell has too many spins to sum over");
   skip_unequal_couplings(100, trial.second);
-  Largest largest;
+  LargestDifference largest;
   for (const Size size : {Size{1, 1}, Size{2, 1}, Size{1, 2}, Size{3, 2}, Size{2, 3}}) {
     if (!is_affordable(trial.first, size)) continue;
     const Counts counts = lattice_counts(trial.first, size);

@@ -1,5 +1,6 @@
 ising_holes_tests(exact
   crossover_test.cpp
+  evaluation_test.cpp
   maxima_test.cpp
   query_test.cpp
   solution_test.cpp

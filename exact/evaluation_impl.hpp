@@ -5,11 +5,10 @@
 #include <string>
 #include <type_traits>
 
-#include "exact/attempt.hpp"
-#include "exact/critical.hpp"
+#include "exact/evaluation.hpp"
 #include "exact/partition.hpp"
 
-/// The definitions behind exact/attempt.hpp. Only the files attempt_*.cpp include this.
+/// The definitions behind exact/evaluation.hpp. Only the files evaluation_*.cpp include this.
 namespace ising_holes::exact {
 
 /// The number type that a tag names.
@@ -22,25 +21,27 @@ namespace detail {
 
 inline constexpr double infinity = std::numeric_limits<double>::infinity();
 
-/// `noise` is the error of `value / unit`, in units of 10^-digits.
+/// `error` is the error of `value / unit`, in units of 10^-digits.
 template <class Real>
-Estimate estimate(const Real& value, double noise, const Real& unit, double digits, int printed) {
+Approximation approximation(const Real& value, double error, const Real& unit, double digits,
+                            int printed) {
   const double ln_ten = std::log(10.0);
-  Estimate result{{static_cast<double>(value), ""},
-                  log_magnitude(value) / ln_ten,
-                  std::log10(noise) + log_magnitude(unit) / ln_ten - digits};
+  Approximation result{{static_cast<double>(value), ""},
+                       log_magnitude(value) / ln_ten,
+                       std::log10(error) + log_magnitude(unit) / ln_ten - digits};
   if constexpr (!std::is_floating_point_v<Real>) {
     if (printed > 0) result.number.text = value == 0 ? "0" : value.str(printed);
   }
   return result;
 }
 
-inline Estimate infinite(double sign) { return {{sign * infinity, ""}, 0, -infinity}; }
+inline Approximation infinite(double sign) { return {{sign * infinity, ""}, 0, -infinity}; }
 
-/// The relative error of a critical beta, in units of the working precision.
+/// The relative error of a critical beta, in units of the working precision: its own rounding, and
+/// the error of ln a divided by the slope of ln a.
 template <class Real>
-double root_noise(const Cell<Real>& cell, const Jet<Real>& log_a) {
-  return 1 + cell.log_a_noise() / magnitude(log_a.first);
+double root_error(const Cell<Real>& cell, const Jet<Real>& log_a) {
+  return 1 + cell.log_a_error() / magnitude(log_a.first);
 }
 
 /// Minus the energy of a cell whose spins are free: that of the bonds that join a spin to itself.
@@ -67,11 +68,12 @@ LogPartition<Real> log_partition(const Query& query, const Real& beta, bool crit
                                          : infinite_partition(cell, decoupled, critical, digits);
   if (query.options.formula == Formula::printed &&
       query.model.j_horizontal != query.model.j_vertical) {
-    const Real rows = Real(cell_counts(query.model).horizontal_bonds);
-    result.per_cell += (rows / 2) * (cell.horizontal().log_half_sinh_twice() -
-                                     cell.vertical().log_half_sinh_twice());
+    // The misprint adds half of ln(sinh 2K' / sinh 2K) for each horizontal bond.
+    const Real bonds = Real(cell_counts(query.model).horizontal_bonds);
+    result.per_cell += (bonds / 2) * (cell.horizontal().log_half_sinh_twice() -
+                                      cell.vertical().log_half_sinh_twice());
     const double logs = magnitude(cell.horizontal().log_z.value + cell.vertical().log_z.value);
-    result.noise += magnitude(rows) * Jet<double>{logs, 1, 1};
+    result.error += magnitude(bonds) * Jet<double>{logs, 1, 1};
   }
   return result;
 }
@@ -79,32 +81,32 @@ LogPartition<Real> log_partition(const Query& query, const Real& beta, bool crit
 }  // namespace detail
 
 template <class Tag>
-std::array<Estimate, 6> Attempt<Tag>::state(const Query& query, const CriticalHint& hint,
-                                            const Precision& precision) {
+std::array<Approximation, 6> Evaluation<Tag>::state(const Query& query, const CriticalHint& hint,
+                                                    const Precision& precision) {
   using Real = typename NumberType<Tag>::Real;
   const Model& model = query.model;
   const Counts counts = cell_counts(model);
-  const Real share =
+  const Real per_spin =
       1 / Real(query.per_site ? model.string_spacing * (model.strip_width + model.string_length)
                               : counts.spins);
   double digits = precision.working;
   const auto rounded = [&](const Real& value) {
-    return detail::estimate(value, value == 0 ? 0 : 1, value == 0 ? Real(1) : value, digits,
-                            precision.printed);
+    return detail::approximation(value, value == 0 ? 0 : 1, value == 0 ? Real(1) : value, digits,
+                                 precision.printed);
   };
 
   Real beta = query.scale == Scale::beta ? Real(query.temperature) : 1 / Real(query.temperature);
   if (query.scale == Scale::tc) {
     const Real critical = critical_beta<Real>(model, hint.beta);
     const Cell<Real> cell(model, critical);
-    digits -= std::log10(detail::root_noise(cell, cell.at_zero().log_a));
+    digits -= std::log10(detail::root_error(cell, cell.at_zero().log_a));
     beta *= critical;
   }
 
   // Where no bond can fluctuate or none matters, e and c are exact and may be exactly zero.
   const bool lone_spin = counts.spins == 1 && query.size == Size{1, 1};
-  const Real free_entropy = Real(counts.spins) * ln_two<Real>() * share;
-  const Real self = detail::self_bonds<Real>(query) * share;
+  const Real free_entropy = Real(counts.spins) * ln_two<Real>() * per_spin;
+  const Real self = detail::self_bonds<Real>(query) * per_spin;
   if (beta == 0) {
     const Real misprint = query.options.formula == Formula::printed
                               ? Real(log(Real(model.j_horizontal) / Real(model.j_vertical)))
@@ -113,7 +115,7 @@ std::array<Estimate, 6> Attempt<Tag>::state(const Query& query, const CriticalHi
             rounded(0),
             detail::infinite(-1),
             rounded(0 - self),
-            rounded(free_entropy + misprint * Real(counts.horizontal_bonds) * share / 2),
+            rounded(free_entropy + misprint * Real(counts.horizontal_bonds) * per_spin / 2),
             rounded(0)};
   }
   const Real temperature = query.scale == Scale::temperature ? Real(query.temperature) : 1 / beta;
@@ -124,21 +126,21 @@ std::array<Estimate, 6> Attempt<Tag>::state(const Query& query, const CriticalHi
         rounded(-self),       rounded(free_entropy), rounded(0)};
   }
 
-  const auto [log_z, noise] = detail::log_partition(query, beta, hint.critical, precision.working);
-  const auto scaled = [&](const Real& value, double value_noise, const Real& unit) {
-    return detail::estimate(Real(value * unit), value_noise, unit, digits, precision.printed);
+  const auto [log_z, error] = detail::log_partition(query, beta, hint.critical, precision.working);
+  const auto scaled = [&](const Real& value, double value_error, const Real& unit) {
+    return detail::approximation(Real(value * unit), value_error, unit, digits, precision.printed);
   };
   return {rounded(temperature),
           rounded(beta),
-          scaled(log_z.value, noise.value, -share * temperature),
-          scaled(log_z.first, noise.first, -share * temperature),
-          scaled(log_z.value - log_z.first, noise.value + noise.first, share),
-          hint.critical ? detail::infinite(1) : scaled(log_z.second, noise.second, share)};
+          scaled(log_z.value, error.value, -per_spin * temperature),
+          scaled(log_z.first, error.first, -per_spin * temperature),
+          scaled(log_z.value - log_z.first, error.value + error.first, per_spin),
+          hint.critical ? detail::infinite(1) : scaled(log_z.second, error.second, per_spin)};
 }
 
 template <class Tag>
-std::array<Estimate, 4> Attempt<Tag>::critical(const Model& model, double guess,
-                                               const Precision& precision) {
+std::array<Approximation, 4> Evaluation<Tag>::critical(const Model& model, double guess,
+                                                       const Precision& precision) {
   using Real = typename NumberType<Tag>::Real;
   const Real beta = critical_beta<Real>(model, guess);
   const Cell<Real> cell(model, beta);
@@ -148,14 +150,15 @@ std::array<Estimate, 4> Attempt<Tag>::critical(const Model& model, double guess,
   const Real amplitude =
       slope * slope / (2 * pi<Real>() * velocity * Real(cell_counts(model).spins));
 
-  // The velocity is a difference of terms as ln a is, and moves with beta about as fast.
-  const double noise = detail::root_noise(cell, log_a);
-  const double carried = 8 * noise * cell.log_a_noise();
-  const auto relative = [&](const Real& value, double value_noise) {
-    return detail::estimate(value, value_noise, value, precision.working, precision.printed);
+  // A relative error x in beta changes ln v by up to x times the sizes of the terms of ln a. The
+  // amplitude holds v and the square of the slope, and the factor 8 covers the three twice over.
+  const double error = detail::root_error(cell, log_a);
+  const double derived_error = 8 * error * cell.log_a_error();
+  const auto relative = [&](const Real& value, double value_error) {
+    return detail::approximation(value, value_error, value, precision.working, precision.printed);
   };
-  return {relative(1 / beta, noise), relative(amplitude, carried), relative(velocity, carried),
-          relative(slope, carried)};
+  return {relative(1 / beta, error), relative(amplitude, derived_error),
+          relative(velocity, derived_error), relative(slope, derived_error)};
 }
 
 }  // namespace ising_holes::exact

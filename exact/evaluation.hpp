@@ -4,12 +4,12 @@
 
 #include "exact/query.hpp"
 
-/// One evaluation at one working precision. This is the seam between the templates, which the
-/// files attempt_*.cpp compile once for each number type, and the code that chooses among them.
+/// One evaluation at one working precision. The files evaluation_*.cpp compile the templates once
+/// for each number type, and this header lets exact/query.cpp choose among them without seeing any.
 namespace ising_holes::exact {
 
 /// A result, with an estimate of its error.
-struct Estimate {
+struct Approximation {
   Number number;
   double log10_magnitude = 0;
   double log10_error = 0;  ///< Absolute; -infinity if the number is exact, NaN if it is useless.
@@ -26,19 +26,19 @@ struct CriticalHint {
   bool critical = false;  ///< The temperature stands for T_c itself.
 };
 
-struct Wide;    ///< Names the number type of 76 digits.
-struct Widest;  ///< Names the number type of 404 digits.
+struct Digits76;   ///< Names the number type of 76 digits.
+struct Digits404;  ///< Names the number type of 404 digits.
 
-/// `Tag` is double, long double, Wide or Widest. Arguments must be valid.
+/// `Tag` is double, long double, Digits76 or Digits404. Arguments must be valid.
 template <class Tag>
-struct Attempt {
+struct Evaluation {
   /// Temperature, beta, f, e, s and c.
-  static std::array<Estimate, 6> state(const Query& query, const CriticalHint& hint,
-                                       const Precision& precision);
+  static std::array<Approximation, 6> state(const Query& query, const CriticalHint& hint,
+                                            const Precision& precision);
 
   /// T_c, amplitude, velocity and mass slope. `guess` is of 1 / T_c.
-  static std::array<Estimate, 4> critical(const Model& model, double guess,
-                                          const Precision& precision);
+  static std::array<Approximation, 4> critical(const Model& model, double guess,
+                                               const Precision& precision);
 };
 
 }  // namespace ising_holes::exact

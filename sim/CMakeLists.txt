@@ -1,4 +1,5 @@
-ising_holes_library(sim band.cpp bond_probability.cpp chain.cpp kernels.cpp recorder.cpp
+ising_holes_library(sim band.cpp bond_probability.cpp chain.cpp control_variates.cpp
+  fourier.cpp kernels.cpp observables.cpp observation.cpp recorder.cpp
   reference.cpp seams.cpp stream.cpp strips.cpp swendsen_wang.cpp tiles.cpp wolff.cpp)
 target_link_libraries(ising_holes_sim PUBLIC ising_holes::model
   PRIVATE Boost::headers hwy::hwy OpenMP::OpenMP_CXX)

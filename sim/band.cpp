@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "model/error.hpp"
+#include "sim/observation.hpp"
 
 namespace ising_holes::sim {
 namespace {
@@ -37,7 +38,9 @@ std::int64_t band_count(const Lattice& lattice) {
   return std::max(to_fit, to_share);
 }
 
-Strings::Strings(const Lattice& lattice, std::int64_t first_row, std::int64_t rows)
+int plane_count(const ChainSpec& spec) { return spec.improved ? colour_planes : 1; }
+
+Strings::Strings(const Lattice& lattice, std::int64_t first_row, std::int64_t rows, int planes)
     : first_strip(first_row / lattice.strip_rows),
       strips(lattice.string_rows == 0
                  ? 0
@@ -46,13 +49,13 @@ Strings::Strings(const Lattice& lattice, std::int64_t first_row, std::int64_t ro
       length(lattice.string_rows + 1),
       words(words_for(strips * lattice.strings)),
       last_word(all_bits >> (64 * words - strips * lattice.strings)),
-      spins((length + 1) * words, all_bits),
+      plane_words(words == 0 ? 0 : (length + 1) * words + block_words),
+      spins(planes * plane_words, all_bits),
       open(whole_blocks(length * words)),
       coins(whole_blocks((length - 1) * words)),
       tied(words) {
-  for (std::int64_t end = words; end > 0 && end <= std::ssize(spins); end += words) {
-    spins[end - 1] = last_word;
-  }
+  for (std::int64_t index = 0; words > 0 && index <= length; ++index)
+    row(index)[words - 1] = last_word;
 }
 
 void Strings::save(const Lattice& lattice, Word* all_spins) const {
@@ -78,22 +81,23 @@ Band::Band(const ChainSpec& spec, const Lattice& lattice, std::int64_t index)
     : first_row(first_row_of(lattice, index)),
       rows(first_row_of(lattice, index + 1) - first_row),
       words(rows * words_for(lattice.width)),
-      right(make_buffer<Word>(whole_blocks(words))),
+      right(make_buffer<Word>(whole_blocks(words) + 1)),
       down(make_buffer<Word>(whole_blocks(words))),
       coins(make_buffer<Word>(whole_blocks(words))),
       fresh(make_buffer<Word>(words)),
       parent(make_buffer<Label>(most_labels(lattice, rows))),
       label_spin(make_buffer<std::uint8_t>(most_labels(lattice, rows))),
       edges(make_buffer<ColumnEdges>(words_for(lattice.width))),
-      strings(lattice, first_row, rows),
+      strings(lattice, first_row, rows, plane_count(spec)),
       stream(spec, index) {
-  // Bonds are drawn in whole blocks, so the rest of the last one must hold none.
-  std::fill(right.get() + words, right.get() + whole_blocks(words), 0);
+  // Bonds are drawn in whole blocks, so the rest of the last one must hold none. Plaquettes are
+  // counted with one more word.
+  std::fill(right.get() + words, right.get() + whole_blocks(words) + 1, 0);
   std::fill(down.get() + words, down.get() + whole_blocks(words), 0);
 }
 
-std::int64_t band_bytes(const Lattice& lattice) {
-  constexpr std::int64_t overhead = 2048;  // The band itself, padding and the allocator's records.
+std::int64_t band_bytes(const Lattice& lattice, int planes) {
+  constexpr std::int64_t overhead = 3072;  // The band itself, padding and the allocator's records.
   const std::int64_t bands = band_count(lattice);
   const std::int64_t rows = divide_up(rows_of(lattice), bands);
   const std::int64_t each =
@@ -101,8 +105,9 @@ std::int64_t band_bytes(const Lattice& lattice) {
       5 * most_labels(lattice, rows) + overhead;
   const std::int64_t string_words =
       lattice.strips * lattice.strings / 64 + std::min(bands, lattice.strips);
-  return bands * each +
-         (lattice.string_rows > 0 ? 24 * (lattice.string_rows + 2) * string_words : 0);
+  return bands * each + (lattice.string_rows > 0
+                             ? (16 + 8 * planes) * (lattice.string_rows + 2) * string_words
+                             : 0);
 }
 
 }  // namespace ising_holes::sim

@@ -15,10 +15,17 @@ namespace ising_holes::sim {
 /// The bands that the rows of Strips are cut into. The lattice alone decides.
 std::int64_t band_count(const Lattice& lattice);
 
+/// The planes of spins that a chain needs: colour_planes if it has extra colourings, and else 1.
+int plane_count(const ChainSpec& spec);
+
 /// The strings that hang from the strips ending in one band, side by side in rows of bits, so that
 /// holes take no room. There are none where n = 1: such a string is one more vertical bond.
 struct Strings {
-  Strings(const Lattice& lattice, std::int64_t first_row, std::int64_t rows);
+  Strings(const Lattice& lattice, std::int64_t first_row, std::int64_t rows, int planes);
+
+  /// A row of spins in plane 0.
+  Word* row(std::int64_t index) { return spins.data() + index * words; }
+  [[nodiscard]] const Word* row(std::int64_t index) const { return spins.data() + index * words; }
 
   /// Copy to and from spins in the order of Lattice::site. Those to be written must be clear.
   void save(const Lattice& lattice, Word* all_spins) const;
@@ -29,7 +36,9 @@ struct Strings {
   std::int64_t length;  ///< n
   std::int64_t words;   ///< In a row.
   Word last_word;       ///< The bits in use in the last word of a row.
-  /// n + 1 rows. The first and the last are copies of the strips' spins at the two ends.
+  /// From a word of `spins` to the same word in the next plane. A block is spare after each plane.
+  std::int64_t plane_words;
+  /// n + 1 rows in each plane. The first and the last are copies of the strips' spins at the ends.
   std::vector<Word> spins;
   std::vector<Word> open;   ///< n rows: the open bonds below each row of spins.
   std::vector<Word> coins;  ///< n - 1 rows: a random bit for each spin of the strings' own.
@@ -66,14 +75,15 @@ struct Band {
 
   Label labels = 0;
   Buffer<Label> parent;  ///< A label of the same cluster: a lower one, or the root itself.
-  Buffer<std::uint8_t> label_spin;  ///< The coin of each label, and later its new spin.
-  Buffer<ColumnEdges> edges;        ///< By column.
+  Buffer<std::uint8_t>
+      label_spin;  ///< The coin of each label, and later its new spin: a bit for each plane.
+  Buffer<ColumnEdges> edges;  ///< By column.
 
   Strings strings;
   Stream stream;
 };
 
 /// An upper bound on the memory of all the bands of a lattice, without their streams.
-std::int64_t band_bytes(const Lattice& lattice);
+std::int64_t band_bytes(const Lattice& lattice, int planes);
 
 }  // namespace ising_holes::sim

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 
 /// Words of 64 sites, and arrays of bits. Bit 0 is the first site.
@@ -40,6 +41,45 @@ inline void copy_bits(const Word* from, std::int64_t from_first, Word* to, std::
   for (std::int64_t done = 0; done < count; done += 64) {
     const std::int64_t part = count - done < 64 ? count - done : 64;
     add_bits(to, to_first + done, part, read_bits(from, from_first + done, part));
+  }
+}
+
+/// Writes groups of bits one after another into an array.
+class BitWriter {
+ public:
+  explicit BitWriter(Word* array) : next_(array) {}
+
+  /// Takes a value of `count` bits, from 0 to 64.
+  void append(Word value, std::int64_t count) {
+    pending_ |= value << used_;
+    if (used_ + count >= 64) {
+      *next_++ = pending_;
+      pending_ = value >> 1 >> (63 - used_);
+    }
+    used_ = (used_ + count) & 63;
+  }
+
+  /// Writes the unfinished word, with its other bits clear. More may be appended afterwards.
+  void flush() {
+    if (used_ > 0) *next_ = pending_;
+  }
+
+ private:
+  Word* next_;
+  Word pending_ = 0;
+  std::int64_t used_ = 0;
+};
+
+/// Exchanges byte b of word w with byte w of word b, by swapping blocks of 4, 2 and 1.
+inline void transpose_bytes(std::array<Word, 8>& words) {
+  Word mask = 0x00000000ffffffff;
+  for (int step = 4; step > 0; mask ^= mask << 4 * step, step /= 2) {
+    for (int i = 0; i < 8; ++i) {
+      if ((i & step) != 0) continue;
+      const Word change = (words[i] >> 8 * step ^ words[i + step]) & mask;
+      words[i] ^= change << 8 * step;
+      words[i + step] ^= change;
+    }
   }
 }
 

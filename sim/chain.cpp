@@ -7,6 +7,7 @@
 #include "model/error.hpp"
 #include "sim/kernels.hpp"
 #include "sim/lattice.hpp"
+#include "sim/observables.hpp"
 #include "sim/recorder.hpp"
 #include "sim/swendsen_wang.hpp"
 #include "sim/wolff.hpp"
@@ -40,33 +41,67 @@ void require_fit(bool fits, const char* part) {
   if (!fits) throw InputError(std::string("the stored state does not fit the chain: ") + part);
 }
 
-std::vector<NamedSeries> recorded_series(const ChainSpec& /*spec*/) { return {}; }
+std::vector<NamedSeries> recorded_series(const ChainSpec& spec) {
+  return Observables(spec).series();
+}
 
 struct Chain::Impl {
+  explicit Impl(const ChainSpec& chain)
+      : spec(chain),
+        spins(lattice_counts(spec.model, spec.size).spins),
+        update(make_update(spec)),
+        observables(spec),
+        recorder(observables.series()) {}
+
   void advance(std::int64_t more, std::vector<Measurement>& measurements,
                std::vector<NamedSeries>* series, int threads) {
     for (std::int64_t i = 0; i < more; ++i, ++sweeps) {
       const std::int64_t since = sweeps + 1 - spec.thermalization;
       const bool measured = since > 0 && since % spec.measure_every == 0;
-      update->sweep(sweeps + 1, threads, measured ? &measurements.emplace_back() : nullptr);
-      if (measured) recorder.record(since / spec.measure_every - 1, {}, series);
+      Measurement* measurement = measured ? &measurements.emplace_back() : nullptr;
+      if (!measured || observables.series().empty()) {
+        update->sweep(sweeps + 1, threads, measurement, nullptr);
+        continue;
+      }
+      Observation observation;
+      update->sweep(sweeps + 1, threads, measurement, &observation);
+      const std::int64_t index = since / spec.measure_every - 1;
+      recorder.record(index, observables.evaluate(index, *measurement, observation), series);
     }
+  }
+
+  /// ChainState::stretch is the recorder's sums and then Observables::satisfied_sum.
+  [[nodiscard]] std::vector<double> save_stretch() const {
+    std::vector<double> stretch = recorder.sums();
+    if (!stretch.empty()) stretch.push_back(observables.satisfied_sum);
+    return stretch;
+  }
+
+  void restore_stretch(std::span<const double> stretch) {
+    const bool has_measured = sweeps - spec.thermalization >= spec.measure_every;
+    if (!has_measured || recorder.sums().empty()) return;
+    require_fit(stretch.size() == recorder.sums().size() + 1 &&
+                    std::ranges::all_of(stretch, [](double x) { return std::isfinite(x); }),
+                "sums of the series");
+    recorder.restore(stretch.first(stretch.size() - 1));
+    observables.satisfied_sum = stretch.back();
   }
 
   ChainSpec spec;
   std::int64_t spins;
   std::unique_ptr<Update> update;
+  Observables observables;
   Recorder recorder;
   std::int64_t sweeps = 0;
 };
 
 Chain::Chain(const ChainSpec& spec) {
-  const std::int64_t spins = lattice_counts(spec.model, spec.size).spins;
+  validate(spec.model);
+  validate(spec.size);
   validate_beta(spec.beta);
   if (spec.thermalization < 0) throw InputError("thermalization must not be negative");
   if (spec.measure_every < 1) throw InputError("measure_every must be at least 1");
-  impl_ =
-      std::make_unique<Impl>(Impl{spec, spins, make_update(spec), Recorder(recorded_series(spec))});
+  impl_ = std::make_unique<Impl>(spec);
 }
 
 Chain::Chain(const ChainSpec& spec, const ChainState& state) : Chain(spec) {
@@ -75,14 +110,8 @@ Chain::Chain(const ChainSpec& spec, const ChainState& state) : Chain(spec) {
                   state.spins.back() <= low_bits((impl_->spins - 1) % 64 + 1),
               "spins");
   impl_->update->restore(state);
-  const bool has_measured = state.sweeps - spec.thermalization >= spec.measure_every;
-  if (has_measured && !impl_->recorder.sums().empty()) {
-    require_fit(state.stretch.size() == impl_->recorder.sums().size() &&
-                    std::ranges::all_of(state.stretch, [](double x) { return std::isfinite(x); }),
-                "sums of the series");
-    impl_->recorder.restore(state.stretch);
-  }
   impl_->sweeps = state.sweeps;
+  impl_->restore_stretch(state.stretch);
 }
 
 Chain::Chain(Chain&&) noexcept = default;
@@ -104,7 +133,7 @@ std::int64_t Chain::sweeps() const { return impl_->sweeps; }
 ChainState Chain::state() const {
   ChainState state{impl_->sweeps, std::vector<Word>(words_for(impl_->spins)), {}, {}};
   impl_->update->save(state);
-  state.stretch = impl_->recorder.sums();
+  state.stretch = impl_->save_stretch();
   return state;
 }
 

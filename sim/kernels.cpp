@@ -12,6 +12,8 @@
 
 #include "model/error.hpp"
 #include "sim/band.hpp"
+#include "sim/fourier.hpp"
+#include "sim/observation.hpp"
 #include "sim/runs.hpp"
 #include "sim/stream.hpp"
 #include "sim/strips.hpp"
@@ -45,16 +47,19 @@ namespace hn = hwy::HWY_NAMESPACE;
 // clang-format off
 #include "sim/kernels/primitives-inl.hpp"
 #include "sim/kernels/random-inl.hpp"
+#include "sim/kernels/counting-inl.hpp"
 #include "sim/kernels/strings-inl.hpp"
 #include "sim/kernels/bonds-inl.hpp"
 #include "sim/kernels/forest-inl.hpp"
 #include "sim/kernels/row_labels-inl.hpp"
 #include "sim/kernels/labels-inl.hpp"
 #include "sim/kernels/colouring-inl.hpp"
+#include "sim/kernels/extra_colourings-inl.hpp"
 #include "sim/kernels/random_buffers-inl.hpp"
 #include "sim/kernels/tile_strings-inl.hpp"
 #include "sim/kernels/fronts-inl.hpp"
 #include "sim/kernels/wolff-inl.hpp"
+#include "sim/kernels/correlations-inl.hpp"
 // clang-format on
 
 constexpr Kernels kernels{
@@ -63,14 +68,18 @@ constexpr Kernels kernels{
     .thin = thin,
     .draw_bonds = draw_bonds,
     .label_clusters = label_clusters,
+    .draw_extra_coins = draw_extra_coins,
     .colour_strips = colour_strips,
     .colour_strings = colour_strings,
     .copy_string_ends = copy_string_ends,
     .measure_band = measure_band,
+    .count_colourings = count_colourings,
+    .correlate_band = correlate_band,
     .random_below = random_below,
     .grow_cluster = grow_cluster,
     .flip_cluster = flip_cluster,
     .measure_tiles = measure_tiles,
+    .correlate_tiles = correlate_tiles,
     .steps = {count_bits, extract_bits, deposit_bits, extract_to_bytes, deposit_from_bytes,
               fill_runs, label_row, grow_forest, flood},
 };

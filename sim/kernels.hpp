@@ -12,7 +12,9 @@
 namespace ising_holes::sim {
 
 struct Band;
+struct Correlator;
 struct Flood;
+struct Observation;
 struct RandomBuffers;
 struct Stream;
 struct Strings;
@@ -25,7 +27,7 @@ struct Steps {
   Word (*extract_bits)(Word word, Word mask);
   Word (*deposit_bits)(Word packed, Word mask);
   void (*extract_to_bytes)(Word word, Word mask, std::uint8_t* bytes);
-  Word (*deposit_from_bytes)(const std::uint8_t* bytes, Word mask);
+  Word (*deposit_from_bytes)(const std::uint8_t* bytes, int bit, Word mask);
   Word (*fill_runs)(Word links, Word sources, Word values);
   /// Replaces the labels of a word by those of the word below, counting new ones from `next`.
   /// Writes the pairs of different labels that meet at runs.joins, and returns their number.
@@ -45,18 +47,27 @@ struct Kernels {
   /// Keeps each set bit of whole blocks with a probability given in units of 2^-64.
   void (*thin)(Stream& stream, Word* words, std::int64_t count, std::uint64_t probability);
 
-  /// Swendsen-Wang, in order. Draws the open bonds and the coins of a band and its strings.
-  void (*draw_bonds)(const Strips& strips, Band& band, const BondProbabilities& probabilities);
+  /// Swendsen-Wang, in order. Draws the open bonds and the coins of a band and its strings. Given
+  /// an observation, it counts the satisfied and the open bonds.
+  void (*draw_bonds)(const Strips& strips, Band& band, const BondProbabilities& probabilities,
+                     Observation* observation);
   /// Finds the clusters within the band. Seams::share_coins comes next.
   void (*label_clusters)(const Strips& strips, Band& band);
-  /// Gives the band's rows their new spins.
-  void (*colour_strips)(Strips& strips, Band& band);
+  /// Gives the labels their coins for the extra planes, if there are any, before the seams.
+  void (*draw_extra_coins)(Band& band, Stream& extra);
+  /// Gives the band's rows their new spins. Given a stream, it colours the extra planes too.
+  void (*colour_strips)(Strips& strips, Band& band, Stream* extra);
   /// Gives the band's strings their new spins, once all rows have theirs.
-  void (*colour_strings)(const Strips& strips, Band& band);
+  void (*colour_strings)(const Strips& strips, Band& band, Stream* extra);
   /// The first step of colour_strings, which spins that were set in another way need too.
-  void (*copy_string_ends)(const Strips& strips, Strings& strings);
+  void (*copy_string_ends)(const Strips& strips, Strings& strings, int plane);
   /// The band's share of the measurement, after colour_strings.
   Measurement (*measure_band)(const Strips& strips, const Band& band);
+  /// The band's share of the counts of the extra colourings.
+  void (*count_colourings)(const Strips& strips, const Band& band, Observation& observation);
+  /// Adds the band's share of the Fourier sums and, if asked, of the strings' products.
+  void (*correlate_band)(const Strips& strips, const Band& band, Correlator& correlator,
+                         bool with_products, Observation& observation);
 
   /// Wolff. One of the numbers from 0 to limit - 1, all equally likely.
   std::int64_t (*random_below)(RandomBuffers& random, std::int64_t limit);
@@ -65,6 +76,8 @@ struct Kernels {
   /// Returns the size of the cluster.
   std::int64_t (*flip_cluster)(Tiles& tiles);
   Measurement (*measure_tiles)(const Tiles& tiles);
+  void (*correlate_tiles)(const Tiles& tiles, Correlator& correlator, bool with_products,
+                          Observation& observation);
 
   Steps steps;
 };

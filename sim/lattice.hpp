@@ -1,8 +1,10 @@
 #pragma once
 
 #include <cstdint>
+#include <vector>
 
 #include "model/model.hpp"
+#include "sim/bits.hpp"
 
 namespace ising_holes::sim {
 
@@ -44,6 +46,14 @@ struct Lattice {
 
   [[nodiscard]] bool has_string(std::int64_t column) const {
     return column % spacing == spacing - 1;
+  }
+
+  /// A bit for each column, which is set if the column has strings.
+  [[nodiscard]] std::vector<Word> string_sites() const {
+    std::vector<Word> sites(words_for(width));
+    for (std::int64_t site = spacing - 1; site < width; site += spacing)
+      add_bits(sites.data(), site, 1, 1);
+    return sites;
   }
 
   Counts counts;

@@ -56,6 +56,17 @@ Stream::Stream(const ChainSpec& spec, std::int64_t index) {
   }
 }
 
+void Stream::seed_from(Word key, std::int64_t count) {
+  constexpr Word increment = 0x9e3779b97f4a7c15;
+  Word counter = key + xoshiro.size() * count * increment;
+  for (Word& word : xoshiro) {
+    word = counter += increment;
+    word = (word ^ word >> 30) * 0xbf58476d1ce4e5b9;
+    word = (word ^ word >> 27) * 0x94d049bb133111eb;
+    word ^= word >> 31;
+  }
+}
+
 void Stream::save(std::vector<Word>& state) const {
   if (!twister) {
     state.insert(state.end(), xoshiro.begin(), xoshiro.end());

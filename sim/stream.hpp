@@ -25,6 +25,13 @@ struct Stream {
   /// Stream number `index` of a chain, seeded from that number and the spec's first seven fields.
   Stream(const ChainSpec& spec, std::int64_t index);
 
+  /// A stream of xoshiro256++ that has yet to be seeded.
+  Stream() = default;
+
+  /// Seeds xoshiro256++ with outputs 32 count to 32 count + 31 of SplitMix64 from a key. Streams of
+  /// different counts are independent, so one that is seeded for each sweep has no state to save.
+  void seed_from(Word key, std::int64_t count);
+
   /// Appends the state_words words of the state.
   void save(std::vector<Word>& state) const;
   /// Takes state_words words. Throws InputError if no generator is ever in that state.

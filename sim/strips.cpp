@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "sim/stream.hpp"
+
 namespace ising_holes::sim {
 namespace {
 
@@ -11,21 +13,19 @@ std::int64_t first_site(const Lattice& lattice, std::int64_t row) {
 
 }  // namespace
 
-Strips::Strips(const Lattice& shape)
+Strips::Strips(const Lattice& shape, int planes)
     : lattice(shape),
       rows(shape.strips * shape.strip_rows),
       columns(words_for(shape.width)),
-      words(columns * (rows + 1)),
-      inside(rows, all_bits),
-      above_strings(rows),
-      string_sites(columns) {
+      plane_words(columns * (rows + 1)),
+      words(planes * plane_words + block_words),
+      inside(rows + block_words, all_bits),
+      above_strings(rows + block_words),
+      string_sites(shape.string_sites()) {
   for (std::int64_t c = 0; c < columns; ++c) std::fill_n(column(c), rows + 1, low_bits(width(c)));
   for (std::int64_t end = shape.strip_rows; end <= rows; end += shape.strip_rows) {
     inside[end - 1] = 0;
     if (end < rows || shape.joined_vertically) above_strings[end - 1] = all_bits;
-  }
-  for (std::int64_t site = shape.spacing - 1; site < shape.width; site += shape.spacing) {
-    add_bits(string_sites.data(), site, 1, 1);
   }
 }
 

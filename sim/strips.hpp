@@ -12,8 +12,8 @@ namespace ising_holes::sim {
 /// A word holds 64 sites of a row, and a set bit is an up spin. The words of a column lie one after
 /// another, so that vectors run down the rows and are full at any width.
 struct Strips {
-  /// All spins are up.
-  explicit Strips(const Lattice& shape);
+  /// All spins are up. The spins are plane 0, and any other planes are for extra colourings.
+  explicit Strips(const Lattice& shape, int planes = 1);
 
   /// Has rows + 1 words: the last repeats the first. Bits beyond the width are clear.
   Word* column(std::int64_t index) { return &words[index * (rows + 1)]; }
@@ -45,6 +45,8 @@ struct Strips {
   Lattice lattice;
   std::int64_t rows;
   std::int64_t columns;
+  std::int64_t plane_words;  ///< From a word to the same word in the next plane.
+  // A vector may be loaded from any row of the next three, so each has a block to spare.
   std::vector<Word> words;
   std::vector<Word> inside;         ///< By row: all bits if the next row is of the same strip.
   std::vector<Word> above_strings;  ///< By row: all bits if strings hang from it.

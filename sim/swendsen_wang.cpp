@@ -6,48 +6,92 @@ namespace ising_holes::sim {
 
 SwendsenWang::SwendsenWang(const ChainSpec& spec, const Kernels& kernels)
     : kernels_(kernels),
+      spec_(spec),
       probabilities_(bond_probabilities(spec.model, spec.beta)),
       stream_words_(state_words(spec.generator)),
       useful_threads_(useful_threads(Lattice(spec.model, spec.size))),
-      strips_(Lattice(spec.model, spec.size)),
+      strips_(Lattice(spec.model, spec.size), plane_count(spec)),
       seams_(strips_.lattice, band_count(strips_.lattice)),
-      shares_(band_count(strips_.lattice)) {
+      shares_(band_count(strips_.lattice)),
+      observers_(spec.correlations || spec.improved ? shares_.size() : 0) {
   bands_.reserve(shares_.size());
   for (std::int64_t i = 0; i < std::ssize(shares_); ++i)
     bands_.emplace_back(spec, strips_.lattice, i);
+  if (spec.correlations) {
+    const CorrelationTables& tables = tables_.emplace(strips_.lattice);
+    for (Observer& observer : observers_) observer.correlator.emplace(strips_.lattice, tables);
+  }
+  for (std::int64_t i = 0; spec.improved && i < std::ssize(observers_); ++i) {
+    Stream keys(spec, -1 - i);  // The bands' own streams count up from 0.
+    std::array<Word, block_words> block{};
+    kernels_.random_words(keys, block.data(), block_words);
+    observers_[i].key = block[0];
+  }
 }
 
-void SwendsenWang::find_clusters(Band& band) {
-  kernels_.draw_bonds(strips_, band, probabilities_);
-  kernels_.label_clusters(strips_, band);
+void SwendsenWang::find_clusters(std::size_t band, const Request& request) {
+  if (request.colourings || request.fourier) observers_[band].share = {};
+  kernels_.draw_bonds(strips_, bands_[band], probabilities_,
+                      request.colourings ? &observers_[band].share : nullptr);
+  kernels_.label_clusters(strips_, bands_[band]);
+  if (!request.colourings) return;
+  Observer& observer = observers_[band];
+  observer.extra.seed_from(observer.key, request.number);
+  kernels_.draw_extra_coins(bands_[band], observer.extra);
 }
 
-void SwendsenWang::finish(Band& band, Measurement* share) {
-  kernels_.colour_strings(strips_, band);
-  if (share != nullptr) *share = kernels_.measure_band(strips_, band);
+void SwendsenWang::colour_strips(std::size_t band, const Request& request) {
+  kernels_.colour_strips(strips_, bands_[band],
+                         request.colourings ? &observers_[band].extra : nullptr);
 }
 
-void SwendsenWang::sweep(std::int64_t /*number*/, int threads, Measurement* measurement) {
+void SwendsenWang::finish(std::size_t band, const Request& request) {
+  kernels_.colour_strings(strips_, bands_[band],
+                          request.colourings ? &observers_[band].extra : nullptr);
+  if (request.measurement) shares_[band] = kernels_.measure_band(strips_, bands_[band]);
+  if (request.colourings) kernels_.count_colourings(strips_, bands_[band], observers_[band].share);
+  if (!request.fourier) return;
+  Observer& observer = observers_[band];
+  if (observer.correlator) {
+    kernels_.correlate_band(strips_, bands_[band], *observer.correlator, request.products,
+                            observer.share);
+  }
+}
+
+void SwendsenWang::run_stages(int threads, const Request& request) {
   const std::size_t count = bands_.size();
-  const auto share = [&](std::size_t i) { return measurement != nullptr ? &shares_[i] : nullptr; };
   const int team = std::min(threads, useful_threads_);
   if (team > 1) {
 #pragma omp parallel num_threads(team)
     {
 #pragma omp for schedule(static)
-      for (std::size_t i = 0; i < count; ++i) find_clusters(bands_[i]);
+      for (std::size_t i = 0; i < count; ++i) find_clusters(i, request);
 #pragma omp single
       seams_.share_coins(strips_, bands_);
 #pragma omp for schedule(static)
-      for (std::size_t i = 0; i < count; ++i) kernels_.colour_strips(strips_, bands_[i]);
+      for (std::size_t i = 0; i < count; ++i) colour_strips(i, request);
 #pragma omp for schedule(static) nowait
-      for (std::size_t i = 0; i < count; ++i) finish(bands_[i], share(i));
+      for (std::size_t i = 0; i < count; ++i) finish(i, request);
     }
   } else {  // Even a team of one would cost a small lattice more than its sweep.
-    for (Band& band : bands_) find_clusters(band);
+    for (std::size_t i = 0; i < count; ++i) find_clusters(i, request);
     seams_.share_coins(strips_, bands_);
-    for (Band& band : bands_) kernels_.colour_strips(strips_, band);
-    for (std::size_t i = 0; i < count; ++i) finish(bands_[i], share(i));
+    for (std::size_t i = 0; i < count; ++i) colour_strips(i, request);
+    for (std::size_t i = 0; i < count; ++i) finish(i, request);
+  }
+}
+
+void SwendsenWang::sweep(std::int64_t number, int threads, Measurement* measurement,
+                         Observation* observation) {
+  const bool observed = observation != nullptr;
+  run_stages(threads, {.number = number,
+                       .measurement = measurement != nullptr,
+                       .colourings = observed && spec_.improved,
+                       .fourier = observed && spec_.correlations,
+                       .products = observed && measures_correlation(spec_, number)});
+  if (observed) {
+    // The order is fixed, since the Fourier sums are rounded.
+    for (const Observer& observer : observers_) observation->add(observer.share);
   }
   if (measurement == nullptr) return;
   *measurement = {};
@@ -74,7 +118,7 @@ void SwendsenWang::restore(const ChainState& state) {
   strips_.restore(state.spins.data());
   for (std::size_t i = 0; i < bands_.size(); ++i) {
     bands_[i].strings.restore(strips_.lattice, state.spins.data());
-    kernels_.copy_string_ends(strips_, bands_[i].strings);
+    kernels_.copy_string_ends(strips_, bands_[i].strings, 0);
     bands_[i].stream.restore(std::span(state.random).subspan(i * stream_words_, stream_words_));
   }
 }
@@ -82,10 +126,13 @@ void SwendsenWang::restore(const ChainState& state) {
 std::int64_t SwendsenWang::bytes(const ChainSpec& spec) {
   const Lattice lattice(spec.model, spec.size);
   const std::int64_t bands = band_count(lattice);
+  const int planes = plane_count(spec);
   const std::int64_t strip_words =
-      (words_for(lattice.width) + 2) * (lattice.strips * lattice.strip_rows + 2);
-  return 8 * strip_words + band_bytes(lattice) + Seams::bytes(lattice, bands) +
-         bands * stream_bytes(spec.generator);
+      (planes * words_for(lattice.width) + 2) * (lattice.strips * lattice.strip_rows + 2);
+  const std::int64_t observers = spec.correlations || spec.improved ? bands : 0;
+  return 8 * strip_words + band_bytes(lattice, planes) + Seams::bytes(lattice, bands) +
+         bands * stream_bytes(spec.generator) + observers * std::int64_t{sizeof(Observer)} +
+         (spec.correlations ? Correlator::bytes(lattice, bands) : 0);
 }
 
 int SwendsenWang::useful_threads(const Lattice& lattice) {

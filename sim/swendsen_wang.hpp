@@ -1,8 +1,10 @@
 #pragma once
 
+#include <optional>
 #include <vector>
 
 #include "sim/band.hpp"
+#include "sim/fourier.hpp"
 #include "sim/kernels.hpp"
 #include "sim/seams.hpp"
 #include "sim/strips.hpp"
@@ -17,22 +19,46 @@ class SwendsenWang final : public Update {
  public:
   SwendsenWang(const ChainSpec& spec, const Kernels& kernels);
 
-  void sweep(std::int64_t number, int threads, Measurement* measurement) override;
+  void sweep(std::int64_t number, int threads, Measurement* measurement,
+             Observation* observation) override;
   void save(ChainState& state) const override;
   void restore(const ChainState& state) override;
 
   /// They hold the bonds and the coins of the last sweep.
   [[nodiscard]] const std::vector<Band>& bands() const { return bands_; }
 
+  /// It holds the extra colourings of the last observed sweep.
+  [[nodiscard]] const Strips& strips() const { return strips_; }
+
   /// An upper bound on the memory, without the saved spins.
   static std::int64_t bytes(const ChainSpec& spec);
   static int useful_threads(const Lattice& lattice);
 
  private:
-  void find_clusters(Band& band);
-  void finish(Band& band, Measurement* share);
+  /// What a band needs to observe a sweep, and its share of the result.
+  struct Observer {
+    Stream extra;  ///< The coins of the extra planes. It is seeded anew for each sweep.
+    Word key = 0;
+    std::optional<Correlator> correlator;
+    Observation share;
+  };
+
+  /// What the stages of one sweep are asked for.
+  struct Request {
+    std::int64_t number = 0;
+    bool measurement = false;
+    bool colourings = false;
+    bool fourier = false;
+    bool products = false;
+  };
+
+  void find_clusters(std::size_t band, const Request& request);
+  void colour_strips(std::size_t band, const Request& request);
+  void finish(std::size_t band, const Request& request);
+  void run_stages(int threads, const Request& request);
 
   const Kernels& kernels_;
+  ChainSpec spec_;
   BondProbabilities probabilities_;
   std::int64_t stream_words_;
   int useful_threads_;
@@ -40,6 +66,8 @@ class SwendsenWang final : public Update {
   std::vector<Band> bands_;
   Seams seams_;
   std::vector<Measurement> shares_;  ///< By band.
+  std::optional<CorrelationTables> tables_;
+  std::vector<Observer> observers_;  ///< By band, if the chain records any series.
 };
 
 }  // namespace ising_holes::sim

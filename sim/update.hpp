@@ -2,6 +2,7 @@
 
 #include "model/measurement.hpp"
 #include "sim/chain.hpp"
+#include "sim/observation.hpp"
 
 namespace ising_holes::sim {
 
@@ -14,7 +15,9 @@ class Update {
   virtual ~Update() = default;
 
   /// Makes sweep `number`, counted from 1, and measures the new spins if given a place for that.
-  virtual void sweep(std::int64_t number, int threads, Measurement* measurement) = 0;
+  /// Given a cleared observation as well, it fills in what the chain's spec asks for.
+  virtual void sweep(std::int64_t number, int threads, Measurement* measurement,
+                     Observation* observation) = 0;
 
   /// Fills in the random streams, the tuning, and the spins, which must have their size and be
   /// clear.

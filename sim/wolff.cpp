@@ -13,12 +13,15 @@ constexpr std::int64_t fewest_rounds = 8;
 
 Wolff::Wolff(const ChainSpec& spec, const Kernels& kernels)
     : kernels_(kernels),
+      spec_(spec),
       probabilities_(bond_probabilities(spec.model, spec.beta)),
       stream_words_(state_words(spec.generator)),
       thermalization_(spec.thermalization),
       rounds_(std::max(spec.thermalization, fewest_rounds)),
       tiles_(Lattice(spec.model, spec.size)),
-      stream_(spec, 0) {}
+      stream_(spec, 0) {
+  if (spec.correlations) correlator_.emplace(tiles_.lattice, tables_.emplace(tiles_.lattice));
+}
 
 std::int64_t Wolff::flip_cluster(RandomBuffers& random) {
   kernels_.grow_cluster(tiles_, random, kernels_.random_below(random, tiles_.lattice.counts.spins));
@@ -41,7 +44,8 @@ void Wolff::tuning_sweep(RandomBuffers& random, std::int64_t round) {
   clusters_per_sweep_ = std::llround(static_cast<double>(spins) / mean_size);
 }
 
-void Wolff::sweep(std::int64_t number, int /*threads*/, Measurement* measurement) {
+void Wolff::sweep(std::int64_t number, int /*threads*/, Measurement* measurement,
+                  Observation* observation) {
   RandomBuffers random(stream_, probabilities_);
   const std::int64_t missing = rounds_ - thermalization_;
   for (std::int64_t round = 1; number == 1 && round <= missing; ++round)
@@ -53,6 +57,10 @@ void Wolff::sweep(std::int64_t number, int /*threads*/, Measurement* measurement
     for (std::int64_t i = 0; i < clusters; ++i) flip_cluster(random);
   }
   if (measurement != nullptr) *measurement = kernels_.measure_tiles(tiles_);
+  if (observation != nullptr && correlator_) {
+    kernels_.correlate_tiles(tiles_, *correlator_, measures_correlation(spec_, number),
+                             *observation);
+  }
 }
 
 void Wolff::save(ChainState& state) const {
@@ -82,7 +90,9 @@ void Wolff::restore(const ChainState& state) {
 }
 
 std::int64_t Wolff::bytes(const ChainSpec& spec) {
-  return Tiles::bytes(Lattice(spec.model, spec.size)) + stream_bytes(spec.generator);
+  const Lattice lattice(spec.model, spec.size);
+  return Tiles::bytes(lattice) + stream_bytes(spec.generator) +
+         (spec.correlations ? Correlator::bytes(lattice, 1) : 0);
 }
 
 }  // namespace ising_holes::sim

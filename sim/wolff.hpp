@@ -1,7 +1,9 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 
+#include "sim/fourier.hpp"
 #include "sim/kernels.hpp"
 #include "sim/stream.hpp"
 #include "sim/tiles.hpp"
@@ -19,7 +21,8 @@ class Wolff final : public Update {
  public:
   Wolff(const ChainSpec& spec, const Kernels& kernels);
 
-  void sweep(std::int64_t number, int threads, Measurement* measurement) override;
+  void sweep(std::int64_t number, int threads, Measurement* measurement,
+             Observation* observation) override;
   /// The tuning is: clusters per sweep (0 until it is fixed), and the clusters and the spins in
   /// them that it is chosen from.
   void save(ChainState& state) const override;
@@ -36,6 +39,7 @@ class Wolff final : public Update {
   void tuning_sweep(RandomBuffers& random, std::int64_t round);
 
   const Kernels& kernels_;
+  ChainSpec spec_;
   BondProbabilities probabilities_;
   std::int64_t stream_words_;
   /// Sweeps up to this one tune. If they are too few, the first makes the missing rounds too.
@@ -43,6 +47,8 @@ class Wolff final : public Update {
   std::int64_t rounds_;
   Tiles tiles_;
   Stream stream_;
+  std::optional<CorrelationTables> tables_;
+  std::optional<Correlator> correlator_;
   std::int64_t clusters_per_sweep_ = 0;
   std::int64_t counted_clusters_ = 0;
   std::int64_t counted_spins_ = 0;

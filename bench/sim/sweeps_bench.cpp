@@ -81,7 +81,7 @@ std::shared_ptr<Fast> start_fast(const Case& lattice, const Kernels& kernels, Ge
   update->save(state);
   state.spins = equilibrium(lattice);
   update->restore(state);
-  update->sweep(1, 1, nullptr);  // Wolff chooses its number of clusters here.
+  update->sweep(1, 1, nullptr, nullptr);  // Wolff chooses its number of clusters here.
   return update;
 }
 
@@ -111,14 +111,14 @@ Sweep fast_sweep(const Case& lattice, Algorithm algorithm, const Kernels& kernel
     return [threads, spins = spins_in(lattice.spec),
             update = start_fast<SwendsenWang>(lattice, kernels, generator)] {
       Measurement measurement;
-      update->sweep(2, threads, &measurement);
+      update->sweep(2, threads, &measurement, nullptr);
       return spins;
     };
   }
   return [update = start_fast<Wolff>(lattice, kernels, generator)] {
     const std::int64_t before = update->flipped();
     Measurement measurement;
-    update->sweep(2, 1, &measurement);
+    update->sweep(2, 1, &measurement, nullptr);
     return update->flipped() - before;
   };
 }

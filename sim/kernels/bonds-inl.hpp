@@ -45,16 +45,54 @@ void find_satisfied_bonds(const ColumnBonds bonds, std::int64_t rows, Word* HWY_
   }
 }
 
-void draw_bonds(const Strips& strips, Band& band, const BondProbabilities& probabilities) {
+/// Counts the bonds that a band holds, before tie_strips has added any.
+BondCounts count_bonds(Band& band) {
+  const Word* right = band.right.get();
+  const Word* down = band.down.get();
+  const std::int64_t words = band.words;
+  BondCounts counts;
+  for (std::int64_t i = 0; i < words;) {
+    Vector horizontal = hn::Zero(Lanes{});
+    Vector vertical = horizontal;
+    Vector plaquettes = horizontal;
+    for (const std::int64_t end = std::min<std::int64_t>(words, i + counts_in_a_byte * lanes);
+         i < end; i += lanes) {
+      const Vector top = load(right + i);
+      const Vector left = load(down + i);
+      horizontal = hn::Add(horizontal, count_in_bytes(top));
+      vertical = hn::Add(vertical, count_in_bytes(left));
+      plaquettes =
+          hn::Add(plaquettes, count_in_bytes(hn::And(hn::And(top, load(right + i + 1)),
+                                                     hn::And(left, hn::ShiftRight<1>(left)))));
+    }
+    counts.horizontal += sum_lanes(sum_bytes(horizontal));
+    counts.vertical += sum_lanes(sum_bytes(vertical));
+    counts.plaquettes += sum_lanes(sum_bytes(plaquettes));
+  }
+  for (const Word word : band.strings.open) counts.vertical += count_bits(word);
+  counts.whole_strings = find_whole_strings(band.strings);
+  return counts;
+}
+
+void draw_bonds(const Strips& strips, Band& band, const BondProbabilities& probabilities,
+                Observation* observation) {
+  Strings& strings = band.strings;
   for (std::int64_t column = 0; column < strips.columns; ++column) {
     find_satisfied_bonds({strips, band, column}, band.rows, &band.right[column * band.rows],
                          &band.down[column * band.rows]);
   }
+  if (strings.strips > 0) find_satisfied_string_bonds(strings);
+  if (observation != nullptr) observation->satisfied = count_bonds(band);
   const std::int64_t words = whole_blocks(band.words);
   thin(band.stream, band.right.get(), words, probabilities.horizontal);
   thin(band.stream, band.down.get(), words, probabilities.vertical);
   random_words(band.stream, band.coins.get(), words);
-  draw_string_bonds(strips, band, probabilities.vertical);
+  if (strings.strips > 0) {
+    thin(band.stream, strings.open.data(), std::ssize(strings.open), probabilities.vertical);
+    random_words(band.stream, strings.coins.data(), std::ssize(strings.coins));
+  }
+  if (observation != nullptr) observation->open = count_bonds(band);
+  if (strings.strips > 0) tie_strips(strips, band);
 }
 
 Measurement measure_band(const Strips& strips, const Band& band) {

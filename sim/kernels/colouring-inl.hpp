@@ -9,9 +9,30 @@ HWY_NOINLINE void inherit_coins(Band& band) {
     spin[label] = spin[parent[label]];
 }
 
+/// Gives each label a coin for each plane after the first.
+void draw_extra_coins(Band& band, Stream& extra) {
+  constexpr Word extra_planes = ((1 << colour_planes) - 2) * Word{0x0101010101010101};
+  std::array<Word, 256> random;
+  const std::int64_t words = divide_up(band.labels, 8);
+  for (std::int64_t first = 0; first < words; first += std::ssize(random)) {
+    const std::int64_t count = whole_blocks(std::min(words - first, std::ssize(random)));
+    random_words(extra, random.data(), count);
+    std::uint8_t* coins = &band.label_spin[8 * first];
+    for (std::int64_t i = 0; i < count; ++i) {
+      Word eight = 0;
+      std::memcpy(&eight, coins + 8 * i, 8);
+      eight |= random[i] & extra_planes;
+      std::memcpy(coins + 8 * i, &eight, 8);
+    }
+  }
+}
+
 /// A run takes the spin above its first bond up, or that of its new label, or else its own coin.
-void colour_column(Strips& strips, const Band& band, std::int64_t column) {
+/// `extra_coins` has a word for each row and each plane after the first.
+template <int Planes>
+void colour_column(Strips& strips, const Band& band, std::int64_t column, const Word* extra_coins) {
   const std::int64_t rows = band.rows;
+  const std::int64_t plane_words = strips.plane_words;
   const Word* right = &band.right[column * rows];
   const Word* down = &band.down[column * rows];
   const Word* coins = &band.coins[column * rows];
@@ -19,22 +40,40 @@ void colour_column(Strips& strips, const Band& band, std::int64_t column) {
   const std::uint8_t* label_spin = &band.label_spin[band.edges[column].first_label];
   const Word sites = low_bits(strips.width(column));
   Word* spins = strips.column(column) + band.first_row;
-  Word above = 0;
+  std::array<Word, Planes> above{};
   Word up = 0;
   for (std::int64_t row = 0; row < rows; ++row) {
     const Word links = right[row] & sites >> 1;
-    const Word own = deposit_from_bytes(label_spin, fresh[row]) |
-                     (coins_at_run_ends(links, coins[row] & sites) & ~fresh[row]);
-    label_spin += count_bits(fresh[row]);
-    above = fill_runs(links, first_mark_or_end(links, up), select_bits(up, above, own));
-    spins[row] = above;
+    const Word sources = first_mark_or_end(links, up);
+    const Word labelled = fresh[row];
+    const Word unlabelled = sites & ~(up | labelled);
+    std::array<Word, Planes> values;
+    for (int plane = 0; plane < Planes; ++plane) {
+      const Word own = plane == 0 ? coins_at_run_ends(links, coins[row])
+                                  : extra_coins[(Planes - 1) * row + plane - 1];
+      values[plane] = deposit_from_bytes(label_spin, plane, labelled) | (own & unlabelled);
+    }
+    for (int plane = 0; plane < Planes; ++plane) {
+      above[plane] = fill_runs(links, sources, values[plane] | (above[plane] & up));
+      spins[plane * plane_words + row] = above[plane];
+    }
+    label_spin += count_bits(labelled);
     up = down[row];
   }
-  if (band.first_row == 0) spins[strips.rows] = spins[0];
+  for (int plane = 0; plane < Planes && band.first_row == 0; ++plane) {
+    spins[plane * plane_words + strips.rows] = spins[plane * plane_words];
+  }
 }
 
-void colour_strips(Strips& strips, Band& band) {
+void colour_strips(Strips& strips, Band& band, Stream* extra) {
   inherit_coins(band);
-  for (std::int64_t column = 0; column < strips.columns; ++column)
-    colour_column(strips, band, column);
+  for (std::int64_t column = 0; column < strips.columns; ++column) {
+    if (extra == nullptr) {
+      colour_column<1>(strips, band, column, nullptr);
+      continue;
+    }
+    std::array<Word, (colour_planes - 1) * band_rows> coins;
+    random_words(*extra, coins.data(), whole_blocks((colour_planes - 1) * band.rows));
+    colour_column<colour_planes>(strips, band, column, coins.data());
+  }
 }

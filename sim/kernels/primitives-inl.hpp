@@ -51,21 +51,25 @@ HWY_INLINE void extract_to_bytes(Word word, Word mask, std::uint8_t* bytes) {
 #endif
 }
 
-/// Reads bytes of 0 or 1 into the mask's places. May read 64 bytes.
-HWY_INLINE Word deposit_from_bytes(const std::uint8_t* bytes, Word mask) {
+/// Reads one bit of each byte into the mask's places. May read 64 bytes.
+HWY_INLINE Word deposit_from_bytes(const std::uint8_t* bytes, int bit, Word mask) {
 #if ISING_HOLES_AVX512
-  return _pdep_u64(_mm512_test_epi8_mask(_mm512_loadu_si512(bytes), _mm512_set1_epi8(1)), mask);
+  return _pdep_u64(_mm512_test_epi8_mask(_mm512_loadu_si512(bytes),
+                                         _mm512_set1_epi8(static_cast<char>(1 << bit))),
+                   mask);
 #elif ISING_HOLES_AVX2
   Word packed = 0;
   for (int i = 0; i < 64; i += 32) {
     const __m256i part = _mm256_loadu_si256(reinterpret_cast<const __m256i*>(bytes + i));
-    packed |= Word{static_cast<std::uint32_t>(_mm256_movemask_epi8(_mm256_slli_epi16(part, 7)))}
-              << i;
+    packed |=
+        Word{static_cast<std::uint32_t>(_mm256_movemask_epi8(_mm256_slli_epi16(part, 7 - bit)))}
+        << i;
+    if (HWY_LIKELY(count_bits(mask) <= 32)) break;
   }
   return _pdep_u64(packed, mask);
 #else
   Word word = 0;
-  for (; mask != 0; mask &= mask - 1) word |= mask & -mask & -Word{*bytes++};
+  for (; mask != 0; mask &= mask - 1) word |= mask & -mask & -(Word{*bytes++} >> bit & 1);
   return word;
 #endif
 }

@@ -6,26 +6,30 @@ HWY_INLINE std::int64_t first_hanging_row(const Strips& strips, const Strings& s
   return (strings.first_strip + 1) * strips.lattice.strip_rows - 1;
 }
 
-/// Copies the spins at both ends of the strings from the strips.
-void copy_string_ends(const Strips& strips, Strings& strings) {
-  const Lattice lattice = strips.lattice;
-  Word* top = strings.spins.data();
-  Word* bottom = top + strings.length * strings.words;
-  std::fill_n(top, strings.words, 0);
-  std::fill_n(bottom, strings.words, 0);
-  const std::int64_t end = strings.strips * lattice.strings;
-  for (std::int64_t column = 0, first = 0; column < strips.columns; ++column) {
-    const Word sites = strips.string_sites[column];
-    const std::int64_t count = count_bits(sites);
-    if (count == 0) continue;
-    const Word* spins = strips.column(column) + first_hanging_row(strips, strings);
-    for (std::int64_t bit = first, row = 0; bit < end;
-         bit += lattice.strings, row += lattice.strip_rows) {
-      add_bits(top, bit, count, extract_bits(spins[row], sites));
-      add_bits(bottom, bit, count, extract_bits(spins[row + 1], sites));
+/// Packs the sites in line with the strings, from one row of each strip. `first` is in column 0.
+void pack_string_sites(const Strips& strips, const Word* first, std::int64_t count, Word* packed) {
+  const std::int64_t column_words = strips.rows + 1;
+  const std::int64_t strip_rows = strips.lattice.strip_rows;
+  BitWriter writer(packed);
+  for (std::int64_t strip = 0; strip < count; ++strip) {
+    const Word* spins = first + strip * strip_rows;
+    std::int64_t at = 0;
+    for (const Word sites : strips.string_sites) {
+      writer.append(extract_bits(spins[at], sites), count_bits(sites));
+      at += column_words;
     }
-    first += count;
   }
+  writer.flush();
+}
+
+/// Copies the spins at both ends of the strings from the strips.
+void copy_string_ends(const Strips& strips, Strings& strings, int plane) {
+  if (strings.strips == 0) return;
+  const Word* top =
+      strips.column(0) + plane * strips.plane_words + first_hanging_row(strips, strings);
+  const std::int64_t offset = plane * strings.plane_words;
+  pack_string_sites(strips, top, strings.strips, strings.row(0) + offset);
+  pack_string_sites(strips, top + 1, strings.strips, strings.row(strings.length) + offset);
 }
 
 void find_satisfied_string_bonds(Strings& strings) {
@@ -37,17 +41,27 @@ void find_satisfied_string_bonds(Strings& strings) {
   for (std::int64_t i = words - 1; i < end; i += words) open[i] &= strings.last_word;
 }
 
+/// Marks in `tied` the strings that have all their bonds in `open`, and counts them.
+std::int64_t find_whole_strings(Strings& strings) {
+  const std::int64_t words = strings.words;
+  const std::int64_t end = strings.length * words;
+  const Word* open = strings.open.data();
+  std::int64_t count = 0;
+  for (std::int64_t word = 0; word < words; ++word) {
+    Word whole = all_bits;
+    for (std::int64_t i = word; i < end; i += words) whole &= open[i];
+    strings.tied[word] = whole;
+    count += count_bits(whole);
+  }
+  return count;
+}
+
 /// A string whose bonds are all open acts as one open bond between its ends.
 void tie_strips(const Strips& strips, Band& band) {
   const Lattice lattice = strips.lattice;
   Strings& strings = band.strings;
-  const std::int64_t words = strings.words;
-  Word* tied = strings.tied.data();
-  std::fill_n(tied, words, all_bits);
-  for (std::int64_t row = 0; row < strings.length; ++row) {
-    const Word* open = &strings.open[row * words];
-    for (std::int64_t i = 0; i < words; ++i) tied[i] &= open[i];
-  }
+  find_whole_strings(strings);
+  const Word* tied = strings.tied.data();
   const std::int64_t end = strings.strips * lattice.strings;
   for (std::int64_t column = 0, first = 0; column < strips.columns; ++column) {
     const Word sites = strips.string_sites[column];
@@ -63,49 +77,45 @@ void tie_strips(const Strips& strips, Band& band) {
   }
 }
 
-void draw_string_bonds(const Strips& strips, Band& band, std::uint64_t probability) {
-  Strings& strings = band.strings;
-  if (strings.strips == 0) return;
-  find_satisfied_string_bonds(strings);
-  thin(band.stream, strings.open.data(), std::ssize(strings.open), probability);
-  random_words(band.stream, strings.coins.data(), std::ssize(strings.coins));
-  tie_strips(strips, band);
-}
-
 /// Going down, a spin follows the one above it if their bond is open, and its own coin otherwise.
-void follow_upper_spins(Strings& strings) {
+/// The coins may be in the places of the spins.
+void follow_upper_spins(const Strings& strings, const Word* coins, Word* spins) {
   const std::int64_t words = strings.words;
-  for (std::int64_t row = 0; row + 1 < strings.length; ++row) {
-    Word* spins = &strings.spins[row * words];
-    const Word* open = &strings.open[row * words];
-    const Word* coins = &strings.coins[row * words];
-    for (std::int64_t i = 0; i < words; ++i)
+  const Word last_word = strings.last_word;
+  const Word* open = strings.open.data();
+  for (std::int64_t end = words; end < strings.length * words; end += words) {
+    for (std::int64_t i = end - words; i < end; ++i)
       spins[i + words] = select_bits(open[i], spins[i], coins[i]);
-    spins[2 * words - 1] &= strings.last_word;
+    spins[end + words - 1] &= last_word;
   }
 }
 
 /// Going up, the spins that are tied to the lower end follow that instead.
-void follow_lower_ends(Strings& strings) {
+void follow_lower_ends(const Strings& strings, Word* spins) {
   const std::int64_t words = strings.words;
-  const Word* ends = &strings.spins[strings.length * words];
-  Word* tied = strings.tied.data();
-  std::fill_n(tied, words, all_bits);
-  for (std::int64_t row = strings.length - 1; row > 0; --row) {
-    Word* spins = &strings.spins[row * words];
-    const Word* open = &strings.open[row * words];
-    for (std::int64_t i = 0; i < words; ++i) {
-      tied[i] &= open[i];
-      spins[i] = select_bits(tied[i], ends[i], spins[i]);
+  const std::int64_t last_row = strings.length * words;
+  const Word* open = strings.open.data();
+  for (std::int64_t word = 0; word < words; ++word) {
+    const Word ends = spins[last_row + word];
+    Word tied = all_bits;
+    for (std::int64_t i = last_row + word - words; i >= words; i -= words) {
+      tied &= open[i];
+      spins[i] = select_bits(tied, ends, spins[i]);
     }
   }
 }
 
-void colour_strings(const Strips& strips, Band& band) {
-  if (band.strings.strips == 0) return;
-  copy_string_ends(strips, band.strings);
-  follow_upper_spins(band.strings);
-  follow_lower_ends(band.strings);
+void colour_strings(const Strips& strips, Band& band, Stream* extra) {
+  Strings& strings = band.strings;
+  if (strings.strips == 0) return;
+  for (int plane = 0; plane < (extra != nullptr ? colour_planes : 1); ++plane) {
+    Word* spins = strings.row(0) + plane * strings.plane_words;
+    Word* coins = plane == 0 ? strings.coins.data() : spins + strings.words;
+    if (plane > 0) random_words(*extra, coins, std::ssize(strings.coins));
+    copy_string_ends(strips, strings, plane);
+    follow_upper_spins(strings, coins, spins);
+    follow_lower_ends(strings, spins);
+  }
 }
 
 /// Adds the strings' satisfied bonds and their own spins.

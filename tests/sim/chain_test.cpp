@@ -21,13 +21,14 @@ constexpr std::array algorithms{Algorithm::swendsen_wang, Algorithm::wolff};
 struct Outcome {
   std::vector<Measurement> measurements;
   ChainState state;
+  std::vector<NamedSeries> series{};
   bool operator==(const Outcome&) const = default;
 };
 
 Outcome run(const ChainSpec& spec, std::int64_t sweeps, int threads = 1) {
   Outcome outcome;
   Chain chain(spec);
-  chain.advance(sweeps, outcome.measurements, threads);
+  chain.advance(sweeps, outcome.measurements, outcome.series, threads);
   outcome.state = chain.state();
   return outcome;
 }
@@ -37,15 +38,22 @@ TEST(Chain, IsTheSameOnEveryInstructionSetAndHoweverItIsSplitAndRestored) {
     ChainSpec spec = draw_spec(algorithms[test::draw(0, 1)], 1500);
     spec.thermalization = test::draw(0, 11);
     spec.measure_every = test::draw(1, 3);
-    const Outcome whole = run(spec, 14);
-    RC_ASSERT(std::ssize(whole.measurements) == (14 - spec.thermalization) / spec.measure_every);
+    const Outcome plain = run(spec, 36);
+    spec.correlations = test::draw(0, 3) > 0;
+    spec.improved = test::draw(0, 3) > 0;
+    const Outcome whole = run(spec, 36);
+    RC_ASSERT_FALSE(whole.measurements != plain.measurements ||
+                    whole.state.spins != plain.state.spins ||
+                    whole.state.random != plain.state.random);
+    RC_ASSERT(std::ssize(whole.measurements) == (36 - spec.thermalization) / spec.measure_every);
     Outcome pieces{{}, Chain(spec).state()};
-    while (pieces.state.sweeps < 14) {
+    while (pieces.state.sweeps < 36) {
       const SimdCap cap(
           supported_kernels()[test::draw(0, std::ssize(supported_kernels()) - 1)]->name);
       Chain chain(spec, pieces.state);
       for (int call = 0; call < 2; ++call) {
-        chain.advance(std::min(test::draw(0, 3), 14 - chain.sweeps()), pieces.measurements);
+        chain.advance(std::min(test::draw(0, 7), 36 - chain.sweeps()), pieces.measurements,
+                      pieces.series);
       }
       pieces.state = chain.state();
     }
@@ -53,7 +61,12 @@ TEST(Chain, IsTheSameOnEveryInstructionSetAndHoweverItIsSplitAndRestored) {
   });
 }
 
-const ChainSpec banded{.model = {6, 4, 4}, .size = {75, 400}, .beta = 0.638, .thermalization = 0};
+const ChainSpec banded{.model = {6, 4, 4},
+                       .size = {75, 400},
+                       .beta = 0.638,
+                       .thermalization = 0,
+                       .correlations = true,
+                       .improved = true};
 
 TEST(Chain, IsTheSameOnOneTwoAndSevenThreads) {
   for (const ChainSpec& spec :
@@ -63,9 +76,9 @@ TEST(Chain, IsTheSameOnOneTwoAndSevenThreads) {
         .beta = 0.7,
         .thermalization = 0}}) {
     ASSERT_GE(useful_threads(spec), spec.model == banded.model ? 3 : 7);
-    const Outcome alone = run(spec, 3);
-    EXPECT_TRUE(run(spec, 3, 2) == alone);
-    EXPECT_TRUE(run(spec, 3, 7) == alone);
+    const Outcome alone = run(spec, 4);
+    EXPECT_TRUE(run(spec, 4, 2) == alone);
+    EXPECT_TRUE(run(spec, 4, 7) == alone);
   }
 }
 
@@ -200,10 +213,13 @@ TEST(Memory, SlowTheEstimateCoversWhatIsAllocated) {
                            ChainSpec{.model = {1, 0, 65}, .size = {300, 65}},
                            ChainSpec{.model = {64, 4, 64}, .size = {128, 64}}}) {
       spec.algorithm = algorithm;
-      const std::int64_t before = allocated();
-      const Chain chain(spec);  // Sweeps allocate nothing.
-      const ChainState state = chain.state();
-      EXPECT_LE(allocated() - before, memory_bytes(spec)) << to_string(spec.size);
+      for (const bool with_series : {false, true}) {
+        spec.correlations = spec.improved = with_series;
+        const std::int64_t before = allocated();
+        const Chain chain(spec);  // Sweeps allocate nothing.
+        const ChainState state = chain.state();
+        EXPECT_LE(allocated() - before, memory_bytes(spec)) << to_string(spec.size);
+      }
     }
   }
 }

@@ -44,7 +44,9 @@ TEST_P(Step, MovesBitsToAndFromTheirPlaces) {
     ASSERT_EQ(steps.count_bits(mask), count);
     ASSERT_EQ(steps.extract_bits(word, mask), packed);
     ASSERT_EQ(steps.deposit_bits(packed, mask), word & mask);
-    ASSERT_EQ(steps.deposit_from_bytes(bytes.data(), mask), word & mask);
+    ASSERT_EQ(steps.deposit_from_bytes(bytes.data(), 0, mask), word & mask);
+    for (std::uint8_t& byte : bytes) byte = byte != 0 ? 0x04 : 0xfb;
+    ASSERT_EQ(steps.deposit_from_bytes(bytes.data(), 2, mask), word & mask);
   }
 }
 

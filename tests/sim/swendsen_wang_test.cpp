@@ -73,9 +73,58 @@ reference::Spins expected_spins(const std::vector<reference::Bond>& bonds, const
   return spins;
 }
 
+/// The spins of an XOR of planes.
+reference::Spins read_colouring(const SwendsenWang& update, int planes) {
+  const Lattice& lattice = update.strips().lattice;
+  std::vector<Word> sum(words_for(lattice.counts.spins));
+  for (int plane = 0; plane < colour_planes; ++plane) {
+    if (!bit(planes, plane)) continue;
+    std::vector<Word> spins(sum.size());
+    Strips strips = update.strips();
+    strips.words.erase(strips.words.begin(), strips.words.begin() + plane * strips.plane_words);
+    strips.save(spins.data());
+    for (const Band& band : update.bands()) {
+      Strings strings = band.strings;
+      strings.spins.erase(strings.spins.begin(),
+                          strings.spins.begin() + plane * strings.plane_words);
+      strings.save(lattice, spins.data());
+    }
+    for (std::size_t i = 0; i < sum.size(); ++i) sum[i] ^= spins[i];
+  }
+  reference::Spins spins(lattice.counts.spins);
+  for (std::int64_t i = 0; i < std::ssize(spins); ++i) spins[i] = bit(sum.data(), i) ? 1 : -1;
+  return spins;
+}
+
+/// No extra colouring breaks an open bond, and all counts are those of the reference.
+void check_observation(const SwendsenWang& update, const std::vector<reference::Bond>& bonds,
+                       const Drawn& drawn, const Measurement& before,
+                       const Observation& observation) {
+  RC_ASSERT(observation.satisfied.horizontal == before.horizontal);
+  RC_ASSERT(observation.satisfied.vertical == before.strip + before.string);
+  std::vector<reference::Bond> open;
+  std::ranges::copy_if(bonds, std::back_inserter(open),
+                       [&](const auto& bond) { return drawn.open(bond); });
+  const Counts& counts = update.strips().lattice.counts;
+  for (std::size_t j = 0; j < extra_colourings.size(); ++j) {
+    const reference::Spins spins = read_colouring(update, extra_colourings[j]);
+    const Measurement of_open = reference::measure(open, spins);
+    RC_ASSERT(of_open.horizontal + of_open.strip + of_open.string == std::ssize(open));
+    RC_ASSERT(observation.open.horizontal == of_open.horizontal);
+    RC_ASSERT(observation.open.vertical == of_open.strip + of_open.string);
+    const Measurement m = reference::measure(bonds, spins);
+    const ColouringCounts& found = observation.colourings[j];
+    RC_ASSERT(found.broken_horizontal == counts.horizontal_bonds - m.horizontal);
+    RC_ASSERT(found.broken_vertical ==
+              counts.strip_bonds + counts.string_bonds - m.strip - m.string);
+    RC_ASSERT(2 * found.up - counts.spins == m.magnetization);
+  }
+}
+
 /// Equal spins mean equal clusters, each with a coin of its own: a cluster that was split, merged
 /// or given another's coin would differ in half of the sweeps.
-void check_sweeps(const ChainSpec& spec) {
+void check_sweeps(ChainSpec spec) {
+  spec.improved = true;
   const Lattice lattice(spec.model, spec.size);
   const std::vector<reference::Bond> bonds = reference::list_bonds(spec.model, spec.size);
   const BondProbabilities p = bond_probabilities(spec.model, spec.beta);
@@ -89,12 +138,15 @@ void check_sweeps(const ChainSpec& spec) {
     reference::Spins spins = unpack(spec, start);
     for (int number = 1; number <= 2; ++number) {
       Measurement measurement;
-      update.sweep(number, 1, &measurement);
+      Observation observation;
+      update.sweep(number, 1, &measurement, number == 2 ? &observation : nullptr);
       const Drawn drawn = read_drawn(lattice, update);
       const bool possible = std::ranges::all_of(bonds, [&](const reference::Bond& bond) {
         return is_possible(bond, drawn.open(bond), spins, p);
       });
       RC_ASSERT(possible);
+      if (number == 2)
+        check_observation(update, bonds, drawn, reference::measure(bonds, spins), observation);
       spins = unpack(spec, state_of(spec, update));
       RC_ASSERT_FALSE(spins != expected_spins(bonds, drawn));
       RC_ASSERT(measurement == reference::measure(bonds, spins));
@@ -124,11 +176,11 @@ TEST(SwendsenWang, ColoursABandWithTheMostLabels) {
   for (const Kernels* kernels : supported_kernels()) {
     Strips strips(Lattice(spec.model, spec.size));
     Band band(spec, strips.lattice, 0);
-    kernels->draw_bonds(strips, band, {});
+    kernels->draw_bonds(strips, band, {}, nullptr);
     for (std::int64_t word = 1; word < band.words; word += 2) band.down[word] = all_bits;
     kernels->label_clusters(strips, band);
     EXPECT_EQ(band.labels, 128 * (band_rows / 2 + 1));
-    kernels->colour_strips(strips, band);
+    kernels->colour_strips(strips, band, nullptr);
     for (std::int64_t row = 1; row < band_rows; ++row) {
       ASSERT_EQ(strips.column(1)[row], band.coins[band_rows + row - 1 + row % 2]) << kernels->name;
     }

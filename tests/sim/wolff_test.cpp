@@ -130,9 +130,9 @@ TEST(Wolff, FixesTheClustersOfASweepAfterAnyThermalization) {
 
 TEST(Wolff, FlipsAboutTheWholeLatticeInASweep) {
   Wolff wolff({.size = {32, 32}, .beta = 0.35, .thermalization = 200}, chosen_kernels());
-  for (int number = 1; number <= 200; ++number) wolff.sweep(number, 1, nullptr);
+  for (int number = 1; number <= 200; ++number) wolff.sweep(number, 1, nullptr, nullptr);
   const std::int64_t before = wolff.flipped();
-  for (int number = 201; number <= 400; ++number) wolff.sweep(number, 1, nullptr);
+  for (int number = 201; number <= 400; ++number) wolff.sweep(number, 1, nullptr, nullptr);
   // The mean size comes from some 5000 clusters, whose sizes vary by less than twice their mean.
   EXPECT_NEAR(static_cast<double>(wolff.flipped() - before) / (200 * 1024), 1, 0.2);
 }

@@ -1,0 +1,65 @@
+#include "sim/observables.hpp"
+
+#include <algorithm>
+#include <string>
+
+#include "sim/fourier.hpp"
+#include "sim/lattice.hpp"
+
+namespace ising_holes::sim {
+
+Observables::Observables(const ChainSpec& spec) {
+  const Lattice lattice(spec.model, spec.size);
+  spins_ = static_cast<double>(lattice.counts.spins);
+  const auto add = [&](std::string_view name, std::string_view suffix, std::int64_t period) {
+    series_.push_back({std::string(name).append(suffix), period});
+  };
+  // A lattice that is one site wide has no wave number but zero.
+  if (spec.correlations && lattice.joined_horizontally && lattice.width > 1) {
+    add(series_name::structure_factor_horizontal, "", 1);
+    modes_.push_back({&FourierSums::horizontal, horizontal_sum_over_sites(lattice)});
+  }
+  if (spec.correlations && lattice.joined_vertically && lattice.height > 1) {
+    add(series_name::structure_factor_vertical, "", 1);
+    modes_.push_back({&FourierSums::vertical, vertical_sum_over_sites(lattice)});
+  }
+  if (spec.correlations) {
+    for (const std::int64_t distance : correlation_distances(spec.size)) {
+      add(series_name::correlation_prefix, std::to_string(distance), stretch_length);
+      ++distances_;
+    }
+    strings_ = static_cast<double>(lattice.strips_with_strings * lattice.strings);
+    interval_ = static_cast<double>(correlation_interval(spec));
+  }
+  if (spec.improved && spec.algorithm == Algorithm::swendsen_wang) {
+    for (const std::string_view name : ControlVariates::names)
+      add(series_name::control_prefix, name, stretch_length);
+    controls_.emplace(spec);
+  }
+  values_.resize(series_.size());
+}
+
+std::span<const double> Observables::evaluate(std::int64_t index, const Measurement& measurement,
+                                              const Observation& observation) {
+  auto value = values_.begin();
+  for (const Mode& mode : modes_) {
+    const std::complex<double> sum = 2.0 * (observation.fourier.*mode.up_spins) - mode.all_sites;
+    const double squared = sum.real() * sum.real() + sum.imag() * sum.imag();
+    // A phase is good to about 1e-15, so what is left of a mode that vanishes is below this bound.
+    const double rounding = 1e-13 * spins_;
+    *value++ = squared > rounding * rounding ? squared / spins_ : 0;
+  }
+  // Only one measurement of each interval has the products, and it stands for them all.
+  for (std::size_t i = 0; i < distances_; ++i) {
+    *value++ = interval_ * static_cast<double>(observation.string_products[i]) / strings_;
+  }
+  if (controls_) {
+    satisfied_sum +=
+        controls_->weighted(observation.satisfied.horizontal, observation.satisfied.vertical);
+    const double centre = satisfied_sum / static_cast<double>(index + 1);
+    std::ranges::copy(controls_->evaluate(measurement, observation, centre), value);
+  }
+  return values_;
+}
+
+}  // namespace ising_holes::sim

@@ -17,4 +17,5 @@ ising_holes_tests(cli
   verify_test.cpp)
 add_dependencies(cli_tests ising-holes)
 target_link_libraries(cli_tests PRIVATE nlohmann_json::nlohmann_json)
-target_compile_definitions(cli_tests PRIVATE ISING_HOLES_BINARY_DIR="${PROJECT_BINARY_DIR}")
+target_compile_definitions(cli_tests PRIVATE ISING_HOLES_BINARY_DIR="${PROJECT_BINARY_DIR}"
+  ISING_HOLES_MPIEXEC="${MPIEXEC_EXECUTABLE}")

@@ -1,5 +1,3 @@
-#include <unistd.h>
-
 #include "tests/cli/small_study.hpp"
 
 namespace ising_holes::test {
@@ -82,11 +80,12 @@ class Mpi : public SmallStudy {
       GTEST_SKIP() << "built without MPI";
   }
 
+  /// The launcher of the MPI that was found. Other MPIs ignore Open MPI's variables.
   static std::string mpirun() {
-    return std::string(
-               "timeout 120 mpirun --oversubscribe --mca btl self,vader --mca oob_tcp_if_include "
-               "lo ") +
-           (geteuid() == 0 ? "--allow-run-as-root " : "");
+    return "OMPI_MCA_rmaps_base_oversubscribe=1 PRTE_MCA_rmaps_default_mapping_policy="
+           ":oversubscribe OMPI_MCA_btl=self,vader OMPI_MCA_oob_tcp_if_include=lo "
+           "OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 UCX_TLS=self,sm "
+           "timeout 120 '" ISING_HOLES_MPIEXEC "' ";
   }
 };
 

@@ -6,7 +6,7 @@ set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME main)
 # These are promised to other programs. They include nothing else of this project.
 set(public_headers
   model/error.hpp model/measurement.hpp model/model.hpp model/series.hpp
-  exact/crossover.hpp exact/solution.hpp
+  exact/correlations.hpp exact/crossover.hpp exact/solution.hpp
   sim/chain.hpp
   analysis/estimates.hpp)
 foreach(header IN LISTS public_headers)

@@ -1,11 +1,15 @@
 ising_holes_library(exact
+  correlations.cpp
+  cost.cpp
   crossover.cpp
   evaluation_hardware.cpp
   evaluation_multiprecision.cpp
   maxima.cpp
+  precision.cpp
   quadrature.cpp
   query.cpp
   solution.cpp
+  toeplitz.cpp
   verify/critical_equations.cpp
   verify/dimers.cpp
   verify/integral.cpp

@@ -18,17 +18,18 @@ struct Determinant {
   Jet<Real> b;
 };
 
-/// One cell of a model at one temperature: its dimer determinant and the weight in front of it.
+/// The dimer determinant of one cell of a model, at one temperature.
 template <class Real>
 class Cell {
  public:
+  struct SineCosine {
+    Real sine, cosine;
+  };
+
   /// Needs a valid model and beta > 0.
-  Cell(const Model& model, const Real& beta)
-      : model_(model),
-        vertical_(beta * Real(model.j_vertical)),
-        horizontal_(beta * Real(model.j_horizontal)),
-        log_spacing_(log(Real(model.string_spacing))) {
-    log_string_ = Real(model.string_length) * vertical_.log_z;
+  Cell(const Model& model, const Real& beta, const Rates& rates = {})
+      : model_(model), bonds_(model, beta, rates), log_spacing_(log(Real(model.string_spacing))) {
+    log_string_ = Real(model.string_length) * bonds_.string.log_z;
     string_ = exp(log_string_ + -log_spacing_);
     for (std::int64_t k = 0; 2 * k <= model.string_spacing; ++k) {
       const Real half_angle = pi<Real>() * Real(k) / Real(model.string_spacing);
@@ -37,16 +38,11 @@ class Cell {
   }
 
   [[nodiscard]] const Model& model() const { return model_; }
-  [[nodiscard]] const Bond<Real>& vertical() const { return vertical_; }
-  [[nodiscard]] const Bond<Real>& horizontal() const { return horizontal_; }
+  [[nodiscard]] const Bonds<Real>& bonds() const { return bonds_; }
+  [[nodiscard]] const Jet<Real>& log_string() const { return log_string_; }  ///< ln z^n
 
-  /// ln W, the factor in front of the Pfaffian.
-  [[nodiscard]] Jet<Real> log_weight() const {
-    const Counts counts = cell_counts(model_);
-    return Real(counts.horizontal_bonds) * horizontal_.log_cosh +
-           Real(counts.strip_bonds + counts.string_bonds) * vertical_.log_cosh +
-           Real(counts.spins) * ln_two<Real>();
-  }
+  /// Of pi k / N, for 0 <= k <= N / 2.
+  [[nodiscard]] const SineCosine& half_angle(std::int64_t k) const { return half_angles_[k]; }
 
   /// For 0 < angle <= pi. Costs O(N log m).
   [[nodiscard]] Determinant<Real> at(const Real& angle) const {
@@ -57,9 +53,10 @@ class Cell {
   /// At angle = 0, where b = 0, and where a > 1 marks the ordered phase.
   [[nodiscard]] Determinant<Real> at_zero() const {
     // At phi = 0 the strip's matrix is diagonal, and H_11 is too small for anything but logarithms.
-    const Jet<Real> log_h = Real(-2 * rows()) * (horizontal_.coupling + horizontal_.log_cosh);
-    const Jet<Real> log_a = log_string_ + Real(model_.strip_width) * vertical_.log_z +
-                            Real(2 * rows()) * horizontal_.coupling + -log_spacing_;
+    const Jet<Real> log_h =
+        Real(-2 * rows()) * (bonds_.horizontal.coupling + bonds_.horizontal.log_cosh);
+    const Jet<Real> log_a = log_string_ + Real(model_.strip_width) * bonds_.strip.log_z +
+                            Real(2 * rows()) * bonds_.horizontal.coupling + -log_spacing_;
     if (model_.string_spacing == 1) return {log_h, log_a, {}};
     const Determinant<Real> rest = sum_over_strip({0, 1});
     return {log_h + rest.log_p, log_a + log1p(exp(rest.log_a - log_a)), {}};
@@ -72,14 +69,14 @@ class Cell {
       bond.one_minus_z = {bond.one_minus_z.value};
       return bond;
     };
-    const Bond<Real> vertical = without_derivatives(vertical_),
-                     horizontal = without_derivatives(horizontal_);
+    const Bond<Real> vertical = without_derivatives(bonds_.strip),
+                     horizontal = without_derivatives(bonds_.horizontal);
     const std::int64_t n = model_.string_spacing;
     const Real rate = 1 / Real(2 * n);
     Real sum = 0;
     for (std::int64_t k = 0; 2 * k <= n; ++k) {
       const auto& [sine, cosine] = half_angles_[k];
-      const Strip<Real> strip =
+      const MatrixPower<Real> strip =
           strip_at(vertical, horizontal, rows(), Jet<Real>{sine, rate * cosine},
                    Jet<Real>{cosine, -rate * sine});
       sum += (k == 0 || 2 * k == n ? 1 : 2) * (strip.off_diagonal / strip.diagonal).first;
@@ -91,15 +88,11 @@ class Cell {
   /// the terms of ln a in at_zero(), which cancel at T_c, and one rounding for each row's factor.
   [[nodiscard]] double log_a_error() const {
     return 1 + magnitude(log_spacing_) + magnitude(log_string_.value) +
-           static_cast<double>(rows()) *
-               (1 + magnitude(vertical_.log_z.value) + 2 * magnitude(horizontal_.coupling.value));
+           static_cast<double>(rows()) * (1 + magnitude(bonds_.strip.log_z.value) +
+                                          2 * magnitude(bonds_.horizontal.coupling.value));
   }
 
  private:
-  struct SineCosine {
-    Real sine, cosine;
-  };
-
   [[nodiscard]] std::int64_t rows() const { return model_.strip_width + 1; }
 
   /// Sums over phi_k / 2 = pi k / N + shift for N values of k around 0, leaving out phi = 0. The
@@ -110,9 +103,9 @@ class Cell {
     const auto add = [&](std::int64_t k) {
       const Real sine = k < 0 ? -half_angles_[-k].sine : half_angles_[k].sine;
       const Real& cosine = half_angles_[k < 0 ? -k : k].cosine;
-      const Strip<Real> strip =
-          strip_at(vertical_, horizontal_, rows(), Real(sine * shift.cosine + cosine * shift.sine),
-                   Real(cosine * shift.cosine - sine * shift.sine));
+      const MatrixPower<Real> strip = strip_at(bonds_.strip, bonds_.horizontal, rows(),
+                                               Real(sine * shift.cosine + cosine * shift.sine),
+                                               Real(cosine * shift.cosine - sine * shift.sine));
       if (reference.value == 0) reference = strip.scale;
       const Jet<Real> reciprocal = inverse(strip.diagonal);
       scales.multiply(strip.scale);
@@ -126,15 +119,15 @@ class Cell {
       add(-k);
       if (2 * k < model_.string_spacing) add(k);
     }
-    const Jet<Real> log_front = log_string_ + Real(model_.strip_width) * vertical_.log_z -
-                                Real(rows()) * (Real(2) * horizontal_.log_cosh + log(reference));
+    const Jet<Real> log_front =
+        log_string_ + Real(model_.strip_width) * bonds_.strip.log_z -
+        Real(rows()) * (Real(2) * bonds_.horizontal.log_cosh + log(reference));
     return {Real(rows()) * scales.logarithm() + diagonals.logarithm(),
             log_front + log(a_sum) + -log_spacing_, string_ * b_sum};
   }
 
   Model model_;
-  Bond<Real> vertical_;
-  Bond<Real> horizontal_;
+  Bonds<Real> bonds_;
   Real log_spacing_;
   Jet<Real> log_string_;                 ///< ln z^n
   Jet<Real> string_;                     ///< z^n / N

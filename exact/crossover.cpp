@@ -103,15 +103,16 @@ Crossover crossover(const Model& model, const Size& size) {
   std::vector<Peak> maxima;
   for (const Bracket& bracket : curve.brackets()) maxima.push_back(curve.peak(bracket));
   if (maxima.empty()) {
-    throw InputError(fmt::format("the specific heat of the {} torus of {} has no maximum",
-                                 to_string(size), to_string(model)));
+    throw InputError(
+        fmt::format("the specific heat of the {} {} of {} has no maximum", to_string(size),
+                    size.boundary == Boundary::periodic ? "torus" : "lattice", to_string(model)));
   }
 
   std::vector<Peak> others = maxima;
   const auto nearest = std::ranges::min_element(
       others, {}, [&](const Peak& peak) { return std::abs(peak.temperature - critical.tc); });
   Crossover result{size, *nearest, std::nullopt, maxima,
-                   torus(model, size, 1 / critical.tc).specific_heat};
+                   finite_lattice(model, size, 1 / critical.tc).specific_heat};
   others.erase(nearest);
   if (!others.empty()) result.other = std::ranges::max(others, {}, &Peak::specific_heat);
   return result;
@@ -140,16 +141,25 @@ std::optional<LogSlopes> log_slopes(std::span<const Crossover> tori) {
 }
 
 SpikeOnset spike_onset(const Model& model, double aspect) {
+  return spike_onset(model, aspect, Boundary::periodic, limits::cells);
+}
+
+SpikeOnset spike_onset(const Model& model, double aspect, Boundary boundary,
+                       std::int64_t most_strips) {
   using Kind = SpikeOnset::Kind;
   validate_aspect(aspect);
+  validate(Size{most_strips, 1});
   const CriticalPoint critical = critical_point(model);
   const std::vector<Peak> rounded = rounded_peaks(model, critical);
   if (rounded.empty()) return {Kind::single_peak, std::nullopt};
 
   const auto cells = static_cast<double>(limits::cells);
-  const auto most = static_cast<std::int64_t>(std::min(cells, cells * aspect / critical.velocity));
+  const auto most = static_cast<std::int64_t>(
+      std::min(static_cast<double>(most_strips), cells * aspect / critical.velocity));
   if (most == 0) return {Kind::beyond_limits, std::nullopt};
-  const auto size = [&](std::int64_t strips) { return size_at_aspect(critical, strips, aspect); };
+  const auto size = [&](std::int64_t strips) {
+    return Size{strips, size_at_aspect(critical, strips, aspect).strings, boundary};
+  };
   const auto shows = [&](std::int64_t strips) {
     return shows_spike_apart(SpecificHeatCurve(model, critical, size(strips)), rounded);
   };

@@ -25,7 +25,8 @@ struct Crossover {
 };
 
 /// A maximum counts if it stands out by 4e-12 + 4e-8 amplitude. Costs a few hundred values of
-/// torus(). Throws InputError for a torus of one spin, whose specific heat is zero.
+/// finite_lattice(), with the size's boundary. Throws InputError for a lattice of one spin, whose
+/// specific heat is zero.
 Crossover crossover(const Model& model, const Size& size);
 
 /// The maxima of the infinite lattice other than the spike at T_c, by temperature.
@@ -42,9 +43,9 @@ std::optional<LogSlopes> log_slopes(std::span<const Crossover> tori);
 
 struct SpikeOnset {
   enum class Kind {
-    appears,        ///< `size` is the first torus that shows the spike apart.
+    appears,        ///< `size` is the first lattice that shows the spike apart.
     single_peak,    ///< The infinite lattice has no rounded peak: one peak sharpens into the spike.
-    beyond_limits,  ///< No torus within limits::cells shows it. `size` is the largest, if any fits.
+    beyond_limits,  ///< No lattice within the limits shows it. `size` is the largest, if any fits.
   };
   Kind kind = Kind::single_peak;
   std::optional<Size> size;
@@ -54,5 +55,10 @@ struct SpikeOnset {
 /// one maximum, and one of them is nearer to T_c than to any of rounded_peaks(). Beyond 8 strips
 /// the search takes it that a spike, once there, stays.
 SpikeOnset spike_onset(const Model& model, double aspect);
+
+/// The same for any boundary, among lattices of up to `most_strips`. With open sides a search is
+/// costly, and this bounds it. It costs about as much as three calls of crossover() at that size.
+SpikeOnset spike_onset(const Model& model, double aspect, Boundary boundary,
+                       std::int64_t most_strips);
 
 }  // namespace ising_holes::exact

@@ -5,7 +5,8 @@
 #include "exact/query.hpp"
 
 /// One evaluation at one working precision. The files evaluation_*.cpp compile the templates once
-/// for each number type, and this header lets exact/query.cpp choose among them without seeing any.
+/// for each number type, and this header lets exact/precision.cpp choose among them without seeing
+/// any.
 namespace ising_holes::exact {
 
 /// A result, with an estimate of its error.
@@ -34,6 +35,14 @@ template <class Tag>
 struct Evaluation {
   /// Temperature, beta, f, e, s and c.
   static std::array<Approximation, 6> state(const Query& query, const CriticalHint& hint,
+                                            const Precision& precision);
+
+  /// The energy and the specific heat of the horizontal bonds, the strips' and the strings'.
+  static std::array<Approximation, 6> kinds(const Query& query, const CriticalHint& hint,
+                                            const Precision& precision);
+
+  /// The string's magnetization, and the correlation lengths along and across the strips.
+  static std::array<Approximation, 3> order(const Query& query, const CriticalHint& hint,
                                             const Precision& precision);
 
   /// T_c, amplitude, velocity and mass slope. `guess` is of 1 / T_c.

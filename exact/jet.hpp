@@ -39,6 +39,14 @@ struct Jet {
   Jet& operator+=(const Jet& x) { return *this = *this + x; }
 };
 
+/// How fast each kind of bond's coupling moves with u: as K (1 + rate u). Unequal rates turn a jet
+/// into derivatives by the couplings of single kinds.
+struct Rates {
+  int horizontal = 1;
+  int strip = 1;
+  int string = 1;
+};
+
 /// The jet of ln x, given the value of that logarithm and 1 / x.
 template <class Real>
 Jet<Real> log_jet(const Jet<Real>& x, const std::type_identity_t<Real>& logarithm,

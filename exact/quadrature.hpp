@@ -195,4 +195,16 @@ std::vector<TorusNode<Real>> torus_rule(std::int64_t strings, int digits) {
   return nodes;
 }
 
+/// The order of Gauss's rule in the two rules below. Their error is 3^(-2 order), or 1e-19.
+inline constexpr int panel_order = 20;
+
+/// Nodes in (0, pi) whose weighted sum is the mean of f(angle) e^(i k angle), for any |k| <=
+/// `waves` and any f that is singular only on the imaginary axis, at least `gap` from zero. Unlike
+/// those of mean_rule(), the nodes follow an oscillation. There are about 4 waves + 15 ln(1 / gap).
+std::vector<Node<long double>> graded_mean_rule(long double gap, std::int64_t waves, int order);
+
+/// The same for the mean over the angles pi (2j + sigma) / strings, where 0 <= j < strings and
+/// sigma is 0 or 1. The term of angle = 0 is left out. A node stands for its mirror image too.
+std::vector<Node<long double>> graded_sum_rule(std::int64_t strings, int sigma, std::int64_t waves);
+
 }  // namespace ising_holes::exact

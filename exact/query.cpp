@@ -6,51 +6,17 @@
 #include <array>
 #include <cmath>
 #include <limits>
-#include <string_view>
 #include <utility>
+#include <vector>
 
-#include "exact/evaluation.hpp"
+#include "exact/precision.hpp"
 #include "exact/spectrum.hpp"
 #include "model/error.hpp"
 
 namespace ising_holes::exact {
 namespace {
 
-/// A working precision. A calculation tries each in turn until its results are accurate.
-struct PrecisionLevel {
-  int digits;
-  decltype(&Evaluation<double>::state) state;
-  decltype(&Evaluation<double>::critical) critical;
-  std::int64_t most_spacing;  ///< The cost is linear in N, and a larger one would take hours.
-};
-
-template <class Tag>
-constexpr PrecisionLevel level_of(int digits, std::int64_t most_spacing) {
-  return {digits, Evaluation<Tag>::state, Evaluation<Tag>::critical, most_spacing};
-}
-
-/// Each multiprecision type serves twice, because fewer digits need fewer nodes in every sum.
-constexpr std::array levels{
-    level_of<double>(16, limits::string_spacing),
-    level_of<long double>(std::numeric_limits<long double>::digits10 + 1, limits::string_spacing),
-    level_of<Digits76>(36, 20'000),
-    level_of<Digits76>(75, 20'000),
-    level_of<Digits404>(140, 2'000),
-    level_of<Digits404>(400, 2'000)};
-constexpr std::size_t first_multiprecision = 2;
-
-/// Estimates of error give only its typical size, so printed digits keep this many in reserve.
-constexpr int guard_digits = 5;
-
-/// The relative accuracy that a result in double precision must reach. For f, e, s and c it is one
-/// digit more than exact/solution.hpp promises.
-struct AccuracyGoal {
-  std::string_view name;
-  double digits;
-  /// An absolute error below 10 to this power will also do. No double is as small as the default.
-  double negligible = -325;
-};
-
+/// For f, e, s and c, and for all that follow them, the goal is one digit more than is promised.
 constexpr std::array<AccuracyGoal, 6> state_goals{{{"the temperature", 15},
                                                    {"beta", 15},
                                                    {"the free energy", 13},
@@ -60,43 +26,15 @@ constexpr std::array<AccuracyGoal, 6> state_goals{{{"the temperature", 15},
 constexpr std::array<AccuracyGoal, 4> critical_goals{
     {{"T_c", 16}, {"the amplitude", 13}, {"the velocity", 13}, {"the mass slope", 13}}};
 
-/// Calls `evaluate` at each precision from `first` on, until every result meets its goal.
-template <std::size_t Count, class Evaluate>
-std::array<Number, Count> evaluate_to_goals(const Model& model,
-                                            const std::array<AccuracyGoal, Count>& goals,
-                                            int printed, std::size_t first,
-                                            const Evaluate& evaluate) {
-  std::string_view failed = goals.front().name;
-  int reached = 0;
-  for (std::size_t index = first; index < levels.size(); ++index) {
-    const PrecisionLevel& level = levels[index];
-    // Rounding costs about two digits at best, so a precision with less to spare is not tried.
-    if (printed > 0 && level.digits < printed + guard_digits + 2) continue;
-    if (model.string_spacing > level.most_spacing) {
-      throw AccuracyError(fmt::format(
-          "{} of {} needs {} digits or more here, which are out of reach for N above {}", failed,
-          to_string(model), level.digits, level.most_spacing));
-    }
-    reached = level.digits;
-    const std::array<Approximation, Count> estimates =
-        evaluate(level, Precision{level.digits, printed});
-    std::array<Number, Count> numbers;
-    failed = {};
-    for (std::size_t i = 0; i < Count; ++i) {
-      const auto& [number, size, error] = estimates[i];
-      const double wanted = printed > 0 ? printed + guard_digits : goals[i].digits;
-      const bool negligible = printed == 0 && error < goals[i].negligible;
-      const bool accurate = error <= size - wanted || negligible;
-      if (!accurate || !(size < std::numeric_limits<double>::infinity())) failed = goals[i].name;
-      numbers[i] = negligible && size < error ? Number{} : number;
-    }
-    if (failed.empty()) return numbers;
-  }
-  throw AccuracyError(
-      fmt::format("{} of {} is lost to rounding even with {} digits: it is too small beside the "
-                  "terms that make it up",
-                  failed, to_string(model), reached));
-}
+constexpr std::array<AccuracyGoal, 6> kind_goals{{{"the horizontal bonds' energy", 12},
+                                                  {"the horizontal bonds' specific heat", 10},
+                                                  {"the strip bonds' energy", 12},
+                                                  {"the strip bonds' specific heat", 10},
+                                                  {"the strings' energy", 12},
+                                                  {"the strings' specific heat", 10}}};
+constexpr std::array<AccuracyGoal, 3> order_goals{{{"the magnetization", 11},
+                                                   {"the horizontal correlation length", 11},
+                                                   {"the vertical correlation length", 11}}};
 
 void validate_digits(int digits) {
   if (digits < 0 || digits > max_digits) {
@@ -136,8 +74,11 @@ bool is_critical(const Query& query) {
   return query.temperature == (query.scale == Scale::beta ? 1 / tc : tc);
 }
 
-std::array<Number, 6> solve_for(const Query& query, int digits,
-                                const std::array<AccuracyGoal, 6>& goals) {
+/// Calls one of a level's evaluations for a query, with as many digits as its goals need.
+template <std::size_t Count, class Member>
+std::array<Number, Count> solve_for(const Query& query, int digits,
+                                    const std::array<AccuracyGoal, Count>& goals, Member evaluation,
+                                    FirstType first = FirstType::hardware_double) {
   validate(query);
   validate_digits(digits);
   Query absolute = query;
@@ -150,17 +91,35 @@ std::array<Number, 6> solve_for(const Query& query, int digits,
       absolute.scale = Scale::temperature;
     }
   }
-  return evaluate_to_goals(query.model, goals, digits, digits > 0 ? first_multiprecision : 0,
-                           [&](const PrecisionLevel& level, const Precision& precision) {
-                             return level.state(absolute, hint, precision);
-                           });
+  const std::vector<Number> found =
+      evaluate_to_goals(absolute, goals, digits, digits > 0 ? FirstType::multiprecision : first,
+                        [&](const PrecisionLevel& level, const Precision& precision) {
+                          const auto results = (level.*evaluation)(absolute, hint, precision);
+                          return std::vector(results.begin(), results.end());
+                        });
+  std::array<Number, Count> numbers;
+  std::ranges::copy(found, numbers.begin());
+  return numbers;
 }
 
 }  // namespace
 
 State solve(const Query& query, int digits) {
-  const auto [temperature, beta, f, e, s, c] = solve_for(query, digits, state_goals);
+  const auto [temperature, beta, f, e, s, c] =
+      solve_for(query, digits, state_goals, &PrecisionLevel::state);
   return {temperature, beta, f, e, s, c};
+}
+
+KindNumbers solve_kinds(const Query& query, int digits) {
+  return solve_for(query, digits, kind_goals, &PrecisionLevel::kinds);
+}
+
+OrderAndLengths solve_order(const Query& query) {
+  // A wide strip's numbers leave the range of a double, and the search for a root would not notice.
+  const auto [magnetization, horizontal, vertical] =
+      solve_for({query.model, std::nullopt, query.temperature, query.scale, {}}, 0, order_goals,
+                &PrecisionLevel::order, FirstType::long_double);
+  return {std::min(1.0, magnetization.value), horizontal.value, vertical.value};
 }
 
 double specific_heat(const Query& query, double tolerance) {
@@ -170,13 +129,13 @@ double specific_heat(const Query& query, double tolerance) {
   std::array goals = state_goals;
   for (AccuracyGoal& goal : goals) goal.negligible = std::numeric_limits<double>::infinity();
   goals.back().negligible = std::log10(tolerance);
-  return solve_for(query, 0, goals).back().value;
+  return solve_for(query, 0, goals, &PrecisionLevel::state).back().value;
 }
 
 Thermodynamics sketch(const Query& query) {
   std::array goals = state_goals;
   goals[4].negligible = goals[5].negligible = -9;
-  const auto [temperature, beta, f, e, s, c] = solve_for(query, 0, goals);
+  const auto [temperature, beta, f, e, s, c] = solve_for(query, 0, goals, &PrecisionLevel::state);
   return {f.value, e.value, s.value, c.value};
 }
 
@@ -189,14 +148,15 @@ CriticalNumbers solve_critical(const Model& model, int digits) {
   const bool costly = digits == 0 && model.string_spacing > 1000;
   std::array goals = critical_goals;
   if (costly) goals.front().digits = 14;
-  const auto [tc, amplitude, velocity, slope] =
-      evaluate_to_goals(model, goals, digits, costly ? 1 : first_multiprecision,
+  const std::vector<Number> found =
+      evaluate_to_goals({model, std::nullopt, 1, Scale::tc, {}}, goals, digits,
+                        costly ? FirstType::long_double : FirstType::multiprecision,
                         [&](const PrecisionLevel& level, const Precision& precision) {
-                          auto estimates = level.critical(model, guess, precision);
-                          guess = 1 / estimates.front().number.value;
-                          return estimates;
+                          const auto results = level.critical(model, guess, precision);
+                          guess = 1 / results.front().number.value;
+                          return std::vector(results.begin(), results.end());
                         });
-  return {tc, amplitude, velocity, slope};
+  return {found[0], found[1], found[2], found[3]};
 }
 
 }  // namespace ising_holes::exact

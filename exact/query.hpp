@@ -1,8 +1,10 @@
 #pragma once
 
+#include <array>
 #include <optional>
 #include <string>
 
+#include "exact/correlations.hpp"
 #include "exact/solution.hpp"
 
 /// The exact solution to a chosen number of digits, with the temperature in a chosen unit. Errors
@@ -25,7 +27,7 @@ struct Query {
   double temperature = 1;    ///< On the scale below.
   Scale scale = Scale::temperature;
   Options options;
-  bool per_site = false;  ///< Divide by the paper's N (m + n) sites a cell, which count the holes.
+  bool per_site = false;  ///< Divide by the sites, which count the holes, instead of the spins.
 };
 
 struct Number {
@@ -46,6 +48,13 @@ struct CriticalNumbers {
 /// double nearest T_c.
 State solve(const Query& query, int digits = 0);
 CriticalNumbers solve_critical(const Model& model, int digits = 0);
+
+/// The energy and the specific heat of the horizontal bonds, then the strips', then the strings'.
+using KindNumbers = std::array<Number, 6>;
+KindNumbers solve_kinds(const Query& query, int digits = 0);
+
+/// Of the infinite lattice, whatever the query's size and options.
+OrderAndLengths solve_order(const Query& query);
 
 /// The specific heat alone, to an absolute `tolerance`. Where c is tiny this is much quicker than
 /// solve(), which spends digits on its relative accuracy.

@@ -62,4 +62,10 @@ Real integer_power(Real x, std::int64_t power) {
   return result;
 }
 
+/// 10^-digits.
+template <class Real>
+Real tolerance(int digits) {
+  return 1 / integer_power(Real(10), digits);
+}
+
 }  // namespace ising_holes::exact

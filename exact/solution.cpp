@@ -23,8 +23,21 @@ Thermodynamics infinite_lattice(const Model& model, double beta, const Options& 
   return thermodynamics({model, std::nullopt, beta, Scale::beta, options});
 }
 
-Thermodynamics torus(const Model& model, const Size& size, double beta, const Options& options) {
+Thermodynamics finite_lattice(const Model& model, const Size& size, double beta,
+                              const Options& options) {
   return thermodynamics({model, size, beta, Scale::beta, options});
+}
+
+Thermodynamics torus(const Model& model, const Size& size, double beta, const Options& options) {
+  return finite_lattice(model, size, beta, options);
+}
+
+SharesByKind shares_by_kind(const Model& model, const std::optional<Size>& size, double beta,
+                            const Options& options) {
+  const KindNumbers numbers = solve_kinds({model, size, beta, Scale::beta, options});
+  return {{numbers[0].value, numbers[1].value},
+          {numbers[2].value, numbers[3].value},
+          {numbers[4].value, numbers[5].value}};
 }
 
 CriticalPoint critical_point(const Model& model) {

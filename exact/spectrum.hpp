@@ -37,7 +37,7 @@ Mode<Real> mode_of(const Determinant<Real>& determinant) {
 
 /// A lower bound on gamma, where the zeros of det U nearest the real axis are angle = +-i gamma.
 /// That is the inverse correlation length along the strips, and it sets how fine a sum over angles
-/// must be. Returns `floor` if the bound is smaller. `tolerance` is 10^-digits.
+/// must be. Returns `floor` if the bound is smaller. `precision` is 10^-digits.
 ///
 /// The transfer matrix along the strips is symmetric and positive, so all zeros are imaginary, and
 /// det U(0, angle) / det U(0, 0) is the product of 1 + sin^2(angle / 2) / sinh^2(gamma_i / 2) over
@@ -45,7 +45,7 @@ Mode<Real> mode_of(const Determinant<Real>& determinant) {
 /// tight when the product is near one, so the angle is lowered until the product is below e^2.
 template <class Real>
 Real gap(const Cell<Real>& cell, const Determinant<Real>& zero, bool decoupled, const Real& floor,
-         const Real& tolerance) {
+         const Real& precision) {
   Real log_origin = zero.log_p.value;
   if (!decoupled) {
     const Real& log_a = zero.log_a.value;
@@ -54,7 +54,7 @@ Real gap(const Cell<Real>& cell, const Determinant<Real>& zero, bool decoupled, 
   }
   // The ratio is raised by 16 times its rounding error, so that the result stays a lower bound.
   const Real rounding_error =
-      16 * tolerance * (abs(zero.log_p.value) + Real(cell_counts(cell.model()).horizontal_bonds));
+      16 * precision * (abs(zero.log_p.value) + Real(cell_counts(cell.model()).horizontal_bonds));
   for (Real angle = pi<Real>(); angle > floor; angle /= 16) {
     const Determinant<Real> there = cell.at(angle);
     Real log_ratio = there.log_p.value - log_origin;

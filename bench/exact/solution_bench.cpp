@@ -1,5 +1,8 @@
 #include <benchmark/benchmark.h>
 
+#include <vector>
+
+#include "exact/correlations.hpp"
 #include "exact/query.hpp"
 
 namespace ising_holes::exact {
@@ -31,6 +34,45 @@ void large_torus(benchmark::State& state) {
   time_point(state, typical, Size{100'000, 100'000}, 1, "under 1 s");
 }
 BENCHMARK(large_torus);
+
+/// Also reports the time that seconds_per_point() predicts, in ms.
+void boundary(benchmark::State& state, const Size& size, const char* target) {
+  time_point(state, typical, size, 1, target);
+  state.counters["predicted"] = 1000 * seconds_per_point(typical, size);
+}
+constexpr const char* millisecond = "about 1 ms or less";
+BENCHMARK_CAPTURE(boundary, stack_1x192, {1, 192, Boundary::open_vertical}, millisecond);
+BENCHMARK_CAPTURE(boundary, stack_32x192, {32, 192, Boundary::open_vertical}, millisecond);
+BENCHMARK_CAPTURE(boundary, stack_1e12x192, {limits::cells, 192, Boundary::open_vertical},
+                  millisecond);
+BENCHMARK_CAPTURE(boundary, stack_1e5x6e5, {100'000, 600'000, Boundary::open_vertical},
+                  millisecond);
+BENCHMARK_CAPTURE(boundary, open_horizontal_32x192, {32, 192, Boundary::open_horizontal}, "");
+BENCHMARK_CAPTURE(boundary, open_8x48, {8, 48, Boundary::open}, "");
+BENCHMARK_CAPTURE(boundary, open_32x192, {32, 192, Boundary::open}, "under 1 s");
+
+void kinds(benchmark::State& state) {
+  const double beta = 1 / critical_point(typical).tc;
+  while (state.KeepRunning())
+    benchmark::DoNotOptimize(shares_by_kind(typical, Size{32, 192}, beta));
+}
+BENCHMARK(kinds);
+
+void correlation(benchmark::State& state, const std::optional<Size>& size, std::int64_t distance) {
+  const double beta = 1 / critical_point(typical).tc;
+  const std::vector distances{distance};
+  while (state.KeepRunning()) {
+    benchmark::DoNotOptimize(string_correlations(typical, size, beta, distances));
+  }
+}
+BENCHMARK_CAPTURE(correlation, 32x192_to_96, Size{32, 192}, 96);
+BENCHMARK_CAPTURE(correlation, infinite_to_1000, std::nullopt, 1000);
+
+void lengths(benchmark::State& state) {
+  const double beta = 1.1 / critical_point(typical).tc;
+  while (state.KeepRunning()) benchmark::DoNotOptimize(order_and_lengths(typical, beta));
+}
+BENCHMARK(lengths);
 
 void vary_model(benchmark::State& state, std::int64_t Model::*field, const char* target) {
   Model model = typical;

@@ -2,6 +2,7 @@
 #include <complex>
 
 #include "exact/cell.hpp"
+#include "exact/correlations.hpp"
 #include "exact/verify/paper_form.hpp"
 
 namespace ising_holes::exact::verify {
@@ -35,27 +36,60 @@ void link(Matrix& matrix, Index from, Index to, Complex weight) {
   matrix(to, from) -= std::conj(weight);
 }
 
-/// det U, with four ports for each spin of the strip.
-Complex dimers(const DimerPoint& p) {
+/// The dimer matrix of p x p-bar cells, with four ports for each spin of a strip. A bond through
+/// the bottom edge has its weight multiplied by `down_factor` one way and divided by it the other,
+/// and likewise through the right edge. A factor of 0 leaves the edge open.
+Matrix dimer_matrix(const DimerPoint& p, Index strips, Index strings, Complex down_factor,
+                    Complex right_factor) {
   enum Port { right, left, up, down };
+  const Index rows = strips * p.rows, columns = strings * p.columns;
   const auto port = [&](Index row, Index column, Port which) {
-    return 4 * (row % p.rows * p.columns + column % p.columns) + which;
+    return 4 * (row % rows * columns + column % columns) + which;
   };
   const Eigen::Matrix4cd site{{0, 1, -1, -1}, {-1, 0, 1, -1}, {1, -1, 0, 1}, {1, 1, -1, 0}};
-  Matrix u = Matrix::Zero(4 * p.rows * p.columns, 4 * p.rows * p.columns);
-  for (Index i = 0; i < p.rows; ++i) {
-    for (Index j = 0; j < p.columns; ++j) {
+  Matrix u = Matrix::Zero(4 * rows * columns, 4 * rows * columns);
+  const auto bond = [&](Index from, Index to, double weight, Complex factor) {
+    if (factor == 0.0) return;
+    u(from, to) += weight * factor;
+    u(to, from) -= weight / factor;
+  };
+  for (Index i = 0; i < rows; ++i) {
+    for (Index j = 0; j < columns; ++j) {
       u.block<4, 4>(port(i, j, right), port(i, j, right)) += site;
-      const bool last = j + 1 == p.columns;
-      link(u, port(i, j, right), port(i, j + 1, left), p.z_prime * phase(last ? p.theta_bar : 0));
-      if (i + 1 < p.rows) {
-        link(u, port(i, j, up), port(i + 1, j, down), p.z);
-      } else if (last) {
-        link(u, port(i, j, up), port(0, j, down), p.z_hat * phase(p.theta));
-      }
+      bond(port(i, j, right), port(i, j + 1, left), p.z_prime, j + 1 < columns ? 1 : right_factor);
+      const double string = (j + 1) % p.columns == 0 ? p.z_hat : 0;
+      bond(port(i, j, up), port(i + 1, j, down), (i + 1) % p.rows != 0 ? p.z : string,
+           i + 1 < rows ? 1 : down_factor);
     }
   }
-  return u.determinant();
+  return u;
+}
+
+/// det U
+Complex dimers(const DimerPoint& p) {
+  return dimer_matrix(p, 1, 1, phase(p.theta), phase(p.theta_bar)).determinant();
+}
+
+/// f per spin from the Pfaffian of the paper's matrix A, of a lattice with an open edge. A joined
+/// edge changes the sign of the bonds through it.
+double dense_free_energy(const Model& model, const Size& size, double beta) {
+  const Matrix a = dimer_matrix({model, beta, 0, 0}, size.strips, size.strings,
+                                joins_top_and_bottom(size.boundary) ? -1 : 0,
+                                joins_left_and_right(size.boundary) ? -1 : 0);
+  const Counts counts = lattice_counts(model, size);
+  const Real log_z =
+      Real(counts.horizontal_bonds) * log_cosh(beta * model.j_horizontal) +
+      Real(counts.strip_bonds + counts.string_bonds) * log_cosh(beta * model.j_vertical) +
+      log(a.determinant().real()) / 2;
+  return static_cast<double>(-(ln_two<Real>() + log_z / Real(counts.spins)) / beta);
+}
+
+/// The zero of a smooth function that is close to x, by a Newton step. The slope is taken over a
+/// millionth of x, which is good to about 1e-9 of the step.
+template <class Function>
+double zero_near(double x, const Function& function) {
+  const double step = 1e-6 * x;
+  return x - function(x) * 2 * step / (function(x + step) - function(x - step));
 }
 
 Complex closed_form(const DimerPoint& p) {
@@ -130,12 +164,20 @@ Complex tau_and_rho(const DimerPoint& p) {
   return static_cast<double>(exp(tau_rho(p.model, p.beta, p.theta_bar).log_determinant(p.theta)));
 }
 
+/// The rows of the matrix U, which has four for each spin of a strip.
+double matrix_size(const Model& model) {
+  return 4 * static_cast<double>(cell_counts(model).horizontal_bonds);
+}
+
+void skip_unless_dense_matrix_serves(const Model& model) {
+  skip_above(600, matrix_size(model), "the size of the matrix U");
+  skip_above(1e4, static_cast<double>(model.string_length), "n");
+  skip_unequal_couplings(100, model);
+}
+
 double compare_determinants(const Trial& trial, Complex (*first)(const DimerPoint&),
                             Complex (*second)(const DimerPoint&)) {
-  const auto spins = static_cast<double>(cell_counts(trial.second).horizontal_bonds);
-  skip_above(600, 4 * spins, "the size of the matrix U");
-  skip_above(1e4, static_cast<double>(trial.second.string_length), "n");
-  skip_unequal_couplings(100, trial.second);
+  skip_unless_dense_matrix_serves(trial.second);
   LargestDifference largest;
   for (const double beta : betas(trial)) {
     for (const auto& [theta, theta_bar] : {std::pair{0.7, 2.3}, std::pair{2.9, 0.4}}) {
@@ -162,6 +204,47 @@ double subtraction_against_dimers(const Trial& trial) {
 
 double tau_rho_against_dimers(const Trial& trial) {
   return compare_determinants(trial, tau_and_rho, dimers);
+}
+
+double dense_pfaffian_against_open_lattices(const Trial& trial) {
+  skip_unless_dense_matrix_serves(trial.second);
+  // The last of these whose matrix has at most 300 rows, or else a single cell.
+  Size size;
+  for (const Size cells : {Size{1, 1}, Size{2, 1}, Size{2, 2}, Size{3, 4}, Size{5, 6}}) {
+    if (matrix_size(trial.second) * static_cast<double>(cells.strips * cells.strings) <= 300)
+      size = cells;
+  }
+  LargestDifference largest;
+  for (const Boundary edge : {Boundary::open_vertical, Boundary::open_horizontal, Boundary::open}) {
+    size.boundary = edge;
+    for (const double beta : betas(trial)) {
+      largest.compare(dense_free_energy(trial.first, size, beta),
+                      finite_lattice(trial.second, size, beta).free_energy);
+    }
+  }
+  return largest.value;
+}
+
+double dimer_zeros_against_lengths(const Trial& trial) {
+  skip_unless_dense_matrix_serves(trial.second);
+  const Model& model = trial.second;
+  LargestDifference largest;
+  for (const double beta : {1 / (0.75 * trial.tc), 1 / (1.3 * trial.tc)}) {
+    const OrderAndLengths lengths = order_and_lengths(model, beta);
+    const double along = static_cast<double>(model.string_spacing) / lengths.xi_horizontal;
+    const double across =
+        static_cast<double>(model.strip_width + model.string_length) / lengths.xi_vertical;
+    // det U is of order along^2 e^-across near its zeros, and doubles must resolve that.
+    skip_above(1e4, exp(across) / along / along, "the condition number of det U");
+    const auto determinant = [&](double down, double right) {
+      return dimer_matrix({trial.first, beta, 0, 0}, 1, 1, exp(down), exp(right))
+          .determinant()
+          .real();
+    };
+    largest.compare(zero_near(along, [&](double x) { return determinant(0, x); }), along);
+    largest.compare(zero_near(across, [&](double x) { return determinant(x, 0); }), across);
+  }
+  return largest.value;
 }
 
 }  // namespace ising_holes::exact::verify

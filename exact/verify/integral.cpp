@@ -1,3 +1,4 @@
+#include "exact/correlations.hpp"
 #include "exact/solution.hpp"
 #include "exact/verify/paper_form.hpp"
 
@@ -40,6 +41,22 @@ double double_integral_against_large_torus(const Trial& trial) {
   for (const double beta : betas(trial)) {
     const Real integral = double_integral(trial.first, beta);
     largest.compare(integral, torus(trial.second, size, beta).free_energy);
+  }
+  return largest.value;
+}
+
+double far_correlation_against_magnetization(const Trial& trial) {
+  skip_above(2000, static_cast<double>(trial.second.string_spacing), "N");
+  LargestDifference largest;
+  for (const double fraction : {0.75, 0.9}) {
+    // The connected part decays as e^(-2 r N / xi), which is 1e-14 at 16 correlation lengths.
+    const double beta = 1 / (fraction * trial.tc);
+    const OrderAndLengths order = order_and_lengths(trial.second, beta);
+    const double strings = order.xi_horizontal / static_cast<double>(trial.second.string_spacing);
+    skip_above(50, strings, "the correlation length in strings");
+    const std::array distance{static_cast<std::int64_t>(16 * strings) + 1};
+    largest.compare(string_correlations(trial.first, std::nullopt, beta, distance)[0],
+                    order.string_magnetization * order.string_magnetization);
   }
   return largest.value;
 }

@@ -1,6 +1,7 @@
 #include <boost/math/special_functions/ellint_1.hpp>
 #include <boost/math/special_functions/ellint_2.hpp>
 
+#include "exact/correlations.hpp"
 #include "exact/solution.hpp"
 #include "exact/verify/paper_form.hpp"
 
@@ -84,6 +85,31 @@ double onsager_elliptic_against_solution(const Trial& trial) {
     largest.compare(-front * bracket / beta, solution.energy);
     largest.compare(front * k / tanh * (2 * first - 2 * second - (1 - complement) * bracket),
                     solution.specific_heat);
+  }
+  return largest.value;
+}
+
+double yang_against_magnetization(const Trial& trial) {
+  const Model square = without_holes(trial.second);
+  LargestDifference largest;
+  for (const double beta : betas_around(square)) {
+    const Real modulus = 1 / (sinh(2 * Real(beta) * trial.first.j_vertical) *
+                              sinh(2 * Real(beta) * trial.first.j_horizontal));
+    largest.compare(modulus < 1 ? std::pow(1 - modulus * modulus, Real(1) / 8) : 0,
+                    order_and_lengths(square, beta).string_magnetization);
+  }
+  return largest.value;
+}
+
+double onsager_against_lengths(const Trial& trial) {
+  const Model square = without_holes(trial.second);
+  LargestDifference largest;
+  for (const double beta : betas_around(square)) {
+    const Real k = Real(beta) * trial.first.j_vertical,
+               k_prime = Real(beta) * trial.first.j_horizontal;
+    const OrderAndLengths solution = order_and_lengths(square, beta);
+    largest.compare(1 / abs(2 * k + log_tanh(k_prime)), solution.xi_horizontal);
+    largest.compare(1 / abs(2 * k_prime + log_tanh(k)), solution.xi_vertical);
   }
   return largest.value;
 }

@@ -26,6 +26,14 @@ double parity_equations_against_tc(const Trial& trial);
 double onsager_against_critical_point(const Trial& trial);
 double onsager_integral_against_solution(const Trial& trial);
 double onsager_elliptic_against_solution(const Trial& trial);
+double yang_against_magnetization(const Trial& trial);
+double onsager_against_lengths(const Trial& trial);
+double spins_against_open_lattices(const Trial& trial);
+double dense_pfaffian_against_open_lattices(const Trial& trial);
+double spins_against_kinds(const Trial& trial);
+double spins_against_correlation(const Trial& trial);
+double far_correlation_against_magnetization(const Trial& trial);
+double dimer_zeros_against_lengths(const Trial& trial);
 
 /// A check is too costly for a model, or beyond the precision of its routes. The message says
 /// which.
@@ -56,6 +64,7 @@ struct LargestDifference {
 
   template <class First, class Second>
   void compare(const First& first, const Second& second) {
+    if (first == second) return;  // They may both be zero.
     const auto difference = static_cast<double>(abs(first - second) / abs(second));
     if (std::isnan(difference) || difference > value) value = difference;
   }

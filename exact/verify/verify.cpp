@@ -12,7 +12,7 @@ namespace {
 /// Dense determinants and specific heats are less accurate than the rest.
 constexpr double loose = 1e-10, tight = 1e-12;
 
-constexpr std::array<Check, 13> all_checks{{
+constexpr std::array<Check, 21> all_checks{{
     {"a", "a summed string / one bond of z^n and its weight", tight, string_against_bond},
     {"b", "det U of the dimer matrix / the closed form", loose, dimers_against_closed_form},
     {"c", "iteration: det V with its front factor / det U", loose, iteration_against_dimers},
@@ -29,6 +29,19 @@ constexpr std::array<Check, 13> all_checks{{
     {"h2", "f, e, c: Onsager's integral / N = n = 1", loose, onsager_integral_against_solution},
     {"h3", "e, c: Onsager's elliptic forms / N = n = 1, J' = J", loose,
      onsager_elliptic_against_solution},
+    {"h4", "magnetization: Yang / N = n = 1", loose, yang_against_magnetization},
+    {"h5", "correlation lengths: Onsager / N = n = 1", loose, onsager_against_lengths},
+    {"i1", "f, e, c: a sum over the real spins / open boundaries", loose,
+     spins_against_open_lattices},
+    {"i2", "f: the dense Pfaffian of A / open boundaries", tight,
+     dense_pfaffian_against_open_lattices},
+    {"j", "e, c by kind: a sum over the real spins / the solution", loose, spins_against_kinds},
+    {"k1", "correlation: a sum over the real spins / determinants", loose,
+     spins_against_correlation},
+    {"k2", "the correlation's limit / the magnetization squared", loose,
+     far_correlation_against_magnetization},
+    {"k3", "zeros of the dimer matrix's det U / correlation lengths", loose,
+     dimer_zeros_against_lengths},
 }};
 
 Result skipped(const std::exception& cause) {

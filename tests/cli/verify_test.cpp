@@ -16,7 +16,7 @@ TEST(VerifyCommand, SlowLargeCellSaysWhatWasSkippedAndWhy) {
   const Outcome outcome = program("verify -N 12 -m 40 -n 30");
   EXPECT_EQ(outcome.code, 0);
   EXPECT_THAT(outcome.out, testing::HasSubstr("Skipped b: the size of the matrix U is 1968"));
-  EXPECT_THAT(outcome.out, testing::EndsWith("none failed, 5 skipped.\n"));
+  EXPECT_THAT(outcome.out, testing::EndsWith("none failed, 11 skipped.\n"));
 }
 
 TEST(VerifyCommand, JsonHasARowForEachCheckAndTheMisprint) {
@@ -27,7 +27,7 @@ TEST(VerifyCommand, JsonHasARowForEachCheckAndTheMisprint) {
     EXPECT_LE(point.at("difference").get<double>(), point.at("tolerance").get<double>());
     letters += point.at("check").get<std::string>().front();
   }
-  EXPECT_EQ(letters, "abcddeffgghhh");
+  EXPECT_EQ(letters, "abcddeffgghhhhhiijkkk");
   EXPECT_LT(json.at("misprint").at(0).at("excess_per_site").get<double>(), -0.1);
 }
 

@@ -1,6 +1,9 @@
 ising_holes_tests(exact
+  boundaries_test.cpp
+  correlations_test.cpp
   crossover_test.cpp
   evaluation_test.cpp
+  kinds_test.cpp
   maxima_test.cpp
   query_test.cpp
   solution_test.cpp

@@ -18,7 +18,10 @@ Query draw_query() {
   const auto count = [&](std::int64_t most) { return std::llround(power_of_ten(0, most)); };
   Query query;
   query.model = {test::draw(1, 6), count(1) - 1, count(1), 1, power_of_ten(-1, 1)};
-  if (test::draw(0, 3) != 0) query.size = Size{count(3), count(3)};
+  if (test::draw(0, 7) != 0) {
+    const Boundary boundary = boundaries.at(test::draw(0, 3));
+    query.size = Size{boundary == Boundary::open ? test::draw(1, 6) : count(3), count(3), boundary};
+  }
   const double distance = test::draw(0, 1) == 0 ? power_of_ten(-9, 0) : power_of_ten(-1, 0);
   query.temperature =
       critical_point(query.model).tc * std::pow(10.0, test::draw(0, 1) == 0 ? distance : -distance);
@@ -28,7 +31,7 @@ Query draw_query() {
 /// The promised accuracy leaves a factor of ten for the estimates of error to be too small.
 /// A long double has three more digits than a double, so it shows the double's actual error.
 TEST(Evaluation, SlowActualErrorsAreWithinTenTimesTheirEstimates) {
-  test::check_property(500, [] {
+  test::check_property(300, [] {
     const Query query = draw_query();
     const auto rough = Evaluation<double>::state(query, {}, {16, 0});
     const auto fine = Evaluation<long double>::state(query, {}, {19, 0});

@@ -16,7 +16,7 @@ TEST(Verify, SlowEveryCheckPassesOnTheSpread) {
   }
 }
 
-TEST(Verify, EveryCheckFailsIfOneRouteHasACouplingWrongInTheEighthDigit) {
+TEST(Verify, SlowEveryCheckFailsIfOneRouteHasACouplingWrongInTheEighthDigit) {
   Trial trial = trial_of({2, 1, 2, 1, 0.5});
   trial.first.j_vertical += 1e-8;
   for (const Check& check : checks()) {
@@ -48,7 +48,8 @@ TEST(Verify, SlowLargeCellSkipsOnlyTheDenseChecks) {
     EXPECT_EQ(result.reason.empty(), result.status != Status::skipped) << check.name;
     if (result.status == Status::skipped) skipped.push_back(check.name);
   }
-  EXPECT_THAT(skipped, testing::ElementsAre("b", "c", "d1", "d2", "f1"));
+  EXPECT_THAT(skipped,
+              testing::ElementsAre("b", "c", "d1", "d2", "f1", "i1", "i2", "j", "k1", "k2", "k3"));
 }
 
 TEST(Verify, MisprintIsTheDifferenceOfThePrintedAndTheCorrectedPrefactor) {

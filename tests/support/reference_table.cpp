@@ -12,7 +12,12 @@ Model ReferenceRow::model() const {
 }
 
 Size ReferenceRow::size() const {
-  return {std::stoll(text.at("strips")), std::stoll(text.at("strings"))};
+  Size size{std::stoll(text.at("strips")), std::stoll(text.at("strings"))};
+  for (const Boundary boundary : boundaries) {
+    if (text.contains("boundary") && text.at("boundary") == name(boundary))
+      size.boundary = boundary;
+  }
+  return size;
 }
 
 std::vector<ReferenceRow> reference_table(const std::string& file) {

@@ -1,0 +1,20 @@
+#pragma once
+
+#include <cstdint>
+
+#include "exact/query.hpp"
+
+/// How much work an evaluation is, known before any of it is done.
+namespace ising_holes::exact {
+
+/// Whether the lattice is solved by the dense matrices of exact/open_sides.hpp.
+bool has_open_sides(const Query& query);
+
+/// For a lattice with open sides, the rows of strips that one such matrix spans.
+double rows_solved_together(const Query& query);
+
+/// About how many products of jets one evaluation of ln Z takes, at a working precision of
+/// `digits`. Arguments must be valid.
+double jet_products(const Query& query, int digits);
+
+}  // namespace ising_holes::exact

@@ -1,0 +1,187 @@
+#pragma once
+
+#include <algorithm>
+#include <bit>
+#include <cstddef>
+#include <cstdint>
+#include <vector>
+
+#include "exact/matrix.hpp"
+#include "exact/partition.hpp"
+
+/// The Pfaffian of a lattice whose left and right sides are open.
+///
+/// The Pfaffian sums over closed paths along the bonds. A path that enters a column of spins in one
+/// row leaves it in another, on the far side (transmission) or on the same side (reflection). With
+/// S[j, j + 1] the tanh of the bond below row j, and A = (1 - S)^-1, a column transmits with the
+/// matrix z' (A + A^T - 1) and reflects with z' (A - A^T). Runs of columns combine as scattering
+/// matrices do, so L equal cells take about log L steps.
+namespace ising_holes::exact {
+
+/// A run of columns. The paths fall into two sets of channels, `even` and `odd`. Transmission keeps
+/// a path in its set, and reflection moves it to the other.
+template <class Real>
+struct Segment {
+  JetMatrix<Real> even, odd;  ///< Transmission from the left side to the right.
+  /// Reflection from odd to even at each side. From even to odd it is minus the transpose.
+  JetMatrix<Real> left, right;
+  LogPartition<Real> log_pfaffian;  ///< Of the paths that close inside, for the whole segment.
+  /// The relative error of the matrices, in units of the working precision. Each column that a path
+  /// crosses adds one rounding, so it grows with the length until the transmission has died out.
+  double drift = 1;
+};
+
+/// The segment that has `a` on the left and `b` on the right (Redheffer's star product). Paths that
+/// bounce between the two sum to Q^-1, and those that close there add ln det Q, where
+/// Q = 1 + a.right b.left^T in the even channels and 1 + a.right^T b.left in the odd ones.
+template <class Real>
+Segment<Real> join(const Segment<Real>& a, const Segment<Real>& b) {
+  const JetMatrix<Real> a_right = a.right.transposed(), a_even = a.even.transposed();
+  const FactorsOfOnePlus<Real> q_even_transposed(times_transposed(b.left, a.right));
+  const FactorsOfOnePlus<Real> q_odd(times_transposed(a_right, b.left.transposed()));
+  const JetMatrix<Real> outward = q_even_transposed.solve_rows(b.even);  // b.even Q^-1
+  const JetMatrix<Real> inward = q_odd.solve_rows(a.odd.transposed());   // (Q^-1 a.odd)^T
+
+  // Rounding changes Q by the size of its terms, and ln det Q by about as much, since Q^-1 is at
+  // most of order one. The second derivative also holds the square of Q^-1 Q'.
+  const Jet<double> terms = a.right.norms() * b.left.norms() + static_cast<double>(a.even.rows());
+  Jet<double> error = terms + Jet<double>{0, 0, terms.first * terms.first / terms.value};
+  // Near T_c the drift acts as a small change of temperature, which the derivatives feel.
+  const Jet<Real> log_q = q_even_transposed.log_determinant();
+  const double slope = magnitude(log_q.first);
+  error += (a.drift + b.drift) * Jet<double>{0, slope, magnitude(log_q.second) + slope * slope};
+  const double transmitted = std::min(1.0, b.even.norms().value * b.odd.norms().value);
+
+  return {times_transposed(outward, a_even),
+          times_transposed(b.odd, inward),
+          a.left + times_transposed(a_even, times_transposed(inward, b.left)),
+          b.right + times_transposed(times_transposed(outward, a_right), b.odd),
+          {a.log_pfaffian.value + b.log_pfaffian.value + log_q,
+           a.log_pfaffian.error + b.log_pfaffian.error + error},
+          std::max(a.drift, b.drift) + transmitted * std::min(a.drift, b.drift)};
+}
+
+/// `count` >= 1 copies of a segment, by doubling.
+template <class Real>
+Segment<Real> repeat(const Segment<Real>& segment, std::int64_t count) {
+  const auto bits = static_cast<std::uint64_t>(count);
+  Segment<Real> result = segment;
+  for (auto bit = std::bit_floor(bits) / 2; bit != 0; bit /= 2) {
+    result = join(result, result);
+    if ((bits & bit) != 0) result = join(result, segment);
+  }
+  return result;
+}
+
+/// One column with open top and bottom, whose rows are tied by bonds with the given tanh. The
+/// column is its own mirror image, so its channels are the even and the odd combinations of each
+/// row with the row opposite. That halves the matrices, and saves three quarters of the work.
+template <class Real>
+Segment<Real> open_column(const Jet<Real>& z_horizontal, const std::vector<Jet<Real>>& bonds) {
+  const std::size_t rows = bonds.size() + 1, odd = rows / 2, even = rows - odd;
+  JetMatrix<Real> paths(even, rows);  // z' A, of which the upper half is enough.
+  for (std::size_t j = 0; j < even; ++j) {
+    paths[j][j] = z_horizontal;
+    for (std::size_t k = j + 1; k < rows; ++k) paths[j][k] = paths[j][k - 1] * bonds[k - 1];
+  }
+  // The middle one of an odd number of rows is its own opposite, and would be counted twice.
+  const auto norm = [&](std::size_t j) { return j < odd ? Real(1) : Real(sqrt(Real(0.5))); };
+  Segment<Real> column{{even, even}, {odd, odd}, {even, odd}, {even, odd}, {}};
+  for (std::size_t j = 0; j < even; ++j) {
+    for (std::size_t k = 0; k < even; ++k) {
+      const Jet<Real>& mirrored = paths[j][rows - 1 - k];
+      const Jet<Real>& direct = paths[std::min(j, k)][std::max(j, k)];
+      column.even[j][k] = (norm(j) * norm(k)) * (direct + mirrored);
+      if (k >= odd) continue;
+      if (j < odd) column.odd[j][k] = direct - mirrored;
+      column.left[j][k] = norm(j) * (paths[j][k] - paths[k][j] - mirrored);
+    }
+  }
+  column.right = column.left;
+  return column;
+}
+
+/// One column of a single strip, when top and bottom are joined and the paths have the wave numbers
+/// +-theta from strip to strip. If it has a `string`, that leads from the last row back to the
+/// first with the phase e^(i theta).
+///
+/// The matrices are then complex, but turning the strip upside down conjugates them. So with J the
+/// reversal of the rows, each M is similar to the real Re M - Im M J. Both sets of channels have a
+/// copy of it, and ln det Q counts theta and -theta together.
+template <class Real>
+Segment<Real> periodic_column(const Bonds<Real>& bonds, const Model& model, const Real& theta,
+                              bool string) {
+  const auto last = static_cast<std::size_t>(model.strip_width), rows = last + 1;
+  std::vector<Jet<Real>> z(rows, Jet<Real>{1});  // The powers of z.
+  for (std::size_t j = 1; j < rows; ++j) z[j] = z[j - 1] * bonds.strip.z;
+  Segment<Real> column{{rows, rows}, {rows, rows}, {rows, rows}, {rows, rows}, {}};
+
+  // A path can wind through the string any number of times, each with the weight w e^(i theta).
+  // That adds q z^(m - j) z^k to A[j, k], where q = z^n e^(i theta) / (1 - w e^(i theta)).
+  Jet<Real> q_real, q_imaginary;
+  if (string) {
+    const Jet<Real> log_string = Real(model.string_length) * bonds.string.log_z;
+    const Jet<Real> log_w = log_string + Real(model.strip_width) * bonds.strip.log_z;
+    const Jet<Real> one_minus_w = one_minus_exp(-log_w);
+    const Real sine = sin(theta / 2), one_minus_cos = 2 * sine * sine;
+    const Jet<Real> squared_norm = one_minus_w * one_minus_w + (2 * one_minus_cos) * exp(log_w);
+    const Jet<Real> factor = exp(log_string) / squared_norm;
+    q_real = factor * (one_minus_w + -one_minus_cos);
+    q_imaginary = Real(sin(theta)) * factor;
+    column.log_pfaffian.value = log(squared_norm);
+  }
+  for (std::size_t j = 0; j < rows; ++j) {
+    for (std::size_t k = 0; k < rows; ++k) {
+      const Jet<Real> across = z[last - j] * z[k] + z[j] * z[last - k];
+      const Jet<Real> back = z[last - j] * z[last - k] - z[j] * z[k];
+      Jet<Real> reflection = q_imaginary * across + q_real * back;
+      if (j + k != last) reflection += j + k < last ? z[last - j - k] : -z[j + k - last];
+      column.left[j][k] = bonds.horizontal.z * reflection;
+      column.even[j][k] =
+          bonds.horizontal.z * (z[j < k ? k - j : j - k] + q_real * across - q_imaginary * back);
+    }
+  }
+  column.odd = column.even;
+  column.right = column.left;
+  return column;
+}
+
+/// The logarithm of the Pfaffian per cell, for Boundary::open or Boundary::open_horizontal.
+template <class Real>
+LogPartition<Real> open_sides_pfaffian(const Bonds<Real>& bonds, const Model& model,
+                                       const Size& size, bool decoupled, int digits) {
+  LogPartition<Real> result{{}, strip_error(bonds, mean_counts<double>(model, size).spins)};
+  // `column(true)` makes the column that has the strings, and `column(false)` any other.
+  const auto add_lattice = [&](const Real& weight, const auto& column) {
+    Segment<Real> cell = column(true);
+    if (model.string_spacing > 1)
+      cell = join(repeat(column(false), model.string_spacing - 1), cell);
+    const LogPartition<Real> whole = repeat(cell, size.strings).log_pfaffian;
+    const Real per_cell = weight / Real(size.strings);
+    result.value += per_cell * whole.value;
+    result.error += magnitude(per_cell) * whole.error;
+  };
+
+  if (joins_top_and_bottom(size.boundary) && !decoupled) {
+    // The wave numbers are the odd multiples of pi / p, and the rule weighs each with its opposite.
+    for (const TorusNode<Real>& node : torus_rule<Real>(size.strips, digits)) {
+      if (node.odd == 0) continue;
+      add_lattice(node.odd / Real(2 * size.strips),
+                  [&](bool string) { return periodic_column(bonds, model, node.angle, string); });
+    }
+    return result;
+  }
+
+  const std::int64_t strips = decoupled ? 1 : size.strips, rows = model.strip_width + 1;
+  const Jet<Real> z_string = exp(Real(model.string_length) * bonds.string.log_z);
+  add_lattice(1 / Real(strips), [&](bool string) {
+    std::vector<Jet<Real>> vertical(strips * rows - 1, bonds.strip.z);
+    for (std::int64_t i = 1; i < strips; ++i) {
+      vertical[i * rows - 1] = string ? z_string : Jet<Real>{};
+    }
+    return open_column(bonds.horizontal.z, vertical);
+  });
+  return result;
+}
+
+}  // namespace ising_holes::exact

@@ -1,0 +1,133 @@
+#include "exact/precision.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <string>
+
+#include "exact/cost.hpp"
+
+namespace ising_holes::exact {
+namespace {
+
+template <class Tag>
+constexpr PrecisionLevel level_of(int digits, std::int64_t most_spacing, double nanoseconds) {
+  using E = Evaluation<Tag>;
+  return {digits, most_spacing, nanoseconds * 1e-9, E::state, E::kinds, E::order, E::critical};
+}
+
+/// Each multiprecision type serves twice, because fewer digits need fewer nodes in every sum. The
+/// times are those of fully open lattices, on the processor of docs/performance.md.
+constexpr std::array levels{level_of<double>(16, limits::string_spacing, 1.7),
+                            level_of<long double>(std::numeric_limits<long double>::digits10 + 1,
+                                                  limits::string_spacing, 14),
+                            level_of<Digits76>(36, 20'000, 650),
+                            level_of<Digits76>(75, 20'000, 650),
+                            level_of<Digits404>(140, 2'000, 4000),
+                            level_of<Digits404>(400, 2'000, 4000)};
+
+/// Estimates of error give only its typical size, so printed digits keep this many in reserve.
+constexpr int guard_digits = 5;
+
+/// The longest that one evaluation of a lattice with open sides may be expected to take.
+constexpr double most_seconds = 60;
+
+double seconds(const Query& query, const PrecisionLevel& level) {
+  return jet_products(query, level.digits) * level.seconds_per_product;
+}
+
+std::string lattice_name(const Query& query) {
+  if (!query.size || query.size->boundary == Boundary::periodic) return to_string(query.model);
+  return fmt::format("the {} lattice with {}", to_string(*query.size), to_string(query.model));
+}
+
+std::optional<std::string> why_out_of_reach(const Query& query) {
+  if (!query.size || !has_open_sides(query)) return std::nullopt;
+  const double rows = rows_solved_together(query);
+  const double time = seconds(query, levels.front());
+  if (rows <= max_open_rows && time <= most_seconds) return std::nullopt;
+  const bool one_strip = rows == static_cast<double>(query.model.strip_width + 1);
+  const std::string cause =
+      rows > max_open_rows
+          ? fmt::format("it has {:.0f} and the limit is {}", rows, max_open_rows)
+          : fmt::format("its {:.0f} would take about {:.0f} s a point, and the limit is {:.0f} s",
+                        rows, time, most_seconds);
+  return fmt::format(
+      "the exact solution of {} is out of reach: with open sides the cost is cubic in the rows of "
+      "{}, of which {}",
+      lattice_name(query), one_strip ? "a strip" : "all the strips", cause);
+}
+
+/// Throws unless the level is within reach. `failed` names what needs its digits.
+void require_affordable(const Query& query, const PrecisionLevel& level, std::string_view failed) {
+  std::string limit;
+  if (has_open_sides(query) && seconds(query, level) > most_seconds) {
+    limit =
+        fmt::format("with open sides: they would take about {:.0f} s, and the limit is {:.0f} s",
+                    seconds(query, level), most_seconds);
+  }
+  // Open sides take only log N steps, but T_c takes N.
+  const bool linear = !has_open_sides(query) || query.scale == Scale::tc;
+  if (linear && query.model.string_spacing > level.most_spacing) {
+    limit = fmt::format("for N above {}", level.most_spacing);
+  }
+  if (limit.empty()) return;
+  throw AccuracyError(
+      fmt::format("{} of {} needs {} digits or more here, which are out of reach {}", failed,
+                  lattice_name(query), level.digits, limit));
+}
+
+}  // namespace
+
+std::vector<Number> evaluate_to_goals(const Query& query, std::span<const AccuracyGoal> goals,
+                                      int printed, FirstType first, const Evaluate& evaluate) {
+  if (const auto cause = why_out_of_reach(query)) throw AccuracyError(*cause);
+  std::string_view failed =
+      printed > 0 && has_open_sides(query) ? "each value" : goals.front().name;
+  // Rounding costs about two digits at best, so a precision with less to spare is not tried.
+  double least_digits = printed > 0 ? printed + guard_digits + 2 : 0;
+  for (const PrecisionLevel& level : std::span(levels).subspan(static_cast<std::size_t>(first))) {
+    if (level.digits < least_digits) continue;
+    require_affordable(query, level, failed);
+    const std::vector<Approximation> results = evaluate(level, {level.digits, printed});
+    std::vector<Number> numbers;
+    failed = {};
+    for (std::size_t i = 0; i < results.size(); ++i) {
+      const auto& [number, size, error] = results[i];
+      const double wanted = printed > 0 ? printed + guard_digits : goals[i].digits;
+      const bool negligible = printed == 0 && error < goals[i].negligible;
+      const bool accurate = error <= size - wanted || negligible;
+      if (!accurate || !(size < std::numeric_limits<double>::infinity())) failed = goals[i].name;
+      numbers.push_back(negligible && size < error ? Number{} : number);
+
+      // With open sides an evaluation is costly, so we skip those that are bound to fall short.
+      const double allowed =
+          std::max(std::max(size, error) - wanted, printed > 0 ? -HUGE_VAL : goals[i].negligible);
+      if (has_open_sides(query) && std::isfinite(error - allowed)) {
+        least_digits = std::max(least_digits, level.digits + error - allowed);
+      }
+    }
+    if (failed.empty()) return numbers;
+  }
+  throw AccuracyError(
+      fmt::format("{} of {} is lost to rounding even with {} digits: it is too small beside the "
+                  "terms that make it up",
+                  failed, lattice_name(query), levels.back().digits));
+}
+
+std::optional<std::string> why_out_of_reach(const Model& model, const Size& size,
+                                            const Options& options) {
+  validate(model);
+  validate(size);
+  return why_out_of_reach(Query{model, size, 1, Scale::temperature, options});
+}
+
+double seconds_per_point(const Model& model, const Size& size, const Options& options) {
+  validate(model);
+  validate(size);
+  return seconds({model, size, 1, Scale::temperature, options}, levels.front());
+}
+
+}  // namespace ising_holes::exact

@@ -19,7 +19,7 @@ constexpr const char* closing = R"(Example:
   ising-holes init study.toml && ising-holes run study.toml
 
 Exit codes: 0 done; 1 disagreement; 2 bad input; 3 file error; 75 stopped and saved, run again.
-ISING_HOLES_SIMD=avx512|avx2|portable caps the instruction set.)";
+ISING_HOLES_SIMD=avx512|avx2|avx2-no-pdep|portable caps the instruction set.)";
 
 std::string key_of(const Option& option) {
   return std::string(study::split(option.names, ',').back());

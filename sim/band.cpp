@@ -20,9 +20,11 @@ std::int64_t first_row_of(const Lattice& lattice, std::int64_t band) {
 }
 
 /// A run takes a label only if it has no bond up. Unless it is in the first row or at the side of a
-/// word, it also has a bond down, to a site that then takes none. Vectors overrun by 64 at most.
+/// word, it also has a bond down, to a site that then takes none. So a column of sites has a label
+/// in at most every other row, and the two at a word's sides in every row. Vectors overrun by up
+/// to 64.
 std::int64_t most_labels(const Lattice& lattice, std::int64_t rows) {
-  return lattice.width * (rows / 2 + 1) + 2 * rows * words_for(lattice.width) + 64;
+  return lattice.width * (rows / 2 + 1) + rows * words_for(lattice.width) + 64;
 }
 
 }  // namespace

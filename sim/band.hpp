@@ -8,6 +8,7 @@
 #include "sim/buffer.hpp"
 #include "sim/labels.hpp"
 #include "sim/lattice.hpp"
+#include "sim/runs.hpp"
 #include "sim/stream.hpp"
 
 namespace ising_holes::sim {
@@ -45,21 +46,6 @@ struct Strings {
   std::vector<Word> tied;   ///< One row, for work.
 };
 
-/// One word in the first or the last row of a band.
-struct Edge {
-  /// The root of each site's cluster, or a label near it. Only sites with a bond across count.
-  std::array<Label, 64> labels;
-  Word links;  ///< The open bonds within the word.
-};
-
-/// What a column of a band tells the seams above and below it.
-struct ColumnEdges {
-  Edge top;
-  Edge bottom;
-  Word down;  ///< The open bonds to the next band.
-  Label first_label;
-};
-
 /// Rows of Strips that one thread updates, with a random stream of their own.
 struct Band {
   Band(const ChainSpec& spec, const Lattice& lattice, std::int64_t index);
@@ -68,9 +54,12 @@ struct Band {
   std::int64_t rows;
   std::int64_t words;  ///< In each of the next four arrays, at index `rows * column + row`.
 
-  Buffer<Word> right;  ///< Sites with an open bond to the right.
-  Buffer<Word> down;   ///< Sites with an open bond, or a wholly open string, to the next row.
-  Buffer<Word> coins;  ///< A random bit for each site. A cluster takes that of its first site.
+  /// Sites with an open bond to the right. Labelling adds some that are joined in the row below.
+  Buffer<Word> right;
+  Buffer<Word> down;  ///< Sites with an open bond, or a wholly open string, to the next row.
+  /// A random bit for each site. A cluster takes that of its first site. Labelling moves the coin
+  /// of each run to its last site, and clears the rest.
+  Buffer<Word> coins;
   Buffer<Word> fresh;  ///< The last site of each run that took a new label.
 
   Label labels = 0;
@@ -82,6 +71,14 @@ struct Band {
   Strings strings;
   Stream stream;
 };
+
+/// The open bonds from the last row of one band down to the first row of another, in one column of
+/// words, without those that join the same two runs as the bond before.
+inline Word bonds_across(const Band& upper, const Band& lower, std::int64_t column) {
+  const std::int64_t last = (column + 1) * upper.rows - 1;
+  return without_loops(upper.right[last] & all_bits >> 1, lower.right[column * lower.rows],
+                       upper.down[last]);
+}
 
 /// An upper bound on the memory of all the bands of a lattice, without their streams.
 std::int64_t band_bytes(const Lattice& lattice, int planes);

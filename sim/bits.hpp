@@ -44,6 +44,29 @@ inline void copy_bits(const Word* from, std::int64_t from_first, Word* to, std::
   }
 }
 
+/// A word for each of several planes of bits.
+template <int Planes>
+using ByPlane = std::array<Word, Planes>;
+
+/// A mask whose bits are packed together many times. A bit must move down by the number of clear
+/// bits below it, and moves by 2^i in step i if that number has that binary digit. Bits keep their
+/// order after every step, so none collide.
+struct FixedMask {
+  constexpr explicit FixedMask(Word mask = 0) : bits(mask) {
+    for (int place = 0; place < 64; ++place) {
+      if ((mask >> place & 1) == 0) continue;
+      const int distance = place - count++;
+      for (int i = 0; i < 6; ++i) {
+        moves[i] |= Word{(distance >> i & 1) != 0} << (place - distance % (1 << i));
+      }
+    }
+  }
+
+  Word bits;
+  int count = 0;
+  std::array<Word, 6> moves{};  ///< The places of the bits that move in each step, before it.
+};
+
 /// Writes groups of bits one after another into an array.
 class BitWriter {
  public:

@@ -103,8 +103,8 @@ std::int64_t memory_bytes(const ChainSpec& spec);
 /// The most threads that Chain::advance would use on this chain.
 int useful_threads(const ChainSpec& spec);
 
-/// The instruction set in use: "avx512", "avx2" or "portable". It is the best one that both the
-/// processor and ISING_HOLES_SIMD allow; any other value of that variable is an InputError.
+/// The instruction set in use: "avx512", "avx2", "avx2-no-pdep" or "portable". It is the fastest
+/// that both the processor and ISING_HOLES_SIMD allow; any other value there is an InputError.
 std::string_view instruction_set();
 
 }  // namespace ising_holes::sim

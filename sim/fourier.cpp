@@ -1,5 +1,6 @@
 #include "sim/fourier.hpp"
 
+#include <algorithm>
 #include <bit>
 #include <numbers>
 
@@ -51,20 +52,19 @@ Phases::Phases(const Lattice& lattice, Of matrix) {
 
 std::complex<double> Phases::sum_columns(std::int64_t word, const ColumnCounts& counts) const {
   const auto bytes = std::bit_cast<std::array<std::uint8_t, 64>>(counts);
-  std::array<double, 64> cos{};
-  std::array<double, 64> sin{};
-  for (int i = 0; i < 64; ++i) {
-    cos[i] = bytes[i] * cos_of_bit_[i];
-    sin[i] = bytes[i] * sin_of_bit_[i];
-  }
-  // Sums by halves run in vectors, which one running sum would not.
-  for (int half = 32; half > 0; half /= 2) {
-    for (int i = 0; i < half; ++i) {
-      cos[i] += cos[i + half];
-      sin[i] += sin[i + half];
+  std::array<std::int32_t, 64> wide{};
+  std::ranges::copy(bytes, wide.begin());
+  // Four running sums fit vectors, which one would not.
+  std::array<double, 4> cos{};
+  std::array<double, 4> sin{};
+  for (int first = 0; first < 64; first += 4) {
+    for (int i = 0; i < 4; ++i) {
+      cos[i] += wide[first + i] * cos_of_bit_[first + i];
+      sin[i] += wide[first + i] * sin_of_bit_[first + i];
     }
   }
-  return of_word_[word] * std::complex(cos[0], sin[0]);
+  return of_word_[word] *
+         std::complex(cos[0] + cos[1] + cos[2] + cos[3], sin[0] + sin[1] + sin[2] + sin[3]);
 }
 
 std::complex<double> Phases::sum_rows(std::int64_t first, std::span<const Word> counts) const {
@@ -80,8 +80,8 @@ Correlator::Correlator(const Lattice& lattice, const CorrelationTables& shared)
 
 std::int64_t Correlator::bytes(const Lattice& lattice, std::int64_t count) {
   constexpr std::int64_t overhead = 4096;  // The tables of bits, and the allocator's records.
-  return overhead + 40 * words_for(lattice.width) + 16 * lattice.height +
-         count * (16 * packed_words(lattice) + 128);
+  return overhead + (32 + std::int64_t{sizeof(FixedMask)}) * words_for(lattice.width) +
+         16 * lattice.height + count * (16 * packed_words(lattice) + 128);
 }
 
 std::complex<double> horizontal_sum_over_sites(const Lattice& lattice) {

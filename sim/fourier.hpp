@@ -51,7 +51,7 @@ struct CorrelationTables {
 
   Phases strips;
   Phases strings;
-  std::vector<Word> string_sites;
+  std::vector<FixedMask> string_sites;
 };
 
 /// The tables, with room for one thread to pack one and a half rows of strings.

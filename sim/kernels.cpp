@@ -6,6 +6,7 @@
 #include <bit>
 #include <cstdlib>
 #include <cstring>
+#include <numeric>
 #include <span>
 #include <string>
 #include <utility>
@@ -21,6 +22,7 @@
 
 #ifndef HWY_TARGET_INCLUDE
 #ifdef __x86_64__
+#include <cpuid.h>
 #define HWY_WANT_AVX3_DL
 #define HWY_COMPILE_ALL_ATTAINABLE
 #define HWY_DISABLED_TARGETS (HWY_SSSE3 | HWY_SSE4 | HWY_AVX3)
@@ -43,46 +45,20 @@ namespace {
 
 namespace hn = hwy::HWY_NAMESPACE;
 
-// Each part uses only those before it.
-// clang-format off
-#include "sim/kernels/primitives-inl.hpp"
-#include "sim/kernels/random-inl.hpp"
-#include "sim/kernels/counting-inl.hpp"
-#include "sim/kernels/strings-inl.hpp"
-#include "sim/kernels/bonds-inl.hpp"
-#include "sim/kernels/forest-inl.hpp"
-#include "sim/kernels/row_labels-inl.hpp"
-#include "sim/kernels/labels-inl.hpp"
-#include "sim/kernels/colouring-inl.hpp"
-#include "sim/kernels/extra_colourings-inl.hpp"
-#include "sim/kernels/random_buffers-inl.hpp"
-#include "sim/kernels/tile_strings-inl.hpp"
-#include "sim/kernels/fronts-inl.hpp"
-#include "sim/kernels/wolff-inl.hpp"
-#include "sim/kernels/correlations-inl.hpp"
-// clang-format on
+// May the kernels use the instructions that deposit and extract bits?
+#undef ISING_HOLES_DEPOSITS
+#define ISING_HOLES_DEPOSITS (ISING_HOLES_AVX512 || ISING_HOLES_AVX2)
+namespace usual {
+#include "sim/kernels/all-inl.hpp"
+}  // namespace usual
 
-constexpr Kernels kernels{
-    .name = ISING_HOLES_AVX512 ? "avx512" : (ISING_HOLES_AVX2 ? "avx2" : "portable"),
-    .random_words = random_words,
-    .thin = thin,
-    .draw_bonds = draw_bonds,
-    .label_clusters = label_clusters,
-    .draw_extra_coins = draw_extra_coins,
-    .colour_strips = colour_strips,
-    .colour_strings = colour_strings,
-    .copy_string_ends = copy_string_ends,
-    .measure_band = measure_band,
-    .count_colourings = count_colourings,
-    .correlate_band = correlate_band,
-    .random_below = random_below,
-    .grow_cluster = grow_cluster,
-    .flip_cluster = flip_cluster,
-    .measure_tiles = measure_tiles,
-    .correlate_tiles = correlate_tiles,
-    .steps = {count_bits, extract_bits, deposit_bits, extract_to_bytes, deposit_from_bytes,
-              fill_runs, label_row, grow_forest, flood},
-};
+#if ISING_HOLES_AVX2
+#undef ISING_HOLES_DEPOSITS
+#define ISING_HOLES_DEPOSITS 0
+namespace no_deposits {
+#include "sim/kernels/all-inl.hpp"  // NOLINT(readability-duplicate-include)
+}  // namespace no_deposits
+#endif
 
 }  // namespace
 }  // namespace ising_holes::sim::HWY_NAMESPACE
@@ -91,27 +67,53 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace ising_holes::sim {
 
+bool has_slow_deposits(std::string_view vendor, std::uint32_t signature) {
+  const std::uint32_t family = (signature >> 8 & 0xf) + (signature >> 20 & 0xff);
+  constexpr std::uint32_t zen_3 = 0x19;
+  return (vendor == "AuthenticAMD" || vendor == "HygonGenuine") && family < zen_3;
+}
+
+#if HWY_TARGETS & HWY_AVX2
+namespace {
+
+bool processor_has_slow_deposits() {
+  std::array<unsigned, 3> vendor{};
+  std::array<unsigned, 3> unused{};
+  unsigned signature = 0;
+  __cpuid(0, signature, vendor[0], vendor[2], vendor[1]);
+  __cpuid(1, signature, unused[0], unused[1], unused[2]);
+  const auto letters = std::bit_cast<std::array<char, 12>>(vendor);
+  return has_slow_deposits({letters.data(), letters.size()}, signature);
+}
+
+}  // namespace
+#endif
+
 const std::vector<const Kernels*>& supported_kernels() {
   static const std::vector<const Kernels*> supported = [] {
     std::vector<const Kernels*> sets;
 #if HWY_TARGETS & HWY_AVX3_DL
-    if ((hwy::SupportedTargets() & HWY_AVX3_DL) != 0) sets.push_back(&N_AVX3_DL::kernels);
+    if ((hwy::SupportedTargets() & HWY_AVX3_DL) != 0) sets.push_back(&N_AVX3_DL::usual::kernels);
 #endif
 #if HWY_TARGETS & HWY_AVX2
-    if ((hwy::SupportedTargets() & HWY_AVX2) != 0) sets.push_back(&N_AVX2::kernels);
+    if ((hwy::SupportedTargets() & HWY_AVX2) != 0) {
+      if (!processor_has_slow_deposits()) sets.push_back(&N_AVX2::usual::kernels);
+      sets.push_back(&N_AVX2::no_deposits::kernels);
+    }
 #endif
-    sets.push_back(HWY_CHOOSE_FALLBACK(kernels));
+    sets.push_back(HWY_CHOOSE_FALLBACK(usual::kernels));
     return sets;
   }();
   return supported;
 }
 
 const Kernels& kernels_up_to(std::string_view cap) {
-  constexpr std::array<std::string_view, 4> best_first{"", "avx512", "avx2", "portable"};
+  constexpr std::array<std::string_view, 5> best_first{"", "avx512", "avx2", "avx2-no-pdep",
+                                                       "portable"};
   const auto* const allowed = std::ranges::find(best_first, cap);
   if (allowed == best_first.end()) {
     throw InputError("ISING_HOLES_SIMD is '" + std::string(cap) +
-                     "', but must be avx512, avx2 or portable");
+                     "', but must be avx512, avx2, avx2-no-pdep or portable");
   }
   return **std::ranges::find_if(supported_kernels(), [&](const Kernels* set) {
     return std::ranges::find(best_first, set->name) >= allowed;

@@ -24,15 +24,15 @@ struct Tiles;
 /// The inner steps whose code differs between instruction sets. Only tests call them from here.
 struct Steps {
   std::int64_t (*count_bits)(Word word);
-  Word (*extract_bits)(Word word, Word mask);
-  Word (*deposit_bits)(Word packed, Word mask);
+  Word (*extract_bits)(Word word, const FixedMask& mask);
+  Word (*deposit_bits)(Word packed, const FixedMask& mask);
   void (*extract_to_bytes)(Word word, Word mask, std::uint8_t* bytes);
-  Word (*deposit_from_bytes)(const std::uint8_t* bytes, int bit, Word mask);
-  Word (*fill_runs)(Word links, Word sources, Word values);
-  /// Replaces the labels of a word by those of the word below, counting new ones from `next`.
-  /// Writes the pairs of different labels that meet at runs.joins, and returns their number.
-  std::int64_t (*label_row)(RowLabels& labels, const RowRuns& runs, ShortLabel next,
-                            ShortLabel* low, ShortLabel* high);
+  ByPlane<4> (*deposit_from_bytes)(const std::uint8_t* bytes, Word mask);
+  ByPlane<4> (*fill_runs)(Word links, Word sources, ByPlane<4> values);
+  /// Hands labels down a column, and numbers the fresh runs from 0. Writes the pairs of different
+  /// labels that meet at runs.joins, and returns their number. All runs of the first row are fresh.
+  std::int64_t (*label_column)(const ColumnRuns& runs, ColumnEdges& edges, ColumnSides& sides,
+                               Pairs& pairs);
   void (*grow_forest)(Label* parent, std::int64_t labels, Pairs& pairs, std::int64_t count);
   void (*flood)(Flood& tiles, std::int64_t count);
 };
@@ -51,7 +51,7 @@ struct Kernels {
   /// an observation, it counts the satisfied and the open bonds.
   void (*draw_bonds)(const Strips& strips, Band& band, const BondProbabilities& probabilities,
                      Observation* observation);
-  /// Finds the clusters within the band. Seams::share_coins comes next.
+  /// Finds the clusters within the band. The stages of Seams come next.
   void (*label_clusters)(const Strips& strips, Band& band);
   /// Gives the labels their coins for the extra planes, if there are any, before the seams.
   void (*draw_extra_coins)(Band& band, Stream& extra);
@@ -82,11 +82,16 @@ struct Kernels {
   Steps steps;
 };
 
-/// The instruction sets that this processor has, best first. The last is "portable".
+/// Before Zen 3, AMD's processors run the instructions pdep and pext in microcode, and take several
+/// cycles for each bit of the mask. Takes the vendor and the signature that cpuid gives.
+bool has_slow_deposits(std::string_view vendor, std::uint32_t signature);
+
+/// The instruction sets that this processor has, best first. The last is "portable". "avx2" is left
+/// out where deposits are slow, so that "avx2-no-pdep" is chosen there.
 const std::vector<const Kernels*>& supported_kernels();
 
 /// The best supported set that is no better than the one named; an empty name allows all.
-/// Throws InputError unless the name is "avx512", "avx2" or "portable".
+/// Throws InputError unless the name is "avx512", "avx2", "avx2-no-pdep" or "portable".
 const Kernels& kernels_up_to(std::string_view cap);
 
 /// The set that the environment variable ISING_HOLES_SIMD allows.

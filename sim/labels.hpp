@@ -21,12 +21,44 @@ struct alignas(64) RowLabels {
   std::array<ShortLabel, 64> of;
 };
 
+/// The labels of a word in the first or the last row of a band.
+using EdgeLabels = std::array<ShortLabel, 64>;
+
+/// Room for the label of each run of a word from index 1 on, and for vectors that overrun.
+using RunLabels = std::array<ShortLabel, 80>;
+
 /// How the runs of one word get their labels.
 struct RowRuns {
   Word starts;   ///< The first site of each run.
   Word sources;  ///< One site in each run. The run takes the label above it, unless it is fresh.
   Word fresh;    ///< The sources that take a new label.
   Word joins;    ///< Other sites whose run belongs with the label above them.
+};
+
+template <class T>
+using ByRow = std::array<T, band_rows>;
+
+/// RowRuns for a whole column. `starts` and `sources` are clear for a block after the last row.
+struct ColumnRuns {
+  std::int64_t rows;
+  std::int64_t last_site;
+  const Word* fresh;
+  alignas(64) std::array<Word, band_rows + 8> starts;
+  std::array<Word, band_rows + 8> sources;
+  ByRow<Word> joins;
+};
+
+/// The labels of the first and the last site in each word of a column.
+struct ColumnSides {
+  ByRow<ShortLabel> left;
+  ByRow<ShortLabel> right;
+};
+
+/// What a column of a band tells the seams above and below it.
+struct ColumnEdges {
+  EdgeLabels top;
+  EdgeLabels bottom;
+  Label first_label;
 };
 
 /// Pairs of different labels of a column that belong to one cluster.

@@ -48,12 +48,12 @@ struct Lattice {
     return column % spacing == spacing - 1;
   }
 
-  /// A bit for each column, which is set if the column has strings.
-  [[nodiscard]] std::vector<Word> string_sites() const {
+  /// For each word of a row, the sites that are in line with a string.
+  [[nodiscard]] std::vector<FixedMask> string_sites() const {
     std::vector<Word> sites(words_for(width));
     for (std::int64_t site = spacing - 1; site < width; site += spacing)
       add_bits(sites.data(), site, 1, 1);
-    return sites;
+    return std::vector<FixedMask>(sites.begin(), sites.end());
   }
 
   Counts counts;

@@ -33,4 +33,14 @@ constexpr Word without_loops(Word upper_links, Word lower_links, Word bonds) {
   return bonds & first_mark_or_end(upper_links & lower_links, bonds);
 }
 
+/// Links that may be added to a row without changing any cluster. Two neighbours are joined anyway
+/// if the two sites below them are linked and each neighbour is joined to the site below it, by its
+/// own bond or by one nearby along the links that both rows have.
+constexpr Word implied_links(Word upper_links, Word lower_links, Word bonds) {
+  const Word common = upper_links & lower_links;
+  Word joined = fill_to_run_ends(common, bonds);
+  joined |= joined >> 1 & common;
+  return lower_links & joined & joined >> 1;
+}
+
 }  // namespace ising_holes::sim

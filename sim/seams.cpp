@@ -8,84 +8,128 @@
 namespace ising_holes::sim {
 namespace {
 
-constexpr Label linked = Label{1} << 31;
+/// While a band's nodes are made, a root's entry in Band::parent is this plus its node's number. No
+/// label is as high, and a band has at most 2^31 nodes.
+constexpr Label has_node = Label{1} << 31;
 
-constexpr std::uint64_t name_of(std::size_t band, Label label) { return Word{band} << 32 | label; }
-constexpr std::size_t band_of(std::uint64_t name) { return name >> 32; }
-constexpr Label label_of(std::uint64_t name) { return static_cast<Label>(name); }
-
-/// Each link comes from a bond in one of the band's two seams, which are the same if it is alone.
-std::int64_t most_links(const Lattice& lattice, std::int64_t bands) {
-  return std::min<std::int64_t>(bands, 2) * lattice.width;
+Word first_key(const Strips& strips, const Band& band) {
+  return band.first_row * strips.lattice.width;
 }
 
-/// The labels at the two ends of the open bonds from one edge down to another.
-DistinctPairs<64> pairs_across(const Edge& upper, const Edge& lower, Word bonds) {
-  DistinctPairs<64> pairs;
-  for (Word rest = without_loops(upper.links, lower.links, bonds); rest != 0; rest &= rest - 1) {
-    pairs.add(upper.labels[std::countr_zero(rest)], lower.labels[std::countr_zero(rest)]);
+/// Lists the roots in `own` at the open bonds from `upper` down to `lower`, and returns their
+/// number.
+std::int64_t list_roots(const Strips& strips, const Band& upper, const Band& lower, const Band& own,
+                        EdgeLabels ColumnEdges::*edge, Label* roots) {
+  std::int64_t count = 0;
+  for (std::int64_t column = 0; column < strips.columns; ++column) {
+    const ColumnEdges& edges = own.edges[column];
+    for (Word rest = bonds_across(upper, lower, column); rest != 0; rest &= rest - 1) {
+      roots[count++] = edges.first_label + (edges.*edge)[std::countr_zero(rest)];
+    }
   }
-  return pairs;
+  const Label* parent = own.parent.get();
+  for (Label& label : std::span(roots, count)) {
+    label = parent[parent[parent[label]]];
+    while (parent[label] != label) label = parent[label];
+  }
+  return count;
 }
 
 }  // namespace
 
-Seams::Seams(const Lattice& lattice, std::int64_t bands) : links_(bands) {
-  for (std::vector<Link>& links : links_) links.reserve(most_links(lattice, bands));
+Seams::Seams(const Lattice& lattice, std::int64_t bands) : bands_(bands > 1 ? bands : 0) {
+  for (BandNodes& band : bands_) {
+    band.nodes = make_buffer<Node>(2 * lattice.width + 1);
+    band.at_bonds = make_buffer<Label>(2 * lattice.width);
+  }
 }
 
 std::int64_t Seams::bytes(const Lattice& lattice, std::int64_t bands) {
-  return bands * (most_links(lattice, bands) * std::int64_t{sizeof(Link)} + 64);
+  // The list of spanning roots is not counted. Each of them leaves more of the band's room for
+  // labels unused than it takes.
+  constexpr std::int64_t per_column = 2 * (sizeof(Node) + sizeof(Label));
+  return bands > 1 ? bands * (per_column * lattice.width + 512) : 0;
 }
 
-Seams::Name Seams::root(std::span<Band> bands, Name name) {
-  Link* last = nullptr;
-  for (;;) {
-    const std::size_t band = band_of(name);
-    const Label* parent = bands[band].parent.get();
-    Label label = label_of(name);
-    while (parent[label] < label) label = parent[label];
-    if (parent[label] == label) return name_of(band, label);
-    Link& link = links_[band][parent[label] - linked];
-    name = link.target;
-    if (last != nullptr) last->target = name;  // Halves the path.
-    last = &link;
-  }
+Seams::Node* Seams::root(Node* node) {
+  node = node->parent;
+  while (node->parent != node) node = node->parent = node->parent->parent;
+  return node;
 }
 
-void Seams::join(std::span<Band> bands, Name a, Name b) {
-  a = root(bands, a);
-  b = root(bands, b);
-  if (a == b) return;
-  const auto [low, high] = std::minmax(a, b);
-  std::vector<Link>& links = links_[band_of(high)];
-  bands[band_of(high)].parent[label_of(high)] = linked + static_cast<Label>(links.size());
-  links.push_back({low, label_of(high)});
+void Seams::join(Node* a, Node* b) {
+  a = root(a);
+  b = root(b);
+  Node* const low = a->key < b->key ? a : b;
+  a->parent = low;
+  b->parent = low;
 }
 
-void Seams::join_seam(const Strips& strips, std::span<Band> bands, std::size_t upper) {
-  const std::size_t lower = upper + 1 < bands.size() ? upper + 1 : 0;
-  for (std::int64_t column = 0; column < strips.columns; ++column) {
-    const ColumnEdges& above = bands[upper].edges[column];
-    const DistinctPairs<64> pairs =
-        pairs_across(above.bottom, bands[lower].edges[column].top, above.down);
-    for (std::size_t i = 0; i < pairs.size(); ++i) {
-      join(bands, name_of(upper, pairs.first(i)), name_of(lower, pairs.second(i)));
+void Seams::find_nodes(const Strips& strips, std::span<Band> bands, std::size_t band) {
+  Band& own = bands[band];
+  BandNodes& found = bands_[band];
+  const Band& above = bands[(band > 0 ? band : bands.size()) - 1];
+  const Band& below = bands[(band + 1) % bands.size()];
+  Label* at_bonds = found.at_bonds.get();
+  found.top_bonds = list_roots(strips, above, own, own, &ColumnEdges::top, at_bonds);
+  found.bottom_bonds =
+      list_roots(strips, own, below, own, &ColumnEdges::bottom, at_bonds + found.top_bonds);
+
+  Label* parent = own.parent.get();
+  Node* nodes = found.nodes.get();
+  const Word first = first_key(strips, own);
+  Label count = 0;
+  found.spanning.clear();
+  for (const std::span<Label> edge : {std::span(at_bonds, found.top_bonds),
+                                      std::span(at_bonds + found.top_bonds, found.bottom_bonds)}) {
+    const Label earlier = count;
+    for (Label& entry : edge) {
+      const Label label = entry;
+      const Label known = parent[label] ^ has_node;  // At least has_node if there is none.
+      if (known < earlier) found.spanning.emplace_back(known, count);
+      // A node is written in any case and counted if it is new, since a branch would be a guess.
+      const Label is_new = known - earlier >= count - earlier ? 1 : 0;
+      nodes[count] = {&nodes[count], (first + label) << 8 | own.label_spin[label]};
+      entry = known ^ ((known ^ count) & -is_new);
+      parent[label] = has_node + entry;
+      count += is_new;
     }
   }
+  found.count = count;
+  for (const Node& node : std::span(nodes, count)) {
+    const auto label = static_cast<Label>((node.key >> 8) - first);
+    parent[label] = label;
+  }
 }
 
-void Seams::share_coins(const Strips& strips, std::span<Band> bands) {
-  for (std::size_t band = 0; band < bands.size(); ++band) join_seam(strips, bands, band);
-  for (std::size_t band = 0; band < bands.size(); ++band) {
-    for (const Link& link : links_[band]) {
-      const Name first = root(bands, link.target);
-      bands[band].label_spin[link.label] = bands[band_of(first)].label_spin[label_of(first)];
+void Seams::join_below(std::size_t band) {
+  const BandNodes& upper = bands_[band];
+  const BandNodes& lower = bands_[(band + 1) % bands_.size()];
+  constexpr std::int64_t batch = 256;
+  for (std::int64_t first = 0; first < upper.bottom_bonds; first += batch) {
+    DistinctPairs<batch> pairs;
+    for (std::int64_t i = first; i < std::min(first + batch, upper.bottom_bonds); ++i) {
+      pairs.add(upper.at_bonds[upper.top_bonds + i], lower.at_bonds[i]);
     }
+    for (std::size_t i = 0; i < pairs.size(); ++i)
+      join(&upper.nodes[pairs.first(i)], &lower.nodes[pairs.second(i)]);
   }
-  for (std::size_t band = 0; band < bands.size(); ++band) {
-    for (const Link& link : links_[band]) bands[band].parent[link.label] = link.label;
-    links_[band].clear();
+}
+
+void Seams::join_through_bands() {
+  for (const BandNodes& band : bands_) {
+    for (const auto& [top, bottom] : band.spanning) join(&band.nodes[top], &band.nodes[bottom]);
+  }
+}
+
+void Seams::share_coins(const Strips& strips, std::span<Band> bands, std::size_t band) const {
+  const Word first = first_key(strips, bands[band]);
+  std::uint8_t* label_spin = bands[band].label_spin.get();
+  for (const Node& node : std::span(bands_[band].nodes.get(), bands_[band].count)) {
+    // Other threads follow the same paths, so these are not shortened.
+    const Node* top = node.parent->parent;
+    while (top->parent != top) top = top->parent;
+    label_spin[(node.key >> 8) - first] = static_cast<std::uint8_t>(top->key);
   }
 }
 

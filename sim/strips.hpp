@@ -35,7 +35,7 @@ struct Strips {
   }
   /// Sites in this column with a single bond to the next strip: where n = 1, those of the strings.
   [[nodiscard]] Word short_strings(std::int64_t index) const {
-    return lattice.string_rows == 0 ? string_sites[index] : 0;
+    return lattice.string_rows == 0 ? string_sites[index].bits : 0;
   }
 
   /// Copy to and from spins in the order of Lattice::site. Those to be written must be clear.
@@ -48,9 +48,9 @@ struct Strips {
   std::int64_t plane_words;  ///< From a word to the same word in the next plane.
   // A vector may be loaded from any row of the next three, so each has a block to spare.
   std::vector<Word> words;
-  std::vector<Word> inside;         ///< By row: all bits if the next row is of the same strip.
-  std::vector<Word> above_strings;  ///< By row: all bits if strings hang from it.
-  std::vector<Word> string_sites;   ///< By column: the sites in line with a string.
+  std::vector<Word> inside;             ///< By row: all bits if the next row is of the same strip.
+  std::vector<Word> above_strings;      ///< By row: all bits if strings hang from it.
+  std::vector<FixedMask> string_sites;  ///< By column: the sites in line with a string.
 };
 
 }  // namespace ising_holes::sim

@@ -41,6 +41,7 @@ void SwendsenWang::find_clusters(std::size_t band, const Request& request) {
 }
 
 void SwendsenWang::colour_strips(std::size_t band, const Request& request) {
+  if (bands_.size() > 1) seams_.share_coins(strips_, bands_, band);
   kernels_.colour_strips(strips_, bands_[band],
                          request.colourings ? &observers_[band].extra : nullptr);
 }
@@ -66,8 +67,12 @@ void SwendsenWang::run_stages(int threads, const Request& request) {
     {
 #pragma omp for schedule(static)
       for (std::size_t i = 0; i < count; ++i) find_clusters(i, request);
+#pragma omp for schedule(static)
+      for (std::size_t i = 0; i < count; ++i) seams_.find_nodes(strips_, bands_, i);
+#pragma omp for schedule(static)
+      for (std::size_t i = 0; i < count; ++i) seams_.join_below(i);
 #pragma omp single
-      seams_.share_coins(strips_, bands_);
+      seams_.join_through_bands();
 #pragma omp for schedule(static)
       for (std::size_t i = 0; i < count; ++i) colour_strips(i, request);
 #pragma omp for schedule(static) nowait
@@ -75,7 +80,11 @@ void SwendsenWang::run_stages(int threads, const Request& request) {
     }
   } else {  // Even a team of one would cost a small lattice more than its sweep.
     for (std::size_t i = 0; i < count; ++i) find_clusters(i, request);
-    seams_.share_coins(strips_, bands_);
+    if (count > 1) {
+      for (std::size_t i = 0; i < count; ++i) seams_.find_nodes(strips_, bands_, i);
+      for (std::size_t i = 0; i < count; ++i) seams_.join_below(i);
+      seams_.join_through_bands();
+    }
     for (std::size_t i = 0; i < count; ++i) colour_strips(i, request);
     for (std::size_t i = 0; i < count; ++i) finish(i, request);
   }
@@ -128,7 +137,8 @@ std::int64_t SwendsenWang::bytes(const ChainSpec& spec) {
   const std::int64_t bands = band_count(lattice);
   const int planes = plane_count(spec);
   const std::int64_t strip_words =
-      (planes * words_for(lattice.width) + 2) * (lattice.strips * lattice.strip_rows + 2);
+      (planes * words_for(lattice.width) + 2) * (lattice.strips * lattice.strip_rows + 1) +
+      words_for(lattice.width) * std::int64_t{sizeof(FixedMask) / 8};
   const std::int64_t observers = spec.correlations || spec.improved ? bands : 0;
   return 8 * strip_words + band_bytes(lattice, planes) + Seams::bytes(lattice, bands) +
          bands * stream_bytes(spec.generator) + observers * std::int64_t{sizeof(Observer)} +

@@ -24,7 +24,7 @@ class SwendsenWang final : public Update {
   void save(ChainState& state) const override;
   void restore(const ChainState& state) override;
 
-  /// They hold the bonds and the coins of the last sweep.
+  /// They hold the strings' spins and extra colourings.
   [[nodiscard]] const std::vector<Band>& bands() const { return bands_; }
 
   /// It holds the extra colourings of the last observed sweep.

@@ -102,7 +102,9 @@ Tiles::Tiles(const Lattice& shape)
       field(string_field(shape)),
       string_spins(string_words(shape)),
       string_open(string_words(shape)) {
-  for (std::int64_t bit = field; bit > 0 && bit < 64; bit += field) field_starts |= Word{1} << bit;
+  Word starts = 1;
+  for (std::int64_t bit = field; bit > 0 && bit < 64; bit += field) starts |= Word{1} << bit;
+  field_starts = FixedMask(starts);
   tiles.reserve(rows.size() * columns.size());
   for (std::uint32_t row = 0; row < rows.size(); ++row) {
     for (std::uint32_t column = 0; column < columns.size(); ++column) {

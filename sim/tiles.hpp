@@ -100,7 +100,7 @@ struct Tiles {
   /// Each string has a field of this many bits in the next two arrays: a power of two or whole
   /// words, so that a short one never straddles two words. It is 0 where n = 1.
   std::int64_t field;
-  Word field_starts = 1;           ///< The first bit of each field of a word.
+  FixedMask field_starts;          ///< The first bit of each field of a word.
   std::vector<Word> string_spins;  ///< Its n - 1 spins, from the top.
   std::vector<Word> string_open;   ///< Its n bonds. Valid while the tile it hangs from is drawn.
 

@@ -1,47 +1,23 @@
 // The bonds of a band: which are satisfied, how many, and which are open.
 
-/// The spins of one column of a band, and the bonds that they own: to the right and down.
-class ColumnBonds {
- public:
-  ColumnBonds(const Strips& strips, const Band& band, std::int64_t column)
-      : spins_(strips.column(column) + band.first_row),
-        next_(strips.column(strips.next(column)) + band.first_row),
-        inside_(&strips.inside[band.first_row]),
-        above_strings_(&strips.above_strings[band.first_row]),
-        last_site_(strips.width(column) - 1),
-        sites_(low_bits(strips.width(column))),
-        with_right_bond_(strips.with_right_bond(column)),
-        short_strings_(strips.short_strings(column)) {}
-
-  [[nodiscard]] HWY_INLINE Word spins(std::int64_t row) const { return spins_[row]; }
-
-  /// The sites whose bond of each kind is satisfied.
-  [[nodiscard]] HWY_INLINE Word horizontal(std::int64_t row) const {
-    return ~(spins_[row] ^ (spins_[row] >> 1 | next_[row] << last_site_)) & with_right_bond_;
-  }
-  [[nodiscard]] HWY_INLINE Word strip(std::int64_t row) const {
-    return ~(spins_[row] ^ spins_[row + 1]) & inside_[row] & sites_;
-  }
-  [[nodiscard]] HWY_INLINE Word short_string(std::int64_t row) const {
-    return ~(spins_[row] ^ spins_[row + 1]) & above_strings_[row] & short_strings_;
-  }
-
- private:
-  const Word* spins_;
-  const Word* next_;
-  const Word* inside_;
-  const Word* above_strings_;
-  std::int64_t last_site_;
-  Word sites_;
-  Word with_right_bond_;
-  Word short_strings_;
-};
-
-void find_satisfied_bonds(const ColumnBonds bonds, std::int64_t rows, Word* HWY_RESTRICT right,
-                          Word* HWY_RESTRICT down) {
+/// Finds the satisfied bonds that the sites of one column own: to the right, and down. Below a
+/// strip these are the strings of a single bond.
+void find_satisfied_bonds(const Strips& strips, Band& band, std::int64_t column) {
+  const std::int64_t rows = band.rows;
+  const Word* HWY_RESTRICT spins = strips.column(column) + band.first_row;
+  const Word* HWY_RESTRICT next = strips.column(strips.next(column)) + band.first_row;
+  const Word* HWY_RESTRICT inside = &strips.inside[band.first_row];
+  const Word* HWY_RESTRICT above_strings = &strips.above_strings[band.first_row];
+  Word* HWY_RESTRICT right = &band.right[column * rows];
+  Word* HWY_RESTRICT down = &band.down[column * rows];
+  const std::int64_t last_site = strips.width(column) - 1;
+  const Word sites = low_bits(strips.width(column));
+  const Word with_right_bond = strips.with_right_bond(column);
+  const Word short_strings = strips.short_strings(column);
   for (std::int64_t row = 0; row < rows; ++row) {
-    right[row] = bonds.horizontal(row);
-    down[row] = bonds.strip(row) | bonds.short_string(row);
+    right[row] = ~(spins[row] ^ (spins[row] >> 1 | next[row] << last_site)) & with_right_bond;
+    down[row] = ~(spins[row] ^ spins[row + 1]) &
+                ((inside[row] & sites) | (above_strings[row] & short_strings));
   }
 }
 
@@ -50,27 +26,21 @@ BondCounts count_bonds(Band& band) {
   const Word* right = band.right.get();
   const Word* down = band.down.get();
   const std::int64_t words = band.words;
-  BondCounts counts;
+  BitCounter horizontal, vertical, plaquettes;
   for (std::int64_t i = 0; i < words;) {
-    Vector horizontal = hn::Zero(Lanes{});
-    Vector vertical = horizontal;
-    Vector plaquettes = horizontal;
-    for (const std::int64_t end = std::min<std::int64_t>(words, i + counts_in_a_byte * lanes);
-         i < end; i += lanes) {
+    for (const std::int64_t end = end_of_batch(i, words); i < end; i += lanes) {
       const Vector top = load(right + i);
       const Vector left = load(down + i);
-      horizontal = hn::Add(horizontal, count_in_bytes(top));
-      vertical = hn::Add(vertical, count_in_bytes(left));
-      plaquettes =
-          hn::Add(plaquettes, count_in_bytes(hn::And(hn::And(top, load(right + i + 1)),
-                                                     hn::And(left, hn::ShiftRight<1>(left)))));
+      horizontal.add(top);
+      vertical.add(left);
+      plaquettes.add(
+          hn::And(hn::And(top, load(right + i + 1)), hn::And(left, hn::ShiftRight<1>(left))));
     }
-    counts.horizontal += sum_lanes(sum_bytes(horizontal));
-    counts.vertical += sum_lanes(sum_bytes(vertical));
-    counts.plaquettes += sum_lanes(sum_bytes(plaquettes));
+    horizontal.widen(), vertical.widen(), plaquettes.widen();
   }
+  BondCounts counts{horizontal.total(), vertical.total(), plaquettes.total(),
+                    find_whole_strings(band.strings)};
   for (const Word word : band.strings.open) counts.vertical += count_bits(word);
-  counts.whole_strings = find_whole_strings(band.strings);
   return counts;
 }
 
@@ -78,8 +48,7 @@ void draw_bonds(const Strips& strips, Band& band, const BondProbabilities& proba
                 Observation* observation) {
   Strings& strings = band.strings;
   for (std::int64_t column = 0; column < strips.columns; ++column) {
-    find_satisfied_bonds({strips, band, column}, band.rows, &band.right[column * band.rows],
-                         &band.down[column * band.rows]);
+    find_satisfied_bonds(strips, band, column);
   }
   if (strings.strips > 0) find_satisfied_string_bonds(strings);
   if (observation != nullptr) observation->satisfied = count_bonds(band);
@@ -96,18 +65,34 @@ void draw_bonds(const Strips& strips, Band& band, const BondProbabilities& proba
 }
 
 Measurement measure_band(const Strips& strips, const Band& band) {
-  Measurement sum;
-  std::int64_t up = 0;
+  const std::int64_t rows = band.rows;
+  const Word* inside = &strips.inside[band.first_row];
+  const Word* above_strings = &strips.above_strings[band.first_row];
+  BitCounter horizontal, strip, string, up;
   for (std::int64_t column = 0; column < strips.columns; ++column) {
-    const ColumnBonds bonds(strips, band, column);
-    for (std::int64_t row = 0; row < band.rows; ++row) {
-      sum.horizontal += count_bits(bonds.horizontal(row));
-      sum.strip += count_bits(bonds.strip(row));
-      sum.string += count_bits(bonds.short_string(row));
-      up += count_bits(bonds.spins(row));
+    const Word* own = strips.column(column) + band.first_row;
+    const Word* next = strips.column(strips.next(column)) + band.first_row;
+    const auto last_site = static_cast<int>(strips.width(column) - 1);
+    const Vector sites = hn::Set(Lanes{}, low_bits(strips.width(column)));
+    const Vector with_right_bond = hn::Set(Lanes{}, strips.with_right_bond(column));
+    const Vector short_strings = hn::Set(Lanes{}, strips.short_strings(column));
+    for (std::int64_t i = 0; i < rows;) {
+      for (const std::int64_t end = end_of_batch(i, rows); i < end; i += lanes) {
+        const Vector live = first_lanes(rows - i);
+        const Vector spins = load(own + i);
+        const Vector right =
+            hn::Or(hn::ShiftRight<1>(spins), hn::ShiftLeftSame(load(next + i), last_site));
+        const Vector vertical = hn::AndNot(hn::Xor(spins, load(own + i + 1)), hn::And(live, sites));
+        horizontal.add(hn::AndNot(hn::Xor(spins, right), hn::And(live, with_right_bond)));
+        strip.add(hn::And(vertical, load(inside + i)));
+        string.add(hn::And(hn::And(vertical, short_strings), load(above_strings + i)));
+        up.add(hn::And(spins, live));
+      }
+      horizontal.widen(), strip.widen(), string.widen(), up.widen();
     }
   }
-  sum.magnetization = 2 * up - band.rows * strips.lattice.width;
+  Measurement sum{horizontal.total(), strip.total(), string.total(),
+                  2 * up.total() - rows * strips.lattice.width};
   measure_strings(strips.lattice, band.strings, sum);
   return sum;
 }

@@ -5,6 +5,7 @@
 HWY_NOINLINE void inherit_coins(Band& band) {
   const Label* parent = band.parent.get();
   std::uint8_t* spin = band.label_spin.get();
+  HWY_UNROLL(4)
   for (std::size_t label = 0, end = band.labels; label < end; ++label)
     spin[label] = spin[parent[label]];
 }
@@ -40,23 +41,20 @@ void colour_column(Strips& strips, const Band& band, std::int64_t column, const 
   const std::uint8_t* label_spin = &band.label_spin[band.edges[column].first_label];
   const Word sites = low_bits(strips.width(column));
   Word* spins = strips.column(column) + band.first_row;
-  std::array<Word, Planes> above{};
+  ByPlane<Planes> above{};
   Word up = 0;
   for (std::int64_t row = 0; row < rows; ++row) {
     const Word links = right[row] & sites >> 1;
     const Word sources = first_mark_or_end(links, up);
     const Word labelled = fresh[row];
     const Word unlabelled = sites & ~(up | labelled);
-    std::array<Word, Planes> values;
+    ByPlane<Planes> values = deposit_from_bytes<Planes>(label_spin, labelled);
     for (int plane = 0; plane < Planes; ++plane) {
-      const Word own = plane == 0 ? coins_at_run_ends(links, coins[row])
-                                  : extra_coins[(Planes - 1) * row + plane - 1];
-      values[plane] = deposit_from_bytes(label_spin, plane, labelled) | (own & unlabelled);
+      const Word own = plane == 0 ? coins[row] : extra_coins[(Planes - 1) * row + plane - 1];
+      values[plane] |= (own & unlabelled) | (above[plane] & up);
     }
-    for (int plane = 0; plane < Planes; ++plane) {
-      above[plane] = fill_runs(links, sources, values[plane] | (above[plane] & up));
-      spins[plane * plane_words + row] = above[plane];
-    }
+    above = fill_runs<Planes>(links, sources, values);
+    for (int plane = 0; plane < Planes; ++plane) spins[plane * plane_words + row] = above[plane];
     label_spin += count_bits(labelled);
     up = down[row];
   }

@@ -14,8 +14,11 @@ HWY_INLINE Vector count_in_bytes(Vector words) {
 #endif
 }
 
-/// A byte can hold the sum of this many results of count_in_bytes.
-constexpr std::int64_t counts_in_a_byte = 255 / 8;
+/// A byte can hold the sum of 31 results of count_in_bytes. This is where a batch of that many
+/// vectors ends, if it starts at word `first` of `count`.
+HWY_INLINE std::int64_t end_of_batch(std::int64_t first, std::int64_t count) {
+  return std::min<std::int64_t>(count, first + 255 / 8 * lanes);
+}
 
 /// The sum of the eight bytes of each word.
 HWY_INLINE Vector sum_bytes(Vector bytes) {
@@ -40,3 +43,21 @@ HWY_INLINE Vector first_lanes(std::int64_t count) {
                                                            all_bits, all_bits, all_bits, all_bits};
   return load(&masks[block_words - std::min(count, block_words)]);
 }
+
+/// Sums the set bits of vectors, and widens the counts of bytes only when it is told to.
+class BitCounter {
+ public:
+  HWY_INLINE BitCounter() : bytes_(hn::Zero(Lanes{})), sum_(bytes_) {}
+
+  HWY_INLINE void add(Vector words) { bytes_ = hn::Add(bytes_, count_in_bytes(words)); }
+  /// Must follow each batch of additions.
+  HWY_INLINE void widen() {
+    sum_ = hn::Add(sum_, sum_bytes(bytes_));
+    bytes_ = hn::Zero(Lanes{});
+  }
+  [[nodiscard]] HWY_INLINE std::int64_t total() const { return sum_lanes(sum_); }
+
+ private:
+  Vector bytes_;
+  Vector sum_;
+};

@@ -15,15 +15,14 @@ class ColouringCounter {
     for (std::int64_t i = 0; i < count;) {
       Vector bytes[colourings];
       for (Vector& one : bytes) one = hn::Zero(Lanes{});
-      for (const std::int64_t end = std::min<std::int64_t>(count, i + counts_in_a_byte * lanes);
-           i < end; i += lanes) {
+      for (const std::int64_t end = end_of_batch(i, count); i < end; i += lanes) {
         const Vector mask = hn::And(bits.mask(i), first_lanes(count - i));
         Vector planes[colour_planes];
         for (int plane = 0; plane < colour_planes; ++plane)
           planes[plane] = hn::And(bits.of_plane(plane, i), mask);
         HWY_UNROLL(16)
         for (std::size_t j = 0; j < colourings; ++j) {
-          bytes[j] = hn::Add(bytes[j], count_in_bytes(combine(planes, extra_colourings[j])));
+          bytes[j] = hn::Add(bytes[j], count_in_bytes(combine(planes, chosen_planes[j])));
         }
       }
       for (std::size_t j = 0; j < colourings; ++j)
@@ -37,6 +36,8 @@ class ColouringCounter {
 
  private:
   static constexpr std::size_t colourings = extra_colourings.size();
+  /// A copy, since in position-independent code GCC reads the shared array when the program runs.
+  static constexpr std::array chosen_planes = extra_colourings;
 
   static HWY_INLINE Vector combine(const Vector* planes, int chosen) {
     Vector sum = hn::Zero(Lanes{});

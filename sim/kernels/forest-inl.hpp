@@ -31,7 +31,14 @@ HWY_INLINE void flatten(Label* parent, std::int64_t labels) {
 HWY_INLINE std::int64_t keep_unjoined(const Label* parent, Pairs& pairs, std::int64_t count) {
   std::int64_t kept = 0;
   std::int64_t i = 0;
-#if ISING_HOLES_AVX512
+#if ISING_HOLES_AVX2
+  HWY_UNROLL(4)
+  for (; i < count; ++i) {
+    pairs.low[i] = static_cast<ShortLabel>(parent[pairs.low[i]]);
+    pairs.high[i] = static_cast<ShortLabel>(parent[pairs.high[i]]);
+  }
+  kept = keep_different(pairs, count);
+#elif ISING_HOLES_AVX512
   const hn::Full512<std::int32_t> wide;
   const hn::Full256<ShortLabel> narrow;
   const auto* table = reinterpret_cast<const std::int32_t*>(parent);

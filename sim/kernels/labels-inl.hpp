@@ -1,33 +1,34 @@
 // The clusters of a band, one column of words at a time. Runs end with their word, so a column has
 // few enough labels to count in 16 bits and to stay in the nearest cache.
 
-template <class T>
-using ByRow = std::array<T, band_rows>;
-
-/// RowRuns for a whole column.
-struct ColumnRuns {
-  alignas(64) ByRow<Word> starts;
-  ByRow<Word> sources;
-  ByRow<Word> joins;
-};
-
-/// The labels of the first and the last site in each word of a column.
-struct ColumnSides {
-  ByRow<ShortLabel> left;
-  ByRow<ShortLabel> right;
-};
+/// Adds the links that the row below implies, which merges runs before they get labels. At T_c two
+/// rounds cut the new labels of a word from 6.1 to 3.7 and its joins from 5.7 to 1.8. A third would
+/// save only 0.1 of each. With fewer than eight rows, the loops cost more than they save.
+void add_implied_links(Word* HWY_RESTRICT right, const Word* HWY_RESTRICT down, std::int64_t rows,
+                       Word inner) {
+  for (int round = 0; round < 2 && rows >= 8; ++round) {
+    for (std::int64_t row = 0; row + 1 < rows; ++row) {
+      right[row] |= implied_links(right[row], right[row + 1] & inner, down[row]);
+    }
+  }
+}
 
 /// Sorts the runs of a column. A run with no bond up is the start of a cluster or of a branch, and
 /// takes a new label, unless it has no other bond either. Each run's coin moves to its last site.
 void classify_runs(const Strips& strips, Band& band, std::int64_t column, ColumnRuns& runs) {
   const std::int64_t rows = band.rows;
+  const Word sites = low_bits(strips.width(column));
+  const Word inner = sites >> 1;
+  add_implied_links(&band.right[column * rows], &band.down[column * rows], rows, inner);
   const Word* HWY_RESTRICT right = &band.right[column * rows];
   const Word* HWY_RESTRICT down = &band.down[column * rows];
   const Word* HWY_RESTRICT before = &band.right[strips.previous(column) * rows];
   const std::int64_t last_before = strips.width(strips.previous(column)) - 1;
   Word* HWY_RESTRICT fresh = &band.fresh[column * rows];
-  const Word sites = low_bits(strips.width(column));
-  const Word inner = sites >> 1;
+  Word* HWY_RESTRICT coins = &band.coins[column * rows];
+  runs.rows = rows;
+  runs.last_site = strips.width(column) - 1;
+  runs.fresh = fresh;
 
   // The bonds above the first row are another band's, so any run there may have one.
   runs.starts[0] = run_starts(right[0] & inner);
@@ -44,48 +45,25 @@ void classify_runs(const Strips& strips, Band& band, std::int64_t column, Column
     runs.joins[row] = without_loops(right[row - 1], links, up) & ~sources;
     fresh[row] = sources & ~up & ends_of_marked_runs(links, leaving);
   }
-}
-
-/// The coin of each run's first site, at its last site.
-HWY_INLINE Word coins_at_run_ends(Word links, Word coins) {
-  return ends_of_marked_runs(links, coins & run_starts(links));
+  std::fill_n(&runs.starts[rows], 8, 0);
+  std::fill_n(&runs.sources[rows], 8, 0);
+  for (std::int64_t row = 0; row < rows; ++row) {
+    const Word links = right[row] & inner;
+    coins[row] = ends_of_marked_runs(links, coins[row] & run_starts(links)) & sites;
+  }
 }
 
 /// Gives each new label of a column its coin, and counts them.
-std::int64_t give_labels_coins(const Strips& strips, Band& band, std::int64_t column) {
-  const Word inner = low_bits(strips.width(column)) >> 1;
-  const Word* right = band.right.get();
+std::int64_t give_labels_coins(Band& band, std::int64_t column) {
   const Word* coins = band.coins.get();
   const Word* fresh = band.fresh.get();
   std::uint8_t* label_spin = &band.label_spin[band.labels];
   std::int64_t count = 0;
   for (std::int64_t i = column * band.rows, end = i + band.rows; i < end; ++i) {
-    extract_to_bytes(coins_at_run_ends(right[i] & inner, coins[i]), fresh[i], label_spin + count);
-    count += count_bits(fresh[i]);
+    const Word labelled = fresh[i];
+    extract_to_bytes(coins[i], labelled, label_spin + count);
+    count += count_bits(labelled);
   }
-  return count;
-}
-
-/// Hands labels down a column, and returns the number of pairs that meet on the way.
-HWY_NOINLINE std::int64_t label_column(const Strips& strips, Band& band, std::int64_t column,
-                                       const ColumnRuns& runs, ColumnSides& sides, Pairs& pairs) {
-  const std::int64_t rows = band.rows;
-  const Word* fresh = &band.fresh[column * rows];
-  const std::int64_t last_site = strips.width(column) - 1;
-  ColumnEdges& edges = band.edges[column];
-  RowLabels labels{};
-  std::int64_t next = 0;
-  std::int64_t count = 0;
-  for (std::int64_t row = 0; row < rows; ++row) {
-    count += label_row(labels, {runs.starts[row], runs.sources[row], fresh[row], runs.joins[row]},
-                       static_cast<ShortLabel>(next), &pairs.low[count], &pairs.high[count]);
-    next += count_bits(fresh[row]);
-    sides.left[row] = labels.of[0];
-    sides.right[row] = labels.of[last_site];
-    if (row == 0) std::copy_n(labels.of.data(), 64, edges.top.labels.data());
-  }
-  std::copy_n(labels.of.data(), 64, edges.bottom.labels.data());
-  edges.first_label = band.labels;
   return count;
 }
 
@@ -106,35 +84,29 @@ HWY_NOINLINE void join_columns(const Strips& strips, Band& band, std::int64_t co
   Label* parent = band.parent.get();
   const Label* from_parent = parent + band.edges[column].first_label;
   const Label* to_parent = parent + band.edges[strips.next(column)].first_label;
-  ByRow<std::uint16_t> open_rows;
-  std::size_t open = 0;
-  for (std::int64_t row = 0; row < band.rows; ++row) {
-    open_rows[open] = static_cast<std::uint16_t>(row);
-    open += right[row] >> last_site;
-  }
   DistinctPairs<band_rows> pairs;
-  for (std::size_t i = 0; i < open; ++i)
-    pairs.add(from_parent[from[open_rows[i]]], to_parent[to[open_rows[i]]]);
+  for (std::int64_t first = 0; first < band.rows; first += 64) {
+    Word open = 0;
+    const std::int64_t count = std::min<std::int64_t>(band.rows - first, 64);
+    for (Word i = 0; i < static_cast<Word>(count); ++i) open |= right[first + i] >> last_site << i;
+    for (; open != 0; open &= open - 1) {
+      pairs.add(from_parent[from[first + lowest_bit(open)]],
+                to_parent[to[first + lowest_bit(open)]]);
+    }
+  }
   for (std::size_t i = 0; i < pairs.size(); ++i) unite(parent, pairs.first(i), pairs.second(i));
 }
 
-/// Takes the labels of an edge most of the way to their roots, which spares the seams, where
-/// threads cannot help, from doing so.
-HWY_INLINE void approach_roots(const Label* parent, Label first, std::int64_t width, Edge& edge) {
-  for (std::int64_t site = 0; site < width; ++site) {
-    edge.labels[site] = parent[parent[parent[first + edge.labels[site]]]];
+/// Follows the open bonds from the last row to the first, where one band is the whole lattice.
+HWY_NOINLINE void join_own_edges(Band& band, std::int64_t column) {
+  const ColumnEdges& edges = band.edges[column];
+  Label* parent = band.parent.get();
+  const Label* own_parent = parent + edges.first_label;
+  DistinctPairs<64> pairs;
+  for (Word rest = bonds_across(band, band, column); rest != 0; rest &= rest - 1) {
+    pairs.add(own_parent[edges.bottom[lowest_bit(rest)]], own_parent[edges.top[lowest_bit(rest)]]);
   }
-}
-
-HWY_NOINLINE void finish_edges(const Strips& strips, Band& band, std::int64_t column) {
-  ColumnEdges& edges = band.edges[column];
-  const Word inner = low_bits(strips.width(column)) >> 1;
-  const std::int64_t last = (column + 1) * band.rows - 1;
-  approach_roots(band.parent.get(), edges.first_label, strips.width(column), edges.top);
-  approach_roots(band.parent.get(), edges.first_label, strips.width(column), edges.bottom);
-  edges.top.links = band.right[column * band.rows] & inner;
-  edges.bottom.links = band.right[last] & inner;
-  edges.down = band.down[last];
+  for (std::size_t i = 0; i < pairs.size(); ++i) unite(parent, pairs.first(i), pairs.second(i));
 }
 
 void label_clusters(const Strips& strips, Band& band) {
@@ -146,12 +118,13 @@ void label_clusters(const Strips& strips, Band& band) {
   for (std::int64_t column = 0; column < strips.columns; ++column) {
     ColumnSides& own = sides[column == 0 ? 2 : column % 2];
     classify_runs(strips, band, column, runs);
-    const std::int64_t labels = give_labels_coins(strips, band, column);
-    add_forest(band, labels, pairs, label_column(strips, band, column, runs, own, pairs));
+    const std::int64_t labels = give_labels_coins(band, column);
+    band.edges[column].first_label = band.labels;
+    add_forest(band, labels, pairs, label_column(runs, band.edges[column], own, pairs));
     if (before != nullptr) join_columns(strips, band, column - 1, before->right, own.left);
     if (column + 1 == strips.columns) join_columns(strips, band, column, own.right, sides[2].left);
     before = &own;
   }
-  for (std::int64_t column = 0; column < strips.columns; ++column)
-    finish_edges(strips, band, column);
+  if (band.rows < strips.rows) return;
+  for (std::int64_t column = 0; column < strips.columns; ++column) join_own_edges(band, column);
 }

@@ -1,4 +1,6 @@
-// The labels of one word of sites, from those of the word above. Steps::label_row has the contract.
+// The labels of one word of sites, from those of the word above. label_row replaces the labels of a
+// word by those of the word below, counting new ones from `next`. It writes the pairs of different
+// labels that meet at runs.joins, and returns their number.
 
 #if ISING_HOLES_AVX512
 
@@ -56,60 +58,7 @@ HWY_INLINE std::int64_t label_row(RowLabels& labels, const RowRuns& runs, ShortL
   return count;
 }
 
-#else
-
-/// Room for the label of each run of a word from index 1 on, and for vectors that overrun.
-using RunLabels = std::array<ShortLabel, 80>;
-
-#if ISING_HOLES_AVX2
-
-/// A shuffle of eight labels for each byte of marks. An entry names the two bytes of a label.
-using Shuffles = std::array<std::array<std::uint16_t, 8>, 256>;
-constexpr std::uint16_t bytes_of(int label) {
-  return static_cast<std::uint16_t>(0x0100 + 0x0202 * label);
-}
-
-/// Packs the marked labels together.
-alignas(16) constexpr Shuffles packing = [] {
-  Shuffles table{};
-  for (unsigned marks = 0; marks < 256; ++marks) {
-    for (unsigned rest = marks, i = 0; rest != 0; rest &= rest - 1)
-      table[marks][i++] = bytes_of(std::countr_zero(rest));
-  }
-  return table;
-}();
-
-/// Repeats the first label, and moves on to the next at each later mark.
-alignas(16) constexpr Shuffles spreading = [] {
-  Shuffles table{};
-  for (unsigned marks = 0; marks < 256; ++marks) {
-    for (int site = 0; site < 8; ++site)
-      table[marks][site] = bytes_of(std::popcount(marks & ((2U << site) - 2)));
-  }
-  return table;
-}();
-
-HWY_INLINE void shuffle_labels(const ShortLabel* from, const std::array<std::uint16_t, 8>& shuffle,
-                               ShortLabel* to) {
-  const hn::Full128<ShortLabel> eight;
-  hn::StoreU(hn::TableLookupBytes(hn::LoadU(eight, from), hn::Load(eight, shuffle.data())), eight,
-             to);
-}
-
-/// Collects the label of each run from its source, and hands it to the run's sites.
-HWY_INLINE void spread_labels(const RowLabels& above, const RowRuns& runs, RowLabels& labels) {
-  RunLabels of_run;
-  for (int site = 0; site < 64; site += 8) {
-    shuffle_labels(&above.of[site], packing[runs.sources >> site & 0xff],
-                   &of_run[1 + count_bits(_bzhi_u64(runs.sources, site))]);
-  }
-  for (int site = 0; site < 64; site += 8) {
-    shuffle_labels(&of_run[count_bits(runs.starts << (63 - site))],
-                   spreading[runs.starts >> site & 0xff], &labels.of[site]);
-  }
-}
-
-#else
+#elif !ISING_HOLES_AVX2
 
 /// Collects the label of each run from its source, and hands it to the run's sites.
 HWY_INLINE void spread_labels(const RowLabels& above, const RowRuns& runs, RowLabels& labels) {
@@ -124,8 +73,6 @@ HWY_INLINE void spread_labels(const RowLabels& above, const RowRuns& runs, RowLa
     labels.of[site] = of_run[run];
   }
 }
-
-#endif
 
 HWY_INLINE std::int64_t label_row(RowLabels& labels, const RowRuns& runs, ShortLabel next,
                                   ShortLabel* low, ShortLabel* high) {

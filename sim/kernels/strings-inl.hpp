@@ -14,8 +14,8 @@ void pack_string_sites(const Strips& strips, const Word* first, std::int64_t cou
   for (std::int64_t strip = 0; strip < count; ++strip) {
     const Word* spins = first + strip * strip_rows;
     std::int64_t at = 0;
-    for (const Word sites : strips.string_sites) {
-      writer.append(extract_bits(spins[at], sites), count_bits(sites));
+    for (const FixedMask& sites : strips.string_sites) {
+      writer.append(extract_bits(spins[at], sites), sites.count);
       at += column_words;
     }
   }
@@ -64,8 +64,8 @@ void tie_strips(const Strips& strips, Band& band) {
   const Word* tied = strings.tied.data();
   const std::int64_t end = strings.strips * lattice.strings;
   for (std::int64_t column = 0, first = 0; column < strips.columns; ++column) {
-    const Word sites = strips.string_sites[column];
-    const std::int64_t count = count_bits(sites);
+    const FixedMask& sites = strips.string_sites[column];
+    const std::int64_t count = sites.count;
     if (count == 0) continue;
     Word* down =
         &band.down[column * band.rows + first_hanging_row(strips, strings) - band.first_row];

@@ -3,6 +3,8 @@
 
 #include <gtest/gtest.h>
 
+#include <bit>
+
 #include "sim/runs.hpp"
 #include "tests/sim/helpers.hpp"
 
@@ -47,6 +49,28 @@ TEST(Runs, AreFoundAndMarked) {
     ASSERT_EQ(first_mark_or_end(links, marks), firsts);
     ASSERT_EQ(fill_to_run_ends(links, marks), filled);
   }
+}
+
+TEST(Runs, GainOnlyLinksBetweenSitesThatTheTwoRowsJoin) {
+  std::mt19937_64 random(1);
+  int gained = 0;
+  for (int round = 0; round < 500; ++round) {
+    const std::array links{random_word(random) >> 1, random_word(random) >> 1};
+    const Word bonds = random_word(random);
+    reference::Clusters clusters;
+    clusters.reset(128);
+    for (int site = 0; site < 128; ++site) {
+      if (bit(links.data(), site)) clusters.join(site, site + 1);
+      if (site < 64 && bit(bonds, site)) clusters.join(site, site + 64);
+    }
+    const Word implied = implied_links(links[0], links[1], bonds);
+    for (int site = 0; site < 64; ++site) {
+      ASSERT_TRUE(!bit(implied, site) ||
+                  (site < 63 && clusters.root(site) == clusters.root(site + 1)));
+    }
+    gained += std::popcount(implied & ~links[0]);
+  }
+  EXPECT_GT(gained, 1000);
 }
 
 TEST(Runs, KeepOneBondBetweenEachTwo) {

@@ -189,6 +189,16 @@ TEST(InstructionSet, IsCappedByTheEnvironment) {
   EXPECT_THROW(capped("sse2"), InputError);
 }
 
+TEST(InstructionSet, AvoidsBitDepositsOnAmdBeforeZen3) {
+  EXPECT_TRUE(has_slow_deposits("AuthenticAMD", 0x00660f01));   // Excavator
+  EXPECT_TRUE(has_slow_deposits("AuthenticAMD", 0x00800f12));   // Zen
+  EXPECT_TRUE(has_slow_deposits("AuthenticAMD", 0x00830f10));   // Zen 2
+  EXPECT_TRUE(has_slow_deposits("HygonGenuine", 0x00900f01));   // Dhyana, which is a Zen
+  EXPECT_FALSE(has_slow_deposits("AuthenticAMD", 0x00a00f11));  // Zen 3
+  EXPECT_FALSE(has_slow_deposits("AuthenticAMD", 0x00b00f21));  // Zen 5
+  EXPECT_FALSE(has_slow_deposits("GenuineIntel", 0x000306f2));  // Haswell
+}
+
 TEST(Memory, IsAtMostFourBytesASpinAndHolesAreFree) {
   for (const Algorithm algorithm : algorithms) {
     for (ChainSpec spec : {ChainSpec{.size = {2048, 2048}}, ChainSpec{.size = {50'000, 50'000}},

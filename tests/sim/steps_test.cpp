@@ -1,6 +1,7 @@
 // The steps that differ between instruction sets, against the obvious loops.
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <bit>
 #include <memory>
 
@@ -24,8 +25,11 @@ std::vector<std::string> supported_names() {
   return names;
 }
 
-INSTANTIATE_TEST_SUITE_P(On, Step, testing::ValuesIn(supported_names()),
-                         [](const auto& set) { return set.param; });
+INSTANTIATE_TEST_SUITE_P(On, Step, testing::ValuesIn(supported_names()), [](const auto& set) {
+  std::string name = set.param;
+  std::ranges::replace(name, '-', '_');
+  return name;
+});
 
 TEST_P(Step, MovesBitsToAndFromTheirPlaces) {
   for (int round = 0; round < 500; ++round) {
@@ -42,11 +46,11 @@ TEST_P(Step, MovesBitsToAndFromTheirPlaces) {
     }
     std::fill(bytes.begin() + count, bytes.end(), 1);
     ASSERT_EQ(steps.count_bits(mask), count);
-    ASSERT_EQ(steps.extract_bits(word, mask), packed);
-    ASSERT_EQ(steps.deposit_bits(packed, mask), word & mask);
-    ASSERT_EQ(steps.deposit_from_bytes(bytes.data(), 0, mask), word & mask);
-    for (std::uint8_t& byte : bytes) byte = byte != 0 ? 0x04 : 0xfb;
-    ASSERT_EQ(steps.deposit_from_bytes(bytes.data(), 2, mask), word & mask);
+    ASSERT_EQ(steps.extract_bits(word, FixedMask(mask)), packed);
+    ASSERT_EQ(steps.deposit_bits(packed, FixedMask(mask)), word & mask);
+    for (std::uint8_t& byte : bytes) byte = byte != 0 ? 0xf9 : 0x0c;
+    ASSERT_EQ(steps.deposit_from_bytes(bytes.data(), mask),
+              (ByPlane<4>{word & mask, 0, ~word & mask, mask}));
   }
 }
 
@@ -61,39 +65,49 @@ TEST_P(Step, FillsRunsFromTheirSources) {
       sources |= Word{1} << source;
       for (int site = first; site <= last; ++site) filled |= (values >> source & 1) << site;
     }
-    ASSERT_EQ(steps.fill_runs(links, sources, values), filled);
+    ASSERT_EQ(steps.fill_runs(links, sources, {values, 0, ~values, all_bits}),
+              (ByPlane<4>{filled, 0, ~filled, all_bits}));
   }
 }
 
-TEST_P(Step, LabelsARow) {
+TEST_P(Step, LabelsAColumn) {
   using Pair = std::pair<ShortLabel, ShortLabel>;
-  for (int round = 0; round < 500; ++round) {
-    const Word links = random_word(random) >> 1;
-    const Word sources = first_mark_or_end(links, random_word(random));
-    const RowRuns runs{run_starts(links), sources, sources & random_word(random),
-                       ~sources & random_word(random)};
-    RowLabels labels{};
-    for (ShortLabel& label : labels.of) label = static_cast<ShortLabel>(random() % 8 * 255);
-
-    RowLabels expected{};
+  const auto pairs = std::make_unique<Pairs>();
+  for (const std::int64_t rows : {1, 2, 3, 4, 5, 100, 255, 256}) {
+    ByRow<Word> fresh{};
+    ColumnRuns runs{rows, static_cast<std::int64_t>(random() % 64), fresh.data(), {}, {}, {}};
+    std::vector<EdgeLabels> expected(rows);
     std::vector<Pair> expected_pairs;
-    ShortLabel next = 2040;
-    for (const auto [first, last] : runs_of(links)) {
-      const int source = first + std::countr_zero(sources >> first);
-      const ShortLabel label = bit(runs.fresh, source) ? next++ : labels.of[source];
-      for (int site = first; site <= last; ++site) {
-        expected.of[site] = label;
-        if (bit(runs.joins, site) && labels.of[site] != label)
-          expected_pairs.emplace_back(std::minmax(labels.of[site], label));
+    ShortLabel next = 0;
+    for (std::int64_t row = 0; row < rows; ++row) {
+      const Word links = random_word(random) >> 1;
+      const Word sources = first_mark_or_end(links, random_word(random));
+      runs.starts[row] = run_starts(links);
+      runs.sources[row] = sources;
+      runs.joins[row] = row == 0 ? 0 : ~sources & random_word(random);
+      fresh[row] = row == 0 ? sources : sources & random_word(random);
+      for (const auto [first, last] : runs_of(links)) {
+        const int source = first + std::countr_zero(sources >> first);
+        const ShortLabel label = bit(fresh[row], source) ? next++ : expected[row - 1][source];
+        for (int site = first; site <= last; ++site) {
+          expected[row][site] = label;
+          if (bit(runs.joins[row], site) && expected[row - 1][site] != label)
+            expected_pairs.emplace_back(std::minmax(expected[row - 1][site], label));
+        }
       }
     }
 
-    std::array<ShortLabel, 128> low{};
-    std::array<ShortLabel, 128> high{};
-    std::vector<Pair> pairs(steps.label_row(labels, runs, 2040, low.data(), high.data()));
-    for (std::size_t i = 0; i < pairs.size(); ++i) pairs[i] = {low[i], high[i]};
-    ASSERT_EQ(labels.of, expected.of);
-    ASSERT_EQ(pairs, expected_pairs);
+    ColumnEdges edges{};
+    ColumnSides sides{};
+    std::vector<Pair> found(steps.label_column(runs, edges, sides, *pairs));
+    for (std::size_t i = 0; i < found.size(); ++i) found[i] = {pairs->low[i], pairs->high[i]};
+    ASSERT_EQ(found, expected_pairs);
+    ASSERT_EQ(edges.top, expected.front());
+    ASSERT_EQ(edges.bottom, expected.back());
+    for (std::int64_t row = 0; row < rows; ++row) {
+      ASSERT_EQ(sides.left[row], expected[row][0]);
+      ASSERT_EQ(sides.right[row], expected[row][runs.last_site]);
+    }
   }
 }
 

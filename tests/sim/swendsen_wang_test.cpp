@@ -50,10 +50,22 @@ struct Drawn {
   std::vector<std::int64_t> order;  ///< Of the sites: a cluster takes the coin of its first.
 };
 
-Drawn read_drawn(const Lattice& lattice, const SwendsenWang& update) {
+/// What the next sweep will draw. Labelling changes the bonds and coins in the bands, so they are
+/// drawn here a second time, from copies of the streams.
+Drawn draw_next(const ChainSpec& spec, const SwendsenWang& update, const Kernels& kernels) {
+  const Lattice& lattice = update.strips().lattice;
+  std::vector<Band> bands;
+  for (const Band& band : update.bands()) {
+    Band& copy = bands.emplace_back(spec, lattice, std::ssize(bands));
+    std::vector<Word> state;
+    band.stream.save(state);
+    copy.stream.restore(state);
+    copy.strings = band.strings;
+    kernels.draw_bonds(update.strips(), copy, bond_probabilities(spec.model, spec.beta), nullptr);
+  }
   Drawn drawn(lattice);
-  for (const Band& band : update.bands()) drawn.read_strips(lattice, band);
-  for (const Band& band : update.bands()) drawn.read_strings(lattice, band.strings);
+  for (const Band& band : bands) drawn.read_strips(lattice, band);
+  for (const Band& band : bands) drawn.read_strings(lattice, band.strings);
   return drawn;
 }
 
@@ -125,7 +137,6 @@ void check_observation(const SwendsenWang& update, const std::vector<reference::
 /// or given another's coin would differ in half of the sweeps.
 void check_sweeps(ChainSpec spec) {
   spec.improved = true;
-  const Lattice lattice(spec.model, spec.size);
   const std::vector<reference::Bond> bonds = reference::list_bonds(spec.model, spec.size);
   const BondProbabilities p = bond_probabilities(spec.model, spec.beta);
   for (const Kernels* kernels : supported_kernels()) {
@@ -137,10 +148,10 @@ void check_sweeps(ChainSpec spec) {
     update.restore(start);
     reference::Spins spins = unpack(spec, start);
     for (int number = 1; number <= 2; ++number) {
+      const Drawn drawn = draw_next(spec, update, *kernels);
       Measurement measurement;
       Observation observation;
       update.sweep(number, 1, &measurement, number == 2 ? &observation : nullptr);
-      const Drawn drawn = read_drawn(lattice, update);
       const bool possible = std::ranges::all_of(bonds, [&](const reference::Bond& bond) {
         return is_possible(bond, drawn.open(bond), spins, p);
       });
@@ -165,6 +176,8 @@ TEST(SwendsenWang, SlowFindsTheClustersOfTheReferenceAtTheEdgesOfWords) {
 TEST(SwendsenWang, SlowFindsTheClustersOfTheReferenceInLargeLattices) {
   test::check_property(1, [] {
     check_sweeps({.size = {600, 700}, .beta = 0.44});
+    // Many clusters span a band side by side.
+    check_sweeps({.model = {1, 0, 1, 8.0, 0.01}, .size = {800, 100}, .beta = 0.5});
     check_sweeps({.model = {6, 4, 4}, .size = {14, 1200}, .beta = 0.6});
     check_sweeps({.model = {6, 4, 4}, .size = {60, 100, Boundary::open}, .beta = 0.7});
   });
@@ -172,17 +185,18 @@ TEST(SwendsenWang, SlowFindsTheClustersOfTheReferenceInLargeLattices) {
 
 /// Vertical pairs need the most labels that a band has room for. Each takes its upper coin.
 TEST(SwendsenWang, ColoursABandWithTheMostLabels) {
-  const ChainSpec spec{.size = {band_rows, 128}};
+  const ChainSpec spec{.size = {2 * band_rows, 128}};
   for (const Kernels* kernels : supported_kernels()) {
     Strips strips(Lattice(spec.model, spec.size));
     Band band(spec, strips.lattice, 0);
     kernels->draw_bonds(strips, band, {}, nullptr);
     for (std::int64_t word = 1; word < band.words; word += 2) band.down[word] = all_bits;
+    const std::vector<Word> coins(&band.coins[0], &band.coins[0] + band.words);
     kernels->label_clusters(strips, band);
     EXPECT_EQ(band.labels, 128 * (band_rows / 2 + 1));
     kernels->colour_strips(strips, band, nullptr);
     for (std::int64_t row = 1; row < band_rows; ++row) {
-      ASSERT_EQ(strips.column(1)[row], band.coins[band_rows + row - 1 + row % 2]) << kernels->name;
+      ASSERT_EQ(strips.column(1)[row], coins[band_rows + row - 1 + row % 2]) << kernels->name;
     }
   }
 }

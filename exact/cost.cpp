@@ -22,6 +22,13 @@ double odd_nodes(std::int64_t count, int digits) {
   return std::min(half, order * (2 + std::max(0.0, std::log2(half / order) / 2)));
 }
 
+/// A node costs N matrix powers, each of 8 products a step. Timed against a product, the roots and
+/// divisions of each power cost 60 more, and the logarithms of the node 200.
+double products_per_node(const Model& model) {
+  return 200 +
+         static_cast<double>(model.string_spacing) * (60 + 8 * steps_to(model.strip_width + 1));
+}
+
 bool is_split_by_wave_number(const Query& query) {
   return query.size && joins_top_and_bottom(query.size->boundary) && !query.options.decoupled;
 }
@@ -42,12 +49,9 @@ double jet_products(const Query& query, int digits) {
   const Model& model = query.model;
   const Size size = query.size.value_or(Size{1, 100});  // The integral takes about as many nodes.
   if (!has_open_sides(query)) {
-    // A node costs N matrix powers, each of 8 products a step. Timed against a product, the roots
-    // and divisions of each cost 60 more, and the logarithms of a node 200. A torus has even nodes
-    // as well as odd ones.
-    const double power = 60 + 8 * steps_to(model.strip_width + 1);
-    return (joins_top_and_bottom(size.boundary) ? 2 : 1) * odd_nodes(size.strings, digits) *
-           (200 + static_cast<double>(model.string_spacing) * power);
+    // A torus has even nodes as well as odd ones.
+    const double kinds = joins_top_and_bottom(size.boundary) ? 2 : 1;
+    return kinds * odd_nodes(size.strings, digits) * products_per_node(model);
   }
   // A join has 8 matrix products, 2 solves and 2 factorizations, which make 10.7 n^3. Its copies
   // and allocations were timed at 40 n^2 + 300. Building the two columns counts as one join.
@@ -56,6 +60,13 @@ double jet_products(const Query& query, int digits) {
   const double joins = steps_to(model.string_spacing - 1) + (model.string_spacing > 1 ? 2 : 1) +
                        steps_to(size.strings);
   return (split ? odd_nodes(size.strips, digits) : 1) * joins * (n * n * (10.7 * n + 40) + 300);
+}
+
+double jet_products_of_symbols(const Query& query, std::int64_t distance) {
+  // See graded_mean_rule(), whose graded part has about 200 nodes. A torus has two such rules.
+  double nodes = 4 * static_cast<double>(distance) + 200;
+  if (query.size) nodes = std::min(2 * nodes, static_cast<double>(query.size->strings));
+  return nodes * products_per_node(query.model);
 }
 
 }  // namespace ising_holes::exact

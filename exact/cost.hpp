@@ -17,4 +17,7 @@ double rows_solved_together(const Query& query);
 /// `digits`. Arguments must be valid.
 double jet_products(const Query& query, int digits);
 
+/// The same for the symbols of the correlation up to a distance.
+double jet_products_of_symbols(const Query& query, std::int64_t distance);
+
 }  // namespace ising_holes::exact

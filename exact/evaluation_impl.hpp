@@ -12,6 +12,7 @@
 #include "exact/open_sides.hpp"
 #include "exact/order.hpp"
 #include "exact/partition.hpp"
+#include "exact/symbol.hpp"
 
 /// The definitions behind exact/evaluation.hpp. Only the files evaluation_*.cpp include this.
 namespace ising_holes::exact {
@@ -261,6 +262,15 @@ std::array<Approximation, 3> Evaluation<Tag>::order(const Query& query, const Cr
           length.value == 0 ? detail::infinite(1) : at.rounded(length.value, length.error),
           at.rounded(Real(model.strip_width + model.string_length) / abs(log_a),
                      1 + cell.log_a_error() / magnitude(log_a))};
+}
+
+template <class Tag>
+Symbols Evaluation<Tag>::symbols(const Query& query, std::int64_t distance,
+                                 const Precision& precision) {
+  using Real = typename NumberType<Tag>::Real;
+  const Cell<Real> cell(query.model, detail::Setting<Real>(query, {}, precision).beta());
+  return query.size ? torus_symbols(cell, *query.size, distance, precision.working)
+                    : infinite_symbols(cell, distance, precision.working);
 }
 
 template <class Tag>

@@ -9,6 +9,7 @@
 
 #include "exact/quadrature.hpp"
 #include "exact/spectrum.hpp"
+#include "exact/toeplitz.hpp"
 
 /// The spontaneous magnetization and the correlation length along the strips, of the infinite
 /// lattice. docs/correlations.md has the formulas.
@@ -23,13 +24,6 @@ struct WithRelativeError {
 
 /// The least ln z^n for which angles of order z^n, and their squares, fit in a long double.
 inline constexpr double least_log_string = std::numeric_limits<long double>::min_exponent / 8.0;
-
-/// The sum of k chi_k^2 over the Fourier coefficients of an odd periodic function chi, from its
-/// values on the nodes of two rules that have no angle in common.
-long double szego_sum(const std::vector<Node<long double>>& rule,
-                      const std::vector<long double>& chi,
-                      const std::vector<Node<long double>>& other_rule,
-                      const std::vector<long double>& other_chi);
 
 /// The magnetization of a string's end spin, by Szego's theorem. Needs a(0) > 1, and
 /// ln z^n >= least_log_string. Only the phase chi needs the digits of `Real`, as 1 - a^2 cancels

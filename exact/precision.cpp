@@ -15,7 +15,8 @@ namespace {
 template <class Tag>
 constexpr PrecisionLevel level_of(int digits, std::int64_t most_spacing, double nanoseconds) {
   using E = Evaluation<Tag>;
-  return {digits, most_spacing, nanoseconds * 1e-9, E::state, E::kinds, E::order, E::critical};
+  return {digits,   most_spacing, nanoseconds * 1e-9, E::state,
+          E::kinds, E::order,     E::symbols,         E::critical};
 }
 
 /// Each multiprecision type serves twice, because fewer digits need fewer nodes in every sum. The
@@ -30,9 +31,6 @@ constexpr std::array levels{level_of<double>(16, limits::string_spacing, 1.7),
 
 /// Estimates of error give only its typical size, so printed digits keep this many in reserve.
 constexpr int guard_digits = 5;
-
-/// The longest that one evaluation of a lattice with open sides may be expected to take.
-constexpr double most_seconds = 60;
 
 double seconds(const Query& query, const PrecisionLevel& level) {
   return jet_products(query, level.digits) * level.seconds_per_product;

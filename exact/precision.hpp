@@ -22,8 +22,12 @@ struct PrecisionLevel {
   decltype(&Evaluation<double>::state) state;
   decltype(&Evaluation<double>::kinds) kinds;
   decltype(&Evaluation<double>::order) order;
+  decltype(&Evaluation<double>::symbols) symbols;
   decltype(&Evaluation<double>::critical) critical;
 };
+
+/// The longest that one evaluation with open sides, or of a correlation, may be expected to take.
+inline constexpr double most_seconds = 60;
 
 /// The number type to try first.
 enum class FirstType : std::size_t { hardware_double, long_double, multiprecision };

@@ -1,9 +1,11 @@
 #pragma once
 
-#include <cstddef>
 #include <span>
 #include <vector>
 
+#include "exact/quadrature.hpp"
+
+/// Toeplitz determinants, and the sum in Szego's formula for their limit.
 namespace ising_holes::exact {
 
 /// A number as its sign and the logarithm of its magnitude, so that it cannot overflow.
@@ -18,5 +20,12 @@ struct SignedLog {
 /// Any leading block may be singular, or nearly so. If the matrix is close to the one that has ones
 /// just below its diagonal, each determinant is accurate relative to the difference.
 std::vector<SignedLog> leading_minors(std::span<const long double> diagonals);
+
+/// The sum of k chi_k^2 over the Fourier coefficients of an odd periodic function chi, from its
+/// values on the ascending nodes of two rules that have no angle in common.
+long double szego_sum(const std::vector<Node<long double>>& rule,
+                      const std::vector<long double>& chi,
+                      const std::vector<Node<long double>>& other_rule,
+                      const std::vector<long double>& other_chi);
 
 }  // namespace ising_holes::exact

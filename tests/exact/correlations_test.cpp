@@ -118,6 +118,18 @@ TEST(Correlations, SquareLatticeHasOnsagersLengthsWhenColdAndHotSlow) {
   }
 }
 
+TEST(Correlations, RigidColumnsFormAChainSlow) {
+  // Each column of this torus is all but frozen into one spin, so 1 - a^2 needs more digits. The
+  // columns then form a ring with three times the horizontal coupling.
+  const double z = std::tanh(3 * 40 * 0.01);
+  EXPECT_NEAR(correlation_of({1, 0, 1, 1, 0.01}, Size{3, 7}, 40, 2),
+              (std::pow(z, 2) + std::pow(z, 5)) / (1 + std::pow(z, 7)), 1e-12);
+  // Near T_c, weak horizontal bonds make a chain in a transverse field, which has 2 / pi.
+  const Model weak{1, 0, 1, 1, 1e-25};
+  EXPECT_NEAR(correlation_of(weak, {}, 1 / critical_point(weak).tc, 1), 2 / std::numbers::pi,
+              1e-11);
+}
+
 TEST(Correlations, FreeSpinsHaveNone) {
   EXPECT_EQ(correlation_of({6, 4, 4}, Size{2, 12}, 0, 1), 0);
   EXPECT_EQ(order_and_lengths({6, 4, 4}, 0).xi_horizontal, 0);

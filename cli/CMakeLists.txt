@@ -3,25 +3,22 @@ find_package(CLI11 2.1 REQUIRED)
 ising_holes_library(cli
   analyze.cpp
   command.cpp
-  conclusion.cpp
   critical.cpp
   crossover.cpp
   exact.cpp
-  figure_files.cpp
   init.cpp
   options.cpp
   output.cpp
-  plan.cpp
+  program.cpp
   progress_bar.cpp
-  report_files.cpp
-  result_files.cpp
+  results.cpp
   run.cpp
   status.cpp
   stop.cpp
   verify.cpp)
 target_link_libraries(ising_holes_cli
-  PUBLIC ising_holes::report ising_holes::study
-  PRIVATE CLI11::CLI11 fmt::fmt OpenMP::OpenMP_CXX)
+  PUBLIC ising_holes::api
+  PRIVATE CLI11::CLI11 fmt::fmt)
 # Nothing here is hot, and -O1 halves the time to build.
 target_compile_options(ising_holes_cli PRIVATE $<$<CONFIG:Release>:-O1>)
 

@@ -1,7 +1,4 @@
-#include "cli/commands.hpp"
-#include "cli/conclusion.hpp"
-#include "cli/options.hpp"
-#include "study/survey.hpp"
+#include "cli/results.hpp"
 
 namespace ising_holes::cli {
 namespace {
@@ -12,16 +9,12 @@ constexpr const char* examples = R"(  ising-holes analyze results/study
   ising-holes analyze results/free-energy --formula printed)";
 
 int run_analyze(const Arguments& arguments) {
-  const Conclusion conclusion = read_conclusion(arguments);
-  const study::Path folder = read_path(arguments, "DIR");
-  apply_threads(arguments);
-  const study::Study study = study::stored_study(folder);
-  study::OwnFiles files(folder, print_warning);
-  study::require_free_result_names(files, conclusion.report);
-  if (conclusion.all_chains)
-    return conclude(study, study::open_all_chains(study, folder, print_warning), files, conclusion);
-  mention_other_chains(study, folder);
-  return conclude(study, study::open_chains(study, folder), files, conclusion);
+  api::AnalysisOptions options = read_analysis_options(arguments);
+  options.all_chains = arguments.has("--all");
+  const Format format = read_format(arguments);
+  const api::Path folder = read_path(arguments, "DIR");
+  const api::ThreadCount threads(read_threads(arguments));
+  return print_results(api::analyze_folder(folder, options), options, format);
 }
 
 }  // namespace
@@ -31,7 +24,7 @@ Command analyze_command() {
       {"--all", "",
        "Use every stored chain, whichever study ran it; seeds are pooled as replicas"}};
   return {"analyze", "Tables, verdict and report from whatever is stored",
-          folder_option() + own + conclusion_options() + threads_option(), examples, run_analyze};
+          folder_option() + own + analysis_options() + threads_option(), examples, run_analyze};
 }
 
 }  // namespace ising_holes::cli

@@ -81,7 +81,8 @@ int report_failure() {
   }
 }
 
-int dispatch(const std::vector<Command>& commands, int argc, char** argv) {
+int dispatch(const std::vector<Command>& commands, int argc, char** argv,
+             const report::Renderer& renderer) {
   CLI::App program(overview, "ising-holes");
   program.allow_extras()->require_subcommand(0, 1)->footer(closing);
   program.get_formatter()->column_width(32);
@@ -109,6 +110,7 @@ int dispatch(const std::vector<Command>& commands, int argc, char** argv) {
     const CLI::App* parser = program.get_subcommand(command.name);
     if (!parser->parsed()) continue;
     Arguments arguments;
+    arguments.renderer = renderer;
     for (const Option& option : command.options) {
       const CLI::Option* parsed = parser->get_option(key_of(option));
       if (parsed->count() > 0) arguments.given[key_of(option)] = parsed->results();

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "model/error.hpp"
+#include "report/gnuplot.hpp"
 
 namespace ising_holes::cli {
 
@@ -29,6 +30,7 @@ struct Option {
 /// What was given, under the last of each option's names.
 struct Arguments {
   std::map<std::string, std::vector<std::string>> given;
+  report::Renderer renderer;  ///< Draws whatever figures the command makes.
 
   [[nodiscard]] bool has(const std::string& name) const { return given.contains(name); }
 
@@ -55,6 +57,16 @@ struct Command {
   int (*run)(const Arguments&);  ///< Returns the exit code.
 };
 
+// Each command has a file of its own, with its help and examples.
+Command init_command();
+Command run_command();
+Command status_command();
+Command analyze_command();
+Command exact_command();
+Command critical_command();
+Command crossover_command();
+Command verify_command();
+
 inline std::vector<Option> operator+(std::vector<Option> first, const std::vector<Option>& second) {
   first.insert(first.end(), second.begin(), second.end());
   return first;
@@ -64,6 +76,7 @@ inline std::vector<Option> operator+(std::vector<Option> first, const std::vecto
 int report_failure();
 
 /// Runs the command that the arguments name, or prints help or the version.
-int dispatch(const std::vector<Command>& commands, int argc, char** argv);
+int dispatch(const std::vector<Command>& commands, int argc, char** argv,
+             const report::Renderer& renderer);
 
 }  // namespace ising_holes::cli

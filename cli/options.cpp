@@ -1,10 +1,11 @@
 #include "cli/options.hpp"
 
 #include <fmt/format.h>
-#include <omp.h>
 
 #include <algorithm>
 
+#include "api/plot.hpp"
+#include "exact/query.hpp"
 #include "study/values.hpp"
 
 namespace ising_holes::cli {
@@ -32,17 +33,10 @@ std::vector<double> parse_temperatures(std::string_view text, study::Unit unit) 
   }
   return study::spaced(study::parse_temperature(parts[0], unit),
                        study::parse_temperature(parts[1], unit),
-                       study::parse_count(parts[2], 1, most_rows));
+                       study::parse_count(parts[2], 1, api::most_rows));
 }
 
 }  // namespace
-
-void limit_rows(std::size_t a, std::size_t b) {
-  if (b > 0 && a > most_rows / b) {
-    throw InputError(
-        fmt::format("the lists multiply out to more than the limit of {} rows", most_rows));
-  }
-}
 
 std::vector<Option> model_options(Option::Use geometry) {
   return {
@@ -70,7 +64,7 @@ std::vector<Model> read_models(const Arguments& arguments) {
       for (std::size_t i = 0; i < models.size(); ++i) models[i].*field = values[i];
       return;
     }
-    limit_rows(models.size(), values.size());
+    api::limit_rows(models.size(), values.size());
     models = study::multiply_out(models, field, values);
   };
   multiply(&Model::string_spacing, read_counts(arguments, names[0], 1, limits::string_spacing));
@@ -127,10 +121,38 @@ exact::Formula read_formula(const Arguments& arguments) {
 
 std::vector<Option> threads_option() { return {{"--threads", "K", "Default: OpenMP's choice"}}; }
 
-void apply_threads(const Arguments& arguments) {
-  if (!arguments.has("--threads")) return;
-  const auto parse = [](const std::string& text) { return study::parse_count(text, 1, 4096); };
-  omp_set_num_threads(static_cast<int>(arguments.parse("--threads", parse)));
+int read_threads(const Arguments& arguments) {
+  if (!arguments.has("--threads")) return 0;
+  const auto parse = [](const std::string& text) {
+    return study::parse_count(text, 1, api::most_threads);
+  };
+  return static_cast<int>(arguments.parse("--threads", parse));
+}
+
+std::vector<Option> digits_option() {
+  return {{"--digits", "D",
+           "Print D correct digits, up to " + std::to_string(exact::max_digits) +
+               ". Inputs are still read as doubles"}};
+}
+
+int read_digits(const Arguments& arguments) {
+  if (!arguments.has("--digits")) return 0;
+  return static_cast<int>(arguments.parse("--digits", [](const std::string& text) {
+    return study::parse_count(text, 1, exact::max_digits);
+  }));
+}
+
+std::vector<Option> plot_option() {
+  return {{"--plot", "FILE", "Draw a .svg, .pdf or .png, with its script and data beside it"}};
+}
+
+bool wants_plot(const Arguments& arguments) {
+  if (arguments.has("--plot")) arguments.parse("--plot", report::format_of);
+  return arguments.has("--plot");
+}
+
+void write_plot(const Arguments& arguments, const report::Figure& figure) {
+  api::write_plot(figure, arguments.text("--plot"), arguments.renderer, print_warning);
 }
 
 std::vector<Option> folder_option() {

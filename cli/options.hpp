@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "api/call.hpp"
 #include "cli/command.hpp"
 #include "cli/output.hpp"
 #include "exact/solution.hpp"
@@ -13,12 +14,6 @@
 
 /// Options that several commands share: their declarations, and the readers of their values.
 namespace ising_holes::cli {
-
-/// The most rows that the lists on one command line may multiply out to.
-inline constexpr std::int64_t most_rows = 1'000'000;
-
-/// Throws InputError if a * b is more than most_rows.
-void limit_rows(std::size_t a, std::size_t b);
 
 std::vector<Option> model_options(Option::Use geometry = Option::required);
 /// The product of the lists, or with --paired their items in step, in the order given. Empty if no
@@ -38,8 +33,17 @@ std::vector<Option> formula_option();
 exact::Formula read_formula(const Arguments& arguments);
 
 std::vector<Option> threads_option();
-/// Sets the number of OpenMP threads, if it was given.
-void apply_threads(const Arguments& arguments);
+/// 0 if it was not given.
+int read_threads(const Arguments& arguments);
+
+std::vector<Option> digits_option();
+/// 0 for double precision.
+int read_digits(const Arguments& arguments);
+
+std::vector<Option> plot_option();
+/// Was --plot given? Checks its file's name, so that a mistake shows before any work is done.
+bool wants_plot(const Arguments& arguments);
+void write_plot(const Arguments& arguments, const report::Figure& figure);
 
 /// DIR, the folder of a study's results.
 std::vector<Option> folder_option();

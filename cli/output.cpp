@@ -7,9 +7,9 @@
 #include <cstdlib>
 #include <cstring>
 
+#include "api/call.hpp"
 #include "model/error.hpp"
 #include "report/text.hpp"
-#include "study/piece.hpp"
 
 namespace ising_holes::cli {
 
@@ -67,7 +67,7 @@ std::string shell_word(std::string_view text) {
 }
 
 std::string version_text() {
-  return fmt::format("ising-holes {} ({})", study::program_version(), sim::instruction_set());
+  return fmt::format("ising-holes {} ({})", api::version(), api::instruction_set());
 }
 
 }  // namespace ising_holes::cli

@@ -15,18 +15,16 @@ constexpr int width = 30;
 
 }  // namespace
 
-ProgressBar::ProgressBar(double done_before)
-    : done_before_(done_before), visible_(is_terminal(stderr)) {}
+ProgressBar::ProgressBar() : visible_(is_terminal(stderr)) {}
 
 ProgressBar::~ProgressBar() {
   if (visible_) print_status(clear_line);
 }
 
-void ProgressBar::show(double fraction) {
+void ProgressBar::show(double done, double fraction) {
   if (!visible_ || Clock::now() - drawn_ < std::chrono::milliseconds(100)) return;
   drawn_ = Clock::now();
   const double elapsed = std::chrono::duration<double>(drawn_ - start_).count();
-  const double done = std::lerp(done_before_, 1.0, fraction);
   const std::string left =
       elapsed > 0.5 && fraction > 0
           ? report::duration_text(elapsed * (1 - fraction) / fraction) + " left"

@@ -7,19 +7,17 @@ namespace ising_holes::cli {
 /// A bar with the time left, on standard error if that is a terminal. It erases itself.
 class ProgressBar {
  public:
-  /// `done_before` is the fraction of the whole that earlier runs did.
-  explicit ProgressBar(double done_before);
+  ProgressBar();
   ProgressBar(const ProgressBar&) = delete;
   ProgressBar& operator=(const ProgressBar&) = delete;
   ~ProgressBar();
 
-  /// `fraction` is of this run's own work.
-  void show(double fraction);
+  /// The fractions done of the whole study, and of this run's own work.
+  void show(double done, double fraction);
 
  private:
   using Clock = std::chrono::steady_clock;
 
-  double done_before_;
   bool visible_;
   Clock::time_point start_ = Clock::now();
   Clock::time_point drawn_{};

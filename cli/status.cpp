@@ -1,7 +1,4 @@
-#include "cli/commands.hpp"
-#include "cli/conclusion.hpp"
-#include "cli/options.hpp"
-#include "cli/plan.hpp"
+#include "cli/results.hpp"
 
 namespace ising_holes::cli {
 namespace {
@@ -11,13 +8,9 @@ constexpr const char* examples = R"(  ising-holes status results/study
 
 int run_status(const Arguments& arguments) {
   const Format format = read_format(arguments);
-  Plan plan;
-  plan.folder = read_path(arguments, "DIR");
-  plan.study = study::stored_study(plan.folder);
-  plan.chains = study::chains_of(plan.study);
-  plan.progress = study::survey(plan.study, plan.chains, plan.folder);
-  mention_other_chains(plan.study, plan.folder);
-  print_progress(plan, format);
+  const api::ThreadCount threads(0);
+  const api::Plan plan = api::stored_plan(read_path(arguments, "DIR"), print_warning);
+  print_progress(plan, api::progress_of(plan), format);
   return exit_code::done;
 }
 

@@ -5,6 +5,8 @@ ising_holes_library(report
   exact_figures.cpp
   exact_traces.cpp
   gnuplot.cpp
+  gnuplot_chart.cpp
+  gnuplot_pictures.cpp
   lattice_figures.cpp
   page.cpp
   result_tables.cpp

@@ -48,7 +48,7 @@ class MemoryFile {
   int number_;
 };
 
-std::string run_gnuplot(std::string_view script, std::string_view format) {
+std::string run_script(std::string_view script, std::string_view format) {
   const std::array<MemoryFile, 3> streams{MemoryFile(script), MemoryFile(), MemoryFile()};
   posix_spawn_file_actions_t actions{};
   posix_spawn_file_actions_init(&actions);
@@ -78,22 +78,22 @@ std::string run_gnuplot(std::string_view script, std::string_view format) {
   throw FileError(fmt::format("gnuplot failed (5.4 or later is needed): {}", complaint));
 }
 
-std::string terminal(const Figure& figure, std::string_view format) {
+std::string terminal(const GnuplotSource& source, std::string_view format) {
   const std::string common = "enhanced background rgb 'white'";
   if (format == "svg") {
-    return fmt::format("svg size {},{} dynamic {} font 'Helvetica,{}'", figure.width, figure.height,
+    return fmt::format("svg size {},{} dynamic {} font 'Helvetica,{}'", source.width, source.height,
                        common, font_pixels);
   }
   if (format == "pdf") {
     return fmt::format(
         "pdfcairo size {:.3f}in,{:.3f}in {} font 'Helvetica,{}' fontscale 0.54 linewidth 1.4 "
         "pointscale 1.05",
-        figure.width / 96.0, figure.height / 96.0, common, font_pixels);
+        source.width / 96.0, source.height / 96.0, common, font_pixels);
   }
   return fmt::format(
       "pngcairo size {},{} {} font 'Helvetica,{}' fontscale 1.45 linewidth 2 pointscale 1.5 "
       "dashlength 1",
-      2 * figure.width, 2 * figure.height, common, font_pixels);
+      2 * source.width, 2 * source.height, common, font_pixels);
 }
 
 }  // namespace
@@ -117,7 +117,7 @@ std::string gnuplot_string(std::string_view text) {
   return escaped + '"';
 }
 
-std::string script_of(const Figure& figure, const std::string& data_file,
+std::string script_of(const GnuplotSource& source, const std::string& data_file,
                       const std::vector<std::string>& images) {
   // Without "./", gnuplot would take a name that starts with < or | for a command.
   std::string script =
@@ -125,16 +125,25 @@ std::string script_of(const Figure& figure, const std::string& data_file,
   script += fmt::format("do for [image = 1:{}] {{\nreset\n", images.size());
   for (std::size_t i = 0; i < images.size(); ++i) {
     script += fmt::format("if (image == {}) {{\n  set terminal {}\n  set output {}\n}}\n", i + 1,
-                          terminal(figure, format_of(images[i])), gnuplot_string("./" + images[i]));
+                          terminal(source, format_of(images[i])), gnuplot_string("./" + images[i]));
   }
-  return fmt::format("{}\n{}\nunset output\n}}\n", script, figure.commands);
+  return fmt::format("{}\n{}\nunset output\n}}\n", script, source.commands);
+}
+
+GnuplotSource gnuplot_source(const Figure& figure) {
+  return std::visit([&](const auto& content) { return gnuplot_source(figure.title, content); },
+                    figure.content);
 }
 
 std::string render(const Figure& figure, std::string_view format) {
-  return run_gnuplot(fmt::format("set encoding utf8\nset terminal {}\n$data << END\n{}END\ndata = "
-                                 "'$data'\n{}unset output\n",
-                                 terminal(figure, format), figure.data, figure.commands),
-                     format);
+  return run_gnuplot(gnuplot_source(figure), format);
+}
+
+std::string run_gnuplot(const GnuplotSource& source, std::string_view format) {
+  return run_script(fmt::format("set encoding utf8\nset terminal {}\n$data << END\n{}END\ndata = "
+                                "'$data'\n{}unset output\n",
+                                terminal(source, format), source.data, source.commands),
+                    format);
 }
 
 }  // namespace ising_holes::report

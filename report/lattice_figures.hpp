@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "analysis/results.hpp"
-#include "report/gnuplot.hpp"
+#include "report/chart.hpp"
 
 namespace ising_holes::report {
 

@@ -146,6 +146,10 @@ std::string duration_text(double seconds) {
   return fmt::format("{:.1f} days", seconds / 86'400);
 }
 
+std::string percent_text(double fraction) {
+  return fmt::format("{:.0f}%", std::floor(100 * fraction));
+}
+
 std::string bytes_text(double bytes) {
   for (const char* unit : {"B", "kB", "MB", "GB", "TB"}) {
     if (bytes < 999.5) return fmt::format("{:.3g} {}", bytes, unit);

@@ -33,6 +33,9 @@ std::string like_estimate(double value, double error);
 std::string duration_text(double seconds);
 std::string bytes_text(double bytes);
 
+/// "99%" for 0.999, since only what is complete should read "100%".
+std::string percent_text(double fraction);
+
 /// "1 chain", "3 chains".
 std::string count_text(std::size_t count, std::string_view noun);
 

@@ -1,31 +1,34 @@
 #include "sim/stream.hpp"
 
 #include <algorithm>
-#include <bit>
 #include <boost/random/seed_seq.hpp>
 #include <functional>
 #include <locale>
 #include <sstream>
 
 #include "model/error.hpp"
+#include "sim/identity.hpp"
 
 namespace ising_holes::sim {
 namespace {
 
 boost::random::seed_seq seeds(const ChainSpec& spec, std::int64_t index) {
-  const auto integer = [](auto value) { return static_cast<Word>(value); };
-  // Adding zero turns -0 into +0.
-  const auto real = [](double value) { return std::bit_cast<Word>(value + 0.0); };
   std::vector<std::uint32_t> halves;
-  for (const Word field :
-       {integer(spec.model.string_spacing), integer(spec.model.strip_width),
-        integer(spec.model.string_length), real(spec.model.j_vertical),
-        real(spec.model.j_horizontal), integer(spec.size.strips), integer(spec.size.strings),
-        real(spec.beta), integer(spec.algorithm), integer(spec.generator), spec.seed,
-        integer(spec.replica), integer(index)}) {
-    halves.push_back(static_cast<std::uint32_t>(field));
-    halves.push_back(static_cast<std::uint32_t>(field >> 32));
-  }
+  const auto append = [&](Word word) {
+    halves.push_back(static_cast<std::uint32_t>(word));
+    halves.push_back(static_cast<std::uint32_t>(word >> 32));
+  };
+  // An added field comes with its place in the list, since those before it may be left out.
+  std::vector<Word> added;
+  Word place = 0;
+  for_each_identity_field(spec, [&](const char*, auto value, FieldKind kind) {
+    ++place;
+    if (is_left_out(value, kind)) return;
+    if (kind != FieldKind::added) return append(bits_of(value));
+    added.insert(added.end(), {place, bits_of(value)});
+  });
+  append(index);
+  std::ranges::for_each(added, append);
   return boost::random::seed_seq(halves);
 }
 

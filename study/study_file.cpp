@@ -1,6 +1,5 @@
 #include "study/study_file.hpp"
 
-#include <fcntl.h>
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -271,14 +270,6 @@ Study parse_study(std::string_view bytes, const std::string& origin,
       reader.one("unit", [&](const Value&) { return temperatures_of(study, model); });
   }
   return study;
-}
-
-Study load_study(const Path& file, const std::vector<std::string>& overrides, const Warn& warn) {
-  const Descriptor input(file, O_RDONLY);
-  std::string bytes;
-  for (std::string part; bytes.size() <= most_study_bytes && !(part = input.read(1 << 16)).empty();)
-    bytes += part;
-  return parse_study(bytes, file.string(), overrides, warn);
 }
 
 }  // namespace ising_holes::study

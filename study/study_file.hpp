@@ -5,7 +5,6 @@
 #include <string_view>
 #include <vector>
 
-#include "study/files.hpp"
 #include "study/study.hpp"
 
 namespace ising_holes::study {
@@ -13,13 +12,12 @@ namespace ising_holes::study {
 /// Room for the resolved form of any study within most_chains.
 inline constexpr std::size_t most_study_bytes = 32 << 20;
 
+/// Receives a warning for the user. It may be empty.
+using Warn = std::function<void(std::string_view)>;
+
 /// Reads a study in any encoding that decode_text knows. Whatever is wrong is an InputError that
 /// names `origin`, the line and the key; no wrong value falls back to a default.
 Study parse_study(std::string_view bytes, const std::string& origin,
                   const std::vector<std::string>& overrides = {}, const Warn& warn = {});
-
-/// The same from a file. Throws FileError if it cannot be read.
-Study load_study(const Path& file, const std::vector<std::string>& overrides = {},
-                 const Warn& warn = {});
 
 }  // namespace ising_holes::study

@@ -189,6 +189,12 @@ Size parse_size(std::string_view text) {
   return {parse_count(parts[0], 1, limits::cells), parse_count(parts[1], 1, limits::cells)};
 }
 
+Boundary parse_boundary(std::string_view text) {
+  std::vector<std::string_view> names(boundaries.size());
+  std::ranges::transform(boundaries, names.begin(), [](Boundary one) { return name(one); });
+  return boundaries.at(parse_choice(text, names));
+}
+
 double parse_duration(std::string_view text) {
   const double seconds = sum_duration(lowercase(trim(text)));
   if (!(seconds > 0 && std::isfinite(seconds))) {

@@ -32,6 +32,9 @@ std::int64_t parse_count(std::string_view text, std::int64_t least, std::int64_t
 /// "4x24".
 Size parse_size(std::string_view text);
 
+/// "periodic", "open", "open-vertical" or "open-horizontal".
+Boundary parse_boundary(std::string_view text);
+
 /// Seconds, from "0.5", "90m", "1h30m", "2 days", or Slurm's "45:00", "01:30:00", "1-12" and
 /// "2-00:00:00". A bare number is seconds, although Slurm would read minutes.
 double parse_duration(std::string_view text);

@@ -15,14 +15,14 @@
 #include <string>
 #include <vector>
 
-#include "study/chain_store.hpp"
+#include "store/chain_store.hpp"
 #include "study/study_file.hpp"
 
 namespace ising_holes::bench {
 namespace {
 
-const study::Path& scratch() {
-  static const study::Path folder =
+const store::Path& scratch() {
+  static const store::Path folder =
       std::filesystem::temp_directory_path() / fmt::format("ising-holes-bench-{}", getpid());
   return folder;
 }
@@ -71,8 +71,8 @@ std::string study_of(const Model& model, const Size& size, std::int64_t sweeps,
 /// From nothing to the report.
 Usage run(const std::string& study, int threads) {
   remove_all(scratch());
-  study::make_folder(scratch());
-  study::publish_text(scratch() / "s.toml", study);
+  store::make_folder(scratch());
+  store::publish_text(scratch() / "s.toml", study);
   return program({"run", scratch() / "s.toml", "--out", scratch() / "out", "--threads",
                   std::to_string(threads)});
 }
@@ -136,7 +136,7 @@ void later_checkpoints() {
   remove_all(scratch());
   const sim::ChainSpec spec{.size = {16, 16}, .beta = 0.4, .thermalization = 0};
   sim::Chain chain(spec);
-  study::ChainStore store(scratch(), spec);
+  store::ChainStore store(scratch(), spec);
   for (int thousand = 0; thousand < 3; ++thousand) {
     double seconds = 0;
     for (int i = 0; i < 1000; ++i) {

@@ -12,8 +12,8 @@ class Faults : public SmallStudy {
   /// following the advice must bring the results back.
   void expect_found(const std::string& damage, const std::string& cause) {
     const Outcome whole = run("a");
-    const std::string piece = shell(folder, "files=(a/chains/*/*.h5); printf %s ${files[0]}").out;
-    ASSERT_EQ(shell(folder, "f=" + piece + "; " + damage).code, 0);
+    const std::string file = shell(folder, "files=(a/chains/*/*.h5); printf %s ${files[0]}").out;
+    ASSERT_EQ(shell(folder, "f=" + file + "; " + damage).code, 0);
     const auto before = files_in("a");
     for (const std::string& command :
          {run_into("a"), run_into("a", "--set sweeps=5000"), std::string("ising-holes analyze a"),
@@ -21,22 +21,22 @@ class Faults : public SmallStudy {
       const Outcome outcome = shell(folder, command);
       EXPECT_EQ(outcome.code, 3) << command;
       EXPECT_EQ(outcome.out, "");
-      EXPECT_THAT(outcome.err, AllOf(HasSubstr(piece), HasSubstr(cause), HasSubstr("backup")));
+      EXPECT_THAT(outcome.err, AllOf(HasSubstr(file), HasSubstr(cause), HasSubstr("backup")));
     }
     EXPECT_TRUE(files_in("a") == before);
-    EXPECT_EQ(shell(folder, "rm $(dirname " + piece + ")/*; " + run_into("a")).out, whole.out);
+    EXPECT_EQ(shell(folder, "rm $(dirname " + file + ")/*; " + run_into("a")).out, whole.out);
   }
 };
 
-TEST_F(Faults, ATruncatedPiece) { expect_found("truncate -s -100 $f", "truncated"); }
+TEST_F(Faults, ATruncatedCheckpoint) { expect_found("truncate -s -100 $f", "truncated"); }
 
-TEST_F(Faults, AnAlteredPiece) {
+TEST_F(Faults, AnAlteredCheckpoint) {
   expect_found("printf zz | dd of=$f bs=1 seek=20000 conv=notrunc", "checksum");
 }
 
-TEST_F(Faults, AMissingPiece) { expect_found("rm $f", "missing"); }
+TEST_F(Faults, AMissingCheckpoint) { expect_found("rm $f", "missing"); }
 
-TEST_F(Faults, SlowAPieceOfANewerFormat) {
+TEST_F(Faults, SlowACheckpointOfANewerFormat) {
   ASSERT_EQ(run("a").code, 0);
   put(folder / "edit.py",
       "import glob, h5py\nwith h5py.File(glob.glob('a/chains/*/*.h5')[0], 'r+') as f: "
@@ -50,7 +50,7 @@ TEST_F(Faults, AFullDiskKeepsAllThatWasSaved) {
   ASSERT_EQ(run("a", "--set sweeps=1000").code, 0);
   const auto before = files_in("a/chains");
   // A limit on the size of files fails a write just as a full disk does. A second thread
-  // would stop early, and might save a piece small enough to fit.
+  // would stop early, and might save a checkpoint file small enough to fit.
   const Outcome outcome = shell(folder, "ulimit -f 20; " + run_into("a", "--threads 1"));
   EXPECT_EQ(outcome.code, 3);
   EXPECT_THAT(outcome.err, AllOf(HasSubstr("cannot write a/chains/"), HasSubstr("make room")));

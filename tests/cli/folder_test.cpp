@@ -97,7 +97,7 @@ TEST_F(SplitByHand, AnalyzeNamesTheOtherJobsAndAllUsesThem) {
   ASSERT_EQ(shell(folder, "for f in a/chains/*; do cp -r $f $f.backup; done").code, 0);
   const std::string analyze = "ising-holes analyze a --no-report --format json";
   EXPECT_THAT(shell(folder, analyze).err,
-              AllOf(HasSubstr("2 other chains (T = 1.3)"), HasSubstr("analyze a --all")));
+              AllOf(HasSubstr("2 other chains (T = 1.3)"), HasSubstr("--all")));
   EXPECT_EQ(shell(folder, analyze + " --all").out, run("whole").out);
 }
 

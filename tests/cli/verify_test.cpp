@@ -1,3 +1,5 @@
+#include "cli/verify.hpp"
+
 #include <gmock/gmock.h>
 
 #include "tests/cli/program.hpp"
@@ -29,6 +31,15 @@ TEST(VerifyCommand, JsonHasARowForEachCheckAndTheMisprint) {
   }
   EXPECT_EQ(letters, "abcddeffgghhhhhiijkkk");
   EXPECT_LT(json.at("misprint").at(0).at("excess_per_site").get<double>(), -0.1);
+}
+
+TEST(VerifyCommand, AFailedCheckIsNamedAndExits1) {
+  exact::verify::Trial trial = exact::verify::trial_of({2, 1, 2, 1, 0.5});
+  trial.first.j_vertical *= 1 + 1e-6;
+  testing::internal::CaptureStdout();
+  const int code = cli::print_findings(api::verify_trials({trial}), cli::Format::table);
+  EXPECT_THAT(testing::internal::GetCapturedStdout(), testing::HasSubstr("Failed b, by"));
+  EXPECT_EQ(code, 1);
 }
 
 TEST(VerifyCommand, HalfAModelIsRefused) {

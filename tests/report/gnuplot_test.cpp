@@ -16,10 +16,11 @@ using testing::StartsWith;
 
 TEST(Gnuplot, TextStaysText) {
   const std::string text = R"(`echo hi` "two" @three # \n; $four \)";
-  const Figure figure{.width = 600,
-                      .height = 200,
-                      .commands = "set title noenhanced " + gnuplot_string(text) + "\nplot x\n"};
-  EXPECT_THAT(render(figure, "svg"), HasSubstr(text));
+  const GnuplotSource source{
+      .width = 600,
+      .height = 200,
+      .commands = "set title noenhanced " + gnuplot_string(text) + "\nplot x\n"};
+  EXPECT_THAT(run_gnuplot(source, "svg"), HasSubstr(text));
 }
 
 TEST(Gnuplot, DrawsEachFormat) {
@@ -44,8 +45,8 @@ TEST(Gnuplot, DrawsLatticesOfEveryShape) {
 }
 
 TEST(Gnuplot, AFailureCarriesItsComplaint) {
-  const Figure figure{.width = 100, .height = 100, .commands = "plot nonesuch\n"};
-  EXPECT_THAT([&] { render(figure, "svg"); },
+  const GnuplotSource source{.width = 100, .height = 100, .commands = "plot nonesuch\n"};
+  EXPECT_THAT([&] { run_gnuplot(source, "svg"); },
               testing::ThrowsMessage<FileError>(HasSubstr("nonesuch")));
 }
 

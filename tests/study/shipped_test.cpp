@@ -6,12 +6,15 @@
 namespace ising_holes::study {
 namespace {
 
+using Path = std::filesystem::path;
+
 const Path source = ISING_HOLES_SOURCE_DIR;
 
 TEST(Shipped, EveryConfigLoads) {
   int studies = 0;
   for (const auto& entry : std::filesystem::directory_iterator(source / "configs")) {
-    EXPECT_FALSE(chains_of(load_study(entry.path())).empty()) << entry.path();
+    EXPECT_FALSE(chains_of(parse_study(test::contents(entry.path()), entry.path())).empty())
+        << entry.path();
     ++studies;
   }
   EXPECT_GE(studies, 5);

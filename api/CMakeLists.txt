@@ -1,0 +1,18 @@
+ising_holes_library(api
+  call.cpp
+  crossover.cpp
+  exact.cpp
+  figures.cpp
+  plan.cpp
+  plot.cpp
+  report_files.cpp
+  result_files.cpp
+  results.cpp
+  run.cpp
+  study.cpp
+  verify.cpp)
+target_link_libraries(ising_holes_api
+  PUBLIC ising_holes::report ising_holes::run
+  PRIVATE fmt::fmt OpenMP::OpenMP_CXX)
+# Nothing here is hot, and -O1 halves the time to build.
+target_compile_options(ising_holes_api PRIVATE $<$<CONFIG:Release>:-O1>)

@@ -1,0 +1,65 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <stdexcept>
+#include <string_view>
+
+#include "run/launcher.hpp"
+#include "store/files.hpp"
+#include "study/study_file.hpp"
+
+/// One function for each thing that a user can ask. Each returns data, prints nothing, installs no
+/// signal handler and keeps no state. Bad input is an InputError or an exact::AccuracyError, and
+/// trouble with a file is a FileError. This header has what all the calls share.
+namespace ising_holes::api {
+
+using store::Path;
+using study::Warn;
+
+/// Says whether the caller wants a call to end early. It is asked often, from any thread, and must
+/// not throw. It may be empty.
+using ShouldStop = std::function<bool()>;
+
+/// Thrown by a call that ended early because ShouldStop said so. No stored work is lost.
+class Stopped : public std::runtime_error {
+ public:
+  Stopped() : std::runtime_error("stopped on request") {}
+};
+
+void throw_if_stopped(const ShouldStop& should_stop);
+
+/// Calls body(0) to body(count - 1) on all threads, unless it is stopped between two of them.
+void for_each_index(std::size_t count, const ShouldStop& should_stop,
+                    const std::function<void(std::size_t)>& body);
+
+/// While one lives, the calls of this thread use so many threads. With 0 that is OMP_NUM_THREADS if
+/// it is set, or else as many as the affinity mask and the CPU quota allow.
+class ThreadCount {
+ public:
+  explicit ThreadCount(int threads);
+  ThreadCount(const ThreadCount&) = delete;
+  ThreadCount& operator=(const ThreadCount&) = delete;
+  ~ThreadCount();
+
+  [[nodiscard]] static int current();
+
+ private:
+  int before_;
+};
+
+using run::most_threads;
+
+/// The most rows that the lists of one request may multiply out to.
+inline constexpr std::int64_t most_rows = 1'000'000;
+
+/// Throws InputError if a * b is more than most_rows.
+void limit_rows(std::size_t a, std::size_t b);
+
+std::string_view version();
+
+/// "avx512", "avx2" or "portable". Throws InputError if ISING_HOLES_SIMD is none of those.
+std::string_view instruction_set();
+
+}  // namespace ising_holes::api

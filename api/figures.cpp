@@ -1,0 +1,88 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "api/results.hpp"
+#include "report/study_figures.hpp"
+
+namespace ising_holes::api {
+namespace {
+
+using report::Figure;
+
+/// The last spins of the largest lattice, at the temperature nearest T_c.
+std::optional<report::Snapshot> snapshot_of(const report::Cast& cast,
+                                            const std::vector<run::StoredChain>& chains) {
+  const analysis::Point point = std::ranges::min(
+      cast.members.back().points, {},
+      [&](const analysis::Point& p) { return std::abs(p.beta * cast.critical.tc - 1); });
+  const Model& model = point.group.model;
+  const Size& size = point.group.size;
+  const auto chain = std::ranges::find_if(chains, [&](const run::StoredChain& candidate) {
+    return candidate.belongs_to(point) && candidate.store->sweeps() > 0;
+  });
+  if (chain == chains.end()) return std::nullopt;
+  const std::vector<std::uint64_t> spins = chain->store->last_state().spins;
+  report::Snapshot snapshot{point.group, point.temperature};
+  snapshot.spins.assign(std::min((model.strip_width + model.string_length) * size.strips,
+                                 report::Snapshot::most_rows),
+                        std::vector<int>(std::min(model.string_spacing * size.strings,
+                                                  report::Snapshot::most_columns)));
+  for (std::int64_t row = 0; row < std::ssize(snapshot.spins); ++row) {
+    for (std::int64_t column = 0; column < std::ssize(snapshot.spins[row]); ++column) {
+      snapshot.spins[row][column] = sim::spin_at(model, size, spins, row, column);
+    }
+  }
+  return snapshot;
+}
+
+std::vector<Figure> figures_of_model(const report::Cast& cast, exact::Formula formula,
+                                     const std::vector<run::StoredChain>& chains) {
+  std::vector<Figure> figures = report::comparison_figures(cast, formula);
+  std::ranges::move(report::scaling_figures(cast), std::back_inserter(figures));
+  figures.push_back(report::lattice_figure(cast.model));
+  if (const auto snapshot = snapshot_of(cast, chains))
+    figures.push_back(report::spins_figure(*snapshot));
+  if (chains.front().store->spec().model == chains.back().store->spec().model) return figures;
+  const Model& model = cast.model;
+  for (Figure& figure : figures) {
+    figure.name =
+        fmt::format("N{}-m{}-n{}-Jv{}-Jh{}_{}", model.string_spacing, model.strip_width,
+                    model.string_length, model.j_vertical, model.j_horizontal, figure.name);
+  }
+  return figures;
+}
+
+}  // namespace
+
+StudyFigures figures_of(const StudyResults& study_results, const ShouldStop& should_stop) {
+  const analysis::Results& results = study_results.results;
+  StudyFigures figures;
+  std::vector<report::Points> models = report::split_by_model(results.points);
+  if (models.size() > report::most_models_drawn ||
+      report::split_by_group(models[0]).size() > report::most_groups_drawn) {
+    figures.omissions.push_back(fmt::format(
+        "Figures show the first {} models, and the last {} sizes and algorithms of each; "
+        "results.csv has all.",
+        report::most_models_drawn, report::most_groups_drawn));
+    models.resize(std::min(models.size(), report::most_models_drawn));
+  }
+  try {
+    std::vector<report::Cast> casts;
+    for (const report::Points points : models) {
+      throw_if_stopped(should_stop);
+      casts.push_back(
+          report::cast_of(results, points, study_results.study.unit == study::Unit::beta));
+      figures.by_model.emplace_back(
+          casts.back().model,
+          figures_of_model(casts.back(), results.formula, study_results.chains));
+    }
+    if (casts.size() > 1) figures.overview.push_back(report::models_figure(casts, results.formula));
+  } catch (const exact::AccuracyError& error) {
+    figures.omissions.push_back(fmt::format("Some figures are left out: {}.", error.what()));
+  }
+  return figures;
+}
+
+}  // namespace ising_holes::api

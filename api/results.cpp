@@ -1,0 +1,83 @@
+#include "api/results.hpp"
+
+#include <fmt/format.h>
+
+#include "api/writing.hpp"
+#include "model/error.hpp"
+#include "report/result_tables.hpp"
+#include "store/results_folder.hpp"
+
+namespace ising_holes::api {
+namespace {
+
+StudyResults load(const study::Study& study, const Path& folder, const AnalysisOptions& options) {
+  if (options.all_chains)
+    return results_of(study, folder, run::open_all_chains(study, folder, options.warn), options);
+  run::mention_other_chains(study, folder, options.warn);
+  return results_of(study, folder, run::open_chains(study, folder), options);
+}
+
+}  // namespace
+
+StudyResults results_of(const study::Study& study, const Path& folder,
+                        std::vector<run::StoredChain> chains, const AnalysisOptions& options) {
+  StudyResults results;
+  results.study = study;
+  results.folder = folder;
+  results.all_chains = options.all_chains;
+  results.chains = std::move(chains);
+  results.results = run::analyze_chains(results.chains, options.formula,
+                                        [&] { throw_if_stopped(options.should_stop); });
+  results.document = report::document_of(results.results, study.title);
+  results.curves = report::curve_table(results.results);
+  return results;
+}
+
+std::string study_text(const StudyResults& results) {
+  std::string text = study::to_toml(results.study);
+  if (!results.all_chains) return text;
+  return text +
+         "# The results are of `analyze --all`: of this study and every other stored chain.\n";
+}
+
+void write_results(StudyResults& results, store::OwnFiles& files, const AnalysisOptions& options) {
+  try {
+    files.prepare();
+    write_result_files(results, files);
+    if (options.report) results.omissions = write_report(results, files, options);
+  } catch (const FileError&) {
+    results.write_failure = std::current_exception();
+  }
+}
+
+StudyResults load_results(const Path& folder, const AnalysisOptions& options) {
+  return load(store::stored_study(folder), folder, options);
+}
+
+StudyResults analyze_folder(const Path& folder, const AnalysisOptions& options) {
+  const study::Study study = store::stored_study(folder);
+  store::OwnFiles files(folder, options.warn);
+  store::require_free_result_names(files, options.report);
+  StudyResults results = load(study, folder, options);
+  write_results(results, files, options);
+  return results;
+}
+
+std::vector<RawSeries> series_of(const StudyResults& results, std::size_t point) {
+  const std::vector<analysis::Point>& points = results.results.points;
+  if (point >= points.size()) {
+    throw InputError(fmt::format("there is no point {}; the study has {}, counted from 0", point,
+                                 points.size()));
+  }
+  std::vector<RawSeries> replicas;
+  for (const run::StoredChain& chain : results.chains) {
+    if (!chain.belongs_to(points[point])) continue;
+    RawSeries& raw = replicas.emplace_back();
+    raw.spec = chain.store->spec();
+    raw.measurements.resize(std::min(chain.measurements, chain.store->measurements()));
+    chain.store->read(0, raw.measurements);
+  }
+  return replicas;
+}
+
+}  // namespace ising_holes::api

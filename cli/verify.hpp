@@ -1,0 +1,11 @@
+#pragma once
+
+#include "api/verify.hpp"
+#include "cli/output.hpp"
+
+namespace ising_holes::cli {
+
+/// Prints what the command `verify` found, and returns its exit code.
+int print_findings(const std::vector<api::Findings>& all, Format format);
+
+}  // namespace ising_holes::cli

@@ -1,0 +1,17 @@
+find_package(HDF5 1.10.7 REQUIRED COMPONENTS C)
+find_package(ZLIB REQUIRED)
+
+ising_holes_library(store
+  chain_listing.cpp
+  chain_store.cpp
+  checkpoint.cpp
+  checksum.cpp
+  files.cpp
+  hdf5.cpp
+  own_files.cpp
+  results_folder.cpp)
+target_link_libraries(ising_holes_store
+  PUBLIC ising_holes::study
+  PRIVATE fmt::fmt HDF5::HDF5 ZLIB::ZLIB)
+set_source_files_properties(checkpoint.cpp PROPERTIES
+  COMPILE_DEFINITIONS ISING_HOLES_VERSION="${PROJECT_VERSION}")

@@ -1,0 +1,149 @@
+#include "store/chain_store.hpp"
+
+#include <fcntl.h>
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <chrono>
+#include <thread>
+
+#include "model/error.hpp"
+
+namespace ising_holes::store {
+namespace {
+
+struct GaveUp {};
+
+}  // namespace
+
+ChainStore::ChainStore(const Path& chains, const sim::ChainSpec& spec)
+    : folder_(chains / folder_name(spec)), spec_(spec) {
+  refresh();
+}
+
+void ChainStore::refresh() {
+  // A listing made while another process joins checkpoints can miss both the old files and the new.
+  const std::int64_t known = listing_.sweeps;
+  Listing listing = list_chain(folder_, spec_);
+  for (int attempt = 0; attempt < 5 && (listing.gap_end || listing.sweeps < known); ++attempt) {
+    std::this_thread::sleep_for(std::chrono::milliseconds(10));
+    listing = list_chain(folder_, spec_);
+  }
+  if (listing.gap_end || listing.sweeps < known) {
+    throw FileError(fmt::format(
+        "{} is missing. Restore it from a backup; or remove the files that sort after it in its "
+        "folder, and run the study again to redo those sweeps. All other data is kept",
+        checkpoint_in(folder_, spec_, listing.sweeps, listing.gap_end.value_or(known))
+            .file.string()));
+  }
+  listing_ = std::move(listing);
+}
+
+void ChainStore::with_current_checkpoints(const std::function<void()>& action) {
+  for (;;) {
+    try {
+      return action();
+    } catch (const FileError&) {
+      const auto vanished = [](const Checkpoint& checkpoint) {
+        std::error_code ignored;
+        return std::filesystem::symlink_status(checkpoint.file, ignored).type() ==
+               std::filesystem::file_type::not_found;
+      };
+      if (std::ranges::none_of(listing_.cover, vanished)) throw;
+      refresh();
+    }
+  }
+}
+
+const Checkpoint& ChainStore::verified(const Checkpoint& checkpoint) {
+  if (!verified_.contains({checkpoint.first, checkpoint.last})) {
+    verify_checkpoint(checkpoint, spec_);
+    verified_.insert({checkpoint.first, checkpoint.last});
+  }
+  return checkpoint;
+}
+
+bool ChainStore::is_joined() const {
+  return listing_.checkpoints.size() == 1 && listing_.markers == std::vector{sweeps()};
+}
+
+void ChainStore::verify() {
+  with_current_checkpoints([&] {
+    for (const Checkpoint& checkpoint : listing_.cover) verified(checkpoint);
+  });
+}
+
+void ChainStore::read(std::int64_t first, std::span<Measurement> part) {
+  const auto end_of = [&](const Checkpoint& checkpoint) {
+    return measurements_in(spec_, checkpoint.last);
+  };
+  with_current_checkpoints([&] {
+    while (!part.empty()) {
+      const Checkpoint& checkpoint =
+          verified(*std::ranges::upper_bound(listing_.cover, first, {}, end_of));
+      const std::int64_t count = std::min(std::ssize(part), end_of(checkpoint) - first);
+      read_measurements(checkpoint, first - measurements_in(spec_, checkpoint.first),
+                        part.first(count));
+      part = part.subspan(count);
+      first += count;
+    }
+  });
+}
+
+sim::ChainState ChainStore::last_state() {
+  sim::ChainState state;
+  with_current_checkpoints([&] { state = read_state(verified(listing_.cover.back())); });
+  return state;
+}
+
+void ChainStore::append(std::int64_t first, std::span<const Measurement> measurements,
+                        const sim::ChainState& state) {
+  if (state.sweeps <= sweeps()) return;  // Another run has been here already.
+  make_folder(folder_);
+  const Checkpoint checkpoint = checkpoint_in(folder_, spec_, first, state.sweeps);
+  const auto copy = [&](std::int64_t from, std::span<Measurement> part) {
+    std::ranges::copy(measurements.subspan(from, part.size()), part.begin());
+  };
+  write_checkpoint(checkpoint, spec_, copy, state);
+  listing_.cover.push_back(checkpoint);
+  listing_.checkpoints.push_back(checkpoint);
+  listing_.sweeps = checkpoint.last;
+}
+
+void ChainStore::join(const std::function<bool()>& give_up) {
+  refresh();
+  remove_abandoned_files(folder_);
+  if (listing_.cover.empty()) return;
+  Checkpoint whole = listing_.cover.front();
+  if (listing_.cover.size() > 1) {
+    const sim::ChainState state = last_state();
+    whole = checkpoint_in(folder_, spec_, 0, state.sweeps);
+    const auto read_unless_stopped = [&](std::int64_t first, std::span<Measurement> part) {
+      if (give_up()) throw GaveUp();
+      read(first, part);
+    };
+    try {
+      write_checkpoint(whole, spec_, read_unless_stopped, state);
+    } catch (const GaveUp&) {
+      return;
+    }
+  }
+  if (listing_.checkpoints.size() > 1) {
+    // Nothing is removed until what replaces it has been read back.
+    refresh();
+    with_current_checkpoints([&] { whole = verified(listing_.cover.front()); });
+  }
+  const Descriptor marker(progress_marker_in(folder_, spec_, whole.last), O_WRONLY | O_CREAT);
+  std::error_code ignored;
+  for (const Checkpoint& checkpoint : listing_.checkpoints) {
+    if (checkpoint.last <= whole.last && checkpoint != whole)
+      std::filesystem::remove(checkpoint.file, ignored);
+  }
+  for (const std::int64_t earlier : listing_.markers) {
+    if (earlier < whole.last)
+      std::filesystem::remove(progress_marker_in(folder_, spec_, earlier), ignored);
+  }
+  refresh();
+}
+
+}  // namespace ising_holes::store

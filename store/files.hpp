@@ -1,0 +1,54 @@
+#pragma once
+
+#include <cstdint>
+#include <filesystem>
+#include <functional>
+#include <string>
+#include <string_view>
+
+/// Writing that survives a kill. Every failure is a FileError that names the file.
+namespace ising_holes::store {
+
+using Path = std::filesystem::path;
+
+/// Throws "cannot <action> <file>: <cause>", with a remedy if the errno has one.
+[[noreturn]] void fail_on(std::string_view action, const Path& file, int error);
+
+/// An open file descriptor.
+class Descriptor {
+ public:
+  Descriptor(Path file, int flags);
+  Descriptor(const Descriptor&) = delete;
+  Descriptor& operator=(const Descriptor&) = delete;
+  ~Descriptor();
+
+  [[nodiscard]] std::int64_t size() const;
+  void seek(std::int64_t offset) const;
+  /// Fewer than `most` bytes only at the end of the file.
+  [[nodiscard]] std::string read(std::size_t most) const;
+  void write(std::string_view bytes) const;
+  void sync() const;
+
+ private:
+  Path file_;
+  int number_;
+};
+
+std::string read_file(const Path& file);
+
+/// Calls write(temporary path), syncs that file and renames it, so `file` is whole or as it was.
+void publish(const Path& file, const std::function<void(const Path&)>& write);
+void publish_text(const Path& file, std::string_view text);
+
+/// Copies the file to the first free name of <file>.1, <file>.2, ... and returns that.
+Path keep_copy(const Path& file);
+
+/// Throws unless the folder exists or can be made, and can be written.
+void require_writable(const Path& folder);
+void make_folder(const Path& folder);
+
+/// Removes the temporary files of killed runs. One that belongs to a live run on another machine
+/// goes too, which is harmless: its publish() starts again.
+void remove_abandoned_files(const Path& folder);
+
+}  // namespace ising_holes::store

@@ -1,0 +1,220 @@
+#include "store/own_files.hpp"
+
+#include <fcntl.h>
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <chrono>
+#include <optional>
+
+#include "model/error.hpp"
+#include "store/checksum.hpp"
+
+namespace ising_holes::store {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr std::string_view script_heading = "# Edit freely, and run with gnuplot in this folder.";
+constexpr const char* release_1_0_note = "begun-by-release-1.0";
+/// It is written last, so it also shows that the files of release 1.0 have their proofs.
+constexpr const char* explanation_note = "README";
+constexpr std::string_view explanation =
+    "Each NAME@CHECKSUM here shows that ising-holes wrote that file, and may replace it.\n";
+
+bool present(const Path& path) {
+  std::error_code ignored;
+  return fs::exists(fs::symlink_status(path, ignored));
+}
+
+/// Nothing, unless it is a plain file that can be read.
+std::optional<std::string> contents_of(const Path& file) {
+  std::error_code ignored;
+  if (!fs::is_regular_file(fs::symlink_status(file, ignored))) return std::nullopt;
+  try {
+    return read_file(file);
+  } catch (const FileError&) {
+    return std::nullopt;
+  }
+}
+
+void create_empty(const Path& file) { const Descriptor created(file, O_WRONLY | O_CREAT); }
+
+/// Release 1.0 wrote the CSV files before results.h5, so one that is newer has been edited.
+bool is_newer_than_results(const Path& folder, const std::string& name) {
+  constexpr std::chrono::seconds coarsest_file_time{2};
+  std::error_code error;
+  const auto results = fs::last_write_time(folder / "results.h5", error);
+  return !error && fs::last_write_time(folder / name, error) > results + coarsest_file_time;
+}
+
+/// Judges a file by what release 1.0 always put in a file of that name.
+Origin origin_by_contents(const Path& folder, const std::string& name, std::string_view text) {
+  const auto has = [&](std::string_view part) { return text.find(part) != std::string_view::npos; };
+  const auto written_if = [](bool known) { return known ? Origin::written : Origin::foreign; };
+  const Path ending = Path(name).extension();
+  if (ending == ".toml") return written_if(text.starts_with("# The study as resolved"));
+  if (ending == ".h5") return written_if(text.starts_with("\x89HDF") && has("program_version"));
+  if (ending == ".html") return written_if(has("This page was made by ising-holes"));
+  if (ending == ".csv") {
+    if (!text.starts_with("string_spacing,strip_width,") || !has(",binder,binder_error"))
+      return Origin::foreign;
+    return is_newer_than_results(folder, name) ? Origin::edited : Origin::written;
+  }
+  const std::string script = contents_of((folder / name).replace_extension(".gp")).value_or("");
+  if (!script.starts_with(script_heading)) return Origin::foreign;
+  if (!is_signed_script(script)) return Origin::edited;
+  return written_if(ending == ".gp" || (ending == ".dat" && text.starts_with("# ")) ||
+                    (ending == ".svg" && has("GNUPLOT")) ||
+                    (ending == ".pdf" && text.starts_with("%PDF")));
+}
+
+}  // namespace
+
+Path notes_folder(const Path& folder) { return folder / ".ising-holes"; }
+
+std::string signed_script(std::string_view script) {
+  return fmt::format("{} As written: {:08x}\n{}", script_heading, checksum(script), script);
+}
+
+bool is_signed_script(std::string_view text) {
+  return text == signed_script(text.substr(text.find('\n') + 1));
+}
+
+// A run makes .ising-holes/ before chains/, so these are looked for in the opposite order.
+OwnFiles::OwnFiles(Path folder, study::Warn warn)
+    : folder_(std::move(folder)),
+      warn_(std::move(warn)),
+      lacks_proofs_(present(folder_ / "chains") && present(folder_ / "study.toml") &&
+                    !present(notes_folder(folder_) / explanation_note)) {}
+
+bool OwnFiles::begun_by_release_1_0() const {
+  if (!lacks_proofs_) return present(notes_folder(folder_) / release_1_0_note);
+  // A later release's folder also lacks the proofs if it was copied without its hidden files.
+  const std::string study = contents_of(folder_ / "study.toml").value_or("");
+  return !study.starts_with("# The study as resolved by ising-holes");
+}
+
+Path OwnFiles::proof_of(const std::string& name, std::uint32_t contents) const {
+  std::string flat = name;
+  std::ranges::replace(flat, '/', '%');
+  return notes_folder(folder_) / fmt::format("{}@{:08x}", flat, contents);
+}
+
+std::vector<Path> OwnFiles::proofs_of(const std::string& name) const {
+  std::string start = proof_of(name, 0).filename();
+  start.erase(start.rfind('@') + 1);
+  std::vector<Path> proofs;
+  std::error_code ignored;
+  for (const auto& entry : fs::directory_iterator(notes_folder(folder_), ignored)) {
+    if (entry.path().filename().string().starts_with(start)) proofs.push_back(entry.path());
+  }
+  return proofs;
+}
+
+std::set<std::string> OwnFiles::names() const {
+  std::set<std::string> names;
+  std::error_code ignored;
+  for (const auto& entry : fs::directory_iterator(notes_folder(folder_), ignored)) {
+    std::string name = entry.path().filename();
+    if (name.starts_with('.') || name.find('@') == std::string::npos) continue;
+    name.erase(name.rfind('@'));
+    if (name.starts_with("figures%")) name[name.find('%')] = '/';
+    names.insert(name);
+  }
+  return names;
+}
+
+Origin OwnFiles::origin_of(const std::string& name) const {
+  const Path file = folder_ / name;
+  for (;;) {
+    const bool was_present = present(file);
+    const std::optional<std::string> text = contents_of(file);
+    if (!text) return was_present && present(file) ? Origin::foreign : Origin::absent;
+    if (present(proof_of(name, checksum(*text)))) return Origin::written;
+    if (lacks_proofs_) return origin_by_contents(folder_, name, *text);
+    // Another run may have replaced the file and its proof since it was read.
+    if (contents_of(file) == text)
+      return proofs_of(name).empty() ? Origin::foreign : Origin::edited;
+  }
+}
+
+bool OwnFiles::has_written(const std::string& name, std::string_view text) const {
+  return present(proof_of(name, checksum(text)));
+}
+
+void OwnFiles::require_free(const std::string& name) const {
+  if (origin_of(name) != Origin::foreign) return;
+  throw InputError(
+      fmt::format("{} is not from a study and would be overwritten; move it, or give another --out",
+                  (folder_ / name).string()));
+}
+
+void OwnFiles::prepare() {
+  require_writable(folder_);
+  const Path notes = notes_folder(folder_);
+  make_folder(notes);
+  if (lacks_proofs_) {
+    std::vector<std::string> names{"study.toml", "study.resolved.toml", "results.csv",
+                                   "curves.csv", "results.h5",          "report.html"};
+    std::error_code ignored;
+    for (const auto& entry : fs::directory_iterator(folder_ / "figures", ignored)) {
+      const Path ending = entry.path().extension();
+      if (ending == ".gp" || ending == ".dat" || ending == ".svg" || ending == ".pdf")
+        names.push_back("figures" / entry.path().filename());
+    }
+    for (const std::string& name : names) {
+      const Origin origin = origin_of(name);
+      if (origin != Origin::written && origin != Origin::edited) continue;
+      // What an edited file once held is not known, and any other checksum stands for it.
+      const std::uint32_t now = checksum(contents_of(folder_ / name).value_or(""));
+      create_empty(proof_of(name, origin == Origin::written ? now : ~now));
+    }
+    if (begun_by_release_1_0()) create_empty(notes / release_1_0_note);
+    const std::string started = contents_of(folder_ / ".started").value_or("?");
+    if (started.find_first_not_of("0123456789.e+\n") == std::string::npos)
+      fs::remove(folder_ / ".started", ignored);
+    lacks_proofs_ = false;
+  }
+  if (!present(notes / explanation_note)) publish_text(notes / explanation_note, explanation);
+  remove_abandoned_files(notes);
+}
+
+void OwnFiles::keep_if_edited(const std::string& name) {
+  if (origin_of(name) != Origin::edited) return;
+  const Path kept = keep_copy(folder_ / name);
+  if (!warn_) return;
+  warn_(fmt::format("{} was edited, and is kept as {}", (folder_ / name).string(), kept.string()));
+}
+
+void OwnFiles::write(const std::string& name, const std::function<void(const Path&)>& write_to) {
+  require_free(name);
+  keep_if_edited(name);
+  Path proof;
+  publish(folder_ / name, [&](const Path& temporary) {
+    write_to(temporary);
+    proof = proof_of(name, checksum(read_file(temporary)));
+    create_empty(proof);
+  });
+  std::error_code ignored;
+  for (const Path& earlier : proofs_of(name)) {
+    if (earlier != proof) fs::remove(earlier, ignored);
+  }
+  create_empty(proof);  // Two runs that write at once may have removed each other's.
+}
+
+void OwnFiles::write_text(const std::string& name, std::string_view text) {
+  write(name, [&](const Path& temporary) { Descriptor(temporary, O_WRONLY).write(text); });
+}
+
+// The proof stays, since another run may be writing the same file now.
+void OwnFiles::remove(const std::string& name) {
+  const Origin origin = origin_of(name);
+  if (origin == Origin::absent || origin == Origin::foreign) return;
+  keep_if_edited(name);
+  std::error_code error;
+  fs::remove(folder_ / name, error);
+  if (error) fail_on("remove", folder_ / name, error.value());
+}
+
+}  // namespace ising_holes::store

@@ -1,0 +1,1 @@
+ising_holes_tests(api run_test.cpp)

@@ -1,0 +1,90 @@
+#include "api/run.hpp"
+
+#include <gmock/gmock.h>
+
+#include <atomic>
+#include <csignal>
+
+#include "model/error.hpp"
+#include "tests/support/scratch.hpp"
+
+namespace ising_holes::api {
+namespace {
+
+class RunStudy : public testing::Test {
+ protected:
+  [[nodiscard]] RunOptions into(const std::string& out) const {
+    RunOptions options;
+    options.folder = folder / out;
+    options.threads = 1;
+    options.analysis.report = false;
+    return options;
+  }
+
+  test::Scratch folder;
+  study::Study study = read_study({.text = R"(model = {N = 3, m = 1, n = 2}
+lattice.sizes = [2, 3]
+temperature.values = [1.3, 1.5]
+simulation = {sweeps = 1, thermalization = 200, replicas = 2})",
+                                   .overrides = {"sweeps=2000"}});
+};
+
+TEST_F(RunStudy, StopsAndResumesWithoutPrintingOrHandlingSignals) {
+  testing::internal::CaptureStdout();
+  testing::internal::CaptureStderr();
+  RunOptions options = into("a");
+  std::atomic<double> done = 0;
+  options.on_progress = [&](double of_study, double) { done = of_study; };
+  options.analysis.should_stop = [&] { return done > 0.3; };
+  const RunResult stopped = run_study(study, options);
+  const double stored = stored_plan(folder / "a").fraction_done();
+  const double reported = done;
+  options.analysis.should_stop = {};
+  const RunResult resumed = run_study(study, options);
+  const RunResult undisturbed = run_study(study, into("b"));
+  EXPECT_EQ(testing::internal::GetCapturedStdout() + testing::internal::GetCapturedStderr(), "");
+
+  EXPECT_EQ(stopped.ending, RunResult::stopped);
+  EXPECT_LT(stored, 0.6);
+  EXPECT_NEAR(stored, reported, 1e-12);
+  ASSERT_EQ(resumed.ending, RunResult::analyzed);
+  EXPECT_EQ(resumed.results->results.verdict.outcome, analysis::Outcome::agree);
+  EXPECT_EQ(to_json(resumed.results->document), to_json(undisturbed.results->document));
+  EXPECT_EQ(std::signal(SIGTERM, SIG_DFL), SIG_DFL);
+}
+
+TEST_F(RunStudy, LoadedResultsGiveTheirSeriesAndFiguresAndWriteNothing) {
+  RunOptions options = into("a");
+  for (const std::int64_t shard : {0, 1}) {
+    options.shard = {shard, 2};
+    ASSERT_EQ(run_study(study, options).ending, RunResult::shard_done);
+  }
+  const StudyResults results = load_results(folder / "a");
+  const std::vector<RawSeries> replicas = series_of(results, 1);
+  ASSERT_EQ(replicas.size(), 2U);
+  EXPECT_EQ(replicas[1].spec.beta, 1 / 1.5);
+  std::vector<Measurement> expected;
+  sim::Chain(replicas[1].spec).advance(2200, expected);
+  EXPECT_EQ(replicas[1].measurements, expected);
+  EXPECT_THROW(series_of(results, 2), InputError);
+
+  const report::Figure heat = figures_of(results).by_model.at(0).second.at(0);
+  EXPECT_EQ(heat.name, "specific-heat");
+  const auto& panels = std::get<report::Chart>(heat.content).panels;
+  EXPECT_EQ(panels.at(0).x.range.value().low, panels.at(1).x.range.value().low);
+  EXPECT_FALSE(exists(folder / "a/results.csv"));
+  EXPECT_THROW(load_results(folder / "a", {.should_stop = [] { return true; }}), Stopped);
+}
+
+TEST_F(RunStudy, TheReportIsDrawnByTheRendererThatIsGiven) {
+  RunOptions options = into("a");
+  options.analysis.report = true;
+  options.analysis.renderer = [](const report::Figure& figure, std::string_view format) {
+    return figure.name + " as " + std::string(format);
+  };
+  EXPECT_THAT(run_study(study, options).results.value().omissions, testing::IsEmpty());
+  EXPECT_EQ(test::contents(folder / "a/figures/energy.pdf"), "energy as pdf");
+}
+
+}  // namespace
+}  // namespace ising_holes::api

@@ -1,0 +1,40 @@
+#include "run/machine.hpp"
+
+#include <gtest/gtest.h>
+
+#include "tests/support/scratch.hpp"
+
+namespace ising_holes::run {
+namespace {
+
+TEST(Machine, ProcessesShareTheirCoresAndTheQuota) {
+  EXPECT_EQ(thread_share({.own = 8, .joint = 8, .processes = 4}), 2);
+  EXPECT_EQ(thread_share({.own = 4, .joint = 16, .processes = 4}), 4);
+  EXPECT_EQ(thread_share({.own = 1, .joint = 64, .processes = 2}), 1);
+  EXPECT_EQ(thread_share({.own = 2, .joint = 2, .processes = 3}), 1);
+  EXPECT_EQ(thread_share({.own = 64, .joint = 64, .processes = 2, .quota = 7.5}), 4);
+}
+
+TEST(Machine, TheTightestLimitsOfAnyControlGroupCount) {
+  const test::Scratch root;
+  store::make_folder(root / "job/step");
+  test::put(root / "version-2", "0::/job/step\n");
+  test::put(root / "job/cpu.max", "250000 100000\n");
+  test::put(root / "job/memory.max", "5000\n");
+  test::put(root / "job/step/cpu.max", "max 100000\n");
+  test::put(root / "job/step/memory.max", "7000\n");
+  EXPECT_EQ(control_group_limits(root / "version-2", root.path()).cores, 2.5);
+  EXPECT_EQ(control_group_limits(root / "version-2", root.path()).memory, 5000);
+
+  store::make_folder(root / "cpu/job");
+  test::put(root / "version-1", "3:cpu,cpuacct:/job\n2:memory:/job\n");
+  test::put(root / "cpu/cpu.cfs_quota_us", "-1\n");
+  test::put(root / "cpu/cpu.cfs_period_us", "100000\n");
+  test::put(root / "cpu/job/cpu.cfs_quota_us", "150000\n");
+  test::put(root / "cpu/job/cpu.cfs_period_us", "50000\n");
+  EXPECT_EQ(control_group_limits(root / "version-1", root.path()).cores, 3);
+  EXPECT_EQ(control_group_limits(root / "version-1", root.path()).memory, std::nullopt);
+}
+
+}  // namespace
+}  // namespace ising_holes::run

@@ -1,0 +1,152 @@
+#include "store/chain_store.hpp"
+
+#include <gmock/gmock.h>
+
+#include "model/error.hpp"
+#include "sim/identity.hpp"
+#include "store/checksum.hpp"
+#include "store/hdf5.hpp"
+#include "tests/support/property.hpp"
+#include "tests/support/scratch.hpp"
+
+namespace ising_holes::store {
+namespace {
+
+using testing::HasSubstr;
+using testing::ThrowsMessage;
+
+const sim::ChainSpec stored_spec{
+    .model = {3, 1, 2}, .size = {2, 3}, .beta = 0.5, .thermalization = 10, .measure_every = 3};
+
+/// Appends one checkpoint for each of these numbers of sweeps.
+void extend(ChainStore& store, const std::vector<std::int64_t>& lengths) {
+  sim::Chain chain =
+      store.sweeps() > 0 ? sim::Chain(store.spec(), store.last_state()) : sim::Chain(store.spec());
+  for (const std::int64_t sweeps : lengths) {
+    std::vector<Measurement> measurements;
+    chain.advance(sweeps, measurements);
+    store.append(chain.sweeps() - sweeps, measurements, chain.state());
+  }
+}
+
+bool holds_the_true_chain(ChainStore& store) {
+  std::vector<Measurement> expected;
+  sim::Chain chain(store.spec());
+  chain.advance(store.sweeps(), expected);
+  std::vector<Measurement> found(store.measurements());
+  store.read(0, found);
+  std::vector<Measurement> later;  // The reading may have found that another writer went on.
+  chain.advance(store.sweeps() - chain.sweeps(), later);
+
+  return found == expected && store.last_state() == chain.state();
+}
+
+bool never() { return false; }
+
+TEST(ChainStore, HoldsTheSameChainHoweverItWasCutAndJoined) {
+  test::check_property(20, [] {
+    const test::Scratch folder;
+    for (int start = 0; start < 3; ++start) {
+      ChainStore store(folder.path(), stored_spec);
+      extend(store, {test::draw(1, 12), test::draw(1, 40)});
+      if (test::draw(0, 1) == 1) store.join(never);
+      RC_ASSERT(holds_the_true_chain(store));
+    }
+  });
+}
+
+TEST(ChainStore, KeepsCountsBeyondSixteenBits) {
+  const test::Scratch folder;
+  ChainStore store(folder.path(), {.size = {128, 256}, .beta = 5, .thermalization = 0});
+  extend(store, {2});
+  EXPECT_TRUE(holds_the_true_chain(store));
+}
+
+TEST(ChainStore, TwoWritersAndAReaderDoNotDisturbEachOther) {
+  const test::Scratch folder;
+  ChainStore first(folder.path(), stored_spec);
+  ChainStore second(folder.path(), stored_spec);
+  extend(first, {20, 20, 20});
+  ChainStore reader(folder.path(), stored_spec);
+  extend(second, {33, 47});
+  second.join(never);
+  EXPECT_TRUE(holds_the_true_chain(reader));
+  extend(first, {5});
+  first.join(never);
+  EXPECT_EQ(first.sweeps(), 85);
+  EXPECT_TRUE(first.is_joined());
+  EXPECT_TRUE(holds_the_true_chain(first));
+}
+
+TEST(ChainStore, EachFieldOfTheIdentityChangesTheNameTheStreamAndTheAttributes) {
+  const auto first_stream = [](const sim::ChainSpec& spec) {
+    return sim::Chain(spec).state().random;
+  };
+  sim::ChainSpec spec = stored_spec;
+  sim::for_each_identity_field(spec, [&]<class Value>(const char* key, Value& value, auto) {
+    const Value before = value;
+    value = static_cast<Value>(static_cast<int>(value) + 1);
+    EXPECT_NE(folder_name(spec), folder_name(stored_spec)) << key;
+    EXPECT_NE(first_stream(spec), first_stream(stored_spec)) << key;
+    const test::Scratch folder;
+    ChainStore store(folder.path(), spec);
+    extend(store, {20});
+    const Checkpoint& written = store.listing().cover[0];
+    EXPECT_EQ(read_spec(written.file, true), spec) << key;
+    EXPECT_THAT([&] { verify_checkpoint(written, stored_spec); },
+                ThrowsMessage<FileError>(HasSubstr(std::string("another ") + key)));
+    value = before;
+  });
+}
+
+TEST(ChainStore, GivingUpAJoinChangesNothing) {
+  const test::Scratch folder;
+  ChainStore store(folder.path(), stored_spec);
+  extend(store, {20, 20});
+  store.join([] { return true; });
+  EXPECT_EQ(ChainStore(folder.path(), stored_spec).listing().checkpoints.size(), 2U);
+}
+
+class DamagedStore : public testing::Test {
+ protected:
+  void SetUp() override {
+    ChainStore store(folder.path(), stored_spec);
+    extend(store, {20, 20, 20});
+    middle = store.listing().cover[1].file;
+  }
+
+  void expect_refusal(const std::string& cause) {
+    EXPECT_THAT(
+        [&] { ChainStore(folder.path(), stored_spec).verify(); },
+        ThrowsMessage<FileError>(testing::AllOf(HasSubstr(middle.string()), HasSubstr(cause))));
+  }
+
+  test::Scratch folder;
+  Path middle;
+};
+
+TEST_F(DamagedStore, AMissingCheckpointIsNamed) {
+  remove(middle);
+  expect_refusal("is missing");
+}
+
+TEST_F(DamagedStore, ACheckpointOfAnotherChainIsRefused) {
+  sim::ChainSpec other = stored_spec;
+  other.seed = 2;
+  ChainStore store(folder.path(), other);
+  extend(store, {20, 20});
+  copy_file(store.listing().cover[1].file, middle,
+            std::filesystem::copy_options::overwrite_existing);
+  expect_refusal("another seed");
+}
+
+TEST_F(DamagedStore, ANewerFormatAsksForAnUpgrade) {
+  Hdf5File file(middle, Hdf5File::Mode::create);
+  file.set("/", "format_version", format_version + 1);
+  file.close();
+  append_checksum(middle);
+  expect_refusal("Upgrade");
+}
+
+}  // namespace
+}  // namespace ising_holes::store

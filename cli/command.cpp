@@ -61,6 +61,17 @@ void refuse_extras(const CLI::App& program, const std::vector<Command>& commands
   }
 }
 
+/// The examples are added here and not as CLI11's footer, which it reflows from version 2.5 on.
+std::string help_of(const CLI::App& program, const std::vector<Command>& commands) {
+  std::string text = program.help();
+  text.erase(text.find_last_not_of(" \n") + 1);
+  for (const Command& command : commands) {
+    if (program.get_subcommand(command.name)->parsed())
+      return fmt::format("{}\n\nExamples:\n{}\n", text, command.examples);
+  }
+  return fmt::format("{}\n\n{}\n", text, closing);
+}
+
 }  // namespace
 
 int report_failure() {
@@ -84,13 +95,13 @@ int report_failure() {
 int dispatch(const std::vector<Command>& commands, int argc, char** argv,
              const report::Renderer& renderer) {
   CLI::App program(overview, "ising-holes");
-  program.allow_extras()->require_subcommand(0, 1)->footer(closing);
+  program.allow_extras()->require_subcommand(0, 1);
   program.get_formatter()->column_width(32);
   program.set_version_flag("--version", version_text,
                            "Print the version and the instruction set in use");
   for (const Command& command : commands) {
     CLI::App* parser = program.add_subcommand(command.name, command.summary);
-    parser->ignore_case()->group("Commands")->footer("Examples:\n" + command.examples);
+    parser->ignore_case()->group("Commands");
     for (const Option& option : command.options) declare(*parser, option);
   }
   try {
@@ -98,7 +109,8 @@ int dispatch(const std::vector<Command>& commands, int argc, char** argv,
   } catch (const CLI::Success& request) {
     std::ostringstream text;
     program.exit(request, text);
-    print(text.str());
+    const bool is_help = dynamic_cast<const CLI::CallForHelp*>(&request) != nullptr;
+    print(is_help ? help_of(program, commands) : text.str());
     return exit_code::done;
   } catch (const CLI::ParseError& error) {
     refuse_extras(program, commands);  // A misspelt option explains a missing one.
@@ -117,7 +129,7 @@ int dispatch(const std::vector<Command>& commands, int argc, char** argv,
     }
     return command.run(arguments);
   }
-  print_status(program.help());
+  print_status(help_of(program, commands));
   return exit_code::bad_input;
 }
 

@@ -17,6 +17,11 @@ ising_holes_library(exact
   verify/paper_form.cpp
   verify/spin_sums.cpp
   verify/verify.cpp)
+if(CMAKE_CXX_COMPILER_ID STREQUAL GNU AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER 13)
+  # GCC 14 warns of an overrun inside the shifts of Boost 1.83's cpp_int.
+  set_source_files_properties(evaluation_multiprecision.cpp PROPERTIES
+    COMPILE_OPTIONS -Wno-array-bounds)
+endif()
 target_link_libraries(ising_holes_exact
   PUBLIC ising_holes::model
   PRIVATE fmt::fmt $<BUILD_INTERFACE:Boost::headers> $<BUILD_INTERFACE:Eigen3::Eigen>)

@@ -18,7 +18,7 @@ ising_holes_library(report
   text.cpp)
 target_link_libraries(ising_holes_report
   PUBLIC ising_holes::analysis
-  PRIVATE Boost::headers fmt::fmt nlohmann_json::nlohmann_json)
+  PRIVATE ising_holes::platform Boost::headers fmt::fmt nlohmann_json::nlohmann_json)
 # Nothing here is hot, and -O1 halves the time to build. The warning is about the faulty clean-up
 # that GCC 12 makes for nested aggregates; see docs/architecture.md.
 target_compile_options(ising_holes_report PRIVATE

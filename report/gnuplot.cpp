@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 #include <spawn.h>
-#include <sys/mman.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -13,6 +12,10 @@
 #include <system_error>
 
 #include "model/error.hpp"
+#include "platform/platform.hpp"
+
+// POSIX has it declared here; only glibc also does so in a header.
+extern "C" char** environ;
 
 namespace ising_holes::report {
 namespace {
@@ -21,18 +24,18 @@ namespace {
   throw FileError(fmt::format("{}: {}", what, std::generic_category().message(error)));
 }
 
-/// A file in memory. Unlike a pipe it never fills, so nothing need be read while gnuplot runs.
-class MemoryFile {
+/// A file without a name. Unlike a pipe it never fills, so nothing need be read while gnuplot runs.
+class AnonymousFile {
  public:
-  explicit MemoryFile(std::string_view text = "") : number_(memfd_create("gnuplot", MFD_CLOEXEC)) {
+  explicit AnonymousFile(std::string_view text = "") : number_(platform::open_anonymous_file()) {
     if (number_ >= 0 && pwrite(number_, text.data(), text.size(), 0) == std::ssize(text)) return;
     const int error = errno;
     close(number_);
     fail("cannot hand the figure to gnuplot", error);
   }
-  MemoryFile(const MemoryFile&) = delete;
-  MemoryFile& operator=(const MemoryFile&) = delete;
-  ~MemoryFile() { close(number_); }
+  AnonymousFile(const AnonymousFile&) = delete;
+  AnonymousFile& operator=(const AnonymousFile&) = delete;
+  ~AnonymousFile() { close(number_); }
 
   [[nodiscard]] int number() const { return number_; }
 
@@ -49,7 +52,8 @@ class MemoryFile {
 };
 
 std::string run_script(std::string_view script, std::string_view format) {
-  const std::array<MemoryFile, 3> streams{MemoryFile(script), MemoryFile(), MemoryFile()};
+  const std::array<AnonymousFile, 3> streams{AnonymousFile(script), AnonymousFile(),
+                                             AnonymousFile()};
   posix_spawn_file_actions_t actions{};
   posix_spawn_file_actions_init(&actions);
   for (int i = 0; i < 3; ++i) posix_spawn_file_actions_adddup2(&actions, streams[i].number(), i);

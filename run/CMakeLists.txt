@@ -10,7 +10,7 @@ ising_holes_library(run
   stored_chains.cpp)
 target_link_libraries(ising_holes_run
   PUBLIC ising_holes::analysis ising_holes::store
-  PRIVATE fmt::fmt OpenMP::OpenMP_CXX ${CMAKE_DL_LIBS})
+  PRIVATE ising_holes::platform fmt::fmt OpenMP::OpenMP_CXX ${CMAKE_DL_LIBS})
 
 set(module_folder ${CMAKE_INSTALL_LIBDIR}/ising-holes)
 file(RELATIVE_PATH module_from_program
@@ -26,7 +26,7 @@ if(MPI_CXX_FOUND)
   add_library(ising_holes_mpi MODULE mpi_ranks.cpp)
   set_target_properties(ising_holes_mpi PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
   target_include_directories(ising_holes_mpi PRIVATE ${PROJECT_SOURCE_DIR})
-  target_link_libraries(ising_holes_mpi PRIVATE MPI::MPI_CXX)
+  target_link_libraries(ising_holes_mpi PRIVATE ising_holes::platform MPI::MPI_CXX)
   ising_holes_compile_options(ising_holes_mpi)
   install(TARGETS ising_holes_mpi DESTINATION ${module_folder} COMPONENT mpi)
 endif()

@@ -9,6 +9,7 @@
 #include <filesystem>
 
 #include "model/error.hpp"
+#include "platform/platform.hpp"
 #include "run/machine.hpp"
 
 namespace ising_holes::run {
@@ -23,12 +24,12 @@ std::optional<int> number_in(const char* variable) {
 /// Returns the handle of the MPI module, or null with the reason in `obstacle`.
 void* load_module(std::string& obstacle) {
   std::error_code ignored;
-  const auto home = std::filesystem::read_symlink("/proc/self/exe", ignored).parent_path();
+  const auto home = platform::program_folder();
   obstacle = "this ising-holes was built without MPI";
   // Beside the program in a build tree, and under lib/ once installed.
   for (const char* folder : {".", ISING_HOLES_MODULE_FOLDER}) {
     const auto file = home / folder / "libising_holes_mpi.so";
-    if (!std::filesystem::exists(file, ignored)) continue;
+    if (home.empty() || !std::filesystem::exists(file, ignored)) continue;
     // Open MPI's own plug-ins need its symbols to be global.
     if (void* module = dlopen(file.c_str(), RTLD_NOW | RTLD_GLOBAL)) return module;
     obstacle = std::string("the MPI module cannot be loaded: ") + dlerror();

@@ -1,6 +1,5 @@
 #include "run/machine.hpp"
 
-#include <sched.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -8,6 +7,7 @@
 #include <cmath>
 #include <fstream>
 
+#include "platform/platform.hpp"
 #include "study/values.hpp"
 
 namespace ising_holes::run {
@@ -66,10 +66,7 @@ std::int64_t memory_available(int processes) {
   return least / 10 * 9;  // The rest is for the program itself.
 }
 
-int cores_of_parent() {
-  cpu_set_t mask;
-  return sched_getaffinity(getppid(), sizeof mask, &mask) == 0 ? CPU_COUNT(&mask) : 1;
-}
+int cores_of_parent() { return platform::count_cores(platform::affinity_mask(getppid())); }
 
 int thread_share(const Cores& cores) {
   int joint = std::max(cores.own, cores.joint);

@@ -1,11 +1,12 @@
 // The module that join_ranks loads. It is the only code that sees MPI.
 
 #include <mpi.h>
-#include <sched.h>
+#include <unistd.h>
 
 #include <chrono>
 #include <thread>
 
+#include "platform/platform.hpp"
 #include "run/ranks.hpp"
 
 namespace ising_holes::run {
@@ -28,10 +29,9 @@ class MpiRanks final : public Ranks {
     MPI_Comm machine = MPI_COMM_NULL;
     MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
     MPI_Comm_size(machine, &count_here_);
-    cpu_set_t mask;
-    if (sched_getaffinity(0, sizeof mask, &mask) != 0) CPU_ZERO(&mask);
-    MPI_Allreduce(MPI_IN_PLACE, &mask, sizeof mask, MPI_BYTE, MPI_BOR, machine);
-    cores_here_ = CPU_COUNT(&mask);
+    platform::CoreMask mask = platform::affinity_mask(getpid());
+    MPI_Allreduce(MPI_IN_PLACE, mask.data(), sizeof mask, MPI_BYTE, MPI_BOR, machine);
+    cores_here_ = platform::count_cores(mask);
     MPI_Comm_free(&machine);
   }
   MpiRanks(const MpiRanks&) = delete;

@@ -1,4 +1,7 @@
 find_package(HDF5 1.10.7 REQUIRED COMPONENTS C)
+if(HDF5_VERSION MATCHES "^1\\.12\\.0")
+  message(FATAL_ERROR "HDF5 1.12.0 lacks H5Pset_file_locking; use 1.10.7 or later, except that one")
+endif()
 find_package(ZLIB REQUIRED)
 
 ising_holes_library(store

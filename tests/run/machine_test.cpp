@@ -1,7 +1,11 @@
 #include "run/machine.hpp"
 
 #include <gtest/gtest.h>
+#include <omp.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
+#include "platform/platform.hpp"
 #include "tests/support/scratch.hpp"
 
 namespace ising_holes::run {
@@ -34,6 +38,21 @@ TEST(Machine, TheTightestLimitsOfAnyControlGroupCount) {
   test::put(root / "cpu/job/cpu.cfs_period_us", "50000\n");
   EXPECT_EQ(control_group_limits(root / "version-1", root.path()).cores, 3);
   EXPECT_EQ(control_group_limits(root / "version-1", root.path()).memory, std::nullopt);
+}
+
+TEST(Platform, TheAffinityMaskHasTheCoresThatOpenMpSees) {
+  EXPECT_EQ(platform::count_cores(platform::affinity_mask(getpid())), omp_get_num_procs());
+}
+
+TEST(Platform, AnAnonymousFileKeepsItsBytesAndHasNoName) {
+  for (const int file : {platform::open_anonymous_file(), platform::open_temporary_file()}) {
+    ASSERT_EQ(write(file, "spin", 4), 4);
+    struct stat status {};
+    ASSERT_EQ(fstat(file, &status), 0);
+    EXPECT_EQ(status.st_size, 4);
+    EXPECT_EQ(status.st_nlink, 0U);
+    close(file);
+  }
 }
 
 }  // namespace

@@ -1,0 +1,1 @@
+ising_holes_library(platform platform.cpp)

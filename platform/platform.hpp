@@ -1,0 +1,28 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <filesystem>
+
+/// The only calls that POSIX lacks. On other systems than Linux, each does what POSIX allows.
+namespace ising_holes::platform {
+
+/// Opens a file without a name, which is in memory if the system can do that. Returns its
+/// descriptor, which is closed on exec, or -1 with errno set.
+int open_anonymous_file();
+
+/// The same on disk, as a temporary file that is removed at once.
+int open_temporary_file();
+
+/// The folder that holds the running program, or an empty path if that is unknown.
+std::filesystem::path program_folder();
+
+/// One bit for each core on which a process may run.
+using CoreMask = std::array<std::uint8_t, 128>;
+
+/// Of the process with this id. Where there are no affinity masks, it has every core.
+CoreMask affinity_mask(int process);
+
+int count_cores(const CoreMask& mask);
+
+}  // namespace ising_holes::platform

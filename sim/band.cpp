@@ -8,7 +8,8 @@
 namespace ising_holes::sim {
 namespace {
 
-/// Labels leave their highest bit to the seams.
+/// With this many sites, neither the labels nor the nodes of Seams reach the highest bit of a
+/// Label, which Seams uses as a mark.
 constexpr std::int64_t most_band_sites = std::int64_t{1} << 30;
 
 std::int64_t rows_of(const Lattice& lattice) { return lattice.strips * lattice.strip_rows; }
@@ -35,7 +36,9 @@ std::int64_t band_count(const Lattice& lattice) {
   }
   const std::int64_t rows = rows_of(lattice);
   const std::int64_t to_fit = divide_up(rows, std::min(band_rows, most_band_sites / lattice.width));
-  // A low but large lattice is cut finer, so that threads can share it too.
+  // A low but large lattice is cut finer, so that up to eight threads can share it too. Such a band
+  // keeps 32 rows, since all the runs of its first row need labels, and 2^18 spins, which is twice
+  // the least work that is worth a thread. These numbers are part of what a seed means.
   const std::int64_t to_share = std::min({rows / 32, lattice.counts.spins >> 18, std::int64_t{8}});
   return std::max(to_fit, to_share);
 }

@@ -13,7 +13,8 @@
 
 namespace ising_holes::sim {
 
-/// The bands that the rows of Strips are cut into. The lattice alone decides.
+/// The number of bands that the rows of Strips are cut into. It depends on the lattice alone, and
+/// not on the threads, so that any number of them gives the same chain.
 std::int64_t band_count(const Lattice& lattice);
 
 /// The planes of spins that a chain needs: colour_planes if it has extra colourings, and else 1.
@@ -43,10 +44,11 @@ struct Strings {
   std::vector<Word> spins;
   std::vector<Word> open;   ///< n rows: the open bonds below each row of spins.
   std::vector<Word> coins;  ///< n - 1 rows: a random bit for each spin of the strings' own.
-  std::vector<Word> tied;   ///< One row, for work.
+  std::vector<Word> tied;   ///< One row: the strings whose bonds are all in `open`.
 };
 
-/// Rows of Strips that one thread updates, with a random stream of their own.
+/// Rows of Strips that one thread updates, with a random stream of their own. A coin is a random
+/// bit that may become the new spin of a cluster.
 struct Band {
   Band(const ChainSpec& spec, const Lattice& lattice, std::int64_t index);
 

@@ -7,8 +7,8 @@
 #include "model/error.hpp"
 #include "sim/kernels.hpp"
 #include "sim/lattice.hpp"
-#include "sim/observables.hpp"
 #include "sim/recorder.hpp"
+#include "sim/series_evaluator.hpp"
 #include "sim/swendsen_wang.hpp"
 #include "sim/wolff.hpp"
 
@@ -42,7 +42,7 @@ void require_fit(bool fits, const char* part) {
 }
 
 std::vector<NamedSeries> recorded_series(const ChainSpec& spec) {
-  return Observables(spec).series();
+  return SeriesEvaluator(spec).series();
 }
 
 struct Chain::Impl {
@@ -50,8 +50,8 @@ struct Chain::Impl {
       : spec(chain),
         spins(lattice_counts(spec.model, spec.size).spins),
         update(make_update(spec)),
-        observables(spec),
-        recorder(observables.series()) {}
+        evaluator(spec),
+        recorder(evaluator.series()) {}
 
   void advance(std::int64_t more, std::vector<Measurement>& measurements,
                std::vector<NamedSeries>* series, int threads) {
@@ -59,21 +59,21 @@ struct Chain::Impl {
       const std::int64_t since = sweeps + 1 - spec.thermalization;
       const bool measured = since > 0 && since % spec.measure_every == 0;
       Measurement* measurement = measured ? &measurements.emplace_back() : nullptr;
-      if (!measured || observables.series().empty()) {
+      if (!measured || evaluator.series().empty()) {
         update->sweep(sweeps + 1, threads, measurement, nullptr);
         continue;
       }
       Observation observation;
       update->sweep(sweeps + 1, threads, measurement, &observation);
       const std::int64_t index = since / spec.measure_every - 1;
-      recorder.record(index, observables.evaluate(index, *measurement, observation), series);
+      recorder.record(index, evaluator.evaluate(index, *measurement, observation), series);
     }
   }
 
-  /// ChainState::stretch is the recorder's sums and then Observables::satisfied_sum.
+  /// ChainState::stretch is the recorder's sums and then SeriesEvaluator::satisfied_sum.
   [[nodiscard]] std::vector<double> save_stretch() const {
     std::vector<double> stretch = recorder.sums();
-    if (!stretch.empty()) stretch.push_back(observables.satisfied_sum);
+    if (!stretch.empty()) stretch.push_back(evaluator.satisfied_sum);
     return stretch;
   }
 
@@ -84,13 +84,13 @@ struct Chain::Impl {
                     std::ranges::all_of(stretch, [](double x) { return std::isfinite(x); }),
                 "sums of the series");
     recorder.restore(stretch.first(stretch.size() - 1));
-    observables.satisfied_sum = stretch.back();
+    evaluator.satisfied_sum = stretch.back();
   }
 
   ChainSpec spec;
   std::int64_t spins;
   std::unique_ptr<Update> update;
-  Observables observables;
+  SeriesEvaluator evaluator;
   Recorder recorder;
   std::int64_t sweeps = 0;
 };
@@ -138,6 +138,7 @@ ChainState Chain::state() const {
 }
 
 std::int64_t memory_bytes(const ChainSpec& spec) {
+  // The labelling keeps about 90 KB on the stack, most of it in Pairs. This allows twice that.
   constexpr std::int64_t stack_per_thread = 192 << 10;
   const std::int64_t saved_spins = 8 * words_for(lattice_counts(spec.model, spec.size).spins);
   const std::int64_t update =

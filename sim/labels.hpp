@@ -8,10 +8,11 @@
 
 namespace ising_holes::sim {
 
-/// The most rows in a band.
+/// The most rows in a band. A column of words then has at most 64 x 256 labels, which fit 16 bits,
+/// and near T_c its work fits a first-level cache of 32 KB.
 inline constexpr std::int64_t band_rows = 256;
 
-/// Names a piece of a cluster within its band. Labels rise in the order of the band's words.
+/// Names a part of a cluster within its band. Labels rise in the order of the band's words.
 using Label = std::uint32_t;
 /// A label, counted from the first of its column.
 using ShortLabel = std::uint16_t;

@@ -146,7 +146,8 @@ std::int64_t SwendsenWang::bytes(const ChainSpec& spec) {
 }
 
 int SwendsenWang::useful_threads(const Lattice& lattice) {
-  // A thread needs this much work to be worth starting in every sweep.
+  // This many spins take about 0.1 ms. Starting a team and passing its five barriers takes a few
+  // microseconds in every sweep, which is then a small share.
   constexpr std::int64_t spins_per_thread = 1 << 17;
   return static_cast<int>(
       std::clamp<std::int64_t>(lattice.counts.spins / spins_per_thread, 1, band_count(lattice)));

@@ -10,7 +10,7 @@ namespace ising_holes::sim {
 namespace {
 
 /// One direction of the lattice, as tiles see it.
-struct Axis {
+struct TileAxis {
   std::int64_t sites;
   std::int64_t period;       ///< Strings are at the last site of each period.
   std::int64_t string_step;  ///< From the number of one string to that of the next.
@@ -21,7 +21,7 @@ struct Axis {
   bool last_has_strings;
 };
 
-std::vector<TileLine> tile_lines(const Axis& axis) {
+std::vector<TileLine> tile_lines(const TileAxis& axis) {
   const std::int64_t count = divide_up(axis.sites, 8);
   if (count > std::numeric_limits<std::uint32_t>::max()) {
     throw InputError("Wolff needs a lattice of fewer than 2^35 rows and columns");

@@ -56,6 +56,8 @@ struct Flood {
 
 /// Random words that are made in batches and used a few bits at a time.
 struct RandomBuffer {
+  /// Four blocks share the cost of loading the stream, and little is left unused after a sweep of a
+  /// small lattice. It is part of what a seed means.
   static constexpr std::int64_t size = 32;
   alignas(64) std::array<Word, size> words{};
   std::uint64_t used = 64 * size;  ///< In bits.
@@ -107,7 +109,7 @@ struct Tiles {
   Buffer<Tile*> drawn;  ///< The tiles whose bonds the cluster has drawn.
   std::int64_t drawn_count = 0;
   std::array<Buffer<Tile*>, 2> fronts;
-  /// If the cluster lies inside one string, its bits in string_spins.
+  /// If the cluster lies inside one string, these are its bits in string_spins.
   std::int64_t piece_first = 0;
   std::int64_t piece_count = 0;
 };

@@ -6,7 +6,9 @@
 namespace ising_holes::sim {
 namespace {
 
-/// Fewer rounds than these would judge the size of clusters by the ordered start alone.
+/// The chain starts ordered, where clusters are too large. Only the second half of the tuning
+/// rounds counts, so with this many the lattice has been flipped four times over before any is
+/// counted.
 constexpr std::int64_t fewest_rounds = 8;
 
 }  // namespace

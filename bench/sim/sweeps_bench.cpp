@@ -12,6 +12,7 @@
 
 #include "bench/sim/ratio_table.hpp"
 #include "sim/reference.hpp"
+#include "sim/series_evaluator.hpp"
 #include "sim/swendsen_wang.hpp"
 #include "sim/wolff.hpp"
 
@@ -38,7 +39,7 @@ const std::vector<Case>& cases() {
       {"square-64", square(64), {}, {}},
       {"square-1024",
        square(1024),
-       {{"avx512", 18}, {"avx2", 8}, {"portable", 4}},
+       {{"avx512", 18}, {"avx2", 26}, {"portable", 4}},
        {{"avx512", 15}}},
       {"square-4096", square(4096), {{"avx512", 18}}, {{"avx512", 15}}},
       {"6,4,4-2x12", holes(2), {{"avx512", 5}}, {{"avx512", 3}}},
@@ -105,20 +106,42 @@ Sweep reference_sweep(const Case& lattice, Algorithm algorithm) {
   };
 }
 
+/// Makes measured sweeps, and evaluates the series if the spec asks for any.
+class Sweeper {
+ public:
+  Sweeper(const ChainSpec& spec, int threads) : evaluator_(spec), threads_(threads) {}
+
+  void sweep(Update& update) {
+    Measurement measurement;
+    ++done_;
+    if (evaluator_.series().empty()) {
+      update.sweep(done_ + 1, threads_, &measurement, nullptr);
+      return;
+    }
+    Observation observation;
+    update.sweep(done_ + 1, threads_, &measurement, &observation);
+    benchmark::DoNotOptimize(evaluator_.evaluate(done_ - 1, measurement, observation));
+  }
+
+ private:
+  SeriesEvaluator evaluator_;
+  int threads_;
+  std::int64_t done_ = 0;
+};
+
 Sweep fast_sweep(const Case& lattice, Algorithm algorithm, const Kernels& kernels,
                  Generator generator = Generator::xoshiro256pp, int threads = 1) {
+  Sweeper sweeper(lattice.spec, threads);
   if (algorithm == Algorithm::swendsen_wang) {
-    return [threads, spins = spins_in(lattice.spec),
-            update = start_fast<SwendsenWang>(lattice, kernels, generator)] {
-      Measurement measurement;
-      update->sweep(2, threads, &measurement, nullptr);
+    return [sweeper, spins = spins_in(lattice.spec),
+            update = start_fast<SwendsenWang>(lattice, kernels, generator)]() mutable {
+      sweeper.sweep(*update);
       return spins;
     };
   }
-  return [update = start_fast<Wolff>(lattice, kernels, generator)] {
+  return [sweeper, update = start_fast<Wolff>(lattice, kernels, generator)]() mutable {
     const std::int64_t before = update->flipped();
-    Measurement measurement;
-    update->sweep(2, 1, &measurement, nullptr);
+    sweeper.sweep(*update);
     return update->flipped() - before;
   };
 }
@@ -176,6 +199,24 @@ void add_open(const Case& torus, Algorithm algorithm, std::vector<Ratio>& ratios
   add(ratios.back().name, [=] { return fast_sweep(lattice, algorithm, chosen_kernels()); });
 }
 
+/// The series' cost. The correlations may add 15% to a sweep of (6,4,4) at 32x192.
+void add_series(const Case& lattice, Algorithm algorithm, double floor,
+                std::vector<Ratio>& ratios) {
+  const std::string stem = fmt::format("{}/{}/", name(algorithm), lattice.name);
+  const auto add_chain = [&](const char* label, bool correlations, bool improved) {
+    Case observed = lattice;
+    observed.spec.correlations = correlations;
+    observed.spec.improved = improved;
+    ratios.push_back(
+        {stem + label, stem + std::string(chosen_kernels().name), improved ? 0 : floor});
+    add(stem + label, [=] { return fast_sweep(observed, algorithm, chosen_kernels()); });
+  };
+  add_chain("correlations", true, false);
+  if (algorithm == Algorithm::wolff) return;
+  add_chain("improved", false, true);
+  add_chain("both", true, true);
+}
+
 const Case& case_named(std::string_view name) {
   return *std::ranges::find(cases(), name, &Case::name);
 }
@@ -186,7 +227,10 @@ std::vector<Ratio> add_all() {
     for (const Case& lattice : cases()) add_case(lattice, algorithm, ratios);
     for (const char* name : {"square-1024", "6,4,4-32x192"})
       add_open(case_named(name), algorithm, ratios);
+    add_series(case_named("6,4,4-32x192"), algorithm, 0.87, ratios);
   }
+  for (const char* name : {"square-1024", "6,4,4-2x12"})
+    add_series(case_named(name), Algorithm::swendsen_wang, 0, ratios);
   add_threads(case_named("square-4096"), ratios);
   return ratios;
 }

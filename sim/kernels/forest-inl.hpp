@@ -66,7 +66,9 @@ HWY_INLINE std::int64_t keep_unjoined(const Label* parent, Pairs& pairs, std::in
 }
 
 /// Makes the forest of some labels from their pairs. A round over all the pairs has no branch and
-/// no step that waits for another, and leaves about a ninth of them. The last go one by one.
+/// no step that waits for another, and leaves about a ninth of them. A round also costs a
+/// pass over all the labels, so once there are 16 labels for each pair, the rest are joined one by
+/// one.
 HWY_NOINLINE void grow_forest(Label* parent, std::int64_t labels, Pairs& pairs,
                               std::int64_t count) {
   for (Label label = 0; label < static_cast<Label>(labels); ++label) parent[label] = label;

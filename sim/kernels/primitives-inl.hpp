@@ -61,12 +61,7 @@ HWY_INLINE void extract_to_bytes(Word word, Word mask, std::uint8_t* bytes) {
 template <int Planes>
 HWY_INLINE ByPlane<Planes> deposit_from_bytes(const std::uint8_t* bytes, Word mask) {
   ByPlane<Planes> words{};
-#if ISING_HOLES_AVX512
-  for (int plane = 0; plane < Planes; ++plane) {
-    const __m512i bit = _mm512_set1_epi8(static_cast<char>(1 << plane));
-    words[plane] = _pdep_u64(_mm512_test_epi8_mask(_mm512_loadu_si512(bytes), bit), mask);
-  }
-#elif ISING_HOLES_DEPOSITS
+#if ISING_HOLES_DEPOSITS
   for (int i = 0; i < 64; i += 32) {
     const __m256i part = _mm256_loadu_si256(reinterpret_cast<const __m256i*>(bytes + i));
     for (int plane = 0; plane < Planes; ++plane) {

@@ -2,6 +2,8 @@
 // of a seed, and needs a new version of the file format.
 #include <gtest/gtest.h>
 
+#include <bit>
+
 #include "sim/chain.hpp"
 #include "sim/kernels.hpp"
 #include "tests/sim/helpers.hpp"
@@ -9,11 +11,12 @@
 namespace ising_holes::sim {
 namespace {
 
-/// FNV-1a over the bytes of all the measurements and of the state.
+/// FNV-1a over the bytes of all the measurements, the series and the state.
 Word fingerprint(const ChainSpec& spec, std::int64_t sweeps) {
   Chain chain(spec);
   std::vector<Measurement> measurements;
-  chain.advance(sweeps, measurements);
+  std::vector<NamedSeries> series;
+  chain.advance(sweeps, measurements, series);
   const ChainState state = chain.state();
   Word hash = 0xcbf29ce484222325;
   const auto add = [&](const auto& words) {
@@ -27,6 +30,10 @@ Word fingerprint(const ChainSpec& spec, std::int64_t sweeps) {
   add(state.spins);
   add(state.random);
   add(state.tuning);
+  series.push_back({.name = "", .values = state.stretch});
+  for (const NamedSeries& one : series) {
+    for (const double value : one.values) add(std::array{std::bit_cast<Word>(value)});
+  }
   return hash;
 }
 
@@ -59,6 +66,17 @@ TEST(Golden, LongStringsWithoutThermalization) {
   expect_fingerprints(
       {.model = {2, 1, 70}, .size = {2, 3}, .beta = 1.5, .thermalization = 0}, 20,
       {0xe4d5ae9d06f72221, 0xdf4a0ed06c702b23, 0xeb6c4a10cf5edf46, 0x5ec7aa0a5d55c6ce});
+}
+
+TEST(Golden, SeriesOfTwoBands) {
+  expect_fingerprints(
+      {.model = {3, 2, 3, 1.0, 0.8},
+       .size = {87, 23},
+       .beta = 0.7,
+       .thermalization = 3,
+       .correlations = true,
+       .improved = true},
+      23, {0xd66a57e3317baf25, 0x685b16bc76cb47d2, 0x8d6639deb702fd17, 0xd33be69ae2a61635});
 }
 
 TEST(Golden, SlowSquareLatticeOfSeveralBands) {

@@ -9,7 +9,7 @@
 #include "model/error.hpp"
 #include "sim/control_variates.hpp"
 #include "sim/kernels.hpp"
-#include "sim/observables.hpp"
+#include "sim/series_evaluator.hpp"
 #include "sim/swendsen_wang.hpp"
 #include "tests/sim/helpers.hpp"
 
@@ -174,7 +174,7 @@ TEST(ControlVariates, SlowHaveMeanZero) {
 
 TEST(ControlVariates, SlowTellABondProbabilityThatIsOffByAThousandth) {
   ChainSpec spec{.size = {64, 64}, .beta = 0.44, .improved = true};
-  Observables observables(spec);
+  SeriesEvaluator evaluator(spec);
   spec.beta = -std::log1p(1.001 * std::expm1(-2 * spec.beta)) / 2;
   SwendsenWang update(spec, chosen_kernels());
   // Each sweep shifts the open horizontal bonds by 0.07 standard deviations, so these by 10.
@@ -183,7 +183,7 @@ TEST(ControlVariates, SlowTellABondProbabilityThatIsOffByAThousandth) {
     Measurement measurement;
     Observation observation;
     update.sweep(index + 1, 1, &measurement, &observation);
-    first[0].values.push_back(observables.evaluate(index, measurement, observation)[0]);
+    first[0].values.push_back(evaluator.evaluate(index, measurement, observation)[0]);
   }
   EXPECT_GT(largest_deviate(first), 5);
 }

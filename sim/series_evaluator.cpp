@@ -1,4 +1,4 @@
-#include "sim/observables.hpp"
+#include "sim/series_evaluator.hpp"
 
 #include <algorithm>
 #include <string>
@@ -8,7 +8,7 @@
 
 namespace ising_holes::sim {
 
-Observables::Observables(const ChainSpec& spec) {
+SeriesEvaluator::SeriesEvaluator(const ChainSpec& spec) {
   const Lattice lattice(spec.model, spec.size);
   spins_ = static_cast<double>(lattice.counts.spins);
   const auto add = [&](std::string_view name, std::string_view suffix, std::int64_t period) {
@@ -39,8 +39,9 @@ Observables::Observables(const ChainSpec& spec) {
   values_.resize(series_.size());
 }
 
-std::span<const double> Observables::evaluate(std::int64_t index, const Measurement& measurement,
-                                              const Observation& observation) {
+std::span<const double> SeriesEvaluator::evaluate(std::int64_t index,
+                                                  const Measurement& measurement,
+                                                  const Observation& observation) {
   auto value = values_.begin();
   for (const Mode& mode : modes_) {
     const std::complex<double> sum = 2.0 * (observation.fourier.*mode.up_spins) - mode.all_sites;

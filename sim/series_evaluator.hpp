@@ -15,10 +15,10 @@
 namespace ising_holes::sim {
 
 /// The series that a chain records, and their values for each observed sweep.
-class Observables {
+class SeriesEvaluator {
  public:
   /// Throws InputError if the model or the size is invalid.
-  explicit Observables(const ChainSpec& spec);
+  explicit SeriesEvaluator(const ChainSpec& spec);
 
   /// Their names and periods.
   [[nodiscard]] const std::vector<NamedSeries>& series() const { return series_; }

@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.25)
 project(ising_holes
-  VERSION 1.0.0
+  VERSION 1.1.0
   DESCRIPTION "The Ising model with holes: cluster Monte Carlo beside the exact solution"
   LANGUAGES C CXX)
 
@@ -8,6 +8,7 @@ option(ISING_HOLES_PROGRAM "Build the ising-holes program" ${PROJECT_IS_TOP_LEVE
 option(ISING_HOLES_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
 option(ISING_HOLES_BENCHMARKS "Build the benchmarks" ${PROJECT_IS_TOP_LEVEL})
 option(ISING_HOLES_INSTALL "Make the install rules and packages" ${PROJECT_IS_TOP_LEVEL})
+option(ISING_HOLES_PYTHON "Build the Python package, which needs nanobind" OFF)
 option(ISING_HOLES_MPI "Build MPI support if MPI is found" ON)
 option(ISING_HOLES_WERROR "Treat warnings as errors" OFF)
 
@@ -54,6 +55,9 @@ endif()
 if(ISING_HOLES_TESTS)
   enable_testing()
   add_subdirectory(tests)
+endif()
+if(ISING_HOLES_PYTHON)
+  add_subdirectory(python)
 endif()
 if(ISING_HOLES_BENCHMARKS)
   add_subdirectory(bench)

@@ -6,6 +6,8 @@
 
 #include "model/error.hpp"
 #include "report/text.hpp"
+#include "run/cost.hpp"
+#include "run/machine.hpp"
 #include "run/stored_chains.hpp"
 
 namespace ising_holes::api {
@@ -66,6 +68,14 @@ study::Study read_study(const StudySource& source, const Warn& warn) {
   if (!source.text) return store::load_study(source.file, source.overrides, warn);
   return study::parse_study(*source.text, source.file.empty() ? "study" : source.file.string(),
                             source.overrides, warn);
+}
+
+sim::ChainSpec only_chain_of(const study::Study& study) {
+  const std::vector<study::PlannedChain> chains = study::chains_of(study);
+  if (chains.size() != 1)
+    throw InputError("a chain has one size, boundary, temperature and algorithm, and no lists");
+  run::require_memory(study, chains, run::memory_available());
+  return chains[0].spec;
 }
 
 void write_first_study(const Path& file) {

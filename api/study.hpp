@@ -20,6 +20,10 @@ struct StudySource {
 
 study::Study read_study(const StudySource& source, const Warn& warn = {});
 
+/// The chain of a study that has just one. Throws InputError if it has more, or if the chain would
+/// not fit in memory.
+sim::ChainSpec only_chain_of(const study::Study& study);
+
 /// Writes a study with every key and a comment on each. Throws InputError if the file exists.
 void write_first_study(const Path& file);
 

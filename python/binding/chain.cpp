@@ -1,0 +1,104 @@
+#include "sim/chain.hpp"
+
+#include <algorithm>
+#include <chrono>
+#include <utility>
+
+#include "api/study.hpp"
+#include "python/binding/binding.hpp"
+#include "study/values.hpp"
+
+namespace ising_holes::python {
+namespace {
+
+/// The chain of a study with one point, so that it is read, named and checked as the program's.
+sim::ChainSpec spec_of(const std::string& study_text, const Arguments& arguments) {
+  sim::ChainSpec spec = api::only_chain_of(api::read_study({"study", study_text}));
+  spec.replica = one(arguments, "replica", [](const std::string& text) {
+    return study::parse_count(text, 0, study::most_chains);
+  });
+  return spec;
+}
+
+/// One thread at a time may use it.
+class SteppedChain {
+ public:
+  SteppedChain(const std::string& study_text, const Arguments& arguments)
+      : spec_(spec_of(study_text, arguments)),
+        threads_(std::max(1, optional_count(arguments, "threads", api::most_threads))),
+        chain_(spec_) {}
+
+  /// Sweeps done since the thermalization. It is negative before that has ended.
+  [[nodiscard]] std::int64_t sweeps() const { return chain_.sweeps() - spec_.thermalization; }
+
+  /// Goes on towards sweeps() == goal, and returns early after about a tenth of a second. Taking
+  /// the GIL back can cost 5 ms beside a busy thread, so shorter steps would be slower.
+  void step(std::int64_t goal) {
+    using Clock = std::chrono::steady_clock;
+    using namespace std::chrono_literals;
+    const nb::gil_scoped_release released;
+    const Clock::time_point start = Clock::now();
+    for (Clock::time_point now = start; sweeps() < goal && now - start < 100ms;) {
+      const std::int64_t count = std::min(batch_, goal - sweeps());
+      chain_.advance(count, measurements_, named_, threads_);
+      const Clock::time_point before = std::exchange(now, Clock::now());
+      if (count == batch_ && now - before < 2ms) batch_ *= 2;
+    }
+  }
+
+  /// Hands over what was measured since the last call.
+  nb::dict take_series() {
+    if (named_.empty()) named_ = sim::recorded_series(spec_);
+    return to_python(spec_.model, spec_.size, std::exchange(measurements_, {}),
+                     std::exchange(named_, {}));
+  }
+
+  [[nodiscard]] nb::object spins() const {
+    const Model& model = spec_.model;
+    const std::int64_t missing_rows =
+        joins_top_and_bottom(spec_.size.boundary) ? 0 : model.string_length - 1;
+    const std::int64_t rows =
+        (model.strip_width + model.string_length) * spec_.size.strips - missing_rows;
+    const std::int64_t columns = model.string_spacing * spec_.size.strings;
+    // NumPy refuses a grid that is too large, as one that is nearly all holes can be.
+    const nb::object grid =
+        nb::module_::import_("numpy").attr("empty")(nb::make_tuple(rows, columns), "int8");
+    std::int8_t* const spins = nb::cast<nb::ndarray<std::int8_t, nb::c_contig>>(grid).data();
+    const nb::gil_scoped_release released;
+    const sim::ChainState state = chain_.state();
+    for (std::int64_t row = 0; row < rows; ++row) {
+      for (std::int64_t column = 0; column < columns; ++column) {
+        spins[row * columns + column] =
+            static_cast<std::int8_t>(sim::spin_at(model, spec_.size, state.spins, row, column));
+      }
+    }
+    return grid;
+  }
+
+ private:
+  sim::ChainSpec spec_;
+  int threads_;
+  sim::Chain chain_;
+  std::int64_t batch_ = 1;  ///< Sweeps between two looks at the clock.
+  std::vector<Measurement> measurements_;
+  std::vector<NamedSeries> named_;
+};
+
+}  // namespace
+
+void bind_chain(nb::module_& module) {
+  nb::class_<SteppedChain>(module, "Chain")
+      .def(nb::init<const std::string&, const Arguments&>(),
+           nb::call_guard<nb::gil_scoped_release>())
+      .def_prop_ro("sweeps", &SteppedChain::sweeps)
+      .def("step", &SteppedChain::step)
+      .def("take_series", &SteppedChain::take_series)
+      .def("spins", &SteppedChain::spins);
+  module.def("read_sweeps", [](const std::string& text) {
+    return parse_named("sweeps", text, [](const std::string& count) {
+      return study::parse_count(count, 0, study::most_sweeps);
+    });
+  });
+}
+
+}  // namespace ising_holes::python

@@ -1,0 +1,100 @@
+#include <array>
+#include <cmath>
+#include <variant>
+
+#include "python/binding/binding.hpp"
+#include "report/chart.hpp"
+
+namespace ising_holes::python {
+namespace {
+
+nb::dict axis_of(const report::Axis& axis) {
+  const report::Range range = axis.range.value_or(report::Range{});
+  nb::dict described;
+  described["label"] = axis.label;
+  described["logarithmic"] = axis.logarithmic;
+  described["range"] = nb::make_tuple(range.low, range.high);
+  return described;
+}
+
+nb::dict trace_of(const report::Trace& trace) {
+  constexpr std::array styles{"points", "open_points", "joined_points", "line",
+                              "dashed", "dotted",      "band"};
+  std::vector<double> x, y, error;
+  for (const report::Mark& mark : trace.marks) {
+    x.push_back(report::is_drawn(mark) ? mark.x : NAN);
+    y.push_back(report::is_drawn(mark) ? mark.y : NAN);
+    error.push_back(report::error_of(mark));
+  }
+  const auto colour = static_cast<std::size_t>(std::max(trace.colour, 0));
+  nb::dict described;
+  described["label"] = trace.label;
+  described["style"] = styles.at(static_cast<std::size_t>(trace.style));
+  described["rgb"] = report::rgb_of(trace.colour);
+  described["shape"] = colour;
+  described["dashes"] = colour / report::palette.size();
+  described["x"] = array_of(std::move(x));
+  described["y"] = array_of(std::move(y));
+  described["error"] = array_of(std::move(error));
+  return described;
+}
+
+template <class Item, class Convert>
+nb::list list_of(const std::vector<Item>& items, Convert convert) {
+  nb::list list;
+  for (const Item& item : items) list.append(convert(item));
+  return list;
+}
+
+void describe(const report::Chart& chart, nb::dict& figure) {
+  figure["kind"] = "chart";
+  figure["panels"] = list_of(chart.panels, [](const report::Panel& panel) {
+    nb::dict described;
+    described["x"] = axis_of(panel.x);
+    described["y"] = axis_of(panel.y);
+    described["traces"] = list_of(panel.traces, trace_of);
+    described["height"] = panel.height;
+    described["critical"] = panel.critical;
+    described["pulls"] = panel.pulls;
+    return described;
+  });
+}
+
+void describe(const report::LatticePicture& picture, nb::dict& figure) {
+  const auto ends = [](const report::LatticePicture::Segment& s) {
+    return nb::make_tuple(nb::make_tuple(s.x, s.y), nb::make_tuple(s.x + s.dx, s.y + s.dy));
+  };
+  const auto place = [](const report::LatticePicture::Dot& dot) {
+    return nb::make_tuple(dot.x, dot.y);
+  };
+  figure["kind"] = "lattice";
+  figure["columns"] = picture.columns;
+  figure["rows"] = picture.rows;
+  figure["strip_bonds"] = list_of(picture.strip_bonds, ends);
+  figure["string_bonds"] = list_of(picture.string_bonds, ends);
+  figure["strip_spins"] = list_of(picture.strip_spins, place);
+  figure["string_spins"] = list_of(picture.string_spins, place);
+  figure["holes"] = list_of(picture.holes, [](const report::LatticePicture::Box& box) {
+    return nb::make_tuple(box.left, box.right, box.top, box.bottom);
+  });
+}
+
+void describe(const report::SpinPicture& picture, nb::dict& figure) {
+  figure["kind"] = "spins";
+  figure["spins"] = picture.spins;
+}
+
+}  // namespace
+
+nb::dict to_python(const report::Figure& figure) {
+  const report::GnuplotSource source = report::gnuplot_source(figure);
+  nb::dict described;
+  described["name"] = figure.name;
+  described["caption"] = figure.caption;
+  described["title"] = figure.title;
+  described["pixels"] = nb::make_tuple(source.width, source.height);
+  std::visit([&](const auto& content) { describe(content, described); }, figure.content);
+  return described;
+}
+
+}  // namespace ising_holes::python

@@ -1,0 +1,108 @@
+#include <algorithm>
+#include <cstdlib>
+#include <limits>
+#include <variant>
+
+#include "python/binding/binding.hpp"
+
+namespace ising_holes::python {
+namespace {
+
+using report::Cell;
+
+struct CellToPython {
+  nb::object operator()(std::monostate /*nothing*/) const { return nb::none(); }
+  nb::object operator()(const std::string& text) const { return to_python(text); }
+  nb::object operator()(const report::Decimal& number) const {
+    return nb::module_::import_("decimal").attr("Decimal")(number.text);
+  }
+  nb::object operator()(const auto& number) const { return nb::cast(number); }
+};
+
+/// The values of a column, unless `convert` refuses one of its cells.
+template <class Item, class Convert>
+std::optional<std::vector<Item>> column_as(const report::Table& table, std::size_t column,
+                                           Convert convert) {
+  std::vector<Item> values;
+  values.reserve(table.rows.size());
+  for (const report::Row& row : table.rows) {
+    const std::optional<Item> value = convert(row[column]);
+    if (!value) return std::nullopt;
+    values.push_back(*value);
+  }
+  return values;
+}
+
+std::optional<std::int64_t> as_whole(const Cell& cell) {
+  const auto* whole = std::get_if<std::int64_t>(&cell);
+  return whole != nullptr ? std::optional(*whole) : std::nullopt;
+}
+
+std::optional<double> as_real(const Cell& cell) {
+  if (const auto* real = std::get_if<double>(&cell)) return *real;
+  if (const auto whole = as_whole(cell)) return static_cast<double>(*whole);
+  if (std::holds_alternative<std::monostate>(cell)) return std::numeric_limits<double>::quiet_NaN();
+  return std::nullopt;
+}
+
+nb::object column_of(const report::Table& table, std::size_t column) {
+  if (auto whole = column_as<std::int64_t>(table, column, as_whole); whole && !whole->empty())
+    return array_of(std::move(*whole));
+  if (auto real = column_as<double>(table, column, as_real)) return array_of(std::move(*real));
+  nb::list cells;
+  for (const report::Row& row : table.rows) cells.append(std::visit(CellToPython{}, row[column]));
+  return cells;
+}
+
+}  // namespace
+
+nb::str to_python(std::string_view text) {
+  return nb::steal<nb::str>(
+      PyUnicode_DecodeUTF8(text.data(), std::ssize(text), "backslashreplace"));
+}
+
+nb::dict to_python(const report::Table& table) {
+  nb::dict columns;
+  for (std::size_t i = 0; i < table.columns.size(); ++i)
+    columns[table.columns[i].c_str()] = column_of(table, i);
+  return columns;
+}
+
+nb::dict to_python(const report::Document& document) {
+  nb::dict fields;
+  for (const auto& [name, cell] : document.fields)
+    fields[name.c_str()] = std::visit(CellToPython{}, cell);
+  nb::dict tables;
+  tables["points"] = to_python(document.points);
+  for (const auto& [name, table] : document.tables) tables[name.c_str()] = to_python(table);
+  nb::dict both;
+  both["fields"] = fields;
+  both["tables"] = tables;
+  return both;
+}
+
+nb::dict to_python(const Model& model, const Size& size,
+                   const std::vector<Measurement>& measurements, std::vector<NamedSeries> named) {
+  const auto column = [&](auto of) {
+    std::vector<decltype(of(Measurement{}))> values(measurements.size());
+    std::ranges::transform(measurements, values.begin(), of);
+    return array_of(std::move(values));
+  };
+  const Counts counts = lattice_counts(model, size);
+  const auto spins = static_cast<double>(counts.spins);
+  std::map<std::int64_t, nb::dict> by_period;
+  nb::dict& each = by_period[1];
+  each["horizontal"] = column([](const Measurement& m) { return m.horizontal; });
+  each["strip"] = column([](const Measurement& m) { return m.strip; });
+  each["string"] = column([](const Measurement& m) { return m.string; });
+  each["magnetization"] = column([](const Measurement& m) { return m.magnetization; });
+  each["energy"] =
+      column([&](const Measurement& m) { return total_energy(model, counts, m) / spins; });
+  each["abs_magnetization"] = column(
+      [&](const Measurement& m) { return static_cast<double>(std::abs(m.magnetization)) / spins; });
+  for (NamedSeries& series : named)
+    by_period[series.period][series.name.c_str()] = array_of(std::move(series.values));
+  return nb::cast<nb::dict>(nb::cast(by_period));
+}
+
+}  // namespace ising_holes::python

@@ -1,0 +1,216 @@
+# The matplotlib renderer of the figures that report/chart.hpp and report/pictures.hpp describe.
+# What is drawn, and over which ranges, is all in the description.
+
+import io
+import re
+from collections.abc import Sequence
+from typing import Any
+
+import matplotlib as mpl
+import matplotlib.style
+import numpy as np
+from matplotlib import ticker
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.colors import ListedColormap
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch, Rectangle
+
+Description = dict[str, Any]
+
+PIXELS_PER_INCH = 96
+BLUE, VERMILION, ORANGE = "#0072B2", "#D55E00", "#E69F00"
+# The shapes of points and the dashes of lines come in gnuplot's order.
+SHAPES = "os^Dv"
+DASHES = ["solid", (0, (5, 3)), (0, (2, 3)), (0, (6, 3, 2, 3)), (0, (6, 3, 1, 3, 1, 3))]
+
+# A word in italics, or a subscript or superscript, in gnuplot's enhanced text.
+ENHANCED = re.compile(r"\{/:Italic ([^{}]*)\}|([_^])(?:\{([^{}]*)\}|(.))|(\$)")
+# The user's settings of matplotlib must not change how a label is read.
+LABEL: dict[str, Any] = {"usetex": False, "parse_math": True}
+PLAIN: dict[str, Any] = {"usetex": False, "parse_math": False}
+
+
+def mathtext(label: str) -> str:
+    def translate(match: re.Match[str]) -> str:
+        italic, script, group, letter, dollar = match.groups()
+        if dollar:
+            return r"\$"
+        if italic is not None:
+            return "\0" + italic.replace(" ", r"\,") + "\0"
+        return f"\0{script}{{\\mathrm{{{letter or group}}}}}\0"
+
+    # Neighbouring pieces of mathematics are joined, so that a subscript follows its letter.
+    return ENHANCED.sub(translate, label).replace("\0\0", "").replace("\0", "$")
+
+
+class PyplotFigure(Figure):
+    # A notebook shows a cell's value, and then all open figures. Closing this one as it is shown
+    # keeps it from appearing twice.
+    def _repr_mimebundle_(self, **_: object) -> None:
+        if "inline" in mpl.get_backend():
+            import matplotlib.pyplot as plt
+
+            plt.close(self)
+
+
+def plot(described: Description, ax: Axes | Sequence[Axes] | None, title: str | None) -> Figure:
+    if ax is None:
+        import matplotlib.pyplot as plt
+
+        figure = plt.figure(FigureClass=PyplotFigure, **_figure_options(described))
+        _fill(figure, described, title)
+        return figure
+    axes = list(np.ravel(np.array(ax, dtype=object)))
+    most = len(described.get("panels", [None]))
+    if not 1 <= len(axes) <= most or not all(isinstance(one, Axes) for one in axes):
+        raise ValueError(f"ax: give matplotlib Axes, at most one for each of the {most} panels")
+    _draw(described, axes, own_figure=False)
+    if title is not None:
+        axes[0].set_title(title, **PLAIN)
+    owner: Figure = axes[0].figure.figure
+    return owner
+
+
+# The bytes of an image. They depend neither on the user's settings nor on the time.
+def render(described: Description, image_format: str) -> bytes:
+    metadata = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(image_format)
+    with matplotlib.style.context(["default", {"svg.hashsalt": "ising-holes"}]):
+        figure = Figure(**_figure_options(described))
+        _fill(figure, described, None)
+        image = io.BytesIO()
+        figure.savefig(image, format=image_format, dpi=2 * PIXELS_PER_INCH, metadata=metadata)
+    return image.getvalue()
+
+
+def _figure_options(described: Description) -> dict[str, Any]:
+    width, height = described["pixels"]
+    return {"figsize": (width / PIXELS_PER_INCH, height / PIXELS_PER_INCH), "layout": "constrained"}
+
+
+def _fill(figure: Figure, described: Description, title: str | None) -> None:
+    heights = [panel["height"] for panel in described.get("panels", [{"height": 1}])]
+    axes = figure.subplots(len(heights), squeeze=False, height_ratios=heights)
+    _draw(described, list(axes[:, 0]), own_figure=True)
+    if title is None:
+        figure.suptitle(mathtext(described["title"]), fontsize="medium", **LABEL)
+    else:
+        figure.suptitle(title, fontsize="medium", **PLAIN)
+
+
+def _draw(described: Description, axes: list[Axes], *, own_figure: bool) -> None:
+    if described["kind"] == "chart":
+        panels = described["panels"]
+        for i, (ax, panel) in enumerate(zip(axes, panels, strict=False)):
+            _legend(ax, _panel(ax, panel), above=own_figure)
+            if panel["x"]["label"] or i == len(axes) - 1:
+                label = next((p["x"]["label"] for p in panels[i:] if p["x"]["label"]), "")
+                ax.set_xlabel(mathtext(label), **LABEL)
+            elif own_figure:
+                ax.sharex(axes[i + 1])
+                ax.tick_params(axis="x", which="both", labelbottom=False)
+    else:
+        picture = _lattice if described["kind"] == "lattice" else _spins
+        _legend(axes[0], picture(axes[0], described), above=True, centred=True)
+
+
+def _legend(
+    ax: Axes, entries: list[tuple[Any, str]], *, above: bool, centred: bool = False
+) -> None:
+    if not entries:
+        return
+    handles, labels = zip(*entries, strict=True)
+    options: dict[str, Any] = {"fontsize": "small"}
+    if above:
+        # A row has room for about 100 letters, and the sample of an entry takes that of 9.
+        widths = [9 + len(ENHANCED.sub("x", label)) for label in labels]
+        columns = len(widths) if sum(widths) <= 100 else max(1, 100 // max(widths))
+        options |= {
+            "loc": "lower center" if centred else "lower left",
+            "bbox_to_anchor": (0.5 if centred else 0, 1),
+            "ncols": columns,
+            "frameon": False,
+            "borderaxespad": 0.1,
+            "columnspacing": 1.4,
+        }
+    for text in ax.legend(handles, map(mathtext, labels), **options).get_texts():
+        text.set(**LABEL)
+
+
+def _panel(ax: Axes, panel: Description) -> list[tuple[Any, str]]:
+    for name, axis in (("x", ax.xaxis), ("y", ax.yaxis)):
+        low, high = panel[name]["range"]
+        if panel[name]["logarithmic"]:
+            base = 2 if high < 300 * low else 10
+            (ax.set_xscale if name == "x" else ax.set_yscale)("log", base=base)
+            if high < 2 * low:
+                axis.set_major_locator(ticker.MaxNLocator(6))
+            axis.set_major_formatter(ticker.FormatStrFormatter("%g"))
+            axis.set_minor_formatter(ticker.NullFormatter())
+        else:
+            axis.set_major_formatter(ticker.ScalarFormatter(useOffset=False))
+    ax.set(xlim=panel["x"]["range"], ylim=panel["y"]["range"])
+    ax.set_ylabel(mathtext(panel["y"]["label"]), **LABEL)
+    if panel["pulls"]:
+        ax.axhspan(-2, 2, color="#ECECEC", linewidth=0, zorder=0)
+        ax.axhline(0, color="#999999", linewidth=0.8, zorder=1)
+    if panel["critical"] is not None:
+        ax.axvline(panel["critical"], color="#BBBBBB", linewidth=0.8, zorder=1)
+    # A trace without marks is an entry of the legend. One with only undefined marks is left out.
+    traces = [t for t in panel["traces"] if len(t["x"]) == 0 or np.isfinite(t["x"]).any()]
+    drawn = [(_trace(ax, trace), trace["label"]) for trace in traces]
+    return [(handle, label) for handle, label in drawn if label]
+
+
+def _trace(ax: Axes, trace: Description) -> Any:
+    x, y, error, style = trace["x"], trace["y"], trace["error"], trace["style"]
+    common = {"color": trace["rgb"], "label": mathtext(trace["label"])}
+    if style == "band":
+        return ax.fill_between(x, y - error, y + error, alpha=0.35, linewidth=0, **common)
+    dashes = DASHES[trace["dashes"] % len(DASHES)]
+    marker = {"marker": SHAPES[trace["shape"] % len(SHAPES)], "markersize": 4}
+    options = {
+        "points": marker | {"linestyle": "none"},
+        "open_points": marker | {"linestyle": "none", "markersize": 6, "fillstyle": "none"},
+        "joined_points": marker | {"linestyle": dashes, "linewidth": 0.9},
+        "line": {"linestyle": dashes, "linewidth": 1.1},
+        "dashed": {"linestyle": (0, (5, 3.5)), "linewidth": 1.1},
+        "dotted": {"linestyle": (0, (1, 2.5)), "linewidth": 1.3},
+    }[style] | common
+    if style in ("points", "open_points") and error.any():
+        return ax.errorbar(x, y, error, elinewidth=0.8, capsize=1.5, zorder=3, **options)
+    return ax.plot(x, y, **options)[0]
+
+
+def _frame(ax: Axes, rows: int, columns: int) -> None:
+    ax.set(xlim=(-0.5, columns - 0.5), ylim=(rows - 0.5, -0.5), aspect="equal")
+    ax.set_axis_off()
+
+
+def _lattice(ax: Axes, picture: Description) -> list[tuple[Any, str]]:
+    _frame(ax, picture["rows"], picture["columns"])
+    entries: list[tuple[Any, str]] = []
+    for left, right, top, bottom in picture["holes"]:
+        hole = Rectangle((left, top), right - left, bottom - top, color="#EFEFEF", linewidth=0)
+        entries = [(ax.add_patch(hole), "hole")]
+    # The diameter of a spin, in points, is a quarter of the spacing but at most 6.
+    diameter = min(6, 120 / picture["columns"], 75 / picture["rows"])
+    for kind, colour, width in (("strip", BLUE, 0.9), ("string", VERMILION, 1.8)):
+        if bonds := picture[f"{kind}_bonds"]:
+            lines = LineCollection(bonds, colors=colour, linewidths=width)
+            entries.append((ax.add_collection(lines, autolim=False), kind))
+        x, y = np.reshape(picture[f"{kind}_spins"], (-1, 2)).T
+        ax.plot(x, y, "o", color=colour, markersize=diameter, zorder=3)
+    return entries
+
+
+def _spins(ax: Axes, picture: Description) -> list[tuple[Any, str]]:
+    spins = np.array(picture["spins"])
+    colours = ListedColormap([ORANGE, "white", BLUE])
+    ax.imshow(spins, cmap=colours, vmin=-1, vmax=1, interpolation="none")
+    _frame(ax, len(spins), len(spins[0]))
+    return [
+        (Patch(color=BLUE), "up"),
+        (Patch(color=ORANGE), "down"),
+        (Patch(facecolor="white", edgecolor="#808080"), "hole"),
+    ]

@@ -1,0 +1,63 @@
+import numpy as np
+import pytest
+
+import ising_holes as ih
+
+MODEL = ih.Model(3, 1, 2, j_horizontal=0.5)
+
+
+def test_a_chain_is_the_one_that_a_study_runs(small):
+    chain = ih.Chain(MODEL, (3, 5), 1.3)
+    parts = [chain.advance(sweeps) for sweeps in (1, 0, 999, 3e3)]
+    stored = small.series(2)
+    for name in parts[0]:
+        assert np.array_equal(np.concatenate([part[name] for part in parts]), stored[name]), name
+
+
+@pytest.mark.parametrize("algorithm", ["swendsen-wang", "wolff"])
+def test_the_spins_are_those_of_the_last_measurement(algorithm):
+    chain = ih.Chain(MODEL, (4, 23), 1.2, unit="tc", algorithm=algorithm)
+    last = {name: values[-1] for name, values in chain.advance(20).items()}
+    spins = chain.spins
+    assert spins.dtype == np.int8
+    assert spins.shape == (12, 69)
+    vertical = (spins * np.roll(spins, 1, axis=0)).sum()
+    horizontal = (spins * np.roll(spins, 1, axis=1)).sum()
+    assert spins.sum() == last["magnetization"]
+    assert -(vertical + 0.5 * horizontal) / np.count_nonzero(spins) == last["energy"]
+
+
+def test_arrays_outlive_their_chain():
+    chain = ih.Chain(MODEL, (2, 3), 1.5)
+    energy = chain.advance(1000).energy
+    kept = energy.copy()
+    chain.advance(1000)
+    del chain
+    assert np.array_equal(energy, kept)
+
+
+def test_seeds_and_replicas_differ():
+    chains = [ih.Chain(MODEL, (2, 3), 1.5, **more) for more in ({}, {"seed": 2}, {"replica": 1})]
+    assert len({chain.advance(100).energy.tobytes() for chain in chains}) == 3
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"algorithm": "wolf"}, "^algorithm: .*wolff"),
+        ({"temperature": -1}, "^temperature: "),
+        ({"temperature": [1, 2]}, "no lists"),
+        ({"size": (0, 3)}, "^size: "),
+        ({"size": (300_000, 500_000)}, "memory"),
+        ({"seed": -1}, "^seed: "),
+        ({"measure_every": 0}, "^measure_every: "),
+    ],
+)
+def test_a_mistake_is_named(change, message):
+    with pytest.raises(ValueError, match=message):
+        ih.Chain(**{"model": MODEL, "size": (2, 3), "temperature": 1.5} | change)
+
+
+def test_sweeps_cannot_be_undone():
+    with pytest.raises(ValueError, match=r"^sweeps: "):
+        ih.Chain(MODEL, (2, 3), 1.5).advance(-1)

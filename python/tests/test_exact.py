@@ -1,0 +1,93 @@
+import pickle
+import re
+from decimal import Decimal
+
+import numpy as np
+import pytest
+
+import ising_holes as ih
+
+MODEL = ih.Model(3, 1, 2, j_horizontal=0.5)
+FLAGS = "-N 3 -m 1 -n 2 --j-horizontal 0.5"
+
+
+@pytest.mark.parametrize(
+    ("call", "line"),
+    [
+        (lambda: ih.exact(MODEL, [2, 1.1]), "exact -T 2,1.1"),
+        (lambda: ih.exact(MODEL, 1, unit="tc"), "exact -T 1 --unit tc"),
+        (
+            lambda: ih.exact(MODEL, [0, 0.7], [(4, 6), "2x3"], unit="beta", per="site"),
+            "exact -T 0,0.7 --size 4x6,2x3 --unit beta --per site",
+        ),
+        (
+            lambda: ih.exact(MODEL, 1.5, decoupled=True, formula="printed"),
+            "exact -T 1.5 --decoupled --formula printed",
+        ),
+        (lambda: ih.critical(MODEL), "critical"),
+        (lambda: ih.crossover(MODEL, [4, 2], aspect=2), "crossover --strips 4,2 --aspect 2"),
+        (lambda: ih.verify(MODEL), "verify"),
+    ],
+)
+def test_each_function_gives_the_numbers_of_its_command(call, line, program, assert_same):
+    assert_same(call(), program(f"{line} {FLAGS}"))
+
+
+def test_each_list_adds_an_axis():
+    models, sizes = [MODEL, ih.Model(1, 0, 1)], np.array([(2, 3), (4, 6), (5, 5)])
+    temperatures = np.linspace(1, 3, 20).reshape(4, 5).T
+    energy = ih.exact(models, temperatures, sizes).energy
+    assert energy.shape == (2, 3, 5, 4)
+    alone = ih.exact(models[1], temperatures[3, 1], sizes[2]).energy
+    assert isinstance(alone, float)
+    assert energy[1, 2, 3, 1] == alone
+
+
+def test_digits_are_kept():
+    root = Decimal(2).sqrt()
+    energy = ih.exact(ih.Model(1, 0, 1), 1, unit="tc", digits=40).energy
+    assert abs(energy + root) < Decimal("1e-26")
+
+
+def test_values_can_be_sent_to_another_process():
+    values = pickle.loads(pickle.dumps(ih.exact(MODEL, [1, 2])))
+    assert list(values["temperature"]) == [1, 2]
+
+
+@pytest.mark.parametrize(
+    ("call", "line"),
+    [
+        (lambda: ih.Model(0, 1, 2), "critical -N 0 -m 1 -n 2"),
+        (lambda: ih.Model(3, 1.5, 2), "critical -N 3 -m 1.5 -n 2"),
+        (lambda: ih.Model(3, 1, 2, -1), "critical -N 3 -m 1 -n 2 --j-vertical=-1"),
+        (lambda: ih.exact(MODEL, [1, np.nan]), f"exact {FLAGS} -T nan"),
+        (lambda: ih.exact(MODEL, 0), f"exact {FLAGS} -T 0"),
+        (lambda: ih.exact(MODEL, 1, (0, 4)), f"exact {FLAGS} -T 1 --size 0x4"),
+        (lambda: ih.exact(MODEL, 1, unit="kelvin"), f"exact {FLAGS} -T 1 --unit kelvin"),
+        (lambda: ih.critical(MODEL, digits=101), f"critical {FLAGS} --digits 101"),
+        (lambda: ih.critical(MODEL, threads=0), f"critical {FLAGS} --threads 0"),
+        (lambda: ih.crossover(MODEL, [2], aspect=0), f"crossover {FLAGS} --strips 2 --aspect 0"),
+    ],
+)
+def test_a_mistake_gets_the_message_of_the_program(call, line, program):
+    cause = " ".join(program(line).split()).split(": ", 2)[2]
+    with pytest.raises(ValueError, match=rf"^\w+: {re.escape(cause)}$"):
+        call()
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: ih.exact((6, 4, 4), 1), "not a Model"),
+        (lambda: ih.exact([], 1), "model: the list is empty"),
+        (lambda: ih.exact(MODEL, []), "temperature: the list is empty"),
+        (lambda: ih.exact(MODEL, "warm"), "temperature: "),
+        (lambda: ih.exact(MODEL, 1, 8), "size: "),
+        (lambda: ih.exact(MODEL, 1, []), "size: the list is empty"),
+        (lambda: ih.exact(MODEL, 1, unit=["tc", "beta"]), "unit: give a single value"),
+        (lambda: ih.crossover(MODEL, []), "strips: the list is empty"),
+    ],
+)
+def test_a_mistake_that_only_python_allows_is_named(call, message):
+    with pytest.raises(ValueError, match=message):
+        call()

@@ -1,0 +1,81 @@
+import subprocess
+import sys
+from pathlib import Path
+
+import matplotlib.pyplot as plt
+import numpy as np
+import pytest
+
+import ising_holes as ih
+from ising_holes._figures import mathtext
+
+MODEL = ih.Model(3, 1, 2)
+
+
+@pytest.mark.parametrize(
+    ("enhanced", "expected"),
+    [
+        ("{/:Italic T} / {/:Italic T}_c", r"$T$ / $T_{\mathrm{c}}$"),
+        ("{/:Italic p s} (1 − ξ_{2})", r"$p\,s$ (1 − ξ$_{\mathrm{2}}$)"),
+        ("$5 or $6", r"\$5 or \$6"),
+    ],
+)
+def test_labels_are_translated(enhanced, expected):
+    assert mathtext(enhanced) == expected
+
+
+def test_a_figure_shows_the_points_and_their_pulls(small):
+    values, pulls = small.plot("specific-heat").axes
+    shown = [bars.lines[0].get_ydata() for bars in values.containers]
+    assert np.array_equal(np.concatenate(shown), small.points.specific_heat)
+    marked = [line.get_ydata() for line in pulls.lines if line.get_linestyle() == "None"]
+    assert np.allclose(np.concatenate(marked), small.points.specific_heat_pull)
+    assert pulls.get_xlabel() == "temperature $T$"
+
+
+def test_one_ax_gets_the_main_panel_with_both_labels(small):
+    figure, ax = plt.subplots()
+    assert small.plot("specific_heat", ax=ax) is figure
+    assert (ax.get_xlabel(), ax.get_ylabel()) == ("temperature $T$", "specific heat $c$")
+    assert figure.axes == [ax]
+
+
+@pytest.mark.parametrize("own_figure", [True, False])
+def test_a_title_stays_text(small, own_figure):
+    # As mathematics this title would not even parse.
+    ax = None if own_figure else plt.subplots()[1]
+    with plt.rc_context({"svg.fonttype": "none"}):
+        small.plot("lattice", title=small.title, ax=ax).savefig("titled.svg")
+    assert "$5&lt;/b&gt; or $x^{2$" in Path("titled.svg").read_text()
+
+
+def test_a_study_of_several_models_needs_the_model():
+    results = ih.run("small.toml", overrides={"N": [2, 3], "sizes": [2, 3]}, report=False)
+    with pytest.raises(ValueError, match="string_spacing=2"):
+        results.plot("energy")
+    with pytest.raises(ValueError, match="there are: specific-heat"):
+        results.plot("heat")
+    chosen = ih.Model(3, 1, 2, j_horizontal=0.5)
+    assert results.plot("energy", model=chosen).get_suptitle().startswith("N = 3")
+    assert len(results.plot("models").axes[0].containers) == 2
+
+
+def test_the_exact_functions_have_figures():
+    assert len(ih.critical([MODEL, ih.Model(6, 1, 2)]).plot().axes) == 2
+    peaks = ih.crossover(MODEL, [2, 4])
+    heights = peaks.plot().axes[-1]
+    assert any(np.array_equal(one.get_ydata(), peaks.peak_specific_heat) for one in heights.lines)
+
+
+def test_the_command_writes_the_whole_report_without_gnuplot(program, monkeypatch):
+    program("run small.toml --out theirs")
+    monkeypatch.setenv("PATH", "/nowhere")
+    command = [sys.executable, "-m", "ising_holes", "run", "small.toml", "--out", "ours"]
+    ended = subprocess.run(command, capture_output=True, text=True, check=True)
+    assert "warning" not in ended.stderr
+    ours, theirs = ({p.name for p in Path(out, "figures").iterdir()} for out in ("ours", "theirs"))
+    assert ours == theirs >= {"specific-heat.svg", "spins.pdf"}
+    assert "matplotlib" in Path("ours/figures/specific-heat.svg").read_text()
+    assert Path("ours/results.h5").read_bytes() == Path("theirs/results.h5").read_bytes()
+    pages = [Path(out, "report.html").read_text() for out in ("ours", "theirs")]
+    assert pages[0].count("<img") == pages[1].count("<img") > 0

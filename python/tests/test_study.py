@@ -1,0 +1,124 @@
+import shutil
+import tomllib
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import ising_holes as ih
+
+FORMAT_1 = Path(__file__).parents[2] / "tests/data/format-1"
+
+
+def files_in(folder):
+    paths = filter(Path.is_file, Path(folder).rglob("*"))
+    return {path.relative_to(folder): path.read_bytes() for path in paths}
+
+
+def test_a_run_gives_the_numbers_and_files_of_the_program(program, assert_same):
+    results = ih.run("small.toml")
+    assert_same(results, program("run small.toml --out theirs"))
+    ours = files_in("results/small")
+    for path, contents in files_in("theirs").items():
+        # A PDF holds its date, and the hidden folder has the checksums of all files.
+        if path.suffix != ".pdf" and not path.parts[0].startswith("."):
+            assert ours[path] == contents, path
+    curves = pd.read_csv("theirs/curves.csv", float_precision="round_trip")
+    assert len(curves) > 0
+    pd.testing.assert_frame_equal(results.curves, curves, check_exact=True)
+
+
+def test_a_dict_is_read_as_its_file(small):
+    study = tomllib.loads(Path("small.toml").read_text())
+    study["title"] = 'A "title"\\ with\nβ, 😀 and \x7f'
+    study["model"] = ih.Model(np.int64(3), 1, 2, j_horizontal=np.float32(0.5))
+    study["lattice"]["sizes"] = np.array([(2, 3), (3, 5)])
+    study["temperature"]["values"] = np.array([1.3, 1.5])
+    study["simulation"]["target_error"] = None
+    results = ih.run(study, report=False)
+    assert results.title == study["title"]
+    pd.testing.assert_frame_equal(results.points, small.points, check_exact=True)
+
+
+@pytest.mark.filterwarnings("ignore:.*unconverged")
+def test_a_run_extends_what_is_stored(small):
+    ih.run("small.toml", "out", overrides={"sweeps": 1e3, "values": (1.3, 1.5)}, report=False)
+    assert list(ih.load("out").points.sweeps) == [1000] * 4
+    assert ih.run("small.toml", "out", report=False).points.equals(small.points)
+
+
+@pytest.mark.filterwarnings("ignore:.*thermalization")
+def test_loading_writes_nothing(program, assert_same):
+    shutil.copytree(FORMAT_1 / "finished", "old")
+    before = files_in("old")
+    results = ih.load("old")
+    assert len(results.series(0)) == 500
+    assert results.figures
+    assert files_in("old") == before
+    assert_same(results, program("analyze old --no-report"))
+
+
+def test_the_series_average_to_their_point():
+    results = ih.run("small.toml", overrides={"replicas": 2}, report=False)
+    series = results.series(-1)
+    assert list(series.replica.value_counts()) == [4000, 4000]
+    expected = results.points.abs_magnetization.iloc[-1]
+    assert series.abs_magnetization.mean() == pytest.approx(expected, rel=1e-12)
+    with pytest.raises(ValueError, match="no point 4"):
+        results.series(4)
+
+
+def test_a_notebook_shows_the_verdict_and_the_title_as_text(small):
+    page = small._repr_html_()
+    assert "agrees with the exact solution at all 4 points" in page
+    assert "&lt;b&gt;$5&lt;/b&gt;" in page
+    assert "<th>specific_heat_pull</th>" in page
+    assert max(map(len, repr(small).splitlines())) <= 100
+
+
+def test_what_the_program_warns_of_is_a_warning():
+    with pytest.warns(UserWarning, match="unconverged") as caught:
+        ih.run("small.toml", overrides={"sweeps": 20}, report=False)
+    assert caught[0].filename == __file__
+
+
+def test_a_mistake_in_a_file_gets_the_message_of_the_program(program):
+    Path("small.toml").write_text(Path("small.toml").read_text().replace("sweeps", "sweps"))
+    with pytest.raises(ValueError, match=r"small.toml:\d+: .*did you mean") as caught:
+        ih.run("small.toml")
+    assert str(caught.value) in " ".join(program("run small.toml").split())
+    assert not Path("results").exists()
+
+
+def test_a_mistake_in_a_dict_names_its_key():
+    with pytest.raises(ValueError, match=r"^sweps: .*did you mean"):
+        ih.run({"simulation": {"sweps": 1}})
+
+
+@pytest.mark.parametrize(
+    ("call", "name"),
+    [
+        (lambda: ih.run("missing.toml"), "missing.toml"),
+        (lambda: ih.run("caf\udce9.toml"), "caf"),
+        (lambda: ih.run("small.toml", out="small.toml/out"), "small.toml"),
+        (lambda: ih.load("missing"), "missing"),
+    ],
+)
+def test_trouble_with_a_file_is_an_os_error(call, name):
+    with pytest.raises(OSError, match=name):
+        call()
+
+
+def test_a_damaged_checkpoint_is_an_os_error(small):
+    shutil.copytree(small.folder, "copy")
+    damaged = next(Path("copy/chains").glob("*/*.h5"))
+    damaged.write_bytes(damaged.read_bytes()[:-100])
+    with pytest.raises(OSError, match=damaged.name):
+        ih.load("copy")
+
+
+def test_the_time_limit_saves():
+    with pytest.raises(TimeoutError, match="everything saved"):
+        ih.run("small.toml", "out", overrides={"sweeps": 1e12}, time_limit="0.3s")
+    assert list(Path("out/chains").glob("*/*.h5"))

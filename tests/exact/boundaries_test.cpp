@@ -159,7 +159,7 @@ TEST(Boundaries, SayWhatIsOutOfReach) {
       [&] {
         finite_lattice(model, {129, 2, Boundary::open}, 1);
       },
-      testing::ThrowsMessage<AccuracyError>(testing::HasSubstr("645 and the limit is 640")));
+      testing::ThrowsMessage<AccuracyError>(testing::HasSubstr("645, and the limit is 640")));
   EXPECT_THAT(
       [&] {
         solve({model, Size{100, 600, Boundary::open}, 2, Scale::temperature, {}}, 30);

@@ -1,5 +1,6 @@
 ising_holes_library(api
   call.cpp
+  correlations.cpp
   crossover.cpp
   exact.cpp
   figures.cpp

@@ -17,9 +17,19 @@ report::Cell cell_of(const exact::Number& number) {
   return report::Decimal{number.text};
 }
 
-exact::Scale scale_of(study::Unit unit) {
-  if (unit == study::Unit::absolute) return exact::Scale::temperature;
-  return unit == study::Unit::tc ? exact::Scale::tc : exact::Scale::beta;
+std::vector<Size> sizes_of(const ExactRequest& request) {
+  const auto is_open = [](Boundary boundary) { return boundary != Boundary::periodic; };
+  if (request.sizes.empty() && std::ranges::any_of(request.boundaries, is_open)) {
+    throw InputError(
+        "an open boundary needs a size, such as 4x24: the infinite lattice has no edges");
+  }
+  if (request.boundaries.empty()) return request.sizes;
+  limit_rows(request.boundaries.size(), request.sizes.size());
+  std::vector<Size> sizes;
+  for (const Boundary boundary : request.boundaries) {
+    for (const Size& size : request.sizes) sizes.push_back({size.strips, size.strings, boundary});
+  }
+  return sizes;
 }
 
 std::vector<exact::Query> queries_of(const ExactRequest& request) {
@@ -32,21 +42,26 @@ std::vector<exact::Query> queries_of(const ExactRequest& request) {
     queries = study::multiply_out(queries, field, values);
   };
   multiply(&exact::Query::model, request.models);
-  if (!request.sizes.empty()) {
-    multiply(&exact::Query::size,
-             std::vector<std::optional<Size>>(request.sizes.begin(), request.sizes.end()));
+  if (const std::vector<Size> sizes = sizes_of(request); !sizes.empty()) {
+    multiply(&exact::Query::size, std::vector<std::optional<Size>>(sizes.begin(), sizes.end()));
+    for (const exact::Query& query : queries) {
+      require_within_reach(query.model, query.size.value_or(Size{}), query.options);
+    }
   }
   multiply(&exact::Query::temperature, request.temperatures);
   return queries;
 }
 
 report::Row row_of(const exact::Query& query, const exact::State& state) {
-  report::Cell strips, strings;
-  if (query.size) strips = query.size->strips, strings = query.size->strings;
+  report::Cell strips, strings, boundary;
+  if (query.size) {
+    strips = query.size->strips, strings = query.size->strings;
+    boundary = std::string(name(query.size->boundary));
+  }
   return report::model_row(
       query.model,
       {strips, strings, cell_of(state.temperature), cell_of(state.beta), cell_of(state.free_energy),
-       cell_of(state.energy), cell_of(state.entropy), cell_of(state.specific_heat)});
+       cell_of(state.energy), cell_of(state.entropy), cell_of(state.specific_heat), boundary});
 }
 
 report::Row critical_row(const Model& model, int digits, bool for_people) {
@@ -65,13 +80,38 @@ report::Row critical_row(const Model& model, int digits, bool for_people) {
 
 }  // namespace
 
+exact::Scale scale_of(study::Unit unit) {
+  if (unit == study::Unit::absolute) return exact::Scale::temperature;
+  return unit == study::Unit::tc ? exact::Scale::tc : exact::Scale::beta;
+}
+
+report::Abscissa::Kind abscissa_of(study::Unit unit) {
+  if (unit == study::Unit::absolute) return report::Abscissa::temperature;
+  return unit == study::Unit::tc ? report::Abscissa::reduced : report::Abscissa::beta;
+}
+
+void require_within_reach(const Model& model, const Size& size, const exact::Options& options) {
+  if (const auto cause = exact::why_out_of_reach(model, size, options))
+    throw exact::AccuracyError(*cause);
+}
+
 report::Document exact_values(const ExactRequest& request, const ShouldStop& should_stop) {
   const std::vector<exact::Query> queries = queries_of(request);
-  report::Table table = report::model_table({"strips", "strings", "temperature", "beta",
-                                             "free_energy", "energy", "entropy", "specific_heat"});
+  report::Table table =
+      report::model_table({"strips", "strings", "temperature", "beta", "free_energy", "energy",
+                           "entropy", "specific_heat", "boundary"});
+  for (const char* kind : {"horizontal", "strip", "string"}) {
+    if (!request.kinds) break;
+    table.columns.push_back(fmt::format("energy_{}", kind));
+    table.columns.push_back(fmt::format("specific_heat_{}", kind));
+  }
   table.rows.resize(queries.size());
   for_each_index(queries.size(), should_stop, [&](std::size_t i) {
     table.rows[i] = row_of(queries[i], exact::solve(queries[i], request.digits));
+    if (!request.kinds) return;
+    for (const exact::Number& share : exact::solve_kinds(queries[i], request.digits)) {
+      table.rows[i].push_back(cell_of(share));
+    }
   });
   return {std::move(table)};
 }
@@ -80,16 +120,15 @@ report::Figure exact_figure(const ExactRequest& request, report::Quantity quanti
   const auto [low, high] = std::ranges::minmax_element(request.temperatures);
   if (request.temperatures.empty() || *low == *high)
     throw InputError("--plot needs a range of temperatures, as in -T 1:3:21");
-  const report::Abscissa::Kind kind = request.unit == study::Unit::absolute
-                                          ? report::Abscissa::temperature
-                                      : request.unit == study::Unit::tc ? report::Abscissa::reduced
-                                                                        : report::Abscissa::beta;
-  return report::exact_figure({request.models,
-                               request.sizes,
-                               request.options,
-                               request.per_site,
-                               quantity,
-                               {kind, {*low, *high}}});
+  queries_of(request);  // Refuses what is out of reach before any curve is begun.
+  report::CurveRequest curves{request.models};
+  curves.sizes = sizes_of(request);
+  curves.options = request.options;
+  curves.per_site = request.per_site;
+  curves.quantity = quantity;
+  curves.abscissa = {abscissa_of(request.unit), {*low, *high}};
+  curves.kinds = request.kinds;
+  return report::exact_figure(curves);
 }
 
 report::Document critical_points(const CriticalRequest& request, const ShouldStop& should_stop) {

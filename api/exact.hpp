@@ -19,9 +19,13 @@ struct ExactRequest {
   exact::Options options{};
   bool per_site = false;
   int digits = 0;  ///< Up to exact::max_digits, or 0 for doubles.
+  /// Each size is taken with each of these. If there are none, a size keeps its own boundary.
+  std::vector<Boundary> boundaries{};
+  bool kinds = false;  ///< Also the energy and the specific heat of each kind of bond.
 };
 
-/// A row for each model, size and temperature, nested in that order and each in the order given.
+/// A row for each model, boundary, size and temperature, nested in that order and each in the order
+/// given.
 report::Document exact_values(const ExactRequest& request, const ShouldStop& should_stop = {});
 
 /// Smooth curves over the whole range of the temperatures.
@@ -39,5 +43,12 @@ report::Document critical_points(const CriticalRequest& request,
                                  const ShouldStop& should_stop = {});
 
 using report::critical_figure;
+
+/// A unit of temperature, as the solution and the figures name it.
+exact::Scale scale_of(study::Unit unit);
+report::Abscissa::Kind abscissa_of(study::Unit unit);
+
+/// Throws exact::AccuracyError at once if the lattice is out of reach.
+void require_within_reach(const Model& model, const Size& size, const exact::Options& options = {});
 
 }  // namespace ising_holes::api

@@ -3,6 +3,7 @@ find_package(CLI11 2.1 REQUIRED)
 ising_holes_library(cli
   analyze.cpp
   command.cpp
+  correlations.cpp
   critical.cpp
   crossover.cpp
   exact.cpp

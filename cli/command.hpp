@@ -65,6 +65,7 @@ Command analyze_command();
 Command exact_command();
 Command critical_command();
 Command crossover_command();
+Command correlations_command();
 Command verify_command();
 
 inline std::vector<Option> operator+(std::vector<Option> first, const std::vector<Option>& second) {

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "cli/options.hpp"
 #include "report/text.hpp"
 #include "study/values.hpp"
@@ -12,6 +14,7 @@ namespace {
 using Onset = exact::SpikeOnset;
 
 constexpr const char* examples = R"(  ising-holes crossover -N 6 -m 4 -n 4 --strips 4,16,64,256,1024
+  ising-holes crossover -N 6 -m 4 -n 4 --strips 1,2,4,8,16 --boundary periodic,open-vertical
   ising-holes crossover -N 3 -m 8 -n 8 --strips 2,8,32,128 --plot crossover.pdf)";
 
 std::string trend_text(const api::ModelCrossover& found) {
@@ -32,9 +35,14 @@ std::string trend_text(const api::ModelCrossover& found) {
     return text + fmt::format("The spike first appears as a maximum of its own at {}.\n",
                               to_string(*found.onset.size));
   }
-  return text + report::wrap(fmt::format(
-                    "The spike does not appear on any torus of up to {:.0e} cells a side.",
-                    static_cast<double>(limits::cells)));
+  if (!joins_left_and_right(found.boundary)) {
+    return text + fmt::format("The spike does not appear with up to {} strips.\n",
+                              found.tori.back().size.strips);
+  }
+  return text + report::wrap(
+                    fmt::format("The spike does not appear on any {} of up to {:.0e} cells a side.",
+                                found.boundary == Boundary::periodic ? "torus" : "stack",
+                                static_cast<double>(limits::cells)));
 }
 
 std::string tori_text(const api::ModelCrossover& found) {
@@ -55,15 +63,24 @@ int run_crossover(const Arguments& arguments) {
   api::CrossoverRequest request;
   request.models = read_models(arguments);
   request.strips = read_counts(arguments, "--strips", 1, limits::cells);
+  request.boundaries = read_boundaries(arguments);
   request.aspect = arguments.parse("--aspect", study::parse_positive, "1");
   const Format format = read_format(arguments);
   request.for_figure = wants_plot(arguments);
   const api::ThreadCount threads(read_threads(arguments));
 
+  if (!std::ranges::all_of(request.boundaries, joins_left_and_right)) {
+    const double seconds = api::crossover_seconds(request);
+    if (seconds > 20)
+      print_status(fmt::format("With open sides this takes about {} on one core.\n",
+                               report::duration_text(seconds)));
+  }
   const std::vector<api::ModelCrossover> models = api::crossovers(request);
   if (format != Format::table) print(api::document_of(models), format);
   for (std::size_t i = 0; format == Format::table && i < models.size(); ++i) {
-    print(fmt::format("{}{}\n\n{}\n{}", i > 0 ? "\n" : "", to_string(models[i].model),
+    const std::string boundary =
+        request.boundaries.empty() ? "" : fmt::format("Boundary: {}\n", name(models[i].boundary));
+    print(fmt::format("{}{}{}\n\n{}\n{}", i > 0 ? "\n" : "", boundary, to_string(models[i].model),
                       tori_text(models[i]), trend_text(models[i])));
   }
   if (request.for_figure) write_plot(arguments, api::figure_of(models));
@@ -74,11 +91,12 @@ int run_crossover(const Arguments& arguments) {
 
 Command crossover_command() {
   const std::vector<Option> own{
-      {"--strips", "LIST", "Cells down each torus", Option::required},
+      {"--strips", "LIST", "Cells down each lattice", Option::required},
       {"--aspect", "X", "Strings are velocity * strips / X; 1 (default) is in effect square"}};
-  return {"crossover", "Exact peaks of the specific heat against the size of the torus",
-          model_options() + own + plot_option() + format_option() + threads_option(), examples,
-          run_crossover};
+  return {"crossover", "Exact peaks of the specific heat against the size of the lattice",
+          model_options() + own + boundary_option() + plot_option() + format_option() +
+              threads_option(),
+          examples, run_crossover};
 }
 
 }  // namespace ising_holes::cli

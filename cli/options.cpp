@@ -98,6 +98,19 @@ std::vector<double> read_temperatures(const Arguments& arguments) {
   });
 }
 
+std::vector<Option> boundary_option() {
+  return {{"--boundary", "LIST", "periodic (default), open-vertical, open-horizontal or open"}};
+}
+
+std::vector<Boundary> read_boundaries(const Arguments& arguments) {
+  std::vector<Boundary> distinct;
+  if (!arguments.has("--boundary")) return distinct;
+  for (const Boundary boundary : read_list(arguments, "--boundary", study::parse_boundary)) {
+    if (std::ranges::count(distinct, boundary) == 0) distinct.push_back(boundary);
+  }
+  return distinct;
+}
+
 std::vector<Option> format_option() { return {{"--format", "table|csv|json", "Default: table"}}; }
 
 Format read_format(const Arguments& arguments) {

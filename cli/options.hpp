@@ -26,6 +26,10 @@ study::Unit read_unit(const Arguments& arguments);
 /// The values as given, in read_unit's unit.
 std::vector<double> read_temperatures(const Arguments& arguments);
 
+std::vector<Option> boundary_option();
+/// In the order given, each once. Empty if the option was not given.
+std::vector<Boundary> read_boundaries(const Arguments& arguments);
+
 std::vector<Option> format_option();
 Format read_format(const Arguments& arguments);
 

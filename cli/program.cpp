@@ -21,9 +21,10 @@ void replace_foreign_exit() {
 
 int run_command_line(int argc, char** argv, const report::Renderer& renderer) {
   try {
-    return dispatch({init_command(), run_command(), status_command(), analyze_command(),
-                     exact_command(), critical_command(), crossover_command(), verify_command()},
-                    argc, argv, renderer);
+    return dispatch(
+        {init_command(), run_command(), status_command(), analyze_command(), exact_command(),
+         critical_command(), crossover_command(), correlations_command(), verify_command()},
+        argc, argv, renderer);
   } catch (...) {
     return report_failure();
   }

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
+#include <utility>
 
 #include "exact/maxima.hpp"
 #include "exact/query.hpp"
@@ -17,14 +18,18 @@ namespace {
 class SpecificHeatCurve {
  public:
   SpecificHeatCurve(const Model& model, const CriticalPoint& critical,
-                    const std::optional<Size>& size)
-      : model_(model), critical_(critical), size_(size) {}
+                    const std::optional<Size>& size, BeforeEachPoint before_each_point = {})
+      : model_(model),
+        critical_(critical),
+        size_(size),
+        before_each_point_(std::move(before_each_point)) {}
 
   [[nodiscard]] double temperature(double x) const {
     return std::clamp(critical_.tc * std::exp(x), 1 / limits::magnitude, limits::magnitude);
   }
 
   double operator()(double x) const {
+    if (before_each_point_) before_each_point_();
     return specific_heat({model_, size_, temperature(x), Scale::temperature, {}}, tolerance());
   }
 
@@ -72,6 +77,7 @@ class SpecificHeatCurve {
   Model model_;
   CriticalPoint critical_;
   std::optional<Size> size_;
+  BeforeEachPoint before_each_point_;
 };
 
 std::vector<Peak> rounded_peaks(const Model& model, const CriticalPoint& critical) {
@@ -96,10 +102,13 @@ bool shows_spike_apart(const SpecificHeatCurve& curve, const std::vector<Peak>& 
 
 }  // namespace
 
-Crossover crossover(const Model& model, const Size& size) {
+Crossover crossover(const Model& model, const Size& size) { return crossover(model, size, {}); }
+
+Crossover crossover(const Model& model, const Size& size,
+                    const BeforeEachPoint& before_each_point) {
   validate(size);
   const CriticalPoint critical = critical_point(model);
-  const SpecificHeatCurve curve(model, critical, size);
+  const SpecificHeatCurve curve(model, critical, size, before_each_point);
   std::vector<Peak> maxima;
   for (const Bracket& bracket : curve.brackets()) maxima.push_back(curve.peak(bracket));
   if (maxima.empty()) {
@@ -145,7 +154,7 @@ SpikeOnset spike_onset(const Model& model, double aspect) {
 }
 
 SpikeOnset spike_onset(const Model& model, double aspect, Boundary boundary,
-                       std::int64_t most_strips) {
+                       std::int64_t most_strips, const BeforeEachPoint& before_each_point) {
   using Kind = SpikeOnset::Kind;
   validate_aspect(aspect);
   validate(Size{most_strips, 1});
@@ -161,7 +170,8 @@ SpikeOnset spike_onset(const Model& model, double aspect, Boundary boundary,
     return Size{strips, size_at_aspect(critical, strips, aspect).strings, boundary};
   };
   const auto shows = [&](std::int64_t strips) {
-    return shows_spike_apart(SpecificHeatCurve(model, critical, size(strips)), rounded);
+    return shows_spike_apart(SpecificHeatCurve(model, critical, size(strips), before_each_point),
+                             rounded);
   };
 
   std::int64_t without = 0, with = 1;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <span>
 #include <vector>
@@ -28,6 +29,11 @@ struct Crossover {
 /// finite_lattice(), with the size's boundary. Throws InputError for a lattice of one spin, whose
 /// specific heat is zero.
 Crossover crossover(const Model& model, const Size& size);
+
+/// Called before each value of c. With open sides a search can take minutes, and a caller can end
+/// it by throwing from here.
+using BeforeEachPoint = std::function<void()>;
+Crossover crossover(const Model& model, const Size& size, const BeforeEachPoint& before_each_point);
 
 /// The maxima of the infinite lattice other than the spike at T_c, by temperature.
 std::vector<Peak> rounded_peaks(const Model& model);
@@ -59,6 +65,6 @@ SpikeOnset spike_onset(const Model& model, double aspect);
 /// The same for any boundary, among lattices of up to `most_strips`. With open sides a search is
 /// costly, and this bounds it. It costs about as much as three calls of crossover() at that size.
 SpikeOnset spike_onset(const Model& model, double aspect, Boundary boundary,
-                       std::int64_t most_strips);
+                       std::int64_t most_strips, const BeforeEachPoint& before_each_point = {});
 
 }  // namespace ising_holes::exact

@@ -47,9 +47,14 @@ std::optional<std::string> why_out_of_reach(const Query& query) {
   const double time = seconds(query, levels.front());
   if (rows <= max_open_rows && time <= most_seconds) return std::nullopt;
   const bool one_strip = rows == static_cast<double>(query.model.strip_width + 1);
-  const std::string cause = rows > max_open_rows ? fmt::format("the limit is {}", max_open_rows)
-          : fmt::format("a point would take about {:.0f} s, where the limit is {:.0f} s", time, most_seconds);
-  return fmt::format("the exact solution of {} is out of reach: with open sides the cost is cubic in the number of rows in {}, which is {:.0f}, and {}",
+  const std::string cause =
+      rows > max_open_rows
+          ? fmt::format("the limit is {}", max_open_rows)
+          : fmt::format("a point would take about {:.0f} s, where the limit is {:.0f} s", time,
+                        most_seconds);
+  return fmt::format(
+      "the exact solution of {} is out of reach: with open sides the cost is cubic in the number "
+      "of rows in {}, which is {:.0f}, and {}",
       lattice_name(query), one_strip ? "a strip" : "all the strips", rows, cause);
 }
 

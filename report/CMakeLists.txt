@@ -2,6 +2,7 @@ find_package(nlohmann_json 3.10 REQUIRED)
 
 ising_holes_library(report
   chart.cpp
+  exact_correlation_figure.cpp
   exact_figures.cpp
   exact_traces.cpp
   gnuplot.cpp

@@ -81,6 +81,13 @@ ModelLabels label_models(std::span<const Model> models) {
   return label_models_without(models, parameters);
 }
 
+std::string label_with_size(const std::string& first, const std::optional<Size>& size) {
+  if (!size) return first;
+  const bool periodic = size->boundary == Boundary::periodic;
+  return joined(first, fmt::format("{}×{}{}{}", size->strips, size->strings, periodic ? "" : " ",
+                                   periodic ? "" : name(size->boundary)));
+}
+
 Trace slope_trace(double amplitude, double first, const Mark& last) {
   return {"",
           Style::dashed,
@@ -91,7 +98,11 @@ Trace slope_trace(double amplitude, double first, const Mark& last) {
 Figure exact_figure(const CurveRequest& request) {
   std::vector<std::optional<Size>> sizes(request.sizes.begin(), request.sizes.end());
   if (sizes.empty()) sizes.emplace_back();
-  limit_curves(request.models.size() * sizes.size());
+  if (request.kinds && request.quantity != Quantity::energy &&
+      request.quantity != Quantity::specific_heat) {
+    throw InputError("only the energy and the specific heat can be drawn by kind of bond");
+  }
+  limit_curves(request.models.size() * sizes.size() * (request.kinds ? 4 : 1));
   const ModelLabels labels = label_models(request.models);
   Panel panel{request.abscissa.axis(),
               {label_of(request.quantity) + (request.per_site ? " per site" : " per spin")}};
@@ -101,18 +112,20 @@ Figure exact_figure(const CurveRequest& request) {
     const Model& model = request.models[i];
     const double tc = exact::critical_point(model).tc;
     for (const auto& size : sizes) {
-      if (!size && !request.options.decoupled) {
-        spikes[panel.traces.size()] = request.abscissa.x_of(1 / tc, tc);
+      const auto add = [&](const std::string& part, std::optional<std::size_t> kind) {
+        if (!size && !request.options.decoupled) {
+          spikes[panel.traces.size()] = request.abscissa.x_of(1 / tc, tc);
+        }
+        const ExactCurve curve{model, size, request.options, request.per_site, kind};
+        Trace trace{joined(label_with_size(labels.own[i], size), part), Style::line,
+                    static_cast<int>(panel.traces.size())};
+        trace.marks = exact_marks(curve, request.quantity, request.abscissa);
+        panel.traces.push_back(std::move(trace));
+      };
+      add(request.kinds ? "all bonds" : "", std::nullopt);
+      for (std::size_t kind = 0; request.kinds && kind < 3; ++kind) {
+        add(std::array{"horizontal", "strip", "string"}[kind], kind);
       }
-      Trace trace{joined(labels.own[i], size ? label_of(*size) : ""), Style::line,
-                  static_cast<int>(panel.traces.size()),
-                  exact_marks({model, size, request.options}, request.quantity, request.abscissa)};
-      const double sites = parameter(model, 0) * (parameter(model, 1) + parameter(model, 2));
-      if (request.per_site) {
-        for (Mark& mark : trace.marks)
-          mark.y *= static_cast<double>(cell_counts(model).spins) / sites;
-      }
-      panel.traces.push_back(std::move(trace));
     }
   }
   std::string title = labels.shared;
@@ -170,11 +183,14 @@ Figure crossover_figure(std::span<const Model> models,
   int colour = 0;
   for (std::size_t i = 0; i < models.size(); ++i) {
     const int own = models.size() > 1 ? static_cast<int>(i) : black;
-    Trace peaks{joined(labels.own[i], "peak"), Style::joined_points, own};
-    Trace at_tc{joined(labels.own[i], "at T_c"), Style::open_points, own};
+    const Boundary boundary = tori[i].front().size.boundary;
+    const std::string label =
+        joined(labels.own[i], boundary == Boundary::periodic ? "" : std::string(name(boundary)));
+    Trace peaks{joined(label, "peak"), Style::joined_points, own};
+    Trace at_tc{joined(label, "at T_c"), Style::open_points, own};
     for (const exact::Crossover& torus : tori[i]) {
       curves.traces.push_back(
-          {joined(labels.own[i], label_of(torus.size)), Style::line, colour++,
+          {label_with_size(labels.own[i], torus.size), Style::line, colour++,
            exact_marks({models[i], torus.size}, Quantity::specific_heat, abscissa)});
       peaks.marks.push_back({static_cast<double>(torus.size.strips), torus.peak.specific_heat});
       at_tc.marks.push_back({static_cast<double>(torus.size.strips), torus.specific_heat_at_tc});

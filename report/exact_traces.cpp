@@ -50,10 +50,13 @@ std::vector<Mark> exact_marks(const ExactCurve& curve, Quantity quantity,
   const double tc = exact::critical_point(curve.model).tc;
   const auto value = [&](double x) {
     const double beta = abscissa.beta_at(x, tc);
+    const exact::Query query{curve.model,        curve.size,    beta,
+                             exact::Scale::beta, curve.options, curve.per_site};
     try {
-      return value_of(
-          quantity,
-          exact::sketch({curve.model, curve.size, beta, exact::Scale::beta, curve.options}), beta);
+      if (!curve.kind) return value_of(quantity, exact::sketch(query), beta);
+      return exact::solve_kinds(query)
+          .at(2 * *curve.kind + (quantity == Quantity::energy ? 0 : 1))
+          .value;
     } catch (const exact::AccuracyError&) {
       return std::numeric_limits<double>::quiet_NaN();
     }

@@ -36,6 +36,9 @@ struct ExactCurve {
   Model model{};
   std::optional<Size> size{};  ///< None for the infinite lattice.
   exact::Options options{};
+  bool per_site = false;
+  /// If set, only this kind of bond's share of e or c: 0 is horizontal, 1 strip and 2 string.
+  std::optional<std::size_t> kind{};
 };
 
 /// A value that the exact solution cannot vouch for leaves a gap.

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
 #include <cmath>
 #include <nlohmann/json.hpp>
 #include <optional>
@@ -61,6 +62,18 @@ Row model_row(const Model& model, const Row& cells) {
           model.j_horizontal};
   row.insert(row.end(), cells.begin(), cells.end());
   return row;
+}
+
+Table select_columns(const Table& table, const std::vector<std::string>& columns) {
+  Table selected = model_table(columns);
+  for (const Row& row : table.rows) {
+    Row cells;
+    for (const std::string& name : selected.columns) {
+      cells.push_back(row.at(std::ranges::find(table.columns, name) - table.columns.begin()));
+    }
+    selected.rows.push_back(std::move(cells));
+  }
+  return selected;
 }
 
 std::string to_csv(const Table& table) {

@@ -31,6 +31,9 @@ Table model_table(const std::vector<std::string>& columns);
 /// A row of such a table.
 Row model_row(const Model& model, const Row& cells);
 
+/// The named columns of a model_table, after those of the model.
+Table select_columns(const Table& table, const std::vector<std::string>& columns);
+
 /// What a command prints. CSV has room for the points alone.
 struct Document {
   Table points;

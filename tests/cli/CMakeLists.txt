@@ -4,6 +4,7 @@ find_package(nlohmann_json 3.10 REQUIRED)
 ising_holes_tests(cli
   cluster_test.cpp
   command_test.cpp
+  correlations_test.cpp
   critical_test.cpp
   crossover_test.cpp
   exact_test.cpp

@@ -14,8 +14,8 @@ TEST(CommandLine, WithoutACommandShowsHelpAndFails) {
 }
 
 TEST(CommandLine, EachCommandsHelpHasAnExample) {
-  for (const std::string command :
-       {"init", "run", "status", "analyze", "exact", "critical", "crossover", "verify"}) {
+  for (const std::string command : {"init", "run", "status", "analyze", "exact", "critical",
+                                    "crossover", "correlations", "verify"}) {
     const Outcome outcome = program(command + " --help");
     EXPECT_EQ(outcome.code, 0);
     EXPECT_THAT(outcome.out, HasSubstr("Examples:\n  ising-holes " + command));

@@ -32,5 +32,18 @@ TEST(CrossoverCommand, SlowSlopeTendsToTheAmplitudeBesideTheRoundedPeak) {
   EXPECT_EQ(json["scaling"][0]["spike_strips"], 3);
 }
 
+TEST(CrossoverCommand, SlowEachBoundaryHasItsOwnPeaksAndSlopes) {
+  const nlohmann::json json =
+      program("crossover -N 1 -m 0 -n 1 --strips 8,16 --boundary periodic,open --format json")
+          .json();
+  ASSERT_EQ(json["points"].size(), 4U);
+  EXPECT_EQ(json["scaling"][1]["boundary"], "open");
+  // Ferdinand and Fisher: a torus has its peak above T_c, and free edges move it below.
+  EXPECT_GT(json["points"][1]["peak_temperature"], json["scaling"][0]["tc"]);
+  EXPECT_LT(json["points"][3]["peak_temperature"], json["scaling"][0]["tc"]);
+  EXPECT_THAT(program("crossover -N 1 -m 0 -n 1 --strips 600,700 --boundary open").err,
+              testing::HasSubstr("700, and the limit is 640"));
+}
+
 }  // namespace
 }  // namespace ising_holes::test

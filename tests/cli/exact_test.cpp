@@ -30,8 +30,8 @@ TEST(ExactCommand, ListsMultiplyOutByModelSizeAndTemperature) {
 TEST(ExactCommand, CsvLeavesWhatIsInfiniteEmpty) {
   EXPECT_EQ(program("exact -N 6 -m 4 -n 4 --unit beta -T 0 --format csv").out,
             "string_spacing,strip_width,string_length,j_vertical,j_horizontal,strips,strings,"
-            "temperature,beta,free_energy,energy,entropy,specific_heat\n"
-            "6,4,4,1.0,1.0,,,,0.0,,0.0,0.6931471805599453,0.0\n");
+            "temperature,beta,free_energy,energy,entropy,specific_heat,boundary\n"
+            "6,4,4,1.0,1.0,,,,0.0,,0.0,0.6931471805599453,0.0,\n");
 }
 
 TEST(ExactCommand, SpecificHeatIsInfiniteAtTc) {
@@ -64,17 +64,43 @@ TEST(ExactCommand, TableKeepsARowToALineOfThePage) {
   EXPECT_EQ(lines, 7);
 }
 
+TEST(ExactCommand, EachSizeIsTakenWithEachBoundary) {
+  const auto points = exact_points("-N 3 -m 0 -n 2 -T 1 --size 1x4,2x4 --boundary open,periodic");
+  ASSERT_EQ(points.size(), 4U);
+  EXPECT_EQ(points[1].at("boundary"), "open");
+  EXPECT_EQ(points[2].at("boundary"), "periodic");
+  // The first is a chain of 12 spins with 11 bonds.
+  EXPECT_NEAR(points[0].at("energy").get<double>(), -std::tanh(1) * 11 / 12, 1e-13);
+}
+
+TEST(ExactCommand, KindsAddUpAndFitThePage) {
+  const std::string arguments = "-N 6 -m 4 -n 4 --size 8x48 --unit tc -T 1 --kinds";
+  const auto point = exact_points(arguments)[0];
+  const auto heat = [&](const std::string& kind) {
+    return point.at("specific_heat" + kind).get<double>();
+  };
+  EXPECT_NEAR(heat("_horizontal") + heat("_strip") + heat("_string"), heat(""), 1e-9);
+  EXPECT_NEAR(heat("_string") / heat(""), 0.14, 0.005);
+  const std::string table = program("exact --boundary open-horizontal " + arguments).out;
+  EXPECT_THAT(table, testing::StartsWith("Boundary: open-horizontal\n"));
+  EXPECT_THAT(table, testing::ContainsRegex("c horiz. +c strip +c string\n"));
+}
+
 TEST(ExactCommand, OutputDoesNotDependOnThreads) {
   const std::string arguments = "-N 2,3 -m 1 -n 2 --unit tc -T 0.5:1.5:9 --threads ";
   EXPECT_EQ(exact_points(arguments + "1"), exact_points(arguments + "2"));
 }
 
 TEST(ExactCommand, NamesWhatIsWrong) {
-  for (const auto& [arguments, cause] : {std::pair{"-T 0", "--temperature: must be positive"},
-                                         {"-T 1 --digits 101", "--digits: 101 is above the limit"},
-                                         {"-T 1 --size 4", "--size: \"4\" is not a size"},
-                                         {"-T 1 --per cell", "--per: \"cell\" is not known"},
-                                         {"-T 0.001 --digits 20", "lost to rounding"}}) {
+  for (const auto& [arguments, cause] :
+       {std::pair{"-T 0", "--temperature: must be positive"},
+        {"-T 1 --digits 101", "--digits: 101 is above the limit"},
+        {"-T 1 --size 4", "--size: \"4\" is not a size"},
+        {"-T 1 --boundary open", "needs a size"},
+        {"-T 1 --size 2x2 --boundary free", "--boundary: \"free\" is not known"},
+        {"-T 1 --size 2x2,641x9 --boundary open", "641, and the limit is 640"},
+        {"-T 1 --per cell", "--per: \"cell\" is not known"},
+        {"-T 0.001 --digits 20", "lost to rounding"}}) {
     const Outcome outcome = program(std::string("exact -N 1 -m 0 -n 1 ") + arguments);
     EXPECT_EQ(outcome.code, 2) << arguments;
     EXPECT_EQ(outcome.out, "");

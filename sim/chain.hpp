@@ -21,7 +21,7 @@ std::string_view name(Generator generator);
 /// Everything that determines a chain. Equal specs give equal measurements on any instruction set,
 /// with any number of threads, however the sweeps are split into calls, saved and restored.
 struct ChainSpec {
-  // The random streams derive from these seven.
+  // These name a chain, and its random streams derive from them.
   Model model{};
   Size size{};
   double beta = 0;

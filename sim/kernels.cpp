@@ -1,4 +1,11 @@
 // Highway compiles this file once for each instruction set, in a namespace of its own.
+
+// With this optimization, GCC 12 leaves out the vzeroupper after a call to a function that uses no
+// vectors. The next SSE instruction, and the next AVX one, then take about 150 cycles each.
+#if !defined(__clang__) && !defined(HWY_TARGET_INCLUDE)
+#pragma GCC optimize("no-ipa-ra")
+#endif
+
 #include "sim/kernels.hpp"
 
 #include <algorithm>

@@ -22,7 +22,7 @@ constexpr std::int64_t whole_blocks(std::int64_t words) {
 /// A source of random blocks: one step of eight xoshiro256++ generators side by side, or eight
 /// steps of one mt19937_64. Kernels::random_words and Kernels::thin draw from it.
 struct Stream {
-  /// Stream number `index` of a chain, seeded from that number and the spec's first seven fields.
+  /// Stream number `index` of a chain, seeded from that number and the fields in identity.hpp.
   Stream(const ChainSpec& spec, std::int64_t index);
 
   /// A stream of xoshiro256++ that has yet to be seeded.

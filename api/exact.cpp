@@ -52,7 +52,7 @@ std::vector<exact::Query> queries_of(const ExactRequest& request) {
   return queries;
 }
 
-report::Row row_of(const exact::Query& query, const exact::State& state) {
+report::Row row_of(const exact::Query& query, const exact::StateNumbers& state) {
   report::Cell strips, strings, boundary;
   if (query.size) {
     strips = query.size->strips, strings = query.size->strings;

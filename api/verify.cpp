@@ -6,7 +6,7 @@
 namespace ising_holes::api {
 
 std::vector<Findings> verify(const std::vector<Model>& models, const ShouldStop& should_stop) {
-  const std::vector<Model> chosen = models.empty() ? exact::verify::spread() : models;
+  const std::vector<Model> chosen = models.empty() ? exact::verify::standard_models() : models;
   limit_rows(chosen.size(), exact::verify::checks().size());
   std::vector<exact::verify::Trial> trials(chosen.size());
   for_each_index(trials.size(), should_stop,
@@ -31,15 +31,15 @@ std::vector<Findings> verify_trials(const std::vector<exact::verify::Trial>& tri
   return all;
 }
 
-std::size_t count(const std::vector<Findings>& all, exact::verify::Status status) {
+std::size_t count(const std::vector<Findings>& all, exact::verify::CheckStatus status) {
   std::size_t total = 0;
   for (const Findings& findings : all) {
-    total += std::ranges::count(findings.results, status, &exact::verify::Result::status);
+    total += std::ranges::count(findings.results, status, &exact::verify::CheckResult::status);
   }
   return total;
 }
 
-std::string status_name(exact::verify::Status status) {
+std::string status_name(exact::verify::CheckStatus status) {
   return std::array{"pass", "fail", "skipped"}[static_cast<std::size_t>(status)];
 }
 

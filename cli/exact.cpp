@@ -59,6 +59,10 @@ std::string tables_text(const report::Table& table, const api::ExactRequest& req
   report::Table kinds =
       with_point({"energy_horizontal", "energy_strip", "energy_string", "specific_heat_horizontal",
                   "specific_heat_strip", "specific_heat_string"});
+  if (request.unit == study::Unit::beta) {
+    for (report::Row& row : kinds.rows)
+      row[row.size() - 8] = {};  // The temperature does not fit too.
+  }
   std::ranges::copy(
       std::array{"e horiz.", "e strip", "e string", "c horiz.", "c strip", "c string"},
       kinds.columns.end() - 6);

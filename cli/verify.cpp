@@ -15,7 +15,7 @@ namespace verify = exact::verify;
 using api::count;
 using api::Findings;
 using api::status_name;
-using verify::Status;
+using verify::CheckStatus;
 
 constexpr const char* examples = R"(  ising-holes verify
   ising-holes verify -N 3 -m 2 -n 3 --j-horizontal 0.5
@@ -26,15 +26,16 @@ std::string table_text(const std::vector<Findings>& all) {
   report::TextRows rows{{"check", "what is compared", "difference", "tolerance", "result"}};
   for (std::size_t i = 0; i < verify::checks().size(); ++i) {
     const verify::Check& check = verify::checks()[i];
-    verify::Result worst;
+    verify::CheckResult worst;
     for (const Findings& findings : all) {
-      const verify::Result& result = findings.results[i];
-      if (result.status == Status::skipped || std::isnan(worst.difference)) continue;
+      const verify::CheckResult& result = findings.results[i];
+      if (result.status == CheckStatus::skipped || std::isnan(worst.difference)) continue;
       if (!(result.difference < worst.difference)) worst = result;
     }
-    rows.push_back({std::string(check.name), std::string(check.compared),
-                    worst.status == Status::skipped ? "" : fmt::format("{:.1e}", worst.difference),
-                    fmt::format("{:.0e}", check.tolerance), status_name(worst.status)});
+    rows.push_back(
+        {std::string(check.name), std::string(check.compared),
+         worst.status == CheckStatus::skipped ? "" : fmt::format("{:.1e}", worst.difference),
+         fmt::format("{:.0e}", check.tolerance), status_name(worst.status)});
   }
   return report::align(rows);
 }
@@ -47,9 +48,9 @@ std::string exceptions_text(const std::vector<Findings>& all) {
     for (std::size_t i = 0; i < results.size(); ++i) {
       const auto& [status, difference, reason] = results[i];
       const std::string_view name = verify::checks()[i].name;
-      if (status == Status::skipped) {
+      if (status == CheckStatus::skipped) {
         text += report::wrap(fmt::format("Skipped {}{}: {}.", name, model, reason), 2);
-      } else if (status == Status::fail) {
+      } else if (status == CheckStatus::fail) {
         text += report::wrap(fmt::format("Failed {}{}, by {:.1e}.", name, model, difference), 2);
       }
     }
@@ -67,9 +68,10 @@ std::string misprint_text(const std::vector<Findings>& all) {
 }
 
 std::string summary_text(const std::vector<Findings>& all) {
-  const std::size_t failed = count(all, Status::fail), skipped = count(all, Status::skipped);
+  const std::size_t failed = count(all, CheckStatus::fail),
+                    skipped = count(all, CheckStatus::skipped);
   return fmt::format("{} passed, {} failed{}.\n",
-                     report::count_text(count(all, Status::pass), "check"),
+                     report::count_text(count(all, CheckStatus::pass), "check"),
                      failed == 0 ? "none" : std::to_string(failed),
                      skipped == 0 ? "" : fmt::format(", {} skipped", skipped));
 }
@@ -92,7 +94,7 @@ int print_findings(const std::vector<Findings>& all, Format format) {
   } else {
     print(api::document_of(all), format);
   }
-  return count(all, Status::fail) == 0 ? exit_code::done : exit_code::disagreement;
+  return count(all, CheckStatus::fail) == 0 ? exit_code::done : exit_code::disagreement;
 }
 
 Command verify_command() {

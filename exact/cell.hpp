@@ -64,13 +64,13 @@ class Cell {
 
   /// |db / d angle| at angle = 0. Here the jets differentiate by the angle instead of by beta.
   [[nodiscard]] Real velocity() const {
-    const auto without_derivatives = [](Bond<Real> bond) {
+    const auto without_derivatives = [](BondFunctions<Real> bond) {
       bond.z = {bond.z.value};
       bond.one_minus_z = {bond.one_minus_z.value};
       return bond;
     };
-    const Bond<Real> vertical = without_derivatives(bonds_.strip),
-                     horizontal = without_derivatives(bonds_.horizontal);
+    const BondFunctions<Real> vertical = without_derivatives(bonds_.strip),
+                              horizontal = without_derivatives(bonds_.horizontal);
     const std::int64_t n = model_.string_spacing;
     const Real rate = 1 / Real(2 * n);
     Real sum = 0;

@@ -58,7 +58,7 @@ inline bool has_misprint(const Query& query) {
 
 /// The bonds of one kind in a mean cell.
 template <class Real>
-struct BondKind {
+struct BondsOfKind {
   Real ground_energy;  ///< Their number times -J.
   bool to_self;        ///< Each joins a spin to itself, and so always has that energy.
   int Rates::*rate;
@@ -69,9 +69,9 @@ struct BondKind {
 
 /// What every evaluation first works out from its query.
 template <class Real>
-class Setting {
+class PreparedQuery {
  public:
-  Setting(const Query& query, const CriticalHint& hint, const Precision& precision)
+  PreparedQuery(const Query& query, const CriticalHint& hint, const Precision& precision)
       : query_(query),
         critical_(hint.critical),
         precision_(precision),
@@ -96,7 +96,7 @@ class Setting {
   }
 
   /// Horizontal, strip and string.
-  [[nodiscard]] std::array<BondKind<Real>, 3> kinds() const {
+  [[nodiscard]] std::array<BondsOfKind<Real>, 3> kinds() const {
     const Model& model = query_.model;
     const Size size = query_.size.value_or(Size{limits::cells, limits::cells});
     const bool one_column = model.string_spacing == 1 && size.strings == 1;
@@ -115,7 +115,7 @@ class Setting {
     if (has_misprint(query_)) {
       // The misprint adds half of ln(sinh 2K' / sinh 2K) for each horizontal bond of a whole cell,
       // and all of it counts towards that kind.
-      const Bond<Real> vertical(beta_ * Real(query_.model.j_vertical), rates.horizontal);
+      const BondFunctions<Real> vertical(beta_ * Real(query_.model.j_vertical), rates.horizontal);
       const Real count = Real(cell_counts(query_.model).horizontal_bonds);
       result.value +=
           (count / 2) * (bonds.horizontal.log_half_sinh_twice() - vertical.log_half_sinh_twice());
@@ -164,14 +164,14 @@ template <class Tag>
 std::array<Approximation, 6> Evaluation<Tag>::state(const Query& query, const CriticalHint& hint,
                                                     const Precision& precision) {
   using Real = typename NumberType<Tag>::Real;
-  const detail::Setting<Real> at(query, hint, precision);
+  const detail::PreparedQuery<Real> at(query, hint, precision);
   const Real per_spin = at.per_spin();
 
   // At beta = 0, or if no bond can fluctuate, e and c are known outright and may be exactly zero.
   const Real free_entropy = at.counts().spins * ln_two<Real>() * per_spin;
   Real free_spins_energy = 0;
   bool constant = !detail::has_misprint(query);
-  for (const detail::BondKind<Real>& kind : at.kinds()) {
+  for (const detail::BondsOfKind<Real>& kind : at.kinds()) {
     free_spins_energy += kind.energy_at_zero_beta();
     constant = constant && kind.is_constant();
   }
@@ -212,11 +212,11 @@ template <class Tag>
 std::array<Approximation, 6> Evaluation<Tag>::kinds(const Query& query, const CriticalHint& hint,
                                                     const Precision& precision) {
   using Real = typename NumberType<Tag>::Real;
-  const detail::Setting<Real> at(query, hint, precision);
+  const detail::PreparedQuery<Real> at(query, hint, precision);
   const Real per_spin = at.per_spin();
   std::array<Approximation, 6> results;
   auto result = results.begin();
-  for (const detail::BondKind<Real>& kind : at.kinds()) {
+  for (const detail::BondsOfKind<Real>& kind : at.kinds()) {
     const bool misprinted = kind.rate == &Rates::horizontal && detail::has_misprint(query);
     if (at.beta() == 0 || (kind.is_constant() && !misprinted)) {
       *result++ = at.rounded(kind.energy_at_zero_beta() * per_spin);
@@ -242,7 +242,7 @@ template <class Tag>
 std::array<Approximation, 3> Evaluation<Tag>::order(const Query& query, const CriticalHint& hint,
                                                     const Precision& precision) {
   using Real = typename NumberType<Tag>::Real;
-  const detail::Setting<Real> at(query, hint, precision);
+  const detail::PreparedQuery<Real> at(query, hint, precision);
   if (hint.critical) return {at.rounded(0), detail::infinite(1), detail::infinite(1)};
   if (at.beta() == 0) return {at.rounded(0), at.rounded(0), at.rounded(0)};
 
@@ -268,7 +268,7 @@ template <class Tag>
 Symbols Evaluation<Tag>::symbols(const Query& query, std::int64_t distance,
                                  const Precision& precision) {
   using Real = typename NumberType<Tag>::Real;
-  const Cell<Real> cell(query.model, detail::Setting<Real>(query, {}, precision).beta());
+  const Cell<Real> cell(query.model, detail::PreparedQuery<Real>(query, {}, precision).beta());
   return query.size ? torus_symbols(cell, *query.size, distance, precision.working)
                     : infinite_symbols(cell, distance, precision.working);
 }

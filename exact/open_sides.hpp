@@ -21,21 +21,21 @@ namespace ising_holes::exact {
 /// A run of columns. The paths fall into two sets of channels, `even` and `odd`. Transmission keeps
 /// a path in its set, and reflection moves it to the other.
 template <class Real>
-struct Segment {
+struct ColumnRun {
   JetMatrix<Real> even, odd;  ///< Transmission from the left side to the right.
   /// Reflection from odd to even at each side. From even to odd it is minus the transpose.
   JetMatrix<Real> left, right;
-  LogPartition<Real> log_pfaffian;  ///< Of the paths that close inside, for the whole segment.
+  LogPartition<Real> log_pfaffian;  ///< Of the paths that close inside, for the whole run.
   /// The relative error of the matrices, in units of the working precision. Each column that a path
   /// crosses adds one rounding, so it grows with the length until the transmission has died out.
   double drift = 1;
 };
 
-/// The segment that has `a` on the left and `b` on the right (Redheffer's star product). Paths that
+/// The run that has `a` on the left and `b` on the right (Redheffer's star product). Paths that
 /// bounce between the two sum to Q^-1, and those that close there add ln det Q, where
 /// Q = 1 + a.right b.left^T in the even channels and 1 + a.right^T b.left in the odd ones.
 template <class Real>
-Segment<Real> join(const Segment<Real>& a, const Segment<Real>& b) {
+ColumnRun<Real> join(const ColumnRun<Real>& a, const ColumnRun<Real>& b) {
   const JetMatrix<Real> a_right = a.right.transposed(), a_even = a.even.transposed();
   const FactorsOfOnePlus<Real> q_even_transposed(times_transposed(b.left, a.right));
   const FactorsOfOnePlus<Real> q_odd(times_transposed(a_right, b.left.transposed()));
@@ -61,14 +61,14 @@ Segment<Real> join(const Segment<Real>& a, const Segment<Real>& b) {
           std::max(a.drift, b.drift) + transmitted * std::min(a.drift, b.drift)};
 }
 
-/// `count` >= 1 copies of a segment, by doubling.
+/// `count` >= 1 copies of a run, by doubling.
 template <class Real>
-Segment<Real> repeat(const Segment<Real>& segment, std::int64_t count) {
+ColumnRun<Real> repeat(const ColumnRun<Real>& run, std::int64_t count) {
   const auto bits = static_cast<std::uint64_t>(count);
-  Segment<Real> result = segment;
+  ColumnRun<Real> result = run;
   for (auto bit = std::bit_floor(bits) / 2; bit != 0; bit /= 2) {
     result = join(result, result);
-    if ((bits & bit) != 0) result = join(result, segment);
+    if ((bits & bit) != 0) result = join(result, run);
   }
   return result;
 }
@@ -77,7 +77,7 @@ Segment<Real> repeat(const Segment<Real>& segment, std::int64_t count) {
 /// column is its own mirror image, so its channels are the even and the odd combinations of each
 /// row with the row opposite. That halves the matrices, and saves three quarters of the work.
 template <class Real>
-Segment<Real> open_column(const Jet<Real>& z_horizontal, const std::vector<Jet<Real>>& bonds) {
+ColumnRun<Real> open_column(const Jet<Real>& z_horizontal, const std::vector<Jet<Real>>& bonds) {
   const std::size_t rows = bonds.size() + 1, odd = rows / 2, even = rows - odd;
   JetMatrix<Real> paths(even, rows);  // z' A, of which the upper half is enough.
   for (std::size_t j = 0; j < even; ++j) {
@@ -86,7 +86,7 @@ Segment<Real> open_column(const Jet<Real>& z_horizontal, const std::vector<Jet<R
   }
   // The middle one of an odd number of rows is its own opposite, and would be counted twice.
   const auto norm = [&](std::size_t j) { return j < odd ? Real(1) : Real(sqrt(Real(0.5))); };
-  Segment<Real> column{{even, even}, {odd, odd}, {even, odd}, {even, odd}, {}};
+  ColumnRun<Real> column{{even, even}, {odd, odd}, {even, odd}, {even, odd}, {}};
   for (std::size_t j = 0; j < even; ++j) {
     for (std::size_t k = 0; k < even; ++k) {
       const Jet<Real>& mirrored = paths[j][rows - 1 - k];
@@ -109,12 +109,12 @@ Segment<Real> open_column(const Jet<Real>& z_horizontal, const std::vector<Jet<R
 /// reversal of the rows, each M is similar to the real Re M - Im M J. Both sets of channels have a
 /// copy of it, and ln det Q counts theta and -theta together.
 template <class Real>
-Segment<Real> periodic_column(const Bonds<Real>& bonds, const Model& model, const Real& theta,
-                              bool string) {
+ColumnRun<Real> periodic_column(const Bonds<Real>& bonds, const Model& model, const Real& theta,
+                                bool string) {
   const auto last = static_cast<std::size_t>(model.strip_width), rows = last + 1;
   std::vector<Jet<Real>> z(rows, Jet<Real>{1});  // The powers of z.
   for (std::size_t j = 1; j < rows; ++j) z[j] = z[j - 1] * bonds.strip.z;
-  Segment<Real> column{{rows, rows}, {rows, rows}, {rows, rows}, {rows, rows}, {}};
+  ColumnRun<Real> column{{rows, rows}, {rows, rows}, {rows, rows}, {rows, rows}, {}};
 
   // A path can wind through the string any number of times, each with the weight w e^(i theta).
   // That adds q z^(m - j) z^k to A[j, k], where q = z^n e^(i theta) / (1 - w e^(i theta)).
@@ -153,7 +153,7 @@ LogPartition<Real> open_sides_pfaffian(const Bonds<Real>& bonds, const Model& mo
   LogPartition<Real> result{{}, strip_error(bonds, mean_counts<double>(model, size).spins)};
   // `column(true)` makes the column that has the strings, and `column(false)` any other.
   const auto add_lattice = [&](const Real& weight, const auto& column) {
-    Segment<Real> cell = column(true);
+    ColumnRun<Real> cell = column(true);
     if (model.string_spacing > 1)
       cell = join(repeat(column(false), model.string_spacing - 1), cell);
     const LogPartition<Real> whole = repeat(cell, size.strings).log_pfaffian;

@@ -36,9 +36,9 @@ WithRelativeError<Real> string_magnetization(const Cell<Real>& cell, int digits)
   const Real floor = tolerance<Real>(19) * z_string * std::min(zero.log_a.value, Real(1));
   const auto least_angle =
       static_cast<long double>(gap(cell, zero, false, floor, tolerance<Real>(digits)));
-  const auto phases = [&](const std::vector<Node<long double>>& rule) {
+  const auto phases = [&](const std::vector<AngleNode<long double>>& rule) {
     std::vector<long double> chi;
-    for (const Node<long double>& node : rule) {
+    for (const AngleNode<long double>& node : rule) {
       const Determinant<Real> there = cell.at(Real(node.angle));
       const Real& b = there.b.value;
       const Real minus_real = b * b - one_minus_exp(Real(-2 * there.log_a.value));
@@ -69,27 +69,27 @@ class ImaginaryZero {
   ImaginaryZero(const Cell<Real>& cell, bool ordered)
       : cell_(cell), ordered_(ordered), least_cosine_(cos(pi<Real>() / Real(rows()))) {}
 
-  /// The correlation length N / kappa, in columns. It is zero if it is beyond a double's range.
+  /// The correlation length N / kappa, in columns. A zero stands for one beyond a double's range.
   [[nodiscard]] WithRelativeError<Real> correlation_length() const {
     // The search is in q = kappa / N. Beyond these ends, 1 / q overflows a double or sinh q a long
     // double. The lower end of the bracket falls by ever larger factors, as it may be e^-700.
     const Real least = exp(Real(-720)), most = 4096;
     Real low = 1, high = 1;
-    while (is_below_zero(high)) {
+    while (is_before_zero(high)) {
       if (high > most) return {1, std::numeric_limits<double>::quiet_NaN()};
       low = high, high *= 2;
     }
-    for (Real factor = 0.5; low == high || !is_below_zero(low); factor *= factor) {
+    for (Real factor = 0.5; low == high || !is_before_zero(low); factor *= factor) {
       if (!(low > least)) return {0, 0};
       high = low, low = std::max(least, Real(low * factor));
     }
     while (high - low > low * 1e-16) {
       const Real middle = sqrt(low * high);
       if (!(low < middle && middle < high)) break;
-      (is_below_zero(middle) ? low : high) = middle;
+      (is_before_zero(middle) ? low : high) = middle;
     }
     // The error of q is that of a +- B over its slope, which a step of a thousandth of q measures.
-    const Value near = at(low * 0.999);
+    const SumAtRate near = at(low * 0.999);
     const double slope = std::min(1.0, 1000 * magnitude(near.sum - 1));
     return {1 / low, cell_.log_a_error() * near.amplification / slope};
   }
@@ -119,7 +119,7 @@ class ImaginaryZero {
     Real root;
   };
 
-  struct Value {
+  struct SumAtRate {
     bool before_pole = false;  ///< The sum has had no pole at any smaller q.
     Real sum = 0;              ///< a + B above T_c, and a - B below.
     double amplification = 1;  ///< By how much the matrix power magnifies errors.
@@ -129,7 +129,7 @@ class ImaginaryZero {
   [[nodiscard]] const Real& z() const { return cell_.bonds().strip.z.value; }
 
   [[nodiscard]] Power matrix(const Complex& sine, const Complex& cosine) const {
-    const Bond<Real>& horizontal = cell_.bonds().horizontal;
+    const BondFunctions<Real>& horizontal = cell_.bonds().horizontal;
     const Real &one_minus_z = horizontal.one_minus_z.value, four_z = 4 * horizontal.z.value;
     const Complex least{one_minus_z * one_minus_z};
     return {least + sine * sine * four_z, sine * cosine * four_z,
@@ -157,13 +157,13 @@ class ImaginaryZero {
   }
 
   /// Sums over phi = 2 pi k / N + iq. Only the term k = 0 has poles.
-  [[nodiscard]] Value at(const Real& q) const {
+  [[nodiscard]] SumAtRate at(const Real& q) const {
     const Real sinh_half = sinh(q / 2), cosh_half = sqrt(1 + sinh_half * sinh_half);
     const Power a = matrix({0, sinh_half}, {cosh_half, 0}), h = raised(a);
 
     // A has the eigenvalues root e^(+-iu), where u is real for large q. The first pole has
     // u <= pi / rows and the second a larger u. Below T_c the zero has an imaginary u.
-    Value value;
+    SumAtRate value;
     const Real trace = a.upper.real + a.lower.real;
     value.before_pole = trace > 2 * a.root * least_cosine_ && (ordered_ || h.upper.real > 0);
     const Real h12 = z() * h.off.imaginary;
@@ -190,8 +190,8 @@ class ImaginaryZero {
     return value;
   }
 
-  [[nodiscard]] bool is_below_zero(const Real& q) const {
-    const Value value = at(q);
+  [[nodiscard]] bool is_before_zero(const Real& q) const {
+    const SumAtRate value = at(q);
     return value.before_pole && (ordered_ ? value.sum > 1 : value.sum < 1);
   }
 

@@ -79,7 +79,8 @@ Jet<double> strip_error(const Bonds<Real>& bonds, double spins) {
 /// the fraction d / epsilon. The second is also a difference of terms of its own size. A lattice of
 /// p strips smooths the singularity over `least_epsilon` = 1 / p.
 template <class Real>
-Jet<double> string_error(const Cell<Real>& cell, const Mode<Real>& mode, double least_epsilon) {
+Jet<double> string_error(const Cell<Real>& cell, const FactoredDeterminant<Real>& mode,
+                         double least_epsilon) {
   const double scale = std::min(1.0, magnitude(mode.epsilon.value) + least_epsilon);
   const double fraction = cell.log_a_error() / scale;
   return {0, std::sqrt(mode.squared_slope) * fraction, mode.squared_slope / scale * (1 + fraction)};
@@ -105,7 +106,7 @@ LogPartition<Real> infinite_pfaffian(const Cell<Real>& cell, bool decoupled, boo
       result.value += weight * determinant.log_p;
       continue;
     }
-    const Mode<Real> mode = mode_of(determinant);
+    const FactoredDeterminant<Real> mode = factored(determinant);
     result.value += weight * mode.log_lambda;
     result.error += magnitude(weight) * string_error(cell, mode, magnitude(precision));
   }
@@ -153,7 +154,7 @@ TorusProducts<Real> torus_products(const Cell<Real>& cell, const Size& size, boo
       if (odd != 0) log_c1 += (odd * p / 2) * cell.at(angle).log_p;
       continue;
     }
-    const Mode<Real> mode = mode_of(cell.at(angle));
+    const FactoredDeterminant<Real> mode = factored(cell.at(angle));
     const Jet<Real> log_plus = log1p(exp(-(p * mode.epsilon)));
     const Jet<Real> log_cosh = (p / 2) * mode.log_lambda + log_plus;
     const Jet<Real> log_tanh = log(one_minus_exp(p * mode.epsilon)) - log_plus;
@@ -226,7 +227,7 @@ LogPartition<Real> stack_pfaffian(const Cell<Real>& cell, const Size& size, bool
     // The second derivative of a logarithm is a difference of terms as large as the first squared.
     const double slope = magnitude(log_rest.first);
     result.error += 2 * magnitude(weight) *
-                    (string_error(cell, mode_of(there), magnitude(1 / p)) +
+                    (string_error(cell, factored(there), magnitude(1 / p)) +
                      Jet<double>{0, 0, cell.log_a_error() * slope * slope / magnitude(p)});
   }
   return result;

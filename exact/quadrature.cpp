@@ -23,12 +23,13 @@ std::vector<double> gram_zeros(int order, std::int64_t terms) {
   return {jacobi.eigenvalues().begin(), jacobi.eigenvalues().end()};
 }
 
-std::vector<Node<long double>> graded_mean_rule(long double gap, std::int64_t waves, int order) {
+std::vector<AngleNode<long double>> graded_mean_rule(long double gap, std::int64_t waves,
+                                                     int order) {
   // A sum of this many terms is an integral to all the digits of a long double.
   constexpr std::int64_t terms = std::int64_t{1} << 50;
   const auto gauss = gauss_sum<long double>(order, terms);
   const long double top = pi<long double>();
-  std::vector<Node<long double>> nodes;
+  std::vector<AngleNode<long double>> nodes;
   for (long double begin = 0, end = 0; begin < top; begin = end) {
     end = std::min({begin == 0 ? gap : 4 * begin, begin + longest_panel(waves), top});
     const long double step = (end - begin) / terms;
@@ -39,13 +40,13 @@ std::vector<Node<long double>> graded_mean_rule(long double gap, std::int64_t wa
   return nodes;
 }
 
-std::vector<Node<long double>> graded_sum_rule(std::int64_t strings, int sigma,
-                                               std::int64_t waves) {
+std::vector<AngleNode<long double>> graded_sum_rule(std::int64_t strings, int sigma,
+                                                    std::int64_t waves) {
   using Real = long double;
   const Real share = 2 / Real(strings), step = pi<Real>() * share, shift = Real(sigma) / 2;
   const std::int64_t below_pi = (strings + 1 - sigma) / 2;  // The j from 0 up to this.
   const auto longest = static_cast<std::int64_t>(longest_panel(waves) / step) + 1;
-  std::vector<Node<Real>> nodes;
+  std::vector<AngleNode<Real>> nodes;
   for (std::int64_t begin = 1 - sigma, end = 0; begin < below_pi; begin = end) {
     end = std::min({std::max<std::int64_t>(4 * begin, 1), begin + longest, below_pi});
     if (end - begin < 3 * panel_order) {

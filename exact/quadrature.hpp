@@ -13,7 +13,7 @@
 namespace ising_holes::exact {
 
 template <class Real>
-struct Node {
+struct AngleNode {
   Real angle;
   Real weight;
 };
@@ -44,8 +44,8 @@ Real jacobi_sc(const Real& u, const Real& complement) {
 /// conformal map keeps all the singularities at a fixed distance from the real axis of u, so the
 /// rule needs only about digits ln(8 / gap) / 4 nodes.
 template <class Real>
-std::vector<Node<Real>> mean_rule(const Real& gap, int digits) {
-  std::vector<Node<Real>> nodes;
+std::vector<AngleNode<Real>> mean_rule(const Real& gap, int digits) {
+  std::vector<AngleNode<Real>> nodes;
   if (gap > 2) {
     // So far from a singularity the plain midpoint rule is as good. Its error is e^(-2 count gap).
     const auto count = static_cast<std::int64_t>(error_exponent(digits) / (2 * magnitude(gap))) + 2;
@@ -201,10 +201,12 @@ inline constexpr int panel_order = 20;
 /// Nodes in (0, pi) whose weighted sum is the mean of f(angle) e^(i k angle), for any |k| <=
 /// `waves` and any f that is singular only on the imaginary axis, at least `gap` from zero. Unlike
 /// those of mean_rule(), the nodes follow an oscillation. There are about 4 waves + 15 ln(1 / gap).
-std::vector<Node<long double>> graded_mean_rule(long double gap, std::int64_t waves, int order);
+std::vector<AngleNode<long double>> graded_mean_rule(long double gap, std::int64_t waves,
+                                                     int order);
 
 /// The same for the mean over the angles pi (2j + sigma) / strings, where 0 <= j < strings and
 /// sigma is 0 or 1. The term of angle = 0 is left out. A node stands for its mirror image too.
-std::vector<Node<long double>> graded_sum_rule(std::int64_t strings, int sigma, std::int64_t waves);
+std::vector<AngleNode<long double>> graded_sum_rule(std::int64_t strings, int sigma,
+                                                    std::int64_t waves);
 
 }  // namespace ising_holes::exact

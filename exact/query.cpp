@@ -16,7 +16,7 @@
 namespace ising_holes::exact {
 namespace {
 
-/// For f, e, s and c, and for all that follow them, the goal is one digit more than is promised.
+/// Each goal for a calculated value is one digit more than the public headers promise.
 constexpr std::array<AccuracyGoal, 6> state_goals{{{"the temperature", 15},
                                                    {"beta", 15},
                                                    {"the free energy", 13},
@@ -104,7 +104,7 @@ std::array<Number, Count> solve_for(const Query& query, int digits,
 
 }  // namespace
 
-State solve(const Query& query, int digits) {
+StateNumbers solve(const Query& query, int digits) {
   const auto [temperature, beta, f, e, s, c] =
       solve_for(query, digits, state_goals, &PrecisionLevel::state);
   return {temperature, beta, f, e, s, c};
@@ -137,6 +137,15 @@ Thermodynamics sketch(const Query& query) {
   goals[4].negligible = goals[5].negligible = -9;
   const auto [temperature, beta, f, e, s, c] = solve_for(query, 0, goals, &PrecisionLevel::state);
   return {f.value, e.value, s.value, c.value};
+}
+
+KindNumbers sketch_kinds(const Query& query) {
+  std::array goals = kind_goals;
+  for (std::size_t i = 0; i < goals.size(); i += 2) {
+    goals[i].digits = 6;
+    goals[i + 1].negligible = -6;
+  }
+  return solve_for(query, 0, goals, &PrecisionLevel::kinds);
 }
 
 CriticalNumbers solve_critical(const Model& model, int digits) {

@@ -35,7 +35,7 @@ struct Number {
   std::string text;  ///< The digits asked for, as a JSON number. Empty if none, or if infinite.
 };
 
-struct State {
+struct StateNumbers {
   Number temperature, beta, free_energy, energy, entropy, specific_heat;
 };
 
@@ -46,7 +46,7 @@ struct CriticalNumbers {
 /// With 1 <= digits <= max_digits, each text is within one unit in its last place. With digits = 0
 /// there is no text, the accuracy is that of exact/solution.hpp, and Scale::tc multiplies by the
 /// double nearest T_c.
-State solve(const Query& query, int digits = 0);
+StateNumbers solve(const Query& query, int digits = 0);
 CriticalNumbers solve_critical(const Model& model, int digits = 0);
 
 /// The energy and the specific heat of the horizontal bonds, then the strips', then the strings'.
@@ -62,5 +62,9 @@ double specific_heat(const Query& query, double tolerance);
 
 /// For drawing, and quick for the same reason: s and c are only good to an absolute 1e-9.
 Thermodynamics sketch(const Query& query);
+
+/// Likewise by kind of bond, with energies good to a relative 1e-5 and specific heats to an
+/// absolute 1e-5.
+KindNumbers sketch_kinds(const Query& query);
 
 }  // namespace ising_holes::exact

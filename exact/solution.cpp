@@ -12,7 +12,7 @@ namespace ising_holes::exact {
 namespace {
 
 Thermodynamics thermodynamics(const Query& query) {
-  const State state = solve(query);
+  const StateNumbers state = solve(query);
   return {state.free_energy.value, state.energy.value, state.entropy.value,
           state.specific_heat.value};
 }

@@ -13,7 +13,7 @@ namespace ising_holes::exact {
 /// The determinant at one angle, factored as det U = Lambda |1 - e^(-epsilon + i theta)|^2. Here
 /// Lambda = P R and e^epsilon = R / a, where R is the larger root of R + a^2 / R = 1 + a^2 + b^2.
 template <class Real>
-struct Mode {
+struct FactoredDeterminant {
   Jet<Real> log_lambda;
   Jet<Real> epsilon;  ///< The rate of decay from strip to strip.
   /// (a'^2 + b'^2) / R, where a prime is d / d ln beta. It serves the estimates of error.
@@ -22,7 +22,7 @@ struct Mode {
 
 /// For 0 < angle <= pi, where a and b are within the range of a double.
 template <class Real>
-Mode<Real> mode_of(const Determinant<Real>& determinant) {
+FactoredDeterminant<Real> factored(const Determinant<Real>& determinant) {
   const Jet<Real> a = exp(determinant.log_a);
   const Jet<Real>& b = determinant.b;
   const Jet<Real> below = Real(1) - a;

@@ -11,14 +11,14 @@ namespace ising_holes::exact {
 /// The functions of K = beta J > 0 that the solution uses, with z = tanh K. Each keeps its relative
 /// accuracy, and that of its derivatives, however large or small K is.
 template <class Real>
-struct Bond {
+struct BondFunctions {
   Jet<Real> z;
   Jet<Real> one_minus_z;
   Jet<Real> log_z;
   Jet<Real> log_cosh;
   Jet<Real> coupling;  ///< K itself.
 
-  Bond(const Real& k, int rate) : coupling{k, k, 0} {
+  BondFunctions(const Real& k, int rate) : coupling{k, k, 0} {
     const Jet<Real> twice = coupling + coupling;
     const Jet<Real> x = exp(-twice);
     one_minus_z = Real(2) * x / (x + Real(1));
@@ -45,14 +45,14 @@ struct Bond {
 /// The three kinds of bond of a model, at beta > 0.
 template <class Real>
 struct Bonds {
-  Bond<Real> horizontal, strip, string;
+  BondFunctions<Real> horizontal, strip, string;
 
   Bonds(const Model& model, const Real& beta, const Rates& rates)
       : horizontal(beta * Real(model.j_horizontal), rates.horizontal),
         strip(beta * Real(model.j_vertical), rates.strip),
         string(rates.string == rates.strip
                    ? strip
-                   : Bond<Real>(beta * Real(model.j_vertical), rates.string)) {}
+                   : BondFunctions<Real>(beta * Real(model.j_vertical), rates.string)) {}
 };
 
 /// The symmetric matrix [upper, z off; z off, lower]. The factor z is given apart, as its square.
@@ -108,8 +108,9 @@ MatrixPower<Real> matrix_power(SymmetricMatrix<Real> a, const Jet<Real>& z2, std
 ///
 /// Takes the sine and cosine of phi / 2: as numbers, or as jets in order to differentiate by phi.
 template <class Real, class Angle>
-MatrixPower<Real> strip_at(const Bond<Real>& vertical, const Bond<Real>& horizontal,
-                           std::int64_t rows, const Angle& sine, const Angle& cosine) {
+MatrixPower<Real> strip_at(const BondFunctions<Real>& vertical,
+                           const BondFunctions<Real>& horizontal, std::int64_t rows,
+                           const Angle& sine, const Angle& cosine) {
   // |1 - z' e^(i phi)|^2 = (1 - z')^2 + 4 z' sin^2(phi / 2), in which nothing cancels.
   const Jet<Real> z2 = vertical.z * vertical.z;
   const Jet<Real> least = horizontal.one_minus_z * horizontal.one_minus_z;

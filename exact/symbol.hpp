@@ -56,7 +56,7 @@ Symbols torus_symbols(const Cell<Real>& cell, const Size& size, std::int64_t dis
     for (const auto& [angle, weight] : graded_sum_rule(size.strings, sigma, distance)) {
       const Determinant<Real> there = cell.at(Real(angle));
       const std::complex<long double> phase = phase_less_one(there, weight, result);
-      const auto rate = static_cast<long double>(p * mode_of(there).epsilon.value);
+      const auto rate = static_cast<long double>(p * factored(there).epsilon.value);
       const long double decay = exp_or_zero(-rate), tanh = one_minus_exp(rate) / (1 + decay);
       with_tanh.push_back({angle, weight, phase * tanh - 2 * decay / (1 + decay)});
       with_coth.push_back({angle, weight, phase / tanh + 2 * decay / one_minus_exp(rate)});

@@ -59,23 +59,23 @@ std::vector<SignedLog> leading_minors(std::span<const long double> diagonals) {
   return fits ? eliminate<double>(diagonals) : eliminate<long double>(diagonals);
 }
 
-long double szego_sum(const std::vector<Node<long double>>& rule,
+long double szego_sum(const std::vector<AngleNode<long double>>& rule,
                       const std::vector<long double>& chi,
-                      const std::vector<Node<long double>>& other_rule,
+                      const std::vector<AngleNode<long double>>& other_rule,
                       const std::vector<long double>& other_chi) {
   using Real = long double;
   // The sum is a quarter of the mean, over 0 < x, y < pi, of [(chi(x) - chi(y)) / sin((x - y) /
   // 2)]^2 plus the same with -y for y.
   std::vector<std::complex<Real>> halves;
   halves.reserve(other_rule.size());
-  for (const Node<Real>& y : other_rule) halves.push_back(std::polar(Real(1), y.angle / 2));
+  for (const AngleNode<Real>& y : other_rule) halves.push_back(std::polar(Real(1), y.angle / 2));
   Real sum = 0;
   for (std::size_t i = 0; i < rule.size(); ++i) {
     const Real x = rule[i].angle, sine = std::sin(x / 2), cosine = std::cos(x / 2);
     Real inner = 0;
     // A pair of angles adds about their ratio, so those that are far apart are left out.
     auto j = static_cast<std::size_t>(
-        std::ranges::lower_bound(other_rule, x * 1e-20L, {}, &Node<Real>::angle) -
+        std::ranges::lower_bound(other_rule, x * 1e-20L, {}, &AngleNode<Real>::angle) -
         other_rule.begin());
     for (; j < other_rule.size() && other_rule[j].angle < x * 1e20L; ++j) {
       const Real first = sine * halves[j].real(), second = cosine * halves[j].imag();

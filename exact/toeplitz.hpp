@@ -23,9 +23,9 @@ std::vector<SignedLog> leading_minors(std::span<const long double> diagonals);
 
 /// The sum of k chi_k^2 over the Fourier coefficients of an odd periodic function chi, from its
 /// values on the ascending nodes of two rules that have no angle in common.
-long double szego_sum(const std::vector<Node<long double>>& rule,
+long double szego_sum(const std::vector<AngleNode<long double>>& rule,
                       const std::vector<long double>& chi,
-                      const std::vector<Node<long double>>& other_rule,
+                      const std::vector<AngleNode<long double>>& other_rule,
                       const std::vector<long double>& other_chi);
 
 }  // namespace ising_holes::exact

@@ -54,7 +54,7 @@ std::vector<Mark> exact_marks(const ExactCurve& curve, Quantity quantity,
                              exact::Scale::beta, curve.options, curve.per_site};
     try {
       if (!curve.kind) return value_of(quantity, exact::sketch(query), beta);
-      return exact::solve_kinds(query)
+      return exact::sketch_kinds(query)
           .at(2 * *curve.kind + (quantity == Quantity::energy ? 0 : 1))
           .value;
     } catch (const exact::AccuracyError&) {

@@ -9,9 +9,9 @@ namespace {
 Real double_integral(const Model& model, Real beta) {
   skip_above(2000, static_cast<double>(model.string_spacing), "N");
   Real mean = 0;
-  for (const Abscissa& along : panels()) {
+  for (const PanelNode& along : panels()) {
     const TauRho form = tau_rho(model, beta, along.angle);
-    for (const Abscissa& across : panels()) {
+    for (const PanelNode& across : panels()) {
       mean += along.weight * across.weight * form.log_determinant(across.angle);
     }
   }

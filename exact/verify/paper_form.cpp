@@ -39,10 +39,10 @@ TauRho tau_rho(const Model& model, Real beta, Real angle) {
   return {log_front, (1 - a) * (1 - a) + b * b, 2 * a};
 }
 
-const std::vector<Abscissa>& panels() {
-  static const std::vector<Abscissa> rule = [] {
+const std::vector<PanelNode>& panels() {
+  static const std::vector<PanelNode> rule = [] {
     using Gauss = boost::math::quadrature::gauss<Real, 20>;
-    std::vector<Abscissa> nodes;
+    std::vector<PanelNode> nodes;
     for (Real end = 1; end > 1e-15L; end /= 4) {
       const Real middle = end * 5 / 8, half = end * 3 / 8;
       for (std::size_t i = 0; i < Gauss::abscissa().size(); ++i) {

@@ -31,12 +31,12 @@ struct TauRho {
 /// At a wave number 0 < angle < pi along the strips.
 TauRho tau_rho(const Model& model, Real beta, Real angle);
 
-struct Abscissa {
+struct PanelNode {
   Real angle;
   Real weight;
 };
 
 /// A rule for the mean over (0, pi), by Gauss panels that shrink toward zero.
-const std::vector<Abscissa>& panels();
+const std::vector<PanelNode>& panels();
 
 }  // namespace ising_holes::exact::verify

@@ -11,15 +11,15 @@ namespace {
 
 /// The sums of w, w E, w A and w A E over some states, where w = exp(-beta E), E is the energy
 /// above the ground state, and A is the part of E that the chosen kinds of bond hold.
-struct Moments {
+struct WeightedSums {
   Real weight = 0, energy = 0, part = 0, product = 0;
 
-  Moments operator+(const Moments& other) const {
+  WeightedSums operator+(const WeightedSums& other) const {
     return {weight + other.weight, energy + other.energy, part + other.part,
             product + other.product};
   }
   /// Of all pairs of a state of one and a state of the other.
-  Moments operator*(const Moments& other) const {
+  WeightedSums operator*(const WeightedSums& other) const {
     return {weight * other.weight, energy * other.weight + weight * other.energy,
             part * other.weight + weight * other.part,
             product * other.weight + energy * other.part + part * other.energy +
@@ -36,28 +36,29 @@ struct Spin {
   unsigned column;
 };
 
-Moments one_state(Real energy, Real beta, bool chosen) {
+WeightedSums one_state(Real energy, Real beta, bool chosen) {
   const Real weight = exp(-beta * energy), part = chosen ? energy : 0;
   return {weight, weight * energy, weight * part, weight * part * energy};
 }
 
 /// Sums over one row's spin in `column`, and puts the next row's in its place. `flipped` is what it
 /// costs for the two to differ.
-void step_down(std::vector<Moments>& row, unsigned column, const Moments& flipped) {
+void step_down(std::vector<WeightedSums>& row, unsigned column, const WeightedSums& flipped) {
   const unsigned bit = 1U << column;
   for (unsigned spins = 0; spins < row.size(); ++spins) {
     if ((spins & bit) != 0) continue;
-    const Moments down = row[spins], up = row[spins | bit];
+    const WeightedSums down = row[spins], up = row[spins | bit];
     row[spins] = down + up * flipped;
     row[spins | bit] = up + down * flipped;
   }
 }
 
 /// The horizontal bonds of a row, for each state of its spins.
-std::vector<Moments> row_weights(const Model& model, const Size& size, Real beta, bool chosen) {
+std::vector<WeightedSums> row_weights(const Model& model, const Size& size, Real beta,
+                                      bool chosen) {
   const auto width = static_cast<unsigned>(model.string_spacing * size.strings);
   const unsigned bonds = (1U << (joins_left_and_right(size.boundary) ? width : width - 1)) - 1;
-  std::vector<Moments> weights;
+  std::vector<WeightedSums> weights;
   for (unsigned spins = 0; spins < 1U << width; ++spins) {
     const unsigned shifted = (spins >> 1) | (spins & 1) << (width - 1);
     const int broken = std::popcount((spins ^ shifted) & bonds);
@@ -69,12 +70,13 @@ std::vector<Moments> row_weights(const Model& model, const Size& size, Real beta
 /// Sums over every spin of a lattice, one at a time, with each state multiplied by the spins in
 /// `factors`. If top and bottom are joined, that is done for each state of the first row's spins
 /// that the last strings end on.
-Moments sum_spins(const Model& model, const Size& size, Real beta, const ChosenKinds& chosen = {},
-                  std::initializer_list<Spin> factors = {}) {
+WeightedSums sum_spins(const Model& model, const Size& size, Real beta,
+                       const ChosenKinds& chosen = {}, std::initializer_list<Spin> factors = {}) {
   const auto width = static_cast<unsigned>(model.string_spacing * size.strings);
-  const std::vector<Moments> horizontal = row_weights(model, size, beta, chosen.horizontal);
-  const Moments strip = one_state(Real(2) * model.j_vertical, beta, chosen.strip);
-  const Moments string = one_state(Real(2) * model.j_vertical, beta, chosen.string), no_bond{1};
+  const std::vector<WeightedSums> horizontal = row_weights(model, size, beta, chosen.horizontal);
+  const WeightedSums strip = one_state(Real(2) * model.j_vertical, beta, chosen.strip);
+  const WeightedSums string = one_state(Real(2) * model.j_vertical, beta, chosen.string),
+                     no_bond{1};
   const bool joined = joins_top_and_bottom(size.boundary);
   const std::int64_t period = model.strip_width + model.string_length;
   const std::int64_t height = size.strips * period - (joined ? 0 : model.string_length - 1);
@@ -82,10 +84,10 @@ Moments sum_spins(const Model& model, const Size& size, Real beta, const ChosenK
   unsigned held = 0;
   for (unsigned x = 0; joined && x < width; ++x) held |= has_string(x) ? 1U << x : 0;
 
-  Moments total;
+  WeightedSums total;
   for (unsigned top = 0; top < horizontal.size(); ++top) {
     if ((top & ~held) != 0) continue;
-    std::vector<Moments> row(horizontal.size());
+    std::vector<WeightedSums> row(horizontal.size());
     for (unsigned spins = 0; spins < row.size(); ++spins) row[spins].weight = (spins & held) == top;
     for (std::int64_t y = 0; y < height; ++y) {
       const std::int64_t level = y % period;
@@ -93,7 +95,7 @@ Moments sum_spins(const Model& model, const Size& size, Real beta, const ChosenK
         if (level <= model.strip_width) row[spins] = row[spins] * horizontal[spins];
         for (const Spin& factor : factors) {
           const bool down = factor.row % height == y && (spins >> factor.column & 1) != 0;
-          if (down) row[spins] = row[spins] * Moments{-1};
+          if (down) row[spins] = row[spins] * WeightedSums{-1};
         }
       }
       for (unsigned x = 0; x < width; ++x) {
@@ -136,7 +138,7 @@ Thermodynamics summed(const Model& model, const Size& size, Real beta, const Cho
       -Real(chosen.horizontal * counts.horizontal_bonds) * model.j_horizontal -
       Real(chosen.strip * counts.strip_bonds + chosen.string * counts.string_bonds) *
           model.j_vertical;
-  const Moments sum = sum_spins(model, size, beta, chosen);
+  const WeightedSums sum = sum_spins(model, size, beta, chosen);
   const Real part = sum.part / sum.weight;
   const Real covariance = (sum.product - part * sum.energy) / sum.weight;
   return {.free_energy = static_cast<double>((ground - log(sum.weight) / beta) / spins),
@@ -227,8 +229,8 @@ double spins_against_correlation(const Trial& trial) {
     const unsigned here = column(0), there = column(distance[0]);
     for (const double beta : betas(trial)) {
       // The lattice's mirror symmetries make the four products of end spins equal in pairs.
-      const Moments sum = sum_spins(model, size, beta, {}, {{upper, here}, {upper, there}}) +
-                          sum_spins(model, size, beta, {}, {{upper, here}, {lower, there}});
+      const WeightedSums sum = sum_spins(model, size, beta, {}, {{upper, here}, {upper, there}}) +
+                               sum_spins(model, size, beta, {}, {{upper, here}, {lower, there}});
       const Real mean = sum.weight / (2 * sum_spins(model, size, beta).weight);
       // The correlation is promised to an absolute 1e-12, so a small one is compared with 0.01
       // added.

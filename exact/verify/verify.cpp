@@ -44,8 +44,8 @@ constexpr std::array<Check, 21> all_checks{{
      dimer_zeros_against_lengths},
 }};
 
-Result skipped(const std::exception& cause) {
-  return {Status::skipped, std::numeric_limits<double>::quiet_NaN(), cause.what()};
+CheckResult skipped(const std::exception& cause) {
+  return {CheckStatus::skipped, std::numeric_limits<double>::quiet_NaN(), cause.what()};
 }
 
 }  // namespace
@@ -54,10 +54,10 @@ Trial trial_of(const Model& model) { return {model, model, critical_point(model)
 
 std::span<const Check> checks() { return all_checks; }
 
-Result run(const Check& check, const Trial& trial) {
+CheckResult run(const Check& check, const Trial& trial) {
   try {
     const double difference = check.difference(trial);
-    return {difference <= check.tolerance ? Status::pass : Status::fail, difference, ""};
+    return {difference <= check.tolerance ? CheckStatus::pass : CheckStatus::fail, difference, ""};
   } catch (const Skip& skip) {
     return skipped(skip);
   } catch (const AccuracyError& error) {
@@ -65,14 +65,14 @@ Result run(const Check& check, const Trial& trial) {
   }
 }
 
-std::vector<Model> spread() {
+std::vector<Model> standard_models() {
   return {{1, 0, 1, 1, 1},   {1, 3, 2, 0.7, 1.3}, {2, 0, 3, 1, 2.5}, {2, 1, 1, 3, 0.2},
           {3, 2, 3, 1, 0.5}, {4, 1, 5, 0.4, 1},   {5, 3, 2, 1, 0.8}, {6, 4, 4, 1, 1}};
 }
 
 double misprint_excess(const Model& model) {
   Query query{model, std::nullopt, 1, Scale::tc, {}, true};
-  const State corrected = solve(query);
+  const StateNumbers corrected = solve(query);
   query.options.formula = Formula::printed;
   return corrected.beta.value * (corrected.free_energy.value - solve(query).free_energy.value);
 }

@@ -29,20 +29,20 @@ struct Check {
 
 std::span<const Check> checks();
 
-enum class Status { pass, fail, skipped };
+enum class CheckStatus { pass, fail, skipped };
 
-struct Result {
-  Status status = Status::skipped;
+struct CheckResult {
+  CheckStatus status = CheckStatus::skipped;
   double difference = 0;  ///< NaN if skipped. Any other NaN is a failure.
   std::string reason;     ///< Why it was skipped.
 };
 
 /// Thread-safe. A check is skipped if it would take more than seconds, or if a route cannot reach
 /// the tolerance for this model.
-Result run(const Check& check, const Trial& trial);
+CheckResult run(const Check& check, const Trial& trial);
 
 /// Models with odd and even N, with and without m and n, and with J' on both sides of J.
-std::vector<Model> spread();
+std::vector<Model> standard_models();
 
 /// By how much the paper's printed prefactor raises -beta f per site, at T_c.
 double misprint_excess(const Model& model);

@@ -107,7 +107,7 @@ nb::dict crossovers(const Arguments& arguments, Control& control) {
 
 nb::dict verify_models(const Arguments& arguments, Control& control) {
   std::vector<Model> models = models_of(arguments);
-  if (models.empty()) models = exact::verify::spread();
+  if (models.empty()) models = exact::verify::standard_models();
   const auto should_stop =
       control.counting_should_stop(models.size() * (exact::verify::checks().size() + 1));
   return answer(arguments, [&] { return api::document_of(api::verify(models, should_stop)); });

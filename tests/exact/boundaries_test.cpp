@@ -95,7 +95,7 @@ TEST(Boundaries, ColdAndHotOpenChainsKeepTheirRelativeAccuracy) {
 
 TEST(Boundaries, ASpinWithoutBondsHasOnlyEntropy) {
   const Query query{{1, 0, 7}, Size{1, 1, Boundary::open}, 2, Scale::temperature, {}};
-  const State state = solve(query, 20);
+  const StateNumbers state = solve(query, 20);
   EXPECT_EQ(state.energy.text, "0");
   EXPECT_EQ(state.specific_heat.text, "0");
   EXPECT_EQ(state.entropy.text, "0.69314718055994530942");

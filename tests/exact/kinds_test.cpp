@@ -31,7 +31,7 @@ TEST(Kinds, AddUpToTheWholeSlow) {
     for (const Options options : {Options{}, Options{Formula::printed}, Options{{}, true}}) {
       for (const auto& size : sizes) {
         for (const double beta : {0.0, 1e-4, 0.7, 5.0}) {
-          const State whole = solve({model, size, beta, Scale::beta, options});
+          const StateNumbers whole = solve({model, size, beta, Scale::beta, options});
           const auto [h, v, s] = shares_by_kind(model, size, beta, options);
           const double e = whole.energy.value, c = whole.specific_heat.value;
           EXPECT_NEAR(h.energy + v.energy + s.energy, e, 1e-10 * std::abs(e));
@@ -50,6 +50,12 @@ TEST(Kinds, InfiniteLatticeIsTheLimitOfTori) {
     EXPECT_NEAR(limit.string.energy, large.string.energy, 1e-12);
     EXPECT_NEAR(limit.strip.specific_heat, large.strip.specific_heat, 1e-10);
   }
+}
+
+TEST(Kinds, ASketchIsCloseEvenNextToTc) {
+  const Query query{{3, 2, 3}, std::nullopt, 1 + 1e-7, Scale::tc, {}};
+  const KindNumbers rough = sketch_kinds(query), fine = solve_kinds(query);
+  for (std::size_t i = 0; i < fine.size(); ++i) EXPECT_NEAR(rough[i].value, fine[i].value, 1e-5);
 }
 
 TEST(Kinds, EachKindThatExistsDivergesAtTc) {

@@ -15,7 +15,7 @@ Query query_of(const Model& model, double temperature, Scale scale = Scale::temp
 
 TEST(Query, SquareLatticeHasOnsagersConstantsToFiftyDigits) {
   // 2 / ln(1 + sqrt 2), -sqrt 2, and -T_c (ln 2 / 2 + 2 Catalan / pi).
-  const State state = solve(query_of({}, 1, Scale::tc), 50);
+  const StateNumbers state = solve(query_of({}, 1, Scale::tc), 50);
   EXPECT_EQ(solve_critical({}, 50).tc.text, "2.269185314213021968114490810306572475725981585504");
   EXPECT_EQ(state.energy.text, "-1.4142135623730950488016887242096980785696718753769");
   EXPECT_EQ(state.free_energy.text, "-2.1096511446082073984589336306583998053115685061066");

@@ -53,7 +53,7 @@ TEST(Solution, SlowExtremesMatchTheirTable) {
     // At 1e-12 from T_c, rounding 1 / T would show in c.
     Query query{row.model(), std::nullopt, row["temperature"], Scale::temperature, {}};
     if (!row.text.at("strips").empty()) query.size = row.size();
-    const State found = solve(query);
+    const StateNumbers found = solve(query);
     expect_row(row, {found.free_energy.value, found.energy.value, found.entropy.value,
                      found.specific_heat.value});
   }

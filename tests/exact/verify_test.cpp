@@ -7,11 +7,12 @@
 namespace ising_holes::exact::verify {
 namespace {
 
-TEST(Verify, SlowEveryCheckPassesOnTheSpread) {
-  for (const Model& model : spread()) {
+TEST(Verify, SlowEveryCheckPassesOnTheStandardModels) {
+  for (const Model& model : standard_models()) {
     const Trial trial = trial_of(model);
     for (const Check& check : checks()) {
-      EXPECT_EQ(run(check, trial).status, Status::pass) << check.name << ", " << to_string(model);
+      EXPECT_EQ(run(check, trial).status, CheckStatus::pass)
+          << check.name << ", " << to_string(model);
     }
   }
 }
@@ -20,7 +21,7 @@ TEST(Verify, SlowEveryCheckFailsIfOneRouteHasACouplingWrongInTheEighthDigit) {
   Trial trial = trial_of({2, 1, 2, 1, 0.5});
   trial.first.j_vertical += 1e-8;
   for (const Check& check : checks()) {
-    EXPECT_EQ(run(check, trial).status, Status::fail) << check.name;
+    EXPECT_EQ(run(check, trial).status, CheckStatus::fail) << check.name;
   }
 }
 
@@ -29,24 +30,25 @@ TEST(Verify, SlowEveryCheckWithStringsFailsIfOneRouteHasThemTooLong) {
   ++trial.first.string_length;
   for (const Check& check : checks()) {
     const bool square_lattice = check.name.starts_with('h');
-    EXPECT_EQ(run(check, trial).status, square_lattice ? Status::pass : Status::fail) << check.name;
+    EXPECT_EQ(run(check, trial).status, square_lattice ? CheckStatus::pass : CheckStatus::fail)
+        << check.name;
   }
 }
 
 TEST(Verify, NotANumberFails) {
   Trial trial = trial_of({});
   trial.first.j_vertical = NAN;
-  EXPECT_EQ(run(checks().front(), trial).status, Status::fail);
+  EXPECT_EQ(run(checks().front(), trial).status, CheckStatus::fail);
 }
 
 TEST(Verify, SlowLargeCellSkipsOnlyTheDenseChecks) {
   const Trial trial = trial_of({50, 300, 500, 1, 0.1});
   std::vector<std::string_view> skipped;
   for (const Check& check : checks()) {
-    const Result result = run(check, trial);
-    EXPECT_NE(result.status, Status::fail) << check.name;
-    EXPECT_EQ(result.reason.empty(), result.status != Status::skipped) << check.name;
-    if (result.status == Status::skipped) skipped.push_back(check.name);
+    const CheckResult result = run(check, trial);
+    EXPECT_NE(result.status, CheckStatus::fail) << check.name;
+    EXPECT_EQ(result.reason.empty(), result.status != CheckStatus::skipped) << check.name;
+    if (result.status == CheckStatus::skipped) skipped.push_back(check.name);
   }
   EXPECT_THAT(skipped,
               testing::ElementsAre("b", "c", "d1", "d2", "f1", "i1", "i2", "j", "k1", "k2", "k3"));

@@ -4,18 +4,78 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <cmath>
+#include <map>
 
 namespace ising_holes::analysis {
 namespace {
 
-/// "T = 1.2, 1.3", or "7 temperatures from 1.2 to 1.8".
+/// What is said of a point before its temperature, and after it. Points with the same words share
+/// one warning, in which {} stands for the largest of their numbers.
+struct Trouble {
+  std::string what;
+  std::string why;
+  double number = 0;
+};
+
+Trouble unconverged(const Estimates& estimates) {
+  std::string cause = "there are too few independent samples";
+  std::string remedy = "It needs about {:.0f} sweeps.";
+  if (estimates.convergence == Convergence::frozen) {
+    cause = estimates.frozen_bonds.empty()
+                ? "the energy is frozen or nearly so"
+                : fmt::format("the {} bonds are broken too seldom", estimates.frozen_bonds);
+  } else if (estimates.convergence == Convergence::replicas_disagree) {
+    cause = "the replicas disagree";
+    remedy = "It needs more thermalization, or about {:.0f} sweeps.";
+  }
+  if (std::isnan(estimates.sweeps_needed)) {
+    remedy = "No practical number of sweeps would do; `ising-holes exact` needs none.";
+  }
+  return {"unconverged", fmt::format(", where {}. {}", cause, remedy), estimates.sweeps_needed};
+}
+
+std::vector<Trouble> troubles_of(const Simulation& simulation, const PointEstimates& point) {
+  const Estimates& estimates = point.estimates;
+  if (point.status == Status::unconverged) return {unconverged(estimates)};
+  std::vector<Trouble> troubles;
+  if (point.status != Status::ok) return troubles;
+  if (point.missed_target) {
+    troubles.push_back(
+        {fmt::format("the target_error of {} was missed", simulation.target_error.value_or(0)),
+         std::isnan(estimates.sweeps_needed) ? ". No practical number of sweeps would reach it."
+                                             : ". Reaching it needs about {:.0f} sweeps.",
+         estimates.sweeps_needed});
+  }
+  if (estimates.dropped > 0) {
+    troubles.push_back({"the thermalization was short",
+                        ", so up to {:.0f} more sweeps were dropped from each replica.",
+                        static_cast<double>(estimates.dropped * simulation.samples.measure_every)});
+  }
+  if (std::isnan(estimates.susceptibility.error)) {
+    troubles.push_back({"the magnetic quantities have no errors",
+                        ", where they rest on a few large changes of |m|. Add sweeps."});
+  }
+  return troubles;
+}
+
+}  // namespace
+
 std::string temperatures_text(const std::vector<double>& temperatures) {
   if (temperatures.size() <= 3) return fmt::format("T = {:.6g}", fmt::join(temperatures, ", "));
   return fmt::format("{} temperatures from {:.6g} to {:.6g}", temperatures.size(),
                      temperatures.front(), temperatures.back());
 }
 
-}  // namespace
+double practical_sweeps(const Samples& samples, double sweeps) {
+  // The first limit is hundreds of gigabytes of measurements, and the second months on one core.
+  constexpr double most_sweeps = 1e10;
+  constexpr double most_spin_updates = 1e16;
+  const auto spins = static_cast<double>(lattice_counts(samples.model, samples.size).spins);
+  if (!(sweeps <= most_sweeps && sweeps * spins <= most_spin_updates)) return undefined;
+  const double step = std::pow(10.0, std::max(0.0, std::floor(std::log10(sweeps)) - 1));
+  return std::ceil(sweeps / step) * step;
+}
 
 std::string to_string(const Group& group) {
   return fmt::format("{} at {} ({})", to_string(group.model), to_string(group.size),
@@ -33,38 +93,25 @@ std::string gap_advice(const Group& group, std::span<const Gap> gaps) {
 }
 
 std::vector<std::string> point_advice(std::span<const Simulation> simulations,
-                                      std::span<const Point> points) {
-  const std::string group = to_string(points.front().group);
-  std::vector<std::string> warnings;
-  const auto unconverged = [&](Convergence kind, const char* cause, const char* amount) {
+                                      std::span<const PointEstimates> points) {
+  struct Affected {
     std::vector<double> temperatures;
-    double sweeps = 0;
-    for (const Point& point : points) {
-      if (point.status != Status::unconverged || point.estimates.convergence != kind) continue;
-      temperatures.push_back(point.temperature);
-      sweeps = std::max(sweeps, point.estimates.sweeps_needed);
-    }
-    if (temperatures.empty()) return;
-    warnings.push_back(fmt::format("{}: unconverged at {}, where {}. It needs {} {:.0f} sweeps.",
-                                   group, temperatures_text(temperatures), cause, amount, sweeps));
+    double number = 0;
   };
-  unconverged(Convergence::too_short, "there are too few independent samples", "about");
-  unconverged(Convergence::frozen, "the energy is frozen or nearly so", "at least");
-  unconverged(Convergence::replicas_disagree, "the replicas disagree",
-              "more thermalization, or about");
-
-  std::vector<double> hasty;
-  std::int64_t dropped = 0;
+  std::map<std::pair<std::string, std::string>, Affected> troubles;
   for (std::size_t i = 0; i < points.size(); ++i) {
-    if (points[i].status != Status::ok || points[i].estimates.dropped == 0) continue;
-    hasty.push_back(points[i].temperature);
-    dropped = std::max(dropped, points[i].estimates.dropped * simulations[i].samples.measure_every);
+    for (const Trouble& trouble : troubles_of(simulations[i], points[i])) {
+      Affected& affected = troubles[{trouble.what, trouble.why}];
+      affected.temperatures.push_back(points[i].temperature);
+      affected.number = std::max(affected.number, trouble.number);
+    }
   }
-  if (!hasty.empty()) {
-    warnings.push_back(
-        fmt::format("{}: the thermalization was short at {}, so up to {} more sweeps were dropped "
-                    "from each replica.",
-                    group, temperatures_text(hasty), dropped));
+  std::vector<std::string> warnings;
+  warnings.reserve(troubles.size());
+  for (const auto& [words, affected] : troubles) {
+    warnings.push_back(fmt::format("{}: {} at {}{}", to_string(points.front().group), words.first,
+                                   temperatures_text(affected.temperatures),
+                                   fmt::format(fmt::runtime(words.second), affected.number)));
   }
   return warnings;
 }

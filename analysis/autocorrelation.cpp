@@ -1,5 +1,6 @@
 #include "analysis/autocorrelation.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <numeric>
 
@@ -20,52 +21,53 @@ double summed_autocovariance(std::span<const double> centred) {
     lags += 2;
     if (static_cast<double>(lag) >= window_in_taus * std::max(0.5, sum / (2 * variance))) break;
   }
-  // Centring on the sample's mean took that mean's variance from every lag; this gives it back.
+  // Subtracting the sample's mean lowers every lag by that mean's variance, sum / size.
   // The floor keeps noise in a very short series from making the sum negative.
   return std::max(sum * (1 + lags / size), 0.01 * variance);
 }
 
-Correlations correlations(std::span<const Moments> bins) {
-  const Moments whole = merge(bins);
+Fluctuation fluctuation(Bins bins, std::size_t value, std::size_t square) {
+  if (bins.empty()) return {};
+  const Sums whole = total(bins);
+  const double count = whole[sum::count];
+  const double mean = whole[value] / count;
+  Fluctuation result{.variance = variance(whole, value, square)};
+  if (result.variance == 0) return result;
+
   std::vector<double> deviations(bins.size());
-  // The variance of the sum, over all measurements, of a quantity summed in each bin.
-  const auto variance_of_sum = [&](auto centred_sum) {
-    std::ranges::transform(bins, deviations.begin(), centred_sum);
+  const auto variance_of_total = [&](auto deviation_of_bin) {
+    std::ranges::transform(bins, deviations.begin(), deviation_of_bin);
     return summed_autocovariance(deviations) * static_cast<double>(bins.size());
   };
+  result.tau =
+      variance_of_total([&](const Sums& bin) { return bin[value] - bin[sum::count] * mean; }) /
+      (2 * count * result.variance);
 
-  Correlations result;
-  if (whole.order_squares > 0) {
-    result.order =
-        variance_of_sum([&](const Moments& bin) { return bin.count * (bin.order - whole.order); }) /
-        (2 * whole.order_squares);
+  const double relative_variance = variance_of_total([&](const Sums& bin) {
+    const double squares = bin[square] - mean * (2 * bin[value] - bin[sum::count] * mean);
+    return (squares / result.variance - bin[sum::count]) / count;
+  });
+  result.variance_error = std::sqrt(relative_variance);
+  // The bins do not keep the variance of the squares themselves. So their tau can be seen only
+  // where it is longer than a bin, from the correlation between bins.
+  const double if_independent =
+      std::transform_reduce(deviations.begin(), deviations.end(), deviations.begin(), 0.0);
+  if (if_independent > 0 && relative_variance > 2 * if_independent) {
+    result.tau_of_square =
+        (relative_variance / if_independent - 1) / 2 * count / static_cast<double>(bins.size());
   }
-  double tau_squares = 0.5;
-  if (whole.energy_squares > 0) {
-    result.energy = variance_of_sum([&](const Moments& bin) {
-                      return bin.count * (bin.energy - whole.energy);
-                    }) /
-                    (2 * whole.energy_squares);
-    const double noise = variance_of_sum([&](const Moments& bin) {
-      const double offset = bin.energy - whole.energy;
-      return bin.energy_squares / whole.energy_squares +
-             bin.count * (offset * offset / whole.energy_squares - 1 / whole.count);
-    });
-    result.variance_noise = std::sqrt(noise);
-    // The squares' own variance is not kept within bins, so this sees only their slow part.
-    const double binned =
-        std::transform_reduce(deviations.begin(), deviations.end(), deviations.begin(), 0.0);
-    if (binned > 0 && noise > 2 * binned) {
-      tau_squares = (noise / binned - 1) / 2 * whole.count / static_cast<double>(bins.size());
-    }
-  }
-  result.slowest = std::max({result.energy, result.order, tau_squares, 0.5});
   return result;
 }
 
-double block_correction(double tau, double length) {
-  const double lost = std::clamp((tau - 0.25 / tau) / length, 0.0, 0.5);
-  return 1 / std::sqrt(1 - lost);
+Autocorrelation::Autocorrelation(Bins bins)
+    : energy(fluctuation(bins, sum::energy, sum::energy_squared)),
+      magnetization(fluctuation(bins, sum::magnetization, sum::magnetization_squared)),
+      slowest_tau(std::max({energy.tau, energy.tau_of_square, magnetization.tau, 0.5})) {}
+
+double share_lost_between_blocks(double tau, double length) {
+  // With the autocorrelation r^t, tau = (1 + r) / (2 (1 - r)), and the lags that cross one end of a
+  // block sum to 2 r / (1 - r^2) = tau - 1 / (4 tau) measurements' worth of variance.
+  return std::clamp((tau - 0.25 / tau) / length, 0.0, 0.5);
 }
 
 }  // namespace ising_holes::analysis

@@ -1,104 +1,218 @@
 #include "analysis/convergence.hpp"
 
+#include <algorithm>
 #include <cmath>
 
-#include "analysis/distributions.hpp"
+#include "analysis/excitations.hpp"
+#include "analysis/numerics.hpp"
 
 namespace ising_holes::analysis {
 namespace {
 
+/// A transient has fallen by exp(-20) after this many tau.
 constexpr double thermalization_taus = 20;
-constexpr double least_taus = 400;             // In all replicas together: 200 independent samples.
-constexpr double least_taus_per_replica = 20;  // A shorter replica cannot show its own tau.
-constexpr double most_variance_noise = 0.1;    // As from 100 rare events.
+/// A pilot of a quarter of this meets what happens in 1% of the measurements nine times in ten.
+/// Shorter chains that seemed to pass had pulls of c of width 1.2.
+constexpr double least_measurements = 1024;
+/// A shorter replica cannot show its own tau.
+constexpr double least_taus_per_replica = 20;
 
-std::span<const Moments> after(const std::vector<Moments>& bins, std::size_t skip) {
-  return std::span(bins).subspan(std::min(skip, bins.size()));
-}
+// An estimate whose distribution has the skewness g has pulls of mean -g / 2. For the variance of a
+// normal energy g is two to three times its relative error, and for k rare events it is 1 /
+// sqrt(k). These three limits keep that mean near -0.1 in the shortest chains that pass, and
+// scripts/calibrate measures it.
+constexpr double least_taus = 700;
+constexpr double most_variance_error = 0.06;
+/// The most that one rare excitation may add to the variance of E, in errors of that variance. This
+/// ratio bounds the skewness that such excitations can cause. They are harmless, too, if all of
+/// them together add less than this.
+constexpr double most_step = 0.085;
 
-/// An analysis of variance: do the replicas' means of E, or of |M|, scatter more than the noise
-/// within each explains? That noise is itself uncertain, so half as much again is allowed.
-bool replicas_disagree(const ReplicaBins& replicas, std::size_t skip) {
-  std::vector<Moments> means;
-  std::vector<Moments> centred;
+/// The pilot of a chain at those limits knows its shortfall to about 35%. Below the first of these
+/// shortfalls the chain was in no danger of failing, and from the second on all the pilot is set
+/// aside. A sudden change between the two would itself favour small fluctuations.
+constexpr double ample_shortfall = 0.4;
+constexpr double narrow_shortfall = 0.75;
+/// The whole chain overrules its pilot beyond this shortfall, four standard errors above 1.
+constexpr double overruling_shortfall = 2;
+
+/// An excitation outlasts a sweep about half the time, which triples the variance of their count.
+constexpr double measurements_per_event = 3;
+
+double square(double x) { return x * x; }
+
+/// An analysis of variance: do the replicas' means of one value scatter more than the noise within
+/// each explains?
+bool means_scatter(const ReplicaBins& replicas, std::size_t skip, std::size_t value,
+                   std::size_t value_squared) {
+  std::vector<Sums> totals;
+  std::vector<Sums> centred;
   for (const auto& replica : replicas) {
-    if (after(replica, skip).empty()) continue;
-    means.push_back(merge(after(replica, skip)));
-    for (Moments bin : after(replica, skip)) {
-      bin.energy -= means.back().energy;
-      bin.order -= means.back().order;
-      centred.push_back(bin);
+    if (replica.size() <= skip) continue;
+    const Sums& own = totals.emplace_back(total(Bins(replica).subspan(skip)));
+    const double mean = own[value] / own[sum::count];
+    for (const Sums& bin : Bins(replica).subspan(skip)) {
+      const double count = bin[sum::count];
+      centred.push_back({count, bin[value] - count * mean,
+                         bin[value_squared] - mean * (2 * bin[value] - count * mean)});
     }
   }
-  const auto count = static_cast<double>(means.size());
+  const auto count = static_cast<double>(totals.size());
   if (count < 2) return false;
-  const Correlations tau = correlations(centred);
-  const Moments within = merge(centred);
-  const Moments whole = merge(means);
-  if (whole.count < 100 * tau.slowest * count) return false;  // Too short to tell.
-  const auto scatters = [&](double total_squares, double within_squares, double within_tau) {
-    const double noise = 1.5 * 2 * within_tau * within_squares / whole.count;
-    return noise > 0 &&
-           chi_squared_tail((total_squares - within_squares) / noise, count - 1) < 1e-5;
-  };
-  return scatters(whole.energy_squares, within.energy_squares, tau.energy) ||
-         scatters(whole.order_squares, within.order_squares, tau.order);
+  const Sums whole = total(totals);
+  const Fluctuation within = fluctuation(centred, 1, 2);
+  // Replicas shorter than 100 tau understate their noise by too much to tell.
+  if (within.variance == 0 || whole[sum::count] < 100 * within.tau * count) return false;
+  const double between =
+      whole[sum::count] * (variance(whole, value, value_squared) - within.variance);
+  // At 100 tau a replica, the noise is itself uncertain by up to a third, hence the factor 1.5.
+  return chi_squared_tail(between / (1.5 * 2 * within.tau * within.variance), count - 1) < 1e-5;
+}
+
+/// For each requirement, the length that it needs over the length of the chain, as far as one part
+/// of the chain can tell.
+struct Shortfalls {
+  double independent_samples = 0;
+  double energy_variance = 0;
+  PerKind kinds{};
+  /// The relative errors that the whole chain would give the variances of E_K and of |M|.
+  PerKind kind_variance_errors{};
+  double magnetization_variance_error = 0;
+
+  [[nodiscard]] double worst() const {
+    return std::max({independent_samples, energy_variance, std::ranges::max(kinds)});
+  }
+};
+
+Shortfalls shortfalls(const Samples& samples, std::size_t replicas, double length, Bins part,
+                      const Autocorrelation& seen) {
+  const double to_whole = std::sqrt(total(part)[sum::count] / length);
+  const double taus = std::max(least_taus, least_taus_per_replica * static_cast<double>(replicas));
+  const double relative_error = to_whole * seen.energy.variance_error;
+  const double error = seen.energy.variance > 0 ? relative_error * seen.energy.variance : 0;
+  Shortfalls result{.independent_samples = taus * seen.slowest_tau / length,
+                    .energy_variance = square(relative_error / most_variance_error),
+                    .magnetization_variance_error = to_whole * seen.magnetization.variance_error};
+
+  // An excitation is expected less than 0.05 times in the whole chain, even if every spin could
+  // have it, once beta times its energy exceeds this.
+  const auto spins = static_cast<double>(lattice_counts(samples.model, samples.size).spins);
+  const double highest_energy = (std::log(length * spins) + 3) / samples.beta;
+  const auto implied = excitations(samples.model, samples.size, samples.beta);
+  double fewest = 0;
+  for (std::size_t k = 0; k < implied.size(); ++k) {
+    const Excitation& excitation = implied[k];
+    if (excitation.energy == 0) continue;
+    fewest += excitation.fewest;
+    result.kind_variance_errors[k] =
+        to_whole * fluctuation(part, sum::kind + k, sum::kind_squared + k).variance_error;
+    const double jump = square(std::min(excitation.energy, highest_energy));
+    if (error == 0 || excitation.most * square(excitation.energy) <= most_step * error) continue;
+    // Either the chain has met enough of these excitations, or one more or less makes no
+    // difference.
+    result.kinds[k] =
+        square(std::min(result.kind_variance_errors[k], jump / length / error) / most_step);
+    if (result.kinds[k] > 1) {
+      const double enough = measurements_per_event / square(most_step) / excitation.fewest;
+      result.kinds[k] =
+          std::clamp(enough / length, std::min(result.kinds[k], 2.0), result.kinds[k]);
+    }
+  }
+  if (seen.energy.variance == 0) {
+    const double enough = measurements_per_event / square(most_variance_error) / fewest;
+    result.energy_variance = std::max(enough / length, 2 * overruling_shortfall);
+  }
+  return result;
 }
 
 }  // namespace
 
-std::vector<Moments> concatenate(const ReplicaBins& replicas, std::size_t skip) {
-  std::vector<Moments> bins;
-  for (const auto& replica : replicas) {
-    const auto kept = after(replica, skip);
-    bins.insert(bins.end(), kept.begin(), kept.end());
-  }
-  return bins;
+Bins pilot_of(Bins bins) {
+  return bins.first(
+      static_cast<std::size_t>(std::ceil(pilot_share * static_cast<double>(bins.size()))));
 }
 
-std::size_t unthermalized_bins(const ReplicaBins& replicas, double width, double thermalized) {
+Normality normality(double skewness) {
+  // These are 400 and 45 events. Pulls then have means of up to -0.07 and -0.2.
+  if (skewness <= 0.05) return Normality::good;
+  return skewness <= 0.15 ? Normality::fair : Normality::poor;
+}
+
+std::size_t unthermalized_bins(const Samples& samples, const BinnedSamples& binned) {
   std::size_t half = 0;
-  for (const auto& replica : replicas) half = std::max(half, replica.size() / 2);
+  for (const auto& replica : binned.bins) half = std::max(half, replica.size() / 2);
   if (half == 0) return 0;
-  // The later halves are the yardstick, since a transient would inflate tau and the spread.
-  const std::vector<Moments> late = concatenate(replicas, half);
-  const Moments settled = merge(late);
-  const Correlations tau = correlations(late);
-  const double missing = thermalization_taus * tau.slowest - thermalized;
+  // The later halves set the scale, since a transient would inflate tau and the spread.
+  const std::vector<Sums> late = concatenate(binned.bins, half);
+  const Autocorrelation settled(late);
+  const auto width = static_cast<double>(binned.width);
+  const auto every = static_cast<double>(samples.measure_every);
+  // Sparse measurements have a tau of 1/2 however fast the sweeps decorrelate, so that half counts
+  // as half a sweep.
+  const double tau_in_sweeps = (settled.slowest_tau - 0.5) * every + 0.5;
+  const double missing =
+      (thermalization_taus * tau_in_sweeps - static_cast<double>(samples.thermalization)) / every;
   auto bins = static_cast<std::size_t>(
       std::clamp(std::ceil(missing / width), 0.0, static_cast<double>(half)));
 
-  const double bin_variance =
-      settled.energy_squares / settled.count * std::min(1.0, 2 * tau.energy / width);
-  if (bin_variance == 0 || tau.variance_noise > most_variance_noise) return bins;
-  for (const auto& replica : replicas) {
-    const auto settles = std::ranges::find_if(replica, [&](const Moments& bin) {
-      return std::abs(bin.energy - settled.energy) < 8 * std::sqrt(bin_variance);
+  // With fewer than 100 events, any one of them would stand out as if it were a transient.
+  if (settled.energy.variance_error > 0.1) return bins;
+  const Sums late_total = total(late);
+  const double mean = late_total[sum::energy] / late_total[sum::count];
+  const double spread_of_bins =
+      std::sqrt(settled.energy.variance * std::min(1.0, 2 * settled.energy.tau / width));
+  for (const auto& replica : binned.bins) {
+    const auto settles = std::ranges::find_if(replica, [&](const Sums& bin) {
+      return std::abs(bin[sum::energy] / bin[sum::count] - mean) < 8 * spread_of_bins;
     });
     bins = std::max<std::size_t>(bins, 2 * (settles - replica.begin()));
   }
   return std::min(bins, half);
 }
 
-Judgement judge_convergence(const ReplicaBins& replicas, std::size_t skip,
-                            const Correlations& pooled) {
-  const Moments whole = merge(concatenate(replicas, skip));
-  const double taus =
-      std::max(least_taus, least_taus_per_replica * static_cast<double>(replicas.size()));
-  const double too_short = taus * pooled.slowest / std::max(whole.count, 1.0);
-  const double too_noisy = std::pow(pooled.variance_noise / most_variance_noise, 2);
+Judgement judge_convergence(const Samples& samples, const BinnedSamples& binned, std::size_t skip,
+                            Bins bins, const Autocorrelation& whole) {
+  const double length = total(bins)[sum::count];
+  const Bins pilot = pilot_of(bins);
+  const std::size_t replicas = binned.bins.size();
+  const Shortfalls by_pilot = shortfalls(samples, replicas, length, pilot, Autocorrelation(pilot));
+  const Shortfalls by_whole = shortfalls(samples, replicas, length, bins, whole);
 
-  if (whole.count >= 20 && whole.energy_squares == 0) {
-    // No event was seen where a hundred are needed.
-    return {Convergence::frozen, 1 / (most_variance_noise * most_variance_noise)};
+  if (means_scatter(binned.bins, skip, sum::energy, sum::energy_squared) ||
+      means_scatter(binned.bins, skip, sum::magnetization, sum::magnetization_squared)) {
+    return {Convergence::replicas_disagree, std::max(by_whole.independent_samples, 5.0)};
   }
-  if (replicas_disagree(replicas, skip))
-    return {Convergence::replicas_disagree, std::max(too_short, 5.0)};
-  if (too_short <= 1 && too_noisy <= 1)
-    return {Convergence::converged, std::max(too_short, too_noisy)};
-  // For normally distributed energies the two shortfalls are about equal.
-  return {too_noisy > 4 * too_short ? Convergence::frozen : Convergence::too_short,
-          std::max(too_short, too_noisy)};
+  if (length >= least_measurements && by_pilot.worst() <= 1 &&
+      by_whole.worst() <= overruling_shortfall) {
+    const double narrowness =
+        (by_pilot.worst() - ample_shortfall) / (narrow_shortfall - ample_shortfall);
+    Judgement judgement{.shortfall = by_pilot.worst(),
+                        .set_aside = static_cast<std::size_t>(std::clamp(narrowness, 0.0, 1.0) *
+                                                              static_cast<double>(pilot.size()))};
+    const auto judge = [](double in_pilot, double in_whole) {
+      return normality(std::max(in_pilot, in_whole / std::sqrt(overruling_shortfall)));
+    };
+    for (std::size_t k = 0; k < bond_kinds.size(); ++k) {
+      judgement.kinds[k] =
+          judge(by_pilot.kind_variance_errors[k], by_whole.kind_variance_errors[k]);
+    }
+    judgement.magnetization =
+        judge(by_pilot.magnetization_variance_error, by_whole.magnetization_variance_error);
+    return judgement;
+  }
+
+  // The whole chain gives the better advice, unless it finds nothing wrong.
+  const Shortfalls& cause = by_whole.worst() > 1 ? by_whole : by_pilot;
+  Judgement judgement{Convergence::frozen,
+                      std::max({by_whole.worst(), least_measurements / length, 1.001})};
+  // For a normal energy these two shortfalls are about equal.
+  if (cause.worst() <= 4 * cause.independent_samples || cause.worst() <= 1 || length < 20) {
+    judgement.convergence = Convergence::too_short;
+  } else if (cause.worst() > cause.energy_variance) {
+    judgement.frozen_bonds =
+        bond_kinds[std::ranges::max_element(cause.kinds) - cause.kinds.begin()];
+  }
+  return judgement;
 }
 
 }  // namespace ising_holes::analysis

@@ -3,22 +3,20 @@
 #include <span>
 #include <vector>
 
-#include "analysis/results.hpp"
+#include "analysis/advice.hpp"
 #include "analysis/reweighting.hpp"
 
 namespace ising_holes::analysis {
 
-/// What comes of joining the converged temperatures of one group.
-struct Joined {
+/// What the converged temperatures of one group give together.
+struct ReweightedGroup {
   Curve curve;
   std::vector<Reweighting> segments{};  ///< Those of the curve.
-  ChiSquared free_energy{};
-  std::vector<std::string> warnings{};
+  std::vector<Gap> gaps{};
 };
 
 /// Reweights between the group's points, which are sorted by temperature and match the
 /// simulations one to one, and sets their free energies where overlap reaches from beta = 0.
-Joined join_temperatures(std::span<const Simulation> simulations, std::span<Point> points,
-                         exact::Formula formula);
+ReweightedGroup reweight(std::span<const Simulation> simulations, std::span<PointEstimates> points);
 
 }  // namespace ising_holes::analysis

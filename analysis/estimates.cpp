@@ -1,70 +1,299 @@
 #include "analysis/estimates.hpp"
 
+#include <algorithm>
 #include <cmath>
 
+#include "analysis/advice.hpp"
+#include "analysis/control_variates.hpp"
 #include "analysis/convergence.hpp"
 #include "analysis/jackknife.hpp"
+#include "analysis/series_reading.hpp"
 #include "model/error.hpp"
 
 namespace ising_holes::analysis {
 namespace {
 
-/// Series are first cut to about this many bins, which fix tau to a few per cent.
-constexpr std::int64_t most_bins = 1 << 14;
+/// Blocks of 50 tau miss 2% of a variance, which is known and put back. With 32 blocks an error is
+/// itself good to 13%, and with 256 to 4%.
 constexpr double taus_per_block = 50;
 constexpr double least_blocks = 32;
 constexpr double most_blocks = 256;
 
-std::int64_t bin_width(const std::vector<Series>& replicas) {
-  std::int64_t total = 0;
-  std::int64_t longest = 0;
-  for (const Series& series : replicas) {
-    total += series.length;
-    longest = std::max(longest, series.length);
-  }
-  return std::max<std::int64_t>(1, std::min((total + most_bins - 1) / most_bins, longest / 64));
-}
+/// A regression over blocks of 16 tau finds slopes too small by 1/16, which costs about 1% of the
+/// variance. Its noise costs the share controls / blocks, so 200 blocks keep that to 7%.
+constexpr double taus_per_fit_block = 16;
+constexpr std::size_t least_fit_blocks = 200;
 
-/// The data with each block left out, built from both ends so that nothing is subtracted.
-struct Blocks {
-  Moments whole;
-  std::vector<Moments> left_out;
+/// The sums of a jackknife: those with each block left out, and last those of all the data.
+struct JackknifeSamples {
+  std::vector<Sums> sums;
   std::vector<double> sizes;
 
-  Blocks(std::span<const Moments> bins, std::size_t count) : left_out(count) {
-    std::vector<Moments> blocks;
-    for (std::size_t j = 0; j < count; ++j) {
-      const std::size_t first = j * bins.size() / count;
-      blocks.push_back(merge(bins.subspan(first, (j + 1) * bins.size() / count - first)));
-      sizes.push_back(blocks[j].count);
-      left_out[j] = whole;
-      whole = merge(whole, blocks[j]);
+  JackknifeSamples(Bins bins, std::size_t count) {
+    const std::vector<Sums> blocks = blocks_of(bins, std::min(count, bins.size()));
+    const Sums whole = total(blocks);
+    for (const Sums& block : blocks) {
+      sums.emplace_back(whole - block);
+      sizes.push_back(block[sum::count]);
     }
-    Moments later;
-    for (std::size_t j = count; j-- > 0;) {
-      left_out[j] = merge(left_out[j], later);
-      later = merge(blocks[j], later);
-    }
+    sums.push_back(whole);
   }
 
-  template <class Statistic>
-  [[nodiscard]] Jackknife jackknife(Statistic statistic) const {
-    std::vector<double> values(left_out.size());
-    std::ranges::transform(left_out, values.begin(), statistic);
-    return {statistic(whole), values, sizes};
+  template <class Sample, class Statistic>
+  [[nodiscard]] Jackknife of(const std::vector<Sample>& samples, Statistic statistic) const {
+    std::vector<double> values(samples.size());
+    std::ranges::transform(samples, values.begin(), statistic);
+    return {values.back(), std::span(values).first(sizes.size()), sizes};
+  }
+
+  [[nodiscard]] Jackknife mean(std::size_t place) const {
+    return of(sums, [&](const Sums& sample) { return sample[place] / sample[sum::count]; });
+  }
+
+  [[nodiscard]] std::vector<Jackknife> quantities(const BinnedSamples& binned) const {
+    std::vector<Means> means;
+    means.reserve(sums.size());
+    for (const Sums& sample : sums) means.push_back(binned.means_of(sample));
+    std::vector<Jackknife> all;
+    for (const Quantity& quantity : quantity_table()) all.push_back(of(means, quantity.of));
+    return all;
+  }
+
+  [[nodiscard]] double share_lost(double tau) const {
+    return share_lost_between_blocks(tau,
+                                     sums.back()[sum::count] / static_cast<double>(sizes.size()));
   }
 };
 
-double binder_of(const Moments& m) {
-  const double second = m.order * m.order + m.order_squares / m.count;
-  return 1 - m.order_fourths / m.count / (3 * second * second);
+/// Puts back the variance that is lost between blocks. If the plain estimate loses `share` of its
+/// variance V, then so does its covariance with the control variates, which lose none of their own.
+/// The blocks of an improved estimate of variance U thus show U + share (V - 2 U).
+Estimate corrected(const Jackknife& best, const Jackknife& plain, double share) {
+  const double plain_variance = plain.covariance(plain) / (1 - share);
+  const double shown = best.covariance(best);
+  const double variance = &best == &plain || share > 0.25
+                              ? shown / (1 - share)
+                              : (shown - share * plain_variance) / (1 - 2 * share);
+  Estimate estimate = best.estimate();
+  // A gain so large that this would halve the variance is beyond what the formula can vouch for.
+  if (shown > 0) estimate.error *= std::sqrt(std::max(variance / shown, 0.5));
+  return estimate;
 }
 
-/// Rounded up to two digits, since it is only advice.
-double round_up(double value) {
-  const double step = std::pow(10.0, std::max(0.0, std::floor(std::log10(value)) - 1));
-  return std::ceil(value / step) * step;
+ErrorCorrelations error_correlations(const std::vector<Jackknife>& all,
+                                     std::vector<std::size_t> members, std::size_t blocks) {
+  std::erase_if(members, [&](std::size_t i) { return !(all[i].estimate().error > 0); });
+  ErrorCorrelations result{std::move(members), {}, static_cast<std::int64_t>(blocks)};
+  for (const std::size_t i : result.members) {
+    for (const std::size_t j : result.members) {
+      result.matrix.push_back(all[i].covariance(all[j]) / std::sqrt(all[i].covariance(all[i])) /
+                              std::sqrt(all[j].covariance(all[j])));
+    }
+  }
+  return result;
 }
+
+/// For a series without squares, from the skewness that its mean has in the pilot's bins. The
+/// limits are those that judge_convergence sets for k rare events, whose skewness is 1 / sqrt(k).
+Normality normality_of_mean(Bins pilot, std::size_t place) {
+  const Sums whole = total(pilot);
+  double squares = 0;
+  double cubes = 0;
+  for (const Sums& bin : pilot) {
+    const double deviation = bin[place] - bin[sum::count] * (whole[place] / whole[sum::count]);
+    squares += deviation * deviation;
+    cubes += deviation * deviation * deviation;
+  }
+  if (!(squares > 0)) return Normality::poor;
+  return normality(std::sqrt(pilot_share) * std::abs(cubes) / std::pow(squares, 1.5));
+}
+
+/// The steps from the series of one point to its estimates.
+class Estimator {
+ public:
+  explicit Estimator(const Samples& samples)
+      : samples_(samples), names_(series_names()), binned_(samples, names_) {}
+
+  Estimates run() && {
+    if (binned_.bins.empty()) return {};
+    const std::size_t skip = unthermalized_bins(samples_, binned_);
+    const std::vector<Sums> bins = concatenate(binned_.bins, skip);
+    const Autocorrelation tau(bins);
+    judgement_ = judge_convergence(samples_, binned_, skip, bins, tau);
+    const Bins used = Bins(bins).subspan(judgement_.set_aside);
+    const double thermalized = total(bins)[sum::count];
+    const double count = total(used)[sum::count];
+    result_.dropped = static_cast<std::int64_t>(skip) * binned_.width;
+    result_.set_aside = static_cast<std::int64_t>(thermalized - count);
+    describe_chain(tau, thermalized, count);
+
+    blocks_ = static_cast<std::size_t>(
+        std::clamp(count / (taus_per_block * tau.slowest_tau), least_blocks, most_blocks));
+    const JackknifeSamples plain(used, blocks_);
+    const std::vector<Jackknife> plain_quantities = plain.quantities(binned_);
+    set_quantities(plain, plain_quantities, plain_quantities, tau);
+    result_.energy_plain = result_.energy;
+    result_.specific_heat_plain = result_.specific_heat;
+    if (!names_.empty()) use_stretch_series(tau);
+    return std::move(result_);
+  }
+
+ private:
+  /// The correlations in the order of their distances, if all were recorded, and then the controls.
+  std::vector<std::string> series_names() {
+    const std::vector<std::string> stored =
+        stretch_series(samples_, series_name::correlation_prefix);
+    std::vector<std::string> names;
+    for (const std::int64_t distance : correlation_distances(samples_.size)) {
+      names.push_back(std::string(series_name::correlation_prefix) + std::to_string(distance));
+    }
+    if (!std::ranges::is_permutation(names, stored)) names.clear();
+    distances_ = names.size();
+    for (const std::string& name : stretch_series(samples_, series_name::control_prefix)) {
+      names.push_back(name);
+    }
+    return names;
+  }
+
+  [[nodiscard]] bool converged() const { return judgement_.convergence == Convergence::converged; }
+
+  void describe_chain(const Autocorrelation& tau, double thermalized, double used) {
+    const auto every = static_cast<double>(samples_.measure_every);
+    if (tau.energy.variance > 0) result_.tau_energy = tau.energy.tau * every;
+    // Measuring every k sweeps shows (k / 2) coth(k / (2 tau)), which is within 10% of tau only if
+    // it exceeds k.
+    result_.tau_is_bound = every > 1 && result_.tau_energy < every;
+    result_.energy_spread = std::sqrt(tau.energy.variance);
+    result_.independent_samples = used / (2 * tau.slowest_tau);
+    result_.convergence = judgement_.convergence;
+    result_.shortfall = judgement_.shortfall;
+    result_.frozen_bonds = judgement_.frozen_bonds;
+    if (converged()) return;
+    // A short series tends to understate its tau, and the next pilot has noise of its own.
+    constexpr double margin = 3;
+    const double each = thermalized / static_cast<double>(binned_.bins.size());
+    result_.sweeps_needed = practical_sweeps(
+        samples_,
+        every * (margin * judgement_.shortfall * each + static_cast<double>(result_.dropped)));
+  }
+
+  [[nodiscard]] Normality normality_of(Source source, const Jackknife& jackknife) const {
+    if (source == Source::energy) return Normality::good;
+    if (source < Source::energy) return judgement_.kinds[static_cast<std::size_t>(source)];
+    // A length is a square root, whose bias is half its relative error times its error. Beyond a
+    // relative error of 20% the root is too far from linear for an error to hold.
+    if (source == Source::structure_factor &&
+        !(std::abs(jackknife.bias()) < 0.1 * jackknife.estimate().error)) {
+      return Normality::poor;
+    }
+    return judgement_.magnetization;
+  }
+
+  void set_quantities(const JackknifeSamples& samples, const std::vector<Jackknife>& best,
+                      const std::vector<Jackknife>& plain, const Autocorrelation& tau) {
+    std::vector<Estimate>& values = result_.quantities.values;
+    values.clear();
+    std::vector<std::size_t> testable;
+    for (std::size_t i = 0; i < best.size(); ++i) {
+      const Source source = quantity_table()[i].source;
+      const double its_tau = source > Source::energy ? tau.magnetization.tau : tau.energy.tau;
+      values.push_back(corrected(best[i], plain[i], samples.share_lost(its_tau)));
+      const Normality normality = normality_of(source, best[i]);
+      if (converged() && normality == Normality::poor) values[i].error = undefined;
+      if (source <= Source::energy && normality == Normality::good) testable.push_back(i);
+    }
+    const std::size_t energy = quantity_index("energy");
+    const std::size_t heat = quantity_index("specific_heat");
+    // With two equally likely energies the variance is at its maximum, and has no error to first
+    // order. The square of the mean energy's error is then what counts.
+    const double spins = binned_.means_of(samples.sums.back()).spins;
+    values[heat].error =
+        std::max(values[heat].error, 2 * spins * std::pow(samples_.beta * values[energy].error, 2));
+
+    result_.energy = values[energy];
+    result_.specific_heat = values[heat];
+    result_.abs_magnetization = result_.quantities["abs_magnetization"];
+    result_.susceptibility = result_.quantities["susceptibility"];
+    result_.binder = result_.quantities["binder"];
+    result_.blocks = std::ssize(samples.sizes);
+    result_.quantity_errors = error_correlations(best, testable, samples.sizes.size());
+    const ErrorCorrelations pair = error_correlations(best, {energy, heat}, samples.sizes.size());
+    result_.correlation = pair.members.size() == 2 ? pair.matrix[1] : 0;
+  }
+
+  /// Tests the control variates, improves all estimates with them if the chain is long enough, and
+  /// estimates the correlations.
+  void use_stretch_series(const Autocorrelation& tau) {
+    const auto whole_bins = [&](std::int64_t measurements) {
+      return static_cast<std::size_t>((measurements + binned_.aligned_width - 1) /
+                                      binned_.aligned_width);
+    };
+    const std::vector<Sums> thermalized =
+        concatenate(binned_.aligned_bins, whole_bins(result_.dropped));
+    if (thermalized.size() <= whole_bins(result_.set_aside)) return;
+    const Bins bins = Bins(thermalized).subspan(whole_bins(result_.set_aside));
+    const std::vector<std::size_t> controls = measure_controls(bins);
+
+    const std::size_t bins_per_fit_block =
+        whole_bins(static_cast<std::int64_t>(taus_per_fit_block * tau.slowest_tau));
+    const std::size_t fit_blocks = bins.size() / bins_per_fit_block;
+    result_.improved = converged() && !controls.empty() && fit_blocks >= least_fit_blocks &&
+                       std::ranges::count(judgement_.kinds, Normality::poor) == 0;
+    const std::vector<Sums> fit =
+        result_.improved ? blocks_of(bins, fit_blocks) : std::vector<Sums>{};
+    const JackknifeSamples plain(result_.improved ? Bins(fit) : bins, blocks_);
+    JackknifeSamples best = plain;
+    if (result_.improved) {
+      result_.controls.fit_length =
+          static_cast<std::int64_t>(bins_per_fit_block) * binned_.aligned_width;
+      best.sums = improved_samples(fit, controls, plain.sizes.size());
+      set_quantities(best, best.quantities(binned_), plain.quantities(binned_), tau);
+    }
+
+    const Bins pilot = pilot_of(thermalized);
+    std::vector<Jackknife> correlations;
+    std::vector<std::size_t> testable;
+    for (std::size_t k = 0; k < distances_; ++k) {
+      const std::size_t place = sum::stretch_series + k;
+      const Jackknife& own = correlations.emplace_back(best.mean(place));
+      const double share = plain.share_lost(tau.magnetization.tau);
+      Estimate& estimate = result_.string_correlations.emplace_back(
+          result_.improved ? corrected(own, plain.mean(place), share) : corrected(own, own, share));
+      const Normality normality = normality_of_mean(pilot, place);
+      if (converged() && normality == Normality::poor) estimate.error = undefined;
+      if (normality == Normality::good) testable.push_back(k);
+    }
+    result_.string_correlation_errors =
+        error_correlations(correlations, testable, plain.sizes.size());
+  }
+
+  /// Returns the places of the usable control variates. Their values in different sweeps are
+  /// uncorrelated, so blocks of any length serve for their errors.
+  std::vector<std::size_t> measure_controls(Bins bins) {
+    std::vector<std::size_t> places;
+    for (std::size_t k = distances_; k < names_.size(); ++k)
+      places.push_back(sum::stretch_series + k);
+    places = usable_controls(bins, places);
+    const JackknifeSamples samples(bins, static_cast<std::size_t>(most_blocks));
+    std::vector<Jackknife> means;
+    std::vector<std::size_t> all;
+    for (const std::size_t place : places) {
+      all.push_back(means.size());
+      result_.controls.names.push_back(names_[place - sum::stretch_series]);
+      result_.controls.means.push_back(means.emplace_back(samples.mean(place)).estimate());
+    }
+    result_.controls.errors = error_correlations(means, all, samples.sizes.size());
+    return places;
+  }
+
+  const Samples& samples_;
+  std::size_t distances_ = 0;
+  std::vector<std::string> names_;  ///< Of the stretch series in the aligned bins.
+  BinnedSamples binned_;
+  Judgement judgement_;
+  std::size_t blocks_ = 0;
+  Estimates result_;
+};
 
 }  // namespace
 
@@ -72,72 +301,10 @@ double pull(const Estimate& estimate, double exact) {
   return estimate.error > 0 ? (estimate.value - exact) / estimate.error : undefined;
 }
 
-Series series_of(std::span<const Measurement> measurements) {
-  return {std::ssize(measurements),
-          [measurements](std::int64_t first, std::span<Measurement> part) {
-            std::ranges::copy(measurements.subspan(first, part.size()), part.begin());
-          }};
-}
-
 Estimates estimate(const Samples& samples) {
-  const Counts torus = lattice_counts(samples.model, samples.size);
   validate_beta(samples.beta);
   if (samples.measure_every < 1) throw InputError("measure_every must be at least 1");
-  const auto spins = static_cast<double>(torus.spins);
-  const auto every = static_cast<double>(samples.measure_every);
-  const double beta = samples.beta;
-
-  const std::int64_t width = bin_width(samples.replicas);
-  ReplicaBins replicas;
-  for (const Series& series : samples.replicas) {
-    if (series.length > 0) replicas.push_back(bin_series(samples.model, torus, series, width));
-  }
-  if (replicas.empty()) return {};
-  const std::size_t skip = unthermalized_bins(replicas, static_cast<double>(width),
-                                              static_cast<double>(samples.thermalization) / every);
-  const std::vector<Moments> bins = concatenate(replicas, skip);
-  const Correlations tau = correlations(bins);
-  const double count = merge(bins).count;
-
-  const double wanted =
-      std::clamp(count / (taus_per_block * tau.slowest), least_blocks, most_blocks);
-  const Blocks blocks(bins, std::min(bins.size(), static_cast<std::size_t>(wanted)));
-  const auto finish = [&](const Jackknife& jackknife, double its_tau) {
-    Estimate result = jackknife.estimate();
-    result.error *= block_correction(its_tau, count / static_cast<double>(blocks.sizes.size()));
-    return result;
-  };
-  const Jackknife energy = blocks.jackknife([&](const Moments& m) { return m.energy / spins; });
-  const Jackknife heat = blocks.jackknife(
-      [&](const Moments& m) { return beta * beta * m.energy_squares / m.count / spins; });
-  const Jackknife order = blocks.jackknife([&](const Moments& m) { return m.order / spins; });
-  const Jackknife response =
-      blocks.jackknife([&](const Moments& m) { return beta * m.order_squares / m.count / spins; });
-
-  Estimates result;
-  result.energy = finish(energy, tau.energy);
-  result.specific_heat = finish(heat, tau.energy);
-  result.abs_magnetization = finish(order, tau.order);
-  result.susceptibility = finish(response, tau.order);
-  result.binder = finish(blocks.jackknife(binder_of), tau.order);
-  if (blocks.whole.energy_squares > 0) result.tau_energy = tau.energy * every;
-  const double errors = energy.estimate().error * heat.estimate().error;
-  if (errors > 0) result.correlation = energy.covariance(heat) / errors;
-  result.energy_spread = std::sqrt(blocks.whole.energy_squares / count);
-  result.independent_samples = count / (2 * tau.slowest);
-  result.blocks = std::ssize(blocks.sizes);
-  result.dropped = static_cast<std::int64_t>(skip) * width;
-
-  const Judgement judgement = judge_convergence(replicas, skip, tau);
-  result.convergence = judgement.convergence;
-  result.shortfall = judgement.shortfall;
-  if (result.convergence != Convergence::converged) {
-    // Twice the shortfall, since a short series tends to understate its tau.
-    const double each = count / static_cast<double>(replicas.size());
-    result.sweeps_needed =
-        round_up(every * (2 * judgement.shortfall * each + static_cast<double>(result.dropped)));
-  }
-  return result;
+  return Estimator(samples).run();
 }
 
 }  // namespace ising_holes::analysis

@@ -4,10 +4,13 @@
 #include <functional>
 #include <limits>
 #include <span>
+#include <string>
+#include <string_view>
 #include <vector>
 
 #include "model/measurement.hpp"
 #include "model/model.hpp"
+#include "model/series.hpp"
 
 /// Estimates at one temperature, from simulation alone.
 namespace ising_holes::analysis {
@@ -23,14 +26,23 @@ struct Estimate {
 /// (value - exact) / error, or undefined if there is no positive error.
 double pull(const Estimate& estimate, double exact);
 
+/// Reads one of the NamedSeries of a chain. `first` counts values, not measurements.
+struct NamedSeriesReader {
+  std::string name;
+  std::int64_t period = 1;
+  std::function<void(std::int64_t first, std::span<double> part)> read;
+};
+
 /// One chain's measurements. They are read a part at a time, so they need not fit in memory.
 struct Series {
   std::int64_t length = 0;
   std::function<void(std::int64_t first, std::span<Measurement> part)> read;
+  std::vector<NamedSeriesReader> named{};  ///< Each has at least length / period values.
 };
 
 /// A view of measurements in memory, which must outlive it.
 Series series_of(std::span<const Measurement> measurements);
+Series series_of(std::span<const Measurement> measurements, std::span<const NamedSeries> named);
 
 /// Independent chains at one temperature.
 struct Samples {
@@ -45,8 +57,33 @@ struct Samples {
 enum class Convergence {
   converged,
   too_short,          ///< Too few independent samples.
-  frozen,             ///< The energy never or seldom changed.
+  frozen,             ///< The energy, or that of one kind of bond, changed too seldom.
   replicas_disagree,  ///< By more than their own errors allow.
+};
+
+/// An estimate of every quantity, by the name of its column, such as "specific_heat_string". One
+/// whose series were not recorded is undefined.
+struct Quantities {
+  std::vector<Estimate> values;
+
+  /// Throws InputError if no quantity has this name.
+  Estimate operator[](std::string_view name) const;
+};
+
+/// The correlations between the errors of those members of a list of estimates whose errors are
+/// close enough to normal for a test.
+struct ErrorCorrelations {
+  std::vector<std::size_t> members;  ///< Their places in the list.
+  std::vector<double> matrix;        ///< Row by row, with a row for each member.
+  std::int64_t blocks = 0;           ///< How many independent blocks the errors come from.
+};
+
+/// The control variates that a chain recorded often enough to use.
+struct Controls {
+  std::vector<std::string> names;
+  std::vector<Estimate> means;  ///< Each is zero within its error if the update is right.
+  ErrorCorrelations errors;
+  std::int64_t fit_length = 0;  ///< Measurements in a block of the regression, or 0 without one.
 };
 
 /// Per spin. With V spins and m the magnetization per spin:
@@ -65,9 +102,32 @@ struct Estimates {
   std::int64_t dropped = 0;  ///< Measurements left out of each replica, as not yet thermalized.
 
   /// Unless converged, the errors cannot be trusted, and each replica needs about sweeps_needed.
+  /// That is undefined if no practical length would do.
   Convergence convergence = Convergence::too_short;
   double sweeps_needed = undefined;
   double shortfall = 0;  ///< The least length that would converge, over the actual one.
+
+  /// If frozen, the kind of bond that is broken too seldom, or empty if that is true of all.
+  std::string_view frozen_bonds{};
+  /// Further measurements left out, from the first replica on, because a chain that only just
+  /// converged was judged by them.
+  std::int64_t set_aside = 0;
+  /// Measurements are too far apart to resolve tau_energy, which is only an upper bound.
+  bool tau_is_bound = false;
+
+  /// The five above and all others. In a converged chain, a quantity that rests on too few events
+  /// has a value but no error.
+  Quantities quantities{};
+  ErrorCorrelations quantity_errors{};
+  /// The correlation of two strings at each of correlation_distances, if it was recorded.
+  std::vector<Estimate> string_correlations{};
+  ErrorCorrelations string_correlation_errors{};
+
+  /// Whether control variates have reduced the errors. The plain estimates are without them.
+  bool improved = false;
+  Estimate energy_plain{};
+  Estimate specific_heat_plain{};
+  Controls controls{};
 };
 
 /// Bias-corrected estimates with blocked jackknife errors. Reads each series once, in time linear

@@ -1,13 +1,11 @@
 #pragma once
 
 #include <span>
+#include <vector>
 
 #include "analysis/estimates.hpp"
 
 /// Limits of infinite size, from independent estimates at two or more ascending lengths L.
-///
-/// From three lengths on, the fit has the next term in 1/L, and the error includes, in quadrature,
-/// how far the result moves when the smallest length is left out.
 namespace ising_holes::analysis {
 
 struct AtLength {
@@ -15,10 +13,25 @@ struct AtLength {
   Estimate estimate;
 };
 
-/// y_0 in y = y_0 + a / L + b / L^2.
-Estimate limit_of_drift(std::span<const AtLength> data);
+/// The function that is fitted. With fewer lengths than terms, the last terms are left out.
+enum class SizeLaw {
+  limit,            ///< y_0 in y_0 + a / L + b / L^2.
+  log_slope,        ///< A in A ln L + a + b / L.
+  log_slope_edges,  ///< A in A ln L + a + b / L + d (ln L) / L, where d comes from open edges.
+};
 
-/// A in y = A ln L + a + b / L.
-Estimate slope_against_log(std::span<const AtLength> data);
+std::size_t term_count(SizeLaw law);
+
+struct SizeFit {
+  /// The result is the sum of the values times these, which are zero for sizes that were left out.
+  std::vector<double> weights;
+  /// The error from the terms that are not fitted, from how far the result moves when the smallest
+  /// length is left out. It is zero with two lengths, which cannot show it.
+  double systematic = 0;
+  Estimate estimate;  ///< With the statistical and the systematic error in quadrature.
+};
+
+/// Weighted least squares. Small sizes are left out until the fit has a p-value above 1%.
+SizeFit fit_sizes(std::span<const AtLength> data, SizeLaw law);
 
 }  // namespace ising_holes::analysis

@@ -3,11 +3,13 @@
 #include <cmath>
 #include <numeric>
 
-#include "analysis/distributions.hpp"
+#include "analysis/numerics.hpp"
 
 namespace ising_holes::analysis {
 namespace {
 
+/// Bennett's step has the variance (1 / overlap - 1) (2 / samples). These limits keep its error
+/// under 0.2, so that it is nearly linear in the data and a jackknife holds.
 constexpr double least_overlap = 0.05;
 constexpr double least_shared_samples = 50;
 
@@ -16,33 +18,33 @@ double logistic(double x) { return 1 / (1 + std::exp(-x)); }
 template <class Weight>
 double weighted_sum(const Histogram& histogram, Weight weight) {
   double sum = 0;
-  for (const auto& [key, level] : histogram.levels) sum += level.total * weight(level.energy);
+  for (const auto& [key, level] : histogram.levels) {
+    const PerBlock& counts = level.sums[level_sum::count];
+    sum += std::reduce(counts.begin(), counts.end()) * weight(level.energy);
+  }
   return sum;
 }
 
-/// How `scale` times weighted_sum moves when each block gives way to more of the others.
+/// How `scale` times weighted_sum changes when each block is left out and the other blocks are
+/// scaled up to the same number of measurements.
 template <class Weight>
 PerBlock shifts_without_blocks(const Histogram& histogram, Weight weight, double scale) {
   PerBlock sums{};
   for (const auto& [key, level] : histogram.levels) {
     const double w = weight(level.energy);
-    for (std::size_t j = 0; j < reweighting_blocks; ++j) sums[j] += level.count[j] * w;
+    for (std::size_t j = 0; j < reweighting_blocks; ++j)
+      sums[j] += level.sums[level_sum::count][j] * w;
   }
   const double whole = std::reduce(sums.begin(), sums.end());
   for (std::size_t j = 0; j < reweighting_blocks; ++j) {
     const double share = histogram.sizes[j] / histogram.total;
-    sums[j] = histogram.error_factor * scale * (share * whole - sums[j]) / (1 - share);
+    sums[j] = scale * (share * whole - sums[j]) / (1 - share);
   }
   return sums;
 }
 
-double covariance(const PerBlock& a, const PerBlock& b) {
+double jackknife_covariance(const PerBlock& a, const PerBlock& b) {
   return std::inner_product(a.begin(), a.end(), b.begin(), 0.0) * (1 - 1.0 / reweighting_blocks);
-}
-
-double variance(const Step& step) {
-  return covariance(step.without_hotter, step.without_hotter) +
-         covariance(step.without_colder, step.without_colder);
 }
 
 }  // namespace
@@ -66,8 +68,11 @@ Step step_between(const Histogram& hotter, const Histogram& colder) {
   if (!(imbalance(-reach) > 0 && imbalance(reach) < 0)) return {};
   offset = find_zero(imbalance, -reach, reach);
 
-  const auto doubt = [&](double energy) { return seems_colder(energy) * seems_hotter(energy); };
-  const double slope = weighted_sum(hotter, doubt) + weighted_sum(colder, doubt);
+  // The derivative of the imbalance is the sum of the Fermi weights f (1 - f).
+  const auto fermi_weight = [&](double energy) {
+    return seems_colder(energy) * seems_hotter(energy);
+  };
+  const double slope = weighted_sum(hotter, fermi_weight) + weighted_sum(colder, fermi_weight);
   Step step{.value = offset - rise * middle,
             .overlap = slope * (1 / hotter.total + 1 / colder.total)};
   const double samples = std::min(hotter.independent_samples, colder.independent_samples);
@@ -80,6 +85,7 @@ Step step_between(const Histogram& hotter, const Histogram& colder) {
 }
 
 std::optional<Step> step_from_infinite_temperature(const Histogram& colder) {
+  // Up to here the weights exp(beta E) keep the share exp(-0.5^2) = 78% of the samples.
   if (colder.beta * colder.energy_spread > 0.5) return std::nullopt;
   // Z(0) / Z(beta) is the mean of exp(beta E).
   const auto excess = [&](double energy) {
@@ -95,35 +101,13 @@ std::optional<Step> step_from_infinite_temperature(const Histogram& colder) {
                   shifts_without_blocks(colder, excess, -1 / (colder.total * (1 + mean_excess)))};
 }
 
-std::vector<Estimate> running_sums(std::span<const Step> steps) {
-  std::vector<Estimate> sums;
-  double sum = 0;
-  double sum_variance = 0;
-  for (std::size_t k = 0; k < steps.size(); ++k) {
-    sum += steps[k].value;
-    sum_variance += variance(steps[k]);
-    if (k > 0) sum_variance += 2 * covariance(steps[k - 1].without_colder, steps[k].without_hotter);
-    sums.push_back({sum, std::sqrt(sum_variance)});
-  }
-  return sums;
+double variance(const Step& step) {
+  return jackknife_covariance(step.without_hotter, step.without_hotter) +
+         jackknife_covariance(step.without_colder, step.without_colder);
 }
 
-double chi_squared_of_sums(std::span<const Step> steps, std::span<const double> residuals) {
-  // Only neighbouring steps share a chain, so their covariance is tridiagonal. Its Cholesky
-  // factors turn each step's residual into the part that the earlier ones do not predict.
-  double chi_squared = 0;
-  double news = 0;
-  double news_variance = 1;
-  for (std::size_t k = 0; k < steps.size(); ++k) {
-    const double shared =
-        k > 0 ? covariance(steps[k - 1].without_colder, steps[k].without_hotter) : 0;
-    const double gain = shared / news_variance;
-    news = residuals[k] - (k > 0 ? residuals[k - 1] : 0) - gain * news;
-    news_variance = variance(steps[k]) - gain * shared;
-    chi_squared +=
-        normal_square_of_student(news / std::sqrt(news_variance), reweighting_blocks - 1);
-  }
-  return chi_squared;
+double covariance(const Step& earlier, const Step& later) {
+  return jackknife_covariance(earlier.without_colder, later.without_hotter);
 }
 
 }  // namespace ising_holes::analysis

@@ -27,12 +27,8 @@ Step step_between(const Histogram& hotter, const Histogram& colder);
 /// The step from beta = 0 where no chain ran there, if this one is near enough to reweight to it.
 std::optional<Step> step_from_infinite_temperature(const Histogram& colder);
 
-/// The sum of the first k steps with its error, for k = 1, 2, ... Each step's colder chain is the
-/// next one's hotter chain, so their errors are correlated.
-std::vector<Estimate> running_sums(std::span<const Step> steps);
-
-/// chi^2, with one degree of freedom for each step, of the running sums' distances from what was
-/// expected. It allows for their correlation and for the finite number of blocks.
-double chi_squared_of_sums(std::span<const Step> steps, std::span<const double> residuals);
+/// The variance of a step, and its covariance with the step before, which shares a chain with it.
+double variance(const Step& step);
+double covariance(const Step& earlier, const Step& later);
 
 }  // namespace ising_holes::analysis

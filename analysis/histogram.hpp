@@ -13,13 +13,22 @@ namespace ising_holes::analysis {
 inline constexpr std::size_t reweighting_blocks = 32;
 using PerBlock = std::array<double, reweighting_blocks>;
 
+/// What a histogram sums over the measurements at each energy, with M the magnetization.
+namespace level_sum {
+inline constexpr std::size_t count = 0;
+inline constexpr std::size_t abs_magnetization = 1;
+inline constexpr std::size_t magnetization_square = 2;
+inline constexpr std::size_t magnetization_fourth = 3;
+inline constexpr std::size_t structure_factor = 4;  ///< Horizontal, then vertical.
+inline constexpr std::size_t size = 6;
+}  // namespace level_sum
+
 /// The measurements whose total energy falls in one narrow bin.
 struct Level {
   double energy = 0;  ///< Their mean, and so exact if the bin holds one energy of the lattice.
-  double total = 0;
-  PerBlock count{};
-  PerBlock second{};  ///< The sum of m^2, with m the magnetization per spin.
-  PerBlock fourth{};  ///< The sum of m^4.
+  double measurements = 0;
+  /// Control variates adjust these, so even the counts need not be whole numbers.
+  std::array<PerBlock, level_sum::size> sums{};
 };
 
 /// Levels by the binary exponent of their width and their place on that grid. Grids of powers of
@@ -33,14 +42,14 @@ struct Histogram {
   double mean_energy = 0;
   double energy_spread = 0;
   double independent_samples = 0;
-  double error_factor = 1;  ///< The block_correction of this chain.
   double total = 0;
   PerBlock sizes{};
   Levels levels{};
 };
 
-/// The histogram of converged samples, without the measurements that `estimates` dropped. Bins of
-/// at most spread / (2 n^(1/4)) keep the binning error under a tenth of the statistical one.
+/// The histogram of the measurements that gave these converged estimates, improved by the same
+/// control variates. Bins of at most spread / (2 n^(1/4)) keep the binning error under a tenth of
+/// the statistical one.
 Histogram histogram_of(const Samples& samples, const Estimates& estimates);
 
 }  // namespace ising_holes::analysis

@@ -14,15 +14,25 @@ class Jackknife {
   /// Without `sizes` the blocks are equal.
   Jackknife(double whole, std::span<const double> left_out, std::span<const double> sizes = {});
 
-  /// The value with its O(1/n) bias removed. The error is undefined with fewer than two blocks.
+  /// The value with its O(1/n) bias removed. The error includes student_factor, and is undefined
+  /// with fewer than two blocks.
   [[nodiscard]] Estimate estimate() const;
 
   /// The covariance of the errors of two statistics on the same blocks.
   [[nodiscard]] double covariance(const Jackknife& other) const;
 
+  /// The bias that was removed from the value.
+  [[nodiscard]] double bias() const { return bias_; }
+
  private:
-  double value_;
+  double whole_;
+  double bias_ = 0;
   std::vector<double> residuals_;  ///< Scaled so that their squares sum to the variance.
 };
+
+/// An error from b blocks is itself uncertain, which gives its pulls Student's distribution, of
+/// width sqrt((b - 1) / (b - 3)). Errors are multiplied by that, so that they hold as printed. From
+/// 64 blocks on it is under 2%, and is taken as 1.
+double student_factor(std::size_t blocks);
 
 }  // namespace ising_holes::analysis

@@ -3,44 +3,29 @@
 #include <algorithm>
 #include <cmath>
 
-#include "analysis/distributions.hpp"
+#include "analysis/numerics.hpp"
 
 namespace ising_holes::analysis {
 namespace {
 
-/// The first interval over which the larger lattice's cumulant goes from clearly below the
-/// smaller one's to clearly above.
+/// The first interval over which the larger lattice's curve goes from two errors below the smaller
+/// one's to two errors above.
 std::optional<std::pair<double, double>> bracket(const Reweighting& smaller,
-                                                 const Reweighting& larger) {
+                                                 const Reweighting& larger,
+                                                 const Quantity& quantity) {
   std::optional<double> below;
   for (const double beta : larger.grid()) {
     if (!smaller.covers(beta)) continue;
-    const auto small = smaller.at(beta);
-    const auto large = larger.at(beta);
-    const double lead = pull(
-        jackknife_samples([&](std::size_t s) { return large[s].binder - small[s].binder; }), 0);
+    const PerSample small = smaller.values(quantity, beta);
+    const PerSample large = larger.values(quantity, beta);
+    const double lead =
+        pull(jackknife_of(for_each_sample([&](std::size_t s) { return large[s] - small[s]; })), 0);
     if (lead < -2) below = beta;
-    // A disordered pair of cumulants, both near 0, may change order by chance.
-    if (lead > 2 && below && large[all_data].binder > 0.2) return std::pair{*below, beta};
+    // Far above T_c both curves are near 0, and may change order by chance. At T_c the cumulant and
+    // the length over L are both above 0.2 for any aspect from 1/3 to 3.
+    if (lead > 2 && below && large[all_data] > 0.2) return std::pair{*below, beta};
   }
   return std::nullopt;
-}
-
-using Heat = std::function<double(double beta)>;
-
-/// With t = T / T_c - 1 of the smaller lattice running from `least` to `most`.
-double collapse_distance(const Heat& smaller, const Heat& larger, double ratio, double beta_c,
-                         double least, double most) {
-  constexpr int points = 21;
-  const double offset = smaller(beta_c) - larger(beta_c);
-  double squares = 0;
-  std::vector<double> heights;
-  for (int i = 0; i < points; ++i) {
-    const double t = std::lerp(least, most, i / (points - 1.0));
-    heights.push_back(larger(beta_c / (1 + t / ratio)));
-    squares += std::pow(smaller(beta_c / (1 + t)) - heights.back() - offset, 2);
-  }
-  return std::sqrt(squares / points) / (std::ranges::max(heights) - std::ranges::min(heights));
 }
 
 }  // namespace
@@ -49,69 +34,91 @@ double length_of(const Size& size) {
   return std::sqrt(static_cast<double>(size.strips) * static_cast<double>(size.strings));
 }
 
-std::optional<SizePair> SizePair::find(const Joined& smaller, const Joined& larger) {
+std::optional<SizePair> SizePair::find(const ReweightedGroup& smaller,
+                                       const ReweightedGroup& larger, const Quantity& quantity) {
   SizePair pair;
-  pair.smaller_group_ = &smaller.curve.group;
-  pair.larger_group_ = &larger.curve.group;
+  pair.smaller = smaller.curve.group.size;
+  pair.larger = larger.curve.group.size;
+  pair.quantity_ = &quantity;
   for (const Reweighting& small : smaller.segments) {
     for (const Reweighting& large : larger.segments) {
-      const auto ends = bracket(small, large);
+      const auto ends = bracket(small, large, quantity);
       if (!ends) continue;
       for (std::size_t s = 0; s <= all_data; ++s) {
         const auto lead = [&](double beta) {
-          return large.at(beta, s).binder - small.at(beta, s).binder;
+          return quantity.of(large.at(beta, s)) - quantity.of(small.at(beta, s));
         };
         if (!(lead(ends->first) < 0 && lead(ends->second) > 0)) return std::nullopt;
-        pair.betas_[s] = find_zero(lead, ends->first, ends->second);
+        pair.betas_[s] = find_zero(lead, ends->first, ends->second, 30);
       }
-      pair.smaller_ = &small;
-      pair.larger_ = &large;
+      pair.smaller_curve_ = &small;
+      pair.larger_curve_ = &large;
       return pair;
     }
   }
   return std::nullopt;
 }
 
-Crossing SizePair::crossing() const {
-  return {smaller_group_->size, larger_group_->size,
-          jackknife_samples([&](std::size_t s) { return 1 / betas_[s]; }),
-          jackknife_samples([&](std::size_t s) { return larger_->at(betas_[s], s).binder; })};
+PerSample SizePair::temperature() const {
+  return for_each_sample([&](std::size_t s) { return 1 / betas_[s]; });
 }
 
-Estimate SizePair::nu() const {
-  const double ratio = length_of(larger_group_->size) / length_of(smaller_group_->size);
-  const double step = 1e-3 * (larger_->grid()[1] - larger_->grid()[0]);
-  return jackknife_samples([&](std::size_t s) {
-    const auto rise = [&](const Reweighting& curve) {
-      return curve.at(betas_[s] + step, s).binder - curve.at(betas_[s] - step, s).binder;
-    };
-    return std::log(ratio) / std::log(rise(*larger_) / rise(*smaller_));
+PerSample SizePair::value() const { return of_larger(quantity_->of); }
+
+PerSample SizePair::of_larger(double (*function)(const Means&)) const {
+  return for_each_sample([&](std::size_t s) { return function(larger_curve_->at(betas_[s], s)); });
+}
+
+PerSample SizePair::exponent(double (*function)(const Means&)) const {
+  const PerSample large = of_larger(function);
+  return for_each_sample([&](std::size_t s) {
+    return std::log(large[s] / function(smaller_curve_->at(betas_[s], s))) / std::log(ratio());
   });
 }
 
-Extrapolation SizePair::collapse() const {
-  const double ratio = length_of(larger_group_->size) / length_of(smaller_group_->size);
+PerSample SizePair::slope_exponent() const {
+  return for_each_sample([&](std::size_t s) {
+    return std::log(larger_curve_->slope(*quantity_, betas_[s], s) /
+                    smaller_curve_->slope(*quantity_, betas_[s], s)) /
+           std::log(ratio());
+  });
+}
+
+CollapseRange SizePair::collapse_range() const {
   const double beta_c = betas_[all_data];
   const auto t_at = [&](double beta) { return beta_c / beta - 1; };
+  const std::vector<double>& small = smaller_curve_->grid();
+  const std::vector<double>& large = larger_curve_->grid();
   constexpr double widest = 0.1;  // Farther from T_c nothing is expected to scale.
-  const double least =
-      std::max({t_at(smaller_->grid().back()), ratio * t_at(larger_->grid().back()), -widest});
-  const double most =
-      std::min({t_at(smaller_->grid().front()), ratio * t_at(larger_->grid().front()), widest});
+  return {beta_c, ratio(), std::max({t_at(small.back()), ratio() * t_at(large.back()), -widest}),
+          std::min({t_at(small.front()), ratio() * t_at(large.front()), widest})};
+}
 
-  Estimate simulated = jackknife_samples([&](std::size_t s) {
-    return collapse_distance([&](double beta) { return smaller_->at(beta, s).specific_heat; },
-                             [&](double beta) { return larger_->at(beta, s).specific_heat; }, ratio,
-                             beta_c, least, most);
+Estimate SizePair::collapse() const {
+  const Quantity& heat = quantity("specific_heat");
+  const PerSample distances = for_each_sample([&](std::size_t s) {
+    return collapse_distance([&](double beta) { return heat.of(smaller_curve_->at(beta, s)); },
+                             [&](double beta) { return heat.of(larger_curve_->at(beta, s)); },
+                             collapse_range());
   });
-  const auto exact_heat = [](const Group* group) {
-    return [group](double beta) {
-      return exact::torus(group->model, group->size, beta).specific_heat;
-    };
-  };
-  return {"collapse", simulated,
-          collapse_distance(exact_heat(smaller_group_), exact_heat(larger_group_), ratio, beta_c,
-                            least, most)};
+  // Noise alone gives a root mean square that is not zero. The jackknife subtracts that as a bias,
+  // and where it is large the value is no better known than the bias itself.
+  const Estimate estimate = jackknife_of(distances);
+  return {estimate.value, std::hypot(estimate.error, estimate.value - distances[all_data])};
+}
+
+double collapse_distance(const std::function<double(double)>& smaller,
+                         const std::function<double(double)>& larger, const CollapseRange& range) {
+  constexpr int points = 21;
+  const double offset = smaller(range.beta_c) - larger(range.beta_c);
+  double squares = 0;
+  std::vector<double> heights;
+  for (int i = 0; i < points; ++i) {
+    const double t = std::lerp(range.least, range.most, i / (points - 1.0));
+    heights.push_back(larger(range.beta_c / (1 + t / range.ratio)));
+    squares += std::pow(smaller(range.beta_c / (1 + t)) - heights.back() - offset, 2);
+  }
+  return std::sqrt(squares / points) / (std::ranges::max(heights) - std::ranges::min(heights));
 }
 
 }  // namespace ising_holes::analysis

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <optional>
 
 #include "analysis/curves.hpp"
@@ -11,28 +12,44 @@ namespace ising_holes::analysis {
 /// changes nothing to first order near aspect 1.
 double length_of(const Size& size);
 
-/// Two sizes whose Binder cumulants cross, the larger lattice's being the higher in the cold.
+/// Two sizes whose curves of one quantity cross, the larger lattice's being the higher in the cold.
+/// Functions that return a PerSample do so at each jackknife sample's own crossing.
 class SizePair {
  public:
-  /// Nothing if no crossing stands clear of the noise. Both arguments must outlive the result.
-  static std::optional<SizePair> find(const Joined& smaller, const Joined& larger);
+  /// Nothing if no crossing stands clear of the noise. The groups must outlive the result.
+  static std::optional<SizePair> find(const ReweightedGroup& smaller, const ReweightedGroup& larger,
+                                      const Quantity& quantity);
 
-  [[nodiscard]] Crossing crossing() const;
+  Size smaller;
+  Size larger;
 
-  /// From the slopes at the crossing, which grow as L^(1/nu).
-  [[nodiscard]] Estimate nu() const;
+  [[nodiscard]] PerSample temperature() const;
+  [[nodiscard]] PerSample value() const;
+  /// A function of the means of the larger lattice.
+  [[nodiscard]] PerSample of_larger(double (*function)(const Means&)) const;
 
-  /// How far apart the two curves c(T) - c(T_c) lie against L (T / T_c - 1), as they should not
-  /// if nu = 1: the root mean square of their difference over the larger one's range of values.
-  /// T_c is the crossing. The exact value is that of the same two tori with the same T_c.
-  [[nodiscard]] Extrapolation collapse() const;
+  /// The x for which a function of the means grows as L^x from the smaller lattice to the larger.
+  [[nodiscard]] PerSample exponent(double (*function)(const Means&)) const;
+  /// The same for the slopes of the curves that cross, which grow as L^(1/nu).
+  [[nodiscard]] PerSample slope_exponent() const;
+
+  /// Where both curves of c are known, within 10% of the crossing.
+  [[nodiscard]] CollapseRange collapse_range() const;
+  [[nodiscard]] Estimate collapse() const;
 
  private:
-  const Group* smaller_group_ = nullptr;
-  const Group* larger_group_ = nullptr;
-  const Reweighting* smaller_ = nullptr;
-  const Reweighting* larger_ = nullptr;
-  PerSample betas_{};  ///< The crossing in each jackknife sample.
+  [[nodiscard]] double ratio() const { return length_of(larger) / length_of(smaller); }
+
+  const Quantity* quantity_ = nullptr;
+  const Reweighting* smaller_curve_ = nullptr;
+  const Reweighting* larger_curve_ = nullptr;
+  PerSample betas_{};
 };
+
+/// How far apart two curves c(T) - c(T_c) lie against L (T / T_c - 1), as they should not if
+/// nu = 1. It is the root mean square of their difference over the larger one's range of values.
+double collapse_distance(const std::function<double(double beta)>& smaller,
+                         const std::function<double(double beta)>& larger,
+                         const CollapseRange& range);
 
 }  // namespace ising_holes::analysis

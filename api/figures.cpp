@@ -12,11 +12,11 @@ namespace {
 using report::Figure;
 
 /// The last spins of the largest lattice, at the temperature nearest T_c.
-std::optional<report::Snapshot> snapshot_of(const report::Cast& cast,
+std::optional<report::Snapshot> snapshot_of(const report::PlottedModel& plotted,
                                             const std::vector<run::StoredChain>& chains) {
   const analysis::Point point = std::ranges::min(
-      cast.members.back().points, {},
-      [&](const analysis::Point& p) { return std::abs(p.beta * cast.critical.tc - 1); });
+      plotted.series.back().points, {},
+      [&](const analysis::Point& p) { return std::abs(p.beta * plotted.critical.tc - 1); });
   const Model& model = point.group.model;
   const Size& size = point.group.size;
   const auto chain = std::ranges::find_if(chains, [&](const run::StoredChain& candidate) {
@@ -37,15 +37,16 @@ std::optional<report::Snapshot> snapshot_of(const report::Cast& cast,
   return snapshot;
 }
 
-std::vector<Figure> figures_of_model(const report::Cast& cast, exact::Formula formula,
+std::vector<Figure> figures_of_model(const report::PlottedModel& plotted, exact::Formula formula,
                                      const std::vector<run::StoredChain>& chains) {
-  std::vector<Figure> figures = report::comparison_figures(cast, formula);
-  std::ranges::move(report::scaling_figures(cast), std::back_inserter(figures));
-  figures.push_back(report::lattice_figure(cast.model));
-  if (const auto snapshot = snapshot_of(cast, chains))
+  std::vector<Figure> figures = report::comparison_figures(plotted, formula);
+  std::ranges::move(report::correlation_figures(plotted, formula), std::back_inserter(figures));
+  std::ranges::move(report::scaling_figures(plotted), std::back_inserter(figures));
+  figures.push_back(report::lattice_figure(plotted.model));
+  if (const auto snapshot = snapshot_of(plotted, chains))
     figures.push_back(report::spins_figure(*snapshot));
   if (chains.front().store->spec().model == chains.back().store->spec().model) return figures;
-  const Model& model = cast.model;
+  const Model& model = plotted.model;
   for (Figure& figure : figures) {
     figure.name =
         fmt::format("N{}-m{}-n{}-Jv{}-Jh{}_{}", model.string_spacing, model.strip_width,
@@ -69,16 +70,17 @@ StudyFigures figures_of(const StudyResults& study_results, const ShouldStop& sho
     models.resize(std::min(models.size(), report::most_models_drawn));
   }
   try {
-    std::vector<report::Cast> casts;
+    std::vector<report::PlottedModel> plotted;
     for (const report::Points points : models) {
       throw_if_stopped(should_stop);
-      casts.push_back(
-          report::cast_of(results, points, study_results.study.unit == study::Unit::beta));
+      plotted.push_back(
+          report::plotted_model(results, points, study_results.study.unit == study::Unit::beta));
       figures.by_model.emplace_back(
-          casts.back().model,
-          figures_of_model(casts.back(), results.formula, study_results.chains));
+          plotted.back().model,
+          figures_of_model(plotted.back(), results.formula, study_results.chains));
     }
-    if (casts.size() > 1) figures.overview.push_back(report::models_figure(casts, results.formula));
+    if (plotted.size() > 1)
+      figures.overview.push_back(report::models_figure(plotted, results.formula));
   } catch (const exact::AccuracyError& error) {
     figures.omissions.push_back(fmt::format("Some figures are left out: {}.", error.what()));
   }

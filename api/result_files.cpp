@@ -7,13 +7,13 @@
 namespace ising_holes::api {
 namespace {
 
-template <class Item>
+template <class Item, class Stored = Item>
 void add_column(store::Hdf5File& file, const std::string& name, const report::Table& table,
                 std::size_t column) {
-  std::vector<Item> values;
+  std::vector<Stored> values;
   values.reserve(table.rows.size());
   for (const report::Row& row : table.rows) values.push_back(std::get<Item>(row[column]));
-  file.add(name, std::span<const Item>(values));
+  file.add(name, std::span<const Stored>(values));
 }
 
 void add_table(store::Hdf5File& file, const std::string& group, const report::Table& table) {
@@ -24,6 +24,8 @@ void add_table(store::Hdf5File& file, const std::string& group, const report::Ta
       add_column<double>(file, name, table, column);
     } else if (std::holds_alternative<std::int64_t>(table.rows[0][column])) {
       add_column<std::int64_t>(file, name, table, column);
+    } else if (std::holds_alternative<bool>(table.rows[0][column])) {
+      add_column<bool, std::int64_t>(file, name, table, column);
     } else {
       add_column<std::string>(file, name, table, column);
     }

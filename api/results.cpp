@@ -26,7 +26,7 @@ StudyResults results_of(const study::Study& study, const Path& folder,
   results.folder = folder;
   results.all_chains = options.all_chains;
   results.chains = std::move(chains);
-  results.results = run::analyze_chains(results.chains, options.formula,
+  results.results = run::analyze_chains(results.chains, options.formula, study.target_error,
                                         [&] { throw_if_stopped(options.should_stop); });
   results.document = report::document_of(results.results, study.title);
   results.curves = report::curve_table(results.results);

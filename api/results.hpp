@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "analysis/results.hpp"
+#include "analysis/comparison/results.hpp"
 #include "api/call.hpp"
 #include "report/gnuplot.hpp"
 #include "report/table.hpp"

@@ -2,6 +2,7 @@ find_package(nlohmann_json 3.10 REQUIRED)
 
 ising_holes_library(report
   chart.cpp
+  correlation_figures.cpp
   exact_correlation_figure.cpp
   exact_figures.cpp
   exact_traces.cpp
@@ -18,7 +19,7 @@ ising_holes_library(report
   table.cpp
   text.cpp)
 target_link_libraries(ising_holes_report
-  PUBLIC ising_holes::analysis
+  PUBLIC ising_holes::comparison
   PRIVATE ising_holes::platform Boost::headers fmt::fmt nlohmann_json::nlohmann_json)
 # Nothing here is hot, and -O1 halves the time to build. The warning is about the faulty clean-up
 # that GCC 12 makes for nested aggregates; see docs/architecture.md.

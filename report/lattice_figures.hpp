@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "analysis/results.hpp"
+#include "analysis/comparison/results.hpp"
 #include "report/chart.hpp"
 
 namespace ising_holes::report {

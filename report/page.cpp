@@ -92,6 +92,25 @@ std::string figures_html(const std::vector<Image>& images) {
   return html;
 }
 
+/// The figures of one model under headings. A figure's own name ends the name of its files.
+std::string sections_html(const std::vector<Image>& images) {
+  static const std::vector<std::pair<const char*, std::vector<std::string_view>>> sections{
+      {"Simulation against the exact solution", {"specific-heat", "energy", "free-energy"}},
+      {"Strips and strings", {"heat-by-kind", "correlation"}},
+      {"Finite-size scaling", {"binder", "correlation-length", "peak-height", "collapse"}},
+      {"The lattice", {"lattice", "spins"}}};
+  std::string html;
+  for (const auto& [heading, names] : sections) {
+    std::vector<Image> own;
+    for (const Image& image : images) {
+      const std::string name = image.name.substr(image.name.rfind('_') + 1);
+      if (std::ranges::find(names, name) != names.end()) own.push_back(image);
+    }
+    if (!own.empty()) html += prose("h3", heading) + figures_html(own);
+  }
+  return html;
+}
+
 /// Leaves out a column without content, and a table without rows.
 std::string table_html(const TextRows& rows, std::string_view kind = "numbers") {
   if (rows.size() < 2) return "";
@@ -133,29 +152,33 @@ std::string figure_section(const Page& page) {
   for (const std::string& omission : page.omissions) html += element("p", omission);
   html += figures_html(page.overview);
   for (const auto& [model, images] : page.models) {
-    if (page.models.size() == 1) return html + figures_html(images);
+    if (page.models.size() == 1) return html + sections_html(images);
     html += fmt::format("<details{}>{}{}</details>\n", model == page.models[0].first ? " open" : "",
-                        prose("summary", to_string(model)), figures_html(images));
+                        prose("summary", to_string(model)), sections_html(images));
   }
   return html;
 }
 
 std::string group_html(const Results& results, Points points) {
   const analysis::Group& group = points[0].group;
-  const std::string peak = peak_sentence(results, group);
-  return fmt::format("<details{}>{}{}{}{}{}</details>\n",
-                     results.points.size() <= 50 ? " open" : "",
-                     element("summary", group_heading(group)), table_html(comparison_rows(points)),
-                     table_html(free_energy_rows(points)), table_html(magnetic_rows(points)),
-                     peak.empty() ? "" : prose("p", peak));
+  std::string peaks;
+  for (const std::string& sentence :
+       {peak_sentence(results, group), susceptibility_peak_sentence(results, group)}) {
+    if (!sentence.empty()) peaks += prose("p", sentence);
+  }
+  return fmt::format(
+      "<details{}>{}{}{}{}{}</details>\n", results.points.size() <= 50 ? " open" : "",
+      element("summary", group_heading(points)), table_html(comparison_rows(points)),
+      table_html(free_energy_rows(points)), table_html(magnetic_rows(points)), peaks);
 }
 
 std::string table_section(const Results& results) {
   std::string html = "<h2 id=\"tables\">Tables</h2>\n";
   html += prose("p",
                 "Values are per spin, and 0.6599(13) means 0.6599 ± 0.0013. A pull is the distance "
-                "from the exact value of the same torus, in standard errors; tau is the energy's "
-                "autocorrelation time in sweeps.");
+                "from the exact value of the same lattice, in standard errors; tau is the energy's "
+                "autocorrelation time in sweeps. Improved estimates use control variates, and "
+                "plain ones do not.");
   const Points listed =
       Points(results.points).first(std::min(results.points.size(), most_points_listed));
   for (const Points points : split_by_model(listed)) {

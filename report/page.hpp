@@ -4,7 +4,7 @@
 #include <utility>
 #include <vector>
 
-#include "analysis/results.hpp"
+#include "analysis/comparison/results.hpp"
 
 namespace ising_holes::report {
 

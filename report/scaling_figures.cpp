@@ -1,7 +1,8 @@
 #include <algorithm>
 #include <cmath>
+#include <map>
 
-#include "analysis/scaling.hpp"
+#include "analysis/comparison/exact_scaling.hpp"
 #include "report/exact_figures.hpp"
 #include "report/sampling.hpp"
 #include "report/study_figures.hpp"
@@ -26,79 +27,116 @@ std::vector<Mark> marks_of(const analysis::Curve& curve, MarkOf mark_of) {
   return marks;
 }
 
-/// The Binder cumulants within a range of the cast's x.
-Panel binder_panel(const Cast& cast, const Range& range) {
-  const double tc = cast.critical.tc;
-  const Abscissa abscissa{cast.abscissa.kind, range};
-  const auto mark = [&](double beta, const analysis::Estimate& binder) {
-    return Mark{abscissa.x_of(beta, tc), binder.value, binder.error};
+/// A quantity whose curves for different sizes cross at T_c.
+struct CrossingQuantity {
+  const char* name;
+  const char* axis;
+  double universal;
+  double highest;  ///< What lies above this is far from T_c, and would squeeze the crossing.
+  const char* figure;
+  const char* caption;
+};
+
+const CrossingQuantity binder{
+    "binder",
+    "Binder cumulant",
+    analysis::universal_binder,
+    1,
+    "binder",
+    "The Binder cumulants of large lattices of one shape cross at Tc, the vertical line, and those "
+    "of tori of aspect 1 do so at 0.61069. The curves are reweighted, with their errors as bands."};
+const CrossingQuantity length{
+    "xi2_over_l",
+    "ξ_2 / {/:Italic L}",
+    analysis::universal_xi2_over_l,
+    2.5,
+    "correlation-length",
+    "The second-moment length over the lattice's own is the same for all large sizes at Tc, and is "
+    "0.90505 for a torus of aspect 1. It is the geometric mean of the directions that are joined."};
+
+/// The curves within a range of the model's abscissa.
+Panel crossing_panel(const PlottedModel& plotted, const CrossingQuantity& quantity,
+                     const Range& range) {
+  const double tc = plotted.critical.tc;
+  const Abscissa abscissa{plotted.abscissa.kind, range};
+  const auto mark = [&](double beta, const analysis::Quantities& quantities) {
+    const analysis::Estimate estimate = quantities[quantity.name];
+    const bool shown = estimate.value <= quantity.highest && estimate.error < 0.1;
+    return Mark{abscissa.x_of(beta, tc), shown ? estimate.value : analysis::undefined,
+                estimate.error};
   };
   Panel panel{.x = abscissa.axis(),
-              .y = {"Binder cumulant"},
+              .y = {quantity.axis},
               .height = 240,
               .critical = abscissa.x_of(1 / tc, tc)};
-  for (const Cast::Member& member : cast.members) {
-    if (member.curve != nullptr) {
-      const auto marks =
-          marks_of(*member.curve, [&](const CurvePoint& p) { return mark(p.beta, p.binder); });
-      panel.traces.push_back({"", Style::band, member.colour, marks});
-      panel.traces.push_back({"", Style::line, member.colour, marks});
+  for (const PlottedSeries& series : plotted.series) {
+    Trace data{series.label, series.style, series.colour};
+    for (const Point& point : series.points) {
+      const Mark own = mark(point.beta, point.estimates.quantities);
+      if (point.status == analysis::Status::ok && std::isfinite(own.y)) data.marks.push_back(own);
     }
-    Trace data{member.label, member.style, member.colour};
-    for (const Point& point : member.points) {
-      if (point.status == analysis::Status::ok)
-        data.marks.push_back(mark(point.beta, point.estimates.binder));
-    }
+    if (series.curve == nullptr || data.marks.empty()) continue;
+    const auto marks =
+        marks_of(*series.curve, [&](const CurvePoint& p) { return mark(p.beta, p.quantities); });
+    panel.traces.push_back({"", Style::band, series.colour, marks});
+    panel.traces.push_back({"", Style::line, series.colour, marks});
     panel.traces.push_back(std::move(data));
   }
-  const Size& largest = cast.members.back().points[0].group.size;
-  if (std::abs(exact::aspect_of(cast.critical, largest) - 1) < 0.05) {
-    panel.traces.push_back(
-        {"universal",
-         Style::dashed,
-         grey,
-         {{range.low, analysis::universal_binder}, {range.high, analysis::universal_binder}}});
+  const auto is_universal = [&](const PlottedSeries& series) {
+    return analysis::has_universal_values(plotted.critical, series.size());
+  };
+  if (!panel.traces.empty() && std::ranges::any_of(plotted.series, is_universal)) {
+    panel.traces.push_back({"universal on a torus",
+                            Style::dashed,
+                            grey,
+                            {{range.low, quantity.universal}, {range.high, quantity.universal}}});
   }
   return panel;
 }
 
-Figure binder_figure(const Cast& cast) {
-  std::vector<Panel> panels{binder_panel(cast, cast.abscissa.range)};
-  // A close-up, over the width in which the largest torus is critical.
-  const double critical = *panels[0].critical;
-  const auto strips = static_cast<double>(cast.members.back().points[0].group.size.strips);
-  const double reach = 0.6 * critical / (strips * cast.critical.mass_slope);
+std::optional<Figure> crossing_figure(const PlottedModel& plotted,
+                                      const CrossingQuantity& quantity) {
+  const Range& all = plotted.abscissa.range;
+  std::vector<Panel> panels{crossing_panel(plotted, quantity, all)};
+  if (panels[0].traces.empty()) return std::nullopt;
+  // A close-up, over the width in which the largest lattice is critical.
+  const double critical = plotted.abscissa.x_of(1 / plotted.critical.tc, plotted.critical.tc);
+  const auto strips = static_cast<double>(plotted.series.back().size().strips);
+  const double reach = 0.6 * critical / (strips * plotted.critical.mass_slope);
   const Range near{critical - reach, critical + reach};
-  const Range& all = cast.abscissa.range;
-  if (cast.members.size() > 1 && all.low < near.low && near.high < all.high &&
+  if (plotted.series.size() > 1 && all.low < near.low && near.high < all.high &&
       all.high - all.low > 6 * reach) {
-    panels.push_back(binder_panel(cast, near));
+    panels.push_back(crossing_panel(plotted, quantity, near));
     for (Trace& trace : panels[1].traces) trace.label.clear();
   }
-  Figure figure = draw(label_of(cast.model), panels);
-  figure.name = "binder";
-  figure.caption =
-      "The Binder cumulants of large tori of one shape cross at Tc, the vertical line, and at "
-      "0.61069 if their aspect is 1. The curves are reweighted, with their errors as bands.";
+  Figure figure = draw(label_of(plotted.model), panels);
+  figure.name = quantity.figure;
+  figure.caption = quantity.caption;
   return figure;
 }
 
-std::optional<Figure> peaks_figure(const Cast& cast) {
-  Trace simulated{"simulated peak", Style::points, 0};
-  Trace exact{"exact peak", Style::open_points, 1};
-  for (const Cast::Member& member : cast.members) {
-    if (member.curve == nullptr || !member.curve->peak) continue;
-    const analysis::Peak& peak = *member.curve->peak;
-    const auto strips = static_cast<double>(member.curve->group.size.strips);
-    simulated.marks.push_back({strips, peak.specific_heat.value, peak.specific_heat.error});
-    exact.marks.push_back({strips, peak.exact_specific_heat});
+std::optional<Figure> peaks_figure(const PlottedModel& plotted) {
+  std::map<Boundary, Trace> simulated;
+  Trace exact{"exact peak", Style::open_points, black};
+  for (const PlottedSeries& series : plotted.series) {
+    if (series.curve == nullptr || !series.curve->specific_heat_peak) continue;
+    const analysis::ReweightedPeak& peak = *series.curve->specific_heat_peak;
+    const auto strips = static_cast<double>(series.size().strips);
+    simulated[series.size().boundary].marks.push_back(
+        {strips, peak.height.value, peak.height.error});
+    if (std::isfinite(peak.exact_height)) exact.marks.push_back({strips, peak.exact_height});
   }
   if (exact.marks.empty() || exact.marks.front().x == exact.marks.back().x) return std::nullopt;
-  Trace slope = slope_trace(cast.critical.amplitude, exact.marks.front().x, exact.marks.back());
-  slope.label = "exact amplitude";
-  Figure figure = draw(
-      label_of(cast.model),
-      {{{"strips {/:Italic p}", true}, {"peak of the specific heat"}, {simulated, exact, slope}}});
+  Panel panel{{"strips {/:Italic p}", true}, {"peak of the specific heat"}};
+  for (auto& [boundary, trace] : simulated) {
+    panel.traces.push_back({simulated.size() == 1 ? "simulated peak" : std::string(name(boundary)),
+                            Style::points, static_cast<int>(panel.traces.size()), trace.marks});
+  }
+  panel.traces.push_back(exact);
+  panel.traces.push_back(
+      slope_trace(plotted.critical.amplitude, exact.marks.front().x, exact.marks.back()));
+  panel.traces.back().label = "exact amplitude";
+  Figure figure = draw(label_of(plotted.model), {panel});
   figure.name = "peak-height";
   figure.caption =
       "At a fixed shape the peak grows as A ln p, so large sizes should run parallel to the dashed "
@@ -112,7 +150,8 @@ std::optional<double> heat_at(const analysis::Curve& curve, double beta) {
     const auto above = std::ranges::upper_bound(segment, beta, {}, &CurvePoint::beta);
     if (above == segment.begin() || above == segment.end()) continue;
     const CurvePoint& below = above[-1];
-    return std::lerp(below.specific_heat.value, above->specific_heat.value,
+    return std::lerp(below.quantities["specific_heat"].value,
+                     above->quantities["specific_heat"].value,
                      (beta - below.beta) / (above->beta - below.beta));
   }
   return std::nullopt;
@@ -133,16 +172,17 @@ std::vector<Mark> limit_curve(double aspect, const Range& range) {
   return sample_curve([&](double x) { return heat(x) - at_tc; }, range, false, std::nullopt);
 }
 
-std::optional<Figure> collapse_figure(const Cast& cast) {
-  const exact::CriticalPoint& critical = cast.critical;
-  const double aspect = exact::aspect_of(critical, cast.members.back().points[0].group.size);
+std::optional<Figure> collapse_figure(const PlottedModel& plotted) {
+  const exact::CriticalPoint& critical = plotted.critical;
+  const double aspect = exact::aspect_of(critical, plotted.series.back().size());
   Panel panel{{"{/:Italic p s} (1 − {/:Italic T} / {/:Italic T}_c)"},
               {"[{/:Italic c}({/:Italic T}) − {/:Italic c}({/:Italic T}_c)] / {/:Italic A}"}};
   Range range{0, 0};
-  for (const Cast::Member& member : cast.members) {
-    const Size& size = member.points[0].group.size;
+  for (const PlottedSeries& series : plotted.series) {
+    const Size& size = series.size();
     const auto at_tc =
-        member.curve != nullptr ? heat_at(*member.curve, 1 / critical.tc) : std::nullopt;
+        series.curve != nullptr ? heat_at(*series.curve, 1 / critical.tc) : std::nullopt;
+    if (size.boundary != Boundary::periodic) continue;  // The limit that is drawn is a torus's.
     if (!at_tc || !(std::abs(std::log(exact::aspect_of(critical, size) / aspect)) < 0.15)) continue;
     const auto mark = [&](double beta, const analysis::Estimate& heat) {
       const double x =
@@ -152,11 +192,11 @@ std::optional<Figure> collapse_figure(const Cast& cast) {
       return Mark{x, (heat.value - *at_tc) / critical.amplitude, heat.error / critical.amplitude};
     };
     panel.traces.push_back(
-        {"", Style::line, member.colour, marks_of(*member.curve, [&](const CurvePoint& p) {
-           return mark(p.beta, p.specific_heat);
+        {"", Style::line, series.colour, marks_of(*series.curve, [&](const CurvePoint& p) {
+           return mark(p.beta, p.quantities["specific_heat"]);
          })});
-    Trace data{member.label, member.style, member.colour};
-    for (const Point& point : member.points) {
+    Trace data{series.label, series.style, series.colour};
+    for (const Point& point : series.points) {
       if (point.status == analysis::Status::ok)
         data.marks.push_back(mark(point.beta, point.estimates.specific_heat));
     }
@@ -164,7 +204,7 @@ std::optional<Figure> collapse_figure(const Cast& cast) {
   }
   if (range.low == range.high) return std::nullopt;
   panel.traces.push_back({"square lattice", Style::dashed, black, limit_curve(aspect, range)});
-  Figure figure = draw(label_of(cast.model), {panel});
+  Figure figure = draw(label_of(plotted.model), {panel});
   figure.name = "collapse";
   figure.caption =
       "Scaled by the exact Tc, amplitude A and mass slope s, growing tori should close in on the "
@@ -174,11 +214,10 @@ std::optional<Figure> collapse_figure(const Cast& cast) {
 
 }  // namespace
 
-std::vector<Figure> scaling_figures(const Cast& cast) {
+std::vector<Figure> scaling_figures(const PlottedModel& plotted) {
   std::vector<Figure> figures;
-  const auto has_curve = [](const Cast::Member& member) { return member.curve != nullptr; };
-  if (std::ranges::any_of(cast.members, has_curve)) figures.push_back(binder_figure(cast));
-  for (const auto& figure : {peaks_figure(cast), collapse_figure(cast)}) {
+  for (const auto& figure : {crossing_figure(plotted, binder), crossing_figure(plotted, length),
+                             peaks_figure(plotted), collapse_figure(plotted)}) {
     if (figure) figures.push_back(*figure);
   }
   return figures;

@@ -11,10 +11,11 @@ namespace {
 using analysis::Estimate;
 using analysis::Point;
 
-/// Spans the points with a small margin, or with a wide one about a lone point.
+/// Spans the points with a small margin, or with a wide one if an axis could not tell them apart.
 Abscissa abscissa_of(Abscissa::Kind kind, Range range) {
   if (range.high == 0) return {kind, {0, 0.1}};
-  if (range.low == range.high) return {kind, {0.8 * range.low, 1.2 * range.high}};
+  if (range.high - range.low < 1e-7 * range.high)
+    return {kind, {0.8 * range.low, 1.2 * range.high}};
   const double margin = 0.03 * (range.high - range.low);
   return {kind, {std::max(0.9 * range.low, range.low - margin), range.high + margin}};
 }
@@ -26,89 +27,102 @@ Estimate estimate_of(Quantity quantity, const Point& point) {
   return {scale * point.free_energy.value, scale * point.free_energy.error};
 }
 
-/// The upper panel of a comparison, and its pulls.
-struct Comparison {
-  Panel values;
-  Panel pulls;
-  Trace untrusted{"not converged", Style::open_points, grey};
-  double largest_pull = 0;
-
-  Comparison(Quantity quantity, const Abscissa& abscissa, double critical)
-      : values{.y = {label_of(quantity)}, .critical = critical},
-        pulls{.x = abscissa.axis(),
-              .y = {"pull"},
-              .height = 110,
-              .critical = critical,
-              .pulls = true} {}
-
-  void add(const Cast::Member& member, Quantity quantity, const Abscissa& abscissa, double tc,
-           exact::Formula formula) {
-    const analysis::Group& group = member.points[0].group;
-    values.traces.push_back(
-        {"", Style::line, member.colour,
-         exact_marks({group.model, group.size, {.formula = formula}}, quantity, abscissa)});
-    Trace data{member.label, member.style, member.colour};
-    Trace distances{"", member.style, member.colour};
-    for (const Point& point : member.points) {
-      const Estimate estimate = estimate_of(quantity, point);
-      const double x = abscissa.x_of(point.beta, tc);
-      const double pull = analysis::pull(estimate, value_of(quantity, point.exact, point.beta));
-      const bool ok = point.status == analysis::Status::ok;
-      (ok ? data : untrusted).marks.push_back({x, estimate.value, estimate.error});
-      if (!ok || !std::isfinite(pull)) continue;
-      distances.marks.push_back({x, pull});
-      largest_pull = std::max(largest_pull, std::abs(pull));
-    }
-    values.traces.push_back(std::move(data));
-    pulls.traces.push_back(std::move(distances));
+void add_series(ComparisonChart& chart, const PlottedSeries& series, Quantity quantity,
+                const Abscissa& abscissa, double tc, exact::Formula formula) {
+  const analysis::Group& group = series.points[0].group;
+  Trace exact{"", Style::line, series.colour};
+  chart.begin(series.label, series.style, series.colour);
+  for (const Point& point : series.points) {
+    const Mark mark{abscissa.x_of(point.beta, tc), value_of(quantity, point.exact, point.beta)};
+    chart.add(point, mark.x, estimate_of(quantity, point), mark.y);
+    exact.marks.push_back(mark);
   }
-
-  Figure finish(const std::string& title) {
-    if (!untrusted.marks.empty()) values.traces.push_back(untrusted);
-    const double reach = std::max(3.9, 1.2 * largest_pull);
-    pulls.y.range = {-reach, reach};
-    return draw(title, {values, pulls});
+  if (has_quick_exact_curve(group.model, group.size)) {
+    exact.marks = exact_marks({group.model, group.size, {.formula = formula}}, quantity, abscissa);
   }
-};
-
-Figure comparison_figure(const Cast& cast, Quantity quantity, exact::Formula formula) {
-  const Abscissa& abscissa = cast.abscissa;
-  const double critical = abscissa.x_of(1 / cast.critical.tc, cast.critical.tc);
-  Comparison comparison(quantity, abscissa, critical);
-  for (const Cast::Member& member : cast.members) {
-    comparison.add(member, quantity, abscissa, cast.critical.tc, formula);
-  }
-  std::vector<Trace>& traces = comparison.values.traces;
-  const bool printed = formula == exact::Formula::printed;
-  traces.push_back({printed ? "as printed" : "exact torus", Style::line, grey});
-  traces.push_back({"infinite", Style::dashed, black,
-                    exact_marks({cast.model, {}, {.formula = formula}}, quantity, abscissa)});
-  if (quantity == Quantity::specific_heat) {
-    const std::size_t infinite = traces.size() - 1;
-    traces.push_back({"decoupled", Style::dotted, black,
-                      exact_marks({cast.model, {}, {formula, true}}, quantity, abscissa)});
-    std::vector<Trace> all = traces;
-    all.push_back(comparison.untrusted);
-    comparison.values.y.range = range_under_spikes(all, {{infinite, critical}}, abscissa);
-  }
-  return comparison.finish(label_of(cast.model));
+  chart.add(std::move(exact));
 }
 
-Figure named(Figure figure, std::string name, std::string caption) {
+ComparisonChart comparison_chart(const PlottedModel& plotted, Quantity quantity,
+                                 exact::Formula formula) {
+  const Abscissa& abscissa = plotted.abscissa;
+  const double tc = plotted.critical.tc;
+  const double critical = abscissa.x_of(1 / tc, tc);
+  ComparisonChart chart(abscissa.axis(), {label_of(quantity)}, critical);
+  for (const PlottedSeries& series : plotted.series) {
+    add_series(chart, series, quantity, abscissa, tc, formula);
+  }
+  chart.add({formula == exact::Formula::printed ? "as printed" : "exact", Style::line, grey});
+  const auto infinite = [&](bool decoupled) {
+    return exact_marks({plotted.model, {}, {formula, decoupled}}, quantity, abscissa);
+  };
+  chart.add({"infinite", Style::dashed, black, infinite(false)});
+  if (quantity == Quantity::specific_heat) {
+    const std::vector<Trace> traces = chart.traces();
+    const auto spike = std::ranges::find(traces, "infinite", &Trace::label) - traces.begin();
+    chart.add({"decoupled", Style::dotted, black, infinite(true)});
+    chart.y_axis().range = range_under_spikes(chart.traces(), {{spike, critical}}, abscissa);
+  }
+  return chart;
+}
+
+}  // namespace
+
+bool has_quick_exact_curve(const Model& model, const Size& size, double cost) {
+  // A curve takes about 200 points, so this allows it two seconds.
+  return !exact::why_out_of_reach(model, size) &&
+         cost * exact::seconds_per_point(model, size) < 0.01;
+}
+
+ComparisonChart::ComparisonChart(Axis x, Axis y, std::optional<double> critical)
+    : values_{.y = std::move(y), .critical = critical},
+      pulls_{.x = std::move(x), .y = {"pull"}, .height = 110, .critical = critical, .pulls = true} {
+}
+
+void ComparisonChart::begin(std::string label, Style style, int colour) {
+  data_trace_ = values_.traces.size();
+  values_.traces.push_back({std::move(label), style, colour});
+  pulls_.traces.push_back({"", style, colour});
+}
+
+void ComparisonChart::add(const Point& point, double x, const Estimate& estimate, double exact) {
+  const bool ok = point.status == analysis::Status::ok;
+  (ok ? values_.traces[data_trace_] : unconverged_)
+      .marks.push_back({x, estimate.value, estimate.error});
+  const double pull = analysis::pull(estimate, exact);
+  if (ok && std::isfinite(pull)) pulls_.traces.back().marks.push_back({x, pull});
+}
+
+std::vector<Trace> ComparisonChart::traces() const {
+  std::vector<Trace> all = values_.traces;
+  if (!unconverged_.marks.empty()) all.push_back(unconverged_);
+  return all;
+}
+
+Figure ComparisonChart::figure(const std::string& title, std::string name,
+                               std::string caption) const {
+  std::vector<Panel> panels{values_, pulls_};
+  panels[0].traces = traces();
+  double reach = 3.9;
+  for (const Trace& trace : pulls_.traces) {
+    for (const Mark& mark : trace.marks) reach = std::max(reach, 1.2 * std::abs(mark.y));
+  }
+  panels[1].y.range = {-reach, reach};
+  Figure figure = draw(title, panels);
   figure.name = std::move(name);
   figure.caption = std::move(caption);
   return figure;
 }
 
-}  // namespace
-
-Cast cast_of(const analysis::Results& results, Points points, bool against_beta) {
+PlottedModel plotted_model(const analysis::Results& results, Points points, bool against_beta) {
   const Model& model = points[0].group.model;
-  const auto [hottest, coldest] = std::ranges::minmax(points, {}, &Point::beta);
-  Cast cast{model, exact::critical_point(model),
-            against_beta || hottest.beta == 0
-                ? abscissa_of(Abscissa::beta, {hottest.beta, coldest.beta})
-                : abscissa_of(Abscissa::temperature, {coldest.temperature, hottest.temperature})};
+  const Point& hottest = *std::ranges::min_element(points, {}, &Point::beta);
+  const Point& coldest = *std::ranges::max_element(points, {}, &Point::beta);
+  PlottedModel plotted{
+      model, exact::critical_point(model),
+      against_beta || hottest.beta == 0
+          ? abscissa_of(Abscissa::beta, {hottest.beta, coldest.beta})
+          : abscissa_of(Abscissa::temperature, {coldest.temperature, hottest.temperature})};
   std::vector<Points> groups = split_by_group(points);
   if (groups.size() > most_groups_drawn)
     groups.erase(groups.begin(), groups.end() - most_groups_drawn);
@@ -119,71 +133,71 @@ Cast cast_of(const analysis::Results& results, Points points, bool against_beta)
     const analysis::Group& group = own[0].group;
     const bool second = group.algorithm != first_algorithm;
     if (!second || colour < 0) ++colour;
-    cast.members.push_back({own, curve_of(results, group),
-                            label_of(group.size) + (!both                        ? ""
-                                                    : group.algorithm == "wolff" ? " Wolff"
-                                                                                 : " SW"),
-                            colour, second ? Style::open_points : Style::points});
+    std::string label = label_of(group.size);
+    if (group.size.boundary != Boundary::periodic)
+      label += ' ' + std::string(name(group.size.boundary));
+    if (both) label += group.algorithm == "wolff" ? " Wolff" : " SW";
+    plotted.series.push_back({own, curve_of(results, group), label, colour,
+                              second ? Style::open_points : Style::points});
   }
-  return cast;
+  return plotted;
 }
 
-std::vector<Figure> comparison_figures(const Cast& cast, exact::Formula formula) {
-  std::vector<Figure> figures{
-      named(comparison_figure(cast, Quantity::specific_heat, formula), "specific-heat",
-            "Each size's points should lie on the exact curve of that same torus, with about 19 in "
-            "20 of the pulls in the grey band. The infinite lattice diverges at Tc, the vertical "
-            "line; the decoupled one, whose strings are cut, has only a rounded peak."),
-      named(comparison_figure(cast, Quantity::energy, formula), "energy",
-            "The energy's errors are usually smaller than its symbols, so the pulls show the "
-            "agreement.")};
-  const auto has_free_energy = [](const Cast::Member& member) {
-    return std::ranges::any_of(
-        member.points, [](const Point& point) { return std::isfinite(point.free_energy.value); });
+std::vector<Figure> comparison_figures(const PlottedModel& plotted, exact::Formula formula) {
+  const auto figure = [&](Quantity quantity, const char* name, const char* caption) {
+    return comparison_chart(plotted, quantity, formula)
+        .figure(label_of(plotted.model), name, caption);
   };
-  const bool measured = std::ranges::any_of(cast.members, has_free_energy);
-  const Quantity quantity =
-      cast.abscissa.kind == Abscissa::beta ? Quantity::beta_free_energy : Quantity::free_energy;
-  if (measured) {
-    figures.push_back(named(comparison_figure(cast, quantity, formula), "free-energy",
-                            "The free energy is chained from β = 0 by simulation alone, so each "
-                            "pull inherits those before it and they move together."));
-  } else {
-    Figure figure = exact_figure({.models = {cast.model},
-                                  .options = {.formula = formula},
-                                  .quantity = quantity,
-                                  .abscissa = cast.abscissa});
-    figures.push_back(named(figure, "free-energy",
-                            "The exact free energy of the infinite lattice. It has no simulated "
-                            "points, since this study does not reach here from β = 0."));
+  std::vector<Figure> figures;
+  figures.push_back(figure(
+      Quantity::specific_heat, "specific-heat",
+      "Each size's points should lie on the exact curve of that same lattice, with about 19 in 20 "
+      "of "
+      "the pulls in the grey band. The infinite lattice diverges at Tc, the vertical line; the "
+      "decoupled one, whose strings are cut, has only a rounded peak."));
+  figures.push_back(figure(Quantity::energy, "energy",
+                           "The energy's errors are usually smaller than its symbols, so the pulls "
+                           "show the agreement."));
+  const auto has_free_energy = [](const PlottedSeries& series) {
+    return std::ranges::any_of(
+        series.points, [](const Point& point) { return std::isfinite(point.free_energy.value); });
+  };
+  if (std::ranges::any_of(plotted.series, has_free_energy)) {
+    figures.push_back(figure(
+        plotted.abscissa.kind == Abscissa::beta ? Quantity::beta_free_energy
+                                                : Quantity::free_energy,
+        "free-energy",
+        "The free energy is chained from β = 0 by simulation alone, so each pull inherits those "
+        "before it and they move together."));
   }
   return figures;
 }
 
-Figure models_figure(const std::vector<Cast>& casts, exact::Formula formula) {
+Figure models_figure(const std::vector<PlottedModel>& plotted, exact::Formula formula) {
   std::vector<Model> models;
   Range range{HUGE_VAL, 0};
-  for (const Cast& cast : casts) {
-    models.push_back(cast.model);
-    for (const Point& point : cast.members.back().points) {
-      const double reduced = point.temperature / cast.critical.tc;
+  for (const PlottedModel& one : plotted) {
+    models.push_back(one.model);
+    for (const Point& point : one.series.back().points) {
+      const double reduced = point.temperature / one.critical.tc;
       if (std::isfinite(reduced))
         range = {std::min(range.low, reduced), std::max(range.high, reduced)};
     }
   }
   const Abscissa abscissa = abscissa_of(Abscissa::reduced, range.high > 0 ? range : Range{1, 1});
   const ModelLabels labels = label_models(models);
-  Comparison comparison(Quantity::specific_heat, abscissa, 1);
-  for (std::size_t i = 0; i < casts.size(); ++i) {
-    Cast::Member member = casts[i].members.back();
-    member.label = labels.own[i] + ", " + label_of(member.points[0].group.size);
-    member.colour = static_cast<int>(i);
-    member.style = Style::points;
-    comparison.add(member, Quantity::specific_heat, abscissa, casts[i].critical.tc, formula);
+  ComparisonChart chart(abscissa.axis(), {label_of(Quantity::specific_heat)}, 1);
+  for (std::size_t i = 0; i < plotted.size(); ++i) {
+    PlottedSeries series = plotted[i].series.back();
+    series.label = labels.own[i] + ", " + label_of(series.size());
+    series.colour = static_cast<int>(i);
+    series.style = Style::points;
+    add_series(chart, series, Quantity::specific_heat, abscissa, plotted[i].critical.tc, formula);
   }
-  return named(comparison.finish(labels.shared), "models",
-               "The largest torus of each model, on its exact curve: the weaker the ties between "
-               "strips, the more the peak at Tc gives way to the strips' own rounded one.");
+  return chart.figure(
+      labels.shared, "models",
+      "The largest lattice of each model, on its exact curve: the weaker the ties between strips, "
+      "the more the peak at Tc gives way to the strips' own rounded one.");
 }
 
 }  // namespace ising_holes::report

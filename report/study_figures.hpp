@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <vector>
 
 #include "report/exact_traces.hpp"
@@ -12,32 +13,70 @@ namespace ising_holes::report {
 inline constexpr std::size_t most_models_drawn = 8;
 inline constexpr std::size_t most_groups_drawn = 12;
 
-/// The groups of one model as its figures show them.
-struct Cast {
-  struct Member {
-    Points points;
-    const analysis::Curve* curve;  ///< May be null.
-    std::string label;
-    int colour;
-    Style style;
-  };
+/// The points of one group, and how figures show them.
+struct PlottedSeries {
+  Points points;
+  const analysis::Curve* curve;  ///< May be null.
+  std::string label;
+  int colour;
+  Style style;
 
+  [[nodiscard]] const Size& size() const { return points[0].group.size; }
+};
+
+struct PlottedModel {
   Model model;
   exact::CriticalPoint critical;
   Abscissa abscissa;
-  std::vector<Member> members{};  ///< The last most_groups_drawn of them.
+  std::vector<PlottedSeries> series{};  ///< The last most_groups_drawn of its groups.
 };
 
 /// `points` are those of one model. The axis is beta if asked for, and T otherwise.
-Cast cast_of(const analysis::Results& results, Points points, bool against_beta);
+PlottedModel plotted_model(const analysis::Results& results, Points points, bool against_beta);
 
-/// c, e and, where it was measured, f: the data on the exact curves, over a panel of pulls.
-std::vector<Figure> comparison_figures(const Cast& cast, exact::Formula formula);
+// Each of these leaves out any figure that would show no simulated point.
 
-/// The Binder cumulants, the peaks against the size, and the collapse, as far as there are data.
-std::vector<Figure> scaling_figures(const Cast& cast);
+/// c, e and f: the data on the exact curves, over a panel of pulls.
+std::vector<Figure> comparison_figures(const PlottedModel& plotted, exact::Formula formula);
 
-/// The specific heat of each model's largest torus, against T / T_c.
-Figure models_figure(const std::vector<Cast>& casts, exact::Formula formula);
+/// Of the largest lattice: c by kind of bond, and the correlation of the strings against distance.
+std::vector<Figure> correlation_figures(const PlottedModel& plotted, exact::Formula formula);
+
+/// The Binder cumulants, xi2 / L, the peaks against the size, and the collapse.
+std::vector<Figure> scaling_figures(const PlottedModel& plotted);
+
+/// The specific heat of each model's largest lattice, against T / T_c.
+Figure models_figure(const std::vector<PlottedModel>& models, exact::Formula formula);
+
+/// A panel of data on exact curves, over a panel of their pulls.
+class ComparisonChart {
+ public:
+  ComparisonChart(Axis x, Axis y, std::optional<double> critical);
+
+  /// Starts a trace of data, to which add() then adds.
+  void begin(std::string label, Style style, int colour);
+  /// A point that is not ok is drawn in grey, and has no pull.
+  void add(const analysis::Point& point, double x, const analysis::Estimate& estimate,
+           double exact);
+  /// Adds any other trace to the upper panel.
+  void add(Trace trace) { values_.traces.push_back(std::move(trace)); }
+
+  /// The traces of the upper panel so far, and its vertical axis.
+  [[nodiscard]] std::vector<Trace> traces() const;
+  Axis& y_axis() { return values_.y; }
+
+  [[nodiscard]] Figure figure(const std::string& title, std::string name,
+                              std::string caption) const;
+
+ private:
+  Panel values_;
+  Panel pulls_;
+  std::size_t data_trace_ = 0;
+  Trace unconverged_{"not converged", Style::open_points, grey};
+};
+
+/// Whether a smooth exact curve of this lattice takes no more than seconds, if each of its points
+/// costs `cost` times as much as e and c. If not, figures join the exact values of the points.
+bool has_quick_exact_curve(const Model& model, const Size& size, double cost = 1);
 
 }  // namespace ising_holes::report

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "analysis/results.hpp"
+#include "analysis/comparison/results.hpp"
 #include "report/text.hpp"
 
 /// A study's results in words and tables for people. The terminal and the page share them.
@@ -19,16 +19,18 @@ std::vector<Points> split_by_model(Points points);
 /// The reweighted curve of a group, or null.
 const analysis::Curve* curve_of(const analysis::Results& results, const analysis::Group& group);
 
-/// "4x24, 3168 spins, swendsen-wang".
-std::string group_heading(const analysis::Group& group);
+/// "4x24, 3168 spins, swendsen-wang, improved", from the points of one group.
+std::string group_heading(Points points);
 
 /// Each takes the points of one group. A table with nothing to show has only its header.
 TextRows comparison_rows(Points group);
 TextRows free_energy_rows(Points group);
 TextRows magnetic_rows(Points group);
 
-/// Empty if the group shows no peak.
+/// Each is empty if the group shows no such peak.
 std::string peak_sentence(const analysis::Results& results, const analysis::Group& group);
+std::string susceptibility_peak_sentence(const analysis::Results& results,
+                                         const analysis::Group& group);
 
 std::string scaling_heading(const analysis::Scaling& scaling);
 TextRows scaling_rows(const analysis::Scaling& scaling);

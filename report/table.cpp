@@ -11,9 +11,11 @@
 namespace ising_holes::report {
 namespace {
 
-/// The text of a finite number. A whole double keeps its ".0", so a column has one type.
+/// The text of a finite number or a truth value. A whole double keeps its ".0", so a column has one
+/// type.
 std::optional<std::string> number_text(const Cell& cell) {
   if (const auto* count = std::get_if<std::int64_t>(&cell)) return fmt::to_string(*count);
+  if (const auto* truth = std::get_if<bool>(&cell)) return fmt::to_string(*truth);
   if (const auto* decimal = std::get_if<Decimal>(&cell)) return decimal->text;
   const auto* real = std::get_if<double>(&cell);
   if (real == nullptr || !std::isfinite(*real)) return std::nullopt;

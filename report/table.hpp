@@ -17,7 +17,7 @@ struct Decimal {
 };
 
 /// Nothing (std::monostate), an infinity and a NaN are all null in JSON and empty in CSV.
-using Cell = std::variant<std::monostate, std::int64_t, double, std::string, Decimal>;
+using Cell = std::variant<std::monostate, std::int64_t, double, std::string, Decimal, bool>;
 using Row = std::vector<Cell>;
 
 struct Table {

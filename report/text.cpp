@@ -15,6 +15,7 @@ constexpr std::size_t model_columns = 5;
 std::string cell_text(const Cell& cell, int digits) {
   if (const auto* count = std::get_if<std::int64_t>(&cell)) return fmt::to_string(*count);
   if (const auto* text = std::get_if<std::string>(&cell)) return *text;
+  if (const auto* truth = std::get_if<bool>(&cell)) return fmt::to_string(*truth);
   if (const auto* decimal = std::get_if<Decimal>(&cell)) return decimal->text;
   const auto* real = std::get_if<double>(&cell);
   if (real == nullptr || std::isnan(*real)) return "";

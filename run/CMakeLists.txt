@@ -9,7 +9,7 @@ ising_holes_library(run
   scheduler.cpp
   stored_chains.cpp)
 target_link_libraries(ising_holes_run
-  PUBLIC ising_holes::analysis ising_holes::store
+  PUBLIC ising_holes::comparison ising_holes::store
   PRIVATE ising_holes::platform fmt::fmt OpenMP::OpenMP_CXX ${CMAKE_DL_LIBS})
 
 set(module_folder ${CMAKE_INSTALL_LIBDIR}/ising-holes)

@@ -169,6 +169,7 @@ void mention_other_chains(const study::Study& study, const store::Path& folder,
 }
 
 analysis::Results analyze_chains(const std::vector<StoredChain>& chains, exact::Formula formula,
+                                 std::optional<double> target_error,
                                  const std::function<void()>& before_reading) {
   std::vector<analysis::Simulation> simulations;
   for (std::size_t i = 0; i < chains.size(); ++i) {
@@ -177,7 +178,9 @@ analysis::Results analyze_chains(const std::vector<StoredChain>& chains, exact::
       simulations.push_back(
           {{spec.model, spec.size, spec.beta, spec.thermalization, spec.measure_every},
            std::string(name(spec.algorithm)),
-           chains[i].temperature});
+           chains[i].temperature,
+           true,
+           target_error});
     }
     analysis::Samples& samples = simulations.back().samples;
     samples.thermalization = std::min(samples.thermalization, spec.thermalization);

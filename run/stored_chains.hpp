@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "analysis/results.hpp"
+#include "analysis/comparison/results.hpp"
 #include "store/chain_store.hpp"
 #include "study/study_file.hpp"
 
@@ -37,6 +37,7 @@ void mention_other_chains(const study::Study& study, const store::Path& folder,
 
 /// `before_reading` is as for series_of.
 analysis::Results analyze_chains(const std::vector<StoredChain>& chains, exact::Formula formula,
+                                 std::optional<double> target_error,
                                  const std::function<void()>& before_reading);
 
 }  // namespace ising_holes::run

@@ -33,3 +33,4 @@ if(ISING_HOLES_PROGRAM)
   add_test(NAME slurm.ScriptsSaveAndRequeueOnlyTheirOwnJob
     COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/slurm/scripts_test.sh ${PROJECT_BINARY_DIR})
 endif()
+add_subdirectory(calibration)

@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "tests/analysis/sources.hpp"
+#include "tests/calibration/calibrations.hpp"
 
 namespace ising_holes::test {
 namespace {
@@ -38,11 +39,17 @@ TEST_P(Calibration, SlowPullsOfTheFreeEnergyOfTwoHundredStudiesHaveUnitWidth) {
   std::vector<double> pulls;
   for (std::uint64_t seed = 0; seed < 200; ++seed) {
     std::vector<analysis::Simulation> simulations;
-    for (const double beta : {0.0, 0.25, 0.5}) simulations.push_back(run({1, 3}, beta, seed, 3000));
+    for (const double beta : {0.0, 0.25, 0.5}) simulations.push_back(run({1, 3}, beta, seed, 5000));
     const analysis::Point coldest = analyze(simulations).points[0];
     pulls.push_back(pull(coldest.free_energy, coldest.exact.free_energy));
   }
   expect_unit_pulls(pulls, "free energy");
+}
+
+TEST(RandomStudies, SlowAPartOfTheCalibrationPasses) {
+  const calibration::Findings findings = calibration::random_studies(0.04);
+  EXPECT_GT(findings.size(), 20U);
+  for (const calibration::Finding& finding : findings) EXPECT_TRUE(finding.passes) << finding.text;
 }
 
 INSTANTIATE_TEST_SUITE_P(Algorithms, Calibration,

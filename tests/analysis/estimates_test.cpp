@@ -12,14 +12,6 @@ namespace {
 
 using analysis::Convergence;
 using analysis::Estimates;
-using analysis::series_of;
-
-Estimates estimate_ar1(const std::vector<Measurements>& replicas,
-                       std::int64_t thermalization = 100'000, std::int64_t measure_every = 1) {
-  analysis::Samples samples{{}, ar1_size, 1, thermalization, measure_every};
-  for (const Measurements& replica : replicas) samples.replicas.push_back(series_of(replica));
-  return estimate(samples);
-}
 
 TEST(Estimates, FindTheAutocorrelationTimeAndErrorsOfAr1) {
   constexpr double length = 400'000;
@@ -59,6 +51,14 @@ TEST(Estimates, CountTauInSweeps) {
                    7 * estimate_ar1({series}).tau_energy);
 }
 
+TEST(Estimates, CallTauABoundWhereMeasurementsAreTooSparseToResolveIt) {
+  const Estimates sparse = estimate_ar1({ar1(0, 10'000, 1)}, 1000, 100);
+  EXPECT_TRUE(sparse.tau_is_bound);
+  EXPECT_EQ(sparse.dropped, 0);
+  EXPECT_FALSE(estimate_ar1({ar1(0, 10'000, 1)}).tau_is_bound);
+  EXPECT_FALSE(estimate_ar1({ar1(0.8, 10'000, 1)}, 100'000, 100).tau_is_bound);
+}
+
 TEST(Estimates, LoseNoDigitsToALargeMean) {
   Measurements series = ar1(0, 5000, 1);
   const Estimates centred = estimate_ar1({series});
@@ -81,49 +81,6 @@ TEST(Estimates, MeetEnumerationInEveryQuantity) {
   EXPECT_LT(std::abs(pull(found.abs_magnetization, exact.abs_magnetization)), 4);
   EXPECT_LT(std::abs(pull(found.susceptibility, exact.susceptibility)), 4);
   EXPECT_LT(std::abs(pull(found.binder, exact.binder)), 4);
-}
-
-TEST(Convergence, AShortSeriesIsUnconvergedAndItsAdviceSuffices) {
-  const Estimates estimates = estimate_ar1({ar1(0.9, 1000, 1)});
-  ASSERT_EQ(estimates.convergence, Convergence::too_short);
-  const auto advised = static_cast<std::size_t>(estimates.sweeps_needed);
-  EXPECT_EQ(estimate_ar1({ar1(0.9, advised, 1)}).convergence, Convergence::converged);
-}
-
-TEST(Convergence, AnyLengthIsAllowed) {
-  for (std::size_t length = 0; length < 70; ++length) {
-    const Estimates estimates = estimate_ar1({ar1(0, length, length)}, 0);
-    EXPECT_NE(estimates.convergence, Convergence::converged);
-    EXPECT_EQ(std::isfinite(estimates.energy.value), length > 0);
-    EXPECT_EQ(estimates.sweeps_needed > static_cast<double>(length), length > 0);
-  }
-}
-
-TEST(Convergence, AFrozenOrNearlyFrozenSeriesIsUnconverged) {
-  Measurements series(100'000, ar1(0, 1, 1)[0]);
-  EXPECT_EQ(estimate_ar1({series}).convergence, Convergence::frozen);
-  EXPECT_EQ(estimate_ar1({series}).specific_heat.value, 0);
-  for (std::size_t i = 0; i < series.size(); i += 9001) --series[i].horizontal;
-  EXPECT_EQ(estimate_ar1({series}).convergence, Convergence::frozen);
-}
-
-TEST(Convergence, ATransientIsDropped) {
-  Measurements series = ar1(0.9, 50'000, 1);
-  EXPECT_EQ(estimate_ar1({series}).dropped, 0);
-  for (std::size_t i = 0; i < 1000; ++i)
-    series[i].horizontal += std::llround(1000 * ar1_spread * std::pow(0.9, i));
-  const Estimates estimates = estimate_ar1({series}, 0);
-  EXPECT_GT(estimates.dropped, 100);
-  EXPECT_LT(estimates.dropped, 1000);
-  EXPECT_LT(std::abs(pull(estimates.specific_heat, ar1_heat)), 4);
-}
-
-TEST(Convergence, ReplicasThatDisagreeAreNoticed) {
-  std::vector replicas{ar1(0.5, 20'000, 1), ar1(0.5, 20'000, 2), ar1(0.5, 20'000, 3)};
-  EXPECT_EQ(estimate_ar1(replicas).convergence, Convergence::converged);
-  for (Measurement& measurement : replicas[1])
-    measurement.horizontal += std::llround(0.3 * ar1_spread);
-  EXPECT_EQ(estimate_ar1(replicas).convergence, Convergence::replicas_disagree);
 }
 
 }  // namespace

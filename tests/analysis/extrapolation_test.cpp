@@ -7,6 +7,8 @@
 namespace ising_holes::test {
 namespace {
 
+using analysis::SizeLaw;
+
 std::vector<analysis::AtLength> at_lengths(const std::vector<double>& lengths,
                                            double (*y)(double)) {
   std::vector<analysis::AtLength> data;
@@ -16,7 +18,8 @@ std::vector<analysis::AtLength> at_lengths(const std::vector<double>& lengths,
 }
 
 TEST(Extrapolation, TwoLengthsGiveTheLineThroughThem) {
-  const auto limit = limit_of_drift(at_lengths({4, 8}, [](double l) { return 2 + 3 / l; }));
+  const auto limit =
+      fit_sizes(at_lengths({4, 8}, [](double l) { return 2 + 3 / l; }), SizeLaw::limit).estimate;
   EXPECT_NEAR(limit.value, 2, 1e-12);
   EXPECT_NEAR(limit.error, std::sqrt(5.0) * 1e-3, 1e-12);  // Of 2 y(8) - y(4).
 }
@@ -24,12 +27,20 @@ TEST(Extrapolation, TwoLengthsGiveTheLineThroughThem) {
 TEST(Extrapolation, FitsTheNextTerm) {
   const auto data =
       at_lengths({4, 8, 16, 32}, [](double l) { return 0.5 * std::log(l) + 1 - 2 / l; });
-  EXPECT_NEAR(slope_against_log(data).value, 0.5, 1e-9);
+  EXPECT_NEAR(fit_sizes(data, SizeLaw::log_slope).estimate.value, 0.5, 1e-9);
+}
+
+TEST(Extrapolation, FitsTheTermOfOpenEdges) {
+  const auto data = at_lengths(
+      {4, 8, 16, 32}, [](double l) { return 0.5 * std::log(l) + 1 - (2 + 3 * std::log(l)) / l; });
+  EXPECT_NEAR(fit_sizes(data, SizeLaw::log_slope_edges).estimate.value, 0.5, 1e-8);
 }
 
 TEST(Extrapolation, TheErrorCoversATermThatIsNotFitted) {
   const auto limit =
-      limit_of_drift(at_lengths({4, 8, 16}, [](double l) { return 2 + 1 / l + 30 / (l * l * l); }));
+      fit_sizes(at_lengths({4, 8, 16}, [](double l) { return 2 + 1 / l + 30 / (l * l * l); }),
+                SizeLaw::limit)
+          .estimate;
   EXPECT_GT(std::abs(limit.value - 2), 0.01);
   EXPECT_LT(std::abs(limit.value - 2), limit.error);
 }

@@ -13,7 +13,8 @@ TEST(Jackknife, OfAMeanIsItsStandardError) {
   // The data are 1, 2, 4 and 9.
   const auto estimate = Jackknife(4, std::vector{5.0, 14.0 / 3, 4.0, 7.0 / 3}).estimate();
   EXPECT_NEAR(estimate.value, 4, 1e-14);
-  EXPECT_NEAR(estimate.error, std::sqrt(38.0 / 3 / 4), 1e-14);
+  EXPECT_NEAR(estimate.error, std::sqrt(38.0 / 3 / 4) * std::sqrt(3),
+              1e-14);  // With Student's factor.
 }
 
 TEST(Jackknife, RemovesTheBiasOfAVariance) {

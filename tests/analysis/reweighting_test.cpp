@@ -33,9 +33,12 @@ TEST(Reweighting, CurvesMeetEnumerationBetweenTheTemperatures) {
   const std::vector<Level> levels = enumerate(incommensurate, tiny);
   for (const analysis::CurvePoint& point : results.curves[0].segments[0]) {
     const Averages exact = averages(incommensurate, tiny, levels, point.beta);
-    EXPECT_LT(std::abs(pull(point.energy, exact.energy)), 4.5) << point.beta;
-    EXPECT_LT(std::abs(pull(point.specific_heat, exact.specific_heat)), 4.5) << point.beta;
-    EXPECT_LT(std::abs(pull(point.binder, exact.binder)), 4.5) << point.beta;
+    EXPECT_LT(std::abs(pull(point.quantities["energy"], exact.energy)), 4.5) << point.beta;
+    EXPECT_LT(std::abs(pull(point.quantities["specific_heat"], exact.specific_heat)), 4.5)
+        << point.beta;
+    EXPECT_LT(std::abs(pull(point.quantities["binder"], exact.binder)), 4.5) << point.beta;
+    EXPECT_LT(std::abs(pull(point.quantities["abs_magnetization"], exact.abs_magnetization)), 4.5);
+    EXPECT_LT(std::abs(pull(point.quantities["susceptibility"], exact.susceptibility)), 4.5);
   }
 }
 
@@ -44,17 +47,41 @@ TEST(Reweighting, SlowPullsOfTheCurveAndPeakHaveUnitWidth) {
   std::vector<double> place;
   std::vector<double> height;
   for (std::uint64_t seed = 0; seed < 200; ++seed) {
-    const analysis::Curve curve = analyze_tiny({0.25, 0.5, 0.8}, 3000, seed).curves.at(0);
+    const analysis::Curve curve = analyze_tiny({0.25, 0.5, 0.8}, 5000, seed).curves.at(0);
     const analysis::CurvePoint& between = curve.segments.at(0).at(6);
-    const analysis::Peak peak = curve.peak.value_or(analysis::Peak{});
-    heat.push_back(pull(between.specific_heat,
+    const analysis::ReweightedPeak peak =
+        curve.specific_heat_peak.value_or(analysis::ReweightedPeak{});
+    heat.push_back(pull(between.quantities["specific_heat"],
                         exact::torus(incommensurate, tiny, between.beta).specific_heat));
     place.push_back(pull(peak.temperature, peak.exact_temperature));
-    height.push_back(pull(peak.specific_heat, peak.exact_specific_heat));
+    height.push_back(pull(peak.height, peak.exact_height));
   }
   expect_unit_pulls(heat, "curve");
   expect_unit_pulls(place, "peak temperature");
   expect_unit_pulls(height, "peak height");
+}
+
+TEST(Reweighting, TemperaturesAtAnyDistanceAreDataOnOneCurve) {
+  const analysis::Results apart = analyze_tiny({0, 0.15, 0.3, 0.45, 0.6, 0.8}, 20'000);
+  const double exact_peak =
+      apart.curves.at(0).specific_heat_peak.value_or(analysis::ReweightedPeak{}).exact_temperature;
+  for (const double distance : {0x1p-52, 1e-14, 1e-11, 1e-8, 1e-5}) {
+    const analysis::Results results =
+        analyze_tiny({0, 1e-20, 0.15, 0.3, 0.3 * (1 + distance), 0.3 * (1 + 2 * distance), 0.45,
+                      0.6, 0.8, 0.8 * (1 + distance)},
+                     20'000);
+    EXPECT_EQ(results.verdict.outcome, analysis::Outcome::agree) << distance;
+    EXPECT_GE(results.verdict.free_energy.degrees, 5);
+    const auto peak = results.curves.at(0).specific_heat_peak.value_or(analysis::ReweightedPeak{});
+    EXPECT_NEAR(peak.exact_temperature, exact_peak, 1e-6) << distance;
+    EXPECT_LT(std::abs(pull(peak.temperature, exact_peak)), 4) << distance;
+  }
+}
+
+TEST(Reweighting, TwoTemperaturesARoundingErrorApartMakeNoCurve) {
+  const analysis::Results results = analyze_tiny({0.5, std::nextafter(0.5, 1)}, 5000);
+  EXPECT_THAT(results.curves, testing::IsEmpty());
+  EXPECT_THAT(results.warnings, testing::IsEmpty());
 }
 
 TEST(Reweighting, PoorOverlapLeavesAGapThatTheFreeEnergyDoesNotCross) {
@@ -71,7 +98,7 @@ TEST(Reweighting, PoorOverlapLeavesAGapThatTheFreeEnergyDoesNotCross) {
 }
 
 TEST(Reweighting, TheFreeEnergyNeedsAWayFromInfiniteTemperature) {
-  EXPECT_TRUE(std::isnan(analyze_tiny({0.4, 0.5}, 2000).points[0].free_energy.value));
+  EXPECT_TRUE(std::isnan(analyze_tiny({0.4, 0.5}, 5000).points[0].free_energy.value));
   const analysis::Point near = analyze_tiny({0.02, 0.2}, 20'000).points[0];
   EXPECT_LT(std::abs(pull(near.free_energy, near.exact.free_energy)), 4.5);
 }
@@ -84,13 +111,14 @@ TEST(Reweighting, SlowPeakMeetsTheReferenceTable) {
     simulations.push_back(simulation_of(model, size, 1 / temperature,
                                         simulate({model, size, 1 / temperature}, 30'000)));
   }
-  const analysis::Peak peak = analyze(simulations).curves.at(0).peak.value_or(analysis::Peak{});
+  const analysis::ReweightedPeak peak =
+      analyze(simulations).curves.at(0).specific_heat_peak.value_or(analysis::ReweightedPeak{});
   int rows = 0;
   for (const ReferenceRow& row : reference_table("peaks.csv")) {
     if (row.model() != model || row.size() != size) continue;
     ++rows;
     EXPECT_LT(std::abs(pull(peak.temperature, row["peak_temperature"])), 4);
-    EXPECT_LT(std::abs(pull(peak.specific_heat, row["peak_specific_heat"])), 4);
+    EXPECT_LT(std::abs(pull(peak.height, row["peak_specific_heat"])), 4);
     EXPECT_NEAR(peak.exact_temperature, row["peak_temperature"], 1e-6);
   }
   EXPECT_EQ(rows, 1);

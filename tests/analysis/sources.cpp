@@ -27,6 +27,14 @@ Measurements ar1(double memory, std::size_t length, std::uint64_t seed) {
   return series;
 }
 
+analysis::Estimates estimate_ar1(const std::vector<Measurements>& replicas,
+                                 std::int64_t thermalization, std::int64_t measure_every) {
+  analysis::Samples samples{{}, ar1_size, 1, thermalization, measure_every};
+  for (const Measurements& replica : replicas)
+    samples.replicas.push_back(analysis::series_of(replica));
+  return estimate(samples);
+}
+
 Measurements boltzmann(const Model& model, const Size& size, double beta, std::size_t length,
                        std::uint64_t seed) {
   static std::map<std::pair<Model, Size>, std::vector<Level>> known;
@@ -56,7 +64,7 @@ analysis::Simulation simulation_of(const Model& model, const Size& size, double 
   return {{model, size, beta, 1000, 1, {series}}, "test", 1 / beta};
 }
 
-void expect_unit_pulls(const std::vector<double>& pulls, const std::string& what, double blocks) {
+void expect_unit_pulls(const std::vector<double>& pulls, const std::string& what) {
   const auto count = static_cast<double>(pulls.size());
   double mean = 0;
   double square = 0;
@@ -65,10 +73,9 @@ void expect_unit_pulls(const std::vector<double>& pulls, const std::string& what
     square += pull * pull / count;
   }
   const double width = std::sqrt(square - mean * mean);
-  const double expected = std::sqrt((blocks - 1) / (blocks - 3));
   testing::Test::RecordProperty(what, std::to_string(mean) + " " + std::to_string(width));
-  EXPECT_NEAR(mean, 0, 4 * expected / std::sqrt(count)) << what;
-  EXPECT_NEAR(width, expected, 4 * expected / std::sqrt(2 * count)) << what;
+  EXPECT_NEAR(mean, 0, 4 / std::sqrt(count)) << what;
+  EXPECT_NEAR(width, 1, 4 / std::sqrt(2 * count)) << what;
 }
 
 }  // namespace ising_holes::test

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "analysis/results.hpp"
+#include "analysis/comparison/results.hpp"
 #include "sim/chain.hpp"
 
 /// Seeded measurements with known answers, and a check of pulls.
@@ -23,6 +23,11 @@ inline constexpr double ar1_heat = 4 * ar1_spread * ar1_spread / ar1_spins;  ///
 /// autocorrelation time is (1 + memory) / (2 (1 - memory)).
 Measurements ar1(double memory, std::size_t length, std::uint64_t seed);
 
+/// The estimates at beta = 1 from such series.
+analysis::Estimates estimate_ar1(const std::vector<Measurements>& replicas,
+                                 std::int64_t thermalization = 100'000,
+                                 std::int64_t measure_every = 1);
+
 /// Independent draws from the Boltzmann distribution of a torus small enough to enumerate.
 Measurements boltzmann(const Model& model, const Size& size, double beta, std::size_t length,
                        std::uint64_t seed);
@@ -34,8 +39,7 @@ analysis::Simulation simulation_of(const Model& model, const Size& size, double 
                                    Measurements measurements);
 
 /// Expects mean 0 and width 1, each within four standard errors, so that error bars fail by being
-/// too large as well as too small. `blocks` sets Student's correction to the width.
-void expect_unit_pulls(const std::vector<double>& pulls, const std::string& what,
-                       double blocks = 32);
+/// too large as well as too small.
+void expect_unit_pulls(const std::vector<double>& pulls, const std::string& what);
 
 }  // namespace ising_holes::test

@@ -1,0 +1,9 @@
+ising_holes_library(comparison
+  exact_points.cpp
+  exact_scaling.cpp
+  point_tests.cpp
+  results.cpp
+  verdict.cpp)
+target_link_libraries(ising_holes_comparison
+  PUBLIC ising_holes::analysis ising_holes::exact
+  PRIVATE fmt::fmt)

@@ -1,0 +1,110 @@
+#include "analysis/comparison/exact_points.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "analysis/advice.hpp"
+#include "analysis/numerics.hpp"
+#include "analysis/parallel.hpp"
+#include "analysis/quantities.hpp"
+#include "exact/correlations.hpp"
+
+namespace ising_holes::analysis {
+namespace {
+
+void add_values(Point& point, const exact::Options& options) {
+  const auto& [model, size, algorithm] = point.group;
+  point.exact_quantities.assign(quantity_table().size(), undefined);
+  point.exact_string_correlations.assign(point.estimates.string_correlations.size(), undefined);
+  const auto set = [&](std::string_view name, double value) {
+    point.exact_quantities[quantity_index(name)] = value;
+  };
+  point.infinite = exact::infinite_lattice(model, point.beta, options);
+  point.exact = exact::finite_lattice(model, size, point.beta, options);
+  set("energy", point.exact.energy);
+  set("specific_heat", point.exact.specific_heat);
+
+  const auto [horizontal, strip, string] = exact::shares_by_kind(model, size, point.beta, options);
+  const std::array shares{horizontal, strip, string};
+  for (std::size_t k = 0; k < shares.size(); ++k) {
+    set(fmt::format("energy_{}", bond_kinds[k]), shares[k].energy);
+    set(fmt::format("specific_heat_{}", bond_kinds[k]), shares[k].specific_heat);
+  }
+
+  if (size.boundary != Boundary::periodic || point.exact_string_correlations.empty()) return;
+  std::vector<std::int64_t> distances = correlation_distances(size);
+  std::erase_if(distances, [](std::int64_t distance) { return distance > exact::max_distance; });
+  std::ranges::copy(exact::string_correlations(model, size, point.beta, distances),
+                    point.exact_string_correlations.begin());
+}
+
+/// The beta of the maximum reached by going uphill from points[at], which is not at either end. It
+/// is undefined if that leaves the points.
+double maximum_uphill(const std::function<double(double)>& height,
+                      std::span<const CurvePoint> points, std::size_t at) {
+  double here = height(points[at].beta);
+  const std::ptrdiff_t direction = height(points[at + 1].beta) > here ? 1 : -1;
+  for (double next = 0; (next = height(points[at + direction].beta)) > here; here = next) {
+    at += direction;
+    if (at == 0 || at + 1 == points.size()) return undefined;
+  }
+  return find_maximum(height, points[at - 1].beta, points[at + 1].beta);
+}
+
+}  // namespace
+
+bool has_exact_value(std::string_view name) { return quantity(name).source <= Source::energy; }
+
+std::vector<std::string> add_exact_values(std::span<Point> points, exact::Formula formula) {
+  std::vector<std::string> causes(points.size());
+  parallel_for(points.size(), [&](std::size_t i) {
+    try {
+      add_values(points[i], {.formula = formula});
+    } catch (const exact::AccuracyError& error) {
+      causes[i] = error.what();
+    }
+  });
+  std::vector<std::string> warnings;
+  std::vector<double> temperatures;
+  std::string cause;
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    if (!causes[i].empty()) {
+      temperatures.push_back(points[i].temperature);
+      cause = causes[i];
+    }
+    const bool group_ends = i + 1 == points.size() || points[i + 1].group != points[i].group;
+    if (!group_ends || temperatures.empty()) continue;
+    warnings.push_back(fmt::format("{}: exact values are missing at {}: {}.",
+                                   to_string(points[i].group), temperatures_text(temperatures),
+                                   cause));
+    temperatures.clear();
+  }
+  return warnings;
+}
+
+void add_exact_peak(Curve& curve, exact::Formula formula) {
+  if (!curve.specific_heat_peak) return;
+  ReweightedPeak& peak = *curve.specific_heat_peak;
+  const double start = 1 / peak.temperature.value;
+  const auto heat = [&](double beta) {
+    return exact::finite_lattice(curve.group.model, curve.group.size, beta, {.formula = formula})
+        .specific_heat;
+  };
+  for (const std::vector<CurvePoint>& points : curve.segments) {
+    if (start < points.front().beta || start > points.back().beta) continue;
+    const auto above = std::ranges::lower_bound(points, start, {}, &CurvePoint::beta);
+    const auto at = std::clamp<std::size_t>(above - points.begin(), 1, points.size() - 2);
+    try {
+      const double beta = maximum_uphill(heat, points, at);
+      if (std::isnan(beta)) return;
+      peak.exact_height = heat(beta);
+      peak.exact_temperature = 1 / beta;
+    } catch (const exact::AccuracyError&) {
+      return;  // The points of this group already carry the warning.
+    }
+  }
+}
+
+}  // namespace ising_holes::analysis

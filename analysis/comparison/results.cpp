@@ -1,0 +1,59 @@
+#include "analysis/comparison/results.hpp"
+
+#include <array>
+
+#include "analysis/comparison/exact_points.hpp"
+#include "analysis/comparison/exact_scaling.hpp"
+#include "analysis/comparison/verdict.hpp"
+#include "analysis/numerics.hpp"
+#include "analysis/parallel.hpp"
+#include "analysis/quantities.hpp"
+
+namespace ising_holes::analysis {
+
+double Point::exact_value(std::string_view quantity) const {
+  const std::size_t index = quantity_index(quantity);
+  return index < exact_quantities.size() ? exact_quantities[index] : undefined;
+}
+
+std::string_view name(Outcome outcome) {
+  return std::array{"agree", "disagree", "inconclusive"}[static_cast<std::size_t>(outcome)];
+}
+
+ChiSquared& ChiSquared::operator+=(const ChiSquared& other) {
+  value += other.value;
+  degrees += other.degrees;
+  return *this;
+}
+
+double ChiSquared::p_value() const {
+  return degrees > 0 ? chi_squared_tail(value, static_cast<double>(degrees)) : undefined;
+}
+
+Results analyze(std::vector<Simulation> simulations, exact::Formula formula) {
+  StudyEstimates study = estimate_study(std::move(simulations));
+  Results results;
+  results.formula = formula;
+  results.points.resize(study.points.size());
+  for (std::size_t i = 0; i < study.points.size(); ++i) {
+    static_cast<PointEstimates&>(results.points[i]) = std::move(study.points[i]);
+  }
+  results.curves = std::move(study.curves);
+  results.scalings = std::move(study.scalings);
+
+  results.warnings = add_exact_values(results.points, formula);
+  results.warnings.insert(results.warnings.end(), study.warnings.begin(), study.warnings.end());
+  parallel_for(results.curves.size(),
+               [&](std::size_t i) { add_exact_peak(results.curves[i], formula); });
+  for (Scaling& scaling : results.scalings) add_exact_limits(scaling);
+
+  results.verdict = judge(results.points);
+  if (results.verdict.suspiciously_small) {
+    results.warnings.emplace_back(
+        "chi^2 is suspiciously small: chance alone gives so little scatter less than once in 1000 "
+        "studies. The error bars may be too large.");
+  }
+  return results;
+}
+
+}  // namespace ising_holes::analysis

@@ -1,0 +1,76 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "analysis/study_estimates.hpp"
+#include "exact/solution.hpp"
+
+/// A study's estimates beside the exact solution, and the verdict. The estimates are complete
+/// before any exact value is computed, so none of them can depend on one.
+namespace ising_holes::analysis {
+
+/// Exact values that are out of reach are undefined.
+struct Point : PointEstimates {
+  exact::Thermodynamics exact{undefined, undefined, undefined, undefined};  ///< Of this lattice.
+  exact::Thermodynamics infinite = exact;
+  std::vector<double> exact_quantities{};           ///< In the order of quantity_table().
+  std::vector<double> exact_string_correlations{};  ///< One for each that was estimated.
+
+  /// The exact value of a quantity of the table.
+  [[nodiscard]] double exact_value(std::string_view quantity) const;
+};
+
+enum class Outcome { agree, disagree, inconclusive };
+std::string_view name(Outcome outcome);
+
+/// The chance that a correct simulation of a correct formula is said to disagree.
+inline constexpr double false_alarm_rate = 1e-3;
+
+struct ChiSquared {
+  double value = 0;
+  std::int64_t degrees = 0;
+
+  ChiSquared& operator+=(const ChiSquared& other);
+  /// The chance of so large a value. It is undefined without any degree of freedom.
+  [[nodiscard]] double p_value() const;
+};
+
+struct Verdict {
+  Outcome outcome = Outcome::inconclusive;
+  std::size_t points = 0;  ///< How many were compared: those that are ok and have exact values.
+  ChiSquared energy_and_heat;
+  ChiSquared free_energy;
+  ChiSquared kinds;  ///< Of what e and c leave unexplained in their parts by kind of bond.
+  ChiSquared string_correlations;
+  ChiSquared controls;                 ///< Of the control variates against zero.
+  double outlier_p_value = undefined;  ///< Of the worst single result, given how many there are.
+  double p_value = undefined;          ///< Of all those tests together.
+  bool suspiciously_small = false;
+  std::optional<std::size_t> worst_point;  ///< The one with the largest pull.
+  std::string worst_quantity;
+  double worst_pull = undefined;
+  /// Median errors: absolute for e and f, relative for c.
+  double energy_precision = undefined;
+  double specific_heat_precision = undefined;
+  double free_energy_precision = undefined;
+};
+
+struct Results {
+  exact::Formula formula = exact::Formula::corrected;
+  std::vector<Point> points;  ///< Sorted by model, size, algorithm and temperature.
+  std::vector<Curve> curves;
+  std::vector<Scaling> scalings;
+  Verdict verdict;
+  std::vector<std::string> warnings;
+};
+
+/// Calls estimate_study, adds the exact values, and gives the verdict.
+Results analyze(std::vector<Simulation> simulations,
+                exact::Formula formula = exact::Formula::corrected);
+
+}  // namespace ising_holes::analysis

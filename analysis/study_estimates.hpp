@@ -1,0 +1,131 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "analysis/estimates.hpp"
+
+/// All that a study's simulations say by themselves: points, curves and finite-size scaling.
+/// Members called `exact` stay undefined here; analysis/comparison fills them in afterwards.
+namespace ising_holes::analysis {
+
+/// The simulations of one lattice with one algorithm are analyzed together.
+struct Group {
+  Model model{};
+  Size size{};
+  std::string algorithm{};
+
+  auto operator<=>(const Group&) const = default;
+};
+
+/// One temperature of a group, as simulated.
+struct Simulation {
+  Samples samples{};
+  std::string algorithm{};
+  double temperature = 0;                ///< 1 / beta, as the user gave it.
+  bool complete = true;                  ///< Whether it has all the sweeps that were asked for.
+  std::optional<double> target_error{};  ///< The relative error of c that was asked for.
+};
+
+enum class Status { ok, unconverged, incomplete };
+std::string_view name(Status status);
+
+/// The error of the step in ln Z that leads to a point from the next hotter one.
+struct StepError {
+  double variance = undefined;
+  double covariance = 0;  ///< With the step before it.
+};
+
+struct PointEstimates {
+  Group group;
+  double temperature = 0;
+  double beta = 0;
+  std::int64_t sweeps = 0;  ///< Measured sweeps, of all replicas.
+  Status status = Status::incomplete;
+  Estimates estimates;
+  Estimate free_energy;  ///< Undefined unless the group reaches here from beta = 0.
+  StepError step_error;
+  bool missed_target = false;  ///< If so, estimates.sweeps_needed would reach it.
+};
+
+struct CurvePoint {
+  double beta = 0;
+  Quantities quantities;
+};
+
+/// The critical maximum of a reweighted quantity.
+struct ReweightedPeak {
+  Estimate temperature;
+  Estimate height;
+  double exact_temperature = undefined;
+  double exact_height = undefined;
+};
+
+/// Reweighted curves at rising beta. A gap in the overlap starts a new segment.
+struct Curve {
+  Group group;
+  std::vector<std::vector<CurvePoint>> segments{};
+  std::optional<ReweightedPeak> specific_heat_peak{};
+  std::optional<ReweightedPeak> susceptibility_peak{};
+};
+
+/// Where the curves of one quantity meet for two sizes.
+struct Intersection {
+  Estimate temperature;
+  Estimate value;
+};
+
+struct Crossing {
+  Size smaller;
+  Size larger;
+  Intersection binder;
+  Intersection xi2_over_l;
+};
+
+/// A property of the infinite lattice, from simulation alone.
+struct Extrapolation {
+  std::string quantity;  ///< Such as "tc_binder". docs/crossover.md lists them.
+  Estimate estimate;
+  bool reliable = true;  ///< False if one of the cautions applies to it.
+  Size smallest{};       ///< The smaller of the last two sizes that it rests on.
+  Size largest{};
+  double exact = undefined;
+};
+
+/// Where the curves of c of two sizes are compared: for t = T / T_c - 1 of the smaller lattice from
+/// `least` to `most`, and for t / ratio of the larger.
+struct CollapseRange {
+  double beta_c = undefined;
+  double ratio = 1;
+  double least = 0;
+  double most = 0;
+};
+
+/// Finite-size scaling of one model, over its sizes of one shape and boundary.
+struct Scaling {
+  Model model{};
+  std::string algorithm{};
+  std::vector<Size> sizes{};
+  std::vector<Crossing> crossings{};
+  std::vector<Extrapolation> extrapolations{};
+  CollapseRange collapse_range{};
+  std::vector<std::string> cautions{};  ///< Why scaling may not hold, in sentences.
+};
+
+struct StudyEstimates {
+  std::vector<PointEstimates> points;  ///< Sorted by model, size, algorithm and temperature.
+  std::vector<Curve> curves;           ///< Sorted by group.
+  std::vector<Scaling> scalings;
+  std::vector<std::string> warnings;
+};
+
+/// Uses all of OpenMP's threads, with the same result for any number of them. Each simulation
+/// must have a temperature of its own within its group; its series are read from one thread at a
+/// time.
+StudyEstimates estimate_study(std::vector<Simulation> simulations);
+
+}  // namespace ising_holes::analysis

@@ -1,0 +1,170 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "analysis/quantities.hpp"
+#include "exact/correlations.hpp"
+#include "report/study_figures.hpp"
+
+namespace ising_holes::report {
+namespace {
+
+using analysis::Point;
+
+bool is_ok(const Point& point) { return point.status == analysis::Status::ok; }
+
+/// The exact specific heat of each kind of bond along the abscissa. The kinds share the points that
+/// the whole of c needs.
+std::array<std::vector<Mark>, 3> exact_kinds(const PlottedModel& plotted,
+                                             const PlottedSeries& series, exact::Formula formula) {
+  std::array<std::vector<Mark>, 3> marks;
+  const Abscissa& abscissa = plotted.abscissa;
+  const auto along = exact_marks({plotted.model, series.size(), {.formula = formula}},
+                                 Quantity::specific_heat, abscissa);
+  for (const Mark& mark : along) {
+    std::array values{analysis::undefined, analysis::undefined, analysis::undefined};
+    try {
+      const auto [horizontal, strip, string] = exact::shares_by_kind(
+          plotted.model, series.size(), abscissa.beta_at(mark.x, plotted.critical.tc),
+          {.formula = formula});
+      values = {horizontal.specific_heat, strip.specific_heat, string.specific_heat};
+    } catch (const exact::AccuracyError&) {
+      // The curves have a gap here.
+    }
+    for (std::size_t k = 0; k < values.size(); ++k) marks[k].push_back({mark.x, values[k]});
+  }
+  return marks;
+}
+
+Figure kinds_figure(const PlottedModel& plotted, const PlottedSeries& series,
+                    exact::Formula formula) {
+  const Abscissa& abscissa = plotted.abscissa;
+  const double tc = plotted.critical.tc;
+  const Counts counts = lattice_counts(plotted.model, series.size());
+  const std::array bonds{counts.horizontal_bonds, counts.strip_bonds, counts.string_bonds};
+  const std::array labels{"horizontal bonds", "vertical bonds in strips", "strings"};
+  const bool smooth = has_quick_exact_curve(plotted.model, series.size(), 6);
+  std::array<std::vector<Mark>, 3> exact;
+  if (smooth) exact = exact_kinds(plotted, series, formula);
+
+  ComparisonChart chart(abscissa.axis(), {label_of(Quantity::specific_heat)},
+                        abscissa.x_of(1 / tc, tc));
+  for (int k = 0; k < 3; ++k) {
+    if (bonds[k] == 0) continue;
+    const std::string quantity = fmt::format("specific_heat_{}", analysis::bond_kinds[k]);
+    chart.begin(labels[k], Style::points, k);
+    for (const Point& point : series.points) {
+      const Mark mark{abscissa.x_of(point.beta, tc), point.exact_value(quantity)};
+      chart.add(point, mark.x, point.estimates.quantities[quantity], mark.y);
+      if (!smooth) exact[k].push_back(mark);
+    }
+    chart.add({"", Style::line, k, exact[k]});
+  }
+  chart.add({"exact", Style::line, grey});
+  return chart.figure(label_of(plotted.model) + ", " + series.label, "heat-by-kind",
+                      "Where the heat is stored: the three kinds of bond add up to c. The strings "
+                      "take their largest share near Tc, where the strips begin to align.");
+}
+
+/// Up to five converged points with correlations: the nearest to T_c, and others over the range.
+std::vector<const Point*> chosen_points(const PlottedSeries& series, double tc) {
+  std::vector<const Point*> all;
+  for (const Point& point : series.points) {
+    if (is_ok(point) && point.beta > 0 && point.estimates.string_correlations.size() > 1) {
+      all.push_back(&point);
+    }
+  }
+  if (all.size() <= 5) return all;
+  const auto distance = [&](const Point* point) { return std::abs(point->temperature - tc); };
+  const std::size_t nearest = std::ranges::min_element(all, {}, distance) - all.begin();
+  const std::size_t last = all.size() - 1;
+  std::vector chosen{all[0], all[nearest / 2], all[nearest], all[(nearest + last + 1) / 2],
+                     all[last]};
+  chosen.erase(std::unique(chosen.begin(), chosen.end()), chosen.end());
+  return chosen;
+}
+
+/// The exact correlation at about eight distances for each doubling, or none if it is out of reach.
+std::vector<Mark> exact_correlation(const Point& point, std::int64_t farthest) {
+  std::vector<std::int64_t> distances;
+  for (std::int64_t r = 1; r < farthest; r += 1 + r / 11) distances.push_back(r);
+  distances.push_back(farthest);
+  std::vector<Mark> marks;
+  if (std::isnan(point.exact_string_correlations[0])) return marks;
+  try {
+    const std::vector<double> values =
+        exact::string_correlations(point.group.model, point.group.size, point.beta, distances);
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      marks.push_back({static_cast<double>(distances[i]), values[i]});
+    }
+  } catch (const exact::AccuracyError&) {
+    // The points are then drawn without their curve.
+  }
+  return marks;
+}
+
+std::optional<Figure> correlation_figure(const PlottedModel& plotted, const PlottedSeries& series) {
+  const double tc = plotted.critical.tc;
+  const std::vector<const Point*> points = chosen_points(series, tc);
+  if (points.empty()) return std::nullopt;
+  const std::vector<std::int64_t> distances = correlation_distances(series.size());
+  const auto farthest = static_cast<double>(distances.back());
+  ComparisonChart chart({"distance {/:Italic r} in strings", true, Range{0.85, 1.18 * farthest}},
+                        {"correlation of strings", true}, std::nullopt);
+  // A logarithmic axis can show only what stands clear of its noise.
+  Range shown{HUGE_VAL, 0};
+  for (int colour = 0; colour < std::ssize(points); ++colour) {
+    const Point& point = *points[colour];
+    chart.begin(fmt::format("{{/:Italic T}} = {:.4g}", point.temperature), Style::points, colour);
+    for (std::size_t i = 0; i < distances.size(); ++i) {
+      const analysis::Estimate& estimate = point.estimates.string_correlations[i];
+      if (!(estimate.value > 0) || estimate.value < 3 * estimate.error) continue;
+      chart.add(point, static_cast<double>(distances[i]), estimate,
+                point.exact_string_correlations[i]);
+      shown = {std::min(shown.low, estimate.value), std::max(shown.high, estimate.value)};
+    }
+    Trace exact{"", Style::line, colour,
+                exact_correlation(point, std::min(distances.back(), exact::max_distance))};
+    std::erase_if(exact.marks, [](const Mark& mark) { return mark.y <= 0; });
+    chart.add(std::move(exact));
+  }
+  if (shown.high == 0) return std::nullopt;
+  const Point& nearest =
+      *std::ranges::min(points, {}, [&](const Point* p) { return std::abs(p->temperature - tc); });
+  const double start = nearest.estimates.string_correlations[0].value;
+  if (start > 0 && std::abs(nearest.temperature / tc - 1) < 0.05) {
+    chart.add({"slope −1/4",
+               Style::dashed,
+               black,
+               {{1, start}, {farthest, start * std::pow(farthest, -0.25)}}});
+  }
+  chart.y_axis().range = {shown.low / 1.3, shown.high * 1.2};
+  return chart.figure(
+      label_of(plotted.model) + ", " + series.label, "correlation",
+      "The correlation of two strings in one row, with the exact curves of a torus. "
+      "It levels off below Tc and decays exponentially above. At Tc it falls with "
+      "the slope −1/4, until the way round the lattice takes over.");
+}
+
+}  // namespace
+
+std::vector<Figure> correlation_figures(const PlottedModel& plotted, exact::Formula formula) {
+  std::vector<Figure> figures;
+  // Both come from the last group that has something to show.
+  const std::vector<PlottedSeries> largest_first(plotted.series.rbegin(), plotted.series.rend());
+  for (const PlottedSeries& series : largest_first) {
+    if (std::ranges::none_of(series.points, is_ok)) continue;
+    figures.push_back(kinds_figure(plotted, series, formula));
+    break;
+  }
+  for (const PlottedSeries& series : largest_first) {
+    if (auto figure = correlation_figure(plotted, series)) {
+      figures.push_back(std::move(*figure));
+      break;
+    }
+  }
+  return figures;
+}
+
+}  // namespace ising_holes::report

@@ -1,0 +1,97 @@
+#include <gmock/gmock.h>
+
+#include <cmath>
+#include <map>
+
+#include "tests/analysis/sources.hpp"
+#include "tests/calibration/calibrations.hpp"
+
+namespace ising_holes::test {
+namespace {
+
+using testing::HasSubstr;
+
+void add_size(std::vector<analysis::Simulation>& simulations, const Size& size, std::int64_t sweeps,
+              const std::vector<double>& temperatures = {2.16, 2.22, 2.28, 2.34, 2.42, 2.5}) {
+  for (const double temperature : temperatures) {
+    simulations.push_back(calibration::simulate_point({{}, size, 1 / temperature}, sweeps));
+  }
+}
+
+analysis::Scaling scale_square(const std::vector<Size>& sizes, std::int64_t sweeps) {
+  std::vector<analysis::Simulation> simulations;
+  for (const Size& size : sizes) add_size(simulations, size, sweeps);
+  return analyze(simulations).scalings.at(0);
+}
+
+analysis::Extrapolation limit_of(const analysis::Scaling& scaling, std::string_view quantity) {
+  const auto found =
+      std::ranges::find(scaling.extrapolations, quantity, &analysis::Extrapolation::quantity);
+  if (found == scaling.extrapolations.end()) throw std::out_of_range(std::string(quantity));
+  return *found;
+}
+
+TEST(Scaling, SlowFindsTheCriticalPointOfTheSquareLattice) {
+  const analysis::Scaling scaling = scale_square({{8, 8}, {16, 16}, {32, 32}}, 20'000);
+  EXPECT_THAT(scaling.cautions, testing::IsEmpty());
+  // Each bound is about twice the usual error of that quantity in such a study.
+  const std::map<std::string, double> largest_errors{
+      {"tc_binder", 0.004},     {"binder_at_tc", 0.004}, {"nu", 0.05},
+      {"collapse", 0.03},       {"tc_peak", 0.012},      {"amplitude", 0.09},
+      {"tc_xi", 0.003},         {"xi_over_l", 0.012},    {"velocity", 0.006},
+      {"gamma_over_nu", 0.012}, {"beta_over_nu", 0.006}, {"amplitude_at_tc", 0.08}};
+  ASSERT_EQ(scaling.extrapolations.size(), largest_errors.size());
+  for (const analysis::Extrapolation& limit : scaling.extrapolations) {
+    EXPECT_TRUE(limit.reliable) << limit.quantity;
+    EXPECT_LT(std::abs(pull(limit.estimate, limit.exact)), 4) << limit.quantity;
+    EXPECT_LT(limit.estimate.error, largest_errors.at(limit.quantity)) << limit.quantity;
+  }
+  EXPECT_NEAR(limit_of(scaling, "tc_binder").exact, 2 / std::log(1 + std::sqrt(2)), 1e-12);
+}
+
+TEST(Scaling, SlowUsesTheRealSizesOfBothCrossings) {
+  // The crossing of 5 and 24 lies 0.007 below T_c, which is many of its errors.
+  const analysis::Extrapolation tc =
+      limit_of(scale_square({{4, 4}, {5, 5}, {24, 24}}, 40'000), "tc_binder");
+  EXPECT_LT(std::abs(pull(tc.estimate, tc.exact)), 4);
+  EXPECT_LT(tc.estimate.error, 0.005);
+  EXPECT_FALSE(tc.reliable);
+}
+
+TEST(Scaling, SlowSaysWhenTheLargestPairDoesNotCross) {
+  std::vector<analysis::Simulation> simulations;
+  for (const Size& size : {Size{6, 6}, Size{10, 10}, Size{16, 16}})
+    add_size(simulations, size, 10'000);
+  add_size(simulations, {20, 20}, 10'000, {2.4, 2.45});
+  const analysis::Scaling scaling = analyze(simulations).scalings.at(0);
+  EXPECT_THAT(
+      scaling.cautions,
+      testing::Contains(HasSubstr("of 16x16 and 20x20 do not clearly cross, so those of 10x10")));
+  EXPECT_FALSE(limit_of(scaling, "tc_binder").reliable);
+}
+
+TEST(Scaling, SlowKeepsBoundariesApartAndTheUniversalValuesToTheTorus) {
+  std::vector<analysis::Simulation> simulations;
+  for (const std::int64_t side : {8, 16}) {
+    for (const Boundary boundary : {Boundary::periodic, Boundary::open}) {
+      add_size(simulations, {side, side, boundary}, 8000, {2.0, 2.1, 2.2, 2.3, 2.45});
+    }
+  }
+  const analysis::Results results = analyze(simulations);
+  EXPECT_EQ(results.verdict.outcome, analysis::Outcome::agree);
+  ASSERT_EQ(results.scalings.size(), 2U);
+  EXPECT_EQ(limit_of(results.scalings[0], "binder_at_tc").exact, 0.61069);
+  EXPECT_TRUE(std::isnan(limit_of(results.scalings[1], "binder_at_tc").exact));
+}
+
+TEST(Scaling, SlowSaysWhenSizesAreTooSmallTooLongOrOfAnotherShape) {
+  const analysis::Scaling scaling = scale_square({{2, 8}, {3, 3}, {4, 16}}, 8000);
+  EXPECT_THAT(scaling.cautions,
+              testing::IsSupersetOf({HasSubstr("stay large below 12"), HasSubstr("too elongated"),
+                                     HasSubstr("leaves out 3x3")}));
+  EXPECT_THAT(scaling.extrapolations,
+              testing::Each(testing::Field(&analysis::Extrapolation::reliable, false)));
+}
+
+}  // namespace
+}  // namespace ising_holes::test

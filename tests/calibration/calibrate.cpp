@@ -1,0 +1,50 @@
+// The program behind scripts/calibrate: calibrate [PART] [EFFORT].
+
+#include <fmt/format.h>
+
+#include <cstdio>
+#include <cstdlib>
+#include <string_view>
+
+#include "tests/calibration/calibrations.hpp"
+
+namespace {
+
+using namespace ising_holes::calibration;
+
+struct Part {
+  std::string_view name;
+  Findings (*run)(double effort);
+};
+
+constexpr Part parts[]{{"studies", random_studies},
+                       {"marginal", marginal_chains},
+                       {"peaks", peaks},
+                       {"scaling", scaling}};
+
+}  // namespace
+
+int main(int count, char** arguments) try {
+  const std::string_view wanted = count > 1 ? arguments[1] : "all";
+  const double effort = count > 2 ? std::strtod(arguments[2], nullptr) : 1;
+  int passed = 0;
+  int failed = 0;
+  for (const Part& part : parts) {
+    if (!(effort > 0) || (wanted != "all" && wanted != part.name)) continue;
+    fmt::print("== {}\n", part.name);
+    for (const Finding& finding : part.run(effort)) {
+      fmt::print("{}{}\n", finding.text, finding.passes ? "" : "  FAILS");
+      ++(finding.passes ? passed : failed);
+    }
+    std::fflush(stdout);
+  }
+  if (passed + failed == 0) {
+    std::fputs("usage: scripts/calibrate [all|studies|marginal|peaks|scaling] [EFFORT]\n", stderr);
+    return 2;
+  }
+  fmt::print("{} passed, {} failed\n", passed, failed);
+  return failed > 0 ? 1 : 0;
+} catch (const std::exception& error) {
+  std::fprintf(stderr, "%s\n", error.what());
+  return 3;
+}

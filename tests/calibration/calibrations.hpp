@@ -1,0 +1,30 @@
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "analysis/comparison/results.hpp"
+#include "sim/chain.hpp"
+#include "tests/calibration/tally.hpp"
+
+/// Measurements of what the manual promises of errors and of the verdict. Each is seeded, and does
+/// the share `effort` of its full work: scripts/calibrate does all of it, and the tests a little.
+namespace ising_holes::calibration {
+
+/// Runs a chain as a study would by default, and keeps its series in memory.
+analysis::Series run_chain(sim::ChainSpec spec, std::int64_t sweeps);
+
+/// One point of a study, with the replicas 0, 1, ... of `spec`.
+analysis::Simulation simulate_point(sim::ChainSpec spec, std::int64_t sweeps, int replicas = 1);
+
+/// 20 000 small studies of random models, couplings, boundaries, temperatures and lengths.
+Findings random_studies(double effort);
+
+/// One point at lengths on both sides of convergence, and run to a target_error.
+Findings marginal_chains(double effort);
+
+/// Peaks and finite-size scaling, over seeds.
+Findings peaks(double effort);
+Findings scaling(double effort);
+
+}  // namespace ising_holes::calibration

@@ -1,0 +1,168 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <map>
+#include <mutex>
+#include <random>
+
+#include "analysis/comparison/exact_points.hpp"
+#include "analysis/parallel.hpp"
+#include "analysis/quantities.hpp"
+#include "tests/calibration/calibrations.hpp"
+
+namespace ising_holes::calibration {
+namespace {
+
+/// The bands of length, in sweeps of all replicas together.
+constexpr std::array<std::int64_t, 7> band_ends{100, 1024, 2000, 4000, 8000, 16'000, 32'000};
+
+struct RandomStudy {
+  sim::ChainSpec spec;
+  std::vector<double> betas;
+  std::int64_t sweeps = 0;
+  int replicas = 1;
+  std::size_t band = 0;
+  bool ordinary = false;  ///< Long, with similar couplings, and not far below T_c.
+};
+
+RandomStudy draw_study(std::uint64_t seed) {
+  std::mt19937_64 random(seed);
+  const auto whole = [&](std::int64_t least, std::int64_t most) {
+    return least + static_cast<std::int64_t>(random() % (most - least + 1));
+  };
+  const auto logarithmic = [&](double least, double most) {
+    return least * std::pow(most / least, std::ldexp(static_cast<double>(random() >> 11), -53));
+  };
+  RandomStudy study;
+  sim::ChainSpec& spec = study.spec;
+  do {
+    spec.model = {whole(1, 4), whole(0, 3), whole(1, 4)};
+    spec.size = {whole(1, 6), whole(1, 8), boundaries[whole(0, 3)]};
+  } while (lattice_counts(spec.model, spec.size).spins > 120);
+  const double ratio = whole(0, 1) == 0 ? logarithmic(1e-3, 1e3) : logarithmic(0.25, 4);
+  (ratio < 1 ? spec.model.j_horizontal : spec.model.j_vertical) = std::min(ratio, 1 / ratio);
+  spec.algorithm = whole(0, 1) == 0 ? sim::Algorithm::swendsen_wang : sim::Algorithm::wolff;
+  spec.seed = seed;
+  spec.thermalization = 300;
+
+  study.band = static_cast<std::size_t>(whole(0, band_ends.size() - 2));
+  study.replicas = whole(0, 7) == 0 ? static_cast<int>(whole(2, 4)) : 1;
+  const double length = logarithmic(static_cast<double>(band_ends[study.band]),
+                                    static_cast<double>(band_ends[study.band + 1]));
+  study.sweeps = std::llround(length / study.replicas);
+
+  const double tc = exact::critical_point(spec.model).tc;
+  const double reduced = logarithmic(0.3, 3);
+  study.betas = {1 / (reduced * tc)};
+  // Some studies have neighbouring temperatures, and some reach the free energy from beta = 0.
+  if (whole(0, 7) == 0) study.betas.push_back(study.betas[0] / 1.1);
+  if (reduced > 2 && whole(0, 1) == 0) study.betas = {study.betas[0], study.betas[0] / 2, 0};
+  study.ordinary = length >= 20'000 && ratio > 0.25 && ratio < 4 && reduced > 0.8 &&
+                   lattice_counts(spec.model, spec.size).spins >= 16;
+  return study;
+}
+
+class StudyTally {
+ public:
+  void add(const RandomStudy& study, const analysis::Results& results) {
+    if (results.verdict.outcome != analysis::Outcome::inconclusive)
+      p_values_.push_back(results.verdict.p_value);
+    if (study.ordinary) {
+      ++ordinary_;
+      if (results.verdict.points < results.points.size()) ++refused_;
+    }
+    for (const analysis::Point& point : results.points) {
+      ++points_[study.band];
+      if (point.status == analysis::Status::ok) add_point(study.band, point);
+    }
+  }
+
+  [[nodiscard]] Findings findings() const {
+    Findings findings;
+    for (std::size_t band = 0; band < points_.size(); ++band) {
+      const std::string lengths = fmt::format("{} to {} sweeps, {} points", band_ends[band],
+                                              band_ends[band + 1], points_[band]);
+      findings.push_back(energy_[band].finding("e, " + lengths));
+      findings.push_back(heat_[band].finding("c, " + lengths));
+    }
+    for (const auto& [label, pulls] : others_) findings.push_back(pulls.finding(label));
+    for (const double level : {1e-3, 1e-2, 1e-1}) {
+      findings.push_back(
+          rate_finding(fmt::format("verdicts with p < {}", level),
+                       std::ranges::count_if(p_values_, [&](double p) { return p < level; }),
+                       std::ssize(p_values_), level));
+    }
+    findings.push_back(
+        rate_finding("ordinary studies with a point that is not ok", refused_, ordinary_, 0.01));
+    return findings;
+  }
+
+ private:
+  void add_point(std::size_t band, const analysis::Point& point) {
+    const analysis::Estimates& estimates = point.estimates;
+    const double energy = pull(estimates.energy, point.exact.energy);
+    const double heat = pull(estimates.specific_heat, point.exact.specific_heat);
+    energy_[band].add(energy);
+    heat_[band].add(heat);
+    const auto add_both = [&](const std::string& among) {
+      others_["e, " + among].add(energy);
+      others_["c, " + among].add(heat);
+    };
+    add_both(std::string(name(point.group.size.boundary)));
+    add_both(point.group.algorithm);
+    if (estimates.set_aside > 0) add_both("chains that passed narrowly");
+    if (estimates.improved) {
+      add_both(band + 2 < points_.size() ? "improved, under 8000 sweeps" : "improved, longer");
+    }
+    const Model& model = point.group.model;
+    if (std::min(model.j_horizontal, model.j_vertical) < 0.02) add_both("couplings beyond 1:50");
+
+    others_["free_energy"].add(pull(point.free_energy, point.exact.free_energy));
+    for (const analysis::Quantity& quantity : analysis::quantity_table()) {
+      if (quantity.source >= analysis::Source::energy) continue;
+      others_[std::string(quantity.name)].add(
+          pull(estimates.quantities[quantity.name], point.exact_value(quantity.name)));
+    }
+    // One of each is taken, since those of one point are correlated.
+    if (const std::size_t count = estimates.string_correlations.size(); count > 0) {
+      const std::size_t i = static_cast<std::size_t>(point.sweeps) % count;
+      others_["correlation"].add(
+          pull(estimates.string_correlations[i], point.exact_string_correlations[i]));
+    }
+    if (const std::size_t count = estimates.controls.means.size(); count > 0) {
+      others_["control variates"].add(
+          pull(estimates.controls.means[static_cast<std::size_t>(point.sweeps) % count], 0));
+    }
+  }
+
+  std::array<std::int64_t, band_ends.size() - 1> points_{};
+  std::array<Pulls, band_ends.size() - 1> energy_;
+  std::array<Pulls, band_ends.size() - 1> heat_;
+  std::map<std::string, Pulls> others_;
+  std::vector<double> p_values_;
+  std::int64_t ordinary_ = 0;
+  std::int64_t refused_ = 0;
+};
+
+}  // namespace
+
+Findings random_studies(double effort) {
+  StudyTally tally;
+  std::mutex mutex;
+  analysis::parallel_for(static_cast<std::size_t>(20'000 * effort), [&](std::size_t seed) {
+    RandomStudy study = draw_study(seed);
+    std::vector<analysis::Simulation> simulations;
+    for (const double beta : study.betas) {
+      study.spec.beta = beta;
+      simulations.push_back(simulate_point(study.spec, study.sweeps, study.replicas));
+    }
+    const analysis::Results results = analysis::analyze(std::move(simulations));
+    const std::scoped_lock lock(mutex);
+    tally.add(study, results);
+  });
+  return tally.findings();
+}
+
+}  // namespace ising_holes::calibration

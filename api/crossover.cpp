@@ -41,11 +41,11 @@ std::vector<ModelCrossover> lattices_of(const CrossoverRequest& request,
 }  // namespace
 
 double crossover_seconds(const CrossoverRequest& request) {
-  // The search for the maxima of one lattice was counted at 70 to 200 values of c.
+  // The search for the maxima of one lattice took 50 to 110 values of c, on 18 small open lattices.
   double seconds = 0;
   for (const ModelCrossover& found : lattices_of(request, {})) {
     for (const exact::Crossover& lattice : found.tori) {
-      seconds += 130 * exact::seconds_per_point(found.model, lattice.size);
+      seconds += 90 * exact::seconds_per_point(found.model, lattice.size);
     }
   }
   return seconds;

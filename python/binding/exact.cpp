@@ -1,5 +1,6 @@
 #include "api/exact.hpp"
 
+#include "api/correlations.hpp"
 #include "api/crossover.hpp"
 #include "api/verify.hpp"
 #include "exact/query.hpp"
@@ -46,6 +47,11 @@ std::vector<double> temperatures_of(const Temperatures& given, study::Unit unit)
   return values;
 }
 
+/// No size stands for the infinite lattice.
+std::size_t lattices(const std::vector<Size>& sizes) {
+  return std::max<std::size_t>(1, sizes.size());
+}
+
 /// Does the work on the threads asked for, and returns its document or figure.
 template <class Work>
 nb::dict answer(const Arguments& arguments, Work work) {
@@ -70,6 +76,8 @@ nb::dict exact_values(const Arguments& arguments, const Temperatures& temperatur
                        return study::parse_choice(text, {"spin", "site"});
                      });
   request.digits = optional_count(arguments, "digits", exact::max_digits);
+  request.boundaries = many(arguments, "boundary", study::parse_boundary);
+  request.kinds = flag(arguments, "kinds");
   if (wants_figure(arguments)) {
     const auto quantity =
         static_cast<report::Quantity>(one(arguments, "plot", [](const std::string& text) {
@@ -77,8 +85,9 @@ nb::dict exact_values(const Arguments& arguments, const Temperatures& temperatur
         }));
     return answer(arguments, [&] { return api::exact_figure(request, quantity); });
   }
-  const auto should_stop = control.counting_should_stop(
-      request.models.size() * std::max<std::size_t>(1, request.sizes.size()) * temperatures.size());
+  const auto should_stop =
+      control.counting_should_stop(request.models.size() * request.boundaries.size() *
+                                   lattices(request.sizes) * temperatures.size());
   return answer(arguments, [&] { return api::exact_values(request, should_stop); });
 }
 
@@ -97,12 +106,32 @@ nb::dict crossovers(const Arguments& arguments, Control& control) {
   request.models = models_of(arguments);
   request.strips = many(arguments, "strips", count_in(1, limits::cells));
   request.aspect = one(arguments, "aspect", study::parse_positive);
+  request.boundaries = many(arguments, "boundary", study::parse_boundary);
   request.for_figure = wants_figure(arguments);
+  // With open sides it is asked at every temperature of a search, so the count is not known.
   const auto should_stop =
-      control.counting_should_stop(request.models.size() * (request.strips.size() + 1));
+      std::ranges::all_of(request.boundaries, joins_left_and_right)
+          ? control.counting_should_stop(request.models.size() * request.boundaries.size() *
+                                         (request.strips.size() + 2))
+          : control.should_stop();
   if (request.for_figure)
     return answer(arguments, [&] { return api::figure_of(api::crossovers(request, should_stop)); });
   return answer(arguments, [&] { return api::document_of(api::crossovers(request, should_stop)); });
+}
+
+nb::dict string_correlations(const Arguments& arguments, const Temperatures& temperatures,
+                             Control& control) {
+  api::CorrelationsRequest request;
+  request.models = models_of(arguments);
+  request.sizes = many(arguments, "size", study::parse_size);
+  request.unit = one(arguments, "unit", study::parse_unit);
+  request.temperatures = temperatures_of(temperatures, request.unit);
+  request.distances = many(arguments, "distances", count_in(1, limits::cells));
+  if (wants_figure(arguments))
+    return answer(arguments, [&] { return api::correlations_figure(request); });
+  const auto should_stop = control.counting_should_stop(
+      request.models.size() * (lattices(request.sizes) + 1) * temperatures.size());
+  return answer(arguments, [&] { return api::correlations(request, control.warn(), should_stop); });
 }
 
 nb::dict verify_models(const Arguments& arguments, Control& control) {
@@ -126,6 +155,7 @@ void bind_exact(nb::module_& module) {
   module.def("exact", exact_values);
   module.def("critical", critical_points);
   module.def("crossover", crossovers);
+  module.def("correlations", string_correlations);
   module.def("verify", verify_models);
 }
 

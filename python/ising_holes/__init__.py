@@ -10,7 +10,7 @@ Bad input raises ValueError, and trouble with a file raises OSError.
 
 from . import _core
 from ._chain import Chain, Measurements
-from ._exact import Values, critical, crossover, exact, verify
+from ._exact import Values, correlations, critical, crossover, exact, verify
 from ._model import Model
 from ._study import Results, load, run
 
@@ -22,6 +22,7 @@ __all__ = [
     "Model",
     "Results",
     "Values",
+    "correlations",
     "critical",
     "crossover",
     "exact",

@@ -41,9 +41,10 @@ class _Request:
 class Values(Attributes):
     """What an exact function returns. Each column of its command is an attribute.
 
-    A column is an array with an axis for each argument that was a list, in the order of the
-    arguments. Without any list it is a plain number. What is undefined is NaN. `points` has the
-    same columns as a pandas frame, and so has each further table of the command's JSON.
+    A column is an array with an axis for each argument that was a list, in the order model,
+    boundary, size, temperature. Without any list it is a plain number. What is undefined is NaN.
+    `points` has the same columns as a pandas frame, and each further table of the command's JSON
+    is a frame too.
 
     >>> values = exact([Model(3, 1, 2), Model(6, 4, 4)], [1.0, 1.5, 2.0])
     >>> values.energy.shape
@@ -109,6 +110,8 @@ def exact(
     temperature: ArrayLike,
     size: Sizes = None,
     *,
+    boundary: str | Iterable[str] = "periodic",
+    kinds: bool = False,
     unit: str = "absolute",
     per: str = "spin",
     decoupled: bool = False,
@@ -120,8 +123,9 @@ def exact(
     """The exact `free_energy`, `energy`, `entropy` and `specific_heat`.
 
     `size` is (strips, strings), or a list of those. Without it the lattice is infinite. The axes
-    are those of the models, the sizes and the temperatures. The other arguments are the options of
-    `ising-holes exact`. With `digits` the values are decimal.Decimal.
+    are those of the models, boundaries, sizes and temperatures. The other arguments are the options
+    of `ising-holes exact`: `kinds` adds the energy and specific heat of each kind of bond, and with
+    `digits` the values are decimal.Decimal.
 
     >>> exact(Model(6, 4, 4), [0.97, 1.0, 1.03], size=(8, 48), unit="tc").specific_heat.round(4)
     array([0.578 , 0.8434, 0.8253])
@@ -130,6 +134,8 @@ def exact(
     temperatures = _temperatures(temperature)
     arguments = _models(model) | _text.words(
         size=sizes,
+        boundary=boundary,
+        kinds=kinds,
         unit=unit,
         per=per,
         decoupled=decoupled,
@@ -137,7 +143,12 @@ def exact(
         digits=digits,
         threads=threads,
     )
-    shape = (*_model_axis(model, arguments), *size_axis, *temperatures.shape)
+    shape = (
+        *_model_axis(model, arguments),
+        *_axis("boundary", boundary, arguments),
+        *size_axis,
+        *temperatures.shape,
+    )
     return Values(_Request("exact", arguments, temperatures, progress), shape)
 
 
@@ -159,13 +170,15 @@ def crossover(
     model: Models,
     strips: int | Iterable[int],
     *,
+    boundary: str | Iterable[str] = "periodic",
     aspect: float = 1.0,
     threads: int | None = None,
     progress: bool = True,
 ) -> Values:
     """The exact peaks of the specific heat against the size, from the smallest to the largest.
 
-    The frame `scaling` has the slopes against ln p, and the size at which the spike appears.
+    The axes are those of the models, boundaries and strips. The frame `scaling` has the slopes
+    against ln p, and the size at which the spike appears.
 
     >>> peaks = crossover(Model(6, 4, 4), strips=[2, 8])
     >>> peaks.strips, peaks.specific_heat_at_tc.round(1)
@@ -173,10 +186,50 @@ def crossover(
     >>> print(f"{peaks.scaling.amplitude[0]:.3f}")
     0.126
     """
-    arguments = _models(model) | _text.words(strips=strips, aspect=aspect, threads=threads)
-    _require_some("strips", arguments["strips"])
-    shape = (*_model_axis(model, arguments), *([-1] if _text.is_list(strips) else []))
+    arguments = _models(model) | _text.words(
+        strips=strips, boundary=boundary, aspect=aspect, threads=threads
+    )
+    # The program leaves out a size that is given twice, so the last axis may be shorter.
+    shape = (
+        *_model_axis(model, arguments),
+        *_axis("boundary", boundary, arguments),
+        *(-1 for _ in _axis("strips", strips, arguments)),
+    )
     return Values(_Request("crossover", arguments, None, progress), shape)
+
+
+def correlations(
+    model: Models,
+    temperature: ArrayLike,
+    size: Sizes = None,
+    *,
+    distances: int | Iterable[int] | None = None,
+    unit: str = "absolute",
+    threads: int | None = None,
+    progress: bool = True,
+) -> Values:
+    """The exact `correlation` of two strings in one row, at each `distance` in strings.
+
+    The distances are 1, 2, 4, ... by default, and are the last axis. Tori of different widths then
+    have different ones, and leave the arrays flat. `string_magnetization`, `xi_horizontal` and
+    `xi_vertical` are those of the infinite lattice.
+
+    A string counts as the mean of its two ends. So for neighbours on the square lattice at T_c,
+    this is the mean of Onsager's 1 / sqrt(2) along a row and 2 / pi along a diagonal.
+
+    >>> round(correlations(Model(1, 0, 1), 1.0, unit="tc", distances=1).correlation, 6)
+    0.671863
+    """
+    sizes, size_axis = _sizes(size)
+    temperatures = _temperatures(temperature)
+    arguments = _models(model) | _text.words(
+        size=sizes, distances=distances, unit=unit, threads=threads
+    )
+    last = (-1,) if distances is None else _axis("distances", distances, arguments)
+    shape = (*_model_axis(model, arguments), *size_axis, *temperatures.shape, *last)
+    if distances is None and len({spelled.rpartition("x")[2] for spelled in sizes}) > 1:
+        shape = (-1,)
+    return Values(_Request("correlations", arguments, temperatures, progress), shape)
 
 
 def verify(
@@ -212,6 +265,11 @@ def _models(model: Models) -> dict[str, list[str]]:
 
 def _model_axis(model: Models, arguments: dict[str, list[str]]) -> tuple[int, ...]:
     return (len(arguments["string_spacing"]),) if _text.is_list(model) else ()
+
+
+def _axis(name: str, given: object, arguments: dict[str, list[str]]) -> tuple[int, ...]:
+    _require_some(name, arguments[name])
+    return (len(arguments[name]),) if _text.is_list(given) else ()
 
 
 def _temperatures(temperature: ArrayLike) -> NDArray[np.float64]:

@@ -24,6 +24,20 @@ FLAGS = "-N 3 -m 1 -n 2 --j-horizontal 0.5"
             lambda: ih.exact(MODEL, 1.5, decoupled=True, formula="printed"),
             "exact -T 1.5 --decoupled --formula printed",
         ),
+        (
+            lambda: ih.exact(MODEL, 1.5, [(1, 4), (2, 3)], boundary=["open", "open-vertical"]),
+            "exact -T 1.5 --size 1x4,2x3 --boundary open,open-vertical",
+        ),
+        (lambda: ih.exact(MODEL, 1.5, (2, 3), kinds=True), "exact -T 1.5 --size 2x3 --kinds"),
+        (lambda: ih.correlations(MODEL, [1, 2], distances=3), "correlations -T 1,2 --distances 3"),
+        (
+            lambda: ih.correlations(MODEL, 1, [(2, 4), (2, 8)], unit="tc"),
+            "correlations -T 1 --unit tc --size 2x4,2x8",
+        ),
+        (
+            lambda: ih.crossover(MODEL, [1, 2], boundary="open-vertical"),
+            "crossover --strips 1,2 --boundary open-vertical",
+        ),
         (lambda: ih.critical(MODEL), "critical"),
         (lambda: ih.crossover(MODEL, [4, 2], aspect=2), "crossover --strips 4,2 --aspect 2"),
         (lambda: ih.verify(MODEL), "verify"),
@@ -36,11 +50,12 @@ def test_each_function_gives_the_numbers_of_its_command(call, line, program, ass
 def test_each_list_adds_an_axis():
     models, sizes = [MODEL, ih.Model(1, 0, 1)], np.array([(2, 3), (4, 6), (5, 5)])
     temperatures = np.linspace(1, 3, 20).reshape(4, 5).T
-    energy = ih.exact(models, temperatures, sizes).energy
-    assert energy.shape == (2, 3, 5, 4)
-    alone = ih.exact(models[1], temperatures[3, 1], sizes[2]).energy
+    energy = ih.exact(models, temperatures, sizes, boundary=["open", "periodic"]).energy
+    assert energy.shape == (2, 2, 3, 5, 4)
+    alone = ih.exact(models[1], temperatures[3, 1], sizes[2], boundary="open").energy
     assert isinstance(alone, float)
-    assert energy[1, 2, 3, 1] == alone
+    assert energy[1, 0, 2, 3, 1] == alone
+    assert ih.correlations(MODEL, [1, 2], (2, 8)).distance.tolist() == [[1, 2, 4]] * 2
 
 
 def test_digits_are_kept():

@@ -29,10 +29,10 @@ void RatioTable::ReportRuns(const std::vector<Run>& runs) {
 void RatioTable::Finalize() {
   fmt::print("\n{:<48}{:>10}{:>10}{:>8}{:>8}\n", "at the critical point", "ns a spin", "baseline",
              "ratio", "floor");
-  for (const auto& [name, baseline, target] : ratios_) {
+  for (const auto& [name, baseline, target, remark] : ratios_) {
     if (!nanoseconds_.contains(name)) continue;
     const double own = median(nanoseconds_[name]);
-    fmt::print("{:<48}{:>10.2f}", name, own);
+    fmt::print("{:<48}{:>10.2f}", name + remark, own);
     if (nanoseconds_.contains(baseline)) {
       const double other = median(nanoseconds_[baseline]);
       fmt::print("{:>10.2f}{:>8.{}f}", other, other / own, other / own < 3 ? 2 : 1);

@@ -12,7 +12,8 @@ namespace ising_holes::bench {
 struct Ratio {
   std::string name;
   std::string baseline;
-  double target = 0;  ///< The least ratio that the project accepts, or 0 if it sets none.
+  double target = 0;     ///< The least ratio that the project accepts, or 0 if it sets none.
+  std::string remark{};  ///< Follows the name, if a benchmark has several lines.
 };
 
 /// The counter in which a benchmark reports the spins that it updates in a second.

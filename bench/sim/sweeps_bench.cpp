@@ -1,15 +1,19 @@
 // Times both algorithms on every instruction set, beside their references. Every sweep is measured,
-// and all start from the same equilibrated spins.
+// and all start from the same equilibrated spins. The rows named error-bar time whole runs.
 #include <benchmark/benchmark.h>
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
+#include <cmath>
+#include <cstdlib>
 #include <functional>
 #include <map>
 #include <memory>
 #include <string>
 #include <vector>
 
+#include "analysis/estimates.hpp"
 #include "bench/sim/ratio_table.hpp"
 #include "sim/reference.hpp"
 #include "sim/series_evaluator.hpp"
@@ -217,12 +221,78 @@ void add_series(const Case& lattice, Algorithm algorithm, double floor,
   add_chain("both", true, true);
 }
 
+/// Simulates and analyses a replica, with the defaults of a study file or with no series at all.
+analysis::Estimates whole_run(const Case& lattice, bool with_series, std::int64_t replica,
+                              std::int64_t sweeps) {
+  ChainSpec spec = lattice.spec;
+  spec.replica = replica;
+  spec.thermalization = 200;
+  spec.correlations = spec.improved = with_series;
+  std::vector<Measurement> measurements;
+  std::vector<NamedSeries> series;
+  Chain(spec).advance(spec.thermalization + sweeps, measurements, series);
+  analysis::Samples samples{spec.model, spec.size, spec.beta, spec.thermalization};
+  samples.replicas.push_back(analysis::series_of(measurements, series));
+  return analysis::estimate(samples);
+}
+
+/// The variance of the plain estimate of c over that of the improved one, to about 5%. The
+/// reference and all instruction sets make the same Markov chain, so it holds for all of them.
+double variance_gain(const Case& lattice) {
+  static std::map<std::string, double> known;
+  if (!known.contains(lattice.name)) {
+    double plain = 0;
+    double improved = 0;
+    for (std::int64_t replica = 0; replica < 10; ++replica) {
+      const analysis::Estimates found = whole_run(lattice, true, replica, 40'000);
+      plain += std::pow(found.specific_heat_plain.error, 2);
+      improved += std::pow(found.specific_heat.error, 2);
+    }
+    known[lattice.name] = plain / improved;
+    fmt::print("{}: control variates divide the variance of c by {:.2f}\n", lattice.name,
+               plain / improved);
+  }
+  return known[lattice.name];
+}
+
+/// A spin that is updated counts as many times as the variance of c is smaller than the plain one.
+Sweep whole_runs(const Case& lattice, const Kernels& kernels, bool with_series) {
+  constexpr std::int64_t sweeps = 10'000;
+  const double gain = with_series ? variance_gain(lattice) : 1;
+  return [=, &lattice, &kernels, restore = std::string(chosen_kernels().name)] {
+    setenv("ISING_HOLES_SIMD", std::string(kernels.name).c_str(), 1);
+    benchmark::DoNotOptimize(whole_run(lattice, with_series, 0, sweeps));
+    setenv("ISING_HOLES_SIMD", restore.c_str(), 1);
+    return std::llround(gain * static_cast<double>(sweeps * spins_in(lattice.spec)));
+  };
+}
+
+/// The headline: processor time times the variance of c. The floors are against release 1.0. A run
+/// without series stands in for that, since it makes the same estimate and is no slower.
+void add_error_bars(const Case& lattice, std::vector<Ratio>& ratios) {
+  const std::map<std::string_view, double> floors{
+      {"avx512", 2}, {"avx2", 1.7}, {"avx2-no-pdep", 1.7}, {"portable", 1}};
+  const std::string stem = fmt::format("error-bar/{}/", lattice.name);
+  add(stem + "reference",
+      [&lattice] { return reference_sweep(lattice, Algorithm::swendsen_wang); });
+  for (const Kernels* kernels : supported_kernels()) {
+    const std::string own = stem + std::string(kernels->name);
+    add(own, [=, &lattice] { return whole_runs(lattice, *kernels, true); });
+    add(own + "-plain", [=, &lattice] { return whole_runs(lattice, *kernels, false); });
+    ratios.push_back({own, stem + "reference"});
+    ratios.push_back({own, own + "-plain", floors.at(kernels->name), " to plain"});
+  }
+}
+
 const Case& case_named(std::string_view name) {
   return *std::ranges::find(cases(), name, &Case::name);
 }
 
 std::vector<Ratio> add_all() {
   std::vector<Ratio> ratios;
+  static const std::array headline{Case{"6,4,4-8x48", holes(8), {}, {}},
+                                   Case{"square-128", square(128), {}, {}}};
+  for (const Case& lattice : headline) add_error_bars(lattice, ratios);
   for (const Algorithm algorithm : {Algorithm::swendsen_wang, Algorithm::wolff}) {
     for (const Case& lattice : cases()) add_case(lattice, algorithm, ratios);
     for (const char* name : {"square-1024", "6,4,4-32x192"})

@@ -39,14 +39,14 @@ struct RowRuns {
 template <class T>
 using ByRow = std::array<T, band_rows>;
 
-/// RowRuns for a whole column. `starts` and `sources` are clear for a block after the last row.
+/// RowRuns for a whole column. `sources` has a clear word after the last row.
 struct ColumnRuns {
   std::int64_t rows;
   std::int64_t last_site;
   const Word* fresh;
-  alignas(64) std::array<Word, band_rows + 8> starts;
-  std::array<Word, band_rows + 8> sources;
+  alignas(64) ByRow<Word> starts;
   ByRow<Word> joins;
+  std::array<Word, band_rows + 1> sources;
 };
 
 /// The labels of the first and the last site in each word of a column.

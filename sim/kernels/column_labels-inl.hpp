@@ -3,48 +3,20 @@
 
 #if ISING_HOLES_AVX2
 
-/// The byte shuffles that move the labels of a group, looked up by the group's byte of a word. Each
-/// word is prepared for all rows at once, which leaves the loop over the rows little but loads.
-struct GroupMoves {
-  /// The place of each group's shuffle in its table, in bytes.
-  alignas(32) std::array<std::array<std::uint16_t, 8>, band_rows> shuffle;
-  /// The runs before each group.
-  std::array<Word, band_rows> runs_before;
-
-  /// `marks` has one bit for each run. `own` are the marks in a group that count as before it.
-  HWY_INLINE void prepare(const Word* HWY_RESTRICT marks, std::int64_t rows, Word own) {
-    const hn::Full256<std::uint16_t> shorts;
-    const hn::Full128<std::uint8_t> bytes;
-    for (std::int64_t row = 0; row < rows; row += lanes) {
-      const Vector words = load(marks + row);
-      Vector sums = hn::ShiftLeft<8>(count_in_bytes(words));
-      sums = hn::Add(sums, hn::ShiftLeft<8>(sums));
-      sums = hn::Add(sums, hn::ShiftLeft<16>(sums));
-      sums = hn::Add(sums, hn::ShiftLeft<32>(sums));
-      hn::StoreU(hn::Add(sums, hn::And(words, hn::Set(Lanes{}, own))), Lanes{}, &runs_before[row]);
-      for (std::int64_t half = row; half < row + 4; half += 2) {
-        const auto two_rows = hn::LoadU(bytes, reinterpret_cast<const std::uint8_t*>(marks + half));
-        hn::Store(hn::ShiftLeft<4>(hn::PromoteTo(shorts, two_rows)), shorts, shuffle[half].data());
-      }
-    }
-  }
-
-  [[nodiscard]] HWY_INLINE std::size_t before(std::int64_t row, int group) const {
-    return reinterpret_cast<const std::uint8_t*>(&runs_before[row])[group];
-  }
-
-  [[nodiscard]] HWY_INLINE EightLabels apply(const Shuffles& table, std::int64_t row, int group,
-                                             EightLabels labels) const {
-    const auto* entry = reinterpret_cast<const std::uint8_t*>(table.data()) + shuffle[row][group];
-    return hn::TableLookupBytes(labels, hn::Load(hn::Full128<std::uint8_t>{}, entry));
-  }
-};
+/// Shuffles the labels of a group by the table's entry for the group's byte of `marks`.
+HWY_INLINE EightLabels shuffle_group(const Shuffles& table, Word marks, int group,
+                                     EightLabels labels) {
+  // An entry has 16 bytes, so one rotation and one mask give its place.
+  const auto* entry = reinterpret_cast<const std::uint8_t*>(table.data()) +
+                      (std::rotr(marks, 8 * group - 4) & 0xff0);
+  return hn::TableLookupBytes(labels, hn::Load(hn::Full128<std::uint8_t>{}, entry));
+}
 
 /// A loop over the set bits of a word ends at a place that the processor cannot predict. So this
 /// many turns are always taken, and idle ones use place 64. At T_c a word of the square lattice has
-/// 3.7 new labels and 1.8 joins on average, and one word in ten needs more turns.
+/// 3.7 new labels and 1.8 joins on average. One turn more or less changes the time by 2%.
 constexpr int certain_labels = 6;
-constexpr int certain_joins = 4;
+constexpr int certain_joins = 3;
 
 /// Numbers the fresh runs from `next` on.
 HWY_INLINE void add_fresh_labels(Word fresh, Word sources, std::int64_t next, RunLabels& of_run) {
@@ -86,11 +58,6 @@ HWY_NOINLINE std::int64_t label_column(const ColumnRuns& runs, ColumnEdges& edge
                                        ColumnSides& sides, Pairs& pairs) {
   const std::int64_t rows = runs.rows;
   const std::int64_t last_site = runs.last_site;
-  GroupMoves spread;
-  GroupMoves pack;
-  spread.prepare(runs.starts.data(), rows, 0x0101010101010101);
-  pack.prepare(runs.sources.data() + 1, rows, 0);
-
   // In the first row every run is fresh. Idle turns read place 64 of the rows of sites.
   alignas(64) RunLabels of_run;
   std::iota(of_run.begin(), of_run.end(), ShortLabel{0xffff});
@@ -104,17 +71,17 @@ HWY_NOINLINE std::int64_t label_column(const ColumnRuns& runs, ColumnEdges& edge
     const Word fresh = row + 1 < rows ? fresh_runs[row + 1] : 0;
     const Word sources = runs.sources[row + 1];
     const Word joins = runs.joins[row];
-    // The next row cannot start until `of_run` has reached the cache, so its stores come first.
+    const Word starts = runs.starts[row];
     EightLabels labels[8];
     HWY_UNROLL(8)
     for (int group = 0; group < 8; ++group) {
-      labels[group] =
-          spread.apply(spreading, row, group, load_labels(&of_run[spread.before(row, group)]));
+      const std::int64_t first_run = group == 0 ? 1 : count_bits(starts << (63 - 8 * group));
+      labels[group] = shuffle_group(spreading, starts, group, load_labels(&of_run[first_run]));
     }
     HWY_UNROLL(8)
     for (int group = 0; group < 8; ++group) {
-      store_labels(pack.apply(packing, row, group, labels[group]),
-                   &of_run[1 + pack.before(row, group)]);
+      const std::int64_t before = group == 0 ? 0 : count_bits(sources << (64 - 8 * group));
+      store_labels(shuffle_group(packing, sources, group, labels[group]), &of_run[1 + before]);
     }
     add_fresh_labels(fresh, sources, next, of_run);
     for (int group = 0; group < 8; ++group) store_labels(labels[group], own + 8 * group);

@@ -45,8 +45,7 @@ void classify_runs(const Strips& strips, Band& band, std::int64_t column, Column
     runs.joins[row] = without_loops(right[row - 1], links, up) & ~sources;
     fresh[row] = sources & ~up & ends_of_marked_runs(links, leaving);
   }
-  std::fill_n(&runs.starts[rows], 8, 0);
-  std::fill_n(&runs.sources[rows], 8, 0);
+  runs.sources[rows] = 0;
   for (std::int64_t row = 0; row < rows; ++row) {
     const Word links = right[row] & inner;
     coins[row] = ends_of_marked_runs(links, coins[row] & run_starts(links)) & sites;

@@ -59,7 +59,8 @@ void limit_rows(std::size_t a, std::size_t b);
 
 std::string_view version();
 
-/// "avx512", "avx2" or "portable". Throws InputError if ISING_HOLES_SIMD is none of those.
+/// "avx512", "avx2", "avx2-no-pdep" or "portable". Throws InputError if ISING_HOLES_SIMD is none of
+/// those.
 std::string_view instruction_set();
 
 }  // namespace ising_holes::api

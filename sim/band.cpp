@@ -36,9 +36,11 @@ std::int64_t band_count(const Lattice& lattice) {
   }
   const std::int64_t rows = rows_of(lattice);
   const std::int64_t to_fit = divide_up(rows, std::min(band_rows, most_band_sites / lattice.width));
-  // A low but large lattice is cut finer, so that up to eight threads can share it too. Such a band
-  // keeps 32 rows, since all the runs of its first row need labels, and 2^18 spins, which is twice
-  // the least work that is worth a thread. These numbers are part of what a seed means.
+  // A wide lattice of few rows would be a single band, and so have a single thread. It is therefore
+  // cut into up to 8 bands, each of at least 32 rows and 2^18 spins. Thinner bands would waste
+  // labels, since every run of a first row takes one, and 2^18 is twice the least work that is
+  // worth a thread. Each band has its own stream, so changing any of these numbers changes the
+  // chain of a seed.
   const std::int64_t to_share = std::min({rows / 32, lattice.counts.spins >> 18, std::int64_t{8}});
   return std::max(to_fit, to_share);
 }

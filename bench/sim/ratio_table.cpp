@@ -27,8 +27,8 @@ void RatioTable::ReportRuns(const std::vector<Run>& runs) {
 }
 
 void RatioTable::Finalize() {
-  fmt::print("\n{:<48}{:>10}{:>10}{:>8}{:>8}\n", "at the critical point", "ns a spin", "baseline",
-             "ratio", "floor");
+  fmt::print("\n{:<48}{:>10}{:>10}{:>8}{:>8}\n", "at the critical point, unless beta is given",
+             "ns a spin", "baseline", "ratio", "floor");
   for (const auto& [name, baseline, target, remark] : ratios_) {
     if (!nanoseconds_.contains(name)) continue;
     const double own = median(nanoseconds_[name]);

@@ -284,6 +284,19 @@ void add_error_bars(const Case& lattice, std::vector<Ratio>& ratios) {
   }
 }
 
+void add_temperatures(std::vector<Ratio>& ratios) {
+  for (const double beta : {0.0, 0.22, 0.35, 0.42, 0.6}) {
+    const Case lattice{
+        fmt::format("square-256-beta-{}", beta), {.size = {256, 256}, .beta = beta}, {}, {}};
+    for (const Algorithm algorithm : {Algorithm::swendsen_wang, Algorithm::wolff}) {
+      const std::string stem = fmt::format("{}/{}", name(algorithm), lattice.name);
+      add(stem + "/reference", [=] { return reference_sweep(lattice, algorithm); });
+      add(stem, [=] { return fast_sweep(lattice, algorithm, chosen_kernels()); });
+      ratios.push_back({stem, stem + "/reference"});
+    }
+  }
+}
+
 const Case& case_named(std::string_view name) {
   return *std::ranges::find(cases(), name, &Case::name);
 }
@@ -301,6 +314,7 @@ std::vector<Ratio> add_all() {
   }
   for (const char* name : {"square-1024", "6,4,4-2x12"})
     add_series(case_named(name), Algorithm::swendsen_wang, 0, ratios);
+  add_temperatures(ratios);
   add_threads(case_named("square-4096"), ratios);
   return ratios;
 }

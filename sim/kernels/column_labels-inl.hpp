@@ -12,11 +12,12 @@ HWY_INLINE EightLabels shuffle_group(const Shuffles& table, Word marks, int grou
   return hn::TableLookupBytes(labels, hn::Load(hn::Full128<std::uint8_t>{}, entry));
 }
 
-/// A loop over the set bits of a word ends at a place that the processor cannot predict. So this
-/// many turns are always taken, and idle ones use place 64. At T_c a word of the square lattice has
-/// 3.7 new labels and 1.8 joins on average. One turn more or less changes the time by 2%.
-constexpr int certain_labels = 6;
-constexpr int certain_joins = 3;
+/// The processor cannot predict where a loop over the set bits of a word ends, and a wrong guess
+/// costs more than a few idle iterations. So this many are always made, and the idle ones use
+/// place 64. At T_c a word of the square lattice has 3.7 new labels and 1.8 joins on average. One
+/// iteration more or less changed the time of the loop by up to 3%.
+constexpr int unconditional_label_iterations = 6;
+constexpr int unconditional_join_iterations = 3;
 
 /// Numbers the fresh runs from `next` on.
 HWY_INLINE void add_fresh_labels(Word fresh, Word sources, std::int64_t next, RunLabels& of_run) {
@@ -33,9 +34,9 @@ HWY_INLINE void add_fresh_labels(Word fresh, Word sources, std::int64_t next, Ru
     rest = _blsr_u64(rest);
   };
 #endif
-  for (int turn = 0; turn < certain_labels; ++turn) add();
+  for (int i = 0; i < unconditional_label_iterations; ++i) add();
   while (HWY_UNLIKELY(rest != 0)) {
-    for (int turn = 0; turn < 4; ++turn) add();
+    for (int i = 0; i < 4; ++i) add();
   }
 }
 
@@ -43,7 +44,7 @@ HWY_INLINE void add_fresh_labels(Word fresh, Word sources, std::int64_t next, Ru
 HWY_INLINE void add_pairs(Word joins, const ShortLabel* above, const ShortLabel* own,
                           ShortLabel* first, ShortLabel* second) {
   do {
-    for (int turn = 0; turn < certain_joins; ++turn) {
+    for (int i = 0; i < unconditional_join_iterations; ++i) {
       const Word site = _tzcnt_u64(joins);
       joins = _blsr_u64(joins);
       *first++ = above[site];
@@ -58,7 +59,7 @@ HWY_NOINLINE std::int64_t label_column(const ColumnRuns& runs, ColumnEdges& edge
                                        ColumnSides& sides, Pairs& pairs) {
   const std::int64_t rows = runs.rows;
   const std::int64_t last_site = runs.last_site;
-  // In the first row every run is fresh. Idle turns read place 64 of the rows of sites.
+  // In the first row every run is fresh. Idle iterations read place 64 of the rows of sites.
   alignas(64) RunLabels of_run;
   std::iota(of_run.begin(), of_run.end(), ShortLabel{0xffff});
   alignas(64) std::array<RunLabels, 2> of_sites;

@@ -51,8 +51,7 @@ HWY_INLINE void extract_to_bytes(Word word, Word mask, std::uint8_t* bytes) {
   for (int first = 16; first < 64; first += 8) write_eight(first);
 #else
   do {
-    for (int turn = 0; turn < 4; ++turn, mask &= mask - 1)
-      *bytes++ = (word & mask & -mask) != 0 ? 1 : 0;
+    for (int i = 0; i < 4; ++i, mask &= mask - 1) *bytes++ = (word & mask & -mask) != 0 ? 1 : 0;
   } while (mask != 0);
 #endif
 }
@@ -80,9 +79,9 @@ HWY_INLINE ByPlane<Planes> deposit_from_bytes(const std::uint8_t* bytes, Word ma
     }
     return table;
   }();
-  // Turns come in fours, so that the end of the loop is easier to predict.
+  // Iterations come in fours, so that the end of the loop is easier to predict.
   do {
-    for (int turn = 0; turn < 4; ++turn, mask &= mask - 1) {
+    for (int i = 0; i < 4; ++i, mask &= mask - 1) {
       const ByPlane<Planes>& bits = bits_of_byte[*bytes++ % bits_of_byte.size()];
       for (int plane = 0; plane < Planes; ++plane) words[plane] |= mask & -mask & bits[plane];
     }

@@ -74,9 +74,9 @@ void random_words(Stream& stream, Word* words, std::int64_t count) {
 /// of the bits. After this many, the few that are left take one random word each. Seven digits
 /// leave half a bit of a full word undecided, so an eighth would cost about as much as it saves.
 constexpr int shared_digits = 7;
-/// This many such turns are always taken. One of the eight words of a block mostly needs them, and
-/// a test would be a badly predicted branch.
-constexpr int certain_turns = 2;
+/// decide_lowest is always called this many times. One of the eight words of a block mostly needs
+/// that, and a test would be a badly predicted branch. Both numbers fix the chain of a seed.
+constexpr int unconditional_iterations = 2;
 
 /// The bits of a block that are still undecided, and those that are kept.
 struct Thinning {
@@ -127,7 +127,7 @@ void thin_from(Stream& stream, Word* words, std::int64_t count, std::uint64_t pr
       block.kept[part] = hn::Zero(Lanes{});
     }
     for (const Vector& digit : digits) compare_digit(source, digit, block);
-    for (int turn = 1; turn < certain_turns; ++turn) decide_lowest(source, rest, block);
+    for (int i = 1; i < unconditional_iterations; ++i) decide_lowest(source, rest, block);
     while (decide_lowest(source, rest, block)) {
     }
     for (std::size_t part = 0; part < block_vectors; ++part) {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 #include "api/results.hpp"
 #include "report/study_figures.hpp"
@@ -42,7 +43,10 @@ std::vector<Figure> figures_of_model(const report::PlottedModel& plotted, exact:
   std::vector<Figure> figures = report::comparison_figures(plotted, formula);
   std::ranges::move(report::correlation_figures(plotted, formula), std::back_inserter(figures));
   std::ranges::move(report::scaling_figures(plotted), std::back_inserter(figures));
-  figures.push_back(report::lattice_figure(plotted.model));
+  std::set<Boundary> shown;
+  for (const auto& series : plotted.series) shown.insert(series.points[0].group.size.boundary);
+  for (const Boundary boundary : shown)
+    figures.push_back(report::lattice_figure(plotted.model, boundary));
   if (const auto snapshot = snapshot_of(plotted, chains))
     figures.push_back(report::spins_figure(*snapshot));
   if (chains.front().store->spec().model == chains.back().store->spec().model) return figures;

@@ -38,14 +38,16 @@ std::vector<Item> joined(std::vector<Item> first, const std::vector<Item>& secon
   return first;
 }
 
-/// A table for programs: the columns that name a point, and then more.
+/// A table for programs: the columns that name a point, then more, and then the boundary.
 Table point_table(const std::vector<std::string>& more) {
   return report::model_table(
-      joined({"strips", "strings", "spins", "temperature", "beta", "algorithm"}, more));
+      joined({"strips", "strings", "spins", "temperature", "beta", "algorithm"},
+             joined(more, {"boundary"})));
 }
 
-Row point_row(const study::PlannedChain& chain, const Row& more) {
+Row point_row(const study::PlannedChain& chain, Row more) {
   const sim::ChainSpec& spec = chain.spec;
+  more.emplace_back(std::string(name(spec.size.boundary)));
   return report::model_row(
       spec.model,
       joined({spec.size.strips, spec.size.strings, lattice_counts(spec.model, spec.size).spins,
@@ -80,7 +82,7 @@ Cost cost_of(const Plan& plan, std::size_t first, std::size_t last, int threads,
              run::SweepTimer& timer) {
   Cost cost;
   for (std::size_t i = first; i < last; ++i) {
-    const sim::ChainSpec& spec = plan.chains[i].spec;
+    const sim::ChainSpec& spec = plan.progress[i].as_begun;
     const auto sweeps = static_cast<double>(plan.progress[i].remaining);
     const double seconds = sweeps > 0 ? sweeps * timer.seconds_per_sweep(spec) : 0;
     cost = {cost.seconds + seconds,
@@ -120,14 +122,23 @@ Costs costs_of(const Plan& plan, int threads) {
   run::SweepTimer timer;
   const Cost total = cost_of(plan, 0, plan.chains.size(), threads, timer);
   Costs costs;
-  costs.seconds = total.seconds_on(threads);
+  // Points are solved side by side, one to a thread.
+  Cost solving;
+  for (const run::ChainProgress& chain : plan.progress) {
+    const double seconds = chain.as_begun.replica == 0 ? run::exact_seconds(chain.as_begun) : 0;
+    solving.seconds += seconds;
+    solving.longest = std::max(solving.longest, seconds);
+  }
+  costs.exact_seconds = solving.seconds_on(threads);
+  costs.seconds = total.seconds_on(threads) + costs.exact_seconds;
   costs.memory_bytes = std::min(
       total.memory * static_cast<double>(std::min<std::size_t>(threads, plan.chains.size())),
       static_cast<double>(run::memory_available()));
   costs.disk_bytes = total.disk;
   costs.document.fields = {{"seconds", costs.seconds},
                            {"memory_bytes", costs.memory_bytes},
-                           {"disk_bytes", costs.disk_bytes}};
+                           {"disk_bytes", costs.disk_bytes},
+                           {"exact_seconds", costs.exact_seconds}};
 
   Table& chains = costs.document.points;
   chains = point_table({"replica", "sweeps_left", "seconds", "memory_bytes", "disk_bytes"});

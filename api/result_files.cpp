@@ -48,9 +48,14 @@ void write_result_files(const StudyResults& results, store::OwnFiles& files) {
   if (!files.has_written("results.csv", points)) store::remove_results(files);
   files.write_text("results.csv", points);
   files.write_text("curves.csv", report::to_csv(curves));
+  for (const auto& [name, table] : document.tables) {
+    if (name == "correlations" && !table.rows.empty())
+      files.write_text("correlations.csv", report::to_csv(table));
+  }
   files.write("results.h5", [&](const store::Path& temporary) {
     store::Hdf5File file(temporary, store::Hdf5File::Mode::create);
-    file.set("/", "format_version", store::format_version);
+    // Results have only gained columns and tables, so their format is still the first.
+    file.set("/", "format_version", std::int64_t{1});
     file.set("/", "program_version", std::string(store::program_version()));
     file.set("/", "study", study_text(results));
     for (const auto& [name, cell] : document.fields) add_field(file, name, cell);

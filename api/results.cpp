@@ -5,16 +5,23 @@
 #include "api/writing.hpp"
 #include "model/error.hpp"
 #include "report/result_tables.hpp"
+#include "run/chain_series.hpp"
 #include "store/results_folder.hpp"
 
 namespace ising_holes::api {
 namespace {
 
 StudyResults load(const study::Study& study, const Path& folder, const AnalysisOptions& options) {
-  if (options.all_chains)
-    return results_of(study, folder, run::open_all_chains(study, folder, options.warn), options);
-  run::mention_other_chains(study, folder, options.warn);
-  return results_of(study, folder, run::open_chains(study, folder), options);
+  if (!options.all_chains) run::mention_other_chains(study, folder, options.warn);
+  std::vector<run::StoredChain> chains = options.all_chains
+                                             ? run::open_all_chains(study, folder, options.warn)
+                                             : run::open_chains(study, folder);
+  std::vector<sim::ChainSpec> specs;
+  specs.reserve(chains.size());
+  for (const run::StoredChain& chain : chains)
+    specs.push_back(run::as_begun(chain.store->spec(), chain.store->recording()));
+  run::mention_other_series(study, specs, options.warn);
+  return results_of(study, folder, std::move(chains), options);
 }
 
 }  // namespace
@@ -73,9 +80,15 @@ std::vector<RawSeries> series_of(const StudyResults& results, std::size_t point)
   for (const run::StoredChain& chain : results.chains) {
     if (!chain.belongs_to(points[point])) continue;
     RawSeries& raw = replicas.emplace_back();
-    raw.spec = chain.store->spec();
+    const store::Recording recording = chain.store->recording();
+    raw.spec = run::as_begun(chain.store->spec(), recording);
     raw.measurements.resize(std::min(chain.measurements, chain.store->measurements()));
     chain.store->read(0, raw.measurements);
+    raw.named = recording.series;
+    for (NamedSeries& series : raw.named) {
+      series.values.resize(raw.measurements.size() / series.period);
+      chain.store->read(series, 0, series.values);
+    }
   }
   return replicas;
 }

@@ -71,6 +71,7 @@ class Runner {
     plan.read_progress();
     if (options_.on_plan) options_.on_plan(plan, ThreadCount::current());
     run::mention_other_chains(plan.study, plan.folder, options_.analysis.warn);
+    plan.mention_other_series(options_.analysis.warn);
   }
 
   RunResult dry_run() {

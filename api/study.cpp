@@ -26,9 +26,10 @@ j_vertical = 1.0               # J
 j_horizontal = 1.0             # J'
 
 [lattice]
-strips = [4, 8]                # Cells down the torus. The cells across follow from the aspect,
-aspect = 1.0                   # which is 1 for a torus that is in effect square.
+strips = [4, 8]                # Cells down the lattice. The cells across follow from the aspect,
+aspect = 1.0                   # which is 1 for a lattice that is in effect square.
 # sizes = [[4, 24], [8, 48]]   # Or give [strips, strings] instead of those two.
+boundary = "periodic"          # Or "open", "open-vertical", "open-horizontal"; a list runs each.
 
 [temperature]
 unit = "tc"                    # "tc" for T/Tc, "absolute", or "beta", where 0 is allowed
@@ -46,6 +47,8 @@ replicas = 1
 seed = 1
 rng = "xoshiro256++"           # Or "mt19937_64".
 # target_error = 0.005         # Stop at this relative error of c; sweeps is then the most.
+correlations = true            # Measure the correlation of the strings, and correlation lengths.
+improved = true                # Smaller errors from control variates, with Swendsen-Wang.
 checkpoint_every = "5m"
 )";
 
@@ -110,11 +113,17 @@ std::string describe(const study::Study& study) {
     return fmt::format("{} at {}", to_string(model),
                        abridged(study::sizes_of(study, model), 5, ", ", size_text));
   };
+  const auto boundary_text = [](Boundary boundary) { return std::string(name(boundary)); };
+  const std::string boundary_line =
+      study.boundaries == std::vector{Boundary::periodic}
+          ? ""
+          : fmt::format("  boundary: {}\n",
+                        abridged(study.boundaries, boundaries.size(), ", ", boundary_text));
   const char* unit = study.unit == study::Unit::absolute ? "T"
                      : study.unit == study::Unit::tc     ? "T/Tc"
                                                          : "beta";
   const auto value_text = [](double value) { return fmt::format("{:.8g}", value); };
-  return fmt::format("  {}\n", abridged(study.models, 6, "\n  ", model_line)) +
+  return fmt::format("  {}\n", abridged(study.models, 6, "\n  ", model_line)) + boundary_line +
          report::wrap(fmt::format("  {}: {} = {}",
                                   report::count_text(study.temperatures.size(), "temperature"),
                                   unit, abridged(study.temperatures, 24, ", ", value_text)),

@@ -48,6 +48,7 @@ struct Costs {
   report::Document document{};  ///< A row for each chain.
   report::Table by_lattice{};   ///< For people: a row for each lattice and algorithm.
   double seconds = 0;
+  double exact_seconds = 0;  ///< The part of that which the exact values take.
   double memory_bytes = 0;
   double disk_bytes = 0;
 };

@@ -13,9 +13,10 @@ StudyResults results_of(const study::Study& study, const Path& folder,
 /// Writes the result files and, if asked, the report. Sets `omissions` and `write_failure`.
 void write_results(StudyResults& results, store::OwnFiles& files, const AnalysisOptions& options);
 
-/// Writes results.csv, curves.csv and results.h5. The last has the document's fields as attributes
-/// and each table as a group, with a described dataset for each column. If the results are not
-/// those that the folder had, its report and figures are removed first.
+/// Writes results.csv, curves.csv, correlations.csv if there are any, and results.h5. The last has
+/// the document's fields as attributes and each table as a group, with a described dataset for each
+/// column. If the results are not those that the folder had, its report and figures are removed
+/// first.
 void write_result_files(const StudyResults& results, store::OwnFiles& files);
 
 /// Writes report.html and figures/. Returns what was left out and why, as all images are if gnuplot

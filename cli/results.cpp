@@ -90,12 +90,16 @@ void print_progress(const api::Plan& plan, const api::Progress& progress, Format
 
 void print_costs(const api::Plan& plan, const api::Costs& costs, int threads, Format format) {
   if (format != Format::table) return print(costs.document, format);
+  const std::string exact = costs.exact_seconds < std::max(1.0, 0.05 * costs.seconds)
+                                ? ""
+                                : fmt::format(" The exact values take about {} of that.",
+                                              report::duration_text(costs.exact_seconds));
   print(report::to_text(costs.by_lattice) + '\n' +
-        report::wrap(fmt::format("{} of {} to run: {} on {}, with {} of memory and {} of disk.",
+        report::wrap(fmt::format("{} of {} to run: {} on {}, with {} of memory and {} of disk.{}",
                                  plan.chains_left(), count_text(plan.chains.size(), "chain"),
                                  time_text(plan, costs.seconds), count_text(threads, "thread"),
                                  report::bytes_text(costs.memory_bytes),
-                                 report::bytes_text(costs.disk_bytes))));
+                                 report::bytes_text(costs.disk_bytes), exact)));
 }
 
 }  // namespace ising_holes::cli

@@ -67,6 +67,8 @@ GnuplotSource gnuplot_source(const std::string& title, const LatticePicture& pic
       fmt::format("with vectors nohead lw 1.2 lc rgb '{}' title 'strip'", blue));
   add("strings, as x, y, dx, dy", picture.string_bonds,
       fmt::format("with vectors nohead lw 2.4 lc rgb '{}' title 'string'", vermilion));
+  add("open edges, as x, y, dx, dy", picture.open_edges,
+      "with vectors nohead lw 2 dt (6,4) lc rgb '#000000' title 'open edge'");
   add("spins of strips", picture.strip_spins, dots(blue));
   add("spins of strings", picture.string_spins, dots(vermilion));
   source.commands += fmt::format("plot {}\n", fmt::join(clauses, ", \\\n  "));

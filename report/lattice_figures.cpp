@@ -37,9 +37,42 @@ void add_strings(std::int64_t top, const Model& model, LatticePicture& picture) 
   }
 }
 
+/// Cuts the bonds at open edges and marks those, and adds the strings that cross a joined one.
+void add_edges(const Model& model, Boundary boundary, LatticePicture& picture) {
+  const double width = real(picture.columns);
+  const double height = real(picture.rows);
+  // Just inside the frame, where no renderer clips the line.
+  constexpr double gap = 0.45;
+  if (!joins_left_and_right(boundary)) {
+    for (LatticePicture::Segment& bond : picture.strip_bonds) {
+      if (bond.dx > 0) bond = {0, bond.y, width - 1, 0};
+    }
+    std::erase_if(picture.holes,
+                  [&](const LatticePicture::Box& hole) { return hole.left == width - 1; });
+    for (const double x : {-gap, width - 1 + gap})
+      picture.open_edges.push_back({x, -0.5, 0, height});
+  }
+  if (!joins_top_and_bottom(boundary)) {
+    for (const double y : {-gap, height - 1 + gap})
+      picture.open_edges.push_back({-0.5, y, width, 0});
+    return;
+  }
+  for (std::int64_t x = model.string_spacing - 1; x < picture.columns; x += model.string_spacing) {
+    for (const double y : {-0.5, height - 1}) picture.string_bonds.push_back({real(x), y, 0, 0.5});
+  }
+}
+
+const char* edges_text(Boundary boundary) {
+  if (boundary == Boundary::periodic) return "both directions are periodic";
+  if (boundary == Boundary::open) return "all four edges are open";
+  return boundary == Boundary::open_vertical
+             ? "top and bottom are open, and left and right are joined"
+             : "left and right are open, and top and bottom are joined";
+}
+
 }  // namespace
 
-Figure lattice_figure(const Model& model) {
+Figure lattice_figure(const Model& model, Boundary boundary) {
   // Beyond this the bonds would merge, so a larger cell is drawn as a smaller one of its shape.
   constexpr double longest = 24;
   const double shrink =
@@ -56,20 +89,24 @@ Figure lattice_figure(const Model& model) {
   const std::int64_t rows = down * period + cell.strip_width + 1;
   const std::int64_t columns =
       cell.string_spacing * std::max<std::int64_t>(2, 2 * rows / cell.string_spacing) +
-      cell.string_spacing / 2;
+      (joins_left_and_right(boundary) ? cell.string_spacing / 2 : 0);
 
   LatticePicture picture{columns, rows};
   for (std::int64_t strip = 0; strip <= down; ++strip) {
     add_strip(strip * period, cell.strip_width, picture);
     if (strip < down) add_strings(strip * period + cell.strip_width, cell, picture);
   }
+  add_edges(cell, boundary, picture);
   Figure figure;
-  figure.title = label_of(model) + (shrink < 1 ? " (not to scale)" : "");
+  figure.title = label_of(model) +
+                 (boundary == Boundary::periodic ? "" : fmt::format("; {}", name(boundary))) +
+                 (shrink < 1 ? " (not to scale)" : "");
   figure.content = std::move(picture);
-  figure.name = "lattice";
-  figure.caption =
-      "Strips of m + 1 rows are tied together by strings of n bonds, one in every N columns; both "
-      "directions are periodic.";
+  figure.name =
+      boundary == Boundary::periodic ? "lattice" : fmt::format("lattice-{}", name(boundary));
+  figure.caption = fmt::format(
+      "Strips of m + 1 rows are tied together by strings of n bonds, one in every N columns; {}.",
+      edges_text(boundary));
   return figure;
 }
 

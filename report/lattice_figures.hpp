@@ -9,7 +9,8 @@
 namespace ising_holes::report {
 
 /// A few cells, with a strip, a string and a hole named. A large cell is drawn not to scale.
-Figure lattice_figure(const Model& model);
+/// Bonds reach out through the edges that are joined, and the others are marked as open.
+Figure lattice_figure(const Model& model, Boundary boundary = Boundary::periodic);
 
 /// The top left corner of one configuration, row by row: +1, -1, or 0 in a hole.
 struct Snapshot {

@@ -25,6 +25,7 @@ struct LatticePicture {
   std::vector<Box> holes{};  ///< Empty if no site is missing.
   std::vector<Dot> strip_spins{};
   std::vector<Dot> string_spins{};
+  std::vector<Segment> open_edges{};  ///< Along the sides of the frame that no bond crosses.
 };
 
 struct SpinPicture {

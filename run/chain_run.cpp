@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <chrono>
 
+#include "run/chain_series.hpp"
 #include "run/cost.hpp"
 #include "run/goal.hpp"
 #include "store/results_folder.hpp"
@@ -22,16 +23,17 @@ double seconds_since(Clock::time_point start) {
 bool wastes_disk(const store::ChainStore& store) {
   const sim::ChainSpec& spec = store.spec();
   const std::int64_t copies = std::ssize(store.listing().checkpoints) - 1;
-  const std::int64_t series =
-      store::measurements_in(spec, store.sweeps()) * store::bytes_per_measurement(spec);
+  const double series =
+      static_cast<double>(store.measurements()) * store::bytes_per_measurement(spec);
   return copies >= 3 &&
-         copies * checkpoint_overhead(spec) > std::max<std::int64_t>(series, 8 << 20);
+         static_cast<double>(copies * checkpoint_overhead(spec)) > std::max(series, 8e6);
 }
 
 /// Runs until the goal is met, or returns false when told to stop.
 bool simulate(const study::Study& study, store::ChainStore& store, Goal& goal,
               const ChainCallbacks& callbacks) {
-  const sim::ChainSpec& spec = store.spec();
+  store::Recording recorded = store.recording();
+  const sim::ChainSpec spec = as_begun(store.spec(), recorded);
   sim::Chain chain = store.sweeps() > 0 ? sim::Chain(spec, store.last_state()) : sim::Chain(spec);
   std::vector<Measurement> buffer;
   buffer.reserve(std::min(most_buffered_measurements, study.sweeps / study.measure_every));
@@ -46,7 +48,7 @@ bool simulate(const study::Study& study, store::ChainStore& store, Goal& goal,
     const std::int64_t room = most_buffered_measurements - std::ssize(buffer);
     const std::int64_t sweeps = std::min({batch, goal.sweeps() - chain.sweeps(), room});
     const Clock::time_point start = Clock::now();
-    chain.advance(sweeps, buffer, callbacks.threads());
+    chain.advance(sweeps, buffer, recorded.series, callbacks.threads());
     const double taken = seconds_since(start);
     if (taken < batch_seconds / 2 && sweeps == batch) batch *= 2;
     if (taken > batch_seconds) batch = std::max<std::int64_t>(1, batch / 2);
@@ -57,8 +59,9 @@ bool simulate(const study::Study& study, store::ChainStore& store, Goal& goal,
                      seconds_since(saved_at) >= study.checkpoint_seconds ||
                      std::ssize(buffer) > most_buffered_measurements - 1024;
     if (!stop && !due) continue;
-    store.append(saved, buffer, chain.state());
+    store.append(saved, buffer, chain.state(), recorded);
     buffer.clear();
+    for (NamedSeries& series : recorded.series) series.values.clear();
     saved = chain.sweeps();
     if (stop) return false;
     if (goal.is_met(store)) return true;

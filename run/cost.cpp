@@ -6,6 +6,7 @@
 #include <cmath>
 #include <ctime>
 
+#include "exact/correlations.hpp"
 #include "exact/solution.hpp"
 #include "model/error.hpp"
 #include "store/checkpoint.hpp"
@@ -25,20 +26,23 @@ double reduced_beta(const sim::ChainSpec& spec) {
     try {
       latest = {spec.model, exact::critical_point(spec.model).tc};
     } catch (const exact::AccuracyError&) {
-      latest = {spec.model, HUGE_VAL};
+      latest = {spec.model, HUGE_VAL};  // Without a T_c, every chain counts as cold.
     }
   }
   return spec.beta == 0 ? 0 : std::round(1024 * spec.beta * latest->second) / 1024;
 }
 
 /// The time to update a spin, as a multiple of Swendsen-Wang's, which hardly depends on T. Wolff's
-/// grows above T_c, as its clusters shrink to single spins. This form was fitted to timings of
-/// seven lattices of five models from 0.5 T_c to infinite temperature, and is within a factor of 2
-/// of most.
+/// grows above T_c as its clusters shrink to single spins. Timed on seven lattices of five models,
+/// it was typically 1.5 up to T_c, 8 at 1.25 T_c, 25 at 2 T_c and 70 at infinite temperature;
+/// models with thin strips took up to three times that. The formula passes through the typical
+/// values.
+///
+/// Shards are chosen by this, so changing it would leave gaps in a study that is half done.
 double work_per_spin(const sim::ChainSpec& spec) {
   if (spec.algorithm != sim::Algorithm::wolff) return 1;
-  const double heat = std::max(0.0, 1 - reduced_beta(spec));
-  return 1.5 + 70 * heat * std::sqrt(heat);
+  const double above_tc = std::max(0.0, 1 - reduced_beta(spec));  // 1 - T_c / T
+  return 1.5 + 70 * above_tc * std::sqrt(above_tc);
 }
 
 /// What a sweep costs however small the lattice, in spin updates of Swendsen-Wang: the 4 x 4 square
@@ -51,7 +55,9 @@ double thread_seconds() {
   return static_cast<double>(time.tv_sec) + 1e-9 * static_cast<double>(time.tv_nsec);
 }
 
-/// What to halve for a smaller lattice: a side of the torus or, of a single cell, its longest part.
+/// What to halve for a smaller lattice: a side of it or, of a single cell, its longest part. The
+/// updates work along rows, and their speed depends on the length of those, so the strips are
+/// halved first, until there are eight strings for each.
 std::int64_t& length_to_halve(sim::ChainSpec& spec) {
   auto& [strips, strings] = spec.size;
   if (strips > 1 && strips * 8 > strings) return strips;
@@ -62,7 +68,7 @@ std::int64_t& length_to_halve(sim::ChainSpec& spec) {
   return height > model.string_spacing ? height : model.string_spacing;
 }
 
-/// The work of one timing, which then takes some 20 ms.
+/// The work of one timing. At 1 to 2 ns for each unit of work, that is 10 to 20 ms.
 constexpr double timed_work = 1e7;
 
 /// A chain like this one that is quick to time.
@@ -89,16 +95,36 @@ std::int64_t memory_needed(const study::Study& study, const sim::ChainSpec& spec
   constexpr std::int64_t for_files = 8 << 20;
   const std::int64_t buffered =
       std::min(most_buffered_measurements, study.sweeps / study.measure_every);
-  return sim::memory_bytes(spec) + buffered * std::int64_t{sizeof(Measurement)} + for_files;
+  // The named series are held as doubles, in vectors that may have room for twice their values.
+  std::int64_t values = 0;
+  for (const NamedSeries& series : sim::recorded_series(spec)) values += buffered / series.period;
+  return sim::memory_bytes(spec) + buffered * std::int64_t{sizeof(Measurement)} +
+         2 * values * std::int64_t{sizeof(double)} + for_files;
 }
 
-// The spins take a bit each. HDF5's headers and the random state of a small lattice take 12 kB.
-std::int64_t checkpoint_overhead(const sim::ChainSpec& spec) { return spins_of(spec) / 8 + 12'000; }
+// The spins take a bit each. HDF5's headers and the random state of a small lattice take 12 kB, and
+// each named series another 400 bytes.
+std::int64_t checkpoint_overhead(const sim::ChainSpec& spec) {
+  return spins_of(spec) / 8 + 12'000 + 400 * std::ssize(sim::recorded_series(spec));
+}
 
 double disk_needed(const study::Study& study, const sim::ChainSpec& spec) {
   const std::int64_t measurements = study.sweeps / study.measure_every;
-  return static_cast<double>(measurements * store::bytes_per_measurement(spec) +
-                             checkpoint_overhead(spec));
+  return static_cast<double>(measurements) * store::bytes_per_measurement(spec) +
+         static_cast<double>(checkpoint_overhead(spec));
+}
+
+double exact_seconds(const sim::ChainSpec& spec) {
+  if (exact::why_out_of_reach(spec.model, spec.size)) return 0;
+  // One evaluation gives f, e and c, and six more their parts by kind of bond.
+  double seconds = 7 * exact::seconds_per_point(spec.model, spec.size);
+  const std::vector<std::int64_t> distances = correlation_distances(spec.size);
+  if (spec.correlations && spec.size.boundary == Boundary::periodic && !distances.empty()) {
+    // A correlation is a determinant whose order is the distance; the factor was measured.
+    const auto farthest = static_cast<double>(std::min(distances.back(), exact::max_distance));
+    seconds += 1.3e-9 * farthest * farthest * farthest;
+  }
+  return seconds;
 }
 
 void require_memory(const study::Study& study, const std::vector<study::PlannedChain>& chains,
@@ -116,23 +142,25 @@ void require_memory(const study::Study& study, const std::vector<study::PlannedC
 
 double SweepTimer::seconds_per_sweep(const sim::ChainSpec& spec) {
   const sim::ChainSpec trial = miniature(spec);
-  const Kind kind{spec.algorithm, std::ilogb(spins_of(trial)) / 2,
-                  std::lround(2 * std::log2(work_per_spin(spec)))};
-  auto& timings = seconds_per_work_[kind];
+  const TimingKey key{spec.algorithm, std::ilogb(spins_of(trial)) / 2,
+                      std::lround(2 * std::log2(work_per_spin(spec))), spec.correlations,
+                      spec.improved};
+  auto& timings = seconds_per_work_[key];
   constexpr double patience_seconds = 3;
   if (!timings.contains(spec.model) && (timings.empty() || seconds_spent_ < patience_seconds)) {
     const double start = thread_seconds();
     std::vector<Measurement> measurements;
+    std::vector<NamedSeries> series;
     sim::Chain chain(trial);
     chain.advance(trial.thermalization, measurements);
     const std::int64_t sweeps = 2 * trial.thermalization;
     const double thermalized = thread_seconds();
-    chain.advance(sweeps, measurements);
+    chain.advance(sweeps, measurements, series);
     timings[spec.model] =
         (thread_seconds() - thermalized) / (static_cast<double>(sweeps) * sweep_work(trial));
     seconds_spent_ += thread_seconds() - start;
   }
-  // This model's own timing, or else that of the nearest model before it.
+  // A model that was not timed takes the timing of its neighbour in the sorted list of models.
   auto timing = timings.upper_bound(spec.model);
   if (timing != timings.begin()) --timing;
   return timing->second * sweep_work(spec);

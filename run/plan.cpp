@@ -6,6 +6,7 @@
 
 #include "analysis/parallel.hpp"
 #include "model/error.hpp"
+#include "run/chain_series.hpp"
 #include "run/cost.hpp"
 #include "run/goal.hpp"
 #include "run/scheduler.hpp"
@@ -35,13 +36,20 @@ void Plan::read_progress(std::int64_t verify_up_to) {
     const sim::ChainSpec& spec = chains[i].spec;
     store::ChainStore store(store::chains_folder(folder), spec);
     refuse_conflict(store, folder);
-    const std::int64_t bytes =
-        store::measurements_in(spec, store.sweeps()) * store::bytes_per_measurement(spec) +
-        checkpoint_overhead(spec);
-    if (bytes <= verify_up_to) store.verify();
+    const double bytes =
+        static_cast<double>(store.measurements()) * store::bytes_per_measurement(spec) +
+        static_cast<double>(checkpoint_overhead(spec));
+    if (bytes <= static_cast<double>(verify_up_to)) store.verify();
     const bool met = Goal(study).is_met(store);
-    progress[i] = {store.sweeps(), met ? 0 : most - store.sweeps(), store.is_joined()};
+    progress[i] = {store.sweeps(), met ? 0 : most - store.sweeps(), store.is_joined(),
+                   as_begun(spec, store.likely_recording())};
   });
+}
+
+void Plan::mention_other_series(const study::Warn& warn) const {
+  std::vector<sim::ChainSpec> specs(progress.size());
+  std::ranges::transform(progress, specs.begin(), &ChainProgress::as_begun);
+  run::mention_other_series(study, specs, warn);
 }
 
 double Plan::work_left() const {

@@ -12,6 +12,8 @@ struct ChainProgress {
   std::int64_t sweeps = 0;     ///< Stored, thermalization included.
   std::int64_t remaining = 0;  ///< At most, if there is a target_error.
   bool joined = false;         ///< Joined into one file.
+  /// The chain's spec with the `correlations` and `improved` that it was begun with.
+  sim::ChainSpec as_begun{};
 };
 
 /// Chains of a study, and how far each is stored in a results folder.
@@ -26,6 +28,9 @@ struct Plan {
   /// takes a fraction of a second each. Throws InputError, naming the key, if the study conflicts
   /// with the data.
   void read_progress(std::int64_t verify_up_to = 64 << 20);
+
+  /// Warns of the chains that were begun with other series than the study asks for.
+  void mention_other_series(const study::Warn& warn) const;
 
   /// In the unit of sweep_work.
   [[nodiscard]] double work_left() const;

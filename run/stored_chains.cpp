@@ -107,8 +107,10 @@ std::vector<StoredChain> open_all_chains(const study::Study& study, const store:
                                          const study::Warn& warn) {
   std::vector<StoredChain> chains = open_chains(study, folder);
   for (const store::Path& other : other_folders(chains_of(study), folder)) {
-    const std::optional<sim::ChainSpec> spec = store::stored_spec(other);
+    std::optional<sim::ChainSpec> spec = store::stored_spec(other);
     if (!spec) continue;
+    spec->correlations = study.correlations;
+    spec->improved = study.improved;
     const auto store = std::make_shared<store::ChainStore>(store::chains_folder(folder), *spec);
     // Its study is not known, but a chain is joined into one file when it ends.
     chains.push_back({temperature_of(spec->beta), store, 0, store->is_joined()});

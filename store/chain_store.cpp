@@ -58,7 +58,7 @@ void ChainStore::with_current_checkpoints(const std::function<void()>& action) {
 const Checkpoint& ChainStore::verified(const Checkpoint& checkpoint) {
   if (!verified_.contains({checkpoint.first, checkpoint.last})) {
     verify_checkpoint(checkpoint, spec_);
-    verified_.insert({checkpoint.first, checkpoint.last});
+    verified_.emplace(std::pair(checkpoint.first, checkpoint.last), read_recording(checkpoint));
   }
   return checkpoint;
 }
@@ -73,21 +73,54 @@ void ChainStore::verify() {
   });
 }
 
-void ChainStore::read(std::int64_t first, std::span<Measurement> part) {
-  const auto end_of = [&](const Checkpoint& checkpoint) {
-    return measurements_in(spec_, checkpoint.last);
+Recording ChainStore::recording() {
+  if (sweeps() == 0) return recording_of(spec_);
+  verify();
+  const auto of = [&](const Checkpoint& checkpoint) -> const Recording& {
+    return verified_.at({checkpoint.first, checkpoint.last});
   };
+  const Recording& first = of(listing_.cover.front());
+  const auto same = [&](const Checkpoint& other) { return of(other).series == first.series; };
+  return std::ranges::all_of(listing_.cover, same) ? first : Recording{};
+}
+
+Recording ChainStore::likely_recording() {
+  if (sweeps() == 0 || !verified_.empty()) return recording();
+  try {
+    return read_recording(listing_.cover.back());
+  } catch (const FileError&) {
+    return recording();  // It finds the file that replaced this one, or says what is damaged.
+  }
+}
+
+template <class Item, class Read>
+void ChainStore::read_across(std::int64_t period, std::int64_t first, std::span<Item> part,
+                             Read read_part) {
+  const auto items_in = [&](std::int64_t sweeps) {
+    return measurements_in(spec_, sweeps) / period;
+  };
+  const auto end_of = [&](const Checkpoint& checkpoint) { return items_in(checkpoint.last); };
   with_current_checkpoints([&] {
     while (!part.empty()) {
       const Checkpoint& checkpoint =
           verified(*std::ranges::upper_bound(listing_.cover, first, {}, end_of));
       const std::int64_t count = std::min(std::ssize(part), end_of(checkpoint) - first);
-      read_measurements(checkpoint, first - measurements_in(spec_, checkpoint.first),
-                        part.first(count));
+      read_part(checkpoint, first - items_in(checkpoint.first), part.first(count));
       part = part.subspan(count);
       first += count;
     }
   });
+}
+
+void ChainStore::read(std::int64_t first, std::span<Measurement> part) {
+  read_across(1, first, part, read_measurements);
+}
+
+void ChainStore::read(const NamedSeries& series, std::int64_t first, std::span<double> part) {
+  read_across(series.period, first, part,
+              [&](const Checkpoint& checkpoint, std::int64_t from, std::span<double> values) {
+                read_values(checkpoint, series.name, from, values);
+              });
 }
 
 sim::ChainState ChainStore::last_state() {
@@ -97,14 +130,18 @@ sim::ChainState ChainStore::last_state() {
 }
 
 void ChainStore::append(std::int64_t first, std::span<const Measurement> measurements,
-                        const sim::ChainState& state) {
+                        const sim::ChainState& state, const Recording& recorded) {
   if (state.sweeps <= sweeps()) return;  // Another run has been here already.
   make_folder(folder_);
   const Checkpoint checkpoint = checkpoint_in(folder_, spec_, first, state.sweeps);
-  const auto copy = [&](std::int64_t from, std::span<Measurement> part) {
-    std::ranges::copy(measurements.subspan(from, part.size()), part.begin());
+  CheckpointSource source;
+  source.measurements = [&](std::int64_t from, std::span<Measurement> part) {
+    std::copy_n(measurements.begin() + from, part.size(), part.begin());
   };
-  write_checkpoint(checkpoint, spec_, copy, state);
+  source.values = [](const NamedSeries& series, std::int64_t from, std::span<double> part) {
+    std::copy_n(series.values.begin() + from, part.size(), part.begin());
+  };
+  write_checkpoint(checkpoint, spec_, recorded, source, state);
   listing_.cover.push_back(checkpoint);
   listing_.checkpoints.push_back(checkpoint);
   listing_.sweeps = checkpoint.last;
@@ -118,12 +155,17 @@ void ChainStore::join(const std::function<bool()>& give_up) {
   if (listing_.cover.size() > 1) {
     const sim::ChainState state = last_state();
     whole = checkpoint_in(folder_, spec_, 0, state.sweeps);
-    const auto read_unless_stopped = [&](std::int64_t first, std::span<Measurement> part) {
+    CheckpointSource source;
+    source.measurements = [&](std::int64_t first, std::span<Measurement> part) {
       if (give_up()) throw GaveUp();
       read(first, part);
     };
+    source.values = [&](const NamedSeries& series, std::int64_t first, std::span<double> part) {
+      if (give_up()) throw GaveUp();
+      read(series, first, part);
+    };
     try {
-      write_checkpoint(whole, spec_, read_unless_stopped, state);
+      write_checkpoint(whole, spec_, recording(), source, state);
     } catch (const GaveUp&) {
       return;
     }

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <optional>
+#include <sstream>
 
 #include "model/error.hpp"
 #include "sim/identity.hpp"
@@ -94,6 +95,55 @@ void require_intact(const Path& file) {
   refuse(file, is_whole(file) ? "its checksum is wrong" : "it is truncated or altered");
 }
 
+/// Series are copied this many items at a time, so that memory does not grow with their length.
+constexpr std::int64_t part_length = 1 << 16;
+
+int bytes_per_count(const sim::ChainSpec& spec) {
+  // No count of bonds exceeds the number of spins.
+  const std::int64_t spins = lattice_counts(spec.model, spec.size).spins;
+  return spins < (1 << 15) ? 2 : spins < (std::int64_t{1} << 31) ? 4 : 8;
+}
+
+int bytes_per_value(const NamedSeries& series) { return series.period == 1 ? 4 : 8; }
+
+void write_measurements(Hdf5File& file, std::int64_t length, int bytes,
+                        const CheckpointSource& source) {
+  for (const auto& [column, field] : columns) file.add_integers(column, length, bytes);
+  std::vector<Measurement> part;
+  std::vector<std::int64_t> values;
+  for (std::int64_t done = 0; done < length; done += part_length) {
+    part.resize(std::min(part_length, length - done));
+    source.measurements(done, part);
+    values.resize(part.size());
+    for (const auto& [column, field] : columns) {
+      std::ranges::transform(part, values.begin(), field);
+      file.write(column, done, values);
+    }
+  }
+}
+
+void write_values(Hdf5File& file, const NamedSeries& series, std::int64_t length,
+                  const CheckpointSource& source) {
+  const std::string name = "series/" + series.name;
+  file.add_reals(name, length, bytes_per_value(series));
+  std::vector<double> part;
+  for (std::int64_t done = 0; done < length; done += part_length) {
+    part.resize(std::min(part_length, length - done));
+    source.values(series, done, part);
+    file.write(name, done, part);
+  }
+}
+
+/// One attribute lists the series as NAME:PERIOD, so that none need be opened to learn of it.
+void write_recording(Hdf5File& file, const Recording& recording) {
+  std::string list;
+  for (const NamedSeries& series : recording.series)
+    list += fmt::format("{}{}:{}", list.empty() ? "" : " ", series.name, series.period);
+  file.set("/", "correlations", attribute_of(recording.correlations));
+  file.set("/", "improved", attribute_of(recording.improved));
+  file.set("/", "named_series", list);
+}
+
 template <class Item>
 std::vector<Item> read_all(const Hdf5File& file, const std::string& name) {
   std::vector<Item> values(file.length(name));
@@ -109,21 +159,33 @@ std::int64_t measurements_in(const sim::ChainSpec& spec, std::int64_t sweeps) {
   return std::max<std::int64_t>(0, sweeps - spec.thermalization) / spec.measure_every;
 }
 
-std::int64_t bytes_per_measurement(const sim::ChainSpec& spec) {
-  // No count of bonds exceeds the number of spins.
-  const std::int64_t spins = lattice_counts(spec.model, spec.size).spins;
-  return std::ssize(columns) * (spins < (1 << 15) ? 2 : spins < (std::int64_t{1} << 31) ? 4 : 8);
+Recording recording_of(const sim::ChainSpec& spec) {
+  Recording recording;
+  recording.series = sim::recorded_series(spec);
+  recording.correlations = spec.correlations && !recording.series.empty();
+  recording.improved = spec.improved && !recording.series.empty();
+  return recording;
+}
+
+double bytes_per_measurement(const sim::ChainSpec& spec) {
+  auto bytes = static_cast<double>(columns.size() * bytes_per_count(spec));
+  for (const NamedSeries& series : sim::recorded_series(spec))
+    bytes += bytes_per_value(series) / static_cast<double>(series.period);
+  return bytes;
 }
 
 void write_checkpoint(const Checkpoint& checkpoint, const sim::ChainSpec& spec,
-                      const MeasurementSource& source, const sim::ChainState& state) {
-  const std::int64_t length =
-      measurements_in(spec, checkpoint.last) - measurements_in(spec, checkpoint.first);
+                      const Recording& recording, const CheckpointSource& source,
+                      const sim::ChainState& state) {
+  const std::int64_t before = measurements_in(spec, checkpoint.first);
+  const std::int64_t after = measurements_in(spec, checkpoint.last);
+  const auto attributes = attributes_of(checkpoint, spec);
+  const bool fits_format_1 = recording.series.empty() && spec.size.boundary == Boundary::periodic;
   publish(checkpoint.file, [&](const Path& temporary) {
     Hdf5File file(temporary, Hdf5File::Mode::create);
-    file.set("/", "format_version", format_version);
+    file.set("/", "format_version", fits_format_1 ? std::int64_t{1} : format_version);
     file.set("/", "program_version", std::string(program_version()));
-    for (const auto& [key, value] : attributes_of(checkpoint, spec)) {
+    for (const auto& [key, value] : attributes) {
       if (value) file.set("/", key, *value);
     }
     file.add_group("state");
@@ -131,21 +193,14 @@ void write_checkpoint(const Checkpoint& checkpoint, const sim::ChainSpec& spec,
     file.add("state/random", state.random);
     file.add("state/tuning", state.tuning);
     file.add_group("series");
-    const auto bytes = static_cast<int>(bytes_per_measurement(spec) / std::ssize(columns));
-    for (const auto& [column, field] : columns) file.add_integers(column, length, bytes);
-
-    constexpr std::int64_t part_length = 1 << 16;
-    std::vector<Measurement> part;
-    std::vector<std::int64_t> values;
-    for (std::int64_t done = 0; done < length; done += part_length) {
-      part.resize(std::min(part_length, length - done));
-      source(done, part);
-      values.resize(part.size());
-      for (const auto& [column, field] : columns) {
-        std::ranges::transform(part, values.begin(), field);
-        file.write(column, done, values);
-      }
+    write_measurements(file, after - before, bytes_per_count(spec), source);
+    if (!recording.series.empty()) {
+      write_recording(file, recording);
+      file.add("state/stretch", state.stretch);
     }
+    // A stretch belongs to the checkpoint in which it ends.
+    for (const NamedSeries& series : recording.series)
+      write_values(file, series, after / series.period - before / series.period, source);
     file.close();
     append_checksum(temporary);
   });
@@ -175,6 +230,28 @@ sim::ChainSpec read_spec(const Path& file, bool verified) {
   return spec;
 }
 
+Recording read_recording(const Checkpoint& checkpoint) {
+  const Hdf5File file(checkpoint.file, Hdf5File::Mode::read);
+  Recording recording;
+  const std::optional<Attribute> list = file.find("/", "named_series");
+  if (!list) return recording;
+  recording.correlations = file.find("/", "correlations") == attribute_of(true);
+  recording.improved = file.find("/", "improved") == attribute_of(true);
+  const auto* text = std::get_if<std::string>(&*list);
+  std::istringstream entries(text != nullptr ? *text : "?");
+  for (NamedSeries series; std::getline(entries >> std::ws, series.name, ':');) {
+    if (!(entries >> series.period) || series.period < 1)
+      refuse(checkpoint.file, "its attribute named_series is wrong");
+    recording.series.push_back(series);
+  }
+  return recording;
+}
+
+void read_values(const Checkpoint& checkpoint, const std::string& series, std::int64_t first,
+                 std::span<double> part) {
+  Hdf5File(checkpoint.file, Hdf5File::Mode::read).read("series/" + series, first, part);
+}
+
 void read_measurements(const Checkpoint& checkpoint, std::int64_t first,
                        std::span<Measurement> part) {
   const Hdf5File file(checkpoint.file, Hdf5File::Mode::read);
@@ -187,9 +264,13 @@ void read_measurements(const Checkpoint& checkpoint, std::int64_t first,
 
 sim::ChainState read_state(const Checkpoint& checkpoint) {
   const Hdf5File file(checkpoint.file, Hdf5File::Mode::read);
-  return {checkpoint.last, read_all<std::uint64_t>(file, "state/spins"),
-          read_all<std::uint64_t>(file, "state/random"),
-          read_all<std::int64_t>(file, "state/tuning")};
+  sim::ChainState state;
+  state.sweeps = checkpoint.last;
+  state.spins = read_all<std::uint64_t>(file, "state/spins");
+  state.random = read_all<std::uint64_t>(file, "state/random");
+  state.tuning = read_all<std::int64_t>(file, "state/tuning");
+  if (file.find("/", "named_series")) state.stretch = read_all<double>(file, "state/stretch");
+  return state;
 }
 
 }  // namespace ising_holes::store

@@ -16,7 +16,8 @@ std::mutex library_mutex;
 
 }  // namespace
 
-/// One turn at the library. It holds the lock, checks results and closes what was opened.
+/// HDF5 is not thread-safe, so each use of it goes through one of these. It holds the lock, turns
+/// failures into exceptions, and closes what was opened.
 class Hdf5File::Call {
  public:
   explicit Call(const Hdf5File& file) : file_(file) {
@@ -189,6 +190,14 @@ void Hdf5File::write(const std::string& name, std::int64_t first,
   Call(*this).transfer(H5Dwrite, name, H5T_NATIVE_INT64, first, values);
 }
 
+void Hdf5File::add_reals(const std::string& name, std::int64_t length, int bytes) {
+  Call(*this).create(name, bytes == 4 ? H5T_IEEE_F32LE : H5T_IEEE_F64LE, length);
+}
+
+void Hdf5File::write(const std::string& name, std::int64_t first, std::span<const double> values) {
+  Call(*this).transfer(H5Dwrite, name, H5T_NATIVE_DOUBLE, first, values);
+}
+
 std::int64_t Hdf5File::length(const std::string& name) const {
   Call call(*this);
   return call.check(H5Sget_simple_extent_npoints(call.own(H5Dget_space(call.open(name)))));
@@ -202,6 +211,10 @@ void Hdf5File::read(const std::string& name, std::int64_t first,
 void Hdf5File::read(const std::string& name, std::int64_t first,
                     std::span<std::uint64_t> values) const {
   Call(*this).transfer(H5Dread, name, H5T_NATIVE_UINT64, first, values);
+}
+
+void Hdf5File::read(const std::string& name, std::int64_t first, std::span<double> values) const {
+  Call(*this).transfer(H5Dread, name, H5T_NATIVE_DOUBLE, first, values);
 }
 
 }  // namespace ising_holes::store

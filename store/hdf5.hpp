@@ -42,10 +42,14 @@ class Hdf5File {
   /// A dataset of signed integers of 2, 4 or 8 bytes, to be filled by write().
   void add_integers(const std::string& name, std::int64_t length, int bytes);
   void write(const std::string& name, std::int64_t first, std::span<const std::int64_t> values);
+  /// A dataset of floating-point numbers of 4 or 8 bytes, to be filled by write().
+  void add_reals(const std::string& name, std::int64_t length, int bytes);
+  void write(const std::string& name, std::int64_t first, std::span<const double> values);
 
   [[nodiscard]] std::int64_t length(const std::string& name) const;
   void read(const std::string& name, std::int64_t first, std::span<std::int64_t> values) const;
   void read(const std::string& name, std::int64_t first, std::span<std::uint64_t> values) const;
+  void read(const std::string& name, std::int64_t first, std::span<double> values) const;
 
  private:
   class Call;

@@ -17,7 +17,7 @@ namespace fs = std::filesystem;
 
 constexpr std::string_view script_heading = "# Edit freely, and run with gnuplot in this folder.";
 constexpr const char* release_1_0_note = "begun-by-release-1.0";
-/// It is written last, so it also shows that the files of release 1.0 have their proofs.
+/// It is written last, so it also shows that the files of release 1.0 have their markers.
 constexpr const char* explanation_note = "README";
 constexpr std::string_view explanation =
     "Each NAME@CHECKSUM here shows that ising-holes wrote that file, and may replace it.\n";
@@ -57,8 +57,8 @@ Origin origin_by_contents(const Path& folder, const std::string& name, std::stri
   if (ending == ".h5") return written_if(text.starts_with("\x89HDF") && has("program_version"));
   if (ending == ".html") return written_if(has("This page was made by ising-holes"));
   if (ending == ".csv") {
-    if (!text.starts_with("string_spacing,strip_width,") || !has(",binder,binder_error"))
-      return Origin::foreign;
+    const char* columns = name == "correlations.csv" ? ",correlation_pull" : ",binder,binder_error";
+    if (!text.starts_with("string_spacing,strip_width,") || !has(columns)) return Origin::foreign;
     return is_newer_than_results(folder, name) ? Origin::edited : Origin::written;
   }
   const std::string script = contents_of((folder / name).replace_extension(".gp")).value_or("");
@@ -85,31 +85,31 @@ bool is_signed_script(std::string_view text) {
 OwnFiles::OwnFiles(Path folder, study::Warn warn)
     : folder_(std::move(folder)),
       warn_(std::move(warn)),
-      lacks_proofs_(present(folder_ / "chains") && present(folder_ / "study.toml") &&
-                    !present(notes_folder(folder_) / explanation_note)) {}
+      lacks_markers_(present(folder_ / "chains") && present(folder_ / "study.toml") &&
+                     !present(notes_folder(folder_) / explanation_note)) {}
 
 bool OwnFiles::begun_by_release_1_0() const {
-  if (!lacks_proofs_) return present(notes_folder(folder_) / release_1_0_note);
-  // A later release's folder also lacks the proofs if it was copied without its hidden files.
+  if (!lacks_markers_) return present(notes_folder(folder_) / release_1_0_note);
+  // A later release's folder also lacks the markers if it was copied without its hidden files.
   const std::string study = contents_of(folder_ / "study.toml").value_or("");
   return !study.starts_with("# The study as resolved by ising-holes");
 }
 
-Path OwnFiles::proof_of(const std::string& name, std::uint32_t contents) const {
+Path OwnFiles::marker_of(const std::string& name, std::uint32_t contents) const {
   std::string flat = name;
   std::ranges::replace(flat, '/', '%');
   return notes_folder(folder_) / fmt::format("{}@{:08x}", flat, contents);
 }
 
-std::vector<Path> OwnFiles::proofs_of(const std::string& name) const {
-  std::string start = proof_of(name, 0).filename();
+std::vector<Path> OwnFiles::markers_of(const std::string& name) const {
+  std::string start = marker_of(name, 0).filename();
   start.erase(start.rfind('@') + 1);
-  std::vector<Path> proofs;
+  std::vector<Path> markers;
   std::error_code ignored;
   for (const auto& entry : fs::directory_iterator(notes_folder(folder_), ignored)) {
-    if (entry.path().filename().string().starts_with(start)) proofs.push_back(entry.path());
+    if (entry.path().filename().string().starts_with(start)) markers.push_back(entry.path());
   }
-  return proofs;
+  return markers;
 }
 
 std::set<std::string> OwnFiles::names() const {
@@ -131,16 +131,16 @@ Origin OwnFiles::origin_of(const std::string& name) const {
     const bool was_present = present(file);
     const std::optional<std::string> text = contents_of(file);
     if (!text) return was_present && present(file) ? Origin::foreign : Origin::absent;
-    if (present(proof_of(name, checksum(*text)))) return Origin::written;
-    if (lacks_proofs_) return origin_by_contents(folder_, name, *text);
-    // Another run may have replaced the file and its proof since it was read.
+    if (present(marker_of(name, checksum(*text)))) return Origin::written;
+    if (lacks_markers_) return origin_by_contents(folder_, name, *text);
+    // Another run may have replaced the file and its marker since it was read.
     if (contents_of(file) == text)
-      return proofs_of(name).empty() ? Origin::foreign : Origin::edited;
+      return markers_of(name).empty() ? Origin::foreign : Origin::edited;
   }
 }
 
 bool OwnFiles::has_written(const std::string& name, std::string_view text) const {
-  return present(proof_of(name, checksum(text)));
+  return present(marker_of(name, checksum(text)));
 }
 
 void OwnFiles::require_free(const std::string& name) const {
@@ -154,9 +154,10 @@ void OwnFiles::prepare() {
   require_writable(folder_);
   const Path notes = notes_folder(folder_);
   make_folder(notes);
-  if (lacks_proofs_) {
+  if (lacks_markers_) {
     std::vector<std::string> names{"study.toml", "study.resolved.toml", "results.csv",
-                                   "curves.csv", "results.h5",          "report.html"};
+                                   "curves.csv", "correlations.csv",    "results.h5",
+                                   "report.html"};
     std::error_code ignored;
     for (const auto& entry : fs::directory_iterator(folder_ / "figures", ignored)) {
       const Path ending = entry.path().extension();
@@ -168,13 +169,13 @@ void OwnFiles::prepare() {
       if (origin != Origin::written && origin != Origin::edited) continue;
       // What an edited file once held is not known, and any other checksum stands for it.
       const std::uint32_t now = checksum(contents_of(folder_ / name).value_or(""));
-      create_empty(proof_of(name, origin == Origin::written ? now : ~now));
+      create_empty(marker_of(name, origin == Origin::written ? now : ~now));
     }
     if (begun_by_release_1_0()) create_empty(notes / release_1_0_note);
     const std::string started = contents_of(folder_ / ".started").value_or("?");
     if (started.find_first_not_of("0123456789.e+\n") == std::string::npos)
       fs::remove(folder_ / ".started", ignored);
-    lacks_proofs_ = false;
+    lacks_markers_ = false;
   }
   if (!present(notes / explanation_note)) publish_text(notes / explanation_note, explanation);
   remove_abandoned_files(notes);
@@ -190,24 +191,24 @@ void OwnFiles::keep_if_edited(const std::string& name) {
 void OwnFiles::write(const std::string& name, const std::function<void(const Path&)>& write_to) {
   require_free(name);
   keep_if_edited(name);
-  Path proof;
+  Path marker;
   publish(folder_ / name, [&](const Path& temporary) {
     write_to(temporary);
-    proof = proof_of(name, checksum(read_file(temporary)));
-    create_empty(proof);
+    marker = marker_of(name, checksum(read_file(temporary)));
+    create_empty(marker);
   });
   std::error_code ignored;
-  for (const Path& earlier : proofs_of(name)) {
-    if (earlier != proof) fs::remove(earlier, ignored);
+  for (const Path& earlier : markers_of(name)) {
+    if (earlier != marker) fs::remove(earlier, ignored);
   }
-  create_empty(proof);  // Two runs that write at once may have removed each other's.
+  create_empty(marker);  // Two runs that write at once may have removed each other's.
 }
 
 void OwnFiles::write_text(const std::string& name, std::string_view text) {
   write(name, [&](const Path& temporary) { Descriptor(temporary, O_WRONLY).write(text); });
 }
 
-// The proof stays, since another run may be writing the same file now.
+// The marker stays, since another run may be writing the same file now.
 void OwnFiles::remove(const std::string& name) {
   const Origin origin = origin_of(name);
   if (origin == Origin::absent || origin == Origin::foreign) return;

@@ -18,11 +18,12 @@ enum class Origin {
 };
 
 /// Writes and removes the files of a results folder other than its chains, and never destroys one
-/// that the program cannot show it wrote. The proof is an empty file in .ising-holes/, named after
-/// the file and its checksum and made before it, so it survives a kill and needs no lock.
+/// that the program cannot show it wrote. It shows that by an ownership marker: an empty file in
+/// .ising-holes/, named after the file and its checksum and made before it, so it survives a kill
+/// and needs no lock.
 ///
-/// A folder of release 1.0 has no such proofs. Its files are known by their contents, and get their
-/// proofs when something is first written there.
+/// A folder of release 1.0 has no such markers. Its files are known by their contents, and get
+/// their markers when something is first written there.
 ///
 /// Names are relative to the folder, as in "figures/energy.svg".
 class OwnFiles {
@@ -49,16 +50,16 @@ class OwnFiles {
   void remove(const std::string& name);
 
  private:
-  [[nodiscard]] Path proof_of(const std::string& name, std::uint32_t contents) const;
-  [[nodiscard]] std::vector<Path> proofs_of(const std::string& name) const;
+  [[nodiscard]] Path marker_of(const std::string& name, std::uint32_t contents) const;
+  [[nodiscard]] std::vector<Path> markers_of(const std::string& name) const;
   void keep_if_edited(const std::string& name);
 
   Path folder_;
   study::Warn warn_;
-  bool lacks_proofs_;  ///< Does it hold a study and chains, but no .ising-holes/?
+  bool lacks_markers_;  ///< Does it hold a study and chains, but no .ising-holes/?
 };
 
-/// The folder of the proofs, and of whatever else the program notes for itself.
+/// The folder of the markers, and of whatever else the program notes for itself.
 Path notes_folder(const Path& folder);
 
 /// The gnuplot script under a first line with its checksum, by which an unedited one is known.

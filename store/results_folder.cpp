@@ -65,7 +65,8 @@ study::Study stored_study(const Path& folder) {
 }
 
 void require_free_result_names(const OwnFiles& files, bool with_report) {
-  for (const char* name : {"results.csv", "curves.csv", "results.h5"}) files.require_free(name);
+  for (const char* name : {"results.csv", "curves.csv", "correlations.csv", "results.h5"})
+    files.require_free(name);
   if (with_report) files.require_free("report.html");
 }
 

@@ -20,11 +20,11 @@ using Names = std::vector<std::string_view>;
 const std::map<std::string_view, Names> keys_by_section{
     {"", {"title"}},
     {"model", {"string_spacing", "strip_width", "string_length", "j_vertical", "j_horizontal"}},
-    {"lattice", {"sizes", "strips", "aspect"}},
+    {"lattice", {"sizes", "strips", "aspect", "boundary"}},
     {"temperature", {"unit", "from", "to", "count", "step", "values"}},
     {"simulation",
      {"algorithm", "sweeps", "thermalization", "measure_every", "replicas", "seed", "rng",
-      "target_error", "checkpoint_every"}}};
+      "target_error", "correlations", "improved", "checkpoint_every"}}};
 const Names sections{"model", "lattice", "temperature", "simulation"};
 
 /// The proper name of a key in any section, or nothing.
@@ -79,14 +79,13 @@ Value value_of(const toml::node& node) {
   if (const auto* real = node.as_floating_point())
     return {Value::number, fmt::to_string(real->get())};
   if (const auto* text = node.as_string()) return {Value::text, text->get()};
+  if (const auto* truth = node.as_boolean()) return {Value::boolean, fmt::to_string(truth->get())};
   if (const auto* array = node.as_array()) {
     Value list{Value::list};
     for (const toml::node& item : *array) list.items.push_back(value_of(item));
     return list;
   }
-  return {Value::other, node.is_table()     ? "a table"
-                        : node.is_boolean() ? "true or false"
-                                            : "a date or time"};
+  return {Value::other, node.is_table() ? "a table" : "a date or time"};
 }
 
 toml::table parse_toml(std::string_view text, const std::string& origin) {
@@ -109,12 +108,13 @@ void add(Settings& settings, const std::string& key, const Setting& setting) {
 Value override_value(const std::string& key, std::string_view typed, const std::string& place) {
   const bool has_quotes =
       typed.size() > 1 && (typed[0] == '"' || typed[0] == '\'') && typed.back() == typed[0];
-  const Names wordy{"title", "unit", "algorithm", "rng", "checkpoint_every"};
+  const Names wordy{"title", "unit", "boundary", "algorithm", "rng", "checkpoint_every"};
   if (has_quotes && typed.find(typed[0], 1) + 1 == typed.size()) {
     return {Value::text, std::string(typed.substr(1, typed.size() - 2))};
   }
   if (key == "title") return {Value::text, std::string(trim(decode_text(typed).text))};
-  if (key == "algorithm" && typed.starts_with('[') &&
+  if (key == "correlations" || key == "improved") return {Value::boolean, lowercase(typed)};
+  if ((key == "algorithm" || key == "boundary") && typed.starts_with('[') &&
       typed.find_first_of("\"'") == std::string_view::npos) {
     Value list{Value::list};  // The shell has eaten the quotes.
     for (const auto name : split(typed.substr(1, typed.rfind(']') - 1), ',')) {
@@ -189,8 +189,10 @@ void override_settings(Settings& settings, const std::vector<std::string>& overr
   if (changes.contains("step")) settings.erase("count");
   if (changes.contains("count")) settings.erase("step");
   if (changes.contains("strips")) settings.erase("sizes");
-  if (changes.contains("sizes"))
-    std::erase_if(settings, [](const auto& s) { return section_of(s.first) == "lattice"; });
+  if (changes.contains("sizes")) {
+    settings.erase("strips");
+    settings.erase("aspect");
+  }
   for (const auto& [key, setting] : changes) settings.insert_or_assign(key, setting);
 }
 

@@ -9,10 +9,10 @@
 namespace ising_holes::study {
 
 struct Value {
-  enum Kind { number, text, list, other };
+  enum Kind { number, text, boolean, list, other };
 
   Kind kind = other;
-  std::string written{};  ///< The number or the text; for `other`, what kind of thing it is.
+  std::string written{};  ///< The value as text or, for `other`, what kind of thing it is.
   std::vector<Value> items{};
 };
 

@@ -9,6 +9,7 @@
 
 #include "exact/solution.hpp"
 #include "study/settings.hpp"
+#include "study/values.hpp"
 
 namespace ising_holes::study {
 namespace {
@@ -27,6 +28,13 @@ std::string size_list(const std::vector<Size>& sizes) {
   for (const Size& size : sizes)
     pairs.push_back(fmt::format("[{}, {}]", size.strips, size.strings));
   return fmt::format("[{}]", fmt::join(pairs, ", "));
+}
+
+template <class Choice>
+std::string name_list(const std::vector<Choice>& choices) {
+  std::vector<std::string_view> names(choices.size());
+  std::ranges::transform(choices, names.begin(), [](Choice choice) { return name(choice); });
+  return fmt::format("[\"{}\"]", fmt::join(names, "\", \""));
 }
 
 }  // namespace
@@ -68,13 +76,15 @@ std::vector<PlannedChain> chains_of(const Study& study) {
   std::vector<PlannedChain> chains;
   for (const Model& model : study.models) {
     const std::vector<Temperature> temperatures = temperatures_of(study, model);
-    for (const Size& size : sizes_of(study, model)) {
+    for (const Size& size :
+         multiply_out(sizes_of(study, model), &Size::boundary, study.boundaries)) {
       for (const sim::Algorithm algorithm : study.algorithms) {
         for (const auto [temperature, beta] : temperatures) {
           for (std::int64_t replica = 0; replica < study.replicas; ++replica) {
-            chains.push_back({{model, size, beta, algorithm, study.generator, study.seed, replica,
-                               study.thermalization, study.measure_every},
-                              temperature});
+            chains.push_back(
+                {{model, size, beta, algorithm, study.generator, study.seed, replica,
+                  study.thermalization, study.measure_every, study.correlations, study.improved},
+                 temperature});
           }
         }
       }
@@ -97,19 +107,18 @@ std::string to_toml(const Study& study) {
     text +=
         fmt::format("strips = [{}]\naspect = {}\n", fmt::join(study.strips, ", "), study.aspect);
   }
+  text += fmt::format("boundary = {}\n", name_list(study.boundaries));
   text += fmt::format("\n[temperature]\nunit = \"{}\"\nvalues = [", name(study.unit));
   for (std::size_t i = 0; i < study.temperatures.size(); ++i) {
     text += fmt::format("{}{},", i % 6 == 0 ? "\n  " : " ", study.temperatures[i]);
   }
-  std::vector<std::string_view> algorithms;
-  for (const sim::Algorithm algorithm : study.algorithms)
-    algorithms.push_back(sim::name(algorithm));
   text += fmt::format(
-      "\n]\n\n[simulation]\nalgorithm = [\"{}\"]\nsweeps = {}\nthermalization = {}\n"
+      "\n]\n\n[simulation]\nalgorithm = {}\nsweeps = {}\nthermalization = {}\n"
       "measure_every = {}\nreplicas = {}\nseed = {}\nrng = \"{}\"\n",
-      fmt::join(algorithms, "\", \""), study.sweeps, study.thermalization, study.measure_every,
+      name_list(study.algorithms), study.sweeps, study.thermalization, study.measure_every,
       study.replicas, study.seed, sim::name(study.generator));
   if (study.target_error) text += fmt::format("target_error = {}\n", *study.target_error);
+  text += fmt::format("correlations = {}\nimproved = {}\n", study.correlations, study.improved);
   return text + fmt::format("checkpoint_every = \"{}s\"\n", study.checkpoint_seconds);
 }
 

@@ -22,6 +22,7 @@ struct Study {
   std::vector<Size> sizes;           ///< Either these,
   std::vector<std::int64_t> strips;  ///< or these with `aspect`.
   double aspect = 1;
+  std::vector<Boundary> boundaries{Boundary::periodic};  ///< Each size is run with each of these.
   Unit unit = Unit::absolute;
   std::vector<double> temperatures;  ///< In `unit`.
 
@@ -34,11 +35,13 @@ struct Study {
   sim::Generator generator = sim::Generator::xoshiro256pp;
   std::optional<double> target_error;
   double checkpoint_seconds = 300;
+  bool correlations = true;
+  bool improved = true;
 
   bool operator==(const Study&) const = default;
 };
 
-/// The study's sizes for one of its models. Throws InputError if one is beyond the limits.
+/// The study's sizes for one of its models, as tori. Throws InputError if one is beyond the limits.
 std::vector<Size> sizes_of(const Study& study, const Model& model);
 
 struct Temperature {

@@ -30,6 +30,13 @@ auto count_in(std::int64_t least, std::int64_t most) {
 
 double positive(const Value& value) { return parse_positive(expect(Value::number, value)); }
 
+bool truth_of(const Value& value) {
+  if (value.kind == Value::boolean && (value.written == "true" || value.written == "false"))
+    return value.written == "true";
+  throw InputError(value.kind == Value::text ? "expected true or false, without quotes"
+                                             : "expected true or false");
+}
+
 Size size_of(const Value& value) {
   if (value.kind == Value::text) return parse_size(value.written);
   if (value.kind != Value::list || value.items.size() != 2) {
@@ -133,6 +140,11 @@ void read_model(Reader& reader, Study& study) {
 }
 
 void read_lattice(Reader& reader, Study& study) {
+  const auto boundary_of = [](const Value& value) {
+    return parse_boundary(expect(Value::text, value));
+  };
+  if (reader.has("boundary")) study.boundaries = reader.many("boundary", boundary_of);
+  reader.multiply("boundary", study.boundaries.size());
   if (reader.has("strips")) {
     if (reader.has("sizes")) reader.fail("strips", "give either sizes or strips, not both");
     study.strips = reader.many("strips", count_in(1, limits::cells));
@@ -194,6 +206,8 @@ void read_simulation(Reader& reader, Study& study) {
   reader.optional("target_error", study.target_error, positive);
   if (study.target_error >= 1)
     reader.fail("target_error", "must be a fraction below 1; write 0.01 for 1%");
+  reader.optional("correlations", study.correlations, truth_of);
+  reader.optional("improved", study.improved, truth_of);
   reader.optional("checkpoint_every", study.checkpoint_seconds, [](const Value& value) {
     return parse_duration(value.kind == Value::number ? value.written : expect(Value::text, value));
   });

@@ -98,6 +98,9 @@ std::string_view common_mistake(std::string_view line, std::string_view complain
     return "a decimal point needs a digit on each side, as in 0.5 and 2.0";
   }
   if (value.find('^') != none || value.find("**") != none) return "write a power of ten as 1e6";
+  if (lowercase(value) == "true" || lowercase(value) == "false" || lowercase(value) == "yes" ||
+      lowercase(value) == "no")
+    return "write true or false, in lower case";
   if (value.ends_with('%')) return "write a percentage as a fraction, as in 0.01";
   if (value.find_first_of("\"'") == none &&
       value.find_first_not_of("0123456789_+-.eE[], ") != none) {

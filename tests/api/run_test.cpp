@@ -64,7 +64,10 @@ TEST_F(RunStudy, LoadedResultsGiveTheirSeriesAndFiguresAndWriteNothing) {
   ASSERT_EQ(replicas.size(), 2U);
   EXPECT_EQ(replicas[1].spec.beta, 1 / 1.5);
   std::vector<Measurement> expected;
-  sim::Chain(replicas[1].spec).advance(2200, expected);
+  std::vector<NamedSeries> named;
+  sim::Chain(replicas[1].spec).advance(2200, expected, named);
+  EXPECT_THAT(named, testing::Not(testing::IsEmpty()));
+  EXPECT_EQ(replicas[1].named, named);
   EXPECT_EQ(replicas[1].measurements, expected);
   EXPECT_THROW(series_of(results, 2), InputError);
 

@@ -12,7 +12,8 @@ using UsersFiles = SmallStudy;
 TEST_F(UsersFiles, WithTheNameOfAResultStopTheRun) {
   const std::string run_here = "ising-holes run study.toml --out . --set sweeps=200";
   put(folder / "study.toml", contents(folder / "s.toml"));
-  for (const char* name : {"results.csv", "curves.csv", "results.h5", "report.html"}) {
+  for (const char* name :
+       {"results.csv", "curves.csv", "correlations.csv", "results.h5", "report.html"}) {
     put(folder / name, "mine");
     const auto before = files_in(".");
     const Outcome outcome = shell(folder, run_here);
@@ -57,7 +58,7 @@ TEST_F(UsersFiles, AnEditedResultIsKept) {
   EXPECT_EQ(contents(folder / "a/results.csv.1"), "edited");
 }
 
-TEST_F(UsersFiles, SlowAFolderWithoutProofsIsKnownByItsContents) {
+TEST_F(UsersFiles, SlowAFolderWithoutMarkersIsKnownByItsContents) {
   const std::string with_report = "ising-holes run s.toml --out a --set values=1.5";
   ASSERT_EQ(shell(folder, with_report + " && rm -r a/.ising-holes").code, 0);
   put(folder / "a/figures/mine.svg", "mine");
@@ -85,7 +86,7 @@ TEST_F(StaleResults, SlowAreRemovedAndCurrentOnesStay) {
     EXPECT_FALSE(exists(folder / out / "report.html")) << out;
     EXPECT_TRUE(files_in(out + "/figures").empty()) << out;
   }
-  for (const char* name : {"results.csv", "curves.csv", "results.h5"})
+  for (const char* name : {"results.csv", "curves.csv", "correlations.csv", "results.h5"})
     EXPECT_FALSE(exists(folder / "b" / name)) << name;
 }
 
@@ -102,15 +103,18 @@ TEST_F(SplitByHand, AnalyzeNamesTheOtherJobsAndAllUsesThem) {
 }
 
 TEST_F(SplitByHand, AllPoolsSeedsAsReplicas) {
+  // Chains this long are used whole, so the pooled mean is the mean of the two.
+  put(folder / "s.toml", contents(folder / "s.toml") + "improved = false\n");
+  ASSERT_EQ(shell(folder, "sed -i s/4000/40000/ s.toml").code, 0);
   const nlohmann::json first = run("a").json()["points"][0];
   const nlohmann::json second =
       run("a", "--set seed=2 --set thermalization=300").json()["points"][0];
   ASSERT_EQ(run("a", "--set seed=3 --set measure_every=2").code, 0);
   const Outcome all = shell(folder, "ising-holes analyze a --all --no-report --format json");
   const nlohmann::json pooled = all.json()["points"][0];
-  EXPECT_EQ(pooled["sweeps"], 8000);
+  EXPECT_EQ(pooled["sweeps"], 80000);
   EXPECT_EQ(pooled["status"], "ok");
-  const char* mean = "abs_magnetization";
+  const char* mean = "energy_plain";
   EXPECT_NEAR(pooled[mean], (first[mean].get<double>() + second[mean].get<double>()) / 2, 1e-12);
   EXPECT_THAT(all.err, HasSubstr("is left out"));
 }

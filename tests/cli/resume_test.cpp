@@ -27,6 +27,16 @@ TEST_F(Resuming, ExtendingEqualsRunningAtOnceAndReusesWhatIsStored) {
   EXPECT_EQ(contents(folder / "a/study.toml.3"), contents(folder / "b/study.toml"));
 }
 
+TEST_F(Resuming, AChainGoesOnWithTheSeriesThatItBeganWith) {
+  ASSERT_EQ(run("a", "--set sweeps=1001 --set improved=false").code, 0);
+  const Outcome changed = run("a", "--set correlations=false");
+  EXPECT_THAT(changed.err, HasSubstr("4 of the 4 chains were begun with improved = false"));
+  EXPECT_THAT(changed.err, HasSubstr("4 of the 4 chains were begun with correlations = true"));
+  EXPECT_EQ(changed.out, run("b", "--set correlations=false --set improved=false").out);
+  EXPECT_THAT(run("c", "--set improved=false").err, testing::Not(HasSubstr("begun")));
+  EXPECT_TRUE(files_in("a/chains") == files_in("c/chains"));
+}
+
 TEST_F(Resuming, AConflictIsRefusedByItsKey) {
   ASSERT_EQ(run("a").code, 0);
   const auto before = files_in("a");
@@ -120,8 +130,9 @@ TEST_F(Resuming, SlowKillsAtRandomMomentsChangeNoByte) {
   for (const std::string rng : {"xoshiro256++", "mt19937_64"}) {
     const std::string study = fmt::format(
         "--set 'algorithm=[sw,wolff]' --set rng={} --set 'sizes=[[3,5],[16,30]]' --set values=1.3 "
+        "--set 'boundary=[periodic,open]' "
         "--set sweeps={} --set thermalization={} --set checkpoint_every=0.005",
-        rng, 3000 * kills, 500 * kills);
+        rng, 1500 * kills, 250 * kills);
     int killed = 0;
     for (int start = 0; start < kills; ++start) {
       const char* simd = std::array{"avx512", "avx2", "portable"}[random() % 3];

@@ -106,6 +106,20 @@ TEST_F(Running, WritesNothingOnBadInputOrADryRun) {
   EXPECT_FALSE(exists(folder / "a"));
 }
 
+TEST_F(Running, TheDryRunForetellsTheDiskOfEachBoundary) {
+  const std::string both = "--set 'boundary=[periodic,open]' --set values=1.5 --set 'sizes=[3,5]' ";
+  const nlohmann::json plan = run("a", both + "--dry-run").json();
+  EXPECT_EQ(plan["points"][1]["boundary"], "open");
+  EXPECT_GT(plan["exact_seconds"], 0);
+  ASSERT_EQ(run("a", both).code, 0);
+  double stored = 0;
+  for (const auto& [name, bytes] : files_in("a/chains"))
+    stored += static_cast<double>(bytes.size());
+  EXPECT_NEAR(plan["disk_bytes"], stored, 0.1 * stored);
+  EXPECT_EQ(shell(folder, "ising-holes status a --format json").json()["points"][1]["boundary"],
+            "open");
+}
+
 TEST_F(Running, SlowFilesOpenInH5dumpH5pyAndPandas) {
   const Outcome outcome = run("a");
   put(folder / "read.py", R"(import glob, h5py, pandas

@@ -44,6 +44,18 @@ TEST(Gnuplot, DrawsLatticesOfEveryShape) {
   }
 }
 
+TEST(Gnuplot, OnlyOpenEdgesAreMarkedAndNoBondCrossesThem) {
+  for (const Boundary boundary : boundaries) {
+    const Figure figure = lattice_figure({3, 1, 2}, boundary);
+    const auto& picture = std::get<LatticePicture>(figure.content);
+    EXPECT_EQ(picture.strip_bonds.front().x < 0, joins_left_and_right(boundary));
+    EXPECT_EQ(picture.string_bonds.back().y + 1 == static_cast<double>(picture.rows),
+              joins_top_and_bottom(boundary));
+    EXPECT_EQ(render(figure, "svg").find("open edge") == std::string::npos,
+              boundary == Boundary::periodic);
+  }
+}
+
 TEST(Gnuplot, AFailureCarriesItsComplaint) {
   const GnuplotSource source{.width = 100, .height = 100, .commands = "plot nonesuch\n"};
   EXPECT_THAT([&] { run_gnuplot(source, "svg"); },

@@ -15,8 +15,13 @@ namespace {
 using testing::HasSubstr;
 using testing::ThrowsMessage;
 
-const sim::ChainSpec stored_spec{
-    .model = {3, 1, 2}, .size = {2, 3}, .beta = 0.5, .thermalization = 10, .measure_every = 3};
+const sim::ChainSpec stored_spec{.model = {3, 1, 2},
+                                 .size = {2, 3},
+                                 .beta = 0.5,
+                                 .thermalization = 10,
+                                 .measure_every = 3,
+                                 .correlations = true,
+                                 .improved = true};
 
 /// Appends one checkpoint for each of these numbers of sweeps.
 void extend(ChainStore& store, const std::vector<std::int64_t>& lengths) {
@@ -24,16 +29,23 @@ void extend(ChainStore& store, const std::vector<std::int64_t>& lengths) {
       store.sweeps() > 0 ? sim::Chain(store.spec(), store.last_state()) : sim::Chain(store.spec());
   for (const std::int64_t sweeps : lengths) {
     std::vector<Measurement> measurements;
-    chain.advance(sweeps, measurements);
-    store.append(chain.sweeps() - sweeps, measurements, chain.state());
+    Recording recorded = recording_of(store.spec());
+    chain.advance(sweeps, measurements, recorded.series);
+    store.append(chain.sweeps() - sweeps, measurements, chain.state(), recorded);
   }
 }
 
 bool holds_the_true_chain(ChainStore& store) {
   std::vector<Measurement> expected;
   sim::Chain chain(store.spec());
-  chain.advance(store.sweeps(), expected);
-  std::vector<Measurement> found(store.measurements());
+  std::vector<NamedSeries> named;
+  chain.advance(store.sweeps(), expected, named);
+  for (const NamedSeries& series : named) {
+    std::vector<double> values(series.values.size());
+    store.read(series, 0, values);
+    if (values != series.values) return false;
+  }
+  std::vector<Measurement> found(expected.size());
   store.read(0, found);
   std::vector<Measurement> later;  // The reading may have found that another writer went on.
   chain.advance(store.sweeps() - chain.sweeps(), later);
@@ -48,7 +60,7 @@ TEST(ChainStore, HoldsTheSameChainHoweverItWasCutAndJoined) {
     const test::Scratch folder;
     for (int start = 0; start < 3; ++start) {
       ChainStore store(folder.path(), stored_spec);
-      extend(store, {test::draw(1, 12), test::draw(1, 40)});
+      extend(store, {test::draw(1, 12), test::draw(1, 120)});
       if (test::draw(0, 1) == 1) store.join(never);
       RC_ASSERT(holds_the_true_chain(store));
     }
@@ -92,11 +104,24 @@ TEST(ChainStore, EachFieldOfTheIdentityChangesTheNameTheStreamAndTheAttributes) 
     ChainStore store(folder.path(), spec);
     extend(store, {20});
     const Checkpoint& written = store.listing().cover[0];
-    EXPECT_EQ(read_spec(written.file, true), spec) << key;
+    EXPECT_EQ(folder_name(read_spec(written.file, true)), folder_name(spec)) << key;
     EXPECT_THAT([&] { verify_checkpoint(written, stored_spec); },
                 ThrowsMessage<FileError>(HasSubstr(std::string("another ") + key)));
     value = before;
   });
+}
+
+TEST(ChainStore, TwoWritersOfDifferentSeriesLeaveTheMeasurementsWhole) {
+  const test::Scratch folder;
+  sim::ChainSpec plain = stored_spec;
+  plain.correlations = plain.improved = false;
+  ChainStore first(folder.path(), stored_spec);
+  ChainStore second(folder.path(), plain);
+  extend(first, {70});
+  extend(second, {30, 90});
+  second.join(never);
+  EXPECT_TRUE(holds_the_true_chain(second));
+  EXPECT_TRUE(ChainStore(folder.path(), stored_spec).recording().series.empty());
 }
 
 TEST(ChainStore, GivingUpAJoinChangesNothing) {

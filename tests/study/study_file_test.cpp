@@ -65,7 +65,9 @@ TEST(StudyFile, HasTheDocumentedDefaults) {
                                                          1,
                                                          0,
                                                          1000,
-                                                         1}));
+                                                         1,
+                                                         true,
+                                                         true}));
   EXPECT_EQ(study.checkpoint_seconds, 300);
 }
 
@@ -105,6 +107,26 @@ TEST(StudyFile, AStepGivesTheTemperaturesOfTheMatchingCount) {
   EXPECT_THAT(complaint(range, {"step=1"}), HasSubstr("more than the range"));
   EXPECT_THAT(complaint(range, {"step=1e-20"}), HasSubstr("limit"));
   EXPECT_THAT(complaint(range, {"step=0.1", "count=3"}), HasSubstr("not both"));
+}
+
+TEST(StudyFile, EachBoundaryOfAListIsRun) {
+  const std::string two =
+      replaced(clean, "[lattice]", "[lattice]\nboundary = ['Open', 'periodic']");
+  const std::vector<PlannedChain> chains = chains_of(parsed(two, {"sizes=[3,4]"}));
+  ASSERT_EQ(chains.size(), 2U);
+  EXPECT_EQ(chains[0].spec.size, (Size{3, 4}));
+  EXPECT_EQ(chains[1].spec.size, (Size{3, 4, Boundary::open}));
+  EXPECT_EQ(parsed(clean, {"boundary=[open,periodic]"}), parsed(two));
+  EXPECT_THAT(complaint(clean, {"boundary=free"}), HasSubstr("open-vertical"));
+}
+
+TEST(StudyFile, SeriesAreSwitchedByTrueAndFalseAlone) {
+  EXPECT_FALSE(parsed(clean + "improved = false").improved);
+  EXPECT_FALSE(parsed(clean, {"correlations=False"}).correlations);
+  for (const char* wrong : {"0", "'false'", "False", "no", "[true]"})
+    EXPECT_THAT(complaint(clean + "improved = " + wrong), HasSubstr("true or false")) << wrong;
+  EXPECT_THAT(complaint(clean, {"improved=maybe"}), HasSubstr("true or false"));
+  EXPECT_THAT(complaint(replaced(clean, "1000000", "true")), HasSubstr("a number, not true"));
 }
 
 TEST(StudyFile, IsTheSameHoweverItIsTyped) {
@@ -190,7 +212,8 @@ TEST(StudyFile, TheResolvedFormReadsBackTheSame) {
                        fmt::format("j_horizontal={}", 1.0 / static_cast<double>(test::draw(1, 9))),
                        "from=1e-5", "to=1e22", fmt::format("count={}", test::draw(2, 20)),
                        fmt::format("seed={}", test::draw(0, std::int64_t{1} << 62)),
-                       "checkpoint_every=0.00001", "target_error=1e-7"});
+                       "checkpoint_every=0.00001", "target_error=1e-7",
+                       "boundary=[open,open-vertical]", "improved=false"});
     study.title = titles[test::draw(0, 4)];
     RC_ASSERT(parsed(to_toml(study)) == study);
   });

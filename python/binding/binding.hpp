@@ -34,6 +34,7 @@ namespace nb = nanobind;
 struct Control {
   std::atomic<bool> stopping = false;
   std::atomic<double> fraction = 0;
+  std::atomic<bool> unsaved = false;  ///< Are there sweeps that are not yet stored?
 
   [[nodiscard]] api::ShouldStop should_stop();
 

@@ -72,6 +72,7 @@ void describe(const report::LatticePicture& picture, nb::dict& figure) {
   figure["rows"] = picture.rows;
   figure["strip_bonds"] = list_of(picture.strip_bonds, ends);
   figure["string_bonds"] = list_of(picture.string_bonds, ends);
+  figure["open_edges"] = list_of(picture.open_edges, ends);
   figure["strip_spins"] = list_of(picture.strip_spins, place);
   figure["string_spins"] = list_of(picture.string_spins, place);
   figure["holes"] = list_of(picture.holes, [](const report::LatticePicture::Box& box) {

@@ -48,6 +48,7 @@ void bind_control(nb::module_& module) {
           "stopping", [](const Control& control) { return control.stopping.load(); },
           [](Control& control, bool stopping) { control.stopping = stopping; })
       .def_prop_ro("fraction", [](const Control& control) { return control.fraction.load(); })
+      .def_prop_ro("unsaved", [](const Control& control) { return control.unsaved.load(); })
       .def("take_warnings", [](Control& control) {
         std::vector<nb::str> warnings;
         for (const std::string& text : control.take_warnings()) warnings.push_back(to_python(text));

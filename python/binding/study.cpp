@@ -45,6 +45,7 @@ std::optional<StudyResults> run_study(const api::Path& file, const std::optional
     options.time_limit = one(arguments, "time_limit", study::parse_duration);
   options.analysis = analysis_options(arguments, report, render, control);
   options.on_progress = [&](double of_study, double /*of_call*/) { control.fraction = of_study; };
+  options.on_simulating = [&](bool simulating) { control.unsaved = simulating; };
   const study::Study study =
       api::read_study({file, text, arguments.at("overrides")}, options.analysis.warn);
   api::RunResult result = api::run_study(study, options);

@@ -8,7 +8,7 @@ import queue
 import threading
 import warnings
 from collections.abc import Callable
-from concurrent.futures import CancelledError, Future
+from concurrent.futures import CancelledError, Future, wait
 from typing import Any, TypeVar
 
 from . import _core
@@ -17,6 +17,7 @@ from ._progress import Bar
 T = TypeVar("T")
 
 POLL_SECONDS = 0.1
+GRACE_SECONDS = 0.3  # How long interrupted work is given to end.
 MOST_WARNINGS = 12
 
 
@@ -41,9 +42,9 @@ class Job:
                 continue
         raise CancelledError
 
-    # Returns what `work` does. If it `saves`, an interruption waits until it has. Any other work
-    # is left to end by itself, at its next look at `control`.
-    def run(self, work: Callable[[], T], *, saves: bool = False) -> T:
+    # Returns what `work` does. An interruption waits until all sweeps are stored. Work that is
+    # busy with anything else is left to end by itself, at its next look at `control`.
+    def run(self, work: Callable[[], T]) -> T:
         outcome: Future[T] = Future()
 
         def attempt() -> None:
@@ -59,7 +60,9 @@ class Job:
             self._serve()
         except BaseException as interruption:
             self.control.stopping = True
-            if saves and thread.ident and isinstance(failure := outcome.exception(), OSError):
+            while wait([outcome], GRACE_SECONDS).not_done and self.control.unsaved:
+                continue
+            if outcome.done() and isinstance(failure := outcome.exception(), OSError):
                 raise failure from interruption
             raise
         thread.join()

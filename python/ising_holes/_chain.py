@@ -65,6 +65,7 @@ class Chain:
         size: Sequence[int] | str,
         temperature: float,
         *,
+        boundary: str = "periodic",
         unit: str = "absolute",
         algorithm: str = "swendsen-wang",
         seed: int = 1,
@@ -72,11 +73,13 @@ class Chain:
         rng: str = "xoshiro256++",
         thermalization: int = 1000,
         measure_every: int = 1,
+        correlations: bool = False,
+        improved: bool = False,
         threads: int = 1,
     ) -> None:
         study = {
             "model": model,
-            "lattice": {"sizes": [size]},
+            "lattice": {"sizes": [size], "boundary": boundary},
             "temperature": {"unit": unit, "values": temperature},
             "simulation": {
                 "algorithm": algorithm,
@@ -84,6 +87,8 @@ class Chain:
                 "rng": rng,
                 "thermalization": thermalization,
                 "measure_every": measure_every,
+                "correlations": correlations,
+                "improved": improved,
                 "sweeps": measure_every,
             },
         }

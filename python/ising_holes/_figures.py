@@ -201,6 +201,9 @@ def _lattice(ax: Axes, picture: Description) -> list[tuple[Any, str]]:
             entries.append((ax.add_collection(lines, autolim=False), kind))
         x, y = np.reshape(picture[f"{kind}_spins"], (-1, 2)).T
         ax.plot(x, y, "o", color=colour, markersize=diameter, zorder=3)
+    if edges := picture["open_edges"]:
+        lines = LineCollection(edges, colors="black", linestyles="dashed", clip_on=False)
+        entries.append((ax.add_collection(lines, autolim=False), "open edge"))
     return entries
 
 

@@ -192,7 +192,7 @@ def run(
     ...     "model": Model(string_spacing=3, strip_width=1, string_length=2),
     ...     "lattice": {"sizes": [(2, 3), (3, 5)]},
     ...     "temperature": {"values": [1.3, 1.5]},
-    ...     "simulation": {"sweeps": 4000},
+    ...     "simulation": {"sweeps": 20_000},
     ... }
     >>> run(study, out="results/first", report=False).verdict
     'agree'
@@ -212,7 +212,7 @@ def run(
         with _text.without_line_numbers(text is not None):
             return _core.run(file, text, folder, arguments, bool(report), job.render, job.control)
 
-    results = job.run(simulate, saves=True)
+    results = job.run(simulate)
     if results is None:
         raise TimeoutError("Stopped, with everything saved. Make the same call to go on.")
     return Results(results, folder)

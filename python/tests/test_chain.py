@@ -7,11 +7,16 @@ MODEL = ih.Model(3, 1, 2, j_horizontal=0.5)
 
 
 def test_a_chain_is_the_one_that_a_study_runs(small):
-    chain = ih.Chain(MODEL, (3, 5), 1.3)
+    chain = ih.Chain(MODEL, (3, 5), 1.3, correlations=True, improved=True)
     parts = [chain.advance(sweeps) for sweeps in (1, 0, 999, 3e3)]
     stored = small.series(2)
     for name in parts[0]:
         assert np.array_equal(np.concatenate([part[name] for part in parts]), stored[name]), name
+    stored = small.series(2, stretches=True)
+    assert "correlation_2" in stored
+    for name in stored.columns.drop("replica"):
+        stretches = np.concatenate([part.stretches[name] for part in parts])
+        assert np.array_equal(stretches, stored[name]), name
 
 
 @pytest.mark.parametrize("algorithm", ["swendsen-wang", "wolff"])
@@ -25,6 +30,14 @@ def test_the_spins_are_those_of_the_last_measurement(algorithm):
     horizontal = (spins * np.roll(spins, 1, axis=1)).sum()
     assert spins.sum() == last["magnetization"]
     assert -(vertical + 0.5 * horizontal) / np.count_nonzero(spins) == last["energy"]
+
+
+def test_an_open_lattice_ends_with_its_last_strip():
+    chain = ih.Chain(MODEL, (2, 3), 1.5, boundary="open")
+    last = chain.advance(20).horizontal[-1]
+    spins = chain.spins
+    assert spins.shape == (5, 9)
+    assert np.count_nonzero(spins[:, 1:] * spins[:, :-1] == 1) == last
 
 
 def test_arrays_outlive_their_chain():

@@ -60,8 +60,15 @@ def test_a_study_of_several_models_needs_the_model():
     assert len(results.plot("models").axes[0].containers) == 2
 
 
+def test_the_picture_of_an_open_lattice_shows_its_edges():
+    results = ih.run("small.toml", overrides={"boundary": "open", "sizes": [2, 3]}, report=False)
+    legend = results.plot("lattice-open").axes[0].get_legend()
+    assert "open edge" in [text.get_text() for text in legend.get_texts()]
+
+
 def test_the_exact_functions_have_figures():
     assert len(ih.critical([MODEL, ih.Model(6, 1, 2)]).plot().axes) == 2
+    assert ih.correlations(MODEL, [1, 2], distances=[1, 2]).plot().axes[0].get_xscale() == "log"
     peaks = ih.crossover(MODEL, [2, 4])
     heights = peaks.plot().axes[-1]
     assert any(np.array_equal(one.get_ydata(), peaks.peak_specific_heat) for one in heights.lines)

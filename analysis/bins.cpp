@@ -8,7 +8,8 @@
 namespace ising_holes::analysis {
 namespace {
 
-/// This many bins fix tau to sqrt(14 / bins) = 3%, however long the series.
+/// Madras and Sokal give tau the relative error sqrt(2 (2 W + 1) / bins), for a window of W bins.
+/// Bins much longer than tau have W = 3, so this many fix it to 3%, however long the series.
 constexpr std::int64_t most_bins = 1 << 14;
 /// A regression of this many bins on 14 control variates loses only 0.3% to its own noise.
 constexpr std::int64_t most_aligned_bins = 1 << 12;

@@ -11,8 +11,8 @@ namespace {
 
 /// A transient has fallen by exp(-20) after this many tau.
 constexpr double thermalization_taus = 20;
-/// A pilot of a quarter of this meets what happens in 1% of the measurements nine times in ten.
-/// Shorter chains that seemed to pass had pulls of c of width 1.2.
+/// The pilot then has 256 measurements, and sees an event of probability 1% with the probability
+/// 1 - 0.99^256 = 92%. Shorter chains that passed all other tests had pulls of c of width 1.2.
 constexpr double least_measurements = 1024;
 /// A shorter replica cannot show its own tau.
 constexpr double least_taus_per_replica = 20;
@@ -23,10 +23,10 @@ constexpr double least_taus_per_replica = 20;
 // scripts/calibrate measures it.
 constexpr double least_taus = 700;
 constexpr double most_variance_error = 0.06;
-/// The most that one rare excitation may add to the variance of E, in errors of that variance. This
-/// ratio bounds the skewness that such excitations can cause. They are harmless, too, if all of
-/// them together add less than this.
-constexpr double most_step = 0.085;
+/// One rare excitation may shift the variance of E by at most this many of its standard errors,
+/// which also bounds the skewness that such excitations cause. If they make up all of the error, it
+/// takes 1 / 0.085^2 = 140 of them. They are harmless, too, if all together shift it by less.
+constexpr double most_shift_by_event = 0.085;
 
 /// The pilot of a chain at those limits knows its shortfall to about 35%. Below the first of these
 /// shortfalls the chain was in no danger of failing, and from the second on all the pilot is set
@@ -106,16 +106,18 @@ Shortfalls shortfalls(const Samples& samples, std::size_t replicas, double lengt
     fewest += excitation.fewest;
     result.kind_variance_errors[k] =
         to_whole * fluctuation(part, sum::kind + k, sum::kind_squared + k).variance_error;
-    const double jump = square(std::min(excitation.energy, highest_energy));
-    if (error == 0 || excitation.most * square(excitation.energy) <= most_step * error) continue;
-    // Either the chain has met enough of these excitations, or one more or less makes no
-    // difference.
-    result.kinds[k] =
-        square(std::min(result.kind_variance_errors[k], jump / length / error) / most_step);
-    if (result.kinds[k] > 1) {
-      const double enough = measurements_per_event / square(most_step) / excitation.fewest;
-      result.kinds[k] =
-          std::clamp(enough / length, std::min(result.kinds[k], 2.0), result.kinds[k]);
+    const double most_of_all = excitation.most * square(excitation.energy);
+    if (error == 0 || most_of_all <= most_shift_by_event * error) continue;
+    // An excitation adds the square of its energy to one measurement's squared deviation. The kind
+    // passes if that is small beside the error, or if its own series has enough events. Both
+    // figures fall as 1 / sqrt(length), so the shortfall is the square of the excess.
+    const double shift = square(std::min(excitation.energy, highest_energy)) / length / error;
+    result.kinds[k] = square(std::min(shift, result.kind_variance_errors[k]) / most_shift_by_event);
+    if (result.kinds[k] > overruling_shortfall) {
+      // With no event to scale from, the least rate that the couplings imply gives shorter advice.
+      const double enough =
+          measurements_per_event / square(most_shift_by_event) / excitation.fewest;
+      result.kinds[k] = std::clamp(enough / length, overruling_shortfall, result.kinds[k]);
     }
   }
   if (seen.energy.variance == 0) {
@@ -132,10 +134,11 @@ Bins pilot_of(Bins bins) {
       static_cast<std::size_t>(std::ceil(pilot_share * static_cast<double>(bins.size()))));
 }
 
-Normality normality(double skewness) {
-  // These are 400 and 45 events. Pulls then have means of up to -0.07 and -0.2.
-  if (skewness <= 0.05) return Normality::good;
-  return skewness <= 0.15 ? Normality::fair : Normality::poor;
+Normality normality(double relative_error) {
+  // These are 400 and 45 events. The skewness is one to three times the relative error, so pulls
+  // then have means of up to -0.07 and -0.2.
+  if (relative_error <= 0.05) return Normality::good;
+  return relative_error <= 0.15 ? Normality::fair : Normality::poor;
 }
 
 std::size_t unthermalized_bins(const Samples& samples, const BinnedSamples& binned) {
@@ -147,11 +150,11 @@ std::size_t unthermalized_bins(const Samples& samples, const BinnedSamples& binn
   const Autocorrelation settled(late);
   const auto width = static_cast<double>(binned.width);
   const auto every = static_cast<double>(samples.measure_every);
-  // Sparse measurements have a tau of 1/2 however fast the sweeps decorrelate, so that half counts
-  // as half a sweep.
-  const double tau_in_sweeps = (settled.slowest_tau - 0.5) * every + 0.5;
-  const double missing =
-      (thermalization_taus * tau_in_sweeps - static_cast<double>(samples.thermalization)) / every;
+  // Sparse measurements have a tau of 1/2 however fast the sweeps decorrelate. So that half counts as
+  // half a sweep in deciding whether anything is missing, though not in how much is then dropped.
+  const auto done = static_cast<double>(samples.thermalization);
+  const bool enough = done >= thermalization_taus * ((settled.slowest_tau - 0.5) * every + 0.5);
+  const double missing = enough ? 0 : thermalization_taus * settled.slowest_tau - done / every;
   auto bins = static_cast<std::size_t>(
       std::clamp(std::ceil(missing / width), 0.0, static_cast<double>(half)));
 
@@ -161,6 +164,7 @@ std::size_t unthermalized_bins(const Samples& samples, const BinnedSamples& binn
   const double mean = late_total[sum::energy] / late_total[sum::count];
   const double spread_of_bins =
       std::sqrt(settled.energy.variance * std::min(1.0, 2 * settled.energy.tau / width));
+  // No bin of a chain in equilibrium lies 8 standard deviations out, even with heavy tails.
   for (const auto& replica : binned.bins) {
     const auto settles = std::ranges::find_if(replica, [&](const Sums& bin) {
       return std::abs(bin[sum::energy] / bin[sum::count] - mean) < 8 * spread_of_bins;
@@ -180,6 +184,7 @@ Judgement judge_convergence(const Samples& samples, const BinnedSamples& binned,
 
   if (means_scatter(binned.bins, skip, sum::energy, sum::energy_squared) ||
       means_scatter(binned.bins, skip, sum::magnetization, sum::magnetization_squared)) {
+    // The data cannot say how slow the hidden mode is, so the advice is simply a large step.
     return {Convergence::replicas_disagree, std::max(by_whole.independent_samples, 5.0)};
   }
   if (length >= least_measurements && by_pilot.worst() <= 1 &&
@@ -189,23 +194,27 @@ Judgement judge_convergence(const Samples& samples, const BinnedSamples& binned,
     Judgement judgement{.shortfall = by_pilot.worst(),
                         .set_aside = static_cast<std::size_t>(std::clamp(narrowness, 0.0, 1.0) *
                                                               static_cast<double>(pilot.size()))};
-    const auto judge = [](double in_pilot, double in_whole) {
-      return normality(std::max(in_pilot, in_whole / std::sqrt(overruling_shortfall)));
+    const auto worse = [](double in_pilot, double in_whole) {
+      return std::max(in_pilot, in_whole / std::sqrt(overruling_shortfall));
     };
     for (std::size_t k = 0; k < bond_kinds.size(); ++k) {
       judgement.kinds[k] =
-          judge(by_pilot.kind_variance_errors[k], by_whole.kind_variance_errors[k]);
+          normality(worse(by_pilot.kind_variance_errors[k], by_whole.kind_variance_errors[k]));
     }
-    judgement.magnetization =
-        judge(by_pilot.magnetization_variance_error, by_whole.magnetization_variance_error);
+    // The verdict does not test the magnetic quantities. They keep their errors down to 16 events,
+    // where a Poisson count has pulls of mean -0.13 and width 1.06.
+    const double magnetic =
+        worse(by_pilot.magnetization_variance_error, by_whole.magnetization_variance_error);
+    judgement.magnetization = magnetic <= 0.25 ? Normality::fair : Normality::poor;
     return judgement;
   }
 
   // The whole chain gives the better advice, unless it finds nothing wrong.
   const Shortfalls& cause = by_whole.worst() > 1 ? by_whole : by_pilot;
-  Judgement judgement{Convergence::frozen,
-                      std::max({by_whole.worst(), least_measurements / length, 1.001})};
-  // For a normal energy these two shortfalls are about equal.
+  Judgement judgement{Convergence::frozen, std::max({by_whole.worst(), least_measurements / length,
+                                                     std::nextafter(1.0, 2.0)})};
+  // For a normal energy all shortfalls are about that of the independent samples, so one four times
+  // as large points to rare events. Fewer than 20 measurements may all be equal by chance.
   if (cause.worst() <= 4 * cause.independent_samples || cause.worst() <= 1 || length < 20) {
     judgement.convergence = Convergence::too_short;
   } else if (cause.worst() > cause.energy_variance) {

@@ -24,8 +24,8 @@ enum class Normality {
   good,
 };
 
-/// For an estimate that rests on 1 / skewness^2 independent events.
-Normality normality(double skewness);
+/// For an estimate that rests on a count of events with this relative error, 1 / sqrt(events).
+Normality normality(double relative_error);
 
 struct Judgement {
   Convergence convergence = Convergence::converged;

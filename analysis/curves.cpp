@@ -74,7 +74,9 @@ class CurveBuilder {
     log_z_ += step.value;
     log_z_variance_ += point.step_error.variance + 2 * point.step_error.covariance;
     const double scale = point.beta * spins_;
-    point.free_energy = {-log_z_ / scale, std::sqrt(log_z_variance_) / scale};
+    // Near beta = 0 the rounding of ln Z, a few units in its last place, outweighs the noise.
+    const double error = std::max(std::sqrt(std::abs(log_z_variance_)), 0x1p-50 * log_z_);
+    point.free_energy = {-log_z_ / scale, error / scale};
     last_step_ = step;
   }
 

@@ -204,11 +204,27 @@ class Estimator {
     }
     const std::size_t energy = quantity_index("energy");
     const std::size_t heat = quantity_index("specific_heat");
-    // With two equally likely energies the variance is at its maximum, and has no error to first
-    // order. The square of the mean energy's error is then what counts.
+    // The kinds' errors bound that of e, where rounding beside a large frozen part has raised it.
+    double of_kinds = 0;
+    for (const std::string_view kind : bond_kinds) {
+      of_kinds += best[quantity_index("energy_" + std::string(kind))].estimate().error;
+    }
+    const double energy_error = std::min(values[energy].error, of_kinds);
     const double spins = binned_.means_of(samples.sums.back()).spins;
-    values[heat].error =
-        std::max(values[heat].error, 2 * spins * std::pow(samples_.beta * values[energy].error, 2));
+    for (const std::string part : {"", "_horizontal", "_strip", "_string"}) {
+      // With two equally likely energies a variance is at its maximum, and has no error to first
+      // order. The product of the two means' errors is then what counts, and it is far from normal.
+      // For a normal energy the first order is sqrt(samples) times as large, which is 17 or more.
+      const double own_error =
+          part.empty() ? energy_error : values[quantity_index("energy" + part)].error;
+      const double second_order = spins * samples_.beta * samples_.beta * energy_error * own_error;
+      const std::size_t i = quantity_index("specific_heat" + part);
+      if (values[i].error < 10 * second_order) std::erase(testable, i);
+      values[i].error = std::max(values[i].error, 2 * second_order);
+    }
+    if (converged()) {
+      values[energy].error = std::max(values[energy].error, best[energy].rounding_error());
+    }
 
     result_.energy = values[energy];
     result_.specific_heat = values[heat];

@@ -1,5 +1,6 @@
 #include "analysis/jackknife.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <numeric>
 
@@ -19,9 +20,13 @@ Jackknife::Jackknife(double whole, std::span<const double> left_out, std::span<c
 }
 
 Estimate Jackknife::estimate() const {
-  return {whole_ - bias_, residuals_.empty()
-                              ? undefined
-                              : student_factor(residuals_.size()) * std::sqrt(covariance(*this))};
+  if (residuals_.empty()) return {whole_, undefined};
+  const double error = student_factor(residuals_.size()) * std::sqrt(covariance(*this));
+  return {whole_ - bias_, error > 0 ? std::max(error, rounding_error()) : error};
+}
+
+double Jackknife::rounding_error() const {
+  return static_cast<double>(residuals_.size()) * std::abs(whole_) * 0x1p-53;
 }
 
 double Jackknife::covariance(const Jackknife& other) const {

@@ -21,6 +21,10 @@ class Jackknife {
   /// The covariance of the errors of two statistics on the same blocks.
   [[nodiscard]] double covariance(const Jackknife& other) const;
 
+  /// Removing the bias multiplies the rounding of the value by the number of blocks. A statistic
+  /// that fluctuates at all is given at least this error.
+  [[nodiscard]] double rounding_error() const;
+
   /// The bias that was removed from the value.
   [[nodiscard]] double bias() const { return bias_; }
 

@@ -34,10 +34,12 @@ void keep_one_shape(Groups& groups, Scaling& scaling) {
                   others, to_string(largest)));
 }
 
-/// The aspect of a critical torus, v strips / strings, from its two second-moment lengths. The
-/// ratio of xi2 / L along and across the strips is the aspect to the power 0.855, to 0.2% for
-/// aspects from 0.8 to 1.2. That follows from summing the spin correlation of the Ising field
-/// theory over a torus, which also gives xi2 / L = 0.9050 at aspect 1.
+/// The velocity v from the two second-moment lengths of a critical torus. Its aspect is
+/// v strips / strings, and also ((xi2 / L along the strips) / (xi2 / L across them))^(1 / 0.855),
+/// to 0.2% for aspects from 0.8 to 1.2. The power comes from integrating the critical correlation
+///     <s(z) s(0)> ~ sum over the four Jacobi theta functions of |theta(z / 2)| /
+///     |theta_1(z)|^(1/4)
+/// over tori of those aspects. The same integral gives the known xi2 / L = 0.905 at aspect 1.
 double velocity_of(const Means& m) {
   const double cells_along =
       quantity("xi2_horizontal").of(m) / static_cast<double>(m.model.string_spacing);
@@ -223,8 +225,11 @@ void extrapolate(const Groups& groups, Scaling& scaling) {
   length.list(&Crossing::xi2_over_l);
   // The lengths cross more sharply than the cumulants, so they are preferred where they serve.
   const bool by_length = !length.pairs.empty() && (length.reliable() || !binder.reliable());
+  const auto has_length = [](const CurvePoint& point) {
+    return std::isfinite(point.quantities["xi2_over_l"].value);
+  };
+  if (std::ranges::any_of(groups.back()->curve.segments.back(), has_length)) length.add_caution();
   if (!length.pairs.empty()) {
-    length.add_caution();
     const Limit tc_xi = length.add("tc_xi", Drift::temperature, &SizePair::temperature);
     if (by_length) tc = tc_xi;
     length.add("xi_over_l", Drift::value, &SizePair::value);

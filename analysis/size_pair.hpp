@@ -46,8 +46,8 @@ class SizePair {
   PerSample betas_{};
 };
 
-/// How far apart two curves c(T) - c(T_c) lie against L (T / T_c - 1), as they should not if
-/// nu = 1. It is the root mean square of their difference over the larger one's range of values.
+/// The root mean square difference of two curves c(T) - c(T_c) against L (T / T_c - 1), divided by
+/// the larger lattice's range of values. It tends to zero for large sizes if nu = 1.
 double collapse_distance(const std::function<double(double beta)>& smaller,
                          const std::function<double(double beta)>& larger,
                          const CollapseRange& range);

@@ -116,7 +116,7 @@ report::Document exact_values(const ExactRequest& request, const ShouldStop& sho
   return {std::move(table)};
 }
 
-report::Figure exact_figure(const ExactRequest& request, report::Quantity quantity) {
+report::Figure exact_figure(const ExactRequest& request, report::Ordinate quantity) {
   const auto [low, high] = std::ranges::minmax_element(request.temperatures);
   if (request.temperatures.empty() || *low == *high)
     throw InputError("--plot needs a range of temperatures, as in -T 1:3:21");

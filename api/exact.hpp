@@ -29,7 +29,7 @@ struct ExactRequest {
 report::Document exact_values(const ExactRequest& request, const ShouldStop& should_stop = {});
 
 /// Smooth curves over the whole range of the temperatures.
-report::Figure exact_figure(const ExactRequest& request, report::Quantity quantity);
+report::Figure exact_figure(const ExactRequest& request, report::Ordinate quantity);
 
 struct CriticalRequest {
   std::vector<Model> models{};

@@ -39,11 +39,11 @@ api::ExactRequest read_request(const Arguments& arguments) {
   return request;
 }
 
-report::Quantity read_quantity(const Arguments& arguments) {
+report::Ordinate read_quantity(const Arguments& arguments) {
   const auto parse = [](const std::string& text) {
     return study::parse_choice(text, {"specific_heat", "energy", "entropy", "free_energy"});
   };
-  return static_cast<report::Quantity>(arguments.parse("--quantity", parse, "specific_heat"));
+  return static_cast<report::Ordinate>(arguments.parse("--quantity", parse, "specific_heat"));
 }
 
 /// The tables for people of one boundary's rows. They have room for beta only if it was asked for.

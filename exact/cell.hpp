@@ -20,14 +20,14 @@ struct Determinant {
 
 /// The dimer determinant of one cell of a model, at one temperature.
 template <class Real>
-class Cell {
+class UnitCell {
  public:
   struct SineCosine {
     Real sine, cosine;
   };
 
   /// Needs a valid model and beta > 0.
-  Cell(const Model& model, const Real& beta, const Rates& rates = {})
+  UnitCell(const Model& model, const Real& beta, const Rates& rates = {})
       : model_(model), bonds_(model, beta, rates), log_spacing_(log(Real(model.string_spacing))) {
     log_string_ = Real(model.string_length) * bonds_.string.log_z;
     string_ = exp(log_string_ + -log_spacing_);

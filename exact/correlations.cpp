@@ -98,7 +98,7 @@ Approximation correlation_at(const Symbols& symbols,
 /// A model with the same correlation, whose z^n is within range. Strings that tie the strips
 /// together with z^n and a(0) both below e^-60 change no digit, and nor do longer ones.
 Model with_strings_in_range(Model model, Real beta) {
-  const Cell<Real> cell(model, beta);
+  const UnitCell<Real> cell(model, beta);
   const Real log_z = cell.bonds().string.log_z.value;
   const Real excess = -60 - std::max(cell.log_string().value, cell.at_zero().log_a.value);
   if (excess > 0) {

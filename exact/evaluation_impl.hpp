@@ -46,7 +46,7 @@ inline Approximation infinite(double sign) { return {{sign * infinity, ""}, 0, -
 /// The relative error of a critical beta, in units of the working precision: its own rounding, and
 /// the error of ln a divided by the slope of ln a.
 template <class Real>
-double root_error(const Cell<Real>& cell, const Jet<Real>& log_a) {
+double root_error(const UnitCell<Real>& cell, const Jet<Real>& log_a) {
   return 1 + cell.log_a_error() / magnitude(log_a.first);
 }
 
@@ -80,7 +80,7 @@ class PreparedQuery {
         beta_(query.scale == Scale::beta ? Real(query.temperature) : 1 / Real(query.temperature)) {
     if (query.scale == Scale::tc) {
       const Real critical = critical_beta<Real>(query.model, hint.beta);
-      const Cell<Real> cell(query.model, critical);
+      const UnitCell<Real> cell(query.model, critical);
       digits_ -= std::log10(root_error(cell, cell.at_zero().log_a));
       beta_ *= critical;
     }
@@ -144,7 +144,7 @@ class PreparedQuery {
     if (size && !joins_left_and_right(size->boundary)) {
       return open_sides_pfaffian(bonds, query_.model, *size, decoupled, digits);
     }
-    const Cell<Real> cell(query_.model, beta_, rates);
+    const UnitCell<Real> cell(query_.model, beta_, rates);
     if (!size) return infinite_pfaffian(cell, decoupled, critical_, digits);
     return joins_top_and_bottom(size->boundary) ? torus_pfaffian(cell, *size, decoupled, digits)
                                                 : stack_pfaffian(cell, *size, decoupled, digits);
@@ -247,7 +247,7 @@ std::array<Approximation, 3> Evaluation<Tag>::order(const Query& query, const Cr
   if (at.beta() == 0) return {at.rounded(0), at.rounded(0), at.rounded(0)};
 
   const Model& model = query.model;
-  const Cell<Real> cell(model, at.beta());
+  const UnitCell<Real> cell(model, at.beta());
   const Real log_a = cell.at_zero().log_a.value;
   const bool ordered = log_a > 0;
   if (ordered && cell.log_string().value < least_log_string) {
@@ -268,7 +268,7 @@ template <class Tag>
 Symbols Evaluation<Tag>::symbols(const Query& query, std::int64_t distance,
                                  const Precision& precision) {
   using Real = typename NumberType<Tag>::Real;
-  const Cell<Real> cell(query.model, detail::PreparedQuery<Real>(query, {}, precision).beta());
+  const UnitCell<Real> cell(query.model, detail::PreparedQuery<Real>(query, {}, precision).beta());
   return query.size ? torus_symbols(cell, *query.size, distance, precision.working)
                     : infinite_symbols(cell, distance, precision.working);
 }
@@ -278,7 +278,7 @@ std::array<Approximation, 4> Evaluation<Tag>::critical(const Model& model, doubl
                                                        const Precision& precision) {
   using Real = typename NumberType<Tag>::Real;
   const Real beta = critical_beta<Real>(model, guess);
-  const Cell<Real> cell(model, beta);
+  const UnitCell<Real> cell(model, beta);
   const Jet<Real> log_a = cell.at_zero().log_a;
   const Real& slope = log_a.first;
   const Real velocity = cell.velocity();
@@ -286,7 +286,7 @@ std::array<Approximation, 4> Evaluation<Tag>::critical(const Model& model, doubl
       slope * slope / (2 * pi<Real>() * velocity * Real(cell_counts(model).spins));
 
   // A relative error x in beta changes ln v by up to x times the sizes of the terms of ln a. The
-  // amplitude holds v and the square of the slope, and the factor 8 covers the three twice over.
+  // amplitude is slope^2 / v, with three such factors. Twice that, rounded up, gives the factor 8.
   const double error = detail::root_error(cell, log_a);
   const double derived_error = 8 * error * cell.log_a_error();
   const auto relative = [&](const Real& value, double value_error) {

@@ -29,7 +29,7 @@ inline constexpr double least_log_string = std::numeric_limits<long double>::min
 /// ln z^n >= least_log_string. Only the phase chi needs the digits of `Real`, as 1 - a^2 cancels
 /// near T_c. The result has those of a long double at most.
 template <class Real>
-WithRelativeError<Real> string_magnetization(const Cell<Real>& cell, int digits) {
+WithRelativeError<Real> string_magnetization(const UnitCell<Real>& cell, int digits) {
   const Determinant<Real> zero = cell.at_zero();
   const Real z_string = exp(cell.log_string().value);
   // The gap is about z^n (1 - 1 / a), or that over the strip's width, so it is far above the floor.
@@ -66,7 +66,7 @@ WithRelativeError<Real> string_magnetization(const Cell<Real>& cell, int digits)
 template <class Real>
 class ImaginaryZero {
  public:
-  ImaginaryZero(const Cell<Real>& cell, bool ordered)
+  ImaginaryZero(const UnitCell<Real>& cell, bool ordered)
       : cell_(cell), ordered_(ordered), least_cosine_(cos(pi<Real>() / Real(rows()))) {}
 
   /// The correlation length N / kappa, in columns. A zero stands for one beyond a double's range.
@@ -195,7 +195,7 @@ class ImaginaryZero {
     return value.before_pole && (ordered_ ? value.sum > 1 : value.sum < 1);
   }
 
-  const Cell<Real>& cell_;
+  const UnitCell<Real>& cell_;
   bool ordered_;
   Real least_cosine_;  ///< cos(pi / rows)
 };

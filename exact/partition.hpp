@@ -79,7 +79,7 @@ Jet<double> strip_error(const Bonds<Real>& bonds, double spins) {
 /// the fraction d / epsilon. The second is also a difference of terms of its own size. A lattice of
 /// p strips smooths the singularity over `least_epsilon` = 1 / p.
 template <class Real>
-Jet<double> string_error(const Cell<Real>& cell, const FactoredDeterminant<Real>& mode,
+Jet<double> string_error(const UnitCell<Real>& cell, const FactoredDeterminant<Real>& mode,
                          double least_epsilon) {
   const double scale = std::min(1.0, magnitude(mode.epsilon.value) + least_epsilon);
   const double fraction = cell.log_a_error() / scale;
@@ -88,7 +88,7 @@ Jet<double> string_error(const Cell<Real>& cell, const FactoredDeterminant<Real>
 
 /// `digits` is the working precision. If `critical`, the second derivative is not wanted.
 template <class Real>
-LogPartition<Real> infinite_pfaffian(const Cell<Real>& cell, bool decoupled, bool critical,
+LogPartition<Real> infinite_pfaffian(const UnitCell<Real>& cell, bool decoupled, bool critical,
                                      int digits) {
   const Real precision = tolerance<Real>(digits);
   const Determinant<Real> zero = cell.at_zero();
@@ -128,7 +128,7 @@ struct TorusProducts {
 
 /// The cost does not depend on the number of strips, and grows as the logarithm of that of strings.
 template <class Real>
-TorusProducts<Real> torus_products(const Cell<Real>& cell, const Size& size, bool decoupled,
+TorusProducts<Real> torus_products(const UnitCell<Real>& cell, const Size& size, bool decoupled,
                                    int digits) {
   const Real p = Real(size.strips), strings = Real(size.strings);
   const Determinant<Real> zero = cell.at_zero();
@@ -170,14 +170,14 @@ TorusProducts<Real> torus_products(const Cell<Real>& cell, const Size& size, boo
 /// The absolute error in the logarithm of the ratio of two of the terms. That is p times a
 /// difference of a few values of ln Lambda, for which we count four, and of ln a.
 template <class Real>
-double log_ratio_error(const Cell<Real>& cell, const Size& size,
+double log_ratio_error(const UnitCell<Real>& cell, const Size& size,
                        const TorusProducts<Real>& products) {
   return magnitude(size.strips) * (4 * products.error.value + cell.log_a_error());
 }
 
 /// Z = W^cells (C_1 + S_1 + C_0 + S_0) / 2.
 template <class Real>
-LogPartition<Real> torus_pfaffian(const Cell<Real>& cell, const Size& size, bool decoupled,
+LogPartition<Real> torus_pfaffian(const UnitCell<Real>& cell, const Size& size, bool decoupled,
                                   int digits) {
   const TorusProducts<Real> products = torus_products(cell, size, decoupled, digits);
   auto [log_c1, log_s1_c1, log_c0_c1, log_s0_c0, error, zero, sums_are_integrals] = products;
@@ -208,7 +208,7 @@ LogPartition<Real> torus_pfaffian(const Cell<Real>& cell, const Size& size, bool
 /// A stack of p strips, with open top and bottom: the product of sqrt(P^p D_p) over the odd wave
 /// numbers. D_p is the first entry of [1 + b^2, ab; ab, a^2]^(p - 1), in which no term cancels.
 template <class Real>
-LogPartition<Real> stack_pfaffian(const Cell<Real>& cell, const Size& size, bool decoupled,
+LogPartition<Real> stack_pfaffian(const UnitCell<Real>& cell, const Size& size, bool decoupled,
                                   int digits) {
   const Real p = Real(size.strips);
   LogPartition<Real> result{

@@ -19,6 +19,7 @@ constexpr PrecisionLevel level_of(int digits, std::int64_t most_spacing, double 
           E::kinds, E::order,     E::symbols,         E::critical};
 }
 
+/// Each level about doubles the digits of the one before, so failed tries cost less than the last.
 /// Each multiprecision type serves twice, because fewer digits need fewer nodes in every sum. The
 /// times are those of fully open lattices, on the processor of docs/performance.md.
 constexpr std::array levels{level_of<double>(16, limits::string_spacing, 1.7),
@@ -93,18 +94,21 @@ std::vector<Number> evaluate_to_goals(const Query& query, std::span<const Accura
     std::vector<Number> numbers;
     failed = {};
     for (std::size_t i = 0; i < results.size(); ++i) {
-      const auto& [number, size, error] = results[i];
+      // These logarithms are to the base 10, so their differences count digits.
+      const auto& [number, log_value, log_error] = results[i];
       const double wanted = printed > 0 ? printed + guard_digits : goals[i].digits;
-      const bool negligible = printed == 0 && error < goals[i].negligible;
-      const bool accurate = error <= size - wanted || negligible;
-      if (!accurate || !(size < std::numeric_limits<double>::infinity())) failed = goals[i].name;
-      numbers.push_back(negligible && size < error ? Number{} : number);
+      const double log_tolerance = printed > 0 ? -HUGE_VAL : goals[i].negligible;
+      const bool negligible = log_error < log_tolerance;
+      const bool accurate = log_error <= log_value - wanted || negligible;
+      if (!accurate || !(log_value < std::numeric_limits<double>::infinity()))
+        failed = goals[i].name;
+      numbers.push_back(negligible && log_value < log_error ? Number{} : number);
 
-      // With open sides an evaluation is costly, so we skip those that are bound to fall short.
-      const double allowed =
-          std::max(std::max(size, error) - wanted, printed > 0 ? -HUGE_VAL : goals[i].negligible);
-      if (has_open_sides(query) && std::isfinite(error - allowed)) {
-        least_digits = std::max(least_digits, level.digits + error - allowed);
+      // With open sides an evaluation is costly, so we skip those that are bound to fall short. The
+      // next needs as many more digits as this one's error has too many.
+      const double log_allowed = std::max(std::max(log_value, log_error) - wanted, log_tolerance);
+      if (has_open_sides(query) && std::isfinite(log_error - log_allowed)) {
+        least_digits = std::max(least_digits, level.digits + log_error - log_allowed);
       }
     }
     if (failed.empty()) return numbers;

@@ -66,7 +66,7 @@ bool is_critical(const Query& query) {
   if (query.size || query.options.decoupled || query.temperature == 0) return false;
   if (query.scale == Scale::tc) return query.temperature == 1;
   const double beta = query.scale == Scale::beta ? query.temperature : 1 / query.temperature;
-  const Cell<double> cell(query.model, beta);
+  const UnitCell<double> cell(query.model, beta);
   const Jet<double> log_a = cell.at_zero().log_a;
   // T_c is costly, so first rule out whatever is over 500 rounding errors of a double from it.
   if (abs(log_a.value) > 1e-13 * (cell.log_a_error() + abs(log_a.first))) return false;

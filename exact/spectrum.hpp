@@ -44,8 +44,8 @@ FactoredDeterminant<Real> factored(const Determinant<Real>& determinant) {
 /// them. The factor of the nearest zero is at most the whole product, which gives the bound. It is
 /// tight when the product is near one, so the angle is lowered until the product is below e^2.
 template <class Real>
-Real gap(const Cell<Real>& cell, const Determinant<Real>& zero, bool decoupled, const Real& floor,
-         const Real& precision) {
+Real gap(const UnitCell<Real>& cell, const Determinant<Real>& zero, bool decoupled,
+         const Real& floor, const Real& precision) {
   Real log_origin = zero.log_p.value;
   if (!decoupled) {
     const Real& log_a = zero.log_a.value;
@@ -76,7 +76,7 @@ Real gap(const Cell<Real>& cell, const Determinant<Real>& zero, bool decoupled, 
 template <class Real>
 Real critical_beta(const Model& model, double guess) {
   const auto log_a = [&](const Real& beta) {
-    return Cell<Real>(model, beta).at_zero().log_a.value;
+    return UnitCell<Real>(model, beta).at_zero().log_a.value;
   };
   // Every valid model is disordered at the first of these, because even the square lattice orders
   // only at K = 0.44. It is ordered at the second, because ln a >= 2K' (m + 1) + (m + n) ln z - ln

@@ -29,7 +29,7 @@ std::complex<long double> phase_less_one(const Determinant<Real>& there, long do
 
 /// The infinite lattice has one symbol and one term.
 template <class Real>
-Symbols infinite_symbols(const Cell<Real>& cell, std::int64_t distance, int digits) {
+Symbols infinite_symbols(const UnitCell<Real>& cell, std::int64_t distance, int digits) {
   // |eta| <= 2, so the angles below this floor cannot change a determinant of order z^n.
   const Real floor = tolerance<Real>(19) * exp(cell.log_string().value);
   const Real least_angle = gap(cell, cell.at_zero(), false, floor, tolerance<Real>(digits));
@@ -48,7 +48,8 @@ Symbols infinite_symbols(const Cell<Real>& cell, std::int64_t distance, int digi
 /// determinant is linear in the symbol at one angle, so the product is a^p D(1) +- D(-1), where
 /// D(s) has the symbol s there. That makes six terms, and none has a pole at T_c.
 template <class Real>
-Symbols torus_symbols(const Cell<Real>& cell, const Size& size, std::int64_t distance, int digits) {
+Symbols torus_symbols(const UnitCell<Real>& cell, const Size& size, std::int64_t distance,
+                      int digits) {
   Symbols result{{}, {}, cell.log_a_error()};
   const Real p = Real(size.strips);
   for (const int sigma : {1, 0}) {

@@ -14,29 +14,6 @@ using analysis::Point;
 
 bool is_ok(const Point& point) { return point.status == analysis::Status::ok; }
 
-/// The exact specific heat of each kind of bond along the abscissa. The kinds share the points that
-/// the whole of c needs.
-std::array<std::vector<Mark>, 3> exact_kinds(const PlottedModel& plotted,
-                                             const PlottedSeries& series, exact::Formula formula) {
-  std::array<std::vector<Mark>, 3> marks;
-  const Abscissa& abscissa = plotted.abscissa;
-  const auto along = exact_marks({plotted.model, series.size(), {.formula = formula}},
-                                 Quantity::specific_heat, abscissa);
-  for (const Mark& mark : along) {
-    std::array values{analysis::undefined, analysis::undefined, analysis::undefined};
-    try {
-      const auto [horizontal, strip, string] = exact::shares_by_kind(
-          plotted.model, series.size(), abscissa.beta_at(mark.x, plotted.critical.tc),
-          {.formula = formula});
-      values = {horizontal.specific_heat, strip.specific_heat, string.specific_heat};
-    } catch (const exact::AccuracyError&) {
-      // The curves have a gap here.
-    }
-    for (std::size_t k = 0; k < values.size(); ++k) marks[k].push_back({mark.x, values[k]});
-  }
-  return marks;
-}
-
 Figure kinds_figure(const PlottedModel& plotted, const PlottedSeries& series,
                     exact::Formula formula) {
   const Abscissa& abscissa = plotted.abscissa;
@@ -44,22 +21,28 @@ Figure kinds_figure(const PlottedModel& plotted, const PlottedSeries& series,
   const Counts counts = lattice_counts(plotted.model, series.size());
   const std::array bonds{counts.horizontal_bonds, counts.strip_bonds, counts.string_bonds};
   const std::array labels{"horizontal bonds", "vertical bonds in strips", "strings"};
-  const bool smooth = has_quick_exact_curve(plotted.model, series.size(), 6);
-  std::array<std::vector<Mark>, 3> exact;
-  if (smooth) exact = exact_kinds(plotted, series, formula);
 
-  ComparisonChart chart(abscissa.axis(), {label_of(Quantity::specific_heat)},
+  ComparisonChart chart(abscissa.axis(), {label_of(Ordinate::specific_heat)},
                         abscissa.x_of(1 / tc, tc));
   for (int k = 0; k < 3; ++k) {
     if (bonds[k] == 0) continue;
     const std::string quantity = fmt::format("specific_heat_{}", analysis::bond_kinds[k]);
     chart.begin(labels[k], Style::points, k);
+    Trace exact{"", Style::line, k};
     for (const Point& point : series.points) {
       const Mark mark{abscissa.x_of(point.beta, tc), point.exact_value(quantity)};
       chart.add(point, mark.x, point.estimates.quantities[quantity], mark.y);
-      if (!smooth) exact[k].push_back(mark);
+      exact.marks.push_back(mark);
     }
-    chart.add({"", Style::line, k, exact[k]});
+    // A point takes six times as long by kind, and is computed for each of the three.
+    if (has_quick_exact_curve(plotted.model, series.size(), 18)) {
+      exact.marks = exact_marks({.model = plotted.model,
+                                 .size = series.size(),
+                                 .options = {.formula = formula},
+                                 .kind = static_cast<std::size_t>(k)},
+                                Ordinate::specific_heat, abscissa);
+    }
+    chart.add(std::move(exact));
   }
   chart.add({"exact", Style::line, grey});
   return chart.figure(label_of(plotted.model) + ", " + series.label, "heat-by-kind",
@@ -142,7 +125,7 @@ std::optional<Figure> correlation_figure(const PlottedModel& plotted, const Plot
   chart.y_axis().range = {shown.low / 1.3, shown.high * 1.2};
   return chart.figure(
       label_of(plotted.model) + ", " + series.label, "correlation",
-      "The correlation of two strings in one row, with the exact curves of a torus. "
+      "The correlation of two strings in one row, with its exact curves if the lattice is a torus. "
       "It levels off below Tc and decays exponentially above. At Tc it falls with "
       "the slope −1/4, until the way round the lattice takes over.");
 }
@@ -152,12 +135,15 @@ std::optional<Figure> correlation_figure(const PlottedModel& plotted, const Plot
 std::vector<Figure> correlation_figures(const PlottedModel& plotted, exact::Formula formula) {
   std::vector<Figure> figures;
   // Both come from the last group that has something to show.
-  const std::vector<PlottedSeries> largest_first(plotted.series.rbegin(), plotted.series.rend());
+  std::vector<PlottedSeries> largest_first(plotted.series.rbegin(), plotted.series.rend());
   for (const PlottedSeries& series : largest_first) {
     if (std::ranges::none_of(series.points, is_ok)) continue;
     figures.push_back(kinds_figure(plotted, series, formula));
     break;
   }
+  // Only a torus has an exact correlation, so tori are preferred for that.
+  std::ranges::stable_sort(largest_first, {},
+                           [](const PlottedSeries& series) { return series.size().boundary; });
   for (const PlottedSeries& series : largest_first) {
     if (auto figure = correlation_figure(plotted, series)) {
       figures.push_back(std::move(*figure));

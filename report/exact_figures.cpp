@@ -98,8 +98,8 @@ Trace slope_trace(double amplitude, double first, const Mark& last) {
 Figure exact_figure(const CurveRequest& request) {
   std::vector<std::optional<Size>> sizes(request.sizes.begin(), request.sizes.end());
   if (sizes.empty()) sizes.emplace_back();
-  if (request.kinds && request.quantity != Quantity::energy &&
-      request.quantity != Quantity::specific_heat) {
+  if (request.kinds && request.quantity != Ordinate::energy &&
+      request.quantity != Ordinate::specific_heat) {
     throw InputError("only the energy and the specific heat can be drawn by kind of bond");
   }
   limit_curves(request.models.size() * sizes.size() * (request.kinds ? 4 : 1));
@@ -132,7 +132,7 @@ Figure exact_figure(const CurveRequest& request) {
   if (request.options.decoupled) title += "; decoupled";
   if (request.options.formula == exact::Formula::printed) {
     title += "; formula as printed";
-  } else if (request.quantity == Quantity::specific_heat) {
+  } else if (request.quantity == Ordinate::specific_heat) {
     panel.y.range = range_under_spikes(panel.traces, spikes, request.abscissa);
   }
   return draw(title, {panel});
@@ -177,7 +177,7 @@ Figure crossover_figure(std::span<const Model> models,
   limit_curves(models.size() * tori[0].size());
   const ModelLabels labels = label_models(models);
   const Abscissa abscissa = abscissa_around(models, tori);
-  Panel curves{.x = abscissa.axis(), .y = {label_of(Quantity::specific_heat)}, .critical = 1};
+  Panel curves{.x = abscissa.axis(), .y = {label_of(Ordinate::specific_heat)}, .critical = 1};
   Panel heights{.x = {"strips {/:Italic p}", true}, .y = curves.y, .height = 220};
   std::map<std::size_t, double> spikes;
   int colour = 0;
@@ -191,14 +191,14 @@ Figure crossover_figure(std::span<const Model> models,
     for (const exact::Crossover& torus : tori[i]) {
       curves.traces.push_back(
           {label_with_size(labels.own[i], torus.size), Style::line, colour++,
-           exact_marks({models[i], torus.size}, Quantity::specific_heat, abscissa)});
+           exact_marks({models[i], torus.size}, Ordinate::specific_heat, abscissa)});
       peaks.marks.push_back({static_cast<double>(torus.size.strips), torus.peak.specific_heat});
       at_tc.marks.push_back({static_cast<double>(torus.size.strips), torus.specific_heat_at_tc});
     }
     std::ranges::sort(peaks.marks, {}, &Mark::x);
     spikes[curves.traces.size()] = 1;
     curves.traces.push_back({i == 0 ? "infinite" : "", Style::dashed, black,
-                             exact_marks({models[i]}, Quantity::specific_heat, abscissa)});
+                             exact_marks({models[i]}, Ordinate::specific_heat, abscissa)});
     heights.traces.insert(heights.traces.end(),
                           {peaks, at_tc,
                            slope_trace(exact::critical_point(models[i]).amplitude, peaks.marks[0].x,

@@ -29,7 +29,7 @@ struct CurveRequest {
   std::vector<Size> sizes{};
   exact::Options options{};
   bool per_site = false;
-  Quantity quantity = Quantity::specific_heat;
+  Ordinate quantity = Ordinate::specific_heat;
   Abscissa abscissa{};
   bool kinds = false;  ///< Also a curve for each kind of bond. The quantity must be e or c.
 };

@@ -25,14 +25,14 @@ Axis Abscissa::axis() const {
   return {labels[kind], range.low > 0 && range.high > 30 * range.low, range};
 }
 
-std::string label_of(Quantity quantity) {
+std::string label_of(Ordinate quantity) {
   constexpr std::array labels{"specific heat {/:Italic c}", "energy {/:Italic e}",
                               "entropy {/:Italic s}", "free energy {/:Italic f}",
                               "free energy β{/:Italic f}"};
   return labels[static_cast<std::size_t>(quantity)];
 }
 
-double value_of(Quantity quantity, const exact::Thermodynamics& state, double beta) {
+double value_of(Ordinate quantity, const exact::Thermodynamics& state, double beta) {
   const std::array values{state.specific_heat, state.energy, state.entropy, state.free_energy,
                           beta * state.energy - state.entropy};
   return values[static_cast<std::size_t>(quantity)];
@@ -45,7 +45,7 @@ std::string label_of(const Model& model) {
 
 std::string label_of(const Size& size) { return fmt::format("{}×{}", size.strips, size.strings); }
 
-std::vector<Mark> exact_marks(const ExactCurve& curve, Quantity quantity,
+std::vector<Mark> exact_marks(const ExactCurve& curve, Ordinate quantity,
                               const Abscissa& abscissa) {
   const double tc = exact::critical_point(curve.model).tc;
   const auto value = [&](double x) {
@@ -55,13 +55,13 @@ std::vector<Mark> exact_marks(const ExactCurve& curve, Quantity quantity,
     try {
       if (!curve.kind) return value_of(quantity, exact::sketch(query), beta);
       return exact::sketch_kinds(query)
-          .at(2 * *curve.kind + (quantity == Quantity::energy ? 0 : 1))
+          .at(2 * *curve.kind + (quantity == Ordinate::energy ? 0 : 1))
           .value;
     } catch (const exact::AccuracyError&) {
       return std::numeric_limits<double>::quiet_NaN();
     }
   };
-  const bool has_spike = quantity == Quantity::specific_heat && !curve.options.decoupled;
+  const bool has_spike = quantity == Ordinate::specific_heat && !curve.options.decoupled;
   return sample_curve(value, abscissa.range, abscissa.axis().logarithmic,
                       has_spike ? std::optional(abscissa.x_of(1 / tc, tc)) : std::nullopt);
 }

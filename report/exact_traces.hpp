@@ -23,10 +23,11 @@ struct Abscissa {
   [[nodiscard]] Axis axis() const;
 };
 
-enum class Quantity { specific_heat, energy, entropy, free_energy, beta_free_energy };
+/// What the vertical axis shows.
+enum class Ordinate { specific_heat, energy, entropy, free_energy, beta_free_energy };
 
-std::string label_of(Quantity quantity);
-double value_of(Quantity quantity, const exact::Thermodynamics& state, double beta);
+std::string label_of(Ordinate quantity);
+double value_of(Ordinate quantity, const exact::Thermodynamics& state, double beta);
 
 /// "N = 6, m = 4, n = 4, J = 1, J′ = 1" and "4×24", as a figure writes them.
 std::string label_of(const Model& model);
@@ -42,7 +43,7 @@ struct ExactCurve {
 };
 
 /// A value that the exact solution cannot vouch for leaves a gap.
-std::vector<Mark> exact_marks(const ExactCurve& curve, Quantity quantity, const Abscissa& abscissa);
+std::vector<Mark> exact_marks(const ExactCurve& curve, Ordinate quantity, const Abscissa& abscissa);
 
 /// A range of c that shows all the traces, but lets the spikes of infinite lattices run off its
 /// top. `spikes` has the x of each such trace's spike, by the trace's index.

@@ -20,14 +20,14 @@ Abscissa abscissa_of(Abscissa::Kind kind, Range range) {
   return {kind, {std::max(0.9 * range.low, range.low - margin), range.high + margin}};
 }
 
-Estimate estimate_of(Quantity quantity, const Point& point) {
-  if (quantity == Quantity::specific_heat) return point.estimates.specific_heat;
-  if (quantity == Quantity::energy) return point.estimates.energy;
-  const double scale = quantity == Quantity::beta_free_energy ? point.beta : 1;
+Estimate estimate_of(Ordinate quantity, const Point& point) {
+  if (quantity == Ordinate::specific_heat) return point.estimates.specific_heat;
+  if (quantity == Ordinate::energy) return point.estimates.energy;
+  const double scale = quantity == Ordinate::beta_free_energy ? point.beta : 1;
   return {scale * point.free_energy.value, scale * point.free_energy.error};
 }
 
-void add_series(ComparisonChart& chart, const PlottedSeries& series, Quantity quantity,
+void add_series(ComparisonChart& chart, const PlottedSeries& series, Ordinate quantity,
                 const Abscissa& abscissa, double tc, exact::Formula formula) {
   const analysis::Group& group = series.points[0].group;
   Trace exact{"", Style::line, series.colour};
@@ -43,7 +43,7 @@ void add_series(ComparisonChart& chart, const PlottedSeries& series, Quantity qu
   chart.add(std::move(exact));
 }
 
-ComparisonChart comparison_chart(const PlottedModel& plotted, Quantity quantity,
+ComparisonChart comparison_chart(const PlottedModel& plotted, Ordinate quantity,
                                  exact::Formula formula) {
   const Abscissa& abscissa = plotted.abscissa;
   const double tc = plotted.critical.tc;
@@ -57,7 +57,7 @@ ComparisonChart comparison_chart(const PlottedModel& plotted, Quantity quantity,
     return exact_marks({plotted.model, {}, {formula, decoupled}}, quantity, abscissa);
   };
   chart.add({"infinite", Style::dashed, black, infinite(false)});
-  if (quantity == Quantity::specific_heat) {
+  if (quantity == Ordinate::specific_heat) {
     const std::vector<Trace> traces = chart.traces();
     const auto spike = std::ranges::find(traces, "infinite", &Trace::label) - traces.begin();
     chart.add({"decoupled", Style::dotted, black, infinite(true)});
@@ -108,6 +108,10 @@ Figure ComparisonChart::figure(const std::string& title, std::string name,
     for (const Mark& mark : trace.marks) reach = std::max(reach, 1.2 * std::abs(mark.y));
   }
   panels[1].y.range = {-reach, reach};
+  if (std::ranges::all_of(pulls_.traces, [](const Trace& trace) { return trace.marks.empty(); })) {
+    panels[0].x = pulls_.x;
+    panels.pop_back();
+  }
   Figure figure = draw(title, panels);
   figure.name = std::move(name);
   figure.caption = std::move(caption);
@@ -133,9 +137,7 @@ PlottedModel plotted_model(const analysis::Results& results, Points points, bool
     const analysis::Group& group = own[0].group;
     const bool second = group.algorithm != first_algorithm;
     if (!second || colour < 0) ++colour;
-    std::string label = label_of(group.size);
-    if (group.size.boundary != Boundary::periodic)
-      label += ' ' + std::string(name(group.size.boundary));
+    std::string label = label_with_size("", group.size);
     if (both) label += group.algorithm == "wolff" ? " Wolff" : " SW";
     plotted.series.push_back({own, curve_of(results, group), label, colour,
                               second ? Style::open_points : Style::points});
@@ -144,18 +146,18 @@ PlottedModel plotted_model(const analysis::Results& results, Points points, bool
 }
 
 std::vector<Figure> comparison_figures(const PlottedModel& plotted, exact::Formula formula) {
-  const auto figure = [&](Quantity quantity, const char* name, const char* caption) {
+  const auto figure = [&](Ordinate quantity, const char* name, const char* caption) {
     return comparison_chart(plotted, quantity, formula)
         .figure(label_of(plotted.model), name, caption);
   };
   std::vector<Figure> figures;
   figures.push_back(figure(
-      Quantity::specific_heat, "specific-heat",
+      Ordinate::specific_heat, "specific-heat",
       "Each size's points should lie on the exact curve of that same lattice, with about 19 in 20 "
       "of "
       "the pulls in the grey band. The infinite lattice diverges at Tc, the vertical line; the "
       "decoupled one, whose strings are cut, has only a rounded peak."));
-  figures.push_back(figure(Quantity::energy, "energy",
+  figures.push_back(figure(Ordinate::energy, "energy",
                            "The energy's errors are usually smaller than its symbols, so the pulls "
                            "show the agreement."));
   const auto has_free_energy = [](const PlottedSeries& series) {
@@ -164,8 +166,8 @@ std::vector<Figure> comparison_figures(const PlottedModel& plotted, exact::Formu
   };
   if (std::ranges::any_of(plotted.series, has_free_energy)) {
     figures.push_back(figure(
-        plotted.abscissa.kind == Abscissa::beta ? Quantity::beta_free_energy
-                                                : Quantity::free_energy,
+        plotted.abscissa.kind == Abscissa::beta ? Ordinate::beta_free_energy
+                                                : Ordinate::free_energy,
         "free-energy",
         "The free energy is chained from β = 0 by simulation alone, so each pull inherits those "
         "before it and they move together."));
@@ -186,13 +188,13 @@ Figure models_figure(const std::vector<PlottedModel>& plotted, exact::Formula fo
   }
   const Abscissa abscissa = abscissa_of(Abscissa::reduced, range.high > 0 ? range : Range{1, 1});
   const ModelLabels labels = label_models(models);
-  ComparisonChart chart(abscissa.axis(), {label_of(Quantity::specific_heat)}, 1);
+  ComparisonChart chart(abscissa.axis(), {label_of(Ordinate::specific_heat)}, 1);
   for (std::size_t i = 0; i < plotted.size(); ++i) {
     PlottedSeries series = plotted[i].series.back();
     series.label = labels.own[i] + ", " + label_of(series.size());
     series.colour = static_cast<int>(i);
     series.style = Style::points;
-    add_series(chart, series, Quantity::specific_heat, abscissa, plotted[i].critical.tc, formula);
+    add_series(chart, series, Ordinate::specific_heat, abscissa, plotted[i].critical.tc, formula);
   }
   return chart.figure(
       labels.shared, "models",

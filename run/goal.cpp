@@ -15,8 +15,9 @@ Goal::Goal(const study::Study& study)
       next_(most_) {
   if (!study.target_error) return;
   next_ = std::min(most_, analysis::first_target_check);
-  // Replicas stop on their own, so that they can run anywhere. Their merged error is estimated
-  // afresh, and the margin keeps its noise from carrying it over the target.
+  // Replicas stop on their own, so that they can run anywhere, and each of R aims at sqrt(R) times
+  // the target. Their merged error is estimated afresh and is itself uncertain by up to 13%, so
+  // they aim 15% lower.
   error_ = *study.target_error;
   if (study.replicas > 1) error_ *= 0.85 * std::sqrt(static_cast<double>(study.replicas));
 }

@@ -15,6 +15,9 @@ namespace {
 /// variance. For two estimates, that is a correlation beyond 0.8.
 constexpr double least_unexplained = 0.36;
 
+/// The exact f and e are good to a relative 1e-12, which must be small beside an error to test it.
+constexpr double least_relative_error = 1e-10;
+
 /// Tests the members of `errors`, given the pulls of the whole list. Each adds to sum_for(its place
 /// in that list), or else to the remainders. Those without a pull are passed over.
 template <class SumFor>
@@ -65,18 +68,13 @@ std::vector<double> quantity_pulls(const Point& point) {
   const Estimates& estimates = point.estimates;
   std::vector<double> pulls;
   for (const Quantity& quantity : quantity_table()) {
-    pulls.push_back(pull(estimates.quantities[quantity.name], point.exact_value(quantity.name)));
+    pulls.push_back(
+        resolved_pull(estimates.quantities[quantity.name], point.exact_value(quantity.name)));
   }
   double& energy = pulls[quantity_index("energy")];
   double& heat = pulls[quantity_index("specific_heat")];
   const double relative_error = estimates.specific_heat.error / estimates.specific_heat.value;
-  // At beta = 0, c is 0 by definition. And with two almost equally likely energies its error is of
-  // second order, 1 / samples, and far from normal.
-  const Estimate& plain = estimates.specific_heat_plain;
-  if (!(plain.error / plain.value * estimates.independent_samples > 10)) {
-    heat = undefined;
-    return pulls;
-  }
+  if (!(relative_error > 0)) return pulls;  // At beta = 0, c is 0 by definition.
   // For n independent energies with central moments m2 and m3, the mean has the skewness
   // m3 / sqrt(n m2^3) and the covariance m3 / n with the variance. So its skewness is that
   // covariance over (its error times m2), which is the correlation times the relative error of c.
@@ -89,6 +87,11 @@ std::vector<double> quantity_pulls(const Point& point) {
 }
 
 }  // namespace
+
+double resolved_pull(const Estimate& estimate, double exact) {
+  return estimate.error > least_relative_error * std::abs(exact) ? pull(estimate, exact)
+                                                                 : undefined;
+}
 
 PointTests test_point(const Point& point) {
   const Estimates& estimates = point.estimates;
@@ -131,9 +134,10 @@ ChiSquared test_free_energy(std::span<const Point> group) {
     const double residual = -point->free_energy.value * point->beta * spins - log_z;
     const double step_residual = residual - last_residual;
     last_residual = residual;
-    // The exact ln Z is good to a relative 1e-12, so it cannot test a step between two temperatures
-    // that all but coincide. The steps on each side of that one then share no chain.
-    if (!(std::sqrt(point->step_error.variance) > 1e-10 * log_z) || std::isnan(step_residual)) {
+    // The exact ln Z cannot resolve a step between two temperatures that all but coincide. The
+    // steps on each side of that one then share no chain.
+    if (!(std::sqrt(point->step_error.variance) > least_relative_error * log_z) ||
+        std::isnan(step_residual)) {
       innovation_variance = HUGE_VAL;
       continue;
     }

@@ -16,10 +16,14 @@ struct PointTests {
   ChiSquared kinds;
   ChiSquared string_correlations;
   ChiSquared controls;
-  /// What is left of an estimate that the earlier ones all but predict rests on rare events, and is
-  /// far from normal. It adds to no sum, but is tested alone against a variance that is too large.
+  /// If earlier estimates explain over 64% of an estimate's variance, its residual rests on rare
+  /// events and is far from normal. It is left out of those sums, and tested here alone, with its
+  /// variance cautiously set to 36%.
   std::vector<ChiSquared> remainders;
 };
+
+/// The pull, unless the error is so small that the exact value's own accuracy would show.
+double resolved_pull(const Estimate& estimate, double exact);
 
 PointTests test_point(const Point& point);
 

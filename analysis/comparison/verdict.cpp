@@ -28,7 +28,7 @@ double median(std::vector<double> values) {
 /// Looks among the estimates of one point that are tested.
 void find_worst_pull(const Point& point, std::size_t index, Verdict& verdict) {
   const auto consider = [&](std::string_view quantity, const Estimate& estimate, double exact) {
-    const double distance = pull(estimate, exact);
+    const double distance = resolved_pull(estimate, exact);
     if (std::isnan(distance) || std::abs(distance) <= std::abs(verdict.worst_pull)) return;
     verdict.worst_point = index;
     verdict.worst_quantity = quantity;

@@ -93,7 +93,7 @@ double zero_near(double x, const Function& function) {
 }
 
 Complex closed_form(const DimerPoint& p) {
-  const Determinant<double> form = Cell<double>(p.model, p.beta).at(p.theta_bar);
+  const Determinant<double> form = UnitCell<double>(p.model, p.beta).at(p.theta_bar);
   const double a = exp(form.log_a.value), b = form.b.value;
   return exp(form.log_p.value) * (1 - 2 * a * cos(p.theta) + a * a + b * b);
 }

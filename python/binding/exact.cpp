@@ -80,7 +80,7 @@ nb::dict exact_values(const Arguments& arguments, const Temperatures& temperatur
   request.kinds = flag(arguments, "kinds");
   if (wants_figure(arguments)) {
     const auto quantity =
-        static_cast<report::Quantity>(one(arguments, "plot", [](const std::string& text) {
+        static_cast<report::Ordinate>(one(arguments, "plot", [](const std::string& text) {
           return study::parse_choice(text, {"specific_heat", "energy", "entropy", "free_energy"});
         }));
     return answer(arguments, [&] { return api::exact_figure(request, quantity); });

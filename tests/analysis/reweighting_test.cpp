@@ -61,7 +61,7 @@ TEST(Reweighting, SlowPullsOfTheCurveAndPeakHaveUnitWidth) {
   expect_unit_pulls(height, "peak height");
 }
 
-TEST(Reweighting, TemperaturesAtAnyDistanceAreDataOnOneCurve) {
+TEST(Reweighting, SlowTemperaturesAtAnyDistanceAreDataOnOneCurve) {
   const analysis::Results apart = analyze_tiny({0, 0.15, 0.3, 0.45, 0.6, 0.8}, 20'000);
   const double exact_peak =
       apart.curves.at(0).specific_heat_peak.value_or(analysis::ReweightedPeak{}).exact_temperature;

@@ -7,7 +7,7 @@
 #include <mutex>
 #include <random>
 
-#include "analysis/comparison/exact_points.hpp"
+#include "analysis/advice.hpp"
 #include "analysis/parallel.hpp"
 #include "analysis/quantities.hpp"
 #include "tests/calibration/calibrations.hpp"
@@ -69,6 +69,7 @@ class StudyTally {
   void add(const RandomStudy& study, const analysis::Results& results) {
     if (results.verdict.outcome != analysis::Outcome::inconclusive)
       p_values_.push_back(results.verdict.p_value);
+    if (results.verdict.outcome == analysis::Outcome::disagree) add_alarm(study, results);
     if (study.ordinary) {
       ++ordinary_;
       if (results.verdict.points < results.points.size()) ++refused_;
@@ -96,10 +97,21 @@ class StudyTally {
     }
     findings.push_back(
         rate_finding("ordinary studies with a point that is not ok", refused_, ordinary_, 0.01));
+    for (const auto& [seed, alarm] : alarms_) findings.push_back({alarm});
     return findings;
   }
 
  private:
+  /// Names the study, so that it can be run again to see why.
+  void add_alarm(const RandomStudy& study, const analysis::Results& results) {
+    const analysis::Verdict& verdict = results.verdict;
+    const analysis::Point& worst = results.points[verdict.worst_point.value_or(0)];
+    alarms_[study.spec.seed] =
+        fmt::format("alarm, p = {:.0e}: seed {}, {}, beta = {:.3g}, {} sweeps, {} {:+.1f}",
+                    verdict.p_value, study.spec.seed, to_string(worst.group), worst.beta,
+                    worst.sweeps, verdict.worst_quantity, verdict.worst_pull);
+  }
+
   void add_point(std::size_t band, const analysis::Point& point) {
     const analysis::Estimates& estimates = point.estimates;
     const double energy = pull(estimates.energy, point.exact.energy);
@@ -142,6 +154,7 @@ class StudyTally {
   std::array<Pulls, band_ends.size() - 1> heat_;
   std::map<std::string, Pulls> others_;
   std::vector<double> p_values_;
+  std::map<std::uint64_t, std::string> alarms_;
   std::int64_t ordinary_ = 0;
   std::int64_t refused_ = 0;
 };

@@ -1,6 +1,5 @@
 #include <gmock/gmock.h>
 
-#include "api/results.hpp"
 #include "tests/cli/program.hpp"
 #include "tests/support/reference_table.hpp"
 
@@ -35,26 +34,11 @@ TEST_F(FormatOne, AFinishedStudyOpensWholeAndExtends) {
   const nlohmann::json points =
       shell(folder, "ising-holes analyze finished --no-report --format json").json()["points"];
   const std::vector<ReferenceRow> rows = reference_table("format-1/finished/results.csv");
-  const api::StudyResults loaded = api::load_results(folder / "finished");
   ASSERT_EQ(points.size(), rows.size());
   for (std::size_t i = 0; i < rows.size(); ++i) {
-    ASSERT_EQ(points[i]["sweeps"], rows[i]["sweeps"]);
-    for (const char* column : {"energy", "specific_heat", "abs_magnetization"}) {
-      const double error = rows[i][column + std::string("_error")];
-      EXPECT_NEAR(points[i][column].get<double>(), rows[i][column], error / 4) << column;
+    for (const char* column : {"sweeps", "energy", "specific_heat", "abs_magnetization"}) {
+      EXPECT_NEAR(points[i][column].get<double>(), rows[i][column], 1e-12) << column;
     }
-    // Release 1.0 dropped a few more measurements as not thermalized, when they were sparse.
-    // Without those, the stored series must give its mean to the last digits.
-    const api::RawSeries raw = api::series_of(loaded, i).at(0);
-    const Counts counts = lattice_counts(raw.spec.model, raw.spec.size);
-    std::vector<double> means;
-    double sum = 0;
-    for (auto m = raw.measurements.rbegin(); m != raw.measurements.rend(); ++m) {
-      sum += total_energy(raw.spec.model, counts, *m) / static_cast<double>(counts.spins);
-      means.push_back(sum / static_cast<double>(means.size() + 1));
-    }
-    means.erase(means.begin(), means.end() - 50);
-    EXPECT_THAT(means, testing::Contains(testing::DoubleNear(rows[i]["energy"], 1e-12)));
   }
   expect_resumed("finished", "--set sweeps=2000");
 }

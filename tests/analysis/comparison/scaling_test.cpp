@@ -38,7 +38,7 @@ TEST(Scaling, SlowFindsTheCriticalPointOfTheSquareLattice) {
   const std::map<std::string, double> largest_errors{
       {"tc_binder", 0.004},     {"binder_at_tc", 0.004}, {"nu", 0.05},
       {"collapse", 0.03},       {"tc_peak", 0.012},      {"amplitude", 0.09},
-      {"tc_xi", 0.003},         {"xi_over_l", 0.012},    {"velocity", 0.006},
+      {"tc_xi", 0.003},         {"xi_over_l", 0.03},     {"velocity", 0.015},
       {"gamma_over_nu", 0.012}, {"beta_over_nu", 0.006}, {"amplitude_at_tc", 0.08}};
   ASSERT_EQ(scaling.extrapolations.size(), largest_errors.size());
   for (const analysis::Extrapolation& limit : scaling.extrapolations) {

@@ -21,11 +21,9 @@ analysis::Point point_at(double energy_pull, double heat_pull, double correlatio
   analysis::Estimates& estimates = point.estimates;
   estimates.energy = {-1 + 1e-4 * energy_pull, 1e-4};
   estimates.specific_heat = {1 + 1e-3 * heat_pull, 1e-3};
-  estimates.specific_heat_plain = estimates.specific_heat;
   estimates.quantities.values = {estimates.energy, estimates.specific_heat};
   estimates.correlation = correlation;
   estimates.quantity_errors = {{0, 1}, {1, correlation, correlation, 1}, 256};
-  estimates.independent_samples = 2e6;
   return point;
 }
 
@@ -80,6 +78,36 @@ TEST(Verdict, AllowsMoreWithFewBlocks) {
 TEST(Verdict, NotesTooLittleScatter) {
   EXPECT_TRUE(judge(std::vector(20, point_at(0.3, 0.3))).suspiciously_small);
   EXPECT_FALSE(judge(std::vector(20, point_at(1, 1))).suspiciously_small);
+}
+
+TEST(Verdict, SlowHoldsWhereTwoEnergiesAreEquallyLikely) {
+  // A ring of three has its variance at a maximum at beta = ln(3) / 4.
+  std::vector<analysis::Simulation> simulations;
+  for (std::uint64_t i = 0; i < 40; ++i) {
+    const double beta = 0.265 + 0.0005 * static_cast<double>(i);
+    simulations.push_back(simulation_of({}, {1, 3}, beta, boltzmann({}, {1, 3}, beta, 20'000, i)));
+  }
+  const analysis::Results results = analyze(simulations);
+  EXPECT_EQ(results.verdict.outcome, Outcome::agree);
+  for (const analysis::Point& point : results.points) {
+    const analysis::Estimate heat = point.estimates.quantities["specific_heat_horizontal"];
+    EXPECT_NEAR(heat.error / point.estimates.specific_heat.error, 1, 0.05);
+  }
+}
+
+TEST(Verdict, SlowErrorsAreNeverBelowTheRoundingOfTheirValues) {
+  for (const double weak : {1e-12, 1e-16}) {
+    const Model model{1, 1, 1, 1, weak};
+    const analysis::Results results = analysis::analyze(
+        {simulation_of(model, {2, 8}, 100, simulate({model, {2, 8}, 100}, 5000))});
+    EXPECT_EQ(results.verdict.outcome, Outcome::agree);
+    EXPECT_LT(std::abs(pull(results.points[0].estimates.energy, results.points[0].exact.energy)),
+              4);
+  }
+  const analysis::Point hot =
+      analysis::analyze({simulation_of({}, {4, 4}, 1e-25, simulate({{}, {4, 4}, 1e-25}, 5000))})
+          .points[0];
+  EXPECT_LT(std::abs(pull(hot.free_energy, hot.exact.free_energy)), 4);
 }
 
 TEST(Verdict, SlowRaisesNoMoreFalseAlarmsThanItsPValueSays) {

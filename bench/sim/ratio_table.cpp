@@ -5,14 +5,6 @@
 #include <algorithm>
 
 namespace ising_holes::bench {
-namespace {
-
-double median(std::vector<double> values) {
-  std::ranges::sort(values);
-  return (values[(values.size() - 1) / 2] + values[values.size() / 2]) / 2;
-}
-
-}  // namespace
 
 bool RatioTable::ReportContext(const Context& context) {
   PrintBasicContext(&GetErrorStream(), context);
@@ -31,10 +23,10 @@ void RatioTable::Finalize() {
              "ns a spin", "baseline", "ratio", "floor");
   for (const auto& [name, baseline, target, remark] : ratios_) {
     if (!nanoseconds_.contains(name)) continue;
-    const double own = median(nanoseconds_[name]);
+    const double own = std::ranges::min(nanoseconds_[name]);
     fmt::print("{:<48}{:>10.2f}", name + remark, own);
     if (nanoseconds_.contains(baseline)) {
-      const double other = median(nanoseconds_[baseline]);
+      const double other = std::ranges::min(nanoseconds_[baseline]);
       fmt::print("{:>10.2f}{:>8.{}f}", other, other / own, other / own < 3 ? 2 : 1);
       if (target > 0) fmt::print("{:>8}{}", target, other / own < target ? "  missed" : "");
     }

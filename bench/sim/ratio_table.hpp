@@ -19,7 +19,8 @@ struct Ratio {
 /// The counter in which a benchmark reports the spins that it updates in a second.
 inline constexpr const char* spin_rate = "spins";
 
-/// Prints, once all benchmarks have run, the median of each beside that of its baseline.
+/// Prints, once all benchmarks have run, the fastest repetition of each beside that of its
+/// baseline. Other work on a machine slows some repetitions by up to half, and makes none faster.
 class RatioTable : public benchmark::BenchmarkReporter {
  public:
   explicit RatioTable(std::vector<Ratio> ratios) : ratios_(std::move(ratios)) {}

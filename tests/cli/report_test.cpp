@@ -40,9 +40,10 @@ TEST_F(Report, SlowShowsItsFiguresAndTheTitleAsTypedInABrowser) {
   EXPECT_EQ(seen["heading"], title);
   EXPECT_THAT(seen["verdict"].get<std::string>(), HasSubstr("agrees"));
   EXPECT_EQ(seen["scripts"], 1);
-  EXPECT_THAT(seen["drawn"].get<std::vector<std::string>>(),
-              testing::IsSupersetOf({"specific-heat", "energy", "free-energy", "binder", "collapse",
-                                     "lattice", "spins"}));
+  EXPECT_THAT(
+      seen["drawn"].get<std::vector<std::string>>(),
+      testing::IsSupersetOf({"specific-heat", "energy", "heat-by-kind", "correlation",
+                             "correlation-length", "binder", "collapse", "lattice", "spins"}));
   EXPECT_EQ(seen["broken"], 0);
   EXPECT_EQ(seen["overflows"], false);
   EXPECT_FALSE(exists(folder / "made"));

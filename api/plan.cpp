@@ -80,11 +80,13 @@ struct Cost {
 
 Cost cost_of(const Plan& plan, std::size_t first, std::size_t last, int threads,
              run::SweepTimer& timer) {
+  const double handling =
+      run::handling_seconds(plan.study) / static_cast<double>(study::sweeps_per_chain(plan.study));
   Cost cost;
   for (std::size_t i = first; i < last; ++i) {
     const sim::ChainSpec& spec = plan.progress[i].as_begun;
     const auto sweeps = static_cast<double>(plan.progress[i].remaining);
-    const double seconds = sweeps > 0 ? sweeps * timer.seconds_per_sweep(spec) : 0;
+    const double seconds = sweeps > 0 ? sweeps * (timer.seconds_per_sweep(spec) + handling) : 0;
     cost = {cost.seconds + seconds,
             std::max(cost.longest, seconds / std::min(threads, sim::useful_threads(spec))),
             std::max(cost.memory, static_cast<double>(run::memory_needed(plan.study, spec))),

@@ -68,8 +68,8 @@ std::int64_t& length_to_halve(sim::ChainSpec& spec) {
   return height > model.string_spacing ? height : model.string_spacing;
 }
 
-/// The work of one timing. At 1 to 2 ns for each unit of work, that is 10 to 20 ms.
-constexpr double timed_work = 1e7;
+/// The work of one timing. At 1 to 2 ns for each unit of work, that is 20 to 40 ms.
+constexpr double timed_work = 2e7;
 
 /// A chain like this one that is quick to time.
 sim::ChainSpec miniature(sim::ChainSpec spec) {
@@ -112,6 +112,12 @@ double disk_needed(const study::Study& study, const sim::ChainSpec& spec) {
   const std::int64_t measurements = study.sweeps / study.measure_every;
   return static_cast<double>(measurements) * store::bytes_per_measurement(spec) +
          static_cast<double>(checkpoint_overhead(spec));
+}
+
+// Measured on the 4 x 4 lattice, with 300 chains of 1000 sweeps and one chain of 6 million.
+double handling_seconds(const study::Study& study) {
+  const std::int64_t measurements = study.sweeps / study.measure_every;
+  return 0.007 + 3e-7 * static_cast<double>(measurements);
 }
 
 double exact_seconds(const sim::ChainSpec& spec) {

@@ -28,6 +28,9 @@ std::int64_t checkpoint_overhead(const sim::ChainSpec& spec);
 /// The size of the finished chain.
 double disk_needed(const study::Study& study, const sim::ChainSpec& spec);
 
+/// About how long one core takes to store and analyze one of the study's chains.
+double handling_seconds(const study::Study& study);
+
 /// About how long one core takes over the exact values of the chain's point.
 double exact_seconds(const sim::ChainSpec& spec);
 

@@ -5,6 +5,8 @@
 
 #include <algorithm>
 #include <chrono>
+#include <memory>
+#include <mutex>
 #include <thread>
 
 #include "model/error.hpp"
@@ -14,6 +16,45 @@ namespace {
 
 struct GaveUp {};
 
+/// The file that each thread read last. The analysis reads a chain's twenty or so series in turn,
+/// and opening the file for each would take longer than reading them. A study may have more chains
+/// than a process may have open files, so the stores cannot each keep their own.
+class LastRead {
+ public:
+  std::shared_ptr<const Hdf5File> open(const ChainStore* reader, const Path& path) {
+    const std::scoped_lock lock(mutex_);
+    Entry& entry = entries_[std::this_thread::get_id()];
+    if (entry.reader != reader || entry.path != path) {
+      entry = {};
+      entry.file = std::make_shared<Hdf5File>(path, Hdf5File::Mode::read);
+      entry.path = path;
+      entry.reader = reader;
+    }
+    return entry.file;
+  }
+
+  void close(const ChainStore* reader) {
+    const std::scoped_lock lock(mutex_);
+    std::erase_if(entries_, [&](const auto& entry) { return entry.second.reader == reader; });
+  }
+
+ private:
+  struct Entry {
+    const ChainStore* reader = nullptr;
+    Path path{};
+    std::shared_ptr<const Hdf5File> file{};
+  };
+
+  std::mutex mutex_;
+  std::map<std::thread::id, Entry> entries_;
+};
+
+/// It is never destroyed, since a store may outlive the static objects.
+LastRead& last_read() {
+  static auto* const files = new LastRead;
+  return *files;
+}
+
 }  // namespace
 
 ChainStore::ChainStore(const Path& chains, const sim::ChainSpec& spec)
@@ -21,7 +62,10 @@ ChainStore::ChainStore(const Path& chains, const sim::ChainSpec& spec)
   refresh();
 }
 
+ChainStore::~ChainStore() { last_read().close(this); }
+
 void ChainStore::refresh() {
+  last_read().close(this);
   // A listing made while another process joins checkpoints can miss both the old files and the new.
   const std::int64_t known = listing_.sweeps;
   Listing listing = list_chain(folder_, spec_);
@@ -105,7 +149,8 @@ void ChainStore::read_across(std::int64_t period, std::int64_t first, std::span<
       const Checkpoint& checkpoint =
           verified(*std::ranges::upper_bound(listing_.cover, first, {}, end_of));
       const std::int64_t count = std::min(std::ssize(part), end_of(checkpoint) - first);
-      read_part(checkpoint, first - items_in(checkpoint.first), part.first(count));
+      read_part(*last_read().open(this, checkpoint.file), first - items_in(checkpoint.first),
+                part.first(count));
       part = part.subspan(count);
       first += count;
     }
@@ -118,7 +163,7 @@ void ChainStore::read(std::int64_t first, std::span<Measurement> part) {
 
 void ChainStore::read(const NamedSeries& series, std::int64_t first, std::span<double> part) {
   read_across(series.period, first, part,
-              [&](const Checkpoint& checkpoint, std::int64_t from, std::span<double> values) {
+              [&](const Hdf5File& checkpoint, std::int64_t from, std::span<double> values) {
                 read_values(checkpoint, series.name, from, values);
               });
 }

@@ -15,6 +15,9 @@ class ChainStore {
  public:
   /// Lists the chain's folder under `chains`. Throws FileError if a checkpoint is missing.
   ChainStore(const Path& chains, const sim::ChainSpec& spec);
+  ChainStore(const ChainStore&) = delete;
+  ChainStore& operator=(const ChainStore&) = delete;
+  ~ChainStore();
 
   /// As it was given. What is stored may have other `correlations` and `improved`.
   [[nodiscard]] const sim::ChainSpec& spec() const { return spec_; }
@@ -51,7 +54,7 @@ class ChainStore {
   /// Repeats the action if it failed because another process joined the checkpoints under it.
   void with_current_checkpoints(const std::function<void()>& action);
   const Checkpoint& verified(const Checkpoint& checkpoint);
-  /// Calls read_part(checkpoint, first in it, part of it) for each checkpoint that holds some of
+  /// Calls read_part(open file, first in it, part of it) for each checkpoint that holds some of
   /// the items of a series that has one item for every `period` measurements.
   template <class Item, class Read>
   void read_across(std::int64_t period, std::int64_t first, std::span<Item> part, Read read_part);

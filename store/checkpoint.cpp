@@ -10,7 +10,6 @@
 #include "model/error.hpp"
 #include "sim/identity.hpp"
 #include "store/checksum.hpp"
-#include "store/hdf5.hpp"
 
 namespace ising_holes::store {
 namespace {
@@ -247,17 +246,16 @@ Recording read_recording(const Checkpoint& checkpoint) {
   return recording;
 }
 
-void read_values(const Checkpoint& checkpoint, const std::string& series, std::int64_t first,
+void read_values(const Hdf5File& checkpoint, const std::string& series, std::int64_t first,
                  std::span<double> part) {
-  Hdf5File(checkpoint.file, Hdf5File::Mode::read).read("series/" + series, first, part);
+  checkpoint.read("series/" + series, first, part);
 }
 
-void read_measurements(const Checkpoint& checkpoint, std::int64_t first,
+void read_measurements(const Hdf5File& checkpoint, std::int64_t first,
                        std::span<Measurement> part) {
-  const Hdf5File file(checkpoint.file, Hdf5File::Mode::read);
   std::vector<std::int64_t> values(part.size());
   for (const auto& [column, field] : columns) {
-    file.read(column, first, std::span(values));
+    checkpoint.read(column, first, std::span(values));
     for (std::size_t i = 0; i < part.size(); ++i) part[i].*field = values[i];
   }
 }

@@ -6,7 +6,7 @@
 #include <string_view>
 
 #include "sim/chain.hpp"
-#include "store/files.hpp"
+#include "store/hdf5.hpp"
 
 /// A checkpoint is one HDF5 file: a chain's measurements over some sweeps, and its state after
 /// them.
@@ -64,9 +64,8 @@ sim::ChainSpec read_spec(const Path& file, bool verified);
 Recording read_recording(const Checkpoint& checkpoint);
 
 /// `first` counts from the start of the checkpoint.
-void read_measurements(const Checkpoint& checkpoint, std::int64_t first,
-                       std::span<Measurement> part);
-void read_values(const Checkpoint& checkpoint, const std::string& series, std::int64_t first,
+void read_measurements(const Hdf5File& checkpoint, std::int64_t first, std::span<Measurement> part);
+void read_values(const Hdf5File& checkpoint, const std::string& series, std::int64_t first,
                  std::span<double> part);
 sim::ChainState read_state(const Checkpoint& checkpoint);
 

@@ -122,6 +122,20 @@ TEST_F(Resuming, TwoRunsInOneFolderDoNoHarm) {
   EXPECT_TRUE(files_in("a") == files_in("b"));
 }
 
+/// Waits up to two seconds for a run to write in any chain's folder.
+void await_writing(const std::filesystem::path& chains) {
+  const auto latest = [&] {
+    std::error_code ignored;
+    auto time = std::filesystem::file_time_type::min();
+    for (const auto& chain : std::filesystem::directory_iterator(chains, ignored))
+      time = std::max(time, chain.last_write_time(ignored));
+    return time;
+  };
+  const auto before = latest();
+  for (int i = 0; i < 400 && latest() == before; ++i)
+    std::this_thread::sleep_for(std::chrono::milliseconds(5));
+}
+
 /// ISING_HOLES_KILLS=100 makes this the long form.
 TEST_F(Resuming, SlowKillsAtRandomMomentsChangeNoByte) {
   const char* setting = std::getenv("ISING_HOLES_KILLS");
@@ -138,6 +152,8 @@ TEST_F(Resuming, SlowKillsAtRandomMomentsChangeNoByte) {
       const char* simd = std::array{"avx512", "avx2", "portable"}[random() % 3];
       Process process(folder, fmt::format("ISING_HOLES_SIMD={} exec {} --threads {}", simd,
                                           run_into(rng, study), 1 + random() % 3));
+      // On a busy machine, the kills would otherwise all fall before the first sweep.
+      if (start % 4 != 0 && killed == start) await_writing(folder / rng / "chains");
       std::this_thread::sleep_for(std::chrono::microseconds(10'000 + random() % 50'000));
       process.signal(SIGKILL);
       const Outcome outcome = process.wait();

@@ -2,7 +2,7 @@
 
     PYTHONPATH=build/python build/environment/bin/python bench/python/speed.py build
 
-Each figure is the median processor time of five rounds, and every round times all contenders.
+Each figure is the median processor time of several rounds, and every round times all contenders.
 """
 
 import importlib.util
@@ -21,7 +21,6 @@ import numpy as np
 
 import ising_holes as ih
 
-ROUNDS = 5
 SQUARE, HOLES = ih.Model(1, 0, 1), ih.Model(6, 4, 4)
 SIDE = 256  # Of the square lattice on which the other codes are timed.
 TC = ih.critical(SQUARE).tc
@@ -48,7 +47,7 @@ def output_of(*words, **options):
 
 def chain(model, size, algorithm="swendsen-wang"):
     ours = ih.Chain(model, size, 1, unit="tc", algorithm=algorithm, thermalization=200)
-    ours.advance(0)
+    ours.advance(0, progress=False)
     spins = np.count_nonzero(ours.spins)
     sweeps = 3 * 10**8 // spins
     return lambda: 1e9 * seconds(lambda: ours.advance(sweeps, progress=False)) / (sweeps * spins)
@@ -127,9 +126,9 @@ def pyalps():
     return timed
 
 
-def compare(title, contenders):
-    rounds = [[timed() for timed in contenders.values()] for _ in range(ROUNDS)]
-    medians = [statistics.median(times) for times in zip(*rounds, strict=True)]
+def compare(title, contenders, rounds=5):
+    table = [[timed() for timed in contenders.values()] for _ in range(rounds)]
+    medians = [statistics.median(times) for times in zip(*table, strict=True)]
     print(title)
     for name, median in zip(contenders, medians, strict=True):
         print(f"  {name:14} {median:8.3f}  {median / medians[0]:7.2f} times the first", flush=True)
@@ -143,13 +142,15 @@ def main(build):
     }
     for name, lattice in lattices.items():
         contenders = {"kernel": kernel(build, name), "Chain.advance": chain(*lattice)}
-        compare(f"Swendsen-Wang on {name}, in ns a spin", contenders)
+        compare(f"Swendsen-Wang on {name}, in ns a spin", contenders, rounds=15)
 
     line = "exact -N 6 -m 4 -n 4 -T 1:3:10000 --size 8x48 --threads 1 --format csv"
     temperatures = np.linspace(1, 3, 10_000)
     contenders = {
         "program": lambda: seconds(lambda: output_of(build / "ising-holes", *line.split())),
-        "exact": lambda: seconds(lambda: ih.exact(HOLES, temperatures, (8, 48), threads=1)),
+        "exact": lambda: seconds(
+            lambda: ih.exact(HOLES, temperatures, (8, 48), threads=1, progress=False)
+        ),
     }
     compare("10000 exact points of (6,4,4) at 8x48, in s", contenders)
 

@@ -150,8 +150,9 @@ std::size_t unthermalized_bins(const Samples& samples, const BinnedSamples& binn
   const Autocorrelation settled(late);
   const auto width = static_cast<double>(binned.width);
   const auto every = static_cast<double>(samples.measure_every);
-  // Sparse measurements have a tau of 1/2 however fast the sweeps decorrelate. So that half counts as
-  // half a sweep in deciding whether anything is missing, though not in how much is then dropped.
+  // Sparse measurements have a tau of 1/2 however fast the sweeps decorrelate. So that half counts
+  // as half a sweep in deciding whether anything is missing, though not in how much is then
+  // dropped.
   const auto done = static_cast<double>(samples.thermalization);
   const bool enough = done >= thermalization_taus * ((settled.slowest_tau - 0.5) * every + 0.5);
   const double missing = enough ? 0 : thermalization_taus * settled.slowest_tau - done / every;

@@ -3,7 +3,7 @@
 namespace ising_holes::cli {
 namespace {
 
-constexpr const char* examples = R"(  ising-holes analyze results/study
+constexpr const char* analyze_examples = R"(  ising-holes analyze results/study
   ising-holes analyze results/study --format json --no-report
   ising-holes analyze results/study --all
   ising-holes analyze results/free-energy --formula printed)";
@@ -24,7 +24,8 @@ Command analyze_command() {
       {"--all", "",
        "Use every stored chain, whichever study ran it; seeds are pooled as replicas"}};
   return {"analyze", "Tables, verdict and report from whatever is stored",
-          folder_option() + own + analysis_options() + threads_option(), examples, run_analyze};
+          folder_option() + own + analysis_options() + threads_option(), analyze_examples,
+          run_analyze};
 }
 
 }  // namespace ising_holes::cli

@@ -10,7 +10,8 @@
 namespace ising_holes::cli {
 namespace {
 
-constexpr const char* examples = R"(  ising-holes correlations -N 6 -m 4 -n 4 -T 0.9,1,1.1 --unit tc
+constexpr const char* correlations_examples =
+    R"(  ising-holes correlations -N 6 -m 4 -n 4 -T 0.9,1,1.1 --unit tc
   ising-holes correlations -N 6 -m 4 -n 4 -T 1.6 --size 8x48 --distances 1,2,3,24 --format csv
   ising-holes correlations -N 6 -m 4 -n 4 -T 0.9:1.1:5 --unit tc --plot correlations.pdf)";
 
@@ -65,7 +66,7 @@ Command correlations_command() {
   return {"correlations", "Exact spin correlation, magnetization and correlation lengths",
           model_options() + temperature_options() + own + plot_option() + format_option() +
               threads_option(),
-          examples, run_correlations};
+          correlations_examples, run_correlations};
 }
 
 }  // namespace ising_holes::cli

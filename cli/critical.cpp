@@ -4,7 +4,7 @@
 namespace ising_holes::cli {
 namespace {
 
-constexpr const char* examples = R"(  ising-holes critical -N 6 -m 4 -n 4
+constexpr const char* critical_examples = R"(  ising-holes critical -N 6 -m 4 -n 4
   ising-holes critical -N 1,2,4,8 -m 4 -n 2,4 --format csv
   ising-holes critical -N 1 -m 0 -n 1 --digits 50
   ising-holes critical -N 1,2,3,4,6,8,12 -m 4 -n 2,4,8 --plot tc.pdf)";
@@ -29,7 +29,7 @@ int run_critical(const Arguments& arguments) {
 Command critical_command() {
   return {"critical", "Exact critical temperature, amplitude, velocity and mass slope",
           model_options() + digits_option() + plot_option() + format_option() + threads_option(),
-          examples, run_critical};
+          critical_examples, run_critical};
 }
 
 }  // namespace ising_holes::cli

@@ -13,7 +13,8 @@ namespace {
 
 using Onset = exact::SpikeOnset;
 
-constexpr const char* examples = R"(  ising-holes crossover -N 6 -m 4 -n 4 --strips 4,16,64,256,1024
+constexpr const char* crossover_examples =
+    R"(  ising-holes crossover -N 6 -m 4 -n 4 --strips 4,16,64,256,1024
   ising-holes crossover -N 6 -m 4 -n 4 --strips 1,2,4,8,16 --boundary periodic,open-vertical
   ising-holes crossover -N 3 -m 8 -n 8 --strips 2,8,32,128 --plot crossover.pdf)";
 
@@ -96,7 +97,7 @@ Command crossover_command() {
   return {"crossover", "Exact peaks of the specific heat against the size of the lattice",
           model_options() + own + boundary_option() + plot_option() + format_option() +
               threads_option(),
-          examples, run_crossover};
+          crossover_examples, run_crossover};
 }
 
 }  // namespace ising_holes::cli

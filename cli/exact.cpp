@@ -12,7 +12,7 @@
 namespace ising_holes::cli {
 namespace {
 
-constexpr const char* examples = R"(  ising-holes exact -N 6 -m 4 -n 4 -T 1:3:21
+constexpr const char* exact_examples = R"(  ising-holes exact -N 6 -m 4 -n 4 -T 1:3:21
   ising-holes exact -N 6 -m 4 -n 4 -T 0.99,1,1.01 --unit tc --size 4x24,8x48 --format csv
   ising-holes exact -N 6 -m 4 -n 4 -T 1.6,2 --size 1x48,4x48 --boundary open-vertical --kinds
   ising-holes exact -N 3 -m 2 -n 3 --j-horizontal 0.5 -T 1 --digits 50
@@ -119,7 +119,7 @@ Command exact_command() {
           model_options() + temperature_options() + size + boundary_option() + own +
               formula_option() + digits_option() + plot_option() + quantity + format_option() +
               threads_option(),
-          examples, run_exact};
+          exact_examples, run_exact};
 }
 
 }  // namespace ising_holes::cli

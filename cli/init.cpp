@@ -6,7 +6,7 @@
 namespace ising_holes::cli {
 namespace {
 
-constexpr const char* examples = R"(  ising-holes init
+constexpr const char* init_examples = R"(  ising-holes init
   ising-holes init wide-strips.toml)";
 
 int run_init(const Arguments& arguments) {
@@ -23,7 +23,7 @@ Command init_command() {
   return {"init",
           "Write a commented study file",
           {{"FILE", "FILE", "Default: study.toml. It is never overwritten"}},
-          examples,
+          init_examples,
           run_init};
 }
 

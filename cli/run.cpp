@@ -17,7 +17,7 @@ namespace {
 using Clock = std::chrono::steady_clock;
 using report::count_text;
 
-constexpr const char* examples = R"(  ising-holes run study.toml
+constexpr const char* run_examples = R"(  ising-holes run study.toml
   ising-holes run study.toml --set simulation.sweeps=1e6 --time-limit 90m
   ising-holes run study.toml --shard 0/4
   mpirun -n 4 ising-holes run study.toml)";
@@ -163,7 +163,7 @@ Command run_command() {
       {"--time-limit", "TIME", "Save and exit 75 after this long, as in 90m, 01:30:00 or 1-12"},
       {"--shard", "I/K", "Run share I of K, counted from 0; analyze joins them"}};
   return {"run", "Simulate, analyze and report; run it again to resume or extend",
-          own + threads_option() + analysis_options(), examples, run_study};
+          own + threads_option() + analysis_options(), run_examples, run_study};
 }
 
 }  // namespace ising_holes::cli

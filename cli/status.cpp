@@ -3,7 +3,7 @@
 namespace ising_holes::cli {
 namespace {
 
-constexpr const char* examples = R"(  ising-holes status results/study
+constexpr const char* status_examples = R"(  ising-holes status results/study
   watch ising-holes status results/study)";
 
 int run_status(const Arguments& arguments) {
@@ -18,7 +18,7 @@ int run_status(const Arguments& arguments) {
 
 Command status_command() {
   return {"status", "Progress and time left; safe beside a running study",
-          folder_option() + format_option(), examples, run_status};
+          folder_option() + format_option(), status_examples, run_status};
 }
 
 }  // namespace ising_holes::cli

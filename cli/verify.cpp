@@ -17,7 +17,7 @@ using api::Findings;
 using api::status_name;
 using verify::CheckStatus;
 
-constexpr const char* examples = R"(  ising-holes verify
+constexpr const char* verify_examples = R"(  ising-holes verify
   ising-holes verify -N 3 -m 2 -n 3 --j-horizontal 0.5
   ising-holes verify -N 1,2,3,4 -m 2 -n 1,5 --format csv)";
 
@@ -99,7 +99,7 @@ int print_findings(const std::vector<Findings>& all, Format format) {
 
 Command verify_command() {
   return {"verify", "Hold each step of the derivation against an independent one",
-          model_options(Option::optional) + format_option() + threads_option(), examples,
+          model_options(Option::optional) + format_option() + threads_option(), verify_examples,
           run_verify};
 }
 

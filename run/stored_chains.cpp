@@ -71,6 +71,7 @@ void add_new_values(std::vector<std::string>& clauses, std::string_view name,
   for (const study::PlannedChain& chain : planned) values.erase(chain.spec.*field);
   if (values.empty()) return;
   std::vector<std::string> texts;
+  texts.reserve(values.size());
   for (const Field& value : values) texts.emplace_back(text_of(value));
   if (name == "T =") std::ranges::reverse(texts);
   constexpr std::ptrdiff_t most = 6;

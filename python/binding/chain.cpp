@@ -61,7 +61,7 @@ class SteppedChain {
         (model.strip_width + model.string_length) * spec_.size.strips - missing_rows;
     const std::int64_t columns = model.string_spacing * spec_.size.strings;
     // NumPy refuses a grid that is too large, as one that is nearly all holes can be.
-    const nb::object grid =
+    nb::object grid =
         nb::module_::import_("numpy").attr("empty")(nb::make_tuple(rows, columns), "int8");
     std::int8_t* const spins = nb::cast<nb::ndarray<std::int8_t, nb::c_contig>>(grid).data();
     const nb::gil_scoped_release released;

@@ -146,7 +146,7 @@ HWY_INLINE void pack_string_ends(const Spins& spins, std::int64_t row, Correlato
   BitWriter sign(correlator.sign.data());
   for (std::int64_t column = 0; column < std::ssize(correlator.tables.string_sites); ++column) {
     const FixedMask& sites = correlator.tables.string_sites[column];
-    std::array<Word, 2> room;
+    std::array<Word, 8> room;  // Two are used, but GCC 14 cannot rule out a whole tile's eight.
     const Word* ends = spins.strip_words(column, row, 2, room.data());
     nonzero.append(extract_bits(~(ends[0] ^ ends[1]), sites), sites.count);
     sign.append(extract_bits(ends[0], sites), sites.count);

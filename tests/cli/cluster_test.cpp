@@ -87,6 +87,12 @@ class Mpi : public SmallStudy {
            "OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1 UCX_TLS=self,sm "
            "timeout 120 '" ISING_HOLES_MPIEXEC "' ";
   }
+
+  /// Two ranks with different commands. Open MPI 5.0.7 crashes on its own syntax for that.
+  static std::string two_ranks(const std::string& first, const std::string& second) {
+    return mpirun() + "-n 2 sh -c '[ ${OMPI_COMM_WORLD_RANK:-$PMI_RANK} = 0 ] && exec " + first +
+           "; exec " + second + "'";
+  }
 };
 
 TEST_F(Mpi, ThreeRanksGiveWhatOneProcessGives) {
@@ -118,8 +124,7 @@ TEST_F(Mpi, AMistakeIsReportedOnce) {
 }
 
 TEST_F(Mpi, SlowChainsThatRankZeroCannotSeeFailTheRun) {
-  const Outcome outcome =
-      shell(folder, mpirun() + "-n 1 " + run_into("a") + " : -n 1 " + run_into("elsewhere"));
+  const Outcome outcome = shell(folder, two_ranks(run_into("a"), run_into("elsewhere")));
   EXPECT_EQ(outcome.code, 3) << outcome.err;
   EXPECT_THAT(outcome.err, HasSubstr("2 of its 4 chains cannot be found"));
   EXPECT_FALSE(exists(folder / "a/results.csv"));
@@ -137,9 +142,9 @@ TEST_F(Mpi, SlowEachRankHasItsOwnUlimit) {
 
 TEST_F(Mpi, AFailingRankEndsTheJob) {
   // The second rank cannot write, while the first would run for ever.
-  const Outcome outcome =
-      shell(folder, mpirun() + "-n 1 " + run_into("a", "--set sweeps=1e12") + " : -n 1 " +
-                        run_into("s.toml/a", "--set sweeps=1e12 --set checkpoint_every=0.01"));
+  const Outcome outcome = shell(
+      folder, two_ranks(run_into("a", "--set sweeps=1e12"),
+                        run_into("s.toml/a", "--set sweeps=1e12 --set checkpoint_every=0.01")));
   EXPECT_EQ(outcome.code, 3) << outcome.err;
 }
 

@@ -10,7 +10,7 @@ using testing::HasSubstr;
 TEST(CommandLine, WithoutACommandShowsHelpAndFails) {
   const Outcome outcome = program("");
   EXPECT_EQ(outcome.code, 2);
-  EXPECT_THAT(outcome.err, HasSubstr("Usage"));
+  EXPECT_THAT(outcome.err, HasSubstr("ising-holes [OPTIONS]"));
 }
 
 TEST(CommandLine, EachCommandsHelpHasAnExample) {

@@ -66,8 +66,15 @@ TEST_F(Faults, AnUnwritableFolderIsFoundBeforeSimulating) {
 }
 
 TEST_F(Faults, SlowLackOfMemoryIsNotTakenForADisagreement) {
-  for (const char* greed : {"--threads 4096", "--set 'sizes=[20000,20000]'"}) {
+  for (const std::string greed : {"--threads 4096", "--set 'sizes=[20000,20000]'"}) {
     const Outcome outcome = shell(folder, "ulimit -s 8192 -v 1000000; " + run_into("a", greed));
+#ifdef __clang__
+    // LLVM's OpenMP aborts when it cannot start a thread, where GCC's calls exit.
+    if (greed.starts_with("--threads")) {
+      EXPECT_THAT(outcome.code, testing::AnyOf(2, 134)) << outcome.err;
+      continue;
+    }
+#endif
     EXPECT_EQ(outcome.code, 2) << outcome.err;
     EXPECT_THAT(outcome.err, HasSubstr("memory"));
   }

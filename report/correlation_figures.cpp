@@ -46,8 +46,8 @@ Figure kinds_figure(const PlottedModel& plotted, const PlottedSeries& series,
   }
   chart.add({"exact", Style::line, grey});
   return chart.figure(label_of(plotted.model) + ", " + series.label, "heat-by-kind",
-                      "Where the heat is stored: the three kinds of bond add up to c. The strings "
-                      "take their largest share near Tc, where the strips begin to align.");
+                      "Where the heat is stored: the three kinds of bond add up to c. The strings' "
+                      "part peaks near Tc, where the strips begin to align.");
 }
 
 /// Up to five converged points with correlations: the nearest to T_c, and others over the range.
@@ -69,17 +69,18 @@ std::vector<const Point*> chosen_points(const PlottedSeries& series, double tc) 
 }
 
 /// The exact correlation at about eight distances for each doubling, or none if it is out of reach.
-std::vector<Mark> exact_correlation(const Point& point, std::int64_t farthest) {
+std::vector<Mark> exact_correlation(const Model& model, const std::optional<Size>& size,
+                                    double beta, std::int64_t farthest) {
+  farthest = std::min(farthest, exact::max_distance);
   std::vector<std::int64_t> distances;
   for (std::int64_t r = 1; r < farthest; r += 1 + r / 11) distances.push_back(r);
   distances.push_back(farthest);
   std::vector<Mark> marks;
-  if (std::isnan(point.exact_string_correlations[0])) return marks;
+  if (size && size->boundary != Boundary::periodic) return marks;
   try {
-    const std::vector<double> values =
-        exact::string_correlations(point.group.model, point.group.size, point.beta, distances);
+    const std::vector<double> values = exact::string_correlations(model, size, beta, distances);
     for (std::size_t i = 0; i < values.size(); ++i) {
-      marks.push_back({static_cast<double>(distances[i]), values[i]});
+      if (values[i] > 0) marks.push_back({static_cast<double>(distances[i]), values[i]});
     }
   } catch (const exact::AccuracyError&) {
     // The points are then drawn without their curve.
@@ -107,27 +108,22 @@ std::optional<Figure> correlation_figure(const PlottedModel& plotted, const Plot
                 point.exact_string_correlations[i]);
       shown = {std::min(shown.low, estimate.value), std::max(shown.high, estimate.value)};
     }
-    Trace exact{"", Style::line, colour,
-                exact_correlation(point, std::min(distances.back(), exact::max_distance))};
-    std::erase_if(exact.marks, [](const Mark& mark) { return mark.y <= 0; });
-    chart.add(std::move(exact));
+    chart.add({"", Style::line, colour,
+               exact_correlation(plotted.model, series.size(), point.beta, distances.back())});
   }
   if (shown.high == 0) return std::nullopt;
-  const Point& nearest =
-      *std::ranges::min(points, {}, [&](const Point* p) { return std::abs(p->temperature - tc); });
-  const double start = nearest.estimates.string_correlations[0].value;
-  if (start > 0 && std::abs(nearest.temperature / tc - 1) < 0.05) {
-    chart.add({"slope −1/4",
-               Style::dashed,
-               black,
-               {{1, start}, {farthest, start * std::pow(farthest, -0.25)}}});
+  const std::vector<Mark> critical = exact_correlation(plotted.model, {}, 1 / tc, distances.back());
+  if (!critical.empty()) {
+    const Mark& end = critical.back();
+    chart.add({"infinite, at {/:Italic T}_c", Style::dotted, black, critical});
+    chart.add({"slope −1/4", Style::dashed, black, {{1, end.y * std::pow(end.x, 0.25)}, end}});
   }
   chart.y_axis().range = {shown.low / 1.3, shown.high * 1.2};
   return chart.figure(
       label_of(plotted.model) + ", " + series.label, "correlation",
       "The correlation of two strings in one row, with its exact curves if the lattice is a torus. "
-      "It levels off below Tc and decays exponentially above. At Tc it falls with "
-      "the slope −1/4, until the way round the lattice takes over.");
+      "It levels off below Tc and decays exponentially above. At Tc that of the infinite lattice "
+      "tends to the slope −1/4, and that of a torus leaves it as the way round begins to count.");
 }
 
 }  // namespace

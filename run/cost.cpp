@@ -47,7 +47,7 @@ double work_per_spin(const sim::ChainSpec& spec) {
 
 /// What a sweep costs however small the lattice, in spin updates of Swendsen-Wang: the 4 x 4 square
 /// lattice takes about as long as 300 spins of a large one.
-constexpr double work_per_sweep = 300;
+constexpr double fixed_work_of_sweep = 300;
 
 double thread_seconds() {
   timespec time{};
@@ -82,7 +82,7 @@ sim::ChainSpec miniature(sim::ChainSpec spec) {
 }  // namespace
 
 double sweep_work(const sim::ChainSpec& spec) {
-  return static_cast<double>(spins_of(spec)) * work_per_spin(spec) + work_per_sweep;
+  return static_cast<double>(spins_of(spec)) * work_per_spin(spec) + fixed_work_of_sweep;
 }
 
 double sweep_work_of_release_1_0(const sim::ChainSpec& spec) {

@@ -92,20 +92,24 @@ std::string figures_html(const std::vector<Image>& images) {
   return html;
 }
 
-/// The figures of one model under headings. A figure's own name ends the name of its files.
-std::string sections_html(const std::vector<Image>& images) {
+/// The figures of one model under headings. A figure's own name ends the name of its files, and the
+/// last heading takes every figure that no other names.
+std::string sections_html(std::vector<Image> images) {
   static const std::vector<std::pair<const char*, std::vector<std::string_view>>> sections{
       {"Simulation against the exact solution", {"specific-heat", "energy", "free-energy"}},
       {"Strips and strings", {"heat-by-kind", "correlation"}},
       {"Finite-size scaling", {"binder", "correlation-length", "peak-height", "collapse"}},
-      {"The lattice", {"lattice", "spins"}}};
+      {"The lattice", {}}};
   std::string html;
   for (const auto& [heading, names] : sections) {
     std::vector<Image> own;
-    for (const Image& image : images) {
+    std::vector<Image> others;
+    for (Image& image : images) {
       const std::string name = image.name.substr(image.name.rfind('_') + 1);
-      if (std::ranges::find(names, name) != names.end()) own.push_back(image);
+      const bool belongs = names.empty() || std::ranges::find(names, name) != names.end();
+      (belongs ? own : others).push_back(std::move(image));
     }
+    images = std::move(others);
     if (!own.empty()) html += prose("h3", heading) + figures_html(own);
   }
   return html;

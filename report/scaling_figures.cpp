@@ -27,6 +27,13 @@ std::vector<Mark> marks_of(const analysis::Curve& curve, MarkOf mark_of) {
   return marks;
 }
 
+/// Only lattices of one shape scale together. The limit of 15% is that of the analysis.
+bool is_shaped_like_largest(const PlottedModel& plotted, const PlottedSeries& series) {
+  const double ratio = exact::aspect_of(plotted.critical, series.size()) /
+                       exact::aspect_of(plotted.critical, plotted.series.back().size());
+  return std::abs(std::log(ratio)) < 0.15;
+}
+
 /// A quantity whose curves for different sizes cross at T_c.
 struct CrossingQuantity {
   const char* name;
@@ -104,8 +111,10 @@ std::optional<Figure> crossing_figure(const PlottedModel& plotted,
   const auto strips = static_cast<double>(plotted.series.back().size().strips);
   const double reach = 0.6 * critical / (strips * plotted.critical.mass_slope);
   const Range near{critical - reach, critical + reach};
-  if (plotted.series.size() > 1 && all.low < near.low && near.high < all.high &&
-      all.high - all.low > 6 * reach) {
+  const auto alike = std::ranges::count_if(plotted.series, [&](const PlottedSeries& series) {
+    return is_shaped_like_largest(plotted, series);
+  });
+  if (alike > 1 && all.low < near.low && near.high < all.high && all.high - all.low > 6 * reach) {
     panels.push_back(crossing_panel(plotted, quantity, near));
     for (Trace& trace : panels[1].traces) trace.label.clear();
   }
@@ -120,6 +129,7 @@ std::optional<Figure> peaks_figure(const PlottedModel& plotted) {
   Trace exact{"exact peak", Style::open_points, black};
   for (const PlottedSeries& series : plotted.series) {
     if (series.curve == nullptr || !series.curve->specific_heat_peak) continue;
+    if (!is_shaped_like_largest(plotted, series)) continue;
     const analysis::ReweightedPeak& peak = *series.curve->specific_heat_peak;
     const auto strips = static_cast<double>(series.size().strips);
     simulated[series.size().boundary].marks.push_back(
@@ -183,7 +193,7 @@ std::optional<Figure> collapse_figure(const PlottedModel& plotted) {
     const auto at_tc =
         series.curve != nullptr ? heat_at(*series.curve, 1 / critical.tc) : std::nullopt;
     if (size.boundary != Boundary::periodic) continue;  // The limit that is drawn is a torus's.
-    if (!at_tc || !(std::abs(std::log(exact::aspect_of(critical, size) / aspect)) < 0.15)) continue;
+    if (!at_tc || !is_shaped_like_largest(plotted, series)) continue;
     const auto mark = [&](double beta, const analysis::Estimate& heat) {
       const double x =
           static_cast<double>(size.strips) * critical.mass_slope * (1 - 1 / (beta * critical.tc));

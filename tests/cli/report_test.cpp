@@ -49,6 +49,20 @@ TEST_F(Report, SlowShowsItsFiguresAndTheTitleAsTypedInABrowser) {
   EXPECT_FALSE(exists(folder / "made"));
 }
 
+TEST_F(Report, SlowShowsEveryFigureOfOpenLatticesToo) {
+  ASSERT_EQ(
+      shell(folder, R"(ising-holes run s.toml --out a --set 'boundary=["periodic","open"]')").code,
+      0);
+  const std::string page = contents(folder / "a/report.html");
+  std::vector<std::string> names;
+  for (const auto& entry : std::filesystem::directory_iterator(folder / "a/figures")) {
+    if (entry.path().extension() != ".svg") continue;
+    names.push_back(entry.path().stem());
+    EXPECT_NE(page.find("alt=\"" + names.back() + '"'), std::string::npos) << names.back();
+  }
+  EXPECT_THAT(names, testing::Contains("lattice-open"));
+}
+
 TEST_F(Report, ScriptsRedrawTheirFiguresAndAnEditedOneIsKept) {
   ASSERT_EQ(shell(folder, "ising-holes run s.toml --out a --set values=1.5").code, 0);
   const std::string drawn = contents(folder / "a/figures/energy.svg");

@@ -8,14 +8,22 @@
 namespace ising_holes::analysis {
 namespace {
 
-/// The interval ends where the slope is this many errors from zero. A shorter one would miss a
-/// shoulder on which the true maximum may lie, and a longer one would lose many real peaks.
-constexpr double interval_in_errors = 3;
+/// A peak is reported if the slope is this many errors from zero on both sides. Asking for more
+/// would lose many real peaks.
+constexpr double detection_in_errors = 3;
+/// But a flat stretch of a curve offers several places for such a slope, and shows one by chance in
+/// about one study in a hundred. So the error must also cover the interval for this many errors.
+constexpr double cover_in_errors = 4;
 
-/// Goes from the maximum at `peak` towards higher beta (direction 1) or lower (-1), and returns
-/// where the curve first falls clearly. It is undefined if the curve rises clearly or ends before.
-double end_of_interval(const Reweighting& segment, const Quantity& quantity, double peak,
-                       int direction) {
+struct IntervalEnd {
+  double beta;
+  bool falls;  ///< False if the curve ends, or rises as clearly, before it falls.
+};
+
+/// Goes from the maximum at `peak` towards higher beta (direction 1) or lower (-1), to where the
+/// slope is first so many errors from zero.
+IntervalEnd end_of_interval(const Reweighting& segment, const Quantity& quantity, double peak,
+                            int direction, double errors) {
   const auto fall = [&](double beta) {
     return -direction * pull(jackknife_of(segment.slopes(quantity, beta)), 0);
   };
@@ -23,35 +31,43 @@ double end_of_interval(const Reweighting& segment, const Quantity& quantity, dou
   std::erase_if(ahead, [&](double beta) { return direction * (beta - peak) <= 0; });
   if (direction < 0) std::ranges::reverse(ahead);
   double last = peak;
-  if (!(fall(last) < interval_in_errors)) return undefined;
+  if (!(fall(last) < errors)) return {last, false};
   for (const double beta : ahead) {
     const double here = fall(beta);
-    if (!(here > -interval_in_errors)) break;
-    if (here >= interval_in_errors) {
-      return find_zero([&](double trial) { return fall(trial) - interval_in_errors; },
-                       std::min(last, beta), std::max(last, beta), 12);
+    if (!(here > -errors)) break;
+    if (here >= errors) {
+      return {find_zero([&](double trial) { return fall(trial) - errors; }, std::min(last, beta),
+                        std::max(last, beta), 12),
+              true};
     }
     last = beta;
   }
-  return undefined;
+  return {last, false};
 }
 
 std::optional<ReweightedPeak> peak_between(const Reweighting& segment, const Quantity& quantity,
                                            double low, double high) {
   const double beta = find_maximum(
       [&](double trial) { return quantity.of(segment.at(trial, all_data)); }, low, high);
-  const double hot = end_of_interval(segment, quantity, beta, -1);
-  const double cold = end_of_interval(segment, quantity, beta, 1);
-  if (!(hot > 0 && cold > 0)) return std::nullopt;
+  // One error must serve for both sides of a lopsided interval, so the longer side sets it.
+  double error = 0;
+  double width = 0;
+  for (const int direction : {-1, 1}) {
+    const IntervalEnd near =
+        end_of_interval(segment, quantity, beta, direction, detection_in_errors);
+    if (!near.falls) return std::nullopt;
+    const IntervalEnd far = end_of_interval(segment, quantity, beta, direction, cover_in_errors);
+    width += std::abs(near.beta - beta);
+    error = std::max(error, std::abs(1 / near.beta - 1 / beta) / detection_in_errors);
+    if (far.beta > 0) error = std::max(error, std::abs(1 / far.beta - 1 / beta) / cover_in_errors);
+  }
   // A curve is flat at its maximum, so the noise of the place does not widen the height's error.
   // But the maximum of a noisy curve is too high, by half the error of the slope times that of the
   // place.
   Estimate height = jackknife_of(segment.values(quantity, beta));
-  const double beta_error = (cold - hot) / (2 * interval_in_errors);
+  const double beta_error = width / (2 * detection_in_errors);
   height.value -= jackknife_of(segment.slopes(quantity, beta)).error * beta_error / 2;
-  // One error must serve for both sides of a lopsided interval, so the longer side sets it.
-  const double longer_side = std::max(1 / hot - 1 / beta, 1 / beta - 1 / cold);
-  return ReweightedPeak{{1 / beta, longer_side / interval_in_errors}, height};
+  return ReweightedPeak{{1 / beta, error}, height};
 }
 
 }  // namespace

@@ -33,7 +33,8 @@ PointEstimates estimate_point(const Simulation& simulation) {
   if (point.missed_target) {
     // The error that this is scaled from is good to 13% or better, and its square to 26%.
     constexpr double margin = 1.5;
-    const auto each = static_cast<double>(point.sweeps / std::ssize(samples.replicas));
+    const auto each =
+        static_cast<double>(point.sweeps) / static_cast<double>(samples.replicas.size());
     estimates.sweeps_needed = practical_sweeps(samples, margin * excess * excess * each);
   }
   return point;

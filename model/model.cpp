@@ -86,7 +86,7 @@ std::string to_string(const Model& model) {
 }
 
 std::string to_string(const Size& size) {
-  const std::string cells = fmt::format("{}x{}", size.strips, size.strings);
+  std::string cells = fmt::format("{}x{}", size.strips, size.strings);
   if (size.boundary == Boundary::periodic) return cells;
   return fmt::format("{} {}", cells, name(size.boundary));
 }

@@ -97,7 +97,7 @@ TEST(ChainStore, EachFieldOfTheIdentityChangesTheNameTheStreamAndTheAttributes) 
   sim::ChainSpec spec = stored_spec;
   sim::for_each_identity_field(spec, [&]<class Value>(const char* key, Value& value, auto) {
     const Value before = value;
-    value = static_cast<Value>(static_cast<int>(value) + 1);
+    value = static_cast<Value>(static_cast<std::int64_t>(value) + 1);
     EXPECT_NE(folder_name(spec), folder_name(stored_spec)) << key;
     EXPECT_NE(first_stream(spec), first_stream(stored_spec)) << key;
     const test::Scratch folder;

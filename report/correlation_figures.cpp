@@ -115,7 +115,7 @@ std::optional<Figure> correlation_figure(const PlottedModel& plotted, const Plot
   const std::vector<Mark> critical = exact_correlation(plotted.model, {}, 1 / tc, distances.back());
   if (!critical.empty()) {
     const Mark& end = critical.back();
-    chart.add({"infinite, at {/:Italic T}_c", Style::dotted, black, critical});
+    chart.add({"infinite at T_c", Style::dotted, black, critical});
     chart.add({"slope −1/4", Style::dashed, black, {{1, end.y * std::pow(end.x, 0.25)}, end}});
   }
   chart.y_axis().range = {shown.low / 1.3, shown.high * 1.2};

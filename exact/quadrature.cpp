@@ -42,22 +42,25 @@ std::vector<AngleNode<long double>> graded_mean_rule(long double gap, std::int64
 
 std::vector<AngleNode<long double>> graded_sum_rule(std::int64_t strings, int sigma,
                                                     std::int64_t waves) {
-  using Real = long double;
-  const Real share = 2 / Real(strings), step = pi<Real>() * share, shift = Real(sigma) / 2;
+  using Extended = long double;
+  const Extended share = 2 / Extended(strings), step = pi<Extended>() * share,
+                 shift = Extended(sigma) / 2;
   const std::int64_t below_pi = (strings + 1 - sigma) / 2;  // The j from 0 up to this.
   const auto longest = static_cast<std::int64_t>(longest_panel(waves) / step) + 1;
-  std::vector<AngleNode<Real>> nodes;
+  std::vector<AngleNode<Extended>> nodes;
   for (std::int64_t begin = 1 - sigma, end = 0; begin < below_pi; begin = end) {
     end = std::min({std::max<std::int64_t>(4 * begin, 1), begin + longest, below_pi});
     if (end - begin < 3 * panel_order) {
-      for (std::int64_t j = begin; j < end; ++j) nodes.push_back({step * (Real(j) + shift), share});
+      for (std::int64_t j = begin; j < end; ++j)
+        nodes.push_back({step * (Extended(j) + shift), share});
       continue;
     }
-    for (const auto& [position, weight] : gauss_sum<Real>(panel_order, end - begin)) {
-      nodes.push_back({step * (Real(begin) + position - Real(0.5) + shift), share * weight});
+    for (const auto& [position, weight] : gauss_sum<Extended>(panel_order, end - begin)) {
+      nodes.push_back(
+          {step * (Extended(begin) + position - Extended(0.5) + shift), share * weight});
     }
   }
-  if (strings % 2 == sigma) nodes.push_back({pi<Real>(), share / 2});
+  if (strings % 2 == sigma) nodes.push_back({pi<Extended>(), share / 2});
   return nodes;
 }
 

@@ -12,23 +12,23 @@ namespace {
 /// Gaussian elimination that takes in one row at a time, and pivots only between that row and an
 /// earlier one. So the first r rows are triangular before any later row is touched. Levinson's
 /// recursion would be quicker, but it divides by the minors, which vanish exponentially above T_c.
-template <class Real>
+template <class Extended>
 std::vector<SignedLog> eliminate(std::span<const long double> exact_diagonals) {
-  const std::vector<Real> diagonals(exact_diagonals.begin(), exact_diagonals.end());
+  const std::vector<Extended> diagonals(exact_diagonals.begin(), exact_diagonals.end());
   const std::size_t n = (diagonals.size() + 1) / 2;
-  std::vector<std::vector<Real>> rows;
+  std::vector<std::vector<Extended>> rows;
   std::vector<SignedLog> minors;
   int sign_of_swaps = 1;
   for (std::size_t k = 0; k < n; ++k) {
-    std::vector<Real> row(diagonals.begin() + (n - 1 - k), diagonals.begin() + (2 * n - 1 - k));
+    std::vector<Extended> row(diagonals.begin() + (n - 1 - k), diagonals.begin() + (2 * n - 1 - k));
     for (std::size_t j = 0; j < k; ++j) {
       if (std::abs(row[j]) > std::abs(rows[j][j])) {
         row.swap(rows[j]);
         sign_of_swaps = -sign_of_swaps;
       }
       if (row[j] == 0) continue;
-      const std::vector<Real>& pivot_row = rows[j];
-      const Real factor = row[j] / pivot_row[j];
+      const std::vector<Extended>& pivot_row = rows[j];
+      const Extended factor = row[j] / pivot_row[j];
       for (std::size_t l = j + 1; l < n; ++l) row[l] -= factor * pivot_row[l];
     }
     rows.push_back(std::move(row));
@@ -63,24 +63,25 @@ long double szego_sum(const std::vector<AngleNode<long double>>& rule,
                       const std::vector<long double>& chi,
                       const std::vector<AngleNode<long double>>& other_rule,
                       const std::vector<long double>& other_chi) {
-  using Real = long double;
+  using Extended = long double;
   // The sum is a quarter of the mean, over 0 < x, y < pi, of [(chi(x) - chi(y)) / sin((x - y) /
   // 2)]^2 plus the same with -y for y.
-  std::vector<std::complex<Real>> halves;
+  std::vector<std::complex<Extended>> halves;
   halves.reserve(other_rule.size());
-  for (const AngleNode<Real>& y : other_rule) halves.push_back(std::polar(Real(1), y.angle / 2));
-  Real sum = 0;
+  for (const AngleNode<Extended>& y : other_rule)
+    halves.push_back(std::polar(Extended(1), y.angle / 2));
+  Extended sum = 0;
   for (std::size_t i = 0; i < rule.size(); ++i) {
-    const Real x = rule[i].angle, sine = std::sin(x / 2), cosine = std::cos(x / 2);
-    Real inner = 0;
+    const Extended x = rule[i].angle, sine = std::sin(x / 2), cosine = std::cos(x / 2);
+    Extended inner = 0;
     // A pair of angles adds about their ratio, so those that are far apart are left out.
     auto j = static_cast<std::size_t>(
-        std::ranges::lower_bound(other_rule, x * 1e-20L, {}, &AngleNode<Real>::angle) -
+        std::ranges::lower_bound(other_rule, x * 1e-20L, {}, &AngleNode<Extended>::angle) -
         other_rule.begin());
     for (; j < other_rule.size() && other_rule[j].angle < x * 1e20L; ++j) {
-      const Real first = sine * halves[j].real(), second = cosine * halves[j].imag();
-      const Real near = (chi[i] - other_chi[j]) / (first - second);
-      const Real far = (chi[i] + other_chi[j]) / (first + second);
+      const Extended first = sine * halves[j].real(), second = cosine * halves[j].imag();
+      const Extended near = (chi[i] - other_chi[j]) / (first - second);
+      const Extended far = (chi[i] + other_chi[j]) / (first + second);
       inner += other_rule[j].weight * (near * near + far * far);
     }
     sum += rule[i].weight * inner;

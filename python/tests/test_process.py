@@ -85,11 +85,11 @@ def test_h5py_works_beside_it(imports):
     script = f"""
 import {imports}
 with h5py.File("mine.h5", "w") as mine:
-    results = ising_holes.run("small.toml", "out", report=False)
+    results = ising_holes.run("small.toml", "out", report=False, progress=False)
     mine["energy"] = results.points.energy
 with h5py.File("mine.h5") as mine, h5py.File("out/results.h5") as stored:
     assert list(mine["energy"]) == list(stored["points/energy"])
-    assert ising_holes.load("out").verdict == stored.attrs["verdict"]
+    assert ising_holes.load("out", progress=False).verdict == stored.attrs["verdict"]
 """
     ended = subprocess.run([sys.executable, "-c", script], capture_output=True, check=False)
     assert (ended.returncode, ended.stderr) == (0, b"")

@@ -111,7 +111,7 @@ TEST_F(Resuming, StatusAndAnalyzeWorkBesideARun) {
   EXPECT_EQ(process.wait().code, 75);
 }
 
-TEST_F(Resuming, TwoRunsInOneFolderDoNoHarm) {
+TEST_F(Resuming, SlowTwoRunsInOneFolderDoNoHarm) {
   const std::string busy = "--set sweeps=2e4 --set checkpoint_every=0.002";
   Process first(folder, run_into("a", busy));
   Process second(folder, run_into("a", busy));

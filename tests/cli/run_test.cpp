@@ -78,7 +78,7 @@ TEST_F(Running, AFrozenLatticeIsInconclusiveAndNoFailure) {
   EXPECT_THAT(outcome.err, AllOf(HasSubstr("frozen"), HasSubstr("sweeps")));
 }
 
-TEST_F(Running, StopsAtTheTargetErrorWhateverWasStoredBefore) {
+TEST_F(Running, SlowStopsAtTheTargetErrorWhateverWasStoredBefore) {
   const Outcome direct = run("a", "--set sweeps=1e6 --set target_error=0.02");
   const nlohmann::json points = direct.json()["points"];
   ASSERT_EQ(points.size(), 4U);

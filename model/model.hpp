@@ -2,11 +2,11 @@
 
 #include <array>
 #include <compare>
-#include <cstddef>
 #include <cstdint>
 #include <string>
 #include <string_view>
-#include <utility>
+
+#include "model/unpacking.hpp"
 
 namespace ising_holes {
 
@@ -59,21 +59,10 @@ struct Size {
   Boundary boundary = Boundary::periodic;
 
   auto operator<=>(const Size&) const = default;
-
-  /// With the specializations below, these let `auto [strips, strings] = size` name the two counts.
-  template <std::size_t index>
-  [[nodiscard]] constexpr const std::int64_t& get() const& {
-    return index == 0 ? strips : strings;
-  }
-  template <std::size_t index>
-  constexpr std::int64_t& get() & {
-    return index == 0 ? strips : strings;
-  }
-  template <std::size_t index>
-  constexpr std::int64_t&& get() && {
-    return std::move(get<index>());
-  }
 };
+
+template <>
+inline constexpr auto original_members<Size> = std::tuple{&Size::strips, &Size::strings};
 
 /// Numbers of spins and of each kind of bond.
 struct Counts {
@@ -114,11 +103,3 @@ std::string to_string(const Model& model);
 std::string to_string(const Size& size);
 
 }  // namespace ising_holes
-
-template <>
-struct std::tuple_size<ising_holes::Size> : std::integral_constant<std::size_t, 2> {};
-
-template <std::size_t index>
-struct std::tuple_element<index, ising_holes::Size> {
-  using type = std::int64_t;
-};

@@ -107,4 +107,19 @@ int useful_threads(const ChainSpec& spec);
 /// that both the processor and ISING_HOLES_SIMD allow; any other value there is an InputError.
 std::string_view instruction_set();
 
+using ising_holes::get;
+
 }  // namespace ising_holes::sim
+
+template <>
+inline constexpr auto ising_holes::original_members<ising_holes::sim::ChainSpec> = [] {
+  using S = ising_holes::sim::ChainSpec;
+  return std::tuple{&S::model, &S::size,    &S::beta,           &S::algorithm,    &S::generator,
+                    &S::seed,  &S::replica, &S::thermalization, &S::measure_every};
+}();
+
+template <>
+inline constexpr auto ising_holes::original_members<ising_holes::sim::ChainState> = [] {
+  using S = ising_holes::sim::ChainState;
+  return std::tuple{&S::sweeps, &S::spins, &S::random, &S::tuning};
+}();

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "analysis/series_reading.hpp"
+#include "model/arithmetic.hpp"
 
 namespace ising_holes::analysis {
 namespace {
@@ -13,8 +14,6 @@ namespace {
 constexpr std::int64_t most_bins = 1 << 14;
 /// A regression of this many bins on 14 control variates loses only 0.3% to its own noise.
 constexpr std::int64_t most_aligned_bins = 1 << 12;
-
-std::int64_t divide_up(std::int64_t a, std::int64_t b) { return (a + b - 1) / b; }
 
 /// Gives about `bins` bins in all, but at least 64 to the longest replica.
 std::int64_t bin_width(const std::vector<Series>& replicas, std::int64_t bins) {

@@ -15,16 +15,12 @@ using Groups = std::vector<const ReweightedGroup*>;
 
 const Size& size_of(const ReweightedGroup* group) { return group->curve.group.size; }
 
-/// Keeps the sizes shaped like the last one to within 15%, which allows for rounding the number of
-/// strings of all but the smallest lattices.
+/// Keeps the sizes shaped like the last one.
 void keep_one_shape(Groups& groups, Scaling& scaling) {
-  const auto shape = [](const Size& size) {
-    return std::log(static_cast<double>(size.strips) / static_cast<double>(size.strings));
-  };
   const Size largest = size_of(groups.back());
   std::string others;
   std::erase_if(groups, [&](const ReweightedGroup* group) {
-    if (std::abs(shape(size_of(group)) - shape(largest)) < 0.15) return false;
+    if (have_one_shape(size_of(group), largest)) return false;
     others += (others.empty() ? "" : ", ") + to_string(size_of(group));
     return true;
   });
@@ -245,6 +241,13 @@ void extrapolate(const Groups& groups, Scaling& scaling) {
 }
 
 }  // namespace
+
+bool have_one_shape(const Size& a, const Size& b) {
+  const auto shape = [](const Size& size) {
+    return std::log(static_cast<double>(size.strips) / static_cast<double>(size.strings));
+  };
+  return std::abs(shape(a) - shape(b)) < 0.15;
+}
 
 std::optional<Scaling> finite_size_scaling(std::span<const ReweightedGroup> all) {
   Groups groups;

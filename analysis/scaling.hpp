@@ -7,6 +7,10 @@
 
 namespace ising_holes::analysis {
 
+/// Only lattices of one shape scale together. Their ratios of strips to strings may differ by 15%,
+/// which allows for rounding the number of strings of all but the smallest lattices.
+bool have_one_shape(const Size& a, const Size& b);
+
 /// Finite-size scaling over the groups of one model, boundary and algorithm. It uses the sizes that
 /// have curves and the shape of the largest, and gives nothing if fewer than two sizes have curves.
 std::optional<Scaling> finite_size_scaling(std::span<const ReweightedGroup> groups);

@@ -82,10 +82,7 @@ ModelLabels label_models(std::span<const Model> models) {
 }
 
 std::string label_with_size(const std::string& first, const std::optional<Size>& size) {
-  if (!size) return first;
-  const bool periodic = size->boundary == Boundary::periodic;
-  return joined(first, fmt::format("{}×{}{}{}", size->strips, size->strings, periodic ? "" : " ",
-                                   periodic ? "" : name(size->boundary)));
+  return size ? joined(first, label_of(*size)) : first;
 }
 
 Trace slope_trace(double amplitude, double first, const Mark& last) {

@@ -43,7 +43,11 @@ std::string label_of(const Model& model) {
   return text.replace(text.find('\''), 1, "′");
 }
 
-std::string label_of(const Size& size) { return fmt::format("{}×{}", size.strips, size.strings); }
+std::string label_of(const Size& size) {
+  const std::string cells = fmt::format("{}×{}", size.strips, size.strings);
+  if (size.boundary == Boundary::periodic) return cells;
+  return fmt::format("{} {}", cells, name(size.boundary));
+}
 
 std::vector<Mark> exact_marks(const ExactCurve& curve, Ordinate quantity,
                               const Abscissa& abscissa) {

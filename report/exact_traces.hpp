@@ -29,7 +29,7 @@ enum class Ordinate { specific_heat, energy, entropy, free_energy, beta_free_ene
 std::string label_of(Ordinate quantity);
 double value_of(Ordinate quantity, const exact::Thermodynamics& state, double beta);
 
-/// "N = 6, m = 4, n = 4, J = 1, J′ = 1" and "4×24", as a figure writes them.
+/// "N = 6, m = 4, n = 4, J = 1, J′ = 1" and "4×24" or "4×24 open", as a figure writes them.
 std::string label_of(const Model& model);
 std::string label_of(const Size& size);
 

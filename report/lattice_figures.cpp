@@ -115,11 +115,8 @@ Figure spins_figure(const Snapshot& snapshot) {
   const auto rows = std::ssize(snapshot.spins);
   const auto columns = std::ssize(snapshot.spins[0]);
   Figure figure;
-  const Boundary boundary = group.size.boundary;
-  figure.title =
-      fmt::format("{}; {}{} at T = {:.6g}", label_of(group.model), label_of(group.size),
-                  boundary == Boundary::periodic ? "" : fmt::format(" {}", name(boundary)),
-                  snapshot.temperature);
+  figure.title = fmt::format("{}; {} at T = {:.6g}", label_of(group.model), label_of(group.size),
+                             snapshot.temperature);
   figure.content = SpinPicture{snapshot.spins};
   const bool whole =
       rows == (group.model.strip_width + group.model.string_length) * group.size.strips &&

@@ -3,6 +3,7 @@
 #include <map>
 
 #include "analysis/comparison/exact_scaling.hpp"
+#include "analysis/scaling.hpp"
 #include "report/exact_figures.hpp"
 #include "report/sampling.hpp"
 #include "report/study_figures.hpp"
@@ -27,11 +28,8 @@ std::vector<Mark> marks_of(const analysis::Curve& curve, MarkOf mark_of) {
   return marks;
 }
 
-/// Only lattices of one shape scale together. The limit of 15% is that of the analysis.
 bool is_shaped_like_largest(const PlottedModel& plotted, const PlottedSeries& series) {
-  const double ratio = exact::aspect_of(plotted.critical, series.size()) /
-                       exact::aspect_of(plotted.critical, plotted.series.back().size());
-  return std::abs(std::log(ratio)) < 0.15;
+  return analysis::have_one_shape(series.size(), plotted.series.back().size());
 }
 
 /// A quantity whose curves for different sizes cross at T_c.

@@ -137,7 +137,7 @@ PlottedModel plotted_model(const analysis::Results& results, Points points, bool
     const analysis::Group& group = own[0].group;
     const bool second = group.algorithm != first_algorithm;
     if (!second || colour < 0) ++colour;
-    std::string label = label_with_size("", group.size);
+    std::string label = label_of(group.size);
     if (both) label += group.algorithm == "wolff" ? " Wolff" : " SW";
     plotted.series.push_back({own, curve_of(results, group), label, colour,
                               second ? Style::open_points : Style::points});
@@ -191,7 +191,7 @@ Figure models_figure(const std::vector<PlottedModel>& plotted, exact::Formula fo
   ComparisonChart chart(abscissa.axis(), {label_of(Ordinate::specific_heat)}, 1);
   for (std::size_t i = 0; i < plotted.size(); ++i) {
     PlottedSeries series = plotted[i].series.back();
-    series.label = labels.own[i] + ", " + label_of(series.size());
+    series.label = label_with_size(labels.own[i], series.size());
     series.colour = static_cast<int>(i);
     series.style = Style::points;
     add_series(chart, series, Ordinate::specific_heat, abscissa, plotted[i].critical.tc, formula);

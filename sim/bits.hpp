@@ -3,6 +3,8 @@
 #include <array>
 #include <cstdint>
 
+#include "model/arithmetic.hpp"
+
 /// Words of 64 sites, and arrays of bits. Bit 0 is the first site.
 namespace ising_holes::sim {
 
@@ -10,7 +12,6 @@ using Word = std::uint64_t;
 
 inline constexpr Word all_bits = ~Word{0};
 
-constexpr std::int64_t divide_up(std::int64_t a, std::int64_t b) { return (a + b - 1) / b; }
 constexpr std::int64_t words_for(std::int64_t bits) { return divide_up(bits, 64); }
 
 /// The lowest `count` bits, for a count from 1 to 64.

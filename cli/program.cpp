@@ -11,7 +11,8 @@ namespace {
 
 bool command_is_running = false;
 
-/// OpenMP calls exit(1) if it cannot start a thread, and a script would take that for a verdict.
+/// GCC's OpenMP calls exit(1) if it cannot start a thread after all, as when others have used up a
+/// limit since the threads were chosen. A script would take that for a verdict.
 void replace_foreign_exit() {
   if (!command_is_running) return;
   print_error(

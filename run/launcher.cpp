@@ -138,7 +138,14 @@ int choose_threads(int asked, const Launch& launch, const study::Warn& warn) {
         "mpirun has bound each rank to {} of {} cores; give it --bind-to none to use more.",
         cores.own, launcher.cores_here));
   }
-  return asked > 0 ? asked : std::min(omp_get_max_threads(), thread_share(cores));
+  const int wanted = asked > 0 ? asked : std::min(omp_get_max_threads(), thread_share(cores));
+  const int allowed = threads_allowed(wanted);
+  if (allowed == wanted) return wanted;
+  if (asked == 0) return (allowed + 1) / 2;  // The work needs some of the memory, and gnuplot runs.
+  throw InputError(
+      fmt::format("cannot start {} threads, since the limits on memory and processes (ulimit -v "
+                  "and -u) allow only {}; ask for fewer",
+                  wanted, allowed));
 }
 
 }  // namespace ising_holes::run

@@ -6,6 +6,10 @@
 #include <algorithm>
 #include <cmath>
 #include <fstream>
+#include <mutex>
+#include <system_error>
+#include <thread>
+#include <vector>
 
 #include "platform/platform.hpp"
 #include "study/values.hpp"
@@ -72,6 +76,19 @@ int thread_share(const Cores& cores) {
   int joint = std::max(cores.own, cores.joint);
   if (cores.quota && *cores.quota < joint) joint = static_cast<int>(std::ceil(*cores.quota));
   return std::clamp(joint / cores.processes, 1, cores.own);
+}
+
+int threads_allowed(int wanted) {
+  std::mutex counting;
+  std::vector<std::jthread> others;
+  others.reserve(wanted);
+  const std::scoped_lock lock(counting);  // The others wait for it, and so all exist at once.
+  try {
+    while (std::ssize(others) + 1 < wanted)
+      others.emplace_back([&] { const std::scoped_lock waiting(counting); });
+  } catch (const std::system_error&) {  // The limit is reached.
+  }
+  return static_cast<int>(others.size()) + 1;
 }
 
 }  // namespace ising_holes::run

@@ -35,4 +35,8 @@ struct Cores {
 /// The threads that one process should use: its share of the cores and the quota, and at least one.
 int thread_share(const Cores& cores);
 
+/// How many of `wanted` threads, this one included, the system lets this process have at once.
+/// OpenMP ends the whole process if it cannot start one, so this finds out by starting others.
+int threads_allowed(int wanted);
+
 }  // namespace ising_holes::run

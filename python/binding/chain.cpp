@@ -26,7 +26,10 @@ class SteppedChain {
   SteppedChain(const std::string& study_text, const Arguments& arguments)
       : spec_(spec_of(study_text, arguments)),
         threads_(std::max(1, optional_count(arguments, "threads", api::most_threads))),
-        chain_(spec_) {}
+        chain_(spec_) {
+    // This throws if the system cannot start them, where OpenMP would end the interpreter.
+    const api::ThreadCount check(std::min(threads_, sim::useful_threads(spec_)));
+  }
 
   /// Sweeps done since the thermalization. It is negative before that has ended.
   [[nodiscard]] std::int64_t sweeps() const { return chain_.sweeps() - spec_.thermalization; }

@@ -80,6 +80,29 @@ def test_a_forked_process_can_use_threads_again():
         assert pool.apply_async(mean_energy, ([1, 2, 3],)).get(60) == expected
 
 
+@pytest.mark.parametrize(
+    "call",
+    [
+        "ih.exact(ih.Model(1, 0, 1), [1, 2], threads=4096)",
+        "ih.run('small.toml', threads=4096)",
+        "ih.Chain(ih.Model(1, 0, 1), (65536, 1024), 2.0, threads=4096).advance(1)",
+    ],
+)
+def test_threads_that_cannot_start_do_not_end_the_interpreter(call):
+    script = f"""
+import resource
+import ising_holes as ih
+used = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
+resource.setrlimit(resource.RLIMIT_AS, (used + 2**29,) * 2)
+try:
+    {call}
+except ValueError as error:
+    print(error)
+"""
+    ended = subprocess.run([sys.executable, "-c", script], capture_output=True, check=True)
+    assert b"cannot start" in ended.stdout
+
+
 @pytest.mark.parametrize("imports", ["h5py, ising_holes", "ising_holes, h5py"])
 def test_h5py_works_beside_it(imports):
     script = f"""

@@ -68,17 +68,25 @@ TEST_F(Faults, AnUnwritableFolderIsFoundBeforeSimulating) {
 TEST_F(Faults, SlowLackOfMemoryIsNotTakenForADisagreement) {
   for (const std::string greed : {"--threads 4096", "--set 'sizes=[20000,20000]'"}) {
     const Outcome outcome = shell(folder, "ulimit -s 8192 -v 1000000; " + run_into("a", greed));
-#ifdef __clang__
-    // LLVM's OpenMP aborts when it cannot start a thread, where GCC's calls exit.
-    if (greed.starts_with("--threads")) {
-      EXPECT_THAT(outcome.code, testing::AnyOf(2, 134)) << outcome.err;
-      continue;
-    }
-#endif
     EXPECT_EQ(outcome.code, 2) << outcome.err;
     EXPECT_THAT(outcome.err, HasSubstr("memory"));
   }
   EXPECT_FALSE(exists(folder / "a"));
+}
+
+TEST_F(Faults, SlowThreadsThatCannotStartAreRefusedOnlyIfAskedFor) {
+  // The stack of a second thread would exceed the limit on memory.
+  const std::string limits = "unset OMP_NUM_THREADS; ulimit -s 2000000 -v 1500000; ";
+  for (const std::string& command :
+       {run_into("a", "--threads 2"), "OMP_NUM_THREADS=2 " + run_into("a"),
+        std::string("ising-holes exact -T 1,2,3 --threads 2")}) {
+    const Outcome outcome = shell(folder, limits + command);
+    EXPECT_EQ(outcome.code, 2) << command;
+    EXPECT_THAT(outcome.err, AllOf(HasSubstr("cannot start 2 threads"), HasSubstr("only 1")));
+  }
+  const Outcome outcome = shell(folder, limits + run_into("a"));
+  EXPECT_EQ(outcome.code, 0) << outcome.err;
+  EXPECT_EQ(outcome.out, run("b").out);
 }
 
 TEST_F(Faults, AMissingStudyOrFolderIsNamed) {

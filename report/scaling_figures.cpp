@@ -42,7 +42,7 @@ struct CrossingQuantity {
   const char* caption;
 };
 
-const CrossingQuantity binder{
+const CrossingQuantity crossing_binder{
     "binder",
     "Binder cumulant",
     analysis::universal_binder,
@@ -50,7 +50,7 @@ const CrossingQuantity binder{
     "binder",
     "The Binder cumulants of large lattices of one shape cross at Tc, the vertical line, and those "
     "of tori of aspect 1 do so at 0.61069. The curves are reweighted, with their errors as bands."};
-const CrossingQuantity length{
+const CrossingQuantity crossing_length{
     "xi2_over_l",
     "ξ_2 / {/:Italic L}",
     analysis::universal_xi2_over_l,
@@ -224,8 +224,9 @@ std::optional<Figure> collapse_figure(const PlottedModel& plotted) {
 
 std::vector<Figure> scaling_figures(const PlottedModel& plotted) {
   std::vector<Figure> figures;
-  for (const auto& figure : {crossing_figure(plotted, binder), crossing_figure(plotted, length),
-                             peaks_figure(plotted), collapse_figure(plotted)}) {
+  for (const auto& figure :
+       {crossing_figure(plotted, crossing_binder), crossing_figure(plotted, crossing_length),
+        peaks_figure(plotted), collapse_figure(plotted)}) {
     if (figure) figures.push_back(*figure);
   }
   return figures;

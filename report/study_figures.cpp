@@ -154,8 +154,7 @@ std::vector<Figure> comparison_figures(const PlottedModel& plotted, exact::Formu
   figures.push_back(figure(
       Ordinate::specific_heat, "specific-heat",
       "Each size's points should lie on the exact curve of that same lattice, with about 19 in 20 "
-      "of "
-      "the pulls in the grey band. The infinite lattice diverges at Tc, the vertical line; the "
+      "of the pulls in the grey band. The infinite lattice diverges at Tc, the vertical line; the "
       "decoupled one, whose strings are cut, has only a rounded peak."));
   figures.push_back(figure(Ordinate::energy, "energy",
                            "The energy's errors are usually smaller than its symbols, so the pulls "

@@ -79,7 +79,7 @@ TEST_F(Faults, SlowThreadsThatCannotStartAreRefusedOnlyIfAskedFor) {
   const std::string limits = "unset OMP_NUM_THREADS; ulimit -s 2000000 -v 1500000; ";
   for (const std::string& command :
        {run_into("a", "--threads 2"), "OMP_NUM_THREADS=2 " + run_into("a"),
-        std::string("ising-holes exact -T 1,2,3 --threads 2")}) {
+        std::string("ising-holes exact -N 3 -m 1 -n 2 -T 1,2,3 --threads 2")}) {
     const Outcome outcome = shell(folder, limits + command);
     EXPECT_EQ(outcome.code, 2) << command;
     EXPECT_THAT(outcome.err, AllOf(HasSubstr("cannot start 2 threads"), HasSubstr("only 1")));

@@ -7,7 +7,14 @@
 #SBATCH --array=0-15 --cpus-per-task=8 --time=24:00:00
 #SBATCH --requeue --open-mode=append --signal=B:USR1@300
 
-ising-holes run "$@" --threads "${SLURM_CPUS_PER_TASK:-1}" \
+if ((SLURM_ARRAY_TASK_MAX - SLURM_ARRAY_TASK_MIN >= SLURM_ARRAY_TASK_COUNT)); then
+  echo "error: the shards need an array without gaps. Submit the whole array again; the tasks" \
+    "that are done end at once." >&2
+  exit 2
+fi
+
+export OMP_NUM_THREADS=${SLURM_CPUS_PER_TASK:-1}
+ising-holes run "$@" \
   --shard "$((SLURM_ARRAY_TASK_ID - SLURM_ARRAY_TASK_MIN))/$SLURM_ARRAY_TASK_COUNT" &
 program=$!
 

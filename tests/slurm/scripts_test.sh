@@ -17,7 +17,7 @@ chmod +x bin/*
 export PATH=$work/bin:$1:$PATH
 # The last task of an array has the number of the whole array.
 export SLURM_JOB_ID=40 SLURM_NTASKS=1 SLURM_CPUS_PER_TASK=1 SLURM_ARRAY_JOB_ID=40
-export SLURM_ARRAY_TASK_ID=1 SLURM_ARRAY_TASK_MIN=0 SLURM_ARRAY_TASK_COUNT=2
+export SLURM_ARRAY_TASK_ID=1 SLURM_ARRAY_TASK_MIN=0 SLURM_ARRAY_TASK_MAX=1 SLURM_ARRAY_TASK_COUNT=2
 
 cat >study.toml <<'END'
 model = { N = 3, m = 1, n = 2 }
@@ -64,3 +64,10 @@ for script in array.sbatch mpi.sbatch; do
   expect "The exit code of $script after a mistake" $code "$expected"
   expect "The request of $script after a mistake" "$(cat requests)" ""
 done
+
+short=(study.toml --out short --set sweeps=100 --threads 2)
+code=0
+SLURM_ARRAY_TASK_MAX=4 bash "$scripts/array.sbatch" "${short[@]}" 2>log || code=$?
+expect "The exit code of an array with gaps" $code 2
+bash "$scripts/array.sbatch" "${short[@]}" >/dev/null 2>log
+expect "The number of runs on the threads asked for" "$(grep -c '2 threads' log)" 1

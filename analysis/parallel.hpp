@@ -9,4 +9,18 @@ namespace ising_holes::analysis {
 /// lowest index is rethrown, so an error does not depend on the number of threads.
 void parallel_for(std::size_t count, const std::function<void(std::size_t)>& body);
 
+/// While one lives, each parallel_for of this thread calls `check` before every index, and a caller
+/// can end the loop by throwing from it.
+class LoopCheck {
+ public:
+  explicit LoopCheck(std::function<void()> check);
+  LoopCheck(const LoopCheck&) = delete;
+  LoopCheck& operator=(const LoopCheck&) = delete;
+  ~LoopCheck();
+
+ private:
+  std::function<void()> check_;
+  const std::function<void()>* outer_;
+};
+
 }  // namespace ising_holes::analysis

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 #include <omp.h>
 
-#include "analysis/parallel.hpp"
 #include "model/error.hpp"
 #include "run/launcher.hpp"
 #include "store/checkpoint.hpp"

@@ -6,6 +6,7 @@
 #include <stdexcept>
 #include <string_view>
 
+#include "analysis/parallel.hpp"
 #include "run/launcher.hpp"
 #include "store/files.hpp"
 #include "study/study_file.hpp"
@@ -33,6 +34,17 @@ void throw_if_stopped(const ShouldStop& should_stop);
 /// Calls body(0) to body(count - 1) on all threads, unless it is stopped between two of them.
 void for_each_index(std::size_t count, const ShouldStop& should_stop,
                     const std::function<void(std::size_t)>& body);
+
+/// While one lives, the calls of this thread can be stopped between any two points that they
+/// compute in parallel. That serves for figures, whose curves take no ShouldStop.
+class StopScope {
+ public:
+  explicit StopScope(const ShouldStop& should_stop)
+      : check_([should_stop] { throw_if_stopped(should_stop); }) {}
+
+ private:
+  analysis::LoopCheck check_;
+};
 
 /// While one lives, the calls of this thread use so many threads. With 0 that is OMP_NUM_THREADS if
 /// it is set, or else as many as the affinity mask and the CPU quota allow.

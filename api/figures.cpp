@@ -63,6 +63,7 @@ std::vector<Figure> figures_of_model(const report::PlottedModel& plotted, exact:
 
 StudyFigures figures_of(const StudyResults& study_results, const ShouldStop& should_stop) {
   const analysis::Results& results = study_results.results;
+  const StopScope scope(should_stop);
   StudyFigures figures;
   std::vector<report::Points> models = report::split_by_model(results.points);
   if (models.size() > report::most_models_drawn ||

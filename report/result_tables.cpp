@@ -51,7 +51,11 @@ class RowBuilder {
   [[nodiscard]] bool has(std::string_view column) const {
     return std::ranges::find(columns_, column) != columns_.end();
   }
-  [[nodiscard]] Table empty_table() const { return model_table(columns_); }
+  [[nodiscard]] Table empty_table() const {
+    Table table = model_table(columns_);
+    table.example = row_;
+    return table;
+  }
   [[nodiscard]] const Row& row() const { return row_; }
 
  private:
@@ -277,7 +281,7 @@ Document document_of(const Results& results, const std::string& title) {
 
   Table crossings = crossing_row({}, {}).empty_table();
   Table limits = scaling_row({}, {}).empty_table();
-  Table warnings{{"message"}};
+  Table warnings{.columns = {"message"}, .example = {std::string()}};
   for (const std::string& warning : results.warnings) warnings.rows.push_back({warning});
   for (const analysis::Scaling& scaling : results.scalings) {
     for (const auto& crossing : scaling.crossings) {

@@ -23,6 +23,7 @@ using Row = std::vector<Cell>;
 struct Table {
   std::vector<std::string> columns;
   std::vector<Row> rows{};
+  Row example{};  ///< It shows the types of the columns of a table that may have no rows.
 };
 
 /// A table whose columns are the five of a model, then `columns`.

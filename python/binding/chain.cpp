@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <chrono>
+#include <future>
 #include <utility>
 
 #include "api/study.hpp"
@@ -20,16 +21,21 @@ sim::ChainSpec spec_of(const std::string& study_text, const Arguments& arguments
   return spec;
 }
 
+/// What a chain is pickled as: its ChainState, and what it has measured and not yet handed over.
+using Pickled =
+    std::tuple<std::int64_t, std::vector<std::uint64_t>, std::vector<std::uint64_t>,
+               std::vector<std::int64_t>, std::vector<double>,
+               std::vector<std::array<std::int64_t, 4>>, std::vector<std::vector<double>>>;
+
 /// One thread at a time may use it.
 class SteppedChain {
  public:
   SteppedChain(const std::string& study_text, const Arguments& arguments)
       : spec_(spec_of(study_text, arguments)),
-        threads_(std::max(1, optional_count(arguments, "threads", api::most_threads))),
-        chain_(spec_) {
-    // This throws if the system cannot start them, where OpenMP would end the interpreter.
-    const api::ThreadCount check(std::min(threads_, sim::useful_threads(spec_)));
-  }
+        threads_(std::clamp(optional_count(arguments, "threads", api::most_threads), 1,
+                            sim::useful_threads(spec_))),
+        chain_(spec_),
+        named_(sim::recorded_series(spec_)) {}
 
   /// Sweeps done since the thermalization. It is negative before that has ended.
   [[nodiscard]] std::int64_t sweeps() const { return chain_.sweeps() - spec_.thermalization; }
@@ -37,23 +43,42 @@ class SteppedChain {
   /// Goes on towards sweeps() == goal, and returns early after about a tenth of a second. Taking
   /// the GIL back can cost 5 ms beside a busy thread, so shorter steps would be slower.
   void step(std::int64_t goal) {
-    using Clock = std::chrono::steady_clock;
-    using namespace std::chrono_literals;
     const nb::gil_scoped_release released;
-    const Clock::time_point start = Clock::now();
-    for (Clock::time_point now = start; sweeps() < goal && now - start < 100ms;) {
-      const std::int64_t count = std::min(batch_, goal - sweeps());
-      chain_.advance(count, measurements_, named_, threads_);
-      const Clock::time_point before = std::exchange(now, Clock::now());
-      if (count == batch_ && now - before < 2ms) batch_ *= 2;
-    }
+    if (threads_ == 1) return sweep_towards(goal);
+    // This throws if the system cannot start the threads, where OpenMP would end the interpreter.
+    const api::ThreadCount check(threads_);
+    // OpenMP's threads end with the one that started them, which leaves the process safe to fork.
+    std::async(std::launch::async, [&] { sweep_towards(goal); }).get();
   }
 
-  /// Hands over what was measured since the last call.
-  nb::dict take_series() {
-    if (named_.empty()) named_ = sim::recorded_series(spec_);
-    return to_python(spec_.model, spec_.size, std::exchange(measurements_, {}),
-                     std::exchange(named_, {}));
+  /// What was measured since clear_series().
+  [[nodiscard]] nb::dict series() const {
+    return to_python(spec_.model, spec_.size, measurements_, named_);
+  }
+
+  void clear_series() {
+    measurements_ = std::vector<Measurement>();
+    named_ = sim::recorded_series(spec_);
+  }
+
+  [[nodiscard]] Pickled state() const {
+    const sim::ChainState state = chain_.state();
+    std::vector<std::array<std::int64_t, 4>> measurements(measurements_.size());
+    std::ranges::transform(measurements_, measurements.begin(), [](const Measurement& m) {
+      return std::array{m.horizontal, m.strip, m.string, m.magnetization};
+    });
+    std::vector<std::vector<double>> named(named_.size());
+    std::ranges::transform(named_, named.begin(), &NamedSeries::values);
+    return {state.sweeps,  state.spins,  state.random, state.tuning,
+            state.stretch, measurements, named};
+  }
+
+  void restore(const Pickled& pickled) {
+    const auto& [sweeps, spins, random, tuning, stretch, measurements, named] = pickled;
+    chain_ = sim::Chain(spec_, {sweeps, spins, random, tuning, stretch});
+    clear_series();
+    for (const auto& m : measurements) measurements_.push_back({m[0], m[1], m[2], m[3]});
+    for (std::size_t i = 0; i < named_.size(); ++i) named_[i].values = named.at(i);
   }
 
   [[nodiscard]] nb::object spins() const {
@@ -79,6 +104,18 @@ class SteppedChain {
   }
 
  private:
+  void sweep_towards(std::int64_t goal) {
+    using Clock = std::chrono::steady_clock;
+    using namespace std::chrono_literals;
+    const Clock::time_point start = Clock::now();
+    for (Clock::time_point now = start; sweeps() < goal && now - start < 100ms;) {
+      const std::int64_t count = std::min(batch_, goal - sweeps());
+      chain_.advance(count, measurements_, named_, threads_);
+      const Clock::time_point before = std::exchange(now, Clock::now());
+      if (count == batch_ && now - before < 2ms) batch_ *= 2;
+    }
+  }
+
   sim::ChainSpec spec_;
   int threads_;
   sim::Chain chain_;
@@ -95,10 +132,13 @@ void bind_chain(nb::module_& module) {
            nb::call_guard<nb::gil_scoped_release>())
       .def_prop_ro("sweeps", &SteppedChain::sweeps)
       .def("step", &SteppedChain::step)
-      .def("take_series", &SteppedChain::take_series)
+      .def("series", &SteppedChain::series)
+      .def("clear_series", &SteppedChain::clear_series)
+      .def("state", &SteppedChain::state)
+      .def("restore", &SteppedChain::restore)
       .def("spins", &SteppedChain::spins);
-  module.def("read_sweeps", [](const std::string& text) {
-    return parse_named("sweeps", text, [](const std::string& count) {
+  module.def("read_count", [](const std::string& name, const std::string& text) {
+    return parse_named(name, text, [](const std::string& count) {
       return study::parse_count(count, 0, study::most_sweeps);
     });
   });

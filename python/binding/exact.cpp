@@ -54,9 +54,10 @@ std::size_t lattices(const std::vector<Size>& sizes) {
 
 /// Does the work on the threads asked for, and returns its document or figure.
 template <class Work>
-nb::dict answer(const Arguments& arguments, Work work) {
+nb::dict answer(const Arguments& arguments, Control& control, Work work) {
   return to_python(without_gil([&] {
     const api::ThreadCount threads(optional_count(arguments, "threads", api::most_threads));
+    const api::StopScope scope(control.should_stop());
     return work();
   }));
 }
@@ -83,12 +84,12 @@ nb::dict exact_values(const Arguments& arguments, const Temperatures& temperatur
         static_cast<report::Ordinate>(one(arguments, "plot", [](const std::string& text) {
           return study::parse_choice(text, {"specific_heat", "energy", "entropy", "free_energy"});
         }));
-    return answer(arguments, [&] { return api::exact_figure(request, quantity); });
+    return answer(arguments, control, [&] { return api::exact_figure(request, quantity); });
   }
   const auto should_stop =
       control.counting_should_stop(request.models.size() * request.boundaries.size() *
                                    lattices(request.sizes) * temperatures.size());
-  return answer(arguments, [&] { return api::exact_values(request, should_stop); });
+  return answer(arguments, control, [&] { return api::exact_values(request, should_stop); });
 }
 
 nb::dict critical_points(const Arguments& arguments, Control& control) {
@@ -96,9 +97,9 @@ nb::dict critical_points(const Arguments& arguments, Control& control) {
   request.models = models_of(arguments);
   request.digits = optional_count(arguments, "digits", exact::max_digits);
   if (wants_figure(arguments))
-    return answer(arguments, [&] { return api::critical_figure(request.models); });
+    return answer(arguments, control, [&] { return api::critical_figure(request.models); });
   const auto should_stop = control.counting_should_stop(request.models.size());
-  return answer(arguments, [&] { return api::critical_points(request, should_stop); });
+  return answer(arguments, control, [&] { return api::critical_points(request, should_stop); });
 }
 
 nb::dict crossovers(const Arguments& arguments, Control& control) {
@@ -115,8 +116,10 @@ nb::dict crossovers(const Arguments& arguments, Control& control) {
                                          (request.strips.size() + 2))
           : control.should_stop();
   if (request.for_figure)
-    return answer(arguments, [&] { return api::figure_of(api::crossovers(request, should_stop)); });
-  return answer(arguments, [&] { return api::document_of(api::crossovers(request, should_stop)); });
+    return answer(arguments, control,
+                  [&] { return api::figure_of(api::crossovers(request, should_stop)); });
+  return answer(arguments, control,
+                [&] { return api::document_of(api::crossovers(request, should_stop)); });
 }
 
 nb::dict string_correlations(const Arguments& arguments, const Temperatures& temperatures,
@@ -128,10 +131,11 @@ nb::dict string_correlations(const Arguments& arguments, const Temperatures& tem
   request.temperatures = temperatures_of(temperatures, request.unit);
   request.distances = many(arguments, "distances", count_in(1, limits::cells));
   if (wants_figure(arguments))
-    return answer(arguments, [&] { return api::correlations_figure(request); });
+    return answer(arguments, control, [&] { return api::correlations_figure(request); });
   const auto should_stop = control.counting_should_stop(
       request.models.size() * (lattices(request.sizes) + 1) * temperatures.size());
-  return answer(arguments, [&] { return api::correlations(request, control.warn(), should_stop); });
+  return answer(arguments, control,
+                [&] { return api::correlations(request, control.warn(), should_stop); });
 }
 
 nb::dict verify_models(const Arguments& arguments, Control& control) {
@@ -139,7 +143,8 @@ nb::dict verify_models(const Arguments& arguments, Control& control) {
   if (models.empty()) models = exact::verify::standard_models();
   const auto should_stop =
       control.counting_should_stop(models.size() * (exact::verify::checks().size() + 1));
-  return answer(arguments, [&] { return api::document_of(api::verify(models, should_stop)); });
+  return answer(arguments, control,
+                [&] { return api::document_of(api::verify(models, should_stop)); });
 }
 
 nb::tuple read_model(const Arguments& arguments) {

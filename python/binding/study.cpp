@@ -26,7 +26,12 @@ api::AnalysisOptions analysis_options(const Arguments& arguments, bool report, n
 /// written.
 StudyResults checked(StudyResults results, Control& control) {
   const api::Warn warn = control.warn();
-  for (const std::string& text : results.results.warnings) warn(text);
+  constexpr std::size_t most_warnings = 12;
+  const std::vector<std::string>& warnings = results.results.warnings;
+  const std::size_t shown = warnings.size() > most_warnings + 1 ? most_warnings : warnings.size();
+  for (std::size_t i = 0; i < shown; ++i) warn(warnings[i]);
+  if (shown < warnings.size())
+    warn(fmt::format("and {} more; see results.warnings", warnings.size() - shown));
   for (const std::string& text : results.omissions) warn(text);
   if (results.write_failure) std::rethrow_exception(results.write_failure);
   return results;
@@ -63,9 +68,11 @@ StudyResults load_study(const api::Path& folder, const Arguments& arguments, boo
 }
 
 /// Each figure has the five numbers of its "model", or None if it compares the models.
-nb::list figures_of(const StudyResults& results, Control& control) {
-  const api::StudyFigures figures =
-      without_gil([&] { return api::figures_of(results, control.should_stop()); });
+nb::list figures_of(const StudyResults& results, const Arguments& arguments, Control& control) {
+  const api::StudyFigures figures = without_gil([&] {
+    const api::ThreadCount threads(optional_count(arguments, "threads", api::most_threads));
+    return api::figures_of(results, control.should_stop());
+  });
   for (const std::string& text : figures.omissions) control.warn()(text);
   nb::list all;
   const auto add = [&](const std::vector<report::Figure>& some, const nb::object& model) {

@@ -45,8 +45,18 @@ std::optional<double> as_real(const Cell& cell) {
   return std::nullopt;
 }
 
+nb::object empty_column(const Cell& example) {
+  const char* type = "float64";
+  if (std::holds_alternative<std::int64_t>(example)) type = "int64";
+  if (std::holds_alternative<bool>(example)) type = "bool";
+  if (std::holds_alternative<std::string>(example)) type = "str";
+  return nb::module_::import_("numpy").attr("empty")(0, type);
+}
+
 nb::object column_of(const report::Table& table, std::size_t column) {
-  if (auto whole = column_as<std::int64_t>(table, column, as_whole); whole && !whole->empty())
+  if (table.rows.empty())
+    return empty_column(table.example.empty() ? Cell() : table.example[column]);
+  if (auto whole = column_as<std::int64_t>(table, column, as_whole))
     return array_of(std::move(*whole));
   if (auto real = column_as<double>(table, column, as_real)) return array_of(std::move(*real));
   nb::list cells;

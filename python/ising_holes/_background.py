@@ -18,7 +18,6 @@ T = TypeVar("T")
 
 POLL_SECONDS = 0.1
 GRACE_SECONDS = 0.3  # How long interrupted work is given to end.
-MOST_WARNINGS = 12
 
 
 class Job:
@@ -62,6 +61,7 @@ class Job:
             self.control.stopping = True
             while wait([outcome], GRACE_SECONDS).not_done and self.control.unsaved:
                 continue
+            self._warn()
             if outcome.done() and isinstance(failure := outcome.exception(), OSError):
                 raise failure from interruption
             raise
@@ -88,8 +88,5 @@ class Job:
                     image.set_exception(error)
 
     def _warn(self) -> None:
-        texts = self.control.take_warnings()
-        if len(texts) > MOST_WARNINGS + 1:
-            texts[MOST_WARNINGS:] = [f"and {len(texts) - MOST_WARNINGS} more; see results.warnings"]
-        for text in texts:
+        for text in self.control.take_warnings():
             warnings.warn(text, stacklevel=4)

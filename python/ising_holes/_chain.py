@@ -77,6 +77,10 @@ class Chain:
         improved: bool = False,
         threads: int = 1,
     ) -> None:
+        if seed is None:
+            raise ValueError("seed: give a number, since a chain never draws a seed of its own")
+        if not _text.is_list(size) and not isinstance(size, str):
+            raise ValueError(f"size: give (strips, strings), not {size!r}")
         study = {
             "model": model,
             "lattice": {"sizes": [size], "boundary": boundary},
@@ -92,13 +96,23 @@ class Chain:
                 "sweeps": measure_every,
             },
         }
-        arguments = _text.words(replica=replica, threads=threads)
+        self._definition = _text.toml_of(study), _text.words(replica=replica, threads=threads)
         try:
             with _text.without_line_numbers():
-                self._chain = _core.Chain(_text.toml_of(study), arguments)
+                self._chain = _core.Chain(*self._definition)
         except ValueError as error:
             key, colon, cause = str(error).partition(":")
             raise ValueError(ARGUMENT_OF_KEY.get(key, key) + colon + cause) from None
+        self._lock = threading.Lock()
+
+    def __getstate__(self) -> tuple[Any, Any]:
+        with self._lock:
+            return self._definition, self._chain.state()
+
+    def __setstate__(self, pickled: tuple[Any, Any]) -> None:
+        self._definition, state = pickled
+        self._chain = _core.Chain(*self._definition)
+        self._chain.restore(state)
         self._lock = threading.Lock()
 
     def advance(self, sweeps: int, *, progress: bool = True) -> Measurements:
@@ -111,15 +125,18 @@ class Chain:
         >>> len(chain.advance(1000).energy)
         100
         """
-        count = _core.read_sweeps(_text.word(sweeps))
-        with self._lock, Bar("sweeping" if progress else None) as bar:
+        count = _core.read_count("sweeps", _text.word(sweeps))
+        with self._lock:
             start = self._chain.sweeps
             goal = max(start, 0) + count
-            self._chain.step(goal)
-            while self._chain.sweeps < goal:
-                bar.show((self._chain.sweeps - start) / (goal - start))
+            with Bar("sweeping" if progress else None) as bar:
                 self._chain.step(goal)
-            return Measurements(self._chain.take_series())
+                while self._chain.sweeps < goal:
+                    bar.show((self._chain.sweeps - start) / (goal - start))
+                    self._chain.step(goal)
+            measurements = Measurements(self._chain.series())
+            self._chain.clear_series()  # Until here, Ctrl-C or a lack of memory loses nothing.
+            return measurements
 
     @property
     def sweeps(self) -> int:

@@ -1,7 +1,7 @@
 from __future__ import annotations
 
 import dataclasses
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -38,8 +38,8 @@ class _Request:
         return answer
 
 
-class Values(Attributes):
-    """What an exact function returns. Each column of its command is an attribute.
+class Values(Attributes, Mapping[str, Any]):
+    """What an exact function returns. Each column of its command is an attribute and a key.
 
     A column is an array with an axis for each argument that was a list, in the order model,
     boundary, size, temperature. Without any list it is a plain number. What is undefined is NaN.
@@ -53,13 +53,18 @@ class Values(Attributes):
     6
     """
 
-    def __init__(self, request: _Request, shape: tuple[int, ...]) -> None:
+    # `order` picks the values along the last axis, if the command has sorted them.
+    def __init__(
+        self, request: _Request, shape: tuple[int, ...], order: NDArray[np.intp] | None = None
+    ) -> None:
         document = request.answer()
         self._request = request
         self._tables = document["tables"]
         self._entries = dict(document["fields"])
         for name, column in self._tables["points"].items():
             array = np.asarray(column).reshape(shape)
+            if order is not None:
+                array = array[..., order]
             self._entries[name] = array if shape else array.item()
 
     def __getattr__(self, name: str) -> Any:
@@ -69,6 +74,12 @@ class Values(Attributes):
 
     def __getitem__(self, name: str) -> Any:
         return self._entries[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._entries)
+
+    def __len__(self) -> int:
+        return len(self._entries)
 
     def __dir__(self) -> list[str]:
         return [*super().__dir__(), *self._tables]
@@ -175,7 +186,7 @@ def crossover(
     threads: int | None = None,
     progress: bool = True,
 ) -> Values:
-    """The exact peaks of the specific heat against the size, from the smallest to the largest.
+    """The exact peaks of the specific heat against the size.
 
     The axes are those of the models, boundaries and strips. The frame `scaling` has the slopes
     against ln p, and the size at which the spike appears.
@@ -189,13 +200,15 @@ def crossover(
     arguments = _models(model) | _text.words(
         strips=strips, boundary=boundary, aspect=aspect, threads=threads
     )
-    # The program leaves out a size that is given twice, so the last axis may be shorter.
+    # The program sorts the sizes, and leaves out one that is given twice.
+    counts = [_core.read_count("strips", text) for text in arguments["strips"]]
+    order = np.unique(counts, return_inverse=True)[1] if _text.is_list(strips) else None
     shape = (
         *_model_axis(model, arguments),
         *_axis("boundary", boundary, arguments),
         *(-1 for _ in _axis("strips", strips, arguments)),
     )
-    return Values(_Request("crossover", arguments, None, progress), shape)
+    return Values(_Request("crossover", arguments, None, progress), shape, order)
 
 
 def correlations(
@@ -287,6 +300,8 @@ def _sizes(size: Sizes) -> tuple[list[str], tuple[int, ...]]:
         return [], ()
     items = _text.listed(size)
     _require_some("size", items)
+    if any(item is None for item in items):
+        raise ValueError("size: a list cannot hold None; ask for the infinite lattice separately")
     several = _text.is_list(size) and (_text.is_list(items[0]) or isinstance(items[0], str))
     sizes = items if several else [items]
     spelled = ["x".join(map(_text.word, _text.listed(pair))) for pair in sizes]

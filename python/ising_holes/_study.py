@@ -2,7 +2,7 @@ from __future__ import annotations
 
 import dataclasses
 import html
-import operator
+import numbers
 import os
 import textwrap
 import threading
@@ -57,19 +57,30 @@ class Results(Attributes):
     points: pd.DataFrame
     curves: pd.DataFrame
 
-    def __init__(self, results: _core.StudyResults, folder: Path) -> None:
+    # `options` are the arguments with which `load` would give these results again.
+    def __init__(self, results: _core.StudyResults, folder: Path, options: dict[str, Any]) -> None:
         import pandas as pd  # It takes longer to import than the command takes to start.
 
         self.folder = folder
-        self._results = results
+        self._options = options
+        self._results: _core.StudyResults | None = results
         self._lock = threading.Lock()  # One thread at a time may read the stored chains.
         self._figures: list[dict[str, Any]] | None = None
+        self._tables_text = results.tables_text()
+        self._sentence = results.verdict_sentence()
         document = results.document()
         tables = document["tables"] | {"curves": results.curves()}
         self._entries = document["fields"] | {k: pd.DataFrame(v) for k, v in tables.items()}
 
+    # A copy has the tables. It opens the folder again when it needs the chains.
+    def __getstate__(self) -> dict[str, Any]:
+        return self.__dict__ | {"_results": None, "_lock": None}
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.__dict__.update(state, _lock=threading.Lock())
+
     def __repr__(self) -> str:
-        return self._results.tables_text() + textwrap.fill(self._results.verdict_sentence(), 100)
+        return self._tables_text + textwrap.fill(self._sentence, 100)
 
     def _repr_html_(self) -> str:
         points = self.points
@@ -79,7 +90,7 @@ class Results(Attributes):
         return (
             '<div class="tex2jax_ignore mathjax_ignore">'
             + (f"<h4>{html.escape(self.title)}</h4>" if self.title else "")
-            + f"<p><b>{html.escape(self._results.verdict_sentence())}</b></p>"
+            + f"<p><b>{html.escape(self._sentence)}</b></p>"
             + points[shown].to_html(notebook=True, max_rows=40, na_rep="")
             + "</div>"
         )
@@ -141,12 +152,12 @@ class Results(Attributes):
         import pandas as pd
 
         count = len(self.points)
-        if not -count <= operator.index(point) < count:
-            raise ValueError(f"there is no point {point}; the rows run from 0 to {count - 1}")
+        if not isinstance(point, numbers.Integral) or not -count <= point < count:
+            raise ValueError(f"there is no point {point!r}; the rows run from 0 to {count - 1}")
 
         def read() -> list[Any]:
             with self._lock:
-                return self._results.series(operator.index(point) % count)
+                return self._opened().series(int(point) % count)
 
         frames = []
         for replica, by_period in enumerate(Job().run(read)):
@@ -156,12 +167,22 @@ class Results(Attributes):
             frames.append(frame)
         return pd.concat(frames, ignore_index=True) if frames else pd.DataFrame()
 
+    # The caller holds the lock.
+    def _opened(self) -> _core.StudyResults:
+        if self._results is None:
+            results = _load(self.folder, _core.Control(), **self._options)
+            if results.tables_text() != self._tables_text:
+                raise OSError(f"{self.folder} has changed since these results; load it again")
+            self._results = results
+        return self._results
+
     def _described(self) -> list[dict[str, Any]]:
         job = Job()
+        arguments = _text.words(threads=self._options["threads"])
 
         def describe() -> list[dict[str, Any]]:
             with self._lock:
-                return self._results.figures(job.control)
+                return self._opened().figures(arguments, job.control)
 
         if self._figures is None:
             self._figures = job.run(describe)
@@ -200,8 +221,12 @@ def run(
     file = Path(_text.STUDY) if isinstance(study, Mapping) else _path("study", study)
     text = _text.toml_of(study) if isinstance(study, Mapping) else None
     folder = _path("out", Path("results", file.stem) if out is None else out).absolute()
+    if not isinstance(overrides, Mapping | None):
+        raise ValueError('overrides: give a dict, such as {"sweeps": 1e6}')
     arguments = _text.words(
-        overrides=[f"{key}={_text.toml_value(value)}" for key, value in (overrides or {}).items()],
+        overrides=[
+            _text.override(*item) for item in (overrides or {}).items() if item[1] is not None
+        ],
         time_limit=time_limit,
         formula=formula,
         threads=threads,
@@ -215,7 +240,7 @@ def run(
     results = job.run(simulate)
     if results is None:
         raise TimeoutError("Stopped, with everything saved. Make the same call to go on.")
-    return Results(results, folder)
+    return Results(results, folder, {"all_chains": False, "formula": formula, "threads": threads})
 
 
 def load(
@@ -234,14 +259,21 @@ def load(
     4
     """
     path = _path("folder", folder).absolute()
-    arguments = _text.words(formula=formula, threads=threads)
+    options: dict[str, Any] = {"all_chains": all_chains, "formula": formula, "threads": threads}
     job = Job("analyzing" if progress else None)
-    return Results(
-        job.run(lambda: _core.load(path, arguments, bool(all_chains), job.control)), path
-    )
+    return Results(job.run(lambda: _load(path, job.control, **options)), path, options)
+
+
+def _load(
+    folder: Path, control: _core.Control, all_chains: bool, formula: str, threads: int | None
+) -> _core.StudyResults:
+    arguments = _text.words(formula=formula, threads=threads)
+    return _core.load(folder, arguments, bool(all_chains), control)
 
 
 def _path(name: str, path: str | os.PathLike[str]) -> Path:
+    if not isinstance(path, str | os.PathLike):
+        raise ValueError(f"{name}: give a path{' or a dict' * (name == 'study')}, not {path!r}")
     text = os.fspath(path)
     if not text or "\0" in text:
         raise ValueError(f"{name}: the path {'holds a null character' if text else 'is empty'}")

@@ -47,12 +47,24 @@ def toml_value(value: Any) -> str:
     return json.dumps(str(value), ensure_ascii=False).replace("\x7f", r"\u007f")
 
 
+# What follows the program's --set. It takes text as it stands, with no escapes.
+def override(key: str, value: Any) -> str:
+    if not isinstance(value, str):
+        return f"{key}={toml_value(value)}"
+    quote = next((mark for mark in "'\"" if mark not in value), "")
+    return f"{key}={quote}{value}{quote}"
+
+
 def toml_of(study: Mapping[str, Any]) -> str:
     top: list[str] = []
     sections: list[str] = []
     for name, value in study.items():
         if dataclasses.is_dataclass(value) and not isinstance(value, type):
             value = dataclasses.asdict(value)
+        if name == "model" and is_list(value):
+            raise ValueError(
+                'model: give one Model, or for several a dict such as {"N": [3, 6], ...}'
+            )
         if isinstance(value, Mapping):
             sections += [f"[{toml_value(name)}]", *_lines(value)]
         else:

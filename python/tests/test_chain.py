@@ -1,3 +1,5 @@
+import pickle
+
 import numpy as np
 import pytest
 
@@ -62,7 +64,9 @@ def test_seeds_and_replicas_differ():
         ({"temperature": [1, 2]}, "no lists"),
         ({"size": (0, 3)}, "^size: "),
         ({"size": (300_000, 500_000)}, "memory"),
+        ({"size": 8}, r"^size: give \(strips, strings\)"),
         ({"seed": -1}, "^seed: "),
+        ({"seed": None}, "^seed: "),
         ({"measure_every": 0}, "^measure_every: "),
     ],
 )
@@ -74,3 +78,27 @@ def test_a_mistake_is_named(change, message):
 def test_sweeps_cannot_be_undone():
     with pytest.raises(ValueError, match=r"^sweeps: "):
         ih.Chain(MODEL, (2, 3), 1.5).advance(-1)
+
+
+@pytest.mark.parametrize("algorithm", ["swendsen-wang", "wolff"])
+def test_a_pickled_chain_goes_on_as_the_original_does(algorithm):
+    chain = ih.Chain(MODEL, (3, 5), 1.3, algorithm=algorithm, correlations=True, replica=2)
+    chain.advance(21)
+    copy = pickle.loads(pickle.dumps(chain))
+    ours, theirs = chain.advance(100), copy.advance(100)
+    np.testing.assert_equal({**ours, **ours.stretches}, {**theirs, **theirs.stretches})
+    assert np.array_equal(chain.spins, copy.spins)
+
+
+def test_measurements_that_could_not_be_returned_are_kept(monkeypatch):
+    def fail(_):
+        raise MemoryError
+
+    chain = ih.Chain(MODEL, (3, 5), 1.3, correlations=True)
+    with monkeypatch.context() as patch:
+        patch.setattr("ising_holes._chain.Measurements", fail)
+        with pytest.raises(MemoryError):
+            chain.advance(40)
+    whole = ih.Chain(MODEL, (3, 5), 1.3, correlations=True).advance(50)
+    for kept in (pickle.loads(pickle.dumps(chain)).advance(10), chain.advance(10)):
+        np.testing.assert_equal({**kept, **kept.stretches}, {**whole, **whole.stretches})

@@ -58,6 +58,18 @@ def test_each_list_adds_an_axis():
     assert ih.correlations(MODEL, [1, 2], (2, 8)).distance.tolist() == [[1, 2, 4]] * 2
 
 
+def test_a_crossover_keeps_the_order_of_its_strips():
+    peaks = ih.crossover(MODEL, [8, 2, 4, 2])
+    assert list(peaks.strips) == [8, 2, 4, 2]
+    assert peaks.specific_heat_at_tc[0] == ih.crossover(MODEL, 8).specific_heat_at_tc
+
+
+def test_values_are_a_mapping_of_their_columns():
+    values = ih.exact(MODEL, [1, 2])
+    assert "energy" in values
+    assert dict(values)["energy"] is values.energy
+
+
 def test_digits_are_kept():
     root = Decimal(2).sqrt()
     energy = ih.exact(ih.Model(1, 0, 1), 1, unit="tc", digits=40).energy
@@ -98,6 +110,7 @@ def test_a_mistake_gets_the_message_of_the_program(call, line, program):
         (lambda: ih.exact(MODEL, []), "temperature: the list is empty"),
         (lambda: ih.exact(MODEL, "warm"), "temperature: "),
         (lambda: ih.exact(MODEL, 1, 8), "size: "),
+        (lambda: ih.exact(MODEL, 1, [(2, 3), None]), "size: .*infinite"),
         (lambda: ih.exact(MODEL, 1, []), "size: the list is empty"),
         (lambda: ih.exact(MODEL, 1, unit=["tc", "beta"]), "unit: give a single value"),
         (lambda: ih.crossover(MODEL, []), "strips: the list is empty"),

@@ -31,6 +31,13 @@ def interrupt(call, after=0.2):
         signal.signal(signal.SIGINT, previous)
 
 
+def assert_the_work_ends():
+    for thread in threading.enumerate():
+        if thread.name == "ising_holes":
+            thread.join(60)
+            assert not thread.is_alive()
+
+
 def signal_settings():
     return re.findall(r"Sig(?:Ign|Cgt):.*", Path("/proc/self/status").read_text())
 
@@ -57,10 +64,15 @@ def test_ctrl_c_loses_nothing_of_a_chain():
 def test_ctrl_c_ends_the_work_of_an_exact_call(capfd):
     interrupt(lambda: ih.exact(MODEL, np.linspace(1, 2, 10**5), digits=100), after=1.5)
     assert re.search(r"exact: +\d+%", capfd.readouterr().err)
-    for thread in threading.enumerate():
-        if thread.name == "ising_holes":
-            thread.join(60)
-            assert not thread.is_alive()
+    assert_the_work_ends()
+
+
+def test_ctrl_c_ends_the_work_behind_a_figure():
+    # These curves would take minutes, and each of their points a fraction of a second.
+    sizes = [(strips, 192) for strips in range(32, 40)]
+    values = ih.exact(ih.Model(6, 4, 4), [1.4, 1.9], sizes, boundary="open", progress=False)
+    interrupt(values.plot, after=1.5)
+    assert_the_work_ends()
 
 
 def test_a_run_leaves_the_signals_alone(small):
@@ -69,15 +81,21 @@ def test_a_run_leaves_the_signals_alone(small):
     assert signal_settings() == before
 
 
-def mean_energy(temperatures):
-    return ih.exact(MODEL, temperatures, threads=2).energy.mean()
+def exact_energy():
+    return ih.exact(MODEL, [1, 2, 3], threads=2).energy.mean()
+
+
+def simulated_energy():
+    chain = ih.Chain(ih.Model(1, 0, 1), (1024, 1024), 2.3, thermalization=0, threads=2)
+    return chain.advance(3).energy.mean()
 
 
 @pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
-def test_a_forked_process_can_use_threads_again():
-    expected = mean_energy([1, 2, 3])
+@pytest.mark.parametrize("energy", [exact_energy, simulated_energy])
+def test_a_forked_process_can_use_threads_again(energy):
+    expected = energy()
     with multiprocessing.get_context("fork").Pool(1) as pool:
-        assert pool.apply_async(mean_energy, ([1, 2, 3],)).get(60) == expected
+        assert pool.apply_async(energy).get(60) == expected
 
 
 @pytest.mark.parametrize(

@@ -1,3 +1,4 @@
+import pickle
 import shutil
 import tomllib
 from pathlib import Path
@@ -122,3 +123,43 @@ def test_the_time_limit_saves():
     with pytest.raises(TimeoutError, match="everything saved"):
         ih.run("small.toml", "out", overrides={"sweeps": 1e12}, time_limit="0.3s")
     assert list(Path("out/chains").glob("*/*.h5"))
+
+
+def test_pickled_results_keep_their_tables_and_open_their_folder_again():
+    results = ih.run("small.toml", "out", report=False)
+    copy, late = (pickle.loads(pickle.dumps(results)) for _ in range(2))
+    assert (repr(copy), copy.verdict) == (repr(results), "agree")
+    assert copy.series(1).equals(results.series(1))
+    assert copy.figures == results.figures
+    ih.run("small.toml", "out", overrides={"sweeps": 8000}, report=False)
+    assert late.points.equals(results.points)
+    with pytest.raises(OSError, match="has changed"):
+        late.plot()
+
+
+@pytest.mark.parametrize("title", [r"$\beta$ scan", 'a "b"', "J'", 'J\' and "J"'])
+def test_an_override_keeps_its_text(title):
+    overrides = {"title": title, "target_error": None}
+    assert ih.run("small.toml", overrides=overrides, report=False).title == title
+
+
+def test_an_empty_table_keeps_the_types_of_its_columns():
+    results = ih.run("small.toml", overrides={"sizes": [(2, 3)]}, report=False)
+    assert results.warnings.message.str.contains("x").empty
+    assert results.scaling[results.scaling.reliable].value.empty
+    assert results.crossings.empty
+    assert results.crossings.strips.dtype == results.points.strips.dtype
+
+
+@pytest.mark.parametrize(
+    ("call", "message"),
+    [
+        (lambda: ih.run(ih.Model(3, 1, 2)), "^study: give a path or a dict"),
+        (lambda: ih.run({"model": [ih.Model(3, 1, 2)] * 2}), "^model: give one"),
+        (lambda: ih.run("small.toml", overrides=["sweeps=1e6"]), "^overrides: give a dict"),
+        (lambda: ih.load(None), "^folder: give a path"),
+    ],
+)
+def test_an_argument_of_the_wrong_kind_is_named(call, message):
+    with pytest.raises(ValueError, match=message):
+        call()

@@ -9,11 +9,6 @@
 namespace ising_holes::api {
 namespace {
 
-void keep(const Path& file, const Warn& warn) {
-  const Path kept = store::keep_copy(file);
-  if (warn) warn(fmt::format("{} was edited, and is kept as {}", file.string(), kept.string()));
-}
-
 std::string data_line(std::string_view data) {
   return fmt::format("# Its data as written: {:08x}\n", store::checksum(data));
 }
@@ -27,12 +22,12 @@ void write_sources(const report::GnuplotSource& source, const Path& file, const 
   const bool has_script = is_regular_file(script, ignored);
   const std::string old = has_script ? store::read_file(script) : "";
   const bool unedited = store::is_signed_script(old);
-  if (has_script && !unedited) keep(script, warn);
+  if (has_script && !unedited) store::keep_edited(script, warn);
   // The scripts of release 1.0 do not have their data's checksum.
   const bool of_release_1_0 = unedited && old.find("# Its data as") == std::string::npos;
   if (is_regular_file(data, ignored) && !of_release_1_0 &&
       old.find(data_line(store::read_file(data))) == std::string::npos) {
-    keep(data, warn);
+    store::keep_edited(data, warn);
   }
   store::publish_text(data, source.data);
   store::publish_text(

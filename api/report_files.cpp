@@ -69,6 +69,8 @@ class FigureWriter {
     }
     std::vector<std::string> images{figure.name + ".svg"};
     if (pdf.failure.empty() || !svg.failure.empty()) images.push_back(figure.name + ".pdf");
+    // The user may draw these with the script, and they are outdated along with it.
+    for (const std::string& image : images) files_.claim("figures/" + image);
     const report::GnuplotSource source = report::gnuplot_source(figure);
     files_.write_text(stem + ".dat", source.data);
     files_.write_text(stem + ".gp", store::signed_script(

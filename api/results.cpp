@@ -13,9 +13,7 @@ namespace {
 
 StudyResults load(const study::Study& study, const Path& folder, const AnalysisOptions& options) {
   if (!options.all_chains) run::mention_other_chains(study, folder, options.warn);
-  std::vector<run::StoredChain> chains = options.all_chains
-                                             ? run::open_all_chains(study, folder, options.warn)
-                                             : run::open_chains(study, folder);
+  std::vector<run::StoredChain> chains = chains_for(study, folder, options);
   std::vector<sim::ChainSpec> specs;
   specs.reserve(chains.size());
   for (const run::StoredChain& chain : chains)
@@ -25,6 +23,12 @@ StudyResults load(const study::Study& study, const Path& folder, const AnalysisO
 }
 
 }  // namespace
+
+std::vector<run::StoredChain> chains_for(const study::Study& study, const Path& folder,
+                                         const AnalysisOptions& options) {
+  return options.all_chains ? run::open_all_chains(study, folder, options.warn)
+                            : run::open_chains(study, folder);
+}
 
 StudyResults results_of(const study::Study& study, const Path& folder,
                         std::vector<run::StoredChain> chains, const AnalysisOptions& options) {
@@ -47,12 +51,33 @@ std::string study_text(const StudyResults& results) {
          "# The results are of `analyze --all`: of this study and every other stored chain.\n";
 }
 
-void write_results(StudyResults& results, store::OwnFiles& files, const AnalysisOptions& options) {
+void write_results(StudyResults& results, const AnalysisOptions& options,
+                   const std::function<void(store::OwnFiles&)>& prepare) {
+  const Path& folder = results.folder;
+  const auto warn = [&](const std::string& text) {
+    if (options.warn) options.warn(text);
+  };
   try {
-    files.prepare();
+    store::OwnFiles files(folder, options.warn);
+    prepare(files);
+    const bool had_report = files.origin_of("report.html") != store::Origin::absent;
     write_result_files(results, files);
-    if (options.report) results.omissions = write_report(results, files, options);
+    if (options.report) {
+      results.omissions = write_report(results, files, options);
+    } else if (had_report && files.origin_of("report.html") == store::Origin::absent) {
+      warn(
+          "The results have changed, so the old report and figures are removed. `analyze` draws "
+          "new ones, unless it is given --no-report.");
+    }
+    if (store::records(folder, results.study)) return;
+    store::remove_results(files);
+    warn(
+        fmt::format("Another study has been run in {} meanwhile, so these results are not kept "
+                    "there. `analyze` writes them anew, and with --all for every stored chain.",
+                    folder.string()));
   } catch (const FileError&) {
+    results.write_failure = std::current_exception();
+  } catch (const InputError&) {  // A file of the user's has taken the name of a result.
     results.write_failure = std::current_exception();
   }
 }
@@ -63,10 +88,9 @@ StudyResults load_results(const Path& folder, const AnalysisOptions& options) {
 
 StudyResults analyze_folder(const Path& folder, const AnalysisOptions& options) {
   const study::Study study = store::stored_study(folder);
-  store::OwnFiles files(folder, options.warn);
-  store::require_free_result_names(files, options.report);
+  store::require_free_result_names(store::OwnFiles(folder), options.report);
   StudyResults results = load(study, folder, options);
-  write_results(results, files, options);
+  write_results(results, options, &store::OwnFiles::prepare);
   return results;
 }
 

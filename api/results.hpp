@@ -32,7 +32,7 @@ struct StudyResults {
   report::Table curves{};
 
   std::vector<std::string> omissions{};  ///< What the report left out, and why.
-  /// The FileError that kept the files from being written. The results are whole in spite of it.
+  /// The error that kept the files from being written. The results are whole in spite of it.
   std::exception_ptr write_failure{};
 };
 

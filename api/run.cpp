@@ -139,15 +139,12 @@ class Runner {
     store::forget_start(plan.folder);
     const AnalysisOptions& analysis = options_.analysis;
     try {
-      StudyResults results = results_of(
-          plan.study, plan.folder,
-          analysis.all_chains ? run::open_all_chains(plan.study, plan.folder, analysis.warn)
-                              : run::open_chains(plan.study, plan.folder),
-          analysis);
+      StudyResults results = results_of(plan.study, plan.folder,
+                                        chains_for(plan.study, plan.folder, analysis), analysis);
       // Another job may have recorded its own study in this folder meanwhile.
-      store::OwnFiles files(plan.folder, analysis.warn);
-      store::record_study(plan.study, files, options_.input);
-      write_results(results, files, analysis);
+      write_results(results, analysis, [&](store::OwnFiles& files) {
+        store::record_study(plan.study, files, options_.input);
+      });
       result_.results = std::move(results);
     } catch (const Stopped&) {
       return end(RunResult::stopped);
@@ -175,8 +172,8 @@ class Runner {
     }
     throw FileError(fmt::format(
         "the run has finished, but {} of its {} cannot be found in {}. All ranks must see that "
-        "same "
-        "folder, and a network file system may be slow to show it. Give the same command again",
+        "same folder, and a network file system may be slow to show it. Give the same command "
+        "again",
         plan.chains_left(), report::count_text(plan.chains.size(), "chain"), chains.string()));
   }
 

@@ -132,7 +132,9 @@ exact::Formula read_formula(const Arguments& arguments) {
   return static_cast<exact::Formula>(arguments.parse("--formula", parse, "corrected"));
 }
 
-std::vector<Option> threads_option() { return {{"--threads", "K", "Default: OpenMP's choice"}}; }
+std::vector<Option> threads_option() {
+  return {{"--threads", "K", "Default: OMP_NUM_THREADS, or the cores that it may use"}};
+}
 
 int read_threads(const Arguments& arguments) {
   if (!arguments.has("--threads")) return 0;

@@ -146,6 +146,7 @@ int run_study(const Arguments& arguments) {
     return print_result(run_in_terminal(*request, launch), *request);
   } catch (...) {
     code = report_failure();
+    replace_foreign_exits(false);  // MPICH aborts by calling exit() with this code.
     launch.ranks->abort(code);
     return code;
   }

@@ -4,9 +4,11 @@
 
 #include <atomic>
 #include <csignal>
+#include <cstdlib>
 #include <string_view>
 
 #include "cli/command.hpp"
+#include "cli/output.hpp"
 
 namespace ising_holes::cli {
 namespace {
@@ -23,7 +25,21 @@ void on_signal(int /*number*/) {
   _exit(exit_code::stopped);
 }
 
+bool replacing_exits = false;
+
+void on_foreign_exit() {
+  if (!replacing_exits) return;
+  print_error(
+      "a library gave up, as it says above. If it lacks memory or threads, lower --threads");
+  std::_Exit(exit_code::bad_input);
+}
+
 }  // namespace
+
+void replace_foreign_exits(bool replace) {
+  [[maybe_unused]] static const int once = std::atexit(on_foreign_exit);
+  replacing_exits = replace;
+}
 
 void handle_stop_signals() {
   struct sigaction action {};

@@ -105,8 +105,9 @@ Shard choose_shard(const std::optional<Shard>& asked, const Launch& launch,
   const std::string cause =
       fmt::format("{} processes were started together, but {}", launcher.count, launch.obstacle);
   if (asked) {
-    // One process speaks. If the second has been given the second shard, all is probably well.
-    if (warn && launcher.rank == 1 && asked->index != 1)
+    // One process speaks. All is probably well if the second has been given the second shard, or
+    // 0/1, which is the advice for processes with studies of their own.
+    if (warn && launcher.rank == 1 && asked->index != 1 && asked->count != 1)
       warn(cause + ". Each needs a --shard or a study of its own, or work is done twice.");
     return *asked;
   }

@@ -40,38 +40,63 @@ std::optional<std::string> contents_of(const Path& file) {
 
 void create_empty(const Path& file) { const Descriptor created(file, O_WRONLY | O_CREAT); }
 
-/// Release 1.0 wrote the CSV files before results.h5, so one that is newer has been edited.
-bool is_newer_than_results(const Path& folder, const std::string& name) {
+/// Release 1.0 wrote the CSV files, results.h5, the figures and the report in that order. So a file
+/// that is newer than what followed it has been edited. The report followed the figures at once.
+bool was_changed_later(const Path& folder, const std::string& name) {
+  const auto time_of = [&](const Path& file) {
+    std::error_code ignored;
+    return fs::last_write_time(folder / file, ignored);  // A missing file gives the earliest time.
+  };
+  auto written = time_of(name.ends_with(".csv") ? "results.h5" : "figures");
+  if (name.starts_with("figures/")) {
+    // Copying a folder gives its files new times, but a figure's stay close to its script's.
+    written = std::max(time_of("report.html"), time_of(Path(name).replace_extension(".gp")));
+  }
   constexpr std::chrono::seconds coarsest_file_time{2};
-  std::error_code error;
-  const auto results = fs::last_write_time(folder / "results.h5", error);
-  return !error && fs::last_write_time(folder / name, error) > results + coarsest_file_time;
+  return written != fs::file_time_type::min() && time_of(name) > written + coarsest_file_time;
+}
+
+bool is_resolved_study(std::string_view text) {
+  return text.starts_with("# The study as resolved");
 }
 
 /// Judges a file by what release 1.0 always put in a file of that name.
 Origin origin_by_contents(const Path& folder, const std::string& name, std::string_view text) {
   const auto has = [&](std::string_view part) { return text.find(part) != std::string_view::npos; };
-  const auto written_if = [](bool known) { return known ? Origin::written : Origin::foreign; };
+  const auto own_if = [&](bool known) {
+    if (!known) return Origin::foreign;
+    return was_changed_later(folder, name) ? Origin::edited : Origin::written;
+  };
   const Path ending = Path(name).extension();
-  if (ending == ".toml") return written_if(text.starts_with("# The study as resolved"));
-  if (ending == ".h5") return written_if(text.starts_with("\x89HDF") && has("program_version"));
-  if (ending == ".html") return written_if(has("This page was made by ising-holes"));
+  if (ending == ".toml") return is_resolved_study(text) ? Origin::written : Origin::foreign;
+  if (ending == ".h5")
+    return text.starts_with("\x89HDF") && has("program_version") ? Origin::written
+                                                                 : Origin::foreign;
+  if (ending == ".html") return own_if(has("This page was made by ising-holes"));
   if (ending == ".csv") {
     const char* columns = name == "correlations.csv" ? ",correlation_pull" : ",binder,binder_error";
-    if (!text.starts_with("string_spacing,strip_width,") || !has(columns)) return Origin::foreign;
-    return is_newer_than_results(folder, name) ? Origin::edited : Origin::written;
+    return own_if(text.starts_with("string_spacing,strip_width,") && has(columns));
   }
+  // A user's copy of a figure under another name still has the first name in its script.
   const std::string script = contents_of((folder / name).replace_extension(".gp")).value_or("");
-  if (!script.starts_with(script_heading)) return Origin::foreign;
+  const std::string own_data = fmt::format("\"./{}.dat\"", Path(name).stem().string());
+  if (!script.starts_with(script_heading) || script.find(own_data) == std::string::npos)
+    return Origin::foreign;
   if (!is_signed_script(script)) return Origin::edited;
-  return written_if(ending == ".gp" || (ending == ".dat" && text.starts_with("# ")) ||
-                    (ending == ".svg" && has("GNUPLOT")) ||
-                    (ending == ".pdf" && text.starts_with("%PDF")));
+  if (ending == ".gp") return Origin::written;
+  return own_if((ending == ".dat" && text.starts_with("# ")) ||
+                (ending == ".svg" && has("GNUPLOT")) ||
+                (ending == ".pdf" && text.starts_with("%PDF")));
 }
 
 }  // namespace
 
 Path notes_folder(const Path& folder) { return folder / ".ising-holes"; }
+
+void keep_edited(const Path& file, const study::Warn& warn) {
+  const Path kept = keep_copy(file);
+  if (warn) warn(fmt::format("{} was edited, and is kept as {}", file.string(), kept.string()));
+}
 
 std::string signed_script(std::string_view script) {
   return fmt::format("{} As written: {:08x}\n{}", script_heading, checksum(script), script);
@@ -81,29 +106,34 @@ bool is_signed_script(std::string_view text) {
   return text == signed_script(text.substr(text.find('\n') + 1));
 }
 
-// A run makes .ising-holes/ before chains/, so these are looked for in the opposite order.
+// A run makes .ising-holes/ before all else, so it is looked for last.
 OwnFiles::OwnFiles(Path folder, study::Warn warn)
     : folder_(std::move(folder)),
       warn_(std::move(warn)),
-      lacks_markers_(present(folder_ / "chains") && present(folder_ / "study.toml") &&
+      lacks_markers_((present(folder_ / "chains") ||
+                      is_resolved_study(contents_of(folder_ / "study.toml").value_or(""))) &&
                      !present(notes_folder(folder_) / explanation_note)) {}
 
 bool OwnFiles::begun_by_release_1_0() const {
   if (!lacks_markers_) return present(notes_folder(folder_) / release_1_0_note);
   // A later release's folder also lacks the markers if it was copied without its hidden files.
-  const std::string study = contents_of(folder_ / "study.toml").value_or("");
-  return !study.starts_with("# The study as resolved by ising-holes");
+  const std::optional<std::string> study = contents_of(folder_ / "study.toml");
+  return present(folder_ / "chains") && study &&
+         !study->starts_with("# The study as resolved by ising-holes");
+}
+
+Path OwnFiles::claim_of(const std::string& name) const {
+  std::string flat = name;
+  std::ranges::replace(flat, '/', '%');
+  return notes_folder(folder_) / (flat + '@');
 }
 
 Path OwnFiles::marker_of(const std::string& name, std::uint32_t contents) const {
-  std::string flat = name;
-  std::ranges::replace(flat, '/', '%');
-  return notes_folder(folder_) / fmt::format("{}@{:08x}", flat, contents);
+  return claim_of(name) += fmt::format("{:08x}", contents);
 }
 
 std::vector<Path> OwnFiles::markers_of(const std::string& name) const {
-  std::string start = marker_of(name, 0).filename();
-  start.erase(start.rfind('@') + 1);
+  const std::string start = claim_of(name).filename();
   std::vector<Path> markers;
   std::error_code ignored;
   for (const auto& entry : fs::directory_iterator(notes_folder(folder_), ignored)) {
@@ -167,9 +197,9 @@ void OwnFiles::prepare() {
     for (const std::string& name : names) {
       const Origin origin = origin_of(name);
       if (origin != Origin::written && origin != Origin::edited) continue;
-      // What an edited file once held is not known, and any other checksum stands for it.
-      const std::uint32_t now = checksum(contents_of(folder_ / name).value_or(""));
-      create_empty(marker_of(name, origin == Origin::written ? now : ~now));
+      claim(name);
+      if (origin == Origin::written)
+        create_empty(marker_of(name, checksum(contents_of(folder_ / name).value_or(""))));
     }
     if (begun_by_release_1_0()) create_empty(notes / release_1_0_note);
     const std::string started = contents_of(folder_ / ".started").value_or("?");
@@ -181,16 +211,16 @@ void OwnFiles::prepare() {
   remove_abandoned_files(notes);
 }
 
+void OwnFiles::claim(const std::string& name) { create_empty(claim_of(name)); }
+
 void OwnFiles::keep_if_edited(const std::string& name) {
-  if (origin_of(name) != Origin::edited) return;
-  const Path kept = keep_copy(folder_ / name);
-  if (!warn_) return;
-  warn_(fmt::format("{} was edited, and is kept as {}", (folder_ / name).string(), kept.string()));
+  if (origin_of(name) == Origin::edited) keep_edited(folder_ / name, warn_);
 }
 
 void OwnFiles::write(const std::string& name, const std::function<void(const Path&)>& write_to) {
   require_free(name);
   keep_if_edited(name);
+  claim(name);
   Path marker;
   publish(folder_ / name, [&](const Path& temporary) {
     write_to(temporary);
@@ -199,7 +229,7 @@ void OwnFiles::write(const std::string& name, const std::function<void(const Pat
   });
   std::error_code ignored;
   for (const Path& earlier : markers_of(name)) {
-    if (earlier != marker) fs::remove(earlier, ignored);
+    if (earlier != marker && earlier != claim_of(name)) fs::remove(earlier, ignored);
   }
   create_empty(marker);  // Two runs that write at once may have removed each other's.
 }

@@ -20,7 +20,7 @@ enum class Origin {
 /// Writes and removes the files of a results folder other than its chains, and never destroys one
 /// that the program cannot show it wrote. It shows that by an ownership marker: an empty file in
 /// .ising-holes/, named after the file and its checksum and made before it, so it survives a kill
-/// and needs no lock.
+/// and needs no lock. A further marker without a checksum, which is never removed, claims the name.
 ///
 /// A folder of release 1.0 has no such markers. Its files are known by their contents, and get
 /// their markers when something is first written there.
@@ -43,6 +43,8 @@ class OwnFiles {
   void prepare();
   /// Every name that has been written.
   [[nodiscard]] std::set<std::string> names() const;
+  /// A file that appears under this name will count as edited, and not as foreign.
+  void claim(const std::string& name);
   /// Like publish. An edited file is first kept under a numbered name; a foreign one is refused.
   void write(const std::string& name, const std::function<void(const Path&)>& write_to);
   void write_text(const std::string& name, std::string_view text);
@@ -50,17 +52,21 @@ class OwnFiles {
   void remove(const std::string& name);
 
  private:
+  [[nodiscard]] Path claim_of(const std::string& name) const;
   [[nodiscard]] Path marker_of(const std::string& name, std::uint32_t contents) const;
   [[nodiscard]] std::vector<Path> markers_of(const std::string& name) const;
   void keep_if_edited(const std::string& name);
 
   Path folder_;
   study::Warn warn_;
-  bool lacks_markers_;  ///< Does it hold a study and chains, but no .ising-holes/?
+  bool lacks_markers_;  ///< Does it hold a study or chains, but no .ising-holes/?
 };
 
 /// The folder of the markers, and of whatever else the program notes for itself.
 Path notes_folder(const Path& folder);
+
+/// Copies an edited file to a numbered name, and says so.
+void keep_edited(const Path& file, const study::Warn& warn);
 
 /// The gnuplot script under a first line with its checksum, by which an unedited one is known.
 std::string signed_script(std::string_view script);

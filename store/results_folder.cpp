@@ -25,14 +25,6 @@ std::string record_name(const Path& folder) {
   return fs::exists(folder / other_record, ignored) ? other_record : usual_record;
 }
 
-bool holds(const Path& folder, const study::Study& study) {
-  try {
-    return to_toml(stored_study(folder)) == to_toml(study);
-  } catch (const FileError&) {
-    return false;
-  }
-}
-
 }  // namespace
 
 Path chains_folder(const Path& folder) { return folder / "chains"; }
@@ -64,6 +56,15 @@ study::Study stored_study(const Path& folder) {
   }
 }
 
+bool records(const Path& folder, const study::Study& study) {
+  try {
+    const std::string text = to_toml(study);
+    return read_file(folder / record_name(folder)) == text || to_toml(stored_study(folder)) == text;
+  } catch (const FileError&) {
+    return false;
+  }
+}
+
 void require_free_result_names(const OwnFiles& files, bool with_report) {
   for (const char* name : {"results.csv", "curves.csv", "correlations.csv", "results.h5"})
     files.require_free(name);
@@ -73,7 +74,7 @@ void require_free_result_names(const OwnFiles& files, bool with_report) {
 std::optional<Path> record_study(const study::Study& study, OwnFiles& files, const Path& input) {
   const Path& folder = files.folder();
   std::string name = record_name(folder);
-  const bool unchanged = files.origin_of(name) == Origin::written && holds(folder, study);
+  const bool unchanged = files.origin_of(name) == Origin::written && records(folder, study);
   const auto is_input = [&] {
     std::error_code ignored;
     return fs::equivalent(folder / name, input, ignored);
@@ -95,7 +96,7 @@ std::optional<Path> record_study(const study::Study& study, OwnFiles& files, con
 
   remove_results(files);
   std::optional<Path> kept;
-  if (files.origin_of(name) == Origin::written && !holds(folder, study))
+  if (files.origin_of(name) == Origin::written && !records(folder, study))
     kept = keep_copy(folder / name);
   files.write_text(name, to_toml(study));
   return kept;

@@ -17,6 +17,9 @@ study::Study load_study(const Path& file, const std::vector<std::string>& overri
 /// The study that the folder was last run with. Throws FileError if there is none or it is damaged.
 study::Study stored_study(const Path& folder);
 
+/// Is this the study that the folder was last run with?
+bool records(const Path& folder, const study::Study& study);
+
 /// Throws InputError if a file that the program did not write has the name of a result.
 void require_free_result_names(const OwnFiles& files, bool with_report);
 

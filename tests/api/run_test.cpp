@@ -89,5 +89,57 @@ TEST_F(RunStudy, TheReportIsDrawnByTheRendererThatIsGiven) {
   EXPECT_EQ(test::contents(folder / "a/figures/energy.pdf"), "energy as pdf");
 }
 
+TEST_F(RunStudy, AFigureThatTheUserDrewFromItsScriptIsKeptAndReplaced) {
+  RunOptions options = into("a");
+  options.analysis.report = true;
+  options.analysis.renderer = [](auto&&...) -> std::string { throw FileError("no gnuplot"); };
+  run_study(study, options);
+  test::put(folder / "a/figures/energy.svg", "drawn at home");
+  options.analysis.renderer = [](auto&&...) { return std::string("new"); };
+  EXPECT_THAT(analyze_folder(folder / "a", options.analysis).omissions, testing::IsEmpty());
+  EXPECT_EQ(test::contents(folder / "a/figures/energy.svg"), "new");
+  EXPECT_EQ(test::contents(folder / "a/figures/energy.svg.1"), "drawn at home");
+}
+
+TEST_F(RunStudy, AReportIsNotLeftBesideAStudyThatWasRunWhileItWasDrawn) {
+  study::Study other = study;
+  other.title = "Another";
+  RunOptions options = into("a");
+  options.analysis.report = true;
+  options.analysis.renderer = [&](const report::Figure& figure, std::string_view format) {
+    if (figure.name == "energy" && format == "svg") run_study(other, into("a"));
+    return std::string("image");
+  };
+  std::string warnings;
+  options.analysis.warn = [&](std::string_view text) { warnings += text; };
+  EXPECT_EQ(run_study(study, options).ending, RunResult::analyzed);
+  EXPECT_THAT(warnings, testing::HasSubstr("Another study"));
+  EXPECT_FALSE(exists(folder / "a/report.html"));
+  EXPECT_TRUE(is_empty(folder / "a/figures"));
+}
+
+TEST_F(RunStudy, ResultsThatCannotBeWrittenAreStillReturned) {
+  for (const std::string name : {"results.csv", "study.resolved.toml"}) {
+    RunOptions options = into("with-" + name);
+    options.on_simulating = [&](bool) { create_directories(options.folder / name); };
+    const StudyResults results = run_study(study, options).results.value();
+    EXPECT_TRUE(results.write_failure) << name;
+    EXPECT_EQ(results.results.verdict.outcome, analysis::Outcome::agree);
+  }
+}
+
+TEST(StopScope, EndsTheParallelLoopsOfItsThread) {
+  std::atomic<int> done = 0;
+  const auto loop = [&] { for_each_index(1000, {}, [&](std::size_t) { ++done; }); };
+  {
+    const ThreadCount threads(1);
+    const StopScope scope([&] { return done >= 10; });
+    EXPECT_THROW(loop(), Stopped);
+  }
+  EXPECT_EQ(done, 10);
+  loop();
+  EXPECT_EQ(done, 1010);
+}
+
 }  // namespace
 }  // namespace ising_holes::api

@@ -72,6 +72,34 @@ TEST_F(UsersFiles, SlowAFolderWithoutMarkersIsKnownByItsContents) {
   EXPECT_EQ(shell(folder, "ising-holes analyze a").code, 2);
 }
 
+TEST_F(UsersFiles, SlowCopiedAndEditedFiguresSurviveInAFolderWithoutMarkers) {
+  ASSERT_EQ(shell(folder,
+                  "ising-holes run s.toml --out a --set values=1.5; rm -r a/.ising-holes; cd "
+                  "a/figures; for e in gp dat svg pdf; do cp energy.$e paper.$e; done; echo note "
+                  ">> energy.pdf; touch -d '+1 hour' energy.pdf ../report.html")
+                .code,
+            0);
+  // The two were edited after the report was written, and the figure last.
+  ASSERT_EQ(shell(folder, "touch -d '+2 hours' a/figures/energy.pdf").code, 0);
+  const auto before = files_in("a");
+  ASSERT_EQ(run("a").code, 0);
+  const auto after = files_in("a");
+  for (const char* name :
+       {"figures/paper.gp", "figures/paper.dat", "figures/paper.svg", "figures/paper.pdf"})
+    EXPECT_EQ(after.at(name), before.at(name));
+  EXPECT_EQ(after.at("figures/energy.pdf.1"), before.at("figures/energy.pdf"));
+  EXPECT_EQ(after.at("report.html.1"), before.at("report.html"));
+  EXPECT_EQ(files_in("a/figures").size(), 5U);
+}
+
+TEST_F(UsersFiles, AFolderWithoutMarkersMayLackItsChainsOrItsStudy) {
+  const std::string expected = run("a").out;
+  for (const std::string lost : {"chains", "study.toml"}) {
+    ASSERT_EQ(shell(folder, "rm -r a/.ising-holes a/" + lost).code, 0);
+    EXPECT_EQ(run("a").out, expected) << lost;
+  }
+}
+
 using StaleResults = SmallStudy;
 
 TEST_F(StaleResults, SlowAreRemovedAndCurrentOnesStay) {
@@ -81,7 +109,9 @@ TEST_F(StaleResults, SlowAreRemovedAndCurrentOnesStay) {
 
   ASSERT_EQ(run("a").code, 0);
   ASSERT_EQ(run("b", "--set sweeps=1e12 --time-limit 0.01").code, 75);
-  ASSERT_EQ(shell(folder, "ising-holes analyze c --no-report --formula printed").code, 1);
+  const Outcome printed = shell(folder, "ising-holes analyze c --no-report --formula printed");
+  ASSERT_EQ(printed.code, 1);
+  EXPECT_THAT(printed.err, HasSubstr("old report"));
   for (const std::string out : {"a", "b", "c"}) {
     EXPECT_FALSE(exists(folder / out / "report.html")) << out;
     EXPECT_TRUE(files_in(out + "/figures").empty()) << out;

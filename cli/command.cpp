@@ -15,7 +15,7 @@ namespace {
 constexpr const char* overview =
     "The Ising model on strips joined by strings: cluster Monte Carlo beside the exact solution.";
 
-constexpr const char* closing = R"(Example:
+constexpr const char* help_footer = R"(Example:
   ising-holes init study.toml && ising-holes run study.toml
 
 Exit codes: 0 done; 1 disagreement; 2 bad input; 3 file error; 75 stopped and saved, run again.
@@ -69,7 +69,7 @@ std::string help_of(const CLI::App& program, const std::vector<Command>& command
     if (program.get_subcommand(command.name)->parsed())
       return fmt::format("{}\n\nExamples:\n{}\n", text, command.examples);
   }
-  return fmt::format("{}\n\n{}\n", text, closing);
+  return fmt::format("{}\n\n{}\n", text, help_footer);
 }
 
 }  // namespace

@@ -1,24 +1,60 @@
 #include "cli/output.hpp"
 
 #include <fmt/format.h>
+#include <sys/ioctl.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #include <cerrno>
+#include <chrono>
 #include <cstdlib>
 #include <cstring>
+#include <thread>
+#include <utility>
 
 #include "api/call.hpp"
 #include "model/error.hpp"
 #include "report/text.hpp"
 
 namespace ising_holes::cli {
+namespace {
 
-void print(std::string_view text) {
+std::string held_output;
+
+bool is_under_open_mpi() { return std::getenv("OMPI_COMM_WORLD_SIZE") != nullptr; }
+
+/// Waits up to a second for the reader of standard error, if that is a pipe, to have read it all.
+void await_error_reader() {
+  struct stat status {};
+  if (fstat(STDERR_FILENO, &status) != 0 || !S_ISFIFO(status.st_mode)) return;
+  for (int attempt = 0; attempt < 1000; ++attempt) {
+    int unread = 0;
+    if (ioctl(STDERR_FILENO, FIONREAD, &unread) != 0 || unread == 0) return;
+    std::this_thread::sleep_for(std::chrono::milliseconds(1));
+  }
+}
+
+void write_output(std::string_view text) {
   const bool written =
       std::fwrite(text.data(), 1, text.size(), stdout) == text.size() && std::fflush(stdout) == 0;
   if (!written && errno != EPIPE) {
     throw FileError(fmt::format("cannot write to standard output: {}", std::strerror(errno)));
   }
+}
+
+}  // namespace
+
+// The mpirun of Open MPI 5 reads 4 kB at a time and keeps back an unfinished line, which it then
+// gives to whichever stream it reads next. So under it, standard output comes after all else.
+void print(std::string_view text) {
+  if (!is_under_open_mpi()) return write_output(text);
+  held_output += text;
+}
+
+void finish_output() {
+  if (held_output.empty()) return;
+  await_error_reader();
+  write_output(std::exchange(held_output, {}));
 }
 
 void print(const report::Document& document, Format format) {
@@ -46,7 +82,7 @@ void print_error(std::string_view message) {
 
 bool is_terminal(std::FILE* stream) {
   // Open MPI gives each rank a pseudo-terminal, even if its own output goes to a file.
-  if (std::getenv("OMPI_COMM_WORLD_SIZE") != nullptr) return false;
+  if (is_under_open_mpi()) return false;
   const char* terminal = std::getenv("TERM");
   return isatty(fileno(stream)) != 0 && (terminal == nullptr || std::strcmp(terminal, "dumb") != 0);
 }

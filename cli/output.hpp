@@ -16,6 +16,9 @@ void print(std::string_view text);
 /// The document in one of the three formats; `table` is report::to_text of its points.
 void print(const report::Document& document, Format format);
 
+/// Writes what print() has held back. It must be called when the command has ended.
+void finish_output();
+
 /// To standard error. Warnings and errors get their label and a newline.
 void print_status(std::string_view text);
 void print_warning(std::string_view message);

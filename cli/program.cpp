@@ -27,7 +27,12 @@ int run_program(int argc, char** argv, const report::Renderer& renderer) {
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
   replace_foreign_exits(true);
-  const int code = run_command_line(argc, argv, renderer);
+  int code = run_command_line(argc, argv, renderer);
+  try {
+    finish_output();
+  } catch (...) {
+    code = report_failure();
+  }
   replace_foreign_exits(false);
   return code;
 }

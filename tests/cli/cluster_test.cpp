@@ -77,6 +77,13 @@ TEST_F(Launchers, TheAdvisedShardIsAccepted) {
               testing::Not(HasSubstr("warning")));
 }
 
+TEST_F(Launchers, UnderOpenMpiNothingFollowsTheResults) {
+  const std::string expected = run("a").out;
+  const Outcome outcome = shell(folder, "OMPI_COMM_WORLD_SIZE=1 " + run_into("a", "2>&1"));
+  EXPECT_THAT(outcome.out, testing::AllOf(HasSubstr("Wrote "), testing::EndsWith(expected)));
+  EXPECT_EQ(shell(folder, "OMPI_COMM_WORLD_SIZE=1 " + run_into("a", ">/dev/full")).code, 3);
+}
+
 class Mpi : public SmallStudy {
  protected:
   void SetUp() override {

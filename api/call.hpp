@@ -47,10 +47,11 @@ class StopScope {
 };
 
 /// While one lives, the calls of this thread use so many threads. With 0 that is OMP_NUM_THREADS if
-/// it is set, or else as many as the affinity mask and the CPU quota allow.
+/// it is set, or else as many as the affinity mask and the CPU quota allow. It throws
+/// InputError if the system cannot start the threads that were asked for.
 class ThreadCount {
  public:
-  explicit ThreadCount(int threads);
+  explicit ThreadCount(int threads, const run::Launch& launch = {}, const Warn& warn = {});
   ThreadCount(const ThreadCount&) = delete;
   ThreadCount& operator=(const ThreadCount&) = delete;
   ~ThreadCount();

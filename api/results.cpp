@@ -22,6 +22,19 @@ StudyResults load(const study::Study& study, const Path& folder, const AnalysisO
   return results_of(study, folder, std::move(chains), options);
 }
 
+void write_files(StudyResults& results, store::OwnFiles& files, const AnalysisOptions& options) {
+  const auto has_report = [&] { return files.origin_of("report.html") != store::Origin::absent; };
+  const bool had_report = has_report();
+  write_result_files(results, files);
+  if (options.report) {
+    results.omissions = write_report(results, files, options);
+  } else if (had_report && !has_report() && options.warn) {
+    options.warn(
+        "The results have changed, so the old report and figures are removed. `analyze` draws "
+        "new ones, unless it is given --no-report.");
+  }
+}
+
 }  // namespace
 
 std::vector<run::StoredChain> chains_for(const study::Study& study, const Path& folder,
@@ -52,28 +65,19 @@ std::string study_text(const StudyResults& results) {
 }
 
 void write_results(StudyResults& results, const AnalysisOptions& options,
-                   const std::function<void(store::OwnFiles&)>& prepare) {
+                   const std::function<void()>& prepare) {
   const Path& folder = results.folder;
-  const auto warn = [&](const std::string& text) {
-    if (options.warn) options.warn(text);
-  };
   try {
+    prepare();
     store::OwnFiles files(folder, options.warn);
-    prepare(files);
-    const bool had_report = files.origin_of("report.html") != store::Origin::absent;
-    write_result_files(results, files);
-    if (options.report) {
-      results.omissions = write_report(results, files, options);
-    } else if (had_report && files.origin_of("report.html") == store::Origin::absent) {
-      warn(
-          "The results have changed, so the old report and figures are removed. `analyze` draws "
-          "new ones, unless it is given --no-report.");
-    }
-    if (store::records(folder, results.study)) return;
-    store::remove_results(files);
-    warn(
+    if (store::records(folder, results.study)) write_files(results, files, options);
+    results.written = store::records(folder, results.study);
+    if (results.written) return;
+    files.remove_own_writes();
+    if (!options.warn) return;
+    options.warn(
         fmt::format("Another study has been run in {} meanwhile, so these results are not kept "
-                    "there. `analyze` writes them anew, and with --all for every stored chain.",
+                    "there. `analyze --all` gives those of every stored chain.",
                     folder.string()));
   } catch (const FileError&) {
     results.write_failure = std::current_exception();
@@ -88,9 +92,17 @@ StudyResults load_results(const Path& folder, const AnalysisOptions& options) {
 
 StudyResults analyze_folder(const Path& folder, const AnalysisOptions& options) {
   const study::Study study = store::stored_study(folder);
-  store::require_free_result_names(store::OwnFiles(folder), options.report);
+  store::OwnFiles files(folder, options.warn);
+  store::require_free_result_names(files, options.report);
+  std::error_code ignored;
+  if (!exists(store::chains_folder(folder), ignored) && exists(folder / "results.csv", ignored)) {
+    throw FileError(
+        fmt::format("{} is missing, so the results there are left as they are; bring it back, or "
+                    "run the study again",
+                    store::chains_folder(folder).string()));
+  }
   StudyResults results = load(study, folder, options);
-  write_results(results, options, &store::OwnFiles::prepare);
+  write_results(results, options, [&] { files.prepare(); });
   return results;
 }
 

@@ -32,6 +32,7 @@ struct StudyResults {
   report::Table curves{};
 
   std::vector<std::string> omissions{};  ///< What the report left out, and why.
+  bool written = false;                  ///< Does the folder hold these results?
   /// The error that kept the files from being written. The results are whole in spite of it.
   std::exception_ptr write_failure{};
 };

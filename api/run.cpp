@@ -56,7 +56,7 @@ class Runner {
     if (plan.folder.empty()) throw InputError("the path of the results folder is empty");
     instruction_set();  // Refuses a wrong ISING_HOLES_SIMD before anything is written.
     result_.shard = run::choose_shard(options_.shard, launch_, warn);
-    threads_.emplace(run::choose_threads(options_.threads, launch_, warn));
+    threads_.emplace(options_.threads, launch_, warn);
     result_.threads = ThreadCount::current() * launch_.ranks->count();
     plan.chains =
         run::shard_of(study::chains_of(plan.study), result_.shard.index, result_.shard.count,
@@ -142,7 +142,8 @@ class Runner {
       StudyResults results = results_of(plan.study, plan.folder,
                                         chains_for(plan.study, plan.folder, analysis), analysis);
       // Another job may have recorded its own study in this folder meanwhile.
-      write_results(results, analysis, [&](store::OwnFiles& files) {
+      write_results(results, analysis, [&] {
+        store::OwnFiles files(plan.folder, analysis.warn);
         store::record_study(plan.study, files, options_.input);
       });
       result_.results = std::move(results);

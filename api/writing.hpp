@@ -14,11 +14,11 @@ std::vector<run::StoredChain> chains_for(const study::Study& study, const Path& 
 StudyResults results_of(const study::Study& study, const Path& folder,
                         std::vector<run::StoredChain> chains, const AnalysisOptions& options);
 
-/// Has `prepare` make the folder ready, and writes the result files and, if asked, the report. They
-/// are removed again if the folder has come to record another study. Sets `omissions` and
+/// Has `prepare` make the folder ready, and writes the result files and, if asked, the report. None
+/// of them is kept if the folder has come to record another study. Sets `omissions`, `written` and
 /// `write_failure`.
 void write_results(StudyResults& results, const AnalysisOptions& options,
-                   const std::function<void(store::OwnFiles&)>& prepare);
+                   const std::function<void()>& prepare);
 
 /// Writes results.csv, curves.csv, correlations.csv if there are any, and results.h5. The last has
 /// the document's fields as attributes and each table as a group, with a described dataset for each

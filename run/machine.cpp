@@ -1,14 +1,15 @@
 #include "run/machine.hpp"
 
+#include <pthread.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <cmath>
+#include <cstdlib>
 #include <fstream>
 #include <mutex>
-#include <system_error>
-#include <thread>
+#include <sstream>
 #include <vector>
 
 #include "platform/platform.hpp"
@@ -34,6 +35,19 @@ void read_limits(const store::Path& group, GroupLimits& limits) {
        std::ifstream(group / "cpu.cfs_period_us") >> period)) {
     tighten(limits.cores, quota / period);
   }
+}
+
+/// OMP_STACKSIZE is a number and one of the letters B, K, M and G, with K as the default.
+std::optional<std::size_t> openmp_stack_bytes() {
+  const char* text = std::getenv("OMP_STACKSIZE");
+  std::istringstream setting(text == nullptr ? "" : text);
+  std::size_t count = 0;
+  char unit = 'K';
+  if (!(setting >> count)) return std::nullopt;
+  setting >> unit;
+  const std::size_t power = std::string_view("BKMGbkmg").find(unit);
+  if (power == std::string_view::npos) return std::nullopt;
+  return count << 10 * (power % 4);
 }
 
 }  // namespace
@@ -78,16 +92,27 @@ int thread_share(const Cores& cores) {
   return std::clamp(joint / cores.processes, 1, cores.own);
 }
 
+// These are POSIX threads, since std::thread takes no stack size, and leaves an arena of malloc's
+// behind that counts against `ulimit -v`.
 int threads_allowed(int wanted) {
-  std::mutex counting;
-  std::vector<std::jthread> others;
+  std::vector<pthread_t> others;
   others.reserve(wanted);
-  const std::scoped_lock lock(counting);  // The others wait for it, and so all exist at once.
-  try {
-    while (std::ssize(others) + 1 < wanted)
-      others.emplace_back([&] { const std::scoped_lock waiting(counting); });
-  } catch (const std::system_error&) {  // The limit is reached.
-  }
+  pthread_attr_t attributes;
+  pthread_attr_init(&attributes);
+  if (const auto bytes = openmp_stack_bytes()) pthread_attr_setstacksize(&attributes, *bytes);
+  const auto wait = [](void* mutex) -> void* {
+    const std::scoped_lock waiting(*static_cast<std::mutex*>(mutex));
+    return nullptr;
+  };
+  std::mutex counting;  // The others wait for it, and so all exist at once.
+  counting.lock();
+  pthread_t other{};
+  while (std::ssize(others) + 1 < wanted &&
+         pthread_create(&other, &attributes, wait, &counting) == 0)
+    others.push_back(other);
+  counting.unlock();
+  for (const pthread_t thread : others) pthread_join(thread, nullptr);
+  pthread_attr_destroy(&attributes);
   return static_cast<int>(others.size()) + 1;
 }
 

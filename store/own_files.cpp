@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <chrono>
 #include <optional>
+#include <utility>
 
 #include "model/error.hpp"
 #include "store/checksum.hpp"
@@ -20,7 +21,8 @@ constexpr const char* release_1_0_note = "begun-by-release-1.0";
 /// It is written last, so it also shows that the files of release 1.0 have their markers.
 constexpr const char* explanation_note = "README";
 constexpr std::string_view explanation =
-    "Each NAME@CHECKSUM here shows that ising-holes wrote that file, and may replace it.\n";
+    "Each NAME@CHECKSUM here shows that ising-holes wrote that file, and may replace it.\n"
+    "With only NAME@, a file of that name is first kept under a numbered one.\n";
 
 bool present(const Path& path) {
   std::error_code ignored;
@@ -40,20 +42,29 @@ std::optional<std::string> contents_of(const Path& file) {
 
 void create_empty(const Path& file) { const Descriptor created(file, O_WRONLY | O_CREAT); }
 
-/// Release 1.0 wrote the CSV files, results.h5, the figures and the report in that order. So a file
-/// that is newer than what followed it has been edited. The report followed the figures at once.
+Origin origin_by_contents(const Path& folder, const std::string& name, std::string_view text);
+
+/// Release 1.0 wrote the CSV files before results.h5, a figure within seconds of its script, and
+/// the report within seconds of the last script. A file that is newer than that has been edited.
 bool was_changed_later(const Path& folder, const std::string& name) {
+  std::error_code ignored;
+  // A missing file gives the earliest time.
   const auto time_of = [&](const Path& file) {
-    std::error_code ignored;
-    return fs::last_write_time(folder / file, ignored);  // A missing file gives the earliest time.
+    return fs::last_write_time(folder / file, ignored);
   };
-  auto written = time_of(name.ends_with(".csv") ? "results.h5" : "figures");
-  if (name.starts_with("figures/")) {
-    // Copying a folder gives its files new times, but a figure's stay close to its script's.
-    written = std::max(time_of("report.html"), time_of(Path(name).replace_extension(".gp")));
+  const bool is_table = name.ends_with(".csv");
+  auto written = time_of(is_table ? "results.h5" : Path(name).replace_extension(".gp"));
+  if (name == "report.html") {
+    written = time_of("results.h5");
+    for (const auto& entry : fs::directory_iterator(folder / "figures", ignored)) {
+      const std::string script = "figures" / entry.path().filename();
+      if (script.ends_with(".gp") && origin_by_contents(folder, script, "") == Origin::written)
+        written = std::max(written, time_of(script));
+    }
   }
-  constexpr std::chrono::seconds coarsest_file_time{2};
-  return written != fs::file_time_type::min() && time_of(name) > written + coarsest_file_time;
+  // The coarsest file times are two seconds apart, and drawing takes well under a minute.
+  const std::chrono::seconds slack{is_table ? 2 : 60};
+  return written != fs::file_time_type::min() && time_of(name) > written + slack;
 }
 
 bool is_resolved_study(std::string_view text) {
@@ -232,10 +243,18 @@ void OwnFiles::write(const std::string& name, const std::function<void(const Pat
     if (earlier != marker && earlier != claim_of(name)) fs::remove(earlier, ignored);
   }
   create_empty(marker);  // Two runs that write at once may have removed each other's.
+  written_[name] = marker;
 }
 
 void OwnFiles::write_text(const std::string& name, std::string_view text) {
   write(name, [&](const Path& temporary) { Descriptor(temporary, O_WRONLY).write(text); });
+}
+
+void OwnFiles::remove_own_writes() {
+  for (const auto& [name, marker] : std::exchange(written_, {})) {
+    const std::optional<std::string> text = contents_of(folder_ / name);
+    if (text && marker_of(name, checksum(*text)) == marker) remove(name);
+  }
 }
 
 // The marker stays, since another run may be writing the same file now.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <set>
 #include <string>
 #include <string_view>
@@ -50,6 +51,8 @@ class OwnFiles {
   void write_text(const std::string& name, std::string_view text);
   /// An edited file is first kept under a numbered name; a foreign one stays.
   void remove(const std::string& name);
+  /// Removes the files that this object wrote, unless another run has replaced them.
+  void remove_own_writes();
 
  private:
   [[nodiscard]] Path claim_of(const std::string& name) const;
@@ -59,7 +62,8 @@ class OwnFiles {
 
   Path folder_;
   study::Warn warn_;
-  bool lacks_markers_;  ///< Does it hold a study or chains, but no .ising-holes/?
+  std::map<std::string, Path> written_;  ///< The marker of each file that this object wrote.
+  bool lacks_markers_;                   ///< Does it hold a study or chains, but no .ising-holes/?
 };
 
 /// The folder of the markers, and of whatever else the program notes for itself.

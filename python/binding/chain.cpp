@@ -45,10 +45,15 @@ class SteppedChain {
   void step(std::int64_t goal) {
     const nb::gil_scoped_release released;
     if (threads_ == 1) return sweep_towards(goal);
-    // This throws if the system cannot start the threads, where OpenMP would end the interpreter.
-    const api::ThreadCount check(threads_);
     // OpenMP's threads end with the one that started them, which leaves the process safe to fork.
-    std::async(std::launch::async, [&] { sweep_towards(goal); }).get();
+    std::async(std::launch::async, [&] {
+      // This throws if the system cannot start them, where OpenMP would end the interpreter.
+      if (!threads_checked_) {
+        const api::ThreadCount check(threads_);
+      }
+      threads_checked_ = true;
+      sweep_towards(goal);
+    }).get();
   }
 
   /// What was measured since clear_series().
@@ -118,6 +123,7 @@ class SteppedChain {
 
   sim::ChainSpec spec_;
   int threads_;
+  bool threads_checked_ = false;
   sim::Chain chain_;
   std::int64_t batch_ = 1;  ///< Sweeps between two looks at the clock.
   std::vector<Measurement> measurements_;
@@ -137,11 +143,12 @@ void bind_chain(nb::module_& module) {
       .def("state", &SteppedChain::state)
       .def("restore", &SteppedChain::restore)
       .def("spins", &SteppedChain::spins);
-  module.def("read_count", [](const std::string& name, const std::string& text) {
-    return parse_named(name, text, [](const std::string& count) {
-      return study::parse_count(count, 0, study::most_sweeps);
-    });
-  });
+  module.def("read_count",
+             [](const std::string& name, const std::string& text, std::int64_t least) {
+               return parse_named(name, text, [&](const std::string& count) {
+                 return study::parse_count(count, least, study::most_sweeps);
+               });
+             });
 }
 
 }  // namespace ising_holes::python

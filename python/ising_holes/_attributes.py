@@ -6,6 +6,10 @@ class Attributes:
     # new column or table needs no code here.
     _entries: dict[str, Any]
 
+    # A Mapping would compare its values, which arrays do not allow.
+    __eq__ = object.__eq__
+    __hash__ = object.__hash__
+
     def __getattr__(self, name: str) -> Any:
         entries = self.__dict__.get("_entries", {})
         if name not in entries:

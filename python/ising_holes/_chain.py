@@ -125,7 +125,7 @@ class Chain:
         >>> len(chain.advance(1000).energy)
         100
         """
-        count = _core.read_count("sweeps", _text.word(sweeps))
+        count = _core.read_count("sweeps", _text.word(sweeps), 0)
         with self._lock:
             start = self._chain.sweeps
             goal = max(start, 0) + count

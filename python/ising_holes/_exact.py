@@ -201,7 +201,7 @@ def crossover(
         strips=strips, boundary=boundary, aspect=aspect, threads=threads
     )
     # The program sorts the sizes, and leaves out one that is given twice.
-    counts = [_core.read_count("strips", text) for text in arguments["strips"]]
+    counts = [_core.read_count("strips", text, 1) for text in arguments["strips"]]
     order = np.unique(counts, return_inverse=True)[1] if _text.is_list(strips) else None
     shape = (
         *_model_axis(model, arguments),

@@ -68,6 +68,8 @@ def test_values_are_a_mapping_of_their_columns():
     values = ih.exact(MODEL, [1, 2])
     assert "energy" in values
     assert dict(values)["energy"] is values.energy
+    assert values in [ih.exact(MODEL, [1, 2]), values]
+    assert values in {values}
 
 
 def test_digits_are_kept():

@@ -70,7 +70,7 @@ def test_ctrl_c_ends_the_work_of_an_exact_call(capfd):
 def test_ctrl_c_ends_the_work_behind_a_figure():
     # These curves would take minutes, and each of their points a fraction of a second.
     sizes = [(strips, 192) for strips in range(32, 40)]
-    values = ih.exact(ih.Model(6, 4, 4), [1.4, 1.9], sizes, boundary="open", progress=False)
+    values = ih.exact(ih.Model(6, 4, 4), [1.4, 1.9], sizes, boundary="open", threads=1)
     interrupt(values.plot, after=1.5)
     assert_the_work_ends()
 

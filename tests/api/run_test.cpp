@@ -103,7 +103,7 @@ TEST_F(RunStudy, AFigureThatTheUserDrewFromItsScriptIsKeptAndReplaced) {
 
 TEST_F(RunStudy, AReportIsNotLeftBesideAStudyThatWasRunWhileItWasDrawn) {
   study::Study other = study;
-  other.title = "Another";
+  other.seed = 2;
   RunOptions options = into("a");
   options.analysis.report = true;
   options.analysis.renderer = [&](const report::Figure& figure, std::string_view format) {
@@ -112,7 +112,9 @@ TEST_F(RunStudy, AReportIsNotLeftBesideAStudyThatWasRunWhileItWasDrawn) {
   };
   std::string warnings;
   options.analysis.warn = [&](std::string_view text) { warnings += text; };
-  EXPECT_EQ(run_study(study, options).ending, RunResult::analyzed);
+  EXPECT_FALSE(run_study(study, options).results.value().written);
+  EXPECT_EQ(test::contents(folder / "a/results.csv"),
+            to_csv(load_results(folder / "a").document.points));
   EXPECT_THAT(warnings, testing::HasSubstr("Another study"));
   EXPECT_FALSE(exists(folder / "a/report.html"));
   EXPECT_TRUE(is_empty(folder / "a/figures"));

@@ -76,7 +76,7 @@ TEST_F(Faults, SlowLackOfMemoryIsNotTakenForADisagreement) {
 
 TEST_F(Faults, SlowThreadsThatCannotStartAreRefusedOnlyIfAskedFor) {
   // The stack of a second thread would exceed the limit on memory.
-  const std::string limits = "unset OMP_NUM_THREADS; ulimit -s 2000000 -v 1500000; ";
+  const std::string limits = "unset OMP_NUM_THREADS; export OMP_STACKSIZE=2G; ulimit -v 1500000; ";
   for (const std::string& command :
        {run_into("a", "--threads 2"), "OMP_NUM_THREADS=2 " + run_into("a"),
         std::string("ising-holes exact -N 3 -m 1 -n 2 -T 1,2,3 --threads 2")}) {

@@ -73,14 +73,11 @@ TEST_F(UsersFiles, SlowAFolderWithoutMarkersIsKnownByItsContents) {
 }
 
 TEST_F(UsersFiles, SlowCopiedAndEditedFiguresSurviveInAFolderWithoutMarkers) {
-  ASSERT_EQ(shell(folder,
-                  "ising-holes run s.toml --out a --set values=1.5; rm -r a/.ising-holes; cd "
-                  "a/figures; for e in gp dat svg pdf; do cp energy.$e paper.$e; done; echo note "
-                  ">> energy.pdf; touch -d '+1 hour' energy.pdf ../report.html")
-                .code,
-            0);
-  // The two were edited after the report was written, and the figure last.
-  ASSERT_EQ(shell(folder, "touch -d '+2 hours' a/figures/energy.pdf").code, 0);
+  ASSERT_EQ(shell(folder, "ising-holes run s.toml --out a --set values=1.5").code, 0);
+  const std::string edit = R"(rm -r a/.ising-holes; cd a/figures
+      echo note >> energy.pdf; touch -d '+1 hour' energy.pdf; touch -d '+2 hours' ../report.html
+      for e in gp dat svg pdf; do cp energy.$e paper.$e; done; touch -d '+3 hours' paper.* .)";
+  ASSERT_EQ(shell(folder, edit).code, 0);
   const auto before = files_in("a");
   ASSERT_EQ(run("a").code, 0);
   const auto after = files_in("a");
@@ -97,6 +94,18 @@ TEST_F(UsersFiles, AFolderWithoutMarkersMayLackItsChainsOrItsStudy) {
   for (const std::string lost : {"chains", "study.toml"}) {
     ASSERT_EQ(shell(folder, "rm -r a/.ising-holes a/" + lost).code, 0);
     EXPECT_EQ(run("a").out, expected) << lost;
+  }
+}
+
+TEST_F(UsersFiles, ResultsWithoutTheirChainsAreNotAnalyzedAway) {
+  ASSERT_EQ(run("a").code, 0);
+  for (const std::string lost : {"chains", ".ising-holes"}) {
+    remove_all(folder / "a" / lost);
+    const auto before = files_in("a");
+    const Outcome outcome = shell(folder, "ising-holes analyze a --no-report");
+    EXPECT_EQ(outcome.code, 3);
+    EXPECT_THAT(outcome.err, HasSubstr("a/chains is missing"));
+    EXPECT_TRUE(files_in("a") == before);
   }
 }
 

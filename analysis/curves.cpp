@@ -23,6 +23,20 @@ CurvePoint curve_point(const Reweighting& segment, double beta) {
   return point;
 }
 
+/// A quantity that rests on too few events at a simulated point has no error there. The curve rests
+/// on the same events, so it has none up to the neighbouring points. `simulated` is by rising beta.
+void withhold_errors(CurvePoint& point, std::span<const PointEstimates* const> simulated) {
+  for (std::size_t k = 0; k < simulated.size(); ++k) {
+    if (k > 0 && point.beta <= simulated[k - 1]->beta) break;
+    if (k + 1 < simulated.size() && point.beta >= simulated[k + 1]->beta) continue;
+    const std::vector<Estimate>& own = simulated[k]->estimates.quantities.values;
+    for (std::size_t i = 0; i < own.size(); ++i) {
+      if (std::isfinite(own[i].value) && std::isnan(own[i].error))
+        point.quantities.values[i].error = undefined;
+    }
+  }
+}
+
 /// Takes a group's histograms at rising beta, and joins each to the last by Bennett's step.
 class CurveBuilder {
  public:
@@ -45,6 +59,7 @@ class CurveBuilder {
     reaches_zero_ = point.beta == 0 || (reaches_zero_ && step.reliable);
     if (reaches_zero_ && point.beta > 0) set_free_energy(point, step);
     histograms_.add(histogram, step);
+    simulated_.push_back(&point);
     last_ = std::move(histogram);
   }
 
@@ -63,10 +78,13 @@ class CurveBuilder {
       const Reweighting& segment =
           result_.segments.emplace_back(histograms_, group.model, group.size);
       std::vector<CurvePoint>& points = result_.curve.segments.emplace_back(segment.grid().size());
-      parallel_for(points.size(),
-                   [&](std::size_t i) { points[i] = curve_point(segment, segment.grid()[i]); });
+      parallel_for(points.size(), [&](std::size_t i) {
+        points[i] = curve_point(segment, segment.grid()[i]);
+        withhold_errors(points[i], simulated_);
+      });
     }
     histograms_ = {};
+    simulated_.clear();
   }
 
   void set_free_energy(PointEstimates& point, const Step& step) {
@@ -84,6 +102,7 @@ class CurveBuilder {
   double spins_;
   std::optional<Histogram> last_;
   HistogramSum histograms_;
+  std::vector<const PointEstimates*> simulated_;  ///< Those of the open segment.
   bool reaches_zero_ = true;  ///< Whether reliable steps lead from beta = 0 to the last histogram.
   Step last_step_;
   double log_z_;

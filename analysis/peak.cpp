@@ -81,6 +81,7 @@ std::optional<ReweightedPeak> find_peak(const Curve& curve, std::span<const Rewe
     const auto height = [&](std::size_t i) { return points[i].quantities[quantity.name].value; };
     for (std::size_t i = 1; i + 1 < points.size(); ++i) {
       if (!(height(i) > height(i - 1) && height(i) >= height(i + 1))) continue;
+      if (std::isnan(points[i].quantities[quantity.name].error)) continue;
       const double slope =
           std::abs(segments[k].slope(analysis::quantity("binder"), points[i].beta, all_data));
       if (slope <= steepest) continue;

@@ -2,7 +2,9 @@
 
 #include <gmock/gmock.h>
 
+#include <algorithm>
 #include <atomic>
+#include <cmath>
 #include <csignal>
 
 #include "model/error.hpp"
@@ -128,6 +130,27 @@ TEST_F(RunStudy, ResultsThatCannotBeWrittenAreStillReturned) {
     EXPECT_TRUE(results.write_failure) << name;
     EXPECT_EQ(results.results.verdict.outcome, analysis::Outcome::agree);
   }
+}
+
+TEST_F(RunStudy, CurvesHaveNoErrorWhereThePointsHaveNone) {
+  // The two strips of this lattice seldom flip against each other.
+  study = read_study({.text = R"(model = {N = 6, m = 4, n = 4}
+lattice.sizes = [[2, 4]]
+temperature = {from = 0.7, to = 1.2, count = 11}
+simulation.sweeps = 8000)"});
+  const analysis::Results results = run_study(study, into("a")).results.value().results;
+  std::array<int, 2> compared{};
+  for (const analysis::Point& point : results.points) {
+    const bool lacks_error = std::isnan(point.estimates.susceptibility.error);
+    for (const auto& segment : results.curves.at(0).segments) {
+      const auto same = std::ranges::find(segment, point.beta, &analysis::CurvePoint::beta);
+      if (same == segment.end()) continue;
+      EXPECT_EQ(std::isnan(same->quantities["susceptibility"].error), lacks_error) << point.beta;
+      EXPECT_GT(same->quantities["specific_heat"].error, 0);
+      ++compared[lacks_error];
+    }
+  }
+  EXPECT_THAT(compared, testing::Each(testing::Gt(0)));
 }
 
 TEST(StopScope, EndsTheParallelLoopsOfItsThread) {

@@ -69,7 +69,7 @@ StudyFigures figures_of(const StudyResults& study_results, const ShouldStop& sho
   if (models.size() > report::most_models_drawn ||
       report::split_by_group(models[0]).size() > report::most_groups_drawn) {
     figures.omissions.push_back(fmt::format(
-        "Figures show the first {} models, and the last {} sizes and algorithms of each; "
+        "Figures show the first {} models, and the largest {} sizes and algorithms of each; "
         "results.csv has all.",
         report::most_models_drawn, report::most_groups_drawn));
     models.resize(std::min(models.size(), report::most_models_drawn));

@@ -100,7 +100,7 @@ std::optional<Figure> correlation_figure(const PlottedModel& plotted, const Plot
   Range shown{HUGE_VAL, 0};
   for (int colour = 0; colour < std::ssize(points); ++colour) {
     const Point& point = *points[colour];
-    chart.begin(fmt::format("{{/:Italic T}} = {:.4g}", point.temperature), Style::points, colour);
+    chart.begin(fmt::format("{{/:Italic T}} = {:.6g}", point.temperature), Style::points, colour);
     for (std::size_t i = 0; i < distances.size(); ++i) {
       const analysis::Estimate& estimate = point.estimates.string_correlations[i];
       if (!(estimate.value > 0) || estimate.value < 3 * estimate.error) continue;

@@ -22,8 +22,13 @@ std::vector<std::int64_t> distances_up_to(std::int64_t farthest) {
   return distances;
 }
 
-/// At most `most` of the values, in order and evenly spread over the list.
-std::vector<double> thinned(std::vector<double> values, std::size_t most) {
+/// A T_c that was typed to six digits counts.
+bool is_near_critical(double beta, double tc) { return std::abs(beta * tc - 1) < 1e-5; }
+
+/// At most `most` of the values, in order and evenly spread over the list. The first that is
+/// `needed` takes the place of the nearest.
+std::vector<double> thinned(std::vector<double> values, std::size_t most,
+                            const std::function<bool(double)>& needed) {
   std::ranges::sort(values);
   values.erase(std::unique(values.begin(), values.end()), values.end());
   if (values.size() <= most) return values;
@@ -31,6 +36,8 @@ std::vector<double> thinned(std::vector<double> values, std::size_t most) {
   for (std::size_t i = 0; i < most; ++i) {
     kept.push_back(values[i * (values.size() - 1) / std::max<std::size_t>(1, most - 1)]);
   }
+  if (const auto found = std::ranges::find_if(values, needed); found != values.end())
+    *std::ranges::min_element(kept, {}, [&](double x) { return std::abs(x - *found); }) = *found;
   return kept;
 }
 
@@ -50,8 +57,11 @@ std::vector<Mark> correlation_marks(const Model& model, const std::optional<Size
 Panel distance_panel(const CorrelationCurves& request, const ModelLabels& labels) {
   const std::size_t lattices = request.models.size() * request.sizes.size();
   limit_curves(lattices);
-  const std::vector<double> temperatures =
-      thinned(request.temperatures, std::min(palette.size(), most_curves / lattices));
+  const double first_tc = exact::critical_point(request.models[0]).tc;
+  const std::vector<double> temperatures = thinned(
+      request.temperatures, std::min(palette.size(), most_curves / lattices), [&](double x) {
+        return is_near_critical(Abscissa{request.unit}.beta_at(x, first_tc), first_tc);
+      });
   Panel panel{{"distance {/:Italic r}, in strings", true}, {"correlation ⟨{/:Italic u u}⟩", true}};
   std::optional<Trace> critical_slope;
   double least = 1;
@@ -68,7 +78,7 @@ Panel distance_panel(const CorrelationCurves& request, const ModelLabels& labels
             correlation_marks(request.models[i], request.sizes[j], beta, request.farthest[j]);
         if (trace.marks.size() == 1) trace.style = Style::points;
         for (const Mark& mark : trace.marks) least = std::fmin(least, mark.y);
-        if (std::abs(beta * tc - 1) < 1e-5) {  // A T_c that was typed to six digits counts.
+        if (is_near_critical(beta, tc)) {
           // The line lies a little above the curve, so that both can be seen.
           const Mark middle = trace.marks[trace.marks.size() / 2];
           critical_slope = {"slope −1/4", Style::dashed, grey, trace.marks};

@@ -54,6 +54,9 @@ std::vector<Mark> exact_marks(const ExactCurve& curve, Ordinate quantity,
   const double tc = exact::critical_point(curve.model).tc;
   const auto value = [&](double x) {
     const double beta = abscissa.beta_at(x, tc);
+    // The margin of an axis may reach beyond the limits.
+    if (beta > limits::magnitude || (beta > 0 && beta < 1 / limits::magnitude))
+      return std::numeric_limits<double>::quiet_NaN();
     const exact::Query query{curve.model,        curve.size,    beta,
                              exact::Scale::beta, curve.options, curve.per_site};
     try {

@@ -22,11 +22,14 @@ constexpr int shared_axis_gap = 12;
 /// gnuplot's numbers of the filled shapes of points. Each one's open form has the number before it.
 constexpr std::array filled_shapes{7, 5, 9, 13, 11};
 
-/// Ticks at 1, 2 or 5 times a power of ten, or at powers of 2 or 10 on a logarithmic axis.
+/// Ticks at 1, 2 or 5 times a power of ten, or at powers of 2 or 10 on a logarithmic axis that is
+/// wide enough to hold two of those.
 std::string axis_commands(char name, const Axis& axis, const Range& range, int most_ticks) {
-  const std::string text =
+  std::string text =
       fmt::format("unset logscale {0}\nset {0}range [{1}:{2}]\n", name, range.low, range.high);
-  if (axis.logarithmic) {
+  if (axis.logarithmic && range.high < 4 * range.low) {
+    text += fmt::format("set logscale {}\n", name);
+  } else if (axis.logarithmic) {
     const int base = range.high < 300 * range.low ? 2 : 10;
     const double steps = std::ceil(std::log(range.high / range.low) / std::log(base) / most_ticks);
     return text +
@@ -158,7 +161,7 @@ void draw_panel(const Panel& panel, int top, Canvas& canvas) {
   if (panel.x.label.empty()) canvas.add("set format x ''\n");
   canvas.label(2, panel.x.label, centre, frame + panel.height + 42);
   canvas.label(3, panel.y.label, 18, frame + panel.height / 2, "rotate ");
-  canvas.add(axis_commands('y', panel.y, panel.y.range.value(), std::max(4, panel.height / 32)));
+  canvas.add(axis_commands('y', panel.y, panel.y.range.value(), std::max(5, panel.height / 32)));
   canvas.add("unset arrow\nunset object\n");
   if (panel.pulls) {
     canvas.add(

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "analysis/size_pair.hpp"
 #include "report/exact_figures.hpp"
 
 namespace ising_holes::report {
@@ -128,17 +129,19 @@ PlottedModel plotted_model(const analysis::Results& results, Points points, bool
           ? abscissa_of(Abscissa::beta, {hottest.beta, coldest.beta})
           : abscissa_of(Abscissa::temperature, {coldest.temperature, hottest.temperature})};
   std::vector<Points> groups = split_by_group(points);
+  std::ranges::stable_sort(groups, {},
+                           [](Points own) { return analysis::length_of(own[0].group.size); });
   if (groups.size() > most_groups_drawn)
     groups.erase(groups.begin(), groups.end() - most_groups_drawn);
-  const std::string& first_algorithm = points[0].group.algorithm;
-  const bool both = points.back().group.algorithm != first_algorithm;
+  const bool both = std::ranges::any_of(
+      groups, [&](Points own) { return own[0].group.algorithm != groups[0][0].group.algorithm; });
   int colour = -1;
   for (const Points own : groups) {
     const analysis::Group& group = own[0].group;
-    const bool second = group.algorithm != first_algorithm;
-    if (!second || colour < 0) ++colour;
+    const bool second = both && group.algorithm == "wolff";
+    if (plotted.series.empty() || plotted.series.back().size() != group.size) ++colour;
     std::string label = label_of(group.size);
-    if (both) label += group.algorithm == "wolff" ? " Wolff" : " SW";
+    if (both) label += second ? " Wolff" : " SW";
     plotted.series.push_back({own, curve_of(results, group), label, colour,
                               second ? Style::open_points : Style::points});
   }

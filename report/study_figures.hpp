@@ -28,7 +28,7 @@ struct PlottedModel {
   Model model;
   exact::CriticalPoint critical;
   Abscissa abscissa;
-  std::vector<PlottedSeries> series{};  ///< The last most_groups_drawn of its groups.
+  std::vector<PlottedSeries> series{};  ///< Its most_groups_drawn largest, by rising area.
 };
 
 /// `points` are those of one model. The axis is beta if asked for, and T otherwise.

@@ -101,8 +101,9 @@ def _fill(figure: Figure, described: Description, title: str | None) -> None:
 def _draw(described: Description, axes: list[Axes], *, own_figure: bool) -> None:
     if described["kind"] == "chart":
         panels = described["panels"]
-        for i, (ax, panel) in enumerate(zip(axes, panels, strict=False)):
+        for ax, panel in zip(axes, panels, strict=False):
             _legend(ax, _panel(ax, panel), above=own_figure)
+        for i, (ax, panel) in enumerate(zip(axes, panels, strict=False)):
             if panel["x"]["label"] or i == len(axes) - 1:
                 label = next((p["x"]["label"] for p in panels[i:] if p["x"]["label"]), "")
                 ax.set_xlabel(mathtext(label), **LABEL)
@@ -143,7 +144,7 @@ def _panel(ax: Axes, panel: Description) -> list[tuple[Any, str]]:
         if panel[name]["logarithmic"]:
             base = 2 if high < 300 * low else 10
             (ax.set_xscale if name == "x" else ax.set_yscale)("log", base=base)
-            if high < 2 * low:
+            if high < 4 * low:
                 axis.set_major_locator(ticker.MaxNLocator(6))
             axis.set_major_formatter(ticker.FormatStrFormatter("%g"))
             axis.set_minor_formatter(ticker.NullFormatter())

@@ -66,6 +66,28 @@ def test_the_picture_of_an_open_lattice_shows_its_edges():
     assert "open edge" in [text.get_text() for text in legend.get_texts()]
 
 
+def labels_in(ax):
+    return [text.get_text() for text in ax.get_legend().get_texts()]
+
+
+def test_panels_share_a_logarithmic_axis_without_a_warning():
+    assert ih.correlations(MODEL, [1, 40]).plot().axes[-1].get_xscale() == "log"
+
+
+def test_the_correlations_of_many_temperatures_include_the_critical_one():
+    figure = ih.correlations(MODEL, np.linspace(0.9, 1.1, 11), unit="tc").plot()
+    assert "slope −1/4" in labels_in(figure.axes[0])
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_lattices_are_drawn_by_rising_area_and_told_apart():
+    ih.run("small.toml", "out", overrides={"sizes": [(2, 24), (3, 3), (4, 4)]}, report=False)
+    ih.run("small.toml", "out", overrides={"sizes": [(3, 3)], "algorithm": "wolff"}, report=False)
+    labels = labels_in(ih.load("out", all_chains=True).plot().axes[0])
+    drawn = [label for label in labels if "×" in label]
+    assert drawn == ["3×3 SW", "3×3 Wolff", "4×4 SW", "2×24 SW"]
+
+
 def test_the_exact_functions_have_figures():
     assert len(ih.critical([MODEL, ih.Model(6, 1, 2)]).plot().axes) == 2
     assert ih.correlations(MODEL, [1, 2], distances=[1, 2]).plot().axes[0].get_xscale() == "log"

@@ -37,6 +37,16 @@ TEST(Gnuplot, DrawsAChartWithoutUsableData) {
   EXPECT_THAT(render(figure, "svg"), HasSubstr("nothing yet"));
 }
 
+TEST(Gnuplot, NumbersANarrowLogarithmicAxisAndAWidePanelOfPulls) {
+  const Panel pulls{.x = {"x", true, Range{4.5, 7.5}},
+                    .y = {"pull", false, Range{-4.3, 4.3}},
+                    .traces = {{"data", Style::points, 0, {{5, 1}}}},
+                    .height = 110,
+                    .pulls = true};
+  const std::string image = render(draw("title", {pulls}), "svg");
+  for (const char* number : {">5.0<", ">7.0<", ">2<"}) EXPECT_THAT(image, HasSubstr(number));
+}
+
 TEST(Gnuplot, DrawsLatticesOfEveryShape) {
   for (const Model& model :
        {Model{1, 0, 1}, Model{4, 0, 2}, Model{1, 3, 9}, Model{1'000'000, 1'000'000'000, 1}}) {

@@ -30,6 +30,8 @@ ThreadCount::~ThreadCount() { omp_set_num_threads(before_); }
 
 int ThreadCount::current() { return omp_get_max_threads(); }
 
+void end_idle_threads() { omp_pause_resource_all(omp_pause_soft); }
+
 void limit_rows(std::size_t a, std::size_t b) {
   if (b > 0 && a > most_rows / b) {
     throw InputError(

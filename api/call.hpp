@@ -62,6 +62,10 @@ class ThreadCount {
   int before_;
 };
 
+/// Ends the threads that OpenMP keeps for this thread's next parallel region. A process that is
+/// forked without this waits for them for ever.
+void end_idle_threads();
+
 using run::most_threads;
 
 /// The most rows that the lists of one request may multiply out to.

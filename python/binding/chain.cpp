@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <chrono>
-#include <future>
 #include <utility>
 
 #include "api/study.hpp"
@@ -35,7 +34,10 @@ class SteppedChain {
         threads_(std::clamp(optional_count(arguments, "threads", api::most_threads), 1,
                             sim::useful_threads(spec_))),
         chain_(spec_),
-        named_(sim::recorded_series(spec_)) {}
+        named_(sim::recorded_series(spec_)) {
+    // This throws if the system cannot start them, where OpenMP would end the interpreter.
+    const api::ThreadCount check(threads_);
+  }
 
   /// Sweeps done since the thermalization. It is negative before that has ended.
   [[nodiscard]] std::int64_t sweeps() const { return chain_.sweeps() - spec_.thermalization; }
@@ -43,17 +45,16 @@ class SteppedChain {
   /// Goes on towards sweeps() == goal, and returns early after about a tenth of a second. Taking
   /// the GIL back can cost 5 ms beside a busy thread, so shorter steps would be slower.
   void step(std::int64_t goal) {
+    using Clock = std::chrono::steady_clock;
+    using namespace std::chrono_literals;
     const nb::gil_scoped_release released;
-    if (threads_ == 1) return sweep_towards(goal);
-    // OpenMP's threads end with the one that started them, which leaves the process safe to fork.
-    std::async(std::launch::async, [&] {
-      // This throws if the system cannot start them, where OpenMP would end the interpreter.
-      if (!threads_checked_) {
-        const api::ThreadCount check(threads_);
-      }
-      threads_checked_ = true;
-      sweep_towards(goal);
-    }).get();
+    const Clock::time_point start = Clock::now();
+    for (Clock::time_point now = start; sweeps() < goal && now - start < 100ms;) {
+      const std::int64_t count = std::min(batch_, goal - sweeps());
+      chain_.advance(count, measurements_, named_, threads_);
+      const Clock::time_point before = std::exchange(now, Clock::now());
+      if (count == batch_ && now - before < 2ms) batch_ *= 2;
+    }
   }
 
   /// What was measured since clear_series().
@@ -109,21 +110,8 @@ class SteppedChain {
   }
 
  private:
-  void sweep_towards(std::int64_t goal) {
-    using Clock = std::chrono::steady_clock;
-    using namespace std::chrono_literals;
-    const Clock::time_point start = Clock::now();
-    for (Clock::time_point now = start; sweeps() < goal && now - start < 100ms;) {
-      const std::int64_t count = std::min(batch_, goal - sweeps());
-      chain_.advance(count, measurements_, named_, threads_);
-      const Clock::time_point before = std::exchange(now, Clock::now());
-      if (count == batch_ && now - before < 2ms) batch_ *= 2;
-    }
-  }
-
   sim::ChainSpec spec_;
   int threads_;
-  bool threads_checked_ = false;
   sim::Chain chain_;
   std::int64_t batch_ = 1;  ///< Sweeps between two looks at the clock.
   std::vector<Measurement> measurements_;

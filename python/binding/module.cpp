@@ -122,6 +122,7 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
   python::bind_chain(module);
   python::bind_exact(module);
   python::bind_study(module);
+  module.def("end_idle_threads", api::end_idle_threads);
   module.def("run_program", python::run_program);
   module.def("version", [] { return python::to_python(api::version()); });
 }

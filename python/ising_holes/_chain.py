@@ -1,3 +1,4 @@
+import os
 import threading
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
@@ -12,6 +13,9 @@ from ._progress import Bar
 
 # A chain is read as a study, which has other names for these arguments.
 ARGUMENT_OF_KEY = {"sizes": "size", "values": "temperature", "sweeps": "measure_every"}
+
+# A chain sweeps on the caller's thread, whose team of OpenMP threads lasts from call to call.
+os.register_at_fork(before=_core.end_idle_threads)
 
 
 class Measurements(Attributes, Mapping[str, NDArray[Any]]):

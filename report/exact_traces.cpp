@@ -44,7 +44,7 @@ std::string label_of(const Model& model) {
 }
 
 std::string label_of(const Size& size) {
-  const std::string cells = fmt::format("{}×{}", size.strips, size.strings);
+  std::string cells = fmt::format("{}×{}", size.strips, size.strings);
   if (size.boundary == Boundary::periodic) return cells;
   return fmt::format("{} {}", cells, name(size.boundary));
 }

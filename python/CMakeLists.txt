@@ -51,4 +51,5 @@ if(ISING_HOLES_TESTS)
   python_test(ruff-format ruff format --no-cache --check python bench examples)
   python_test(mypy mypy --cache-dir ${CMAKE_CURRENT_BINARY_DIR}/mypy --package ising_holes)
   python_test(pytest pytest -p no:cacheprovider python/tests)
+  set_tests_properties(python.pytest PROPERTIES COST 100)  # It is the longest, so it starts first.
 endif()

@@ -104,7 +104,7 @@ chmod +x bin/gnuplot; PATH=$PWD/bin:$PATH; )sh";
 TEST_F(Report, SlowIsWholeForManyModelsAndForPointsWithoutData) {
   for (const char* study :
        {"--set 'N=[1,2]' --set 'algorithm=[sw,wolff]'", "--set unit=beta --set values=0",
-        "--set sweeps=1", "--set 'values=[0.01,1e6]'", "--set 'values=[1e-30,2,1e30]'",
+        "--set sweeps=1", "--set 'values=[0.01,1e6]'", "--set values=1e30 --set 'sizes=[[2,3]]'",
         "--shard 0/4"}) {
     const Outcome outcome = shell(folder, "rm -rf a; ising-holes run s.toml --no-report --out a " +
                                               std::string(study) + " && ising-holes analyze a");

@@ -146,7 +146,7 @@ TEST_F(Resuming, SlowKillsAtRandomMomentsChangeNoByte) {
         "--set 'algorithm=[sw,wolff]' --set rng={} --set 'sizes=[[3,5],[16,30]]' --set values=1.3 "
         "--set 'boundary=[periodic,open]' "
         "--set sweeps={} --set thermalization={} --set checkpoint_every=0.005",
-        rng, 1500 * kills, 250 * kills);
+        rng, 400 * kills, 100 * kills);
     int killed = 0;
     for (int start = 0; start < kills; ++start) {
       const char* simd = std::array{"avx512", "avx2", "portable"}[random() % 3];

@@ -12,14 +12,14 @@ function(ising_holes_compile_options target)
 endfunction()
 
 # ising_holes_library(<folder> <source>...) makes the target ising_holes::<folder>.
-# Its files are compiled a dozen at a time, since the standard headers cost more than most of them,
-# in the compiler and in clang-tidy. So names in unnamed namespaces must differ within a folder.
+# Except in the dev preset, its files are compiled a dozen at a time, since the standard headers cost
+# more than most of them. So names in unnamed namespaces must differ within a folder.
 function(ising_holes_library folder)
   set(target ising_holes_${folder})
   add_library(${target} STATIC ${ARGN})
   add_library(ising_holes::${folder} ALIAS ${target})
   set_target_properties(${target} PROPERTIES EXPORT_NAME ${folder} POSITION_INDEPENDENT_CODE ON
-    UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 12)
+    UNITY_BUILD ${ISING_HOLES_UNITY} UNITY_BUILD_BATCH_SIZE 12)
   target_compile_features(${target} PUBLIC cxx_std_20)
   target_include_directories(${target} PUBLIC
     $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}>

@@ -17,7 +17,8 @@ ising_holes_compile_options(test_support)
 # Tests with "Slow" in their name are left out under the sanitizers.
 function(ising_holes_tests folder)
   add_executable(${folder}_tests ${ARGN})
-  set_target_properties(${folder}_tests PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  set_target_properties(${folder}_tests PROPERTIES
+    UNITY_BUILD ${ISING_HOLES_UNITY} UNITY_BUILD_BATCH_SIZE 0)
   target_link_libraries(${folder}_tests PRIVATE ising_holes::${folder} test_support)
   target_compile_options(${folder}_tests PRIVATE $<$<CONFIG:Release>:-O1>)
   ising_holes_compile_options(${folder}_tests)
@@ -25,11 +26,14 @@ function(ising_holes_tests folder)
     NO_PRETTY_VALUES)
 endfunction()
 
-foreach(folder IN LISTS folders)
+foreach(folder IN LISTS library_folders)
   add_subdirectory(${folder})
 endforeach()
 
 if(ISING_HOLES_PROGRAM)
+  foreach(folder IN ITEMS study store run report api cli)
+    add_subdirectory(${folder})
+  endforeach()
   add_test(NAME slurm.ScriptsSaveAndRequeueOnlyTheirOwnJob
     COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/slurm/scripts_test.sh ${PROJECT_BINARY_DIR})
 endif()

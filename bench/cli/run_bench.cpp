@@ -15,8 +15,8 @@
 #include <string>
 #include <vector>
 
-#include "store/chain_store.hpp"
-#include "study/study_file.hpp"
+#include "app/store/chain_store.hpp"
+#include "app/study/study_file.hpp"
 
 namespace ising_holes::bench {
 namespace {

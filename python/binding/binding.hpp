@@ -18,13 +18,13 @@
 #include <type_traits>
 #include <vector>
 
-#include "api/call.hpp"
+#include "app/api/call.hpp"
+#include "app/report/gnuplot.hpp"
+#include "app/report/table.hpp"
 #include "exact/solution.hpp"
 #include "model/error.hpp"
 #include "model/measurement.hpp"
 #include "model/series.hpp"
-#include "report/gnuplot.hpp"
-#include "report/table.hpp"
 
 /// The module ising_holes._core. It only carries values between api/ and the Python package, which
 /// gives them the form that users see. Tables and figures cross whole, whatever they hold.
@@ -111,7 +111,7 @@ nb::dict to_python(const report::Table& table);
 /// {"fields": {name: value}, "tables": {name: columns}}, with the table "points" first.
 nb::dict to_python(const report::Document& document);
 
-/// Nested dicts and lists, with the names of report/chart.hpp and report/pictures.hpp.
+/// Nested dicts and lists, with the names of app/report/chart.hpp and pictures.hpp.
 nb::dict to_python(const report::Figure& figure);
 
 /// {period: columns}. Period 1 has the Measurements, with the energy and |m| of each per spin.

@@ -4,9 +4,9 @@
 #include <chrono>
 #include <utility>
 
-#include "api/study.hpp"
+#include "app/api/study.hpp"
+#include "app/study/values.hpp"
 #include "python/binding/binding.hpp"
-#include "study/values.hpp"
 
 namespace ising_holes::python {
 namespace {

@@ -1,11 +1,11 @@
-#include "api/exact.hpp"
+#include "app/api/exact.hpp"
 
-#include "api/correlations.hpp"
-#include "api/crossover.hpp"
-#include "api/verify.hpp"
+#include "app/api/correlations.hpp"
+#include "app/api/crossover.hpp"
+#include "app/api/verify.hpp"
+#include "app/study/values.hpp"
 #include "exact/query.hpp"
 #include "python/binding/binding.hpp"
-#include "study/values.hpp"
 
 namespace ising_holes::python {
 namespace {

@@ -2,8 +2,8 @@
 #include <cmath>
 #include <variant>
 
+#include "app/report/chart.hpp"
 #include "python/binding/binding.hpp"
-#include "report/chart.hpp"
 
 namespace ising_holes::python {
 namespace {

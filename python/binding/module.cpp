@@ -1,10 +1,10 @@
 #include <memory>
 #include <utility>
 
-#include "cli/program.hpp"
+#include "app/cli/program.hpp"
+#include "app/study/values.hpp"
 #include "exact/solution.hpp"
 #include "python/binding/binding.hpp"
-#include "study/values.hpp"
 
 namespace ising_holes::python {
 namespace {

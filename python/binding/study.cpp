@@ -1,10 +1,10 @@
-#include "api/study.hpp"
+#include "app/api/study.hpp"
 
-#include "api/results.hpp"
-#include "api/run.hpp"
+#include "app/api/results.hpp"
+#include "app/api/run.hpp"
+#include "app/report/summary.hpp"
+#include "app/study/values.hpp"
 #include "python/binding/binding.hpp"
-#include "report/summary.hpp"
-#include "study/values.hpp"
 
 namespace ising_holes::python {
 namespace {

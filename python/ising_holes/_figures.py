@@ -1,4 +1,4 @@
-# The matplotlib renderer of the figures that report/chart.hpp and report/pictures.hpp describe.
+# The matplotlib renderer of the figures that app/report/chart.hpp and pictures.hpp describe.
 # What is drawn, and over which ranges, is all in the description.
 
 import io

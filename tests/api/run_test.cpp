@@ -1,4 +1,4 @@
-#include "api/run.hpp"
+#include "app/api/run.hpp"
 
 #include <gmock/gmock.h>
 

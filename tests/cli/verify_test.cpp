@@ -1,4 +1,4 @@
-#include "cli/verify.hpp"
+#include "app/cli/verify.hpp"
 
 #include <gmock/gmock.h>
 

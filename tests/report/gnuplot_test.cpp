@@ -1,12 +1,12 @@
-#include "report/gnuplot.hpp"
+#include "app/report/gnuplot.hpp"
 
 #include <gmock/gmock.h>
 
 #include <cmath>
 
+#include "app/report/chart.hpp"
+#include "app/report/lattice_figures.hpp"
 #include "model/error.hpp"
-#include "report/chart.hpp"
-#include "report/lattice_figures.hpp"
 
 namespace ising_holes::report {
 namespace {

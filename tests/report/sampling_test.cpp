@@ -1,4 +1,4 @@
-#include "report/sampling.hpp"
+#include "app/report/sampling.hpp"
 
 #include <gtest/gtest.h>
 

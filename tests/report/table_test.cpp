@@ -1,10 +1,10 @@
-#include "report/table.hpp"
+#include "app/report/table.hpp"
 
 #include <gmock/gmock.h>
 
 #include <cmath>
 
-#include "report/result_tables.hpp"
+#include "app/report/result_tables.hpp"
 
 namespace ising_holes::report {
 namespace {

@@ -1,4 +1,4 @@
-#include "report/text.hpp"
+#include "app/report/text.hpp"
 
 #include <gtest/gtest.h>
 

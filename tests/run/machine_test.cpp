@@ -1,11 +1,11 @@
-#include "run/machine.hpp"
+#include "app/run/machine.hpp"
 
 #include <gtest/gtest.h>
 #include <omp.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "platform/platform.hpp"
+#include "app/platform/platform.hpp"
 #include "tests/support/scratch.hpp"
 
 namespace ising_holes::run {

@@ -1,14 +1,14 @@
-#include "run/scheduler.hpp"
+#include "app/run/scheduler.hpp"
 
 #include <gtest/gtest.h>
 
 #include <algorithm>
 #include <set>
 
+#include "app/run/cost.hpp"
+#include "app/run/plan.hpp"
+#include "app/store/chain_listing.hpp"
 #include "model/error.hpp"
-#include "run/cost.hpp"
-#include "run/plan.hpp"
-#include "store/chain_listing.hpp"
 #include "tests/support/scratch.hpp"
 
 namespace ising_holes::run {

@@ -1,11 +1,11 @@
-#include "store/chain_store.hpp"
+#include "app/store/chain_store.hpp"
 
 #include <gmock/gmock.h>
 
+#include "app/store/checksum.hpp"
+#include "app/store/hdf5.hpp"
 #include "model/error.hpp"
 #include "sim/identity.hpp"
-#include "store/checksum.hpp"
-#include "store/hdf5.hpp"
 #include "tests/support/property.hpp"
 #include "tests/support/scratch.hpp"
 

@@ -1,9 +1,9 @@
-#include "store/files.hpp"
+#include "app/store/files.hpp"
 
 #include <gmock/gmock.h>
 
+#include "app/store/checksum.hpp"
 #include "model/error.hpp"
-#include "store/checksum.hpp"
 #include "tests/support/scratch.hpp"
 
 namespace ising_holes::store {

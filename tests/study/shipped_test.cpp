@@ -1,6 +1,6 @@
 #include <gtest/gtest.h>
 
-#include "study/study_file.hpp"
+#include "app/study/study_file.hpp"
 #include "tests/support/scratch.hpp"
 
 namespace ising_holes::study {

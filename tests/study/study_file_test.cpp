@@ -1,4 +1,4 @@
-#include "study/study_file.hpp"
+#include "app/study/study_file.hpp"
 
 #include <fmt/format.h>
 #include <gmock/gmock.h>

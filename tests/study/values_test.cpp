@@ -1,9 +1,9 @@
-#include "study/values.hpp"
+#include "app/study/values.hpp"
 
 #include <gtest/gtest.h>
 
+#include "app/study/temperature.hpp"
 #include "model/error.hpp"
-#include "study/temperature.hpp"
 
 namespace ising_holes::study {
 namespace {

@@ -1,0 +1,6 @@
+foreach(folder IN ITEMS platform study store run report api cli)
+  add_subdirectory(${folder})
+endforeach()
+if(TARGET ising_holes_mpi)
+  add_dependencies(ising-holes ising_holes_mpi)
+endif()

@@ -1,0 +1,83 @@
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <stdexcept>
+#include <string_view>
+
+#include "analysis/parallel.hpp"
+#include "app/run/launcher.hpp"
+#include "app/store/files.hpp"
+#include "app/study/study_file.hpp"
+
+/// One function for each thing that a user can ask. Each returns data, prints nothing, installs no
+/// signal handler and keeps no state. Bad input is an InputError or an exact::AccuracyError, and
+/// trouble with a file is a FileError. This header has what all the calls share.
+namespace ising_holes::api {
+
+using store::Path;
+using study::Warn;
+
+/// Says whether the caller wants a call to end early. It is asked often, from any thread, and must
+/// not throw. It may be empty.
+using ShouldStop = std::function<bool()>;
+
+/// Thrown by a call that ended early because ShouldStop said so. No stored work is lost.
+class Stopped : public std::runtime_error {
+ public:
+  Stopped() : std::runtime_error("stopped on request") {}
+};
+
+void throw_if_stopped(const ShouldStop& should_stop);
+
+/// Calls body(0) to body(count - 1) on all threads, unless it is stopped between two of them.
+void for_each_index(std::size_t count, const ShouldStop& should_stop,
+                    const std::function<void(std::size_t)>& body);
+
+/// While one lives, the calls of this thread can be stopped between any two points that they
+/// compute in parallel. That serves for figures, whose curves take no ShouldStop.
+class StopScope {
+ public:
+  explicit StopScope(const ShouldStop& should_stop)
+      : check_([should_stop] { throw_if_stopped(should_stop); }) {}
+
+ private:
+  analysis::LoopCheck check_;
+};
+
+/// While one lives, the calls of this thread use so many threads. With 0 that is OMP_NUM_THREADS if
+/// it is set, or else as many as the affinity mask and the CPU quota allow. It throws
+/// InputError if the system cannot start the threads that were asked for.
+class ThreadCount {
+ public:
+  explicit ThreadCount(int threads, const run::Launch& launch = {}, const Warn& warn = {});
+  ThreadCount(const ThreadCount&) = delete;
+  ThreadCount& operator=(const ThreadCount&) = delete;
+  ~ThreadCount();
+
+  [[nodiscard]] static int current();
+
+ private:
+  int before_;
+};
+
+/// Ends the threads that OpenMP keeps for this thread's next parallel region. A process that is
+/// forked without this waits for them for ever.
+void end_idle_threads();
+
+using run::most_threads;
+
+/// The most rows that the lists of one request may multiply out to.
+inline constexpr std::int64_t most_rows = 1'000'000;
+
+/// Throws InputError if a * b is more than most_rows.
+void limit_rows(std::size_t a, std::size_t b);
+
+std::string_view version();
+
+/// "avx512", "avx2", "avx2-no-pdep" or "portable". Throws InputError if ISING_HOLES_SIMD is none of
+/// those.
+std::string_view instruction_set();
+
+}  // namespace ising_holes::api

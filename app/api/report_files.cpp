@@ -1,0 +1,108 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <set>
+
+#include "app/api/writing.hpp"
+#include "app/report/page.hpp"
+#include "model/error.hpp"
+
+namespace ising_holes::api {
+namespace {
+
+using report::Figure;
+
+/// Writes figures into figures/. An image that cannot be drawn does not keep the others from it.
+class FigureWriter {
+ public:
+  FigureWriter(store::OwnFiles& files, const AnalysisOptions& options)
+      : files_(files), options_(options) {
+    store::make_folder(files.folder() / "figures");
+    store::remove_abandoned_files(files.folder() / "figures");
+  }
+
+  /// Returns the images for the page.
+  std::vector<report::Image> write(const std::vector<Figure>& figures) {
+    std::vector<Drawing> drawings(2 * figures.size());
+    for_each_index(drawings.size(), options_.should_stop, [&](std::size_t i) {
+      try {
+        drawings[i].bytes = options_.renderer(figures[i / 2], i % 2 == 0 ? "svg" : "pdf");
+      } catch (const FileError& error) {
+        drawings[i].failure = error.what();
+      }
+    });
+    std::vector<report::Image> images;
+    for (std::size_t i = 0; i < figures.size(); ++i) {
+      const Drawing& svg = drawings[2 * i];
+      const Drawing& pdf = drawings[2 * i + 1];
+      write_files(figures[i], svg, pdf);
+      if (!svg.failure.empty()) {
+        omissions_.insert(fmt::format(
+            "Figures are left out, since {}. Their scripts and data are in figures/; with "
+            "gnuplot installed, `ising-holes analyze` adds them.",
+            svg.failure));
+        continue;
+      }
+      images.push_back({figures[i].name, figures[i].caption, svg.bytes});
+      if (!pdf.failure.empty())
+        omissions_.insert(fmt::format("PDF files are left out, since {}.", pdf.failure));
+    }
+    return images;
+  }
+
+  [[nodiscard]] const std::set<std::string>& omissions() const { return omissions_; }
+
+ private:
+  struct Drawing {
+    std::string bytes;
+    std::string failure;
+  };
+
+  void write_files(const Figure& figure, const Drawing& svg, const Drawing& pdf) {
+    const std::string stem = "figures/" + figure.name;
+    for (const char* ending : {".gp", ".dat", ".svg", ".pdf"}) {
+      if (files_.origin_of(stem + ending) != store::Origin::foreign) continue;
+      omissions_.insert(fmt::format(
+          "{}{} is not from a study and is left as it is, so that figure has no files of its own.",
+          stem, ending));
+      return;
+    }
+    std::vector<std::string> images{figure.name + ".svg"};
+    if (pdf.failure.empty() || !svg.failure.empty()) images.push_back(figure.name + ".pdf");
+    // The user may draw these with the script, and they are outdated along with it.
+    for (const std::string& image : images) files_.claim("figures/" + image);
+    const report::GnuplotSource source = report::gnuplot_source(figure);
+    files_.write_text(stem + ".dat", source.data);
+    files_.write_text(stem + ".gp", store::signed_script(
+                                        report::script_of(source, figure.name + ".dat", images)));
+    if (svg.failure.empty()) files_.write_text(stem + ".svg", svg.bytes);
+    if (pdf.failure.empty()) files_.write_text(stem + ".pdf", pdf.bytes);
+  }
+
+  store::OwnFiles& files_;
+  const AnalysisOptions& options_;
+  std::set<std::string> omissions_;
+};
+
+}  // namespace
+
+std::vector<std::string> write_report(const StudyResults& results, store::OwnFiles& files,
+                                      const AnalysisOptions& options) {
+  const StudyFigures figures = figures_of(results, options.should_stop);
+  report::Page page;
+  page.title = results.study.title.empty() ? "The Ising model with holes" : results.study.title;
+  page.version = version();
+  page.study_file = study_text(results);
+  page.omissions = figures.omissions;
+  FigureWriter writer(files, options);
+  for (const auto& [model, own] : figures.by_model) {
+    std::vector<report::Image> images = writer.write(own);
+    if (!images.empty()) page.models.emplace_back(model, std::move(images));
+  }
+  page.overview = writer.write(figures.overview);
+  std::ranges::copy(writer.omissions(), std::back_inserter(page.omissions));
+  files.write_text("report.html", report::to_html(results.results, page));
+  return page.omissions;
+}
+
+}  // namespace ising_holes::api

@@ -1,0 +1,66 @@
+#pragma once
+
+#include <exception>
+#include <string>
+#include <vector>
+
+#include "analysis/comparison/results.hpp"
+#include "app/api/call.hpp"
+#include "app/report/gnuplot.hpp"
+#include "app/report/table.hpp"
+#include "app/run/stored_chains.hpp"
+
+/// The results of a study, from what is stored. All of this is safe beside a running study.
+namespace ising_holes::api {
+
+struct AnalysisOptions {
+  exact::Formula formula = exact::Formula::corrected;
+  bool all_chains = false;  ///< Use every stored chain, and pool seeds as replicas.
+  bool report = true;       ///< Write report.html and figures/ along with the result files.
+  report::Renderer renderer = report::render;
+  Warn warn{};  ///< Told of the folder and its files. The analysis lists its own in the results.
+  ShouldStop should_stop{};
+};
+
+struct StudyResults {
+  study::Study study{};
+  Path folder{};
+  bool all_chains = false;
+  std::vector<run::StoredChain> chains{};  ///< One thread at a time may read them.
+  analysis::Results results{};
+  report::Document document{};  ///< What the program prints as JSON.
+  report::Table curves{};
+
+  std::vector<std::string> omissions{};  ///< What the report left out, and why.
+  bool written = false;                  ///< Does the folder hold these results?
+  /// The error that kept the files from being written. The results are whole in spite of it.
+  std::exception_ptr write_failure{};
+};
+
+/// Analyzes the study that the folder was last run with, and writes nothing.
+StudyResults load_results(const Path& folder, const AnalysisOptions& options = {});
+
+/// The same, and writes the result files and the report into the folder.
+StudyResults analyze_folder(const Path& folder, const AnalysisOptions& options = {});
+
+struct StudyFigures {
+  /// Each model's figures. If there are several models, the names start with the model.
+  std::vector<std::pair<Model, std::vector<report::Figure>>> by_model{};
+  std::vector<report::Figure> overview{};  ///< Those that compare the models.
+  std::vector<std::string> omissions{};    ///< What was left out, and why.
+};
+
+/// The figures of the report, as data.
+StudyFigures figures_of(const StudyResults& results, const ShouldStop& should_stop = {});
+
+/// What one chain measured, as far as the analysis was given it.
+struct RawSeries {
+  sim::ChainSpec spec{};
+  std::vector<Measurement> measurements{};
+  std::vector<NamedSeries> named{};
+};
+
+/// One for each replica of results.points[point]. Throws InputError if there is no such point.
+std::vector<RawSeries> series_of(const StudyResults& results, std::size_t point);
+
+}  // namespace ising_holes::api

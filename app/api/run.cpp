@@ -1,0 +1,227 @@
+#include "app/api/run.hpp"
+
+#include <fmt/format.h>
+
+#include <chrono>
+#include <thread>
+
+#include "app/api/writing.hpp"
+#include "app/report/text.hpp"
+#include "app/run/cost.hpp"
+#include "app/run/machine.hpp"
+#include "app/run/scheduler.hpp"
+#include "app/store/checksum.hpp"
+#include "model/error.hpp"
+
+namespace ising_holes::api {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+/// Ranks compare this to be sure that they have the same chains.
+std::int64_t checksum_of(const std::vector<study::PlannedChain>& chains) {
+  std::uint32_t sum = 0;
+  for (const auto& chain : chains) sum = store::checksum(store::folder_name(chain.spec), sum);
+  return sum;
+}
+
+/// Calls `simulating` with true now, and with false at the end of its scope.
+class SimulatingScope {
+ public:
+  explicit SimulatingScope(const std::function<void(bool)>& simulating) : simulating_(simulating) {
+    if (simulating_) simulating_(true);
+  }
+  SimulatingScope(const SimulatingScope&) = delete;
+  SimulatingScope& operator=(const SimulatingScope&) = delete;
+  ~SimulatingScope() {
+    if (simulating_) simulating_(false);
+  }
+
+ private:
+  const std::function<void(bool)>& simulating_;
+};
+
+/// One process's part in a run, as the steps that run_study takes in turn.
+class Runner {
+ public:
+  Runner(const study::Study& study, const RunOptions& options, Launch& launch)
+      : options_(options), launch_(launch), has_other_ranks_(launch.ranks->count() > 1) {
+    result_.plan.study = study;
+    result_.plan.folder = options.folder;
+  }
+
+  /// Chooses this process's chains, threads and memory. Every rank does this.
+  void choose_share(const Warn& warn) {
+    Plan& plan = result_.plan;
+    if (plan.folder.empty()) throw InputError("the path of the results folder is empty");
+    instruction_set();  // Refuses a wrong ISING_HOLES_SIMD before anything is written.
+    result_.shard = run::choose_shard(options_.shard, launch_, warn);
+    threads_.emplace(options_.threads, launch_, warn);
+    result_.threads = ThreadCount::current() * launch_.ranks->count();
+    plan.chains =
+        run::shard_of(study::chains_of(plan.study), result_.shard.index, result_.shard.count,
+                      store::OwnFiles(plan.folder).begun_by_release_1_0());
+    memory_ = run::memory_available(run::processes_here(launch_));
+    run::require_memory(plan.study, plan.chains, memory_);
+  }
+
+  /// Looks at what is stored, and writes nothing.
+  void inspect_folder() {
+    Plan& plan = result_.plan;
+    plan.read_progress();
+    if (options_.on_plan) options_.on_plan(plan, ThreadCount::current());
+    run::mention_other_chains(plan.study, plan.folder, options_.analysis.warn);
+    plan.mention_other_series(options_.analysis.warn);
+  }
+
+  RunResult dry_run() {
+    result_.costs = costs_of(result_.plan, result_.threads);
+    return end(RunResult::dry_run);
+  }
+
+  /// Makes the folder ready. Returns what all ranks need to know: the sweeps left of each chain, or
+  /// -1 if it needs nothing at all, and then the checksum of the chains.
+  std::vector<std::int64_t> prepare_folder() {
+    const Plan& plan = result_.plan;
+    store::OwnFiles files(plan.folder, options_.analysis.warn);
+    store::require_free_result_names(files, options_.analysis.report);
+    const std::optional<Path> kept = store::record_study(plan.study, files, options_.input);
+    if (kept && options_.on_changed_study) options_.on_changed_study(*kept);
+    if (plan.chains_left() > 0) {
+      store::remove_results(files);
+      if (result_.shard.count == 1) store::note_start(plan.folder, plan.work_left());
+    }
+    std::vector<std::int64_t> left;
+    left.reserve(plan.progress.size() + 1);
+    for (const run::ChainProgress& chain : plan.progress)
+      left.push_back(chain.remaining > 0 || !chain.joined ? chain.remaining : -1);
+    left.push_back(checksum_of(plan.chains));
+    return left;
+  }
+
+  /// Runs this rank's share of the chains. Returns whether all ranks have finished theirs.
+  bool simulate(const std::vector<std::int64_t>& left) {
+    const Plan& plan = result_.plan;
+    run::Ranks& ranks = *launch_.ranks;
+    if (left.size() != plan.chains.size() + 1 || left.back() != checksum_of(plan.chains))
+      throw InputError("the ranks have read different studies or shards; give all the same");
+    std::vector<run::Task> tasks;
+    for (std::size_t i = 0; i < plan.chains.size(); ++i) {
+      if (left[i] >= 0) tasks.push_back({plan.chains[i].spec, left[i]});
+    }
+    const auto told_to_stop = [&] {
+      return options_.analysis.should_stop && options_.analysis.should_stop();
+    };
+    run::SchedulerOptions scheduling{ThreadCount::current(), memory_};
+    scheduling.should_stop = [&] {
+      return told_to_stop() ||
+             std::chrono::duration<double>(Clock::now() - start_).count() >= options_.time_limit;
+    };
+    if (ranks.rank() == 0 && options_.on_progress) {
+      scheduling.progress = [&, before = plan.fraction_done()](double fraction) {
+        options_.on_progress(std::lerp(before, 1.0, fraction), fraction);
+      };
+    }
+    const SimulatingScope scope(options_.on_simulating);
+    const bool complete = run::run_tasks(
+        plan.study, run::share_of(tasks, ranks.rank(), ranks.count()), plan.folder, scheduling);
+    return ranks.all(complete && !told_to_stop());
+  }
+
+  /// Analyzes the complete study or, for a shard, only says that it is done.
+  RunResult finish() {
+    const Plan& plan = result_.plan;
+    find_finished_chains();
+    if (result_.shard.count > 1) {
+      result_.progress = progress_of(plan);
+      return end(RunResult::shard_done);
+    }
+    store::forget_start(plan.folder);
+    const AnalysisOptions& analysis = options_.analysis;
+    try {
+      StudyResults results = results_of(plan.study, plan.folder,
+                                        chains_for(plan.study, plan.folder, analysis), analysis);
+      // Another job may have recorded its own study in this folder meanwhile.
+      write_results(results, analysis, [&] {
+        store::OwnFiles files(plan.folder, analysis.warn);
+        store::record_study(plan.study, files, options_.input);
+      });
+      result_.results = std::move(results);
+    } catch (const Stopped&) {
+      return end(RunResult::stopped);
+    }
+    return end(RunResult::analyzed);
+  }
+
+  RunResult end(RunResult::Ending ending) {
+    result_.ending = ending;
+    return std::move(result_);
+  }
+
+ private:
+  /// On NFS this machine may still remember that another rank's folder did not exist, until chains/
+  /// is changed from here or some time has passed. So it is touched, for up to ten seconds.
+  void find_finished_chains() {
+    Plan& plan = result_.plan;
+    const Path chains = store::chains_folder(plan.folder);
+    for (int attempts = has_other_ranks_ ? 10 : 1;;
+         std::this_thread::sleep_for(std::chrono::seconds(1))) {
+      if (has_other_ranks_) store::require_writable(chains);
+      plan.read_progress(0);
+      if (plan.chains_left() == 0) return;
+      if (--attempts == 0) break;
+    }
+    throw FileError(fmt::format(
+        "the run has finished, but {} of its {} cannot be found in {}. All ranks must see that "
+        "same folder, and a network file system may be slow to show it. Give the same command "
+        "again",
+        plan.chains_left(), report::count_text(plan.chains.size(), "chain"), chains.string()));
+  }
+
+  const RunOptions& options_;
+  Launch& launch_;
+  const bool has_other_ranks_;
+  const Clock::time_point start_ = Clock::now();
+  std::optional<ThreadCount> threads_;
+  std::int64_t memory_ = 0;
+  RunResult result_;
+};
+
+/// Ends MPI, which every rank must do at the same step.
+void leave_ranks(Launch& launch) { launch.ranks = std::make_unique<run::Ranks>(); }
+
+}  // namespace
+
+RunResult run_study(const study::Study& study, const RunOptions& options) {
+  Launch alone;
+  Launch& launch = options.launch != nullptr ? *options.launch : alone;
+  Runner runner(study, options, launch);
+
+  // Rank 0 alone looks at the request and the folder first, so that a mistake is reported once.
+  const bool leads = launch.ranks->rank() == 0;
+  std::vector<std::int64_t> left;
+  std::exception_ptr failure;
+  try {
+    if (leads) {
+      runner.choose_share(options.analysis.warn);
+      runner.inspect_folder();
+      if (!options.dry_run) left = runner.prepare_folder();
+    }
+  } catch (...) {
+    failure = std::current_exception();
+  }
+  if (!launch.ranks->all(!failure && !options.dry_run)) {
+    leave_ranks(launch);
+    if (failure) std::rethrow_exception(failure);
+    return leads && options.dry_run ? runner.dry_run() : runner.end(RunResult::other_rank);
+  }
+
+  launch.ranks->broadcast(left);
+  if (!leads) runner.choose_share({});
+  const bool complete = runner.simulate(left);
+  leave_ranks(launch);
+  if (!leads) return runner.end(RunResult::other_rank);
+  return complete ? runner.finish() : runner.end(RunResult::stopped);
+}
+
+}  // namespace ising_holes::api

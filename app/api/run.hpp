@@ -1,0 +1,69 @@
+#pragma once
+
+#include <cmath>
+#include <functional>
+#include <optional>
+
+#include "app/api/results.hpp"
+#include "app/api/study.hpp"
+#include "app/run/launcher.hpp"
+
+namespace ising_holes::api {
+
+using run::join_ranks;
+using run::Launch;
+using run::Shard;
+
+struct RunOptions {
+  Path folder{};
+  Path input{};                  ///< The file that the study was read from. It is never written to.
+  int threads = 0;               ///< 0 for this process's share of the machine.
+  double time_limit = HUGE_VAL;  ///< Seconds from the call. It does not cut the analysis short.
+  std::optional<Shard> shard{};
+  bool dry_run = false;  ///< Only find the costs, and write nothing.
+  /// Its `warn` and `should_stop` serve the whole run.
+  AnalysisOptions analysis{};
+
+  /// From join_ranks(), to share the run with the other processes of a launcher, which must all
+  /// make the same call. If the call throws, the caller should report the error and then call
+  /// launch->ranks->abort, since other ranks may still be at work.
+  Launch* launch = nullptr;
+
+  // Any of these may be empty, and only rank 0 calls the first three.
+
+  /// Called before anything is written, with the threads of each rank.
+  std::function<void(const Plan& plan, int threads)> on_plan{};
+  /// Called if the folder held another study, with the name under which its record is kept.
+  std::function<void(const Path& kept)> on_changed_study{};
+  /// Called from one thread at a time, with the fractions done of the study and of this call's
+  /// work.
+  std::function<void(double of_study, double of_call)> on_progress{};
+  /// Called with true before the first sweep, and with false once all sweeps are stored. At other
+  /// times the process may be ended without loss.
+  std::function<void(bool simulating)> on_simulating{};
+};
+
+struct RunResult {
+  enum Ending {
+    analyzed,    ///< With `results`.
+    shard_done,  ///< With `progress`. A shard does not analyze.
+    dry_run,     ///< With `costs`.
+    stopped,     ///< By should_stop or the time limit, with everything saved.
+    other_rank,  ///< Rank 0 has the result.
+  };
+
+  Ending ending = other_rank;
+  Plan plan{};
+  Shard shard{};
+  int threads = 0;  ///< Of all ranks together.
+  std::optional<StudyResults> results{};
+  std::optional<Progress> progress{};
+  std::optional<Costs> costs{};
+};
+
+/// Simulates what the folder lacks of the study, analyzes it, and writes the results and the
+/// report. The same call resumes a run that was stopped, and gives the bytes of an undisturbed one.
+/// It reports a stop by its result, and never throws Stopped.
+RunResult run_study(const study::Study& study, const RunOptions& options);
+
+}  // namespace ising_holes::api

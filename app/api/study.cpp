@@ -1,0 +1,133 @@
+#include "app/api/study.hpp"
+
+#include <fcntl.h>
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include "app/report/text.hpp"
+#include "app/run/cost.hpp"
+#include "app/run/machine.hpp"
+#include "app/run/stored_chains.hpp"
+#include "model/error.hpp"
+
+namespace ising_holes::api {
+namespace {
+
+constexpr std::string_view first_study =
+    R"(# A study for `ising-holes run`. Run it again to resume, or after raising sweeps or adding
+# temperatures, sizes or replicas: all that is stored is reused.
+title = "My study"
+
+[model]                        # Any value may be a list, and lists multiply out.
+string_spacing = 6             # N: columns from one string to the next
+strip_width = 4                # m: vertical bonds across a strip, which has m + 1 rows
+string_length = 4              # n: bonds in a string
+j_vertical = 1.0               # J
+j_horizontal = 1.0             # J'
+
+[lattice]
+strips = [4, 8]                # Cells down the lattice. The cells across follow from the aspect,
+aspect = 1.0                   # which is 1 for a lattice that is in effect square.
+# sizes = [[4, 24], [8, 48]]   # Or give [strips, strings] instead of those two.
+boundary = "periodic"          # Or "open", "open-vertical", "open-horizontal"; a list runs each.
+
+[temperature]
+unit = "tc"                    # "tc" for T/Tc, "absolute", or "beta", where 0 is allowed
+from = 0.9
+to = 1.2
+count = 13                     # Or give their distance: step = 0.025
+# values = [0.99, 1.01]        # Instead of the range, or added to it.
+
+[simulation]
+algorithm = "swendsen-wang"    # Or "wolff"; a list runs both.
+sweeps = 50_000                # Measured sweeps for each replica.
+thermalization = 1000          # Sweeps before those.
+measure_every = 1
+replicas = 1
+seed = 1
+rng = "xoshiro256++"           # Or "mt19937_64".
+# target_error = 0.005         # Stop at this relative error of c; sweeps is then the most.
+correlations = true            # Measure the correlation of the strings, and correlation lengths.
+improved = true                # Smaller errors from control variates, with Swendsen-Wang.
+checkpoint_every = "5m"
+)";
+
+/// All of a short list, or the ends of a long one.
+template <class Item, class Text>
+std::string abridged(const std::vector<Item>& items, std::size_t most, const char* separator,
+                     Text text_of) {
+  std::vector<std::string> texts;
+  for (std::size_t i = 0; i < items.size(); ++i) {
+    if (items.size() <= most || i + 2 < most || i + 1 == items.size())
+      texts.push_back(text_of(items[i]));
+    if (items.size() > most && i + 2 == most) texts.emplace_back("...");
+  }
+  return fmt::to_string(fmt::join(texts, separator));
+}
+
+}  // namespace
+
+study::Study read_study(const StudySource& source, const Warn& warn) {
+  if (!source.text) return store::load_study(source.file, source.overrides, warn);
+  return study::parse_study(*source.text, source.file.empty() ? "study" : source.file.string(),
+                            source.overrides, warn);
+}
+
+sim::ChainSpec only_chain_of(const study::Study& study) {
+  const std::vector<study::PlannedChain> chains = study::chains_of(study);
+  if (chains.size() != 1)
+    throw InputError("a chain has one size, boundary, temperature and algorithm, and no lists");
+  run::require_memory(study, chains, run::memory_available());
+  return chains[0].spec;
+}
+
+void write_first_study(const Path& file) {
+  std::error_code ignored;
+  if (exists(symlink_status(file, ignored))) {
+    throw InputError(
+        fmt::format("{} already exists and is left as it is; give another name", file.string()));
+  }
+  if (file.has_parent_path()) store::make_folder(file.parent_path());
+  const store::Descriptor descriptor(file, O_WRONLY | O_CREAT | O_EXCL);
+  try {
+    descriptor.write(first_study);
+  } catch (const FileError&) {
+    remove(file, ignored);
+    throw;
+  }
+}
+
+Plan stored_plan(const Path& folder, const Warn& warn) {
+  Plan plan;
+  plan.study = store::stored_study(folder);
+  plan.folder = folder;
+  plan.chains = study::chains_of(plan.study);
+  plan.read_progress();
+  run::mention_other_chains(plan.study, folder, warn);
+  return plan;
+}
+
+std::string describe(const study::Study& study) {
+  const auto model_line = [&](const Model& model) {
+    const auto size_text = [](const Size& size) { return to_string(size); };
+    return fmt::format("{} at {}", to_string(model),
+                       abridged(study::sizes_of(study, model), 5, ", ", size_text));
+  };
+  const auto boundary_text = [](Boundary boundary) { return std::string(name(boundary)); };
+  const std::string boundary_line =
+      study.boundaries == std::vector{Boundary::periodic}
+          ? ""
+          : fmt::format("  boundary: {}\n",
+                        abridged(study.boundaries, boundaries.size(), ", ", boundary_text));
+  const char* unit = study.unit == study::Unit::absolute ? "T"
+                     : study.unit == study::Unit::tc     ? "T/Tc"
+                                                         : "beta";
+  const auto value_text = [](double value) { return fmt::format("{:.8g}", value); };
+  return fmt::format("  {}\n", abridged(study.models, 6, "\n  ", model_line)) + boundary_line +
+         report::wrap(fmt::format("  {}: {} = {}",
+                                  report::count_text(study.temperatures.size(), "temperature"),
+                                  unit, abridged(study.temperatures, 24, ", ", value_text)),
+                      4);
+}
+
+}  // namespace ising_holes::api

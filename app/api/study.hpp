@@ -1,0 +1,59 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "app/api/call.hpp"
+#include "app/report/table.hpp"
+#include "app/run/plan.hpp"
+
+/// Reading a study, and what can be said of it without running it.
+namespace ising_holes::api {
+
+struct StudySource {
+  /// The file to read or, if there is `text`, only the name that messages give it.
+  Path file{};
+  std::optional<std::string> text{};     ///< TOML.
+  std::vector<std::string> overrides{};  ///< Such as "simulation.sweeps=1e6".
+};
+
+study::Study read_study(const StudySource& source, const Warn& warn = {});
+
+/// The chain of a study that has just one. Throws InputError if it has more, or if the chain would
+/// not fit in memory.
+sim::ChainSpec only_chain_of(const study::Study& study);
+
+/// Writes a study with every key and a comment on each. Throws InputError if the file exists.
+void write_first_study(const Path& file);
+
+using run::Plan;
+
+/// How far the study that a folder was last run with has come. It is safe beside a running study.
+Plan stored_plan(const Path& folder, const Warn& warn = {});
+
+/// The models, sizes and temperatures as they were understood, in a few lines.
+std::string describe(const study::Study& study);
+
+struct Progress {
+  report::Document document{};  ///< A row for each point.
+  report::Table by_lattice{};   ///< For people: a row for each lattice and algorithm.
+  double seconds_left = 0;
+  bool from_pace = false;  ///< Is that from the latest run's pace, or else from timings made here?
+};
+
+Progress progress_of(const Plan& plan);
+
+struct Costs {
+  report::Document document{};  ///< A row for each chain.
+  report::Table by_lattice{};   ///< For people: a row for each lattice and algorithm.
+  double seconds = 0;
+  double exact_seconds = 0;  ///< The part of that which the exact values take.
+  double memory_bytes = 0;
+  double disk_bytes = 0;
+};
+
+/// What the rest of a plan would take on so many threads of this machine, from short timings.
+Costs costs_of(const Plan& plan, int threads);
+
+}  // namespace ising_holes::api

@@ -1,0 +1,31 @@
+#include "app/cli/results.hpp"
+
+namespace ising_holes::cli {
+namespace {
+
+constexpr const char* analyze_examples = R"(  ising-holes analyze results/study
+  ising-holes analyze results/study --format json --no-report
+  ising-holes analyze results/study --all
+  ising-holes analyze results/free-energy --formula printed)";
+
+int run_analyze(const Arguments& arguments) {
+  api::AnalysisOptions options = read_analysis_options(arguments);
+  options.all_chains = arguments.has("--all");
+  const Format format = read_format(arguments);
+  const api::Path folder = read_path(arguments, "DIR");
+  const api::ThreadCount threads(read_threads(arguments));
+  return print_results(api::analyze_folder(folder, options), options, format);
+}
+
+}  // namespace
+
+Command analyze_command() {
+  const std::vector<Option> own{
+      {"--all", "",
+       "Use every stored chain, whichever study ran it; seeds are pooled as replicas"}};
+  return {"analyze", "Tables, verdict and report from whatever is stored",
+          folder_option() + own + analysis_options() + threads_option(), analyze_examples,
+          run_analyze};
+}
+
+}  // namespace ising_holes::cli

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <cstdio>
+#include <string>
+#include <string_view>
+
+#include "app/report/table.hpp"
+
+namespace ising_holes::cli {
+
+enum class Format { table, csv, json };
+
+/// Data, to standard output. A closed pipe is no error; any other failure is a FileError.
+void print(std::string_view text);
+
+/// The document in one of the three formats; `table` is report::to_text of its points.
+void print(const report::Document& document, Format format);
+
+/// Writes what print() has held back. It must be called when the command has ended.
+void finish_output();
+
+/// To standard error. Warnings and errors get their label and a newline.
+void print_status(std::string_view text);
+void print_warning(std::string_view message);
+void print_error(std::string_view message);
+
+bool is_terminal(std::FILE* stream);
+
+enum class Colour { red = 31, green = 32, yellow = 33 };
+
+/// The text in colour, if the stream is a terminal and NO_COLOR is not set.
+std::string coloured(std::string_view text, Colour colour, std::FILE* stream);
+
+/// The text as one word of a shell command that the user can copy.
+std::string shell_word(std::string_view text);
+
+std::string version_text();
+
+}  // namespace ising_holes::cli

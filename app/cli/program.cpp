@@ -1,0 +1,40 @@
+#include "app/cli/program.hpp"
+
+#include <csignal>
+
+#include "app/cli/command.hpp"
+#include "app/cli/output.hpp"
+#include "app/cli/stop.hpp"
+
+namespace ising_holes::cli {
+namespace {
+
+int run_command_line(int argc, char** argv, const report::Renderer& renderer) {
+  try {
+    return dispatch(
+        {init_command(), run_command(), status_command(), analyze_command(), exact_command(),
+         critical_command(), crossover_command(), correlations_command(), verify_command()},
+        argc, argv, renderer);
+  } catch (...) {
+    return report_failure();
+  }
+}
+
+}  // namespace
+
+int run_program(int argc, char** argv, const report::Renderer& renderer) {
+  // A closed pipe or a file-size limit then fails the write, instead of killing the program.
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+  replace_foreign_exits(true);
+  int code = run_command_line(argc, argv, renderer);
+  try {
+    finish_output();
+  } catch (...) {
+    code = report_failure();
+  }
+  replace_foreign_exits(false);
+  return code;
+}
+
+}  // namespace ising_holes::cli

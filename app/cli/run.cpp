@@ -1,0 +1,170 @@
+#include "app/api/run.hpp"
+
+#include <fmt/format.h>
+
+#include <chrono>
+#include <optional>
+
+#include "app/cli/progress_bar.hpp"
+#include "app/cli/results.hpp"
+#include "app/cli/stop.hpp"
+#include "app/report/text.hpp"
+#include "app/study/values.hpp"
+
+namespace ising_holes::cli {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+using report::count_text;
+
+constexpr const char* run_examples = R"(  ising-holes run study.toml
+  ising-holes run study.toml --set simulation.sweeps=1e6 --time-limit 90m
+  ising-holes run study.toml --shard 0/4
+  mpirun -n 4 ising-holes run study.toml)";
+
+using api::Shard;
+
+Shard parse_shard(const std::string& text) {
+  const auto parts = study::split(text, '/');
+  if (parts.size() != 2)
+    throw InputError(fmt::format("\"{}\" is not I/K; write 0/4 for the first of four", text));
+  const Shard shard{study::parse_count(parts[0], 0), study::parse_count(parts[1], 1)};
+  if (shard.index < shard.count) return shard;
+  throw InputError(fmt::format("shards count from 0, so the last of {0} is {1}/{0}", shard.count,
+                               shard.count - 1));
+}
+
+double read_time_limit(const Arguments& arguments, bool echo) {
+  if (!arguments.has("--time-limit")) return HUGE_VAL;
+  const double seconds = arguments.parse("--time-limit", study::parse_duration);
+  const std::string typed(study::trim(arguments.text("--time-limit")));
+  const bool bare = typed.find_first_not_of("0123456789.") == std::string::npos;
+  if (echo) {
+    print_status(fmt::format(
+        "The time limit is {}{}.\n", study::spell_duration(seconds),
+        bare ? fmt::format(" (a bare number is seconds here; for minutes, write {}m)", typed)
+             : ""));
+  }
+  return seconds;
+}
+
+/// What the command line and the study file ask for.
+struct Request {
+  study::Study study;
+  api::RunOptions options;
+  Format format = Format::table;
+};
+
+Request read_request(const Arguments& arguments, bool speaks) {
+  Request request;
+  api::RunOptions& options = request.options;
+  options.analysis = read_analysis_options(arguments);
+  request.format = read_format(arguments);
+  if (arguments.has("--shard")) options.shard = arguments.parse("--shard", parse_shard);
+  options.time_limit = read_time_limit(arguments, speaks);
+  options.threads = read_threads(arguments);
+  options.dry_run = arguments.has("--dry-run");
+  options.input = read_path(arguments, "STUDY.toml");
+  options.folder = read_path(arguments, "--out", api::Path("results") / options.input.stem());
+  api::StudySource source{options.input};
+  if (arguments.has("--set")) source.overrides = arguments.given.at("--set");
+  request.study = api::read_study(source, speaks ? print_warning : api::Warn());
+  return request;
+}
+
+/// Runs the study with the terminal and the signals as its callbacks.
+api::RunResult run_in_terminal(const Request& request, api::Launch& launch) {
+  std::optional<DeferredStop> deferred_stop;
+  std::optional<ProgressBar> bar;
+  api::RunOptions options = request.options;
+  options.launch = &launch;
+  options.analysis.should_stop = DeferredStop::requested;
+  options.on_plan = [&](const api::Plan& plan, int threads) {
+    const int ranks = launch.ranks->count();
+    print_status(fmt::format("{} of {} to run, on {}{} ({}):\n{}\n", plan.chains_left(),
+                             count_text(plan.chains.size(), "chain"),
+                             ranks > 1 ? count_text(ranks, "rank") + " of " : "",
+                             count_text(threads, "thread"), api::instruction_set(),
+                             api::describe(plan.study)));
+  };
+  options.on_changed_study = [](const api::Path& kept) {
+    print_status(
+        fmt::format("The study has changed; its earlier form is kept as {}\n\n", kept.string()));
+  };
+  options.on_simulating = [&](bool simulating) {
+    deferred_stop.reset();
+    bar.reset();
+    if (!simulating) return;
+    deferred_stop.emplace();
+    bar.emplace();
+  };
+  options.on_progress = [&](double of_study, double of_call) { bar->show(of_study, of_call); };
+  return api::run_study(request.study, options);
+}
+
+/// Returns the exit code.
+int print_result(const api::RunResult& result, const Request& request) {
+  switch (result.ending) {
+    case api::RunResult::analyzed:
+      return print_results(*result.results, request.options.analysis, request.format);
+    case api::RunResult::stopped:
+      print_status("Stopped, with everything saved. Give the same command to go on.\n");
+      return exit_code::stopped;
+    case api::RunResult::shard_done:
+      print_progress(result.plan, *result.progress, request.format);
+      print_status(fmt::format("Shard {}/{} is done. When all are: ising-holes analyze {}\n",
+                               result.shard.index, result.shard.count,
+                               shell_word(result.plan.folder.string())));
+      break;
+    case api::RunResult::dry_run:
+      print_costs(result.plan, *result.costs, result.threads, request.format);
+      break;
+    case api::RunResult::other_rank:
+      break;
+  }
+  return exit_code::done;
+}
+
+int run_study(const Arguments& arguments) {
+  const Clock::time_point start = Clock::now();
+  handle_stop_signals();
+  api::Launch launch = api::join_ranks();
+
+  // Rank 0 alone reads the request first, so that a mistake is reported once.
+  std::optional<Request> request;
+  int code = exit_code::done;
+  try {
+    if (launch.ranks->rank() == 0) request = read_request(arguments, true);
+  } catch (...) {
+    code = report_failure();
+  }
+  if (!launch.ranks->all(code == exit_code::done)) return code;
+
+  try {
+    if (!request) request = read_request(arguments, false);
+    request->options.time_limit -= std::chrono::duration<double>(Clock::now() - start).count();
+    return print_result(run_in_terminal(*request, launch), *request);
+  } catch (...) {
+    code = report_failure();
+    replace_foreign_exits(false);  // MPICH aborts by calling exit() with this code.
+    launch.ranks->abort(code);
+    return code;
+  }
+}
+
+}  // namespace
+
+Command run_command() {
+  const std::vector<Option> own{
+      {"STUDY.toml", "FILE", "A study file, such as init writes", Option::required},
+      {"--out", "DIR", "Default: results/<the study file's stem>"},
+      {"--set", "KEY=VALUE", "Override a key, as in simulation.sweeps=1e6; may be repeated",
+       Option::repeated},
+      {"--dry-run", "", "Show the chains and their time, memory and disk; write nothing"},
+      {"--time-limit", "TIME", "Save and exit 75 after this long, as in 90m, 01:30:00 or 1-12"},
+      {"--shard", "I/K", "Run share I of K, counted from 0; analyze joins them"}};
+  return {"run", "Simulate, analyze and report; run it again to resume or extend",
+          own + threads_option() + analysis_options(), run_examples, run_study};
+}
+
+}  // namespace ising_holes::cli

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <string>
+#include <string_view>
+
+#include "analysis/comparison/results.hpp"
+#include "app/report/table.hpp"
+
+/// A study's results as tables for programs.
+namespace ising_holes::report {
+
+/// The points, the verdict with its statistics, and the tables peaks, crossings, scaling,
+/// warnings, correlations and susceptibility_peaks. It holds no time and no path, so equal studies
+/// give equal documents.
+Document document_of(const analysis::Results& results, const std::string& title);
+
+/// The reweighted curves, by rising temperature.
+Table curve_table(const analysis::Results& results);
+
+/// What a column of these tables means. Throws InputError for any other name.
+std::string describe(std::string_view column);
+
+}  // namespace ising_holes::report

@@ -1,0 +1,320 @@
+#include "app/report/summary.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+namespace ising_holes::report {
+namespace {
+
+using analysis::Estimate;
+using analysis::Point;
+using analysis::Results;
+using Cells = std::vector<std::string>;
+
+template <class Key>
+std::vector<Points> split_by(Points points, Key key) {
+  std::vector<Points> parts;
+  while (!points.empty()) {
+    const auto end =
+        std::ranges::find_if(points, [&](const Point& p) { return key(p) != key(points[0]); });
+    parts.emplace_back(points.begin(), end);
+    points = {end, points.end()};
+  }
+  return parts;
+}
+
+std::string text_of(const Estimate& estimate) { return with_error(estimate.value, estimate.error); }
+
+/// With enough digits to tell it from its neighbours.
+std::string temperature_text(Points group, std::size_t i) {
+  double closest = 1;
+  if (i > 0) closest = 1 - group[i].beta / group[i - 1].beta;
+  if (i + 1 < group.size()) closest = std::min(closest, 1 - group[i + 1].beta / group[i].beta);
+  const auto digits = static_cast<int>(std::clamp(std::ceil(1 - std::log10(closest)), 6.0, 17.0));
+  const double temperature = group[i].temperature;
+  return digits > 15 ? fmt::to_string(temperature) : fmt::format("{:#.{}g}", temperature, digits);
+}
+
+std::string pull_text(double pull) {
+  if (!std::isfinite(pull)) return "";
+  return std::abs(pull) < 1000 ? fmt::format("{:+.1f}", pull) : fmt::format("{:+.0e}", pull);
+}
+
+/// The estimate, the exact value and, if the error can be trusted, the pull.
+Cells compared(const Estimate& estimate, double exact, bool trusted = true) {
+  return {text_of(estimate), like_estimate(exact, estimate.error),
+          trusted ? pull_text(analysis::pull(estimate, exact)) : ""};
+}
+
+Cells operator+(Cells first, const Cells& second) {
+  first.insert(first.end(), second.begin(), second.end());
+  return first;
+}
+
+/// A row for each point for which cells_of gives any, after its temperature.
+template <class CellsOf>
+TextRows rows_by_temperature(Points group, const Cells& header, CellsOf cells_of) {
+  TextRows rows{Cells{"T"} + header};
+  for (std::size_t i = 0; i < group.size(); ++i) {
+    const Cells cells = cells_of(group[i]);
+    if (!cells.empty()) rows.push_back(Cells{temperature_text(group, i)} + cells);
+  }
+  return rows;
+}
+
+std::string p_value_text(double p_value) {
+  return p_value < 1e-300 ? "p < 1e-300" : fmt::format("p = {:.2g}", p_value);
+}
+
+/// Every test with its own p-value, and then all of them together.
+std::string tests_sentence(const analysis::Verdict& verdict) {
+  Cells parts;
+  for (const auto& [test, subject] : {std::pair{verdict.energy_and_heat, "e and c"},
+                                      {verdict.free_energy, "f"},
+                                      {verdict.kinds, "kinds of bond"},
+                                      {verdict.string_correlations, "correlations"},
+                                      {verdict.controls, "control variates"}}) {
+    if (test.degrees == 0) continue;
+    parts.push_back(fmt::format("{:.3g} for {} ({} dof, {})",
+                                test.value / static_cast<double>(test.degrees), subject,
+                                test.degrees, p_value_text(test.p_value())));
+  }
+  return fmt::format("chi^2/dof is {}. The worst result has {}. Together {} (alarm below {}).",
+                     fmt::join(parts, ", "), p_value_text(verdict.outlier_p_value),
+                     p_value_text(verdict.p_value), analysis::false_alarm_rate);
+}
+
+bool any_improved(Points group) {
+  return std::ranges::any_of(group, [](const Point& point) { return point.estimates.improved; });
+}
+
+struct ScalingLabel {
+  const char* full;
+  const char* brief;
+};
+
+const std::map<std::string, ScalingLabel> scaling_labels{
+    {"tc_binder", {"Tc from the Binder crossings", "Tc by Binder"}},
+    {"binder_at_tc", {"Binder cumulant at Tc", "Binder at Tc"}},
+    {"nu", {"nu from the slopes at the crossings", "nu"}},
+    {"collapse", {"misfit of the collapse with nu = 1", "collapse misfit"}},
+    {"tc_peak", {"Tc from the drift of the peak", "Tc by peak"}},
+    {"amplitude", {"amplitude from the peak against ln p", "peak amplitude"}},
+    {"tc_xi", {"Tc from the crossings of xi2/L", "Tc by xi2/L"}},
+    {"xi_over_l", {"xi2/L at Tc", "xi2/L at Tc"}},
+    {"velocity", {"velocity from the two lengths", "velocity"}},
+    {"gamma_over_nu", {"gamma/nu from the growth of <m^2>", "gamma/nu"}},
+    {"beta_over_nu", {"beta/nu from the decay of |m|", "beta/nu"}},
+    {"amplitude_at_tc", {"amplitude from c(Tc) against ln p", "amplitude at Tc"}}};
+
+/// Sets a long table in two halves side by side, with brief labels, if that fits the page.
+std::string scaling_text(const analysis::Scaling& scaling) {
+  const TextRows rows = scaling_rows(scaling);
+  const std::size_t count = scaling.extrapolations.size();
+  if (count <= 6) return align(rows);
+  const auto brief = [&](std::size_t i) {
+    if (i >= count) return Cells(rows[0].size());
+    Cells cells = rows[i + 1];
+    cells[0] = scaling_labels.at(scaling.extrapolations[i].quantity).brief;
+    return cells;
+  };
+  const std::size_t half = (count + 1) / 2;
+  TextRows halves{rows[0] + rows[0]};
+  for (std::size_t i = 0; i < half; ++i) halves.push_back(brief(i) + brief(half + i));
+  const std::string text = align(halves);
+  // Rows that are too wide are set as lists, which take more lines than a header, a rule and rows.
+  return static_cast<std::size_t>(std::ranges::count(text, '\n')) == half + 2 ? text : align(rows);
+}
+
+std::string precision_sentence(const analysis::Verdict& verdict) {
+  Cells parts{fmt::format("{:.1e} in e", verdict.energy_precision)};
+  if (std::isfinite(verdict.specific_heat_precision)) {
+    parts.push_back(fmt::format("{:.2g}% in c", 100 * verdict.specific_heat_precision));
+  }
+  if (std::isfinite(verdict.free_energy_precision)) {
+    parts.push_back(fmt::format("{:.1e} in f", verdict.free_energy_precision));
+  }
+  return fmt::format("The median error is {}.", fmt::join(parts, ", "));
+}
+
+std::string group_text(const Results& results, Points points) {
+  const analysis::Group& group = points[0].group;
+  std::string text = wrap(fmt::format("{}: {}", to_string(group.model), group_heading(points)), 2);
+  text += '\n' + align(comparison_rows(points));
+  if (const TextRows rows = free_energy_rows(points); rows.size() > 1) text += '\n' + align(rows);
+  const std::string peak = peak_sentence(results, group);
+  return peak.empty() ? text + '\n' : text + '\n' + wrap(peak) + '\n';
+}
+
+}  // namespace
+
+std::vector<Points> split_by_group(Points points) {
+  return split_by(points, [](const Point& point) { return point.group; });
+}
+
+std::vector<Points> split_by_model(Points points) {
+  return split_by(points, [](const Point& point) { return point.group.model; });
+}
+
+const analysis::Curve* curve_of(const Results& results, const analysis::Group& group) {
+  const auto curve = std::ranges::lower_bound(results.curves, group, {}, &analysis::Curve::group);
+  return curve != results.curves.end() && curve->group == group ? &*curve : nullptr;
+}
+
+std::string group_heading(Points points) {
+  const analysis::Group& group = points[0].group;
+  return fmt::format("{}, {}, {}, {}", to_string(group.size),
+                     count_text(lattice_counts(group.model, group.size).spins, "spin"),
+                     group.algorithm, any_improved(points) ? "improved" : "plain");
+}
+
+TextRows comparison_rows(Points group) {
+  const Cells header{"energy", "exact", "pull", "specific heat", "exact", "pull", "tau", "status"};
+  const bool improved = any_improved(group);
+  return rows_by_temperature(group, header, [&](const Point& point) {
+    const analysis::Estimates& estimates = point.estimates;
+    const bool ok = point.status == analysis::Status::ok;
+    const double tau = estimates.tau_energy;
+    std::string status = improved && !estimates.improved ? "plain" : "";
+    if (point.missed_target) status = "missed target";
+    if (!ok) status = name(point.status);
+    return compared(estimates.energy, point.exact.energy, ok) +
+           compared(estimates.specific_heat, point.exact.specific_heat, ok) +
+           Cells{std::isnan(tau) ? ""
+                                 : fmt::format("{}{:.{}f}", estimates.tau_is_bound ? "<" : "", tau,
+                                               tau < 100 ? 1 : 0),
+                 status};
+  });
+}
+
+TextRows free_energy_rows(Points group) {
+  return rows_by_temperature(group, {"free energy", "exact", "pull"}, [](const Point& point) {
+    if (std::isnan(point.free_energy.value)) return Cells{};
+    return compared(point.free_energy, point.exact.free_energy);
+  });
+}
+
+TextRows magnetic_rows(Points group) {
+  const Cells header{"|m|", "susceptibility", "Binder", "xi2/L", "sweeps"};
+  return rows_by_temperature(group, header, [](const Point& point) {
+    if (point.sweeps == 0) return Cells{};
+    const Estimate length = point.estimates.quantities["xi2_over_l"];
+    return Cells{text_of(point.estimates.abs_magnetization),
+                 text_of(point.estimates.susceptibility), text_of(point.estimates.binder),
+                 std::isnan(length.value) ? "" : text_of(length), fmt::to_string(point.sweeps)};
+  });
+}
+
+std::string peak_sentence(const Results& results, const analysis::Group& group) {
+  const analysis::Curve* curve = curve_of(results, group);
+  if (curve == nullptr || !curve->specific_heat_peak) return "";
+  const analysis::ReweightedPeak& peak = *curve->specific_heat_peak;
+  const std::string simulated = fmt::format("The reweighted c peaks at {} at T = {}",
+                                            text_of(peak.height), text_of(peak.temperature));
+  if (std::isnan(peak.exact_temperature)) return simulated + '.';
+  return fmt::format("{}; the exact one at {} at T = {}.", simulated,
+                     like_estimate(peak.exact_height, peak.height.error),
+                     like_estimate(peak.exact_temperature, peak.temperature.error));
+}
+
+std::string susceptibility_peak_sentence(const Results& results, const analysis::Group& group) {
+  const analysis::Curve* curve = curve_of(results, group);
+  if (curve == nullptr || !curve->susceptibility_peak) return "";
+  return fmt::format("The reweighted susceptibility peaks at {} at T = {}.",
+                     text_of(curve->susceptibility_peak->height),
+                     text_of(curve->susceptibility_peak->temperature));
+}
+
+std::string scaling_heading(const analysis::Scaling& scaling) {
+  Cells sizes;
+  for (const Size& size : scaling.sizes)
+    sizes.push_back(to_string(Size{size.strips, size.strings}));
+  const Boundary boundary = scaling.sizes.back().boundary;
+  return fmt::format("scaling over {} ({}{})", fmt::join(sizes, ", "),
+                     boundary == Boundary::periodic ? "" : fmt::format("{}, ", name(boundary)),
+                     scaling.algorithm);
+}
+
+TextRows scaling_rows(const analysis::Scaling& scaling) {
+  TextRows rows{{"quantity", "simulation", "exact", "pull"}};
+  for (const analysis::Extrapolation& limit : scaling.extrapolations) {
+    rows.push_back(Cells{scaling_labels.at(limit.quantity).full} +
+                   compared(limit.estimate, limit.exact, limit.reliable));
+  }
+  return rows;
+}
+
+std::vector<std::string> verdict_details(const Results& results) {
+  const analysis::Verdict& verdict = results.verdict;
+  if (!verdict.worst_point) return {};
+  const bool has_free_energy = verdict.free_energy.degrees > 0;
+  const Point& worst = results.points[*verdict.worst_point];
+  std::string quantity = verdict.worst_quantity;
+  if (quantity == "specific_heat" || quantity == "free_energy")
+    std::ranges::replace(quantity, '_', ' ');
+  const bool one_model = results.points.front().group.model == results.points.back().group.model;
+
+  Cells details{tests_sentence(verdict),
+                fmt::format("The largest pull is {}, of the {} of {}{} at T = {:.6g} ({}).",
+                            pull_text(verdict.worst_pull), quantity,
+                            one_model ? "" : to_string(worst.group.model) + ", ",
+                            to_string(worst.group.size), worst.temperature, worst.group.algorithm),
+                precision_sentence(verdict)};
+  if (std::ranges::any_of(results.points, [](const Point& point) {
+        return point.status == analysis::Status::ok && point.beta > 0 &&
+               std::isnan(point.free_energy.value);
+      })) {
+    details.push_back(fmt::format(
+        "{} needs overlapping temperatures up to T = infinity: unit = \"beta\", from = 0.",
+        has_free_energy ? "The missing f" : "The free energy"));
+  }
+  return details;
+}
+
+std::string verdict_sentence(const Results& results) {
+  const analysis::Verdict& verdict = results.verdict;
+  const char* standard = results.formula == exact::Formula::printed
+                             ? "the formula as the paper prints it"
+                             : "the exact solution";
+  const std::size_t all = results.points.size();
+  if (verdict.outcome == analysis::Outcome::inconclusive) {
+    const bool any_ok = std::ranges::any_of(
+        results.points, [](const Point& point) { return point.status == analysis::Status::ok; });
+    return fmt::format("The comparison is inconclusive, since {}.",
+                       any_ok ? "no converged point has an exact value"
+                              : "no point is both complete and converged");
+  }
+  if (verdict.points == 0) {
+    return fmt::format("The simulation fails the test of its control variates ({}).",
+                       p_value_text(verdict.p_value));
+  }
+  if (verdict.outcome == analysis::Outcome::disagree) {
+    return fmt::format("The simulation disagrees with {} ({}).", standard,
+                       p_value_text(verdict.p_value));
+  }
+  const std::string where =
+      verdict.points < all
+          ? fmt::format("the {} of {} points that could be tested", verdict.points, all)
+      : all == 1 ? "its one point"
+                 : fmt::format("all {} points", all);
+  return fmt::format("The simulation agrees with {} at {}.", standard, where);
+}
+
+std::string tables_text(const Results& results) {
+  std::string text;
+  for (const Points group : split_by_group(results.points)) text += group_text(results, group);
+  for (const analysis::Scaling& scaling : results.scalings) {
+    text += wrap(fmt::format("{}: {}", to_string(scaling.model), scaling_heading(scaling)), 2);
+    if (!scaling.extrapolations.empty()) text += '\n' + scaling_text(scaling);
+    if (!scaling.cautions.empty()) text += '\n';
+    for (const std::string& caution : scaling.cautions) text += wrap(caution, 2);
+    text += '\n';
+  }
+  return text;
+}
+
+}  // namespace ising_holes::report

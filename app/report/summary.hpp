@@ -1,0 +1,45 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "analysis/comparison/results.hpp"
+#include "app/report/text.hpp"
+
+/// A study's results in words and tables for people. The terminal and the page share them.
+namespace ising_holes::report {
+
+using Points = std::span<const analysis::Point>;
+
+/// Sorted points, cut wherever the group changes, or the model.
+std::vector<Points> split_by_group(Points points);
+std::vector<Points> split_by_model(Points points);
+
+/// The reweighted curve of a group, or null.
+const analysis::Curve* curve_of(const analysis::Results& results, const analysis::Group& group);
+
+/// "4x24, 3168 spins, swendsen-wang, improved", from the points of one group.
+std::string group_heading(Points points);
+
+/// Each takes the points of one group. A table with nothing to show has only its header.
+TextRows comparison_rows(Points group);
+TextRows free_energy_rows(Points group);
+TextRows magnetic_rows(Points group);
+
+/// Each is empty if the group shows no such peak.
+std::string peak_sentence(const analysis::Results& results, const analysis::Group& group);
+std::string susceptibility_peak_sentence(const analysis::Results& results,
+                                         const analysis::Group& group);
+
+std::string scaling_heading(const analysis::Scaling& scaling);
+TextRows scaling_rows(const analysis::Scaling& scaling);
+
+/// The statistics behind the verdict, and how to get the free energy if it is missing.
+std::vector<std::string> verdict_details(const analysis::Results& results);
+std::string verdict_sentence(const analysis::Results& results);
+
+/// All the tables, within the width of the page.
+std::string tables_text(const analysis::Results& results);
+
+}  // namespace ising_holes::report

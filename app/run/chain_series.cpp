@@ -1,0 +1,59 @@
+#include "app/run/chain_series.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace ising_holes::run {
+
+analysis::Series series_of(store::ChainStore& store, std::int64_t length,
+                           const std::function<void()>& before_reading) {
+  analysis::Series series;
+  series.length = std::min(length, store.measurements());
+  series.read = [&store, before_reading](std::int64_t first, std::span<Measurement> part) {
+    before_reading();
+    store.read(first, part);
+  };
+  for (const NamedSeries& named : store.recording().series) {
+    const bool is_control = named.name.starts_with(series_name::control_prefix);
+    if (!(is_control ? store.spec().improved : store.spec().correlations)) continue;
+    series.named.push_back({named.name, named.period, {}});
+    series.named.back().read = [&store, named](std::int64_t first, std::span<double> part) {
+      store.read(named, first, part);
+    };
+  }
+  return series;
+}
+
+sim::ChainSpec as_begun(sim::ChainSpec spec, const store::Recording& recording) {
+  spec.correlations = recording.correlations;
+  spec.improved = recording.improved;
+  return spec;
+}
+
+void mention_other_series(const study::Study& study, const std::vector<sim::ChainSpec>& as_begun,
+                          const study::Warn& warn) {
+  if (!warn) return;
+  const auto mention = [&](const char* key, bool sim::ChainSpec::*flag, bool asked,
+                           const char* what) {
+    // The key makes no difference to some chains, as `improved` does not to Wolff's.
+    const auto count = std::ranges::count_if(as_begun, [&](const sim::ChainSpec& spec) {
+      sim::ChainSpec wanted = spec;
+      wanted.*flag = asked;
+      return spec.*flag != asked && sim::recorded_series(spec) != sim::recorded_series(wanted);
+    });
+    if (count == 0) return;
+    const std::string subject =
+        fmt::format("{} of the {} chains {} begun with {} = {}", count, as_begun.size(),
+                    count == 1 ? "was" : "were", key, !asked);
+    warn(asked ? fmt::format("{}, or by release 1.0. A chain goes on as it began, so their points "
+                             "have no {}; a run into another --out would.",
+                             subject, what)
+               : fmt::format("{}. A chain goes on as it began, but the results leave its {} out.",
+                             subject, what));
+  };
+  mention("correlations", &sim::ChainSpec::correlations, study.correlations, "correlations");
+  mention("improved", &sim::ChainSpec::improved, study.improved, "control variates");
+}
+
+}  // namespace ising_holes::run

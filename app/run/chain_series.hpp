@@ -1,0 +1,24 @@
+#pragma once
+
+#include "analysis/estimates.hpp"
+#include "app/store/chain_store.hpp"
+#include "app/study/study_file.hpp"
+
+/// The series of a stored chain, beside those that its study asks for.
+namespace ising_holes::run {
+
+/// The first `length` measurements of a stored chain, or all if it has fewer, for the analysis to
+/// read as long as the store lives. `before_reading` is called before each part, and may throw.
+/// Of the named series it has those that are both stored and asked for by the store's spec.
+analysis::Series series_of(
+    store::ChainStore& store, std::int64_t length,
+    const std::function<void()>& before_reading = [] {});
+
+/// The spec with the `correlations` and `improved` of a recording.
+sim::ChainSpec as_begun(sim::ChainSpec spec, const store::Recording& recording);
+
+/// Warns of the chains that were begun with other series than the study asks for.
+void mention_other_series(const study::Study& study, const std::vector<sim::ChainSpec>& as_begun,
+                          const study::Warn& warn);
+
+}  // namespace ising_holes::run

@@ -1,0 +1,175 @@
+#include "app/run/cost.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <ctime>
+
+#include "app/store/checkpoint.hpp"
+#include "exact/correlations.hpp"
+#include "exact/solution.hpp"
+#include "model/error.hpp"
+
+namespace ising_holes::run {
+namespace {
+
+std::int64_t spins_of(const sim::ChainSpec& spec) {
+  return lattice_counts(spec.model, spec.size).spins;
+}
+
+/// T_c / T, rounded so that the last digits of T_c, which may differ between machines, do not
+/// count.
+double reduced_beta(const sim::ChainSpec& spec) {
+  thread_local std::optional<std::pair<Model, double>> latest;
+  if (!latest || latest->first != spec.model) {
+    try {
+      latest = {spec.model, exact::critical_point(spec.model).tc};
+    } catch (const exact::AccuracyError&) {
+      latest = {spec.model, HUGE_VAL};  // Without a T_c, every chain counts as cold.
+    }
+  }
+  return spec.beta == 0 ? 0 : std::round(1024 * spec.beta * latest->second) / 1024;
+}
+
+/// The time to update a spin, as a multiple of Swendsen-Wang's, which hardly depends on T. Wolff's
+/// grows above T_c as its clusters shrink to single spins. Timed on seven lattices of five models,
+/// it was typically 1.5 up to T_c, 8 at 1.25 T_c, 25 at 2 T_c and 70 at infinite temperature;
+/// models with thin strips took up to three times that. The formula passes through the typical
+/// values.
+///
+/// Shards are chosen by this, so changing it would leave gaps in a study that is half done.
+double work_per_spin(const sim::ChainSpec& spec) {
+  if (spec.algorithm != sim::Algorithm::wolff) return 1;
+  const double above_tc = std::max(0.0, 1 - reduced_beta(spec));  // 1 - T_c / T
+  return 1.5 + 70 * above_tc * std::sqrt(above_tc);
+}
+
+/// What a sweep costs however small the lattice, in spin updates of Swendsen-Wang: the 4 x 4 square
+/// lattice takes about as long as 300 spins of a large one.
+constexpr double fixed_work_of_sweep = 300;
+
+double thread_seconds() {
+  timespec time{};
+  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
+  return static_cast<double>(time.tv_sec) + 1e-9 * static_cast<double>(time.tv_nsec);
+}
+
+/// What to halve for a smaller lattice: a side of it or, of a single cell, its longest part. The
+/// updates work along rows, and their speed depends on the length of those, so the strips are
+/// halved first, until there are eight strings for each.
+std::int64_t& length_to_halve(sim::ChainSpec& spec) {
+  auto& [strips, strings] = spec.size;
+  if (strips > 1 && strips * 8 > strings) return strips;
+  if (strings > 1) return strings;
+  Model& model = spec.model;
+  std::int64_t& height =
+      model.strip_width > model.string_length ? model.strip_width : model.string_length;
+  return height > model.string_spacing ? height : model.string_spacing;
+}
+
+/// The work of one timing. At 1 to 2 ns for each unit of work, that is 20 to 40 ms.
+constexpr double timed_work = 2e7;
+
+/// A chain like this one that is quick to time.
+sim::ChainSpec miniature(sim::ChainSpec spec) {
+  constexpr double fewest_sweeps = 8;
+  while (sweep_work(spec) > timed_work / fewest_sweeps) length_to_halve(spec) /= 2;
+  spec.thermalization = std::llround(timed_work / sweep_work(spec) / 2);
+  return spec;
+}
+
+}  // namespace
+
+double sweep_work(const sim::ChainSpec& spec) {
+  return static_cast<double>(spins_of(spec)) * work_per_spin(spec) + fixed_work_of_sweep;
+}
+
+double sweep_work_of_release_1_0(const sim::ChainSpec& spec) {
+  return (static_cast<double>(spins_of(spec)) + 300) *
+         (spec.algorithm == sim::Algorithm::wolff ? 1.5 : 1);
+}
+
+std::int64_t memory_needed(const study::Study& study, const sim::ChainSpec& spec) {
+  // HDF5's caches, and the parts in which a series is read and written.
+  constexpr std::int64_t for_files = 8 << 20;
+  const std::int64_t buffered =
+      std::min(most_buffered_measurements, study.sweeps / study.measure_every);
+  // The named series are held as doubles, in vectors that may have room for twice their values.
+  std::int64_t values = 0;
+  for (const NamedSeries& series : sim::recorded_series(spec)) values += buffered / series.period;
+  return sim::memory_bytes(spec) + buffered * std::int64_t{sizeof(Measurement)} +
+         2 * values * std::int64_t{sizeof(double)} + for_files;
+}
+
+// The spins take a bit each. HDF5's headers and the random state of a small lattice take 12 kB, and
+// each named series another 400 bytes.
+std::int64_t checkpoint_overhead(const sim::ChainSpec& spec) {
+  return spins_of(spec) / 8 + 12'000 + 400 * std::ssize(sim::recorded_series(spec));
+}
+
+double disk_needed(const study::Study& study, const sim::ChainSpec& spec) {
+  const std::int64_t measurements = study.sweeps / study.measure_every;
+  return static_cast<double>(measurements) * store::bytes_per_measurement(spec) +
+         static_cast<double>(checkpoint_overhead(spec));
+}
+
+// Measured on the 4 x 4 lattice, with 300 chains of 1000 sweeps and one chain of 6 million.
+double handling_seconds(const study::Study& study) {
+  const std::int64_t measurements = study.sweeps / study.measure_every;
+  return 0.007 + 3e-7 * static_cast<double>(measurements);
+}
+
+double exact_seconds(const sim::ChainSpec& spec) {
+  if (exact::why_out_of_reach(spec.model, spec.size)) return 0;
+  // One evaluation gives f, e and c, and six more their parts by kind of bond.
+  double seconds = 7 * exact::seconds_per_point(spec.model, spec.size);
+  const std::vector<std::int64_t> distances = correlation_distances(spec.size);
+  if (spec.correlations && spec.size.boundary == Boundary::periodic && !distances.empty()) {
+    // A correlation is a determinant whose order is the distance; the factor was measured.
+    const auto farthest = static_cast<double>(std::min(distances.back(), exact::max_distance));
+    seconds += 1.3e-9 * farthest * farthest * farthest;
+  }
+  return seconds;
+}
+
+void require_memory(const study::Study& study, const std::vector<study::PlannedChain>& chains,
+                    std::int64_t memory) {
+  for (const auto& [spec, temperature] : chains) {
+    const std::int64_t needed = memory_needed(study, spec);
+    if (needed <= memory) continue;
+    throw InputError(fmt::format(
+        "{}: the {} lattice of {} has {} spins and needs {:.3g} GB of memory, but {:.3g} GB is "
+        "available; choose a smaller size or a larger machine",
+        study.strips.empty() ? "sizes" : "strips", to_string(spec.size), to_string(spec.model),
+        spins_of(spec), static_cast<double>(needed) / 1e9, static_cast<double>(memory) / 1e9));
+  }
+}
+
+double SweepTimer::seconds_per_sweep(const sim::ChainSpec& spec) {
+  const sim::ChainSpec trial = miniature(spec);
+  const TimingKey key{spec.algorithm, std::ilogb(spins_of(trial)) / 2,
+                      std::lround(2 * std::log2(work_per_spin(spec))), spec.correlations,
+                      spec.improved};
+  auto& timings = seconds_per_work_[key];
+  constexpr double patience_seconds = 3;
+  if (!timings.contains(spec.model) && (timings.empty() || seconds_spent_ < patience_seconds)) {
+    const double start = thread_seconds();
+    std::vector<Measurement> measurements;
+    std::vector<NamedSeries> series;
+    sim::Chain chain(trial);
+    chain.advance(trial.thermalization, measurements);
+    const std::int64_t sweeps = 2 * trial.thermalization;
+    const double thermalized = thread_seconds();
+    chain.advance(sweeps, measurements, series);
+    timings[spec.model] =
+        (thread_seconds() - thermalized) / (static_cast<double>(sweeps) * sweep_work(trial));
+    seconds_spent_ += thread_seconds() - start;
+  }
+  // A model that was not timed takes the timing of its neighbour in the sorted list of models.
+  auto timing = timings.upper_bound(spec.model);
+  if (timing != timings.begin()) --timing;
+  return timing->second * sweep_work(spec);
+}
+
+}  // namespace ising_holes::run

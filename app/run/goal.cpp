@@ -1,0 +1,37 @@
+#include "app/run/goal.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "analysis/target_error.hpp"
+#include "app/run/chain_series.hpp"
+
+namespace ising_holes::run {
+
+Goal::Goal(const study::Study& study)
+    : thermalization_(study.thermalization),
+      measure_every_(study.measure_every),
+      most_(study.sweeps / study.measure_every),
+      next_(most_) {
+  if (!study.target_error) return;
+  next_ = std::min(most_, analysis::first_target_check);
+  // Replicas stop on their own, so that they can run anywhere, and each of R aims at sqrt(R) times
+  // the target. Their merged error is estimated afresh and is itself uncertain by up to 13%, so
+  // they aim 15% lower.
+  error_ = *study.target_error;
+  if (study.replicas > 1) error_ *= 0.85 * std::sqrt(static_cast<double>(study.replicas));
+}
+
+bool Goal::is_met(store::ChainStore& store) {
+  const sim::ChainSpec& spec = store.spec();
+  while (store.sweeps() >= sweeps()) {
+    if (next_ == most_) return true;
+    analysis::Samples samples{spec.model, spec.size, spec.beta, thermalization_, measure_every_};
+    samples.replicas.push_back(series_of(store, next_));
+    if (analysis::meets_target(analysis::estimate(samples), error_)) most_ = next_;
+    next_ = std::min(most_, analysis::next_target_check(next_));
+  }
+  return false;
+}
+
+}  // namespace ising_holes::run

@@ -1,0 +1,43 @@
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "analysis/comparison/results.hpp"
+#include "app/store/chain_store.hpp"
+#include "app/study/study_file.hpp"
+
+/// Opens the chains of a results folder for the analysis. Nothing here writes, so it is safe beside
+/// a running study.
+namespace ising_holes::run {
+
+struct StoredChain {
+  double temperature = 0;
+  std::shared_ptr<store::ChainStore> store{};
+  std::int64_t measurements = 0;  ///< The most that the analysis is to use.
+  bool complete = false;
+
+  [[nodiscard]] bool belongs_to(const analysis::Point& point) const;
+};
+
+/// The study's chains, verified, with the replicas of a point side by side. One that is stored
+/// further than the study asks is cut to that length.
+std::vector<StoredChain> open_chains(const study::Study& study, const store::Path& folder);
+
+/// The study's chains and all others that are stored, each at its full length. Chains that differ
+/// only in seed, generator or thermalization become replicas of one point. Chains with different
+/// measure_every cannot, so a point keeps those with the most sweeps, and `warn` is told.
+std::vector<StoredChain> open_all_chains(const study::Study& study, const store::Path& folder,
+                                         const study::Warn& warn);
+
+/// Warns of the stored chains that are not the study's, and of how they differ from its own.
+void mention_other_chains(const study::Study& study, const store::Path& folder,
+                          const study::Warn& warn);
+
+/// `before_reading` is as for series_of.
+analysis::Results analyze_chains(const std::vector<StoredChain>& chains, exact::Formula formula,
+                                 std::optional<double> target_error,
+                                 const std::function<void()>& before_reading);
+
+}  // namespace ising_holes::run

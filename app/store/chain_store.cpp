@@ -1,0 +1,236 @@
+#include "app/store/chain_store.hpp"
+
+#include <fcntl.h>
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <chrono>
+#include <memory>
+#include <mutex>
+#include <thread>
+
+#include "model/error.hpp"
+
+namespace ising_holes::store {
+namespace {
+
+struct GaveUp {};
+
+/// The file that each thread read last. The analysis reads a chain's twenty or so series in turn,
+/// and opening the file for each would take longer than reading them. A study may have more chains
+/// than a process may have open files, so the stores cannot each keep their own.
+class LastRead {
+ public:
+  std::shared_ptr<const Hdf5File> open(const ChainStore* reader, const Path& path) {
+    const std::scoped_lock lock(mutex_);
+    Entry& entry = entries_[std::this_thread::get_id()];
+    if (entry.reader != reader || entry.path != path) {
+      entry = {};
+      entry.file = std::make_shared<Hdf5File>(path, Hdf5File::Mode::read);
+      entry.path = path;
+      entry.reader = reader;
+    }
+    return entry.file;
+  }
+
+  void close(const ChainStore* reader) {
+    const std::scoped_lock lock(mutex_);
+    std::erase_if(entries_, [&](const auto& entry) { return entry.second.reader == reader; });
+  }
+
+ private:
+  struct Entry {
+    const ChainStore* reader = nullptr;
+    Path path{};
+    std::shared_ptr<const Hdf5File> file{};
+  };
+
+  std::mutex mutex_;
+  std::map<std::thread::id, Entry> entries_;
+};
+
+/// It is never destroyed, since a store may outlive the static objects.
+LastRead& last_read() {
+  static auto* const files = new LastRead;
+  return *files;
+}
+
+}  // namespace
+
+ChainStore::ChainStore(const Path& chains, const sim::ChainSpec& spec)
+    : folder_(chains / folder_name(spec)), spec_(spec) {
+  refresh();
+}
+
+ChainStore::~ChainStore() { last_read().close(this); }
+
+void ChainStore::refresh() {
+  last_read().close(this);
+  // A listing made while another process joins checkpoints can miss both the old files and the new.
+  const std::int64_t known = listing_.sweeps;
+  Listing listing = list_chain(folder_, spec_);
+  for (int attempt = 0; attempt < 5 && (listing.gap_end || listing.sweeps < known); ++attempt) {
+    std::this_thread::sleep_for(std::chrono::milliseconds(10));
+    listing = list_chain(folder_, spec_);
+  }
+  if (listing.gap_end || listing.sweeps < known) {
+    throw FileError(fmt::format(
+        "{} is missing. Restore it from a backup; or remove the files that sort after it in its "
+        "folder, and run the study again to redo those sweeps. All other data is kept",
+        checkpoint_in(folder_, spec_, listing.sweeps, listing.gap_end.value_or(known))
+            .file.string()));
+  }
+  listing_ = std::move(listing);
+}
+
+void ChainStore::with_current_checkpoints(const std::function<void()>& action) {
+  for (;;) {
+    try {
+      return action();
+    } catch (const FileError&) {
+      const auto vanished = [](const Checkpoint& checkpoint) {
+        std::error_code ignored;
+        return std::filesystem::symlink_status(checkpoint.file, ignored).type() ==
+               std::filesystem::file_type::not_found;
+      };
+      if (std::ranges::none_of(listing_.cover, vanished)) throw;
+      refresh();
+    }
+  }
+}
+
+const Checkpoint& ChainStore::verified(const Checkpoint& checkpoint) {
+  if (!verified_.contains({checkpoint.first, checkpoint.last})) {
+    verify_checkpoint(checkpoint, spec_);
+    verified_.emplace(std::pair(checkpoint.first, checkpoint.last), read_recording(checkpoint));
+  }
+  return checkpoint;
+}
+
+bool ChainStore::is_joined() const {
+  return listing_.checkpoints.size() == 1 && listing_.markers == std::vector{sweeps()};
+}
+
+void ChainStore::verify() {
+  with_current_checkpoints([&] {
+    for (const Checkpoint& checkpoint : listing_.cover) verified(checkpoint);
+  });
+}
+
+Recording ChainStore::recording() {
+  if (sweeps() == 0) return recording_of(spec_);
+  verify();
+  const auto of = [&](const Checkpoint& checkpoint) -> const Recording& {
+    return verified_.at({checkpoint.first, checkpoint.last});
+  };
+  const Recording& first = of(listing_.cover.front());
+  const auto same = [&](const Checkpoint& other) { return of(other).series == first.series; };
+  return std::ranges::all_of(listing_.cover, same) ? first : Recording{};
+}
+
+Recording ChainStore::likely_recording() {
+  if (sweeps() == 0 || !verified_.empty()) return recording();
+  try {
+    return read_recording(listing_.cover.back());
+  } catch (const FileError&) {
+    return recording();  // It finds the file that replaced this one, or says what is damaged.
+  }
+}
+
+template <class Item, class Read>
+void ChainStore::read_across(std::int64_t period, std::int64_t first, std::span<Item> part,
+                             Read read_part) {
+  const auto items_in = [&](std::int64_t sweeps) {
+    return measurements_in(spec_, sweeps) / period;
+  };
+  const auto end_of = [&](const Checkpoint& checkpoint) { return items_in(checkpoint.last); };
+  with_current_checkpoints([&] {
+    while (!part.empty()) {
+      const Checkpoint& checkpoint =
+          verified(*std::ranges::upper_bound(listing_.cover, first, {}, end_of));
+      const std::int64_t count = std::min(std::ssize(part), end_of(checkpoint) - first);
+      read_part(*last_read().open(this, checkpoint.file), first - items_in(checkpoint.first),
+                part.first(count));
+      part = part.subspan(count);
+      first += count;
+    }
+  });
+}
+
+void ChainStore::read(std::int64_t first, std::span<Measurement> part) {
+  read_across(1, first, part, read_measurements);
+}
+
+void ChainStore::read(const NamedSeries& series, std::int64_t first, std::span<double> part) {
+  read_across(series.period, first, part,
+              [&](const Hdf5File& checkpoint, std::int64_t from, std::span<double> values) {
+                read_values(checkpoint, series.name, from, values);
+              });
+}
+
+sim::ChainState ChainStore::last_state() {
+  sim::ChainState state;
+  with_current_checkpoints([&] { state = read_state(verified(listing_.cover.back())); });
+  return state;
+}
+
+void ChainStore::append(std::int64_t first, std::span<const Measurement> measurements,
+                        const sim::ChainState& state, const Recording& recorded) {
+  if (state.sweeps <= sweeps()) return;  // Another run has been here already.
+  make_folder(folder_);
+  const Checkpoint checkpoint = checkpoint_in(folder_, spec_, first, state.sweeps);
+  CheckpointSource source;
+  source.measurements = [&](std::int64_t from, std::span<Measurement> part) {
+    std::copy_n(measurements.begin() + from, part.size(), part.begin());
+  };
+  source.values = [](const NamedSeries& series, std::int64_t from, std::span<double> part) {
+    std::copy_n(series.values.begin() + from, part.size(), part.begin());
+  };
+  write_checkpoint(checkpoint, spec_, recorded, source, state);
+  listing_.cover.push_back(checkpoint);
+  listing_.checkpoints.push_back(checkpoint);
+  listing_.sweeps = checkpoint.last;
+}
+
+void ChainStore::join(const std::function<bool()>& give_up) {
+  refresh();
+  remove_abandoned_files(folder_);
+  if (listing_.cover.empty()) return;
+  Checkpoint whole = listing_.cover.front();
+  if (listing_.cover.size() > 1) {
+    const sim::ChainState state = last_state();
+    whole = checkpoint_in(folder_, spec_, 0, state.sweeps);
+    CheckpointSource source;
+    source.measurements = [&](std::int64_t first, std::span<Measurement> part) {
+      if (give_up()) throw GaveUp();
+      read(first, part);
+    };
+    source.values = [&](const NamedSeries& series, std::int64_t first, std::span<double> part) {
+      if (give_up()) throw GaveUp();
+      read(series, first, part);
+    };
+    try {
+      write_checkpoint(whole, spec_, recording(), source, state);
+    } catch (const GaveUp&) {
+      return;
+    }
+  }
+  if (listing_.checkpoints.size() > 1) {
+    // Nothing is removed until what replaces it has been read back.
+    refresh();
+    with_current_checkpoints([&] { whole = verified(listing_.cover.front()); });
+  }
+  const Descriptor marker(progress_marker_in(folder_, spec_, whole.last), O_WRONLY | O_CREAT);
+  std::error_code ignored;
+  for (const Checkpoint& checkpoint : listing_.checkpoints) {
+    if (checkpoint.last <= whole.last && checkpoint != whole)
+      std::filesystem::remove(checkpoint.file, ignored);
+  }
+  for (const std::int64_t earlier : listing_.markers) {
+    if (earlier < whole.last)
+      std::filesystem::remove(progress_marker_in(folder_, spec_, earlier), ignored);
+  }
+  refresh();
+}
+
+}  // namespace ising_holes::store

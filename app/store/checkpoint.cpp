@@ -1,0 +1,274 @@
+#include "app/store/checkpoint.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <optional>
+#include <sstream>
+
+#include "app/store/checksum.hpp"
+#include "model/error.hpp"
+#include "sim/identity.hpp"
+
+namespace ising_holes::store {
+namespace {
+
+constexpr std::array<std::pair<const char*, std::int64_t Measurement::*>, 4> columns{
+    {{"series/horizontal", &Measurement::horizontal},
+     {"series/strip", &Measurement::strip},
+     {"series/string", &Measurement::string},
+     {"series/magnetization", &Measurement::magnetization}}};
+
+/// An enumeration is stored by its name.
+template <class Value>
+Attribute attribute_of(Value value) {
+  if constexpr (std::is_enum_v<Value>) {
+    return std::string(name(value));
+  } else if constexpr (std::is_integral_v<Value>) {
+    return static_cast<std::int64_t>(value);
+  } else {
+    return value;
+  }
+}
+
+/// Returns false if the attribute is no value of this type.
+template <class Value>
+bool assign(Value& value, const Attribute& attribute) {
+  if constexpr (std::is_enum_v<Value>) {
+    for (const Value candidate : sim::values_of(value)) {
+      if (attribute_of(candidate) == attribute) value = candidate;
+    }
+  } else if (const auto* whole = std::get_if<std::int64_t>(&attribute)) {
+    value = static_cast<Value>(*whole);
+  } else if (const auto* real = std::get_if<double>(&attribute)) {
+    value = static_cast<Value>(*real);
+  }
+  return attribute_of(value) == attribute;
+}
+
+/// The attributes that say which sweeps of which chain a file holds. An added field that is left
+/// out of the file is here too, with no value.
+std::vector<std::pair<std::string, std::optional<Attribute>>> attributes_of(
+    const Checkpoint& checkpoint, const sim::ChainSpec& spec) {
+  std::vector<std::pair<std::string, std::optional<Attribute>>> attributes;
+  sim::for_each_identity_field(spec, [&](const char* key, auto value, sim::FieldKind kind) {
+    attributes.emplace_back(key, attribute_of(value));
+    if (sim::is_left_out(value, kind)) attributes.back().second.reset();
+  });
+  attributes.emplace_back("thermalization", spec.thermalization);
+  attributes.emplace_back("measure_every", spec.measure_every);
+  attributes.emplace_back("first_sweep", checkpoint.first);
+  attributes.emplace_back("last_sweep", checkpoint.last);
+  return attributes;
+}
+
+/// A later format may have another kind of checksum, so this is asked before a file is called
+/// damaged.
+void refuse_newer_format(const Path& file) {
+  std::int64_t version = 0;
+  try {
+    const auto stored = Hdf5File(file, Hdf5File::Mode::read).find("/", "format_version");
+    if (stored) assign(version, *stored);
+  } catch (const FileError&) {
+    return;
+  }
+  if (version <= format_version) return;
+  throw FileError(
+      fmt::format("{} has format version {}, newer than the version {} that ising-holes {} reads. "
+                  "Upgrade the program",
+                  file.string(), version, format_version, program_version()));
+}
+
+[[noreturn]] void refuse(const Path& file, std::string_view fault) {
+  throw FileError(fmt::format(
+      "{} is damaged: {}. Restore it from a backup; or remove it and the files that sort after it "
+      "in its folder, and run the study again to redo those sweeps. All other data is kept",
+      file.string(), fault));
+}
+
+void require_intact(const Path& file) {
+  const bool intact = is_intact(file);
+  refuse_newer_format(file);
+  if (intact) return;
+  refuse(file, is_whole(file) ? "its checksum is wrong" : "it is truncated or altered");
+}
+
+/// Series are copied this many items at a time, so that memory does not grow with their length.
+constexpr std::int64_t part_length = 1 << 16;
+
+int bytes_per_count(const sim::ChainSpec& spec) {
+  // No count of bonds exceeds the number of spins.
+  const std::int64_t spins = lattice_counts(spec.model, spec.size).spins;
+  return spins < (1 << 15) ? 2 : spins < (std::int64_t{1} << 31) ? 4 : 8;
+}
+
+int bytes_per_value(const NamedSeries& series) { return series.period == 1 ? 4 : 8; }
+
+void write_measurements(Hdf5File& file, std::int64_t length, int bytes,
+                        const CheckpointSource& source) {
+  for (const auto& [column, field] : columns) file.add_integers(column, length, bytes);
+  std::vector<Measurement> part;
+  std::vector<std::int64_t> values;
+  for (std::int64_t done = 0; done < length; done += part_length) {
+    part.resize(std::min(part_length, length - done));
+    source.measurements(done, part);
+    values.resize(part.size());
+    for (const auto& [column, field] : columns) {
+      std::ranges::transform(part, values.begin(), field);
+      file.write(column, done, values);
+    }
+  }
+}
+
+void write_values(Hdf5File& file, const NamedSeries& series, std::int64_t length,
+                  const CheckpointSource& source) {
+  const std::string name = "series/" + series.name;
+  file.add_reals(name, length, bytes_per_value(series));
+  std::vector<double> part;
+  for (std::int64_t done = 0; done < length; done += part_length) {
+    part.resize(std::min(part_length, length - done));
+    source.values(series, done, part);
+    file.write(name, done, part);
+  }
+}
+
+/// One attribute lists the series as NAME:PERIOD, so that none need be opened to learn of it.
+void write_recording(Hdf5File& file, const Recording& recording) {
+  std::string list;
+  for (const NamedSeries& series : recording.series)
+    list += fmt::format("{}{}:{}", list.empty() ? "" : " ", series.name, series.period);
+  file.set("/", "correlations", attribute_of(recording.correlations));
+  file.set("/", "improved", attribute_of(recording.improved));
+  file.set("/", "named_series", list);
+}
+
+template <class Item>
+std::vector<Item> read_all(const Hdf5File& file, const std::string& name) {
+  std::vector<Item> values(file.length(name));
+  file.read(name, 0, std::span(values));
+  return values;
+}
+
+}  // namespace
+
+std::string_view program_version() { return ISING_HOLES_VERSION; }
+
+std::int64_t measurements_in(const sim::ChainSpec& spec, std::int64_t sweeps) {
+  return std::max<std::int64_t>(0, sweeps - spec.thermalization) / spec.measure_every;
+}
+
+Recording recording_of(const sim::ChainSpec& spec) {
+  Recording recording;
+  recording.series = sim::recorded_series(spec);
+  recording.correlations = spec.correlations && !recording.series.empty();
+  recording.improved = spec.improved && !recording.series.empty();
+  return recording;
+}
+
+double bytes_per_measurement(const sim::ChainSpec& spec) {
+  auto bytes = static_cast<double>(columns.size() * bytes_per_count(spec));
+  for (const NamedSeries& series : sim::recorded_series(spec))
+    bytes += bytes_per_value(series) / static_cast<double>(series.period);
+  return bytes;
+}
+
+void write_checkpoint(const Checkpoint& checkpoint, const sim::ChainSpec& spec,
+                      const Recording& recording, const CheckpointSource& source,
+                      const sim::ChainState& state) {
+  const std::int64_t before = measurements_in(spec, checkpoint.first);
+  const std::int64_t after = measurements_in(spec, checkpoint.last);
+  const auto attributes = attributes_of(checkpoint, spec);
+  const bool fits_format_1 = recording.series.empty() && spec.size.boundary == Boundary::periodic;
+  publish(checkpoint.file, [&](const Path& temporary) {
+    Hdf5File file(temporary, Hdf5File::Mode::create);
+    file.set("/", "format_version", fits_format_1 ? std::int64_t{1} : format_version);
+    file.set("/", "program_version", std::string(program_version()));
+    for (const auto& [key, value] : attributes) {
+      if (value) file.set("/", key, *value);
+    }
+    file.add_group("state");
+    file.add("state/spins", state.spins);
+    file.add("state/random", state.random);
+    file.add("state/tuning", state.tuning);
+    file.add_group("series");
+    write_measurements(file, after - before, bytes_per_count(spec), source);
+    if (!recording.series.empty()) {
+      write_recording(file, recording);
+      file.add("state/stretch", state.stretch);
+    }
+    // A stretch belongs to the checkpoint in which it ends.
+    for (const NamedSeries& series : recording.series)
+      write_values(file, series, after / series.period - before / series.period, source);
+    file.close();
+    append_checksum(temporary);
+  });
+}
+
+void verify_checkpoint(const Checkpoint& checkpoint, const sim::ChainSpec& spec) {
+  require_intact(checkpoint.file);
+  const Hdf5File file(checkpoint.file, Hdf5File::Mode::read);
+  for (const auto& [key, value] : attributes_of(checkpoint, spec)) {
+    if (file.find("/", key) != value)
+      refuse(checkpoint.file, fmt::format("it holds another {} than its name says", key));
+  }
+}
+
+sim::ChainSpec read_spec(const Path& file, bool verified) {
+  if (verified) require_intact(file);
+  const Hdf5File stored(file, Hdf5File::Mode::read);
+  const auto read = [&](const char* key, auto& value, sim::FieldKind kind) {
+    const std::optional<Attribute> attribute = stored.find("/", key);
+    if (attribute ? assign(value, *attribute) : kind == sim::FieldKind::added) return;
+    refuse(file, fmt::format("its attribute {} is missing or wrong", key));
+  };
+  sim::ChainSpec spec;
+  sim::for_each_identity_field(spec, read);
+  read("thermalization", spec.thermalization, sim::FieldKind::readable);
+  read("measure_every", spec.measure_every, sim::FieldKind::readable);
+  return spec;
+}
+
+Recording read_recording(const Checkpoint& checkpoint) {
+  const Hdf5File file(checkpoint.file, Hdf5File::Mode::read);
+  Recording recording;
+  const std::optional<Attribute> list = file.find("/", "named_series");
+  if (!list) return recording;
+  recording.correlations = file.find("/", "correlations") == attribute_of(true);
+  recording.improved = file.find("/", "improved") == attribute_of(true);
+  const auto* text = std::get_if<std::string>(&*list);
+  std::istringstream entries(text != nullptr ? *text : "?");
+  for (NamedSeries series; std::getline(entries >> std::ws, series.name, ':');) {
+    if (!(entries >> series.period) || series.period < 1)
+      refuse(checkpoint.file, "its attribute named_series is wrong");
+    recording.series.push_back(series);
+  }
+  return recording;
+}
+
+void read_values(const Hdf5File& checkpoint, const std::string& series, std::int64_t first,
+                 std::span<double> part) {
+  checkpoint.read("series/" + series, first, part);
+}
+
+void read_measurements(const Hdf5File& checkpoint, std::int64_t first,
+                       std::span<Measurement> part) {
+  std::vector<std::int64_t> values(part.size());
+  for (const auto& [column, field] : columns) {
+    checkpoint.read(column, first, std::span(values));
+    for (std::size_t i = 0; i < part.size(); ++i) part[i].*field = values[i];
+  }
+}
+
+sim::ChainState read_state(const Checkpoint& checkpoint) {
+  const Hdf5File file(checkpoint.file, Hdf5File::Mode::read);
+  sim::ChainState state;
+  state.sweeps = checkpoint.last;
+  state.spins = read_all<std::uint64_t>(file, "state/spins");
+  state.random = read_all<std::uint64_t>(file, "state/random");
+  state.tuning = read_all<std::int64_t>(file, "state/tuning");
+  if (file.find("/", "named_series")) state.stretch = read_all<double>(file, "state/stretch");
+  return state;
+}
+
+}  // namespace ising_holes::store

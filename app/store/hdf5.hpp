@@ -1,0 +1,62 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <span>
+#include <string>
+#include <variant>
+#include <vector>
+
+#include "app/store/files.hpp"
+
+namespace ising_holes::store {
+
+using Attribute = std::variant<std::int64_t, double, std::string>;
+
+/// An HDF5 file of one-dimensional datasets. Any thread may use one: calls into the library take
+/// turns. It takes no file lock and stores no times, so equal contents give equal bytes.
+/// Every failure is a FileError.
+class Hdf5File {
+ public:
+  enum class Mode { read, create };
+
+  Hdf5File(Path file, Mode mode);
+  Hdf5File(const Hdf5File&) = delete;
+  Hdf5File& operator=(const Hdf5File&) = delete;
+  ~Hdf5File();
+
+  /// A written file must be closed by this call, which reports a full disk.
+  void close();
+
+  void add_group(const std::string& name);
+  /// `object` is "/" for the file itself.
+  void set(const std::string& object, const std::string& name, const Attribute& value);
+  [[nodiscard]] std::optional<Attribute> find(const std::string& object,
+                                              const std::string& name) const;
+
+  void add(const std::string& name, std::span<const std::int64_t> values);
+  void add(const std::string& name, std::span<const std::uint64_t> values);
+  void add(const std::string& name, std::span<const double> values);
+  void add(const std::string& name, std::span<const std::string> values);
+
+  /// A dataset of signed integers of 2, 4 or 8 bytes, to be filled by write().
+  void add_integers(const std::string& name, std::int64_t length, int bytes);
+  void write(const std::string& name, std::int64_t first, std::span<const std::int64_t> values);
+  /// A dataset of floating-point numbers of 4 or 8 bytes, to be filled by write().
+  void add_reals(const std::string& name, std::int64_t length, int bytes);
+  void write(const std::string& name, std::int64_t first, std::span<const double> values);
+
+  [[nodiscard]] std::int64_t length(const std::string& name) const;
+  void read(const std::string& name, std::int64_t first, std::span<std::int64_t> values) const;
+  void read(const std::string& name, std::int64_t first, std::span<std::uint64_t> values) const;
+  void read(const std::string& name, std::int64_t first, std::span<double> values) const;
+
+ private:
+  class Call;
+
+  Path file_;
+  Mode mode_;
+  std::int64_t id_ = -1;
+};
+
+}  // namespace ising_holes::store

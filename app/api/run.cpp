@@ -46,68 +46,63 @@ class Runner {
  public:
   Runner(const study::Study& study, const RunOptions& options, Launch& launch)
       : options_(options), launch_(launch), has_other_ranks_(launch.ranks->count() > 1) {
-    result_.plan.study = study;
-    result_.plan.folder = options.folder;
+    plan_.study = study;
+    plan_.folder = options.folder;
   }
 
   /// Chooses this process's chains, threads and memory. Every rank does this.
   void choose_share(const Warn& warn) {
-    Plan& plan = result_.plan;
-    if (plan.folder.empty()) throw InputError("the path of the results folder is empty");
+    if (plan_.folder.empty()) throw InputError("the path of the results folder is empty");
     instruction_set();  // Refuses a wrong ISING_HOLES_SIMD before anything is written.
-    result_.shard = run::choose_shard(options_.shard, launch_, warn);
+    shard_ = run::choose_shard(options_.shard, launch_, warn);
     threads_.emplace(options_.threads, launch_, warn);
-    result_.threads = ThreadCount::current() * launch_.ranks->count();
-    plan.chains =
-        run::shard_of(study::chains_of(plan.study), result_.shard.index, result_.shard.count,
-                      store::OwnFiles(plan.folder).begun_by_release_1_0());
+    all_threads_ = ThreadCount::current() * launch_.ranks->count();
+    plan_.chains = run::shard_of(study::chains_of(plan_.study), shard_.index, shard_.count,
+                                 store::OwnFiles(plan_.folder).begun_by_release_1_0());
     memory_ = run::memory_available(run::processes_here(launch_));
-    run::require_memory(plan.study, plan.chains, memory_);
+    run::require_memory(plan_.study, plan_.chains, memory_);
   }
 
   /// Looks at what is stored, and writes nothing.
   void inspect_folder() {
-    Plan& plan = result_.plan;
-    plan.read_progress();
-    if (options_.on_plan) options_.on_plan(plan, ThreadCount::current());
-    run::mention_other_chains(plan.study, plan.folder, options_.analysis.warn);
-    plan.mention_other_series(options_.analysis.warn);
+    plan_.read_progress();
+    if (options_.on_plan) options_.on_plan(plan_, ThreadCount::current());
+    run::mention_other_chains(plan_.study, plan_.folder, options_.analysis.warn);
+    plan_.mention_other_series(options_.analysis.warn);
   }
 
-  RunResult dry_run() {
-    result_.costs = costs_of(result_.plan, result_.threads);
-    return end(RunResult::dry_run);
+  [[nodiscard]] DryRun dry_run() const {
+    Costs costs = costs_of(plan_, all_threads_);
+    return {plan_, all_threads_, std::move(costs)};
   }
 
   /// Makes the folder ready. Returns what all ranks need to know: the sweeps left of each chain, or
   /// -1 if it needs nothing at all, and then the checksum of the chains.
   std::vector<std::int64_t> prepare_folder() {
-    const Plan& plan = result_.plan;
-    store::OwnFiles files(plan.folder, options_.analysis.warn);
+    store::OwnFiles files(plan_.folder, options_.analysis.warn);
     store::require_free_result_names(files, options_.analysis.report);
-    const std::optional<Path> kept = store::record_study(plan.study, files, options_.input);
+    const std::optional<Path> kept = store::record_study(plan_.study, files, options_.input);
     if (kept && options_.on_changed_study) options_.on_changed_study(*kept);
-    if (plan.chains_left() > 0) {
+    if (plan_.chains_left() > 0) {
       store::remove_results(files);
-      if (result_.shard.count == 1) store::note_start(plan.folder, plan.work_left());
+      if (shard_.count == 1) store::note_start(plan_.folder, plan_.work_left());
     }
     std::vector<std::int64_t> left;
-    left.reserve(plan.progress.size() + 1);
-    for (const run::ChainProgress& chain : plan.progress)
+    left.reserve(plan_.progress.size() + 1);
+    for (const run::ChainProgress& chain : plan_.progress)
       left.push_back(chain.remaining > 0 || !chain.joined ? chain.remaining : -1);
-    left.push_back(checksum_of(plan.chains));
+    left.push_back(checksum_of(plan_.chains));
     return left;
   }
 
   /// Runs this rank's share of the chains. Returns whether all ranks have finished theirs.
   bool simulate(const std::vector<std::int64_t>& left) {
-    const Plan& plan = result_.plan;
     run::Ranks& ranks = *launch_.ranks;
-    if (left.size() != plan.chains.size() + 1 || left.back() != checksum_of(plan.chains))
+    if (left.size() != plan_.chains.size() + 1 || left.back() != checksum_of(plan_.chains))
       throw InputError("the ranks have read different studies or shards; give all the same");
     std::vector<run::Task> tasks;
-    for (std::size_t i = 0; i < plan.chains.size(); ++i) {
-      if (left[i] >= 0) tasks.push_back({plan.chains[i].spec, left[i]});
+    for (std::size_t i = 0; i < plan_.chains.size(); ++i) {
+      if (left[i] >= 0) tasks.push_back({plan_.chains[i].spec, left[i]});
     }
     const auto told_to_stop = [&] {
       return options_.analysis.should_stop && options_.analysis.should_stop();
@@ -118,64 +113,56 @@ class Runner {
              std::chrono::duration<double>(Clock::now() - start_).count() >= options_.time_limit;
     };
     if (ranks.rank() == 0 && options_.on_progress) {
-      scheduling.progress = [&, before = plan.fraction_done()](double fraction) {
+      scheduling.progress = [&, before = plan_.fraction_done()](double fraction) {
         options_.on_progress(std::lerp(before, 1.0, fraction), fraction);
       };
     }
     const SimulatingScope scope(options_.on_simulating);
     const bool complete = run::run_tasks(
-        plan.study, run::share_of(tasks, ranks.rank(), ranks.count()), plan.folder, scheduling);
+        plan_.study, run::share_of(tasks, ranks.rank(), ranks.count()), plan_.folder, scheduling);
     return ranks.all(complete && !told_to_stop());
   }
 
   /// Analyzes the complete study or, for a shard, only says that it is done.
   RunResult finish() {
-    const Plan& plan = result_.plan;
     find_finished_chains();
-    if (result_.shard.count > 1) {
-      result_.progress = progress_of(plan);
-      return end(RunResult::shard_done);
+    if (shard_.count > 1) {
+      Progress progress = progress_of(plan_);
+      return ShardDone{plan_, shard_, std::move(progress)};
     }
-    store::forget_start(plan.folder);
+    store::forget_start(plan_.folder);
     const AnalysisOptions& analysis = options_.analysis;
     try {
-      StudyResults results = results_of(plan.study, plan.folder,
-                                        chains_for(plan.study, plan.folder, analysis), analysis);
+      StudyResults results = results_of(plan_.study, plan_.folder,
+                                        chains_for(plan_.study, plan_.folder, analysis), analysis);
       // Another job may have recorded its own study in this folder meanwhile.
       write_results(results, analysis, [&] {
-        store::OwnFiles files(plan.folder, analysis.warn);
-        store::record_study(plan.study, files, options_.input);
+        store::OwnFiles files(plan_.folder, analysis.warn);
+        store::record_study(plan_.study, files, options_.input);
       });
-      result_.results = std::move(results);
+      return results;
     } catch (const Stopped&) {
-      return end(RunResult::stopped);
+      return RunStopped{};
     }
-    return end(RunResult::analyzed);
-  }
-
-  RunResult end(RunResult::Ending ending) {
-    result_.ending = ending;
-    return std::move(result_);
   }
 
  private:
   /// On NFS this machine may still remember that another rank's folder did not exist, until chains/
   /// is changed from here or some time has passed. So it is touched, for up to ten seconds.
   void find_finished_chains() {
-    Plan& plan = result_.plan;
-    const Path chains = store::chains_folder(plan.folder);
+    const Path chains = store::chains_folder(plan_.folder);
     for (int attempts = has_other_ranks_ ? 10 : 1;;
          std::this_thread::sleep_for(std::chrono::seconds(1))) {
       if (has_other_ranks_) store::require_writable(chains);
-      plan.read_progress(0);
-      if (plan.chains_left() == 0) return;
+      plan_.read_progress(0);
+      if (plan_.chains_left() == 0) return;
       if (--attempts == 0) break;
     }
     throw FileError(fmt::format(
         "the run has finished, but {} of its {} cannot be found in {}. All ranks must see that "
         "same folder, and a network file system may be slow to show it. Give the same command "
         "again",
-        plan.chains_left(), report::count_text(plan.chains.size(), "chain"), chains.string()));
+        plan_.chains_left(), report::count_text(plan_.chains.size(), "chain"), chains.string()));
   }
 
   const RunOptions& options_;
@@ -184,7 +171,9 @@ class Runner {
   const Clock::time_point start_ = Clock::now();
   std::optional<ThreadCount> threads_;
   std::int64_t memory_ = 0;
-  RunResult result_;
+  int all_threads_ = 0;
+  Plan plan_;
+  Shard shard_;
 };
 
 /// Ends MPI, which every rank must do at the same step.
@@ -213,15 +202,16 @@ RunResult run_study(const study::Study& study, const RunOptions& options) {
   if (!launch.ranks->all(!failure && !options.dry_run)) {
     leave_ranks(launch);
     if (failure) std::rethrow_exception(failure);
-    return leads && options.dry_run ? runner.dry_run() : runner.end(RunResult::other_rank);
+    if (leads && options.dry_run) return runner.dry_run();
+    return OtherRank{};
   }
 
   launch.ranks->broadcast(left);
   if (!leads) runner.choose_share({});
   const bool complete = runner.simulate(left);
   leave_ranks(launch);
-  if (!leads) return runner.end(RunResult::other_rank);
-  return complete ? runner.finish() : runner.end(RunResult::stopped);
+  if (!leads) return OtherRank{};
+  return complete ? runner.finish() : RunStopped{};
 }
 
 }  // namespace ising_holes::api

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <functional>
 #include <optional>
+#include <variant>
 
 #include "app/api/results.hpp"
 #include "app/api/study.hpp"
@@ -43,23 +44,26 @@ struct RunOptions {
   std::function<void(bool simulating)> on_simulating{};
 };
 
-struct RunResult {
-  enum Ending {
-    analyzed,    ///< With `results`.
-    shard_done,  ///< With `progress`. A shard does not analyze.
-    dry_run,     ///< With `costs`.
-    stopped,     ///< By should_stop or the time limit, with everything saved.
-    other_rank,  ///< Rank 0 has the result.
-  };
-
-  Ending ending = other_rank;
+/// A shard has run all its chains. It does not analyze them.
+struct ShardDone {
   Plan plan{};
   Shard shard{};
-  int threads = 0;  ///< Of all ranks together.
-  std::optional<StudyResults> results{};
-  std::optional<Progress> progress{};
-  std::optional<Costs> costs{};
+  Progress progress{};
 };
+
+struct DryRun {
+  Plan plan{};
+  int threads = 0;  ///< Of all ranks together.
+  Costs costs{};
+};
+
+/// The run was ended by should_stop or the time limit, with everything saved.
+struct RunStopped {};
+
+/// This process is not rank 0, which has the result.
+struct OtherRank {};
+
+using RunResult = std::variant<StudyResults, ShardDone, DryRun, RunStopped, OtherRank>;
 
 /// Simulates what the folder lacks of the study, analyzes it, and writes the results and the
 /// report. The same call resumes a run that was stopped, and gives the bytes of an undisturbed one.

@@ -104,24 +104,20 @@ api::RunResult run_in_terminal(const Request& request, api::Launch& launch) {
 
 /// Returns the exit code.
 int print_result(const api::RunResult& result, const Request& request) {
-  switch (result.ending) {
-    case api::RunResult::analyzed:
-      return print_results(*result.results, request.options.analysis, request.format);
-    case api::RunResult::stopped:
-      print_status("Stopped, with everything saved. Give the same command to go on.\n");
-      return exit_code::stopped;
-    case api::RunResult::shard_done:
-      print_progress(result.plan, *result.progress, request.format);
-      print_status(fmt::format("Shard {}/{} is done. When all are: ising-holes analyze {}\n",
-                               result.shard.index, result.shard.count,
-                               shell_word(result.plan.folder.string())));
-      break;
-    case api::RunResult::dry_run:
-      print_costs(result.plan, *result.costs, result.threads, request.format);
-      break;
-    case api::RunResult::other_rank:
-      break;
+  if (const auto* results = std::get_if<api::StudyResults>(&result))
+    return print_results(*results, request.options.analysis, request.format);
+  if (std::holds_alternative<api::RunStopped>(result)) {
+    print_status("Stopped, with everything saved. Give the same command to go on.\n");
+    return exit_code::stopped;
   }
+  if (const auto* done = std::get_if<api::ShardDone>(&result)) {
+    print_progress(done->plan, done->progress, request.format);
+    print_status(fmt::format("Shard {}/{} is done. When all are: ising-holes analyze {}\n",
+                             done->shard.index, done->shard.count,
+                             shell_word(done->plan.folder.string())));
+  }
+  if (const auto* dry = std::get_if<api::DryRun>(&result))
+    print_costs(dry->plan, dry->costs, dry->threads, request.format);
   return exit_code::done;
 }
 

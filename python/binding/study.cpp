@@ -54,8 +54,9 @@ std::optional<StudyResults> run_study(const api::Path& file, const std::optional
   const study::Study study =
       api::read_study({file, text, arguments.at("overrides")}, options.analysis.warn);
   api::RunResult result = api::run_study(study, options);
-  if (!result.results) return std::nullopt;
-  return checked(std::move(*result.results), control);
+  auto* results = std::get_if<StudyResults>(&result);
+  if (results == nullptr) return std::nullopt;
+  return checked(std::move(*results), control);
 }
 
 StudyResults load_study(const api::Path& folder, const Arguments& arguments, bool all_chains,

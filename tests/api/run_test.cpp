@@ -23,6 +23,10 @@ class RunStudy : public testing::Test {
     return options;
   }
 
+  [[nodiscard]] StudyResults run_whole(const RunOptions& options) const {
+    return std::get<StudyResults>(run_study(study, options));
+  }
+
   test::Scratch folder;
   study::Study study = read_study({.text = R"(model = {N = 3, m = 1, n = 2}
 lattice.sizes = [2, 3]
@@ -42,16 +46,15 @@ TEST_F(RunStudy, StopsAndResumesWithoutPrintingOrHandlingSignals) {
   const double stored = stored_plan(folder / "a").fraction_done();
   const double reported = done;
   options.analysis.should_stop = {};
-  const RunResult resumed = run_study(study, options);
-  const RunResult undisturbed = run_study(study, into("b"));
+  const StudyResults resumed = run_whole(options);
+  const StudyResults undisturbed = run_whole(into("b"));
   EXPECT_EQ(testing::internal::GetCapturedStdout() + testing::internal::GetCapturedStderr(), "");
 
-  EXPECT_EQ(stopped.ending, RunResult::stopped);
+  EXPECT_TRUE(std::holds_alternative<RunStopped>(stopped));
   EXPECT_LT(stored, 0.6);
   EXPECT_NEAR(stored, reported, 1e-12);
-  ASSERT_EQ(resumed.ending, RunResult::analyzed);
-  EXPECT_EQ(resumed.results->results.verdict.outcome, analysis::Outcome::agree);
-  EXPECT_EQ(to_json(resumed.results->document), to_json(undisturbed.results->document));
+  EXPECT_EQ(resumed.results.verdict.outcome, analysis::Outcome::agree);
+  EXPECT_EQ(to_json(resumed.document), to_json(undisturbed.document));
   EXPECT_EQ(std::signal(SIGTERM, SIG_DFL), SIG_DFL);
 }
 
@@ -59,7 +62,7 @@ TEST_F(RunStudy, LoadedResultsGiveTheirSeriesAndFiguresAndWriteNothing) {
   RunOptions options = into("a");
   for (const std::int64_t shard : {0, 1}) {
     options.shard = {shard, 2};
-    ASSERT_EQ(run_study(study, options).ending, RunResult::shard_done);
+    ASSERT_TRUE(std::holds_alternative<ShardDone>(run_study(study, options)));
   }
   const StudyResults results = load_results(folder / "a");
   const std::vector<RawSeries> replicas = series_of(results, 1);
@@ -87,7 +90,7 @@ TEST_F(RunStudy, TheReportIsDrawnByTheRendererThatIsGiven) {
   options.analysis.renderer = [](const report::Figure& figure, std::string_view format) {
     return figure.name + " as " + std::string(format);
   };
-  EXPECT_THAT(run_study(study, options).results.value().omissions, testing::IsEmpty());
+  EXPECT_THAT(run_whole(options).omissions, testing::IsEmpty());
   EXPECT_EQ(test::contents(folder / "a/figures/energy.pdf"), "energy as pdf");
 }
 
@@ -114,7 +117,7 @@ TEST_F(RunStudy, AReportIsNotLeftBesideAStudyThatWasRunWhileItWasDrawn) {
   };
   std::string warnings;
   options.analysis.warn = [&](std::string_view text) { warnings += text; };
-  EXPECT_FALSE(run_study(study, options).results.value().written);
+  EXPECT_FALSE(run_whole(options).written);
   EXPECT_EQ(test::contents(folder / "a/results.csv"),
             to_csv(load_results(folder / "a").document.points));
   EXPECT_THAT(warnings, testing::HasSubstr("Another study"));
@@ -126,7 +129,7 @@ TEST_F(RunStudy, ResultsThatCannotBeWrittenAreStillReturned) {
   for (const std::string name : {"results.csv", "study.resolved.toml"}) {
     RunOptions options = into("with-" + name);
     options.on_simulating = [&](bool) { create_directories(options.folder / name); };
-    const StudyResults results = run_study(study, options).results.value();
+    const StudyResults results = run_whole(options);
     EXPECT_TRUE(results.write_failure) << name;
     EXPECT_EQ(results.results.verdict.outcome, analysis::Outcome::agree);
   }
@@ -138,7 +141,7 @@ TEST_F(RunStudy, CurvesHaveNoErrorWhereThePointsHaveNone) {
 lattice.sizes = [[2, 4]]
 temperature = {from = 0.7, to = 1.2, count = 11}
 simulation.sweeps = 8000)"});
-  const analysis::Results results = run_study(study, into("a")).results.value().results;
+  const analysis::Results results = run_whole(into("a")).results;
   std::array<int, 2> compared{};
   for (const analysis::Point& point : results.points) {
     const bool lacks_error = std::isnan(point.estimates.susceptibility.error);

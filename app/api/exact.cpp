@@ -5,8 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "app/study/key_error.hpp"
 #include "app/study/values.hpp"
-#include "model/error.hpp"
 
 namespace ising_holes::api {
 namespace {
@@ -20,8 +20,8 @@ report::Cell cell_of(const exact::Number& number) {
 std::vector<Size> sizes_of(const ExactRequest& request) {
   const auto is_open = [](Boundary boundary) { return boundary != Boundary::periodic; };
   if (request.sizes.empty() && std::ranges::any_of(request.boundaries, is_open)) {
-    throw InputError(
-        "an open boundary needs a size, such as 4x24: the infinite lattice has no edges");
+    throw study::KeyError({"an open boundary needs a size, since the infinite lattice has no edges",
+                           study::Remedy::give_size, "size"});
   }
   if (request.boundaries.empty()) return request.sizes;
   limit_rows(request.boundaries.size(), request.sizes.size());
@@ -119,7 +119,8 @@ report::Document exact_values(const ExactRequest& request, const ShouldStop& sho
 report::Figure exact_figure(const ExactRequest& request, report::Ordinate quantity) {
   const auto [low, high] = std::ranges::minmax_element(request.temperatures);
   if (request.temperatures.empty() || *low == *high)
-    throw InputError("--plot needs a range of temperatures, as in -T 1:3:21");
+    throw study::KeyError(
+        {"a plot needs a range of temperatures", study::Remedy::give_range, "temperature"});
   queries_of(request);  // Refuses what is out of reach before any curve is begun.
   report::CurveRequest curves{request.models};
   curves.sizes = sizes_of(request);

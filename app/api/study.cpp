@@ -4,6 +4,7 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include "app/api/writing.hpp"
 #include "app/report/text.hpp"
 #include "app/run/cost.hpp"
 #include "app/run/machine.hpp"
@@ -73,6 +74,16 @@ study::Study read_study(const StudySource& source, const Warn& warn) {
                             source.overrides, warn);
 }
 
+study::Table read_keys(const Path& file, const Warn& warn) {
+  // It may be a pipe, whose size is not known, or endless.
+  const store::Descriptor input(file, O_RDONLY);
+  std::string bytes;
+  for (std::string part;
+       bytes.size() <= study::most_study_bytes && !(part = input.read(1 << 16)).empty();)
+    bytes += part;
+  return study::read_keys(bytes, file.string(), warn);
+}
+
 sim::ChainSpec only_chain_of(const study::Study& study) {
   const std::vector<study::PlannedChain> chains = study::chains_of(study);
   if (chains.size() != 1)
@@ -105,6 +116,11 @@ Plan stored_plan(const Path& folder, const Warn& warn) {
   plan.read_progress();
   run::mention_other_chains(plan.study, folder, warn);
   return plan;
+}
+
+StudyResults results_in(const Path& folder, const study::Study& study,
+                        const AnalysisOptions& options) {
+  return results_of(study, folder, chains_for(study, folder, options), options);
 }
 
 std::string describe(const study::Study& study) {

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "app/api/call.hpp"
+#include "app/api/results.hpp"
 #include "app/report/table.hpp"
 #include "app/run/plan.hpp"
 
@@ -20,6 +21,9 @@ struct StudySource {
 
 study::Study read_study(const StudySource& source, const Warn& warn = {});
 
+/// The keys of a study file, for study::study_of to take with typed overrides.
+study::Table read_keys(const Path& file, const Warn& warn = {});
+
 /// The chain of a study that has just one. Throws InputError if it has more, or if the chain would
 /// not fit in memory.
 sim::ChainSpec only_chain_of(const study::Study& study);
@@ -31,6 +35,11 @@ using run::Plan;
 
 /// How far the study that a folder was last run with has come. It is safe beside a running study.
 Plan stored_plan(const Path& folder, const Warn& warn = {});
+
+/// Analyzes this study from the chains in a folder, whichever study the folder was last run with.
+/// It writes nothing.
+StudyResults results_in(const Path& folder, const study::Study& study,
+                        const AnalysisOptions& options = {});
 
 /// The models, sizes and temperatures as they were understood, in a few lines.
 std::string describe(const study::Study& study);

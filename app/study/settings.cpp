@@ -2,15 +2,12 @@
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
-#include <toml++/toml.h>
 
 #include <algorithm>
-#include <sstream>
 
 #include "app/study/encoding.hpp"
-#include "app/study/syntax.hpp"
+#include "app/study/toml.hpp"
 #include "app/study/values.hpp"
-#include "model/error.hpp"
 
 namespace ising_holes::study {
 namespace {
@@ -42,10 +39,11 @@ std::string_view known_key(std::string_view typed) {
 [[noreturn]] void refuse_name(const std::string& place, std::string_view what,
                               std::string_view typed, const Names& names) {
   const std::string_view nearest = nearest_name(typed, names);
-  throw InputError(fmt::format("{}: unknown {}; {}", place, what,
-                               nearest.empty()
-                                   ? fmt::format("the choices are {}", fmt::join(names, ", "))
-                                   : fmt::format("did you mean {}?", nearest)));
+  const std::string choices = nearest.empty()
+                                  ? fmt::format("the choices are {}", fmt::join(names, ", "))
+                                  : fmt::format("did you mean {}?", nearest);
+  throw KeyError(
+      {fmt::format("unknown {}; {}", what, choices), Remedy::none, std::string(typed), place});
 }
 
 std::string_view proper_section(std::string_view typed, const std::string& place) {
@@ -63,77 +61,53 @@ std::string proper_key(std::string_view section, std::string_view typed, const s
     for (const auto& [other, keys] : keys_by_section) {
       if (nearest_name(typed, names).empty() && !nearest_name(typed, keys).empty()) names = keys;
     }
-    refuse_name(place, section.empty() ? "key" : fmt::format("key in [{}]", section), typed, names);
+    refuse_name(place, section.empty() ? "key" : fmt::format("key of the {} section", section),
+                typed, names);
   }
-  if (section_of(key) != section) {
-    throw InputError(fmt::format("{}: this key belongs {}", place,
-                                 section_of(key).empty()
-                                     ? "at the top, before any [section]"
-                                     : fmt::format("under [{}]", section_of(key))));
-  }
+  if (section_of(key) != section)
+    throw KeyError({"this key is in the wrong place", Remedy::move_key, std::string(key), place});
   return std::string(key);
 }
 
-Value value_of(const toml::node& node) {
-  if (const auto* whole = node.as_integer()) return {Value::number, fmt::to_string(whole->get())};
-  if (const auto* real = node.as_floating_point())
-    return {Value::number, fmt::to_string(real->get())};
-  if (const auto* text = node.as_string()) return {Value::text, text->get()};
-  if (const auto* truth = node.as_boolean()) return {Value::boolean, fmt::to_string(truth->get())};
-  if (const auto* array = node.as_array()) {
-    Value list{Value::list};
-    for (const toml::node& item : *array) list.items.push_back(value_of(item));
-    return list;
-  }
-  return {Value::other, node.is_table() ? "a table" : "a date or time"};
+/// The proper name of "simulation.sweeps" or of "sweeps".
+std::string overridden_key(std::string_view name, const std::string& place) {
+  const std::size_t dot = name.find('.');
+  if (dot == std::string_view::npos) return proper_key(section_of(known_key(name)), name, place);
+  return proper_key(proper_section(name.substr(0, dot), place), name.substr(dot + 1), place);
 }
 
-toml::table parse_toml(std::string_view text, const std::string& origin) {
-  const std::string screened = screen(text, origin);
-  try {
-    return toml::parse(screened);
-  } catch (const toml::parse_error& error) {
-    explain_syntax_error(screened, origin, error.source().begin.line, error.description());
-  }
-}
-
-void add(Settings& settings, const std::string& key, const Setting& setting) {
-  const auto [earlier, added] = settings.try_emplace(key, setting);
+void add(Settings& settings, const std::string& key, const Entry& entry) {
+  const auto [earlier, added] = settings.try_emplace(key, entry);
   if (added) return;
-  throw InputError(fmt::format("{}: {} is given twice, here and at {}; keep one", setting.place,
-                               key, earlier->second.place));
+  throw KeyError(
+      {fmt::format("{} is given twice, here and at {}; keep one", key, earlier->second.place),
+       Remedy::none, key, entry.place});
 }
 
 /// A value after "key=" on the command line: TOML if it looks so, or else a bare number or text.
 Value override_value(const std::string& key, std::string_view typed, const std::string& place) {
   const bool has_quotes =
       typed.size() > 1 && (typed[0] == '"' || typed[0] == '\'') && typed.back() == typed[0];
-  const Names wordy{"title", "unit", "boundary", "algorithm", "rng", "checkpoint_every"};
-  if (has_quotes && typed.find(typed[0], 1) + 1 == typed.size()) {
-    return {Value::text, std::string(typed.substr(1, typed.size() - 2))};
-  }
-  if (key == "title") return {Value::text, std::string(trim(decode_text(typed).text))};
-  if (key == "correlations" || key == "improved") return {Value::boolean, lowercase(typed)};
+  if (has_quotes && typed.find(typed[0], 1) + 1 == typed.size())
+    return {std::string(typed.substr(1, typed.size() - 2))};
+  if (key == "title") return {std::string(trim(decode_text(typed).text))};
   if ((key == "algorithm" || key == "boundary") && typed.starts_with('[') &&
       typed.find_first_of("\"'") == std::string_view::npos) {
-    Value list{Value::list};  // The shell has eaten the quotes.
-    for (const auto name : split(typed.substr(1, typed.rfind(']') - 1), ',')) {
-      list.items.push_back({Value::text, std::string(name)});
-    }
-    return list;
+    List list;  // The shell has eaten the quotes.
+    for (const auto name : split(typed.substr(1, typed.rfind(']') - 1), ','))
+      list.push_back({std::string(name)});
+    return {std::move(list)};
   }
   if (typed.starts_with('[')) {
-    const toml::table table =
-        parse_toml(fmt::format("{} = {}", key, decode_text(typed).text), "--set");
+    const Table table = read_toml(fmt::format("{} = {}", key, decode_text(typed).text), "--set");
     if (table.size() > 1) throw InputError(place + ": give each key a --set of its own");
-    return value_of(*table.get(key));
+    return table.front().value;
   }
   if (typed.find(',') != std::string_view::npos) {
     throw InputError(place +
                      ": a comma is ambiguous here; write a decimal point, or a list in [brackets]");
   }
-  const bool is_text = std::ranges::count(wordy, key) > 0 || key == "sizes";
-  return {is_text ? Value::text : Value::number, std::string(typed)};
+  return {Unquoted{std::string(typed)}};
 }
 
 }  // namespace
@@ -145,45 +119,43 @@ std::string_view section_of(std::string_view key) {
   return {};
 }
 
-Settings read_settings(std::string_view toml, const std::string& origin) {
-  const auto place_of = [&](const toml::key& key) {
-    return fmt::format("{}:{}: {}", origin, key.source().begin.line, key.str());
-  };
+Settings settings_of(const Table& study) {
   Settings settings;
-  const auto take = [&](std::string_view section, const toml::key& key, const toml::node& node) {
-    add(settings, proper_key(section, key.str(), place_of(key)), {value_of(node), place_of(key)});
-  };
-  for (const auto& [name, node] : parse_toml(toml, origin)) {
-    if (const toml::table* table = node.as_table()) {
-      const std::string_view section = proper_section(name.str(), place_of(name));
-      for (const auto& [key, value] : *table) take(section, key, value);
-    } else if (std::ranges::count(sections, fold_name(name.str())) > 0) {
-      throw InputError(fmt::format("{}: this is a section; write [{}] once, with its keys below it",
-                                   place_of(name), fold_name(name.str())));
+  for (const Entry& entry : study) {
+    const std::string name = fold_name(entry.name);
+    const Table* keys = entry.value.as<Table>();
+    if (keys != nullptr) {
+      const std::string_view section = proper_section(entry.name, entry.place);
+      for (const Entry& key : *keys) add(settings, proper_key(section, key.name, key.place), key);
+    } else if (std::ranges::count(sections, name) > 0) {
+      throw KeyError({"this is a section", Remedy::write_section, name, entry.place});
     } else {
-      take("", name, node);
+      add(settings, proper_key("", entry.name, entry.place), entry);
     }
   }
   return settings;
 }
 
-void override_settings(Settings& settings, const std::vector<std::string>& overrides) {
+Entry parse_override(std::string_view assignment) {
+  const std::size_t equals = assignment.find('=');
+  Entry entry;
+  entry.name = trim(assignment.substr(0, equals));
+  entry.place = "--set " + entry.name;
+  if (equals == std::string_view::npos)
+    throw InputError(entry.place + ": write SECTION.KEY=VALUE, as in simulation.sweeps=1e6");
+  entry.value = override_value(overridden_key(entry.name, entry.place),
+                               trim(assignment.substr(equals + 1)), entry.place);
+  return entry;
+}
+
+void override_settings(Settings& settings, const Table& overrides) {
   Settings changes;
-  for (const std::string_view assignment : overrides) {
-    const std::size_t equals = assignment.find('=');
-    const std::string_view name = trim(assignment.substr(0, equals));
-    const std::string place = fmt::format("--set {}", name);
-    if (equals == std::string_view::npos) {
-      throw InputError(place + ": write SECTION.KEY=VALUE, as in simulation.sweeps=1e6");
-    }
-    const std::size_t dot = name.find('.');
-    const bool bare = dot == std::string_view::npos;
-    const std::string key =
-        bare ? proper_key(section_of(known_key(name)), name, place)
-             : proper_key(proper_section(name.substr(0, dot), place), name.substr(dot + 1), place);
-    if (changes.contains(key) && changes.at(key).place == place)
+  for (Entry entry : overrides) {
+    const std::string key = overridden_key(entry.name, entry.place);
+    if (key == "title" && is_number(entry.value)) entry.value = {describe(entry.value)};
+    if (changes.contains(key) && changes.at(key).name == entry.name)
       changes.erase(key);  // The last wins.
-    add(changes, key, {override_value(key, trim(assignment.substr(equals + 1)), place), place});
+    add(changes, key, entry);
   }
   // Either way of giving a range, or sizes, replaces the other.
   if (changes.contains("step")) settings.erase("count");
@@ -194,12 +166,6 @@ void override_settings(Settings& settings, const std::vector<std::string>& overr
     settings.erase("aspect");
   }
   for (const auto& [key, setting] : changes) settings.insert_or_assign(key, setting);
-}
-
-std::string quoted(const std::string& text) {
-  std::ostringstream stream;
-  stream << toml::toml_formatter(toml::value(text), toml::format_flags::allow_unicode_strings);
-  return stream.str();
 }
 
 }  // namespace ising_holes::study

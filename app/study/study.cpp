@@ -7,7 +7,7 @@
 #include <limits>
 #include <set>
 
-#include "app/study/settings.hpp"
+#include "app/study/toml.hpp"
 #include "app/study/values.hpp"
 #include "exact/solution.hpp"
 

@@ -6,6 +6,7 @@
 
 #include "app/study/encoding.hpp"
 #include "app/study/settings.hpp"
+#include "app/study/toml.hpp"
 #include "app/study/values.hpp"
 #include "exact/solution.hpp"
 #include "model/error.hpp"
@@ -13,40 +14,12 @@
 namespace ising_holes::study {
 namespace {
 
-const std::string& expect(Value::Kind kind, const Value& value) {
-  if (value.kind == kind) return value.written;
-  if (kind == Value::number && value.kind == Value::text) {
-    throw InputError(
-        fmt::format("expected a number without quotes, not the text \"{}\"", value.written));
-  }
-  throw InputError(fmt::format("expected {}, not {}",
-                               kind == Value::number ? "a number" : "text in quotes",
-                               value.kind == Value::list ? "a list" : value.written));
-}
-
 auto count_in(std::int64_t least, std::int64_t most) {
-  return [=](const Value& value) { return parse_count(expect(Value::number, value), least, most); };
-}
-
-double positive(const Value& value) { return parse_positive(expect(Value::number, value)); }
-
-bool truth_of(const Value& value) {
-  if (value.kind == Value::boolean && (value.written == "true" || value.written == "false"))
-    return value.written == "true";
-  throw InputError(value.kind == Value::text ? "expected true or false, without quotes"
-                                             : "expected true or false");
-}
-
-Size size_of(const Value& value) {
-  if (value.kind == Value::text) return parse_size(value.written);
-  if (value.kind != Value::list || value.items.size() != 2) {
-    throw InputError("each size is a pair [strips, strings], as in sizes = [[2, 12], [4, 24]]");
-  }
-  return {count_in(1, limits::cells)(value.items[0]), count_in(1, limits::cells)(value.items[1])};
+  return [=](const Value& value) { return as_count(value, least, most); };
 }
 
 sim::Algorithm algorithm_of(const Value& value) {
-  const std::string& text = expect(Value::text, value);
+  const std::string text = as_text(value);
   if (fold_name(text) == "sw" || fold_name(text) == "swendsen\u2013wang")
     return sim::Algorithm::swendsen_wang;
   return static_cast<sim::Algorithm>(
@@ -54,9 +27,8 @@ sim::Algorithm algorithm_of(const Value& value) {
 }
 
 sim::Generator generator_of(const Value& value) {
-  return static_cast<sim::Generator>(
-      parse_choice(expect(Value::text, value),
-                   {name(sim::Generator::xoshiro256pp), name(sim::Generator::mt19937_64)}));
+  return static_cast<sim::Generator>(parse_choice(
+      as_text(value), {name(sim::Generator::xoshiro256pp), name(sim::Generator::mt19937_64)}));
 }
 
 template <class Item>
@@ -74,19 +46,20 @@ class Reader {
 
   [[nodiscard]] bool has(const std::string& key) const { return settings_.contains(key); }
 
-  [[noreturn]] void fail(const std::string& key, std::string_view cause) const {
-    throw InputError(
-        fmt::format("{}: {}", has(key) ? settings_.at(key).place : origin_ + ": " + key, cause));
+  [[nodiscard]] std::string place_of(const std::string& key) const {
+    return has(key) ? settings_.at(key).place : origin_ + ": " + key;
+  }
+
+  [[noreturn]] void fail(const std::string& key, const std::string& cause,
+                         Remedy remedy = Remedy::none) const {
+    throw KeyError({cause, remedy, key, place_of(key)});
   }
 
   template <class Parse>
   auto one(const std::string& key, Parse parse) const {
-    if (!has(key))
-      fail(key, fmt::format("this key is missing; add it under [{}]", section_of(key)));
+    if (!has(key)) fail(key, "this key is missing", Remedy::add_key);
     try {
-      return parse(settings_.at(key).value);
-    } catch (const InputError& error) {
-      fail(key, error.what());
+      return at_key(key, place_of(key), [&] { return parse(settings_.at(key).value); });
     } catch (const exact::AccuracyError& error) {
       fail(key, error.what());
     }
@@ -100,13 +73,7 @@ class Reader {
   /// A list, or a single value in its place.
   template <class Parse>
   auto many(const std::string& key, Parse parse) const {
-    return one(key, [&](const Value& value) {
-      if (value.kind != Value::list) return std::vector{parse(value)};
-      if (value.items.empty()) throw InputError("the list is empty; give at least one value");
-      std::vector<decltype(parse(value))> items;
-      for (const Value& item : value.items) items.push_back(parse(item));
-      return sorted_once(items);
-    });
+    return one(key, [&](const Value& value) { return sorted_once(as_list(value, parse)); });
   }
 
   /// Notes that this key multiplies the number of chains.
@@ -135,39 +102,31 @@ void read_model(Reader& reader, Study& study) {
   read("string_spacing", &Model::string_spacing, count_in(1, limits::string_spacing));
   read("strip_width", &Model::strip_width, count_in(0, limits::strip_width));
   read("string_length", &Model::string_length, count_in(1, limits::string_length));
-  if (reader.has("j_vertical")) read("j_vertical", &Model::j_vertical, positive);
-  if (reader.has("j_horizontal")) read("j_horizontal", &Model::j_horizontal, positive);
+  if (reader.has("j_vertical")) read("j_vertical", &Model::j_vertical, as_positive);
+  if (reader.has("j_horizontal")) read("j_horizontal", &Model::j_horizontal, as_positive);
 }
 
 void read_lattice(Reader& reader, Study& study) {
-  const auto boundary_of = [](const Value& value) {
-    return parse_boundary(expect(Value::text, value));
-  };
+  const auto boundary_of = [](const Value& value) { return parse_boundary(as_text(value)); };
   if (reader.has("boundary")) study.boundaries = reader.many("boundary", boundary_of);
   reader.multiply("boundary", study.boundaries.size());
   if (reader.has("strips")) {
     if (reader.has("sizes")) reader.fail("strips", "give either sizes or strips, not both");
     study.strips = reader.many("strips", count_in(1, limits::cells));
-    reader.optional("aspect", study.aspect, positive);
+    reader.optional("aspect", study.aspect, as_positive);
     reader.multiply("strips", study.strips.size());
     return;
   }
   if (reader.has("aspect"))
     reader.fail("aspect", "this goes with strips; sizes fix their own shape");
-  const bool one_pair = reader.one("sizes", [](const Value& value) {
-    return !value.items.empty() && value.items[0].kind == Value::number;
-  });
-  study.sizes =
-      one_pair ? std::vector{reader.one("sizes", size_of)} : reader.many("sizes", size_of);
+  study.sizes = sorted_once(reader.one("sizes", as_sizes));
   reader.multiply("sizes", study.sizes.size());
 }
 
 void read_temperatures(Reader& reader, Study& study) {
   reader.optional("unit", study.unit,
-                  [](const Value& value) { return parse_unit(expect(Value::text, value)); });
-  const auto temperature = [&](const Value& value) {
-    return parse_temperature(expect(Value::number, value), study.unit);
-  };
+                  [](const Value& value) { return parse_unit(as_text(value)); });
+  const auto temperature = [&](const Value& value) { return as_temperature(value, study.unit); };
   const bool has_step = reader.has("step");
   if (has_step && reader.has("count")) reader.fail("step", "give either count or step, not both");
   const std::string spacing = has_step ? "step" : "count";
@@ -177,9 +136,9 @@ void read_temperatures(Reader& reader, Study& study) {
     const double from = reader.one("from", temperature);
     const double to = reader.one("to", temperature);
     if (!reader.has(spacing))
-      reader.fail("count", "this key is missing; add it, or step, under [temperature]");
+      reader.fail("count", "this key is missing, and there is no step either", Remedy::add_key);
     const auto range = reader.one(spacing, [&](const Value& value) {
-      if (has_step) return stepped(from, to, positive(value), most_chains);
+      if (has_step) return stepped(from, to, as_positive(value), most_chains);
       return spaced(from, to, count_in(1, most_chains)(value));
     });
     study.temperatures.insert(study.temperatures.end(), range.begin(), range.end());
@@ -203,14 +162,12 @@ void read_simulation(Reader& reader, Study& study) {
   reader.multiply("replicas", study.replicas);
   reader.optional("seed", study.seed, count_in(0, no_limit));
   reader.optional("rng", study.generator, generator_of);
-  reader.optional("target_error", study.target_error, positive);
+  reader.optional("target_error", study.target_error, as_positive);
   if (study.target_error >= 1)
     reader.fail("target_error", "must be a fraction below 1; write 0.01 for 1%");
-  reader.optional("correlations", study.correlations, truth_of);
-  reader.optional("improved", study.improved, truth_of);
-  reader.optional("checkpoint_every", study.checkpoint_seconds, [](const Value& value) {
-    return parse_duration(value.kind == Value::number ? value.written : expect(Value::text, value));
-  });
+  reader.optional("correlations", study.correlations, as_truth);
+  reader.optional("improved", study.improved, as_truth);
+  reader.optional("checkpoint_every", study.checkpoint_seconds, as_duration);
 }
 
 Decoded decode(std::string_view bytes, const std::string& origin) {
@@ -228,7 +185,7 @@ Decoded decode(std::string_view bytes, const std::string& origin) {
 /// The complaint about the text's syntax or keys, or nothing.
 std::string complaint_about(const std::string& text, const std::string& origin) {
   try {
-    read_settings(text, origin);
+    settings_of(read_toml(text, origin));
     return "";
   } catch (const InputError& error) {
     return error.what();
@@ -256,8 +213,7 @@ void refuse_double_byte_text(const std::string& text, const std::string& origin)
 
 }  // namespace
 
-Study parse_study(std::string_view bytes, const std::string& origin,
-                  const std::vector<std::string>& overrides, const Warn& warn) {
+Table read_keys(std::string_view bytes, const std::string& origin, const Warn& warn) {
   const Decoded decoded = decode(bytes, origin);
   if (decoded.guessed) refuse_double_byte_text(decoded.text, origin);
   if (decoded.guessed && warn) {
@@ -266,13 +222,16 @@ Study parse_study(std::string_view bytes, const std::string& origin,
                     "save the file as UTF-8.",
                     origin));
   }
-  Settings settings = read_settings(decoded.text, origin);
+  return read_toml(decoded.text, origin);
+}
+
+Study study_of(const Table& keys, const std::string& origin, const Table& overrides) {
+  Settings settings = settings_of(keys);
   override_settings(settings, overrides);
 
   Reader reader(std::move(settings), origin);
   Study study;
-  reader.optional("title", study.title,
-                  [](const Value& value) { return expect(Value::text, value); });
+  reader.optional("title", study.title, as_text);
   read_model(reader, study);
   read_lattice(reader, study);
   read_temperatures(reader, study);
@@ -284,6 +243,14 @@ Study parse_study(std::string_view bytes, const std::string& origin,
       reader.one("unit", [&](const Value&) { return temperatures_of(study, model); });
   }
   return study;
+}
+
+Study parse_study(std::string_view bytes, const std::string& origin,
+                  const std::vector<std::string>& overrides, const Warn& warn) {
+  const Table keys = read_keys(bytes, origin, warn);
+  Table changes(overrides.size());
+  std::ranges::transform(overrides, changes.begin(), parse_override);
+  return study_of(keys, origin, changes);
 }
 
 }  // namespace ising_holes::study

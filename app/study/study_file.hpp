@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "app/study/study.hpp"
+#include "app/study/typed_value.hpp"
 
 namespace ising_holes::study {
 
@@ -15,8 +16,16 @@ inline constexpr std::size_t most_study_bytes = 32 << 20;
 /// Receives a warning for the user. It may be empty.
 using Warn = std::function<void(std::string_view)>;
 
-/// Reads a study in any encoding that decode_text knows. Whatever is wrong is an InputError that
-/// names `origin`, the line and the key; no wrong value falls back to a default.
+/// The keys of a study file in any encoding that decode_text knows. Whatever is wrong is an
+/// InputError that names `origin` and the line.
+Table read_keys(std::string_view bytes, const std::string& origin, const Warn& warn = {});
+
+/// The study that these keys ask for, whether they are a file's or a Python dict's. Whatever is
+/// wrong is a KeyError; no wrong value falls back to a default. `origin` starts the place of a key
+/// that is missing.
+Study study_of(const Table& keys, const std::string& origin, const Table& overrides = {});
+
+/// Both steps, with overrides as they follow --set.
 Study parse_study(std::string_view bytes, const std::string& origin,
                   const std::vector<std::string>& overrides = {}, const Warn& warn = {});
 

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <boost/multiprecision/cpp_bin_float.hpp>
 #include <cmath>
 
 #include "app/study/values.hpp"
@@ -12,6 +13,10 @@ namespace {
 
 const std::vector<std::string_view> unit_names{"absolute", "tc", "beta"};
 
+/// The long double of x86-64, in which the grids of stored studies were computed. Other processors
+/// give that type 53 or 113 bits, which would now and then change a last digit and a chain's name.
+using Extended = boost::multiprecision::cpp_bin_float_double_extended;
+
 }  // namespace
 
 std::string_view name(Unit unit) { return unit_names[static_cast<std::size_t>(unit)]; }
@@ -19,7 +24,11 @@ std::string_view name(Unit unit) { return unit_names[static_cast<std::size_t>(un
 Unit parse_unit(std::string_view text) { return static_cast<Unit>(parse_choice(text, unit_names)); }
 
 double parse_temperature(std::string_view text, Unit unit) {
-  if (parse_real(text) != 0) return parse_positive(text);
+  return checked_temperature(parse_real(text), unit);
+}
+
+double checked_temperature(double value, Unit unit) {
+  if (value != 0) return checked_positive(value);
   if (unit == Unit::beta) return 0;
   throw InputError("must be positive; 0 is allowed only with the unit \"beta\"");
 }
@@ -31,8 +40,9 @@ std::vector<double> spaced(double from, double to, std::int64_t count) {
   }
   std::vector<double> values{from};
   for (std::int64_t i = 1; i + 1 < count; ++i) {
-    const long double share = static_cast<long double>(i) / static_cast<long double>(count - 1);
-    values.push_back(round_to_digits(static_cast<double>(from * (1 - share) + to * share), 15));
+    const Extended share = Extended(i) / Extended(count - 1);
+    const Extended value = Extended(from) * (Extended(1) - share) + Extended(to) * share;
+    values.push_back(round_to_digits(value.convert_to<double>(), 15));
   }
   if (count > 1) values.push_back(to);
   return values;

@@ -14,9 +14,11 @@ Unit parse_unit(std::string_view text);
 
 /// A temperature in this unit. Zero is allowed for beta alone. Throws InputError.
 double parse_temperature(std::string_view text, Unit unit);
+double checked_temperature(double value, Unit unit);
 
 /// `count` evenly spaced values. The ends are kept as they are and those between are rounded to
-/// 15 digits, so 0.9 to 1.1 passes through the same 1.02 that a person would type.
+/// 15 digits, so 0.9 to 1.1 passes through the same 1.02 that a person would type. They name
+/// chains, so they are the same on every processor.
 /// Throws InputError if count is 1 and the ends differ.
 std::vector<double> spaced(double from, double to, std::int64_t count);
 

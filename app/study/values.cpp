@@ -6,9 +6,16 @@
 #include <algorithm>
 #include <array>
 #include <cctype>
+#include <cerrno>
 #include <charconv>
+#include <clocale>
 #include <cmath>
+#include <cstdlib>
 #include <numeric>
+
+#if __has_include(<xlocale.h>)
+#include <xlocale.h>
+#endif
 
 #include "model/error.hpp"
 
@@ -30,10 +37,40 @@ std::string plain_number(std::string_view text) {
   return plain;
 }
 
+std::from_chars_result read_start(std::string_view text, std::int64_t& value) {
+  return std::from_chars(text.data(), text.data() + text.size(), value);
+}
+
+/// std::from_chars for a double, which libc++ lacks before version 20. The locale is fixed, since
+/// a Python program may have set one with a decimal comma.
+std::from_chars_result read_start(std::string_view text, double& value) {
+  static const locale_t plain_locale = newlocale(LC_ALL_MASK, "C", nullptr);
+  // strtod would also take leading spaces, a plus sign and hexadecimal numbers.
+  const std::string decimal(text.substr(0, text.find_first_of("xX \t\n\v\f\r")));
+  if (decimal.starts_with('+')) return {text.data(), std::errc::invalid_argument};
+  char* end = nullptr;
+  errno = 0;
+  value = strtod_l(decimal.c_str(), &end, plain_locale);
+  const char* const rest = text.data() + (end - decimal.c_str());
+  if (rest == text.data()) return {rest, std::errc::invalid_argument};
+  const bool out_of_range = errno == ERANGE && (value == 0 || std::isinf(value));
+  return {rest, out_of_range ? std::errc::result_out_of_range : std::errc{}};
+}
+
 template <class Number>
 std::errc read_whole(const std::string& text, Number& value) {
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), value);
+  const auto [end, error] = read_start(text, value);
   return end == text.data() + text.size() ? error : std::errc::invalid_argument;
+}
+
+template <class Number>
+void require_at_least(Number value, std::int64_t least) {
+  if (value < static_cast<Number>(least))
+    throw InputError(fmt::format("must be at least {}, not {}", least, value));
+}
+
+[[noreturn]] void refuse_above(const auto& value, std::int64_t most) {
+  throw InputError(fmt::format("{} is above the limit of {}", value, most));
 }
 
 std::size_t edit_distance(std::string_view a, std::string_view b) {
@@ -90,7 +127,7 @@ double sum_duration(const std::string& text) {
   if (text.find_first_not_of("0123456789.:- ") == std::string::npos) return slurm_duration(text);
   for (std::string_view rest = text; !rest.empty(); rest = trim(rest)) {
     double value = 0;
-    const auto [end, error] = std::from_chars(rest.data(), rest.data() + rest.size(), value);
+    const auto [end, error] = read_start(rest, value);
     rest = trim(rest.substr(end - rest.data()));
     const std::string_view unit = rest.substr(0, rest.find_first_of(" .0123456789"));
     if (error != std::errc{} || value < 0 || seconds_in(unit) == 0) return NAN;
@@ -127,8 +164,7 @@ std::vector<std::string_view> split(std::string_view text, char separator) {
 double parse_real(std::string_view text) {
   double value = 0;
   const std::errc error = read_whole(plain_number(text), value);
-  if (error == std::errc{} && std::isfinite(value)) return value + 0.0;
-  if (error == std::errc{}) throw InputError(fmt::format("{} is not a finite number", text));
+  if (error == std::errc{}) return checked_real(value);
   if (error == std::errc::result_out_of_range) {
     throw InputError(fmt::format("{} is beyond the range of a double", text));
   }
@@ -142,39 +178,45 @@ double parse_real(std::string_view text) {
   throw InputError(fmt::format("\"{}\" is not a number{}", text, remedy));
 }
 
-double parse_positive(std::string_view text) {
-  const double value = parse_real(text);
-  if (value <= 0) throw InputError(fmt::format("must be positive, not {}", text));
+double checked_real(double value) {
+  if (!std::isfinite(value)) throw InputError(fmt::format("{} is not a finite number", value));
+  return value + 0.0;  // This turns -0 into 0.
+}
+
+double parse_positive(std::string_view text) { return checked_positive(parse_real(text)); }
+
+double checked_positive(double value) {
+  if (checked_real(value) <= 0) throw InputError(fmt::format("must be positive, not {}", value));
   if (value < 1 / limits::magnitude || value > limits::magnitude) {
     throw InputError(fmt::format("must be within the limits of {:g} and {:g}, not {}",
-                                 1 / limits::magnitude, limits::magnitude, text));
+                                 1 / limits::magnitude, limits::magnitude, value));
   }
   return value;
 }
 
 std::int64_t parse_count(std::string_view text, std::int64_t least, std::int64_t most) {
-  const auto too_small = [&] {
-    return InputError(fmt::format("must be at least {}, not {}", least, text));
-  };
-  const auto too_large = [&] {
-    return InputError(fmt::format("{} is above the limit of {}", text, most));
-  };
   std::int64_t count = 0;
-  if (read_whole(plain_number(text), count) != std::errc{}) {
-    const double value = parse_real(text);
-    if (value != std::floor(value)) {
-      throw InputError(fmt::format("must be a whole number, not {}", text));
-    }
-    if (value < static_cast<double>(least)) throw too_small();
-    if (value >= 0x1p63 || value > static_cast<double>(most)) throw too_large();
-    if (value > 0x1p53) {
-      throw InputError(fmt::format("{} is not exact in this form; write out all its digits", text));
-    }
-    count = static_cast<std::int64_t>(value);
-  }
-  if (count < least) throw too_small();
-  if (count > most) throw too_large();
+  if (read_whole(plain_number(text), count) == std::errc{})
+    return checked_count(count, least, most);
+  const double value = parse_real(text);
+  if (value >= 0x1p63) refuse_above(text, most);  // The text has digits that the double has lost.
+  return checked_count(value, least, most);
+}
+
+std::int64_t checked_count(std::int64_t count, std::int64_t least, std::int64_t most) {
+  require_at_least(count, least);
+  if (count > most) refuse_above(count, most);
   return count;
+}
+
+std::int64_t checked_count(double value, std::int64_t least, std::int64_t most) {
+  if (checked_real(value) != std::floor(value))
+    throw InputError(fmt::format("must be a whole number, not {}", value));
+  require_at_least(value, least);
+  if (value >= 0x1p63 || value > static_cast<double>(most)) refuse_above(value, most);
+  if (value > 0x1p53)
+    throw InputError(fmt::format("{} is not exact in this form; write out all its digits", value));
+  return static_cast<std::int64_t>(value);
 }
 
 Size parse_size(std::string_view text) {

@@ -9,7 +9,8 @@
 #include "model/model.hpp"
 
 /// Values as people type them, in flags and in study files. Each function throws an InputError
-/// that gives the cause and the remedy; the caller adds where the value stood.
+/// that gives the cause and the remedy; the caller adds where the value stood. A checked_ function
+/// is for a value that is a number already.
 namespace ising_holes::study {
 
 inline constexpr std::int64_t no_limit = std::numeric_limits<std::int64_t>::max();
@@ -22,12 +23,16 @@ std::vector<std::string_view> split(std::string_view text, char separator);
 
 /// A finite number.
 double parse_real(std::string_view text);
+double checked_real(double value);
 
 /// A number within limits::magnitude: a coupling, a temperature or an aspect.
 double parse_positive(std::string_view text);
+double checked_positive(double value);
 
 /// A whole number in [least, most], written as 1000000, 1_000_000 or 1e6.
 std::int64_t parse_count(std::string_view text, std::int64_t least, std::int64_t most = no_limit);
+std::int64_t checked_count(std::int64_t count, std::int64_t least, std::int64_t most);
+std::int64_t checked_count(double value, std::int64_t least, std::int64_t most);
 
 /// "4x24".
 Size parse_size(std::string_view text);

@@ -198,6 +198,26 @@ TEST(StudyFile, OverridesGetTheSameCare) {
   EXPECT_THAT(complaint(clean, {"model.j_vertical=1,5"}), HasSubstr("comma"));
 }
 
+TEST(StudyFile, TypedOverridesGiveWhatTheirTextDoes) {
+  const Table overrides{{"sweeps", {2e3}, "first"},
+                        {"lattice.sizes", {List{{std::int64_t{3}}, {std::int64_t{4}}}}, "second"},
+                        {"improved", {false}, "third"}};
+  EXPECT_EQ(study_of(read_keys(clean, "s.toml"), "s.toml", overrides),
+            parsed(clean, {"sweeps=2000", "sizes=3x4", "improved=false"}));
+}
+
+TEST(StudyFile, AnErrorHoldsItsKeyCauseAndRemedyApart) {
+  try {
+    study_of(read_keys(clean, "s.toml"), "s.toml", {{"N", {std::string("6")}, "here"}});
+    FAIL() << "accepted";
+  } catch (const KeyError& error) {
+    EXPECT_EQ(error.fault().key, "string_spacing");
+    EXPECT_EQ(error.fault().place, "here");
+    EXPECT_EQ(error.fault().cause, "expected a number, not the text \"6\"");
+    EXPECT_EQ(error.fault().remedy, Remedy::write_number);
+  }
+}
+
 TEST(StudyFile, MultiplesOfTcAreRoundedToTwelveDigits) {
   const Study study = parsed(clean, {"N=1", "n=1", "unit=tc", "values=1"});
   EXPECT_EQ(chains_of(study).at(0).temperature, 2.26918531421);

@@ -9,6 +9,7 @@ ising_holes_library(report
   gnuplot.cpp
   gnuplot_chart.cpp
   gnuplot_pictures.cpp
+  label.cpp
   lattice_figures.cpp
   page.cpp
   result_tables.cpp

@@ -8,8 +8,8 @@
 
 #include "app/report/pictures.hpp"
 
-/// Figures described as values, for any renderer. Labels are in gnuplot's enhanced text, and must
-/// never hold a user's words.
+/// Figures described as values, for any renderer. Titles and labels are in the notation that Label
+/// reads, and must never hold a user's words.
 namespace ising_holes::report {
 
 /// A mark whose x or y is not finite is left out, and breaks a line.

@@ -121,6 +121,23 @@ std::string gnuplot_string(std::string_view text) {
   return escaped + '"';
 }
 
+std::string gnuplot_string(const Label& label) {
+  constexpr std::string_view markup = "\\{}_^@&~";
+  std::string enhanced;
+  for (const TextRun& run : label.runs) {
+    std::string text;
+    for (const char c : run.text) {
+      if (markup.find(c) != std::string_view::npos) text += '\\';
+      text += c;
+    }
+    if (run.italic) text = fmt::format("{{/:Italic {}}}", text);
+    if (run.position != TextRun::normal)
+      text = fmt::format("{}{{{}}}", run.position == TextRun::subscript ? '_' : '^', text);
+    enhanced += text;
+  }
+  return gnuplot_string(enhanced);
+}
+
 std::string script_of(const GnuplotSource& source, const std::string& data_file,
                       const std::vector<std::string>& images) {
   // Without "./", gnuplot would take a name that starts with < or | for a command.

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "app/report/chart.hpp"
+#include "app/report/label.hpp"
 
 /// Turns figures into gnuplot's scripts, and runs gnuplot on them.
 namespace ising_holes::report {
@@ -39,6 +40,9 @@ std::string format_of(std::string_view file);
 
 /// A gnuplot string that holds just this text, whatever quotes, backticks or newlines are in it.
 std::string gnuplot_string(std::string_view text);
+
+/// A gnuplot string that sets the label, in enhanced text.
+std::string gnuplot_string(const Label& label);
 
 /// A script that, run in its folder, draws the figure from `data_file` into each of `images`. Their
 /// extensions name their formats.

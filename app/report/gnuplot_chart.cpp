@@ -87,7 +87,7 @@ class Canvas {
   /// Placed by hand, since each terminal would put an axis's own label somewhere else.
   void label(int number, const std::string& text, int x, int y, std::string_view options = "") {
     add(fmt::format("set label {} {} at screen {:.4f}, screen {:.4f} {}center\n", number,
-                    gnuplot_string(text), x / (1.0 * figure_width), screen_y(y), options));
+                    gnuplot_string(Label(text)), x / (1.0 * figure_width), screen_y(y), options));
   }
 
   void plot(const std::vector<Trace>& traces) {
@@ -102,7 +102,7 @@ class Canvas {
       clauses.push_back(fmt::format(
           "{} {} title {}",
           has_marks ? fmt::format("data index {} using {}", store(trace), columns) : "keyentry",
-          style, gnuplot_string(trace.label)));
+          style, gnuplot_string(Label(trace.label))));
     }
     add(fmt::format("plot {}\n", fmt::join(clauses, ", \\\n  ")));
   }
@@ -112,7 +112,7 @@ class Canvas {
  private:
   int store(const Trace& trace) {
     std::string& data = source_.data;
-    data += fmt::format("# index {}: x, y, error. {}\n", blocks_, trace.label);
+    data += fmt::format("# index {}: x, y, error. {}\n", blocks_, Label(trace.label).plain());
     bool broken = true;
     for (const Mark& mark : trace.marks) {
       if (is_drawn(mark))
@@ -133,7 +133,7 @@ int legend_rows(const Panel& panel) {
   std::size_t longest = 0;
   for (const Trace& trace : panel.traces) {
     entries += trace.label.empty() ? 0 : 1;
-    longest = std::max(longest, trace.label.size());
+    longest = std::max(longest, Label(trace.label).plain().size());
   }
   const int entry_width = 56 + static_cast<int>(longest) * font_pixels * 2 / 3;
   const int columns = std::max(1, (figure_width - left_margin) / entry_width);

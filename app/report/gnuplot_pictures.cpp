@@ -28,7 +28,7 @@ GnuplotSource frame(const std::string& title, double columns, double rows, doubl
       "set label {} at screen 0.5, screen {:.4f} center\n"
       "set key at screen 0.5, screen {:.4f} top center Left reverse vertical maxrows 1 samplen 2\n",
       columns - 0.5, rows - 0.5, side, 1 - side, margin / height, 1 - top_margin / height,
-      gnuplot_string(title), 1 - 17 / height, 1 - 32 / height);
+      gnuplot_string(Label(title)), 1 - 17 / height, 1 - 32 / height);
   return source;
 }
 

@@ -25,12 +25,11 @@
 #include "model/error.hpp"
 #include "model/measurement.hpp"
 #include "model/series.hpp"
+#include "python/binding/arguments.hpp"
 
 /// The module ising_holes._core. It only carries values between api/ and the Python package, which
 /// gives them the form that users see. Tables and figures cross whole, whatever they hold.
 namespace ising_holes::python {
-
-namespace nb = nanobind;
 
 /// What a call that runs without the GIL shares with the thread that watches it.
 struct Control {
@@ -50,38 +49,6 @@ struct Control {
   std::mutex mutex_;
   std::vector<std::string> warnings_;
 };
-
-/// A call's arguments as text, each a list. The program's own parsers read them, so a mistake gets
-/// the program's message, after the name of the argument.
-using Arguments = std::map<std::string, std::vector<std::string>>;
-
-template <class Parse>
-auto parse_named(std::string_view name, const std::string& text, Parse parse) {
-  try {
-    return parse(text);
-  } catch (const InputError& error) {
-    throw InputError(fmt::format("{}: {}", name, error.what()));
-  }
-}
-
-template <class Parse>
-auto many(const Arguments& arguments, const std::string& name, Parse parse) {
-  std::vector<decltype(parse(name))> values;
-  for (const std::string& text : arguments.at(name))
-    values.push_back(parse_named(name, text, parse));
-  return values;
-}
-
-template <class Parse>
-auto one(const Arguments& arguments, const std::string& name, Parse parse) {
-  if (arguments.at(name).size() != 1) throw InputError(name + ": give a single value");
-  return many(arguments, name, parse).front();
-}
-
-/// A whole number from 1 to `most`, or 0 if none was given.
-int optional_count(const Arguments& arguments, const std::string& name, int most);
-
-exact::Formula formula_of(const Arguments& arguments);
 
 /// Returns what `work` does, and lets other Python threads run meanwhile.
 template <class Work>
@@ -105,6 +72,9 @@ nb::object array_of(std::vector<Item> values) {
 /// Messages may quote file names, which need not be UTF-8.
 nb::str to_python(std::string_view text);
 
+/// The five fields, in their order.
+nb::tuple to_python(const Model& model);
+
 /// Columns by name. One of numbers is an array, with NaN for nothing, and any other is a list.
 nb::dict to_python(const report::Table& table);
 
@@ -114,7 +84,7 @@ nb::dict to_python(const report::Document& document);
 /// Nested dicts and lists, with the names of app/report/chart.hpp and pictures.hpp.
 nb::dict to_python(const report::Figure& figure);
 
-/// {period: columns}. Period 1 has the Measurements, with the energy and |m| of each per spin.
+/// {period: columns}. Period 1 has the Measurements, with the energy, |m| and m of each per spin.
 nb::dict to_python(const Model& model, const Size& size,
                    const std::vector<Measurement>& measurements, std::vector<NamedSeries> named);
 

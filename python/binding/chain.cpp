@@ -5,18 +5,34 @@
 #include <utility>
 
 #include "app/api/study.hpp"
-#include "app/study/values.hpp"
 #include "python/binding/binding.hpp"
 
 namespace ising_holes::python {
 namespace {
 
 /// The chain of a study with one point, so that it is read, named and checked as the program's.
-sim::ChainSpec spec_of(const std::string& study_text, const Arguments& arguments) {
-  sim::ChainSpec spec = api::only_chain_of(api::read_study({"study", study_text}));
-  spec.replica = one(arguments, "replica", [](const std::string& text) {
-    return study::parse_count(text, 0, study::most_chains);
-  });
+sim::ChainSpec spec_of(const nb::dict& model, const Arguments& arguments) {
+  study::Table keys;
+  const auto add = [&](const std::string& key, const std::string& argument) {
+    const study::Value value = arguments.whole(argument, [](const study::Value& given) {
+      const auto* list = given.as<study::List>();
+      if (list != nullptr && list->size() > 1)
+        throw InputError("a chain takes no lists; make a Chain for each value");
+      return given;
+    });
+    keys.push_back({key, value, argument});
+  };
+  const Size size = arguments.whole("size", study::as_size);
+  keys.push_back({"sizes", {study::List{{size.strips}, {size.strings}}}, "size"});
+  add("values", "temperature");
+  add("sweeps", "measure_every");
+  for (const char* key : {"boundary", "unit", "algorithm", "seed", "rng", "thermalization",
+                          "measure_every", "correlations", "improved"}) {
+    if (arguments.has(key)) add(key, key);
+  }
+  const study::Study study = study::study_of(keys_of(model), "model", keys);
+  sim::ChainSpec spec = study::at_key("size", "size", [&] { return api::only_chain_of(study); });
+  spec.replica = arguments.one("replica", count_in(0, study::most_chains));
   return spec;
 }
 
@@ -29,11 +45,11 @@ using Pickled =
 /// One thread at a time may use it.
 class SteppedChain {
  public:
-  SteppedChain(const std::string& study_text, const Arguments& arguments)
-      : spec_(spec_of(study_text, arguments)),
-        threads_(std::clamp(optional_count(arguments, "threads", api::most_threads), 1,
-                            sim::useful_threads(spec_))),
-        chain_(spec_),
+  /// `model` is a study with just that section.
+  SteppedChain(const nb::dict& model, const nb::dict& arguments)
+      : spec_(spec_of(model, Arguments(arguments))),
+        threads_(std::clamp(Arguments(arguments).threads(), 1, sim::useful_threads(spec_))),
+        chain_(without_gil([&] { return sim::Chain(spec_); })),
         named_(sim::recorded_series(spec_)) {
     // This throws if the system cannot start them, where OpenMP would end the interpreter.
     const api::ThreadCount check(threads_);
@@ -122,8 +138,7 @@ class SteppedChain {
 
 void bind_chain(nb::module_& module) {
   nb::class_<SteppedChain>(module, "Chain")
-      .def(nb::init<const std::string&, const Arguments&>(),
-           nb::call_guard<nb::gil_scoped_release>())
+      .def(nb::init<const nb::dict&, const nb::dict&>())
       .def_prop_ro("sweeps", &SteppedChain::sweeps)
       .def("step", &SteppedChain::step)
       .def("series", &SteppedChain::series)
@@ -131,12 +146,9 @@ void bind_chain(nb::module_& module) {
       .def("state", &SteppedChain::state)
       .def("restore", &SteppedChain::restore)
       .def("spins", &SteppedChain::spins);
-  module.def("read_count",
-             [](const std::string& name, const std::string& text, std::int64_t least) {
-               return parse_named(name, text, [&](const std::string& count) {
-                 return study::parse_count(count, least, study::most_sweeps);
-               });
-             });
+  module.def("read_sweeps", [](const nb::dict& given) {
+    return Arguments(given).whole("sweeps", count_in(0, study::most_sweeps));
+  });
 }
 
 }  // namespace ising_holes::python

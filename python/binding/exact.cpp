@@ -12,38 +12,34 @@ namespace {
 
 using Temperatures = nb::ndarray<const double, nb::ndim<1>, nb::c_contig>;
 
-auto count_in(std::int64_t least, std::int64_t most) {
-  return [=](const std::string& text) { return study::parse_count(text, least, most); };
-}
+/// The fields of each Model, which has checked them.
+using Models = std::vector<std::tuple<std::int64_t, std::int64_t, std::int64_t, double, double>>;
 
-bool flag(const Arguments& arguments, const std::string& name) {
-  return 1 == one(arguments, name, [](const std::string& text) {
-           return study::parse_choice(text, {"False", "True"});
-         });
-}
-
-/// The five lists go in step.
-std::vector<Model> models_of(const Arguments& arguments) {
-  std::vector<Model> models(arguments.at("string_spacing").size());
-  const auto read = [&](const std::string& name, auto field, auto parse) {
-    const auto values = many(arguments, name, parse);
-    for (std::size_t i = 0; i < models.size(); ++i) models[i].*field = values.at(i);
-  };
-  read("string_spacing", &Model::string_spacing, count_in(1, limits::string_spacing));
-  read("strip_width", &Model::strip_width, count_in(0, limits::strip_width));
-  read("string_length", &Model::string_length, count_in(1, limits::string_length));
-  read("j_vertical", &Model::j_vertical, study::parse_positive);
-  read("j_horizontal", &Model::j_horizontal, study::parse_positive);
+std::vector<Model> models_of(const Models& given) {
+  std::vector<Model> models;
+  for (const auto& [spacing, width, length, vertical, horizontal] : given)
+    models.push_back({spacing, width, length, vertical, horizontal});
   return models;
+}
+
+study::Unit unit_of(const Arguments& arguments) {
+  return arguments.one(
+      "unit", [](const study::Value& value) { return study::parse_unit(study::as_text(value)); });
+}
+
+std::vector<Boundary> boundaries_of(const Arguments& arguments) {
+  return arguments.whole("boundary", [](const study::Value& given) {
+    return study::as_list(given, [](const study::Value& value) {
+      return study::parse_boundary(study::as_text(value));
+    });
+  });
 }
 
 std::vector<double> temperatures_of(const Temperatures& given, study::Unit unit) {
   std::vector<double> values(given.data(), given.data() + given.size());
-  for (double& value : values) {
-    value = parse_named("temperature", fmt::to_string(value), [&](const std::string& text) {
-      return study::parse_temperature(text, unit);
-    });
-  }
+  study::at_key("temperature", "temperature", [&] {
+    for (double& value : values) value = study::checked_temperature(value, unit);
+  });
   return values;
 }
 
@@ -56,34 +52,31 @@ std::size_t lattices(const std::vector<Size>& sizes) {
 template <class Work>
 nb::dict answer(const Arguments& arguments, Control& control, Work work) {
   return to_python(without_gil([&] {
-    const api::ThreadCount threads(optional_count(arguments, "threads", api::most_threads));
+    const api::ThreadCount threads(arguments.threads());
     const api::StopScope scope(control.should_stop());
     return work();
   }));
 }
 
-/// A call that has the argument "plot" returns its figure instead of its document.
-bool wants_figure(const Arguments& arguments) { return arguments.contains("plot"); }
+/// A call that has the argument "quantity" returns its figure instead of its document.
+bool wants_figure(const Arguments& arguments) { return arguments.has("quantity"); }
 
-nb::dict exact_values(const Arguments& arguments, const Temperatures& temperatures,
+nb::dict exact_values(const Models& models, const nb::dict& given, const Temperatures& temperatures,
                       Control& control) {
+  const Arguments arguments(given);
   api::ExactRequest request;
-  request.models = models_of(arguments);
-  request.sizes = many(arguments, "size", study::parse_size);
-  request.unit = one(arguments, "unit", study::parse_unit);
+  request.models = models_of(models);
+  request.sizes = arguments.many("size", study::as_size);
+  request.unit = unit_of(arguments);
   request.temperatures = temperatures_of(temperatures, request.unit);
-  request.options = {formula_of(arguments), flag(arguments, "decoupled")};
-  request.per_site = 1 == one(arguments, "per", [](const std::string& text) {
-                       return study::parse_choice(text, {"spin", "site"});
-                     });
-  request.digits = optional_count(arguments, "digits", exact::max_digits);
-  request.boundaries = many(arguments, "boundary", study::parse_boundary);
-  request.kinds = flag(arguments, "kinds");
+  request.options = {arguments.formula(), arguments.one("decoupled", study::as_truth)};
+  request.per_site = arguments.choice("per", {"spin", "site"}) == 1;
+  request.digits = arguments.optional_count("digits", exact::max_digits);
+  request.boundaries = boundaries_of(arguments);
+  request.kinds = arguments.one("kinds", study::as_truth);
   if (wants_figure(arguments)) {
-    const auto quantity =
-        static_cast<report::Ordinate>(one(arguments, "plot", [](const std::string& text) {
-          return study::parse_choice(text, {"specific_heat", "energy", "entropy", "free_energy"});
-        }));
+    const auto quantity = static_cast<report::Ordinate>(
+        arguments.choice("quantity", {"specific_heat", "energy", "entropy", "free_energy"}));
     return answer(arguments, control, [&] { return api::exact_figure(request, quantity); });
   }
   const auto should_stop =
@@ -92,22 +85,24 @@ nb::dict exact_values(const Arguments& arguments, const Temperatures& temperatur
   return answer(arguments, control, [&] { return api::exact_values(request, should_stop); });
 }
 
-nb::dict critical_points(const Arguments& arguments, Control& control) {
+nb::dict critical_points(const Models& models, const nb::dict& given, Control& control) {
+  const Arguments arguments(given);
   api::CriticalRequest request;
-  request.models = models_of(arguments);
-  request.digits = optional_count(arguments, "digits", exact::max_digits);
+  request.models = models_of(models);
+  request.digits = arguments.optional_count("digits", exact::max_digits);
   if (wants_figure(arguments))
     return answer(arguments, control, [&] { return api::critical_figure(request.models); });
   const auto should_stop = control.counting_should_stop(request.models.size());
   return answer(arguments, control, [&] { return api::critical_points(request, should_stop); });
 }
 
-nb::dict crossovers(const Arguments& arguments, Control& control) {
+nb::dict crossovers(const Models& models, const nb::dict& given, Control& control) {
+  const Arguments arguments(given);
   api::CrossoverRequest request;
-  request.models = models_of(arguments);
-  request.strips = many(arguments, "strips", count_in(1, limits::cells));
-  request.aspect = one(arguments, "aspect", study::parse_positive);
-  request.boundaries = many(arguments, "boundary", study::parse_boundary);
+  request.models = models_of(models);
+  request.strips = arguments.many("strips", count_in(1, limits::cells));
+  request.aspect = arguments.one("aspect", study::as_positive);
+  request.boundaries = boundaries_of(arguments);
   request.for_figure = wants_figure(arguments);
   // With open sides it is asked at every temperature of a search, so the count is not known.
   const auto should_stop =
@@ -122,14 +117,15 @@ nb::dict crossovers(const Arguments& arguments, Control& control) {
                 [&] { return api::document_of(api::crossovers(request, should_stop)); });
 }
 
-nb::dict string_correlations(const Arguments& arguments, const Temperatures& temperatures,
-                             Control& control) {
+nb::dict string_correlations(const Models& models, const nb::dict& given,
+                             const Temperatures& temperatures, Control& control) {
+  const Arguments arguments(given);
   api::CorrelationsRequest request;
-  request.models = models_of(arguments);
-  request.sizes = many(arguments, "size", study::parse_size);
-  request.unit = one(arguments, "unit", study::parse_unit);
+  request.models = models_of(models);
+  request.sizes = arguments.many("size", study::as_size);
+  request.unit = unit_of(arguments);
   request.temperatures = temperatures_of(temperatures, request.unit);
-  request.distances = many(arguments, "distances", count_in(1, limits::cells));
+  request.distances = arguments.many("distances", count_in(1, limits::cells));
   if (wants_figure(arguments))
     return answer(arguments, control, [&] { return api::correlations_figure(request); });
   const auto should_stop = control.counting_should_stop(
@@ -138,25 +134,46 @@ nb::dict string_correlations(const Arguments& arguments, const Temperatures& tem
                 [&] { return api::correlations(request, control.warn(), should_stop); });
 }
 
-nb::dict verify_models(const Arguments& arguments, Control& control) {
-  std::vector<Model> models = models_of(arguments);
-  if (models.empty()) models = exact::verify::standard_models();
+nb::dict verify_models(const Models& chosen, const nb::dict& given, Control& control) {
+  const Arguments arguments(given);
+  const std::vector<Model> models =
+      chosen.empty() ? exact::verify::standard_models() : models_of(chosen);
   const auto should_stop =
       control.counting_should_stop(models.size() * (exact::verify::checks().size() + 1));
   return answer(arguments, control,
                 [&] { return api::document_of(api::verify(models, should_stop)); });
 }
 
-nb::tuple read_model(const Arguments& arguments) {
-  const Model model = models_of(arguments).at(0);
-  return nb::make_tuple(model.string_spacing, model.strip_width, model.string_length,
-                        model.j_vertical, model.j_horizontal);
+nb::tuple read_model(const nb::dict& given) {
+  const Arguments fields(given);
+  Model model;
+  model.string_spacing = fields.whole("string_spacing", count_in(1, limits::string_spacing));
+  model.strip_width = fields.whole("strip_width", count_in(0, limits::strip_width));
+  model.string_length = fields.whole("string_length", count_in(1, limits::string_length));
+  model.j_vertical = fields.whole("j_vertical", study::as_positive);
+  model.j_horizontal = fields.whole("j_horizontal", study::as_positive);
+  return to_python(model);
+}
+
+std::vector<std::array<std::int64_t, 2>> read_sizes(const nb::dict& given) {
+  std::vector<std::array<std::int64_t, 2>> pairs;
+  for (const Size& size : Arguments(given).whole("size", study::as_sizes))
+    pairs.push_back({size.strips, size.strings});
+  return pairs;
+}
+
+std::vector<std::int64_t> read_strips(const nb::dict& given) {
+  return Arguments(given).whole("strips", [](const study::Value& value) {
+    return study::as_list(value, count_in(1, limits::cells));
+  });
 }
 
 }  // namespace
 
 void bind_exact(nb::module_& module) {
   module.def("read_model", read_model);
+  module.def("read_sizes", read_sizes);
+  module.def("read_strips", read_strips);
   module.def("exact", exact_values);
   module.def("critical", critical_points);
   module.def("crossover", crossovers);

@@ -8,10 +8,20 @@
 namespace ising_holes::python {
 namespace {
 
+/// A list of (text, italic, position).
+nb::list runs_of(const std::string& notation) {
+  constexpr std::array positions{"normal", "subscript", "superscript"};
+  const report::Label label(notation);
+  nb::list runs;
+  for (const report::TextRun& run : label.runs)
+    runs.append(nb::make_tuple(run.text, run.italic, positions.at(run.position)));
+  return runs;
+}
+
 nb::dict axis_of(const report::Axis& axis) {
   const report::Range range = axis.range.value_or(report::Range{});
   nb::dict described;
-  described["label"] = axis.label;
+  described["label"] = runs_of(axis.label);
   described["logarithmic"] = axis.logarithmic;
   described["range"] = nb::make_tuple(range.low, range.high);
   return described;
@@ -28,7 +38,7 @@ nb::dict trace_of(const report::Trace& trace) {
   }
   const auto colour = static_cast<std::size_t>(std::max(trace.colour, 0));
   nb::dict described;
-  described["label"] = trace.label;
+  described["label"] = runs_of(trace.label);
   described["style"] = styles.at(static_cast<std::size_t>(trace.style));
   described["rgb"] = report::rgb_of(trace.colour);
   described["shape"] = colour;
@@ -92,7 +102,7 @@ nb::dict to_python(const report::Figure& figure) {
   nb::dict described;
   described["name"] = figure.name;
   described["caption"] = figure.caption;
-  described["title"] = figure.title;
+  described["title"] = runs_of(figure.title);
   described["pixels"] = nb::make_tuple(source.width, source.height);
   std::visit([&](const auto& content) { describe(content, described); }, figure.content);
   return described;

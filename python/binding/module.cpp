@@ -1,8 +1,9 @@
+#include <omp.h>
+
 #include <memory>
 #include <utility>
 
 #include "app/cli/program.hpp"
-#include "app/study/values.hpp"
 #include "exact/solution.hpp"
 #include "python/binding/binding.hpp"
 
@@ -15,6 +16,8 @@ void translate_exception(const std::exception_ptr& exception, void* /*payload*/)
   };
   try {
     std::rethrow_exception(exception);
+  } catch (const study::KeyError& error) {
+    PyErr_SetObject(PyExc_ValueError, to_python(message_of(error)).ptr());
   } catch (const InputError& error) {
     raise(PyExc_ValueError, error);
   } catch (const exact::AccuracyError& error) {
@@ -81,18 +84,6 @@ std::vector<std::string> Control::take_warnings() {
   return std::exchange(warnings_, {});
 }
 
-int optional_count(const Arguments& arguments, const std::string& name, int most) {
-  if (arguments.at(name).empty()) return 0;
-  return static_cast<int>(one(
-      arguments, name, [&](const std::string& text) { return study::parse_count(text, 1, most); }));
-}
-
-exact::Formula formula_of(const Arguments& arguments) {
-  return static_cast<exact::Formula>(one(arguments, "formula", [](const std::string& text) {
-    return study::parse_choice(text, {"corrected", "printed"});
-  }));
-}
-
 report::Renderer renderer_with(nb::handle fallback, const Control& control) {
   return [fallback, &control](const report::Figure& figure, std::string_view format) {
     try {
@@ -123,6 +114,8 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param)
   python::bind_exact(module);
   python::bind_study(module);
   module.def("end_idle_threads", api::end_idle_threads);
+  module.def("thread_limit", omp_get_max_threads);
+  module.def("set_thread_limit", omp_set_num_threads);
   module.def("run_program", python::run_program);
   module.def("version", [] { return python::to_python(api::version()); });
 }

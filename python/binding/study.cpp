@@ -3,7 +3,6 @@
 #include "app/api/results.hpp"
 #include "app/api/run.hpp"
 #include "app/report/summary.hpp"
-#include "app/study/values.hpp"
 #include "python/binding/binding.hpp"
 
 namespace ising_holes::python {
@@ -11,12 +10,9 @@ namespace {
 
 using api::StudyResults;
 
-api::AnalysisOptions analysis_options(const Arguments& arguments, bool report, nb::handle render,
-                                      Control& control) {
+api::AnalysisOptions analysis_options(const Arguments& arguments, Control& control) {
   api::AnalysisOptions options;
-  options.formula = formula_of(arguments);
-  options.report = report;
-  options.renderer = renderer_with(render, control);
+  options.formula = arguments.formula();
   options.warn = control.warn();
   options.should_stop = control.should_stop();
   return options;
@@ -37,41 +33,64 @@ StudyResults checked(StudyResults results, Control& control) {
   return results;
 }
 
-/// Returns nothing if the run was stopped.
-std::optional<StudyResults> run_study(const api::Path& file, const std::optional<std::string>& text,
-                                      const api::Path& folder, const Arguments& arguments,
-                                      bool report, const nb::callable& render, Control& control) {
-  const nb::gil_scoped_release released;
-  api::RunOptions options;
-  options.folder = folder;
-  if (!text) options.input = file;
-  options.threads = optional_count(arguments, "threads", api::most_threads);
-  if (!arguments.at("time_limit").empty())
-    options.time_limit = one(arguments, "time_limit", study::parse_duration);
-  options.analysis = analysis_options(arguments, report, render, control);
-  options.on_progress = [&](double of_study, double /*of_call*/) { control.fraction = of_study; };
-  options.on_simulating = [&](bool simulating) { control.unsaved = simulating; };
-  const study::Study study =
-      api::read_study({file, text, arguments.at("overrides")}, options.analysis.warn);
-  api::RunResult result = api::run_study(study, options);
-  auto* results = std::get_if<StudyResults>(&result);
-  if (results == nullptr) return std::nullopt;
-  return checked(std::move(*results), control);
+/// The study of a file. A fault in the file keeps the program's remedy, which is for a file.
+study::Study study_in(const api::Path& file, const study::Table& overrides, const api::Warn& warn) {
+  try {
+    return study::study_of(api::read_keys(file, warn), file.string(), overrides);
+  } catch (const study::KeyError& error) {
+    if (error.fault().place.starts_with(override_place)) throw;
+    throw InputError(error.what());
+  }
 }
 
-StudyResults load_study(const api::Path& folder, const Arguments& arguments, bool all_chains,
-                        Control& control) {
+/// The study is that of `keys` or, without them, of `file`. Returns its StudyResults, the document
+/// of a dry run's costs, or None if the run was stopped.
+nb::object run_study(const api::Path& file, const std::optional<nb::dict>& keys,
+                     const nb::dict& overrides, const api::Path& folder, const nb::dict& given,
+                     const nb::callable& render, Control& control) {
+  const Arguments arguments(given);
+  api::RunOptions options;
+  options.folder = folder;
+  if (!keys) options.input = file;
+  options.threads = arguments.threads();
+  options.dry_run = arguments.one("dry_run", study::as_truth);
+  if (arguments.has("time_limit"))
+    options.time_limit = arguments.one("time_limit", study::as_duration);
+  options.analysis = analysis_options(arguments, control);
+  options.analysis.report = arguments.one("report", study::as_truth);
+  options.analysis.renderer = renderer_with(render, control);
+  options.on_progress = [&](double of_study, double /*of_call*/) { control.fraction = of_study; };
+  options.on_simulating = [&](bool simulating) { control.unsaved = simulating; };
+  const std::optional<study::Table> table = keys ? std::optional(keys_of(*keys)) : std::nullopt;
+  const study::Table changes = overrides_of(overrides);
+
+  api::RunResult result = without_gil([&] {
+    return api::run_study(
+        table ? study::study_of(*table, "study", changes) : study_in(file, changes, control.warn()),
+        options);
+  });
+  if (const auto* dry = std::get_if<api::DryRun>(&result)) return to_python(dry->costs.document);
+  auto* results = std::get_if<StudyResults>(&result);
+  return results == nullptr ? nb::none() : nb::cast(checked(std::move(*results), control));
+}
+
+/// Analyzes `own_study`, which is what StudyResults.study() gave, or else the folder's study.
+StudyResults load_study(const api::Path& folder, const std::optional<std::string>& own_study,
+                        const nb::dict& given, Control& control) {
+  const Arguments arguments(given);
   const nb::gil_scoped_release released;
-  const api::ThreadCount threads(optional_count(arguments, "threads", api::most_threads));
-  api::AnalysisOptions options = analysis_options(arguments, false, nb::handle(), control);
-  options.all_chains = all_chains;
+  const api::ThreadCount threads(arguments.threads());
+  api::AnalysisOptions options = analysis_options(arguments, control);
+  options.all_chains = arguments.one("all_chains", study::as_truth);
+  if (own_study) return api::results_in(folder, api::read_study({.text = own_study}), options);
   return checked(api::load_results(folder, options), control);
 }
 
 /// Each figure has the five numbers of its "model", or None if it compares the models.
-nb::list figures_of(const StudyResults& results, const Arguments& arguments, Control& control) {
+nb::list figures_of(const StudyResults& results, const nb::dict& given, Control& control) {
+  const Arguments arguments(given);
   const api::StudyFigures figures = without_gil([&] {
-    const api::ThreadCount threads(optional_count(arguments, "threads", api::most_threads));
+    const api::ThreadCount threads(arguments.threads());
     return api::figures_of(results, control.should_stop());
   });
   for (const std::string& text : figures.omissions) control.warn()(text);
@@ -83,10 +102,7 @@ nb::list figures_of(const StudyResults& results, const Arguments& arguments, Con
       all.append(described);
     }
   };
-  for (const auto& [model, own] : figures.by_model) {
-    add(own, nb::make_tuple(model.string_spacing, model.strip_width, model.string_length,
-                            model.j_vertical, model.j_horizontal));
-  }
+  for (const auto& [model, own] : figures.by_model) add(own, to_python(model));
   add(figures.overview, nb::none());
   return all;
 }
@@ -104,6 +120,7 @@ nb::list series_of(const StudyResults& results, std::size_t point) {
 void bind_study(nb::module_& module) {
   nb::class_<StudyResults>(module, "StudyResults")
       .def("document", [](const StudyResults& study) { return to_python(study.document); })
+      .def("study", [](const StudyResults& results) { return study::to_toml(results.study); })
       .def("curves", [](const StudyResults& study) { return to_python(study.curves); })
       .def("tables_text",
            [](const StudyResults& study) { return report::tables_text(study.results); })
@@ -113,7 +130,7 @@ void bind_study(nb::module_& module) {
       .def("series", series_of);
   module.def("run", run_study, nb::arg(), nb::arg().none(), nb::arg(), nb::arg(), nb::arg(),
              nb::arg(), nb::arg());
-  module.def("load", load_study);
+  module.def("load", load_study, nb::arg(), nb::arg().none(), nb::arg(), nb::arg());
 }
 
 }  // namespace ising_holes::python

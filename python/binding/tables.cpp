@@ -71,6 +71,11 @@ nb::str to_python(std::string_view text) {
       PyUnicode_DecodeUTF8(text.data(), std::ssize(text), "backslashreplace"));
 }
 
+nb::tuple to_python(const Model& model) {
+  return nb::make_tuple(model.string_spacing, model.strip_width, model.string_length,
+                        model.j_vertical, model.j_horizontal);
+}
+
 nb::dict to_python(const report::Table& table) {
   nb::dict columns;
   for (std::size_t i = 0; i < table.columns.size(); ++i)
@@ -110,6 +115,8 @@ nb::dict to_python(const Model& model, const Size& size,
       column([&](const Measurement& m) { return total_energy(model, counts, m) / spins; });
   each["abs_magnetization"] = column(
       [&](const Measurement& m) { return static_cast<double>(std::abs(m.magnetization)) / spins; });
+  each["magnetization_per_spin"] =
+      column([&](const Measurement& m) { return static_cast<double>(m.magnetization) / spins; });
   for (NamedSeries& series : named)
     by_period[series.period][series.name.c_str()] = array_of(std::move(series.values));
   return nb::cast<nb::dict>(nb::cast(by_period));

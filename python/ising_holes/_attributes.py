@@ -8,6 +8,7 @@ class Attributes:
 
     # A Mapping would compare its values, which arrays do not allow.
     __eq__ = object.__eq__
+    __ne__ = object.__ne__
     __hash__ = object.__hash__
 
     def __getattr__(self, name: str) -> Any:

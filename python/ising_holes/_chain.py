@@ -1,54 +1,48 @@
 import os
 import threading
-from collections.abc import Iterator, Mapping, Sequence
+import tomllib
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from . import _core, _text
+from . import _core
+from ._affinity import kept_affinity
+from ._arguments import arguments_of, is_list, plain
 from ._attributes import Attributes
-from ._model import Model
+from ._model import EXAMPLE, Model
 from ._progress import Bar
-
-# A chain is read as a study, which has other names for these arguments.
-ARGUMENT_OF_KEY = {"sizes": "size", "values": "temperature", "sweeps": "measure_every"}
 
 # A chain sweeps on the caller's thread, whose team of OpenMP threads lasts from call to call.
 os.register_at_fork(before=_core.end_idle_threads)
 
 
-class Measurements(Attributes, Mapping[str, NDArray[Any]]):
+class Measurements(Attributes, dict[str, NDArray[Any]]):  # type: ignore[misc]  # Its hash.
     """Arrays with one value for each measurement, by attribute or by key.
 
+    `energy`, `magnetization_per_spin` and `abs_magnetization` are e, m and |m|, as floats per spin.
     `horizontal`, `strip` and `string` count the satisfied bonds of each kind, and `magnetization`
-    is the up spins less the down spins. `energy` and `abs_magnetization` are per spin. The dict
-    `stretches` has the series that are averaged over 16 measurements, if any were asked for.
+    is the up spins less the down spins. Those four are integers, whose powers overflow unnoticed.
+    The dict `stretches` has the series that are averaged over 16 measurements, if there are any.
 
     >>> import pandas
     >>> measurements = Chain(Model(3, 1, 2), size=(2, 3), temperature=1.5).advance(100)
-    >>> measurements.energy.shape
-    (100,)
-    >>> list(pandas.DataFrame({**measurements}))
-    ['horizontal', 'strip', 'string', 'magnetization', 'energy', 'abs_magnetization']
+    >>> m = measurements.magnetization_per_spin
+    >>> binder = 1 - (m**4).mean() / (3 * (m**2).mean() ** 2)
+    >>> pandas.DataFrame(measurements).shape
+    (100, 7)
     """
 
     def __init__(self, by_period: dict[int, dict[str, NDArray[Any]]]) -> None:
-        self._entries = by_period.pop(1)
+        super().__init__(by_period.pop(1))
+        self._entries = dict(self)
         self.stretches: dict[str, NDArray[np.float64]] = next(iter(by_period.values()), {})
 
-    def __getitem__(self, name: str) -> NDArray[Any]:
-        values: NDArray[Any] = self._entries[name]
-        return values
-
-    def __iter__(self) -> Iterator[str]:
-        return iter(self._entries)
-
-    def __len__(self) -> int:
-        return len(self._entries)
-
     def __repr__(self) -> str:
-        return f"<{len(self.energy)} measurements of {', '.join(self)}>"
+        with np.printoptions(threshold=6, precision=6, linewidth=200):
+            lines = [f"  {name}: {values}" for name, values in self.items()]
+        return "\n".join([f"{len(self.energy)} measurements", *lines])
 
 
 class Chain:
@@ -83,30 +77,31 @@ class Chain:
     ) -> None:
         if seed is None:
             raise ValueError("seed: give a number, since a chain never draws a seed of its own")
-        if not _text.is_list(size) and not isinstance(size, str):
+        if not is_list(size) and not isinstance(size, str):
             raise ValueError(f"size: give (strips, strings), not {size!r}")
-        study = {
-            "model": model,
-            "lattice": {"sizes": [size], "boundary": boundary},
-            "temperature": {"unit": unit, "values": temperature},
-            "simulation": {
-                "algorithm": algorithm,
-                "seed": seed,
-                "rng": rng,
-                "thermalization": thermalization,
-                "measure_every": measure_every,
-                "correlations": correlations,
-                "improved": improved,
-                "sweeps": measure_every,
-            },
-        }
-        self._definition = _text.toml_of(study), _text.words(replica=replica, threads=threads)
-        try:
-            with _text.without_line_numbers():
-                self._chain = _core.Chain(*self._definition)
-        except ValueError as error:
-            key, colon, cause = str(error).partition(":")
-            raise ValueError(ARGUMENT_OF_KEY.get(key, key) + colon + cause) from None
+        arguments = arguments_of(
+            size=size,
+            temperature=temperature,
+            boundary=boundary,
+            unit=unit,
+            algorithm=algorithm,
+            seed=seed,
+            replica=replica,
+            rng=rng,
+            thermalization=thermalization,
+            measure_every=measure_every,
+            correlations=correlations,
+            improved=improved,
+            threads=threads,
+        )
+        self._define(plain(model), arguments)
+
+    def _define(self, model: Any, arguments: dict[str, Any]) -> None:
+        if not isinstance(model, dict):
+            raise ValueError(f"model: {model!r} is not a Model; write {EXAMPLE}")
+        self._definition = model, arguments
+        with kept_affinity():
+            self._chain = _core.Chain({"model": model}, arguments)
         self._lock = threading.Lock()
 
     def __getstate__(self) -> tuple[Any, Any]:
@@ -114,10 +109,21 @@ class Chain:
             return self._definition, self._chain.state()
 
     def __setstate__(self, pickled: tuple[Any, Any]) -> None:
-        self._definition, state = pickled
-        self._chain = _core.Chain(*self._definition)
+        (model, arguments), state = pickled
+        if isinstance(model, str):  # Release 1.1 pickled a chain as the text of its study.
+            study = tomllib.loads(model)
+            model = study["model"]
+            arguments |= study["lattice"] | study["temperature"] | study["simulation"]
+            arguments |= {"size": arguments.pop("sizes")[0], "temperature": arguments.pop("values")}
+        self._define(model, arguments)
         self._chain.restore(state)
-        self._lock = threading.Lock()
+
+    def __repr__(self) -> str:
+        model, arguments = self._definition
+        defaults = Chain.__init__.__kwdefaults__ or {}
+        given = [f"{k}={v!r}" for k, v in arguments.items() if v != defaults.get(k)]
+        fields = ", ".join(f"{k}={v}" for k, v in model.items())
+        return f"<Chain(Model({fields}), {', '.join(given)}) after {self.sweeps} sweeps>"
 
     def advance(self, sweeps: int, *, progress: bool = True) -> Measurements:
         """Makes so many more sweeps, and returns their measurements.
@@ -129,11 +135,11 @@ class Chain:
         >>> len(chain.advance(1000).energy)
         100
         """
-        count = _core.read_count("sweeps", _text.word(sweeps), 0)
+        count = _core.read_sweeps(arguments_of(sweeps=sweeps))
         with self._lock:
             start = self._chain.sweeps
             goal = max(start, 0) + count
-            with Bar("sweeping" if progress else None) as bar:
+            with kept_affinity(), Bar("sweeping" if progress else None) as bar:
                 self._chain.step(goal)
                 while self._chain.sweeps < goal:
                     bar.show((self._chain.sweeps - start) / (goal - start))

@@ -2,7 +2,7 @@
 # What is drawn, and over which ranges, is all in the description.
 
 import io
-import re
+import itertools
 from collections.abc import Sequence
 from typing import Any
 
@@ -17,6 +17,8 @@ from matplotlib.figure import Figure
 from matplotlib.patches import Patch, Rectangle
 
 Description = dict[str, Any]
+# The runs of app/report/label.hpp: each has its text, whether that is italic, and its position.
+Label = Sequence[tuple[str, bool, str]]
 
 PIXELS_PER_INCH = 96
 BLUE, VERMILION, ORANGE = "#0072B2", "#D55E00", "#E69F00"
@@ -24,24 +26,32 @@ BLUE, VERMILION, ORANGE = "#0072B2", "#D55E00", "#E69F00"
 SHAPES = "os^Dv"
 DASHES = ["solid", (0, (5, 3)), (0, (2, 3)), (0, (6, 3, 2, 3)), (0, (6, 3, 1, 3, 1, 3))]
 
-# A word in italics, or a subscript or superscript, in gnuplot's enhanced text.
-ENHANCED = re.compile(r"\{/:Italic ([^{}]*)\}|([_^])(?:\{([^{}]*)\}|(.))|(\$)")
+SCRIPTS = {"subscript": "_", "superscript": "^"}
+IN_MATHEMATICS = str.maketrans({" ": r"\,"} | {mark: "\\" + mark for mark in "{}$%#_"})
 # The user's settings of matplotlib must not change how a label is read.
 LABEL: dict[str, Any] = {"usetex": False, "parse_math": True}
 PLAIN: dict[str, Any] = {"usetex": False, "parse_math": False}
 
 
-def mathtext(label: str) -> str:
-    def translate(match: re.Match[str]) -> str:
-        italic, script, group, letter, dollar = match.groups()
-        if dollar:
-            return r"\$"
-        if italic is not None:
-            return "\0" + italic.replace(" ", r"\,") + "\0"
-        return f"\0{script}{{\\mathrm{{{letter or group}}}}}\0"
+def mathtext(label: Label) -> str:
+    def mathematics(runs: Label) -> str:
+        formula = ""
+        for position, group in itertools.groupby(runs, key=lambda run: run[2]):
+            pieces = [(text.translate(IN_MATHEMATICS), italic) for text, italic, _ in group]
+            joined = "".join(text if italic else rf"\mathrm{{{text}}}" for text, italic in pieces)
+            formula += f"{SCRIPTS[position]}{{{joined}}}" if position in SCRIPTS else joined
+        return f"${formula}$"
 
-    # Neighbouring pieces of mathematics are joined, so that a subscript follows its letter.
-    return ENHANCED.sub(translate, label).replace("\0\0", "").replace("\0", "$")
+    # Neighbouring runs share one formula, so that a subscript follows its letter.
+    groups = itertools.groupby(label, key=lambda run: run[1] or run[2] in SCRIPTS)
+    return "".join(
+        mathematics(list(runs)) if is_formula else _plain(list(runs)).replace("$", r"\$")
+        for is_formula, runs in groups
+    )
+
+
+def _plain(label: Label) -> str:
+    return "".join(text for text, _, _ in label)
 
 
 class PyplotFigure(Figure):
@@ -105,18 +115,20 @@ def _draw(described: Description, axes: list[Axes], *, own_figure: bool) -> None
             _legend(ax, _panel(ax, panel), above=own_figure)
         for i, (ax, panel) in enumerate(zip(axes, panels, strict=False)):
             if panel["x"]["label"] or i == len(axes) - 1:
-                label = next((p["x"]["label"] for p in panels[i:] if p["x"]["label"]), "")
+                label: Label = next((p["x"]["label"] for p in panels[i:] if p["x"]["label"]), [])
                 ax.set_xlabel(mathtext(label), **LABEL)
             elif own_figure:
                 ax.sharex(axes[i + 1])
                 ax.tick_params(axis="x", which="both", labelbottom=False)
     else:
         picture = _lattice if described["kind"] == "lattice" else _spins
-        _legend(axes[0], picture(axes[0], described), above=True, centred=True)
+        keys = picture(axes[0], described)
+        entries = [(handle, [(name, False, "normal")]) for handle, name in keys]
+        _legend(axes[0], entries, above=True, centred=True)
 
 
 def _legend(
-    ax: Axes, entries: list[tuple[Any, str]], *, above: bool, centred: bool = False
+    ax: Axes, entries: Sequence[tuple[Any, Label]], *, above: bool, centred: bool = False
 ) -> None:
     if not entries:
         return
@@ -124,7 +136,7 @@ def _legend(
     options: dict[str, Any] = {"fontsize": "small"}
     if above:
         # A row has room for about 100 letters, and the sample of an entry takes that of 9.
-        widths = [9 + len(ENHANCED.sub("x", label)) for label in labels]
+        widths = [9 + len(_plain(label)) for label in labels]
         columns = len(widths) if sum(widths) <= 100 else max(1, 100 // max(widths))
         options |= {
             "loc": "lower center" if centred else "lower left",
@@ -138,7 +150,7 @@ def _legend(
         text.set(**LABEL)
 
 
-def _panel(ax: Axes, panel: Description) -> list[tuple[Any, str]]:
+def _panel(ax: Axes, panel: Description) -> list[tuple[Any, Label]]:
     for name, axis in (("x", ax.xaxis), ("y", ax.yaxis)):
         low, high = panel[name]["range"]
         if panel[name]["logarithmic"]:

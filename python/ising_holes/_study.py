@@ -8,11 +8,12 @@ import textwrap
 import threading
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal, TypedDict, Unpack, overload
 
-from . import _core, _text
+from . import _core, _tables
+from ._arguments import arguments_of, is_list, path_of, plain
 from ._attributes import Attributes
-from ._background import Job
+from ._background import Job, import_safely
 from ._chain import Measurements
 from ._model import Model
 
@@ -41,7 +42,7 @@ class Results(Attributes):
 
     `verdict` is "agree", "disagree" or "inconclusive". `points` and `curves` are pandas frames with
     the columns of results.csv and curves.csv. Every other entry of the program's JSON is an
-    attribute too: its arrays, such as `peaks` and `scaling`, are frames.
+    attribute too: its arrays, such as `answers`, `intervals` and `peaks`, are frames.
 
     >>> results = load("results/small")
     >>> results.verdict
@@ -56,23 +57,27 @@ class Results(Attributes):
     title: str
     points: pd.DataFrame
     curves: pd.DataFrame
+    answers: pd.DataFrame
+    intervals: pd.DataFrame
 
     # `options` are the arguments with which `load` would give these results again.
     def __init__(self, results: _core.StudyResults, folder: Path, options: dict[str, Any]) -> None:
-        import pandas as pd  # It takes longer to import than the command takes to start.
-
         self.folder = folder
         self._options = options
+        self._study = results.study()
         self._results: _core.StudyResults | None = results
         self._lock = threading.Lock()  # One thread at a time may read the stored chains.
         self._figures: list[dict[str, Any]] | None = None
         self._tables_text = results.tables_text()
         self._sentence = results.verdict_sentence()
         document = results.document()
-        tables = document["tables"] | {"curves": results.curves()}
-        self._entries = document["fields"] | {k: pd.DataFrame(v) for k, v in tables.items()}
+        document["tables"]["curves"] = results.curves()
+        for name in ("answers", "intervals"):
+            document["tables"].setdefault(name, {})
+        self._entries = _tables.entries_of(document)
 
-    # A copy has the tables. It opens the folder again when it needs the chains.
+    # A copy has the tables and the study. It reads that study's chains again when it needs them,
+    # whatever else has been run in the folder since.
     def __getstate__(self) -> dict[str, Any]:
         return self.__dict__ | {"_results": None, "_lock": None}
 
@@ -84,14 +89,16 @@ class Results(Attributes):
 
     def _repr_html_(self) -> str:
         points = self.points
-        shown = [name for name in IDENTITY if name in points and points[name].nunique() > 1]
-        shown += [name for name in COMPARISON if name in points]
+        alike = [name for name in IDENTITY if name in points and points[name].nunique() <= 1]
+        shown = [name for name in IDENTITY + COMPARISON if name in points and name not in alike]
+        answers = self.answers.drop(columns=alike, errors="ignore")
         # The classes keep Jupyter from reading a title's $ as mathematics.
         return (
             '<div class="tex2jax_ignore mathjax_ignore">'
             + (f"<h4>{html.escape(self.title)}</h4>" if self.title else "")
             + f"<p><b>{html.escape(self._sentence)}</b></p>"
-            + points[shown].to_html(notebook=True, max_rows=40, na_rep="")
+            + ("" if answers.empty else _tables.html_of(answers))
+            + _tables.html_of(points[shown])
             + "</div>"
         )
 
@@ -123,13 +130,14 @@ class Results(Attributes):
         >>> results.plot("energy", ax=left) is figure
         True
         """
+        import_safely("matplotlib.pyplot")
         from ._figures import plot
 
         spelled = str(name).replace("_", "-")
         found = [f for f in self._described() if name == f["name"] or spelled == _short_name(f)]
         if not found:
             raise ValueError(
-                f"there is no figure {name!r}, but there are: {', '.join(self.figures)}"
+                f"name: there is no figure {name!r}, but there are: {', '.join(self.figures)}"
             )
         models = [Model(*figure["model"]) for figure in found if figure["model"]]
         if model is not None and model in models:
@@ -149,11 +157,14 @@ class Results(Attributes):
         >>> len(series), list(series)[:5]
         (4000, ['replica', 'horizontal', 'strip', 'string', 'magnetization'])
         """
+        import_safely("pandas")
         import pandas as pd
 
         count = len(self.points)
         if not isinstance(point, numbers.Integral) or not -count <= point < count:
-            raise ValueError(f"there is no point {point!r}; the rows run from 0 to {count - 1}")
+            raise ValueError(
+                f"point: there is no point {point!r}; give a row from 0 to {count - 1}"
+            )
 
         def read() -> list[Any]:
             with self._lock:
@@ -162,7 +173,7 @@ class Results(Attributes):
         frames = []
         for replica, by_period in enumerate(Job().run(read)):
             measurements = Measurements(by_period)
-            frame = pd.DataFrame(measurements.stretches if stretches else {**measurements})
+            frame = pd.DataFrame(measurements.stretches if stretches else measurements)
             frame.insert(0, "replica", replica)
             frames.append(frame)
         return pd.concat(frames, ignore_index=True) if frames else pd.DataFrame()
@@ -170,7 +181,7 @@ class Results(Attributes):
     # The caller holds the lock.
     def _opened(self) -> _core.StudyResults:
         if self._results is None:
-            results = _load(self.folder, _core.Control(), **self._options)
+            results = _core.load(self.folder, self._study, self._options, _core.Control())
             if results.tables_text() != self._tables_text:
                 raise OSError(f"{self.folder} has changed since these results; load it again")
             self._results = results
@@ -178,39 +189,97 @@ class Results(Attributes):
 
     def _described(self) -> list[dict[str, Any]]:
         job = Job()
-        arguments = _text.words(threads=self._options["threads"])
 
         def describe() -> list[dict[str, Any]]:
             with self._lock:
-                return self._opened().figures(arguments, job.control)
+                return self._opened().figures(self._options, job.control)
 
         if self._figures is None:
             self._figures = job.run(describe)
         return self._figures
 
 
+class Costs(Attributes):
+    """What the rest of a study would take on this machine, as `run` with `dry_run` finds it.
+
+    It has `seconds`, `memory_bytes` and `disk_bytes`, and the frame `points` with a row for each
+    chain.
+
+    >>> costs = run("small.toml", out="results/new", dry_run=True)
+    >>> costs.seconds > 0, len(costs.points)
+    (True, 4)
+    """
+
+    seconds: float
+    memory_bytes: float
+    disk_bytes: float
+    points: pd.DataFrame
+
+    def __init__(self, document: dict[str, Any]) -> None:
+        self._entries = _tables.entries_of(document)
+        self._totals = {name: f"{value:.3g}" for name, value in document["fields"].items()}
+
+    def __repr__(self) -> str:
+        return f"Costs({_tables.values_text(self._totals)})"
+
+
+StudySource = str | os.PathLike[str] | Mapping[str, Any]
+Folder = str | os.PathLike[str]
+
+
+class _RunOptions(TypedDict, total=False):
+    overrides: Mapping[str, Any] | None
+    report: bool
+    time_limit: float | str | None
+    formula: str
+    threads: int | None
+    progress: bool
+
+
+@overload
 def run(
-    study: str | os.PathLike[str] | Mapping[str, Any],
-    out: str | os.PathLike[str] | None = None,
+    study: StudySource,
+    out: Folder | None = None,
     *,
+    dry_run: Literal[False] = False,
+    **options: Unpack[_RunOptions],
+) -> Results: ...
+@overload
+def run(
+    study: StudySource,
+    out: Folder | None = None,
+    *,
+    dry_run: Literal[True],
+    **options: Unpack[_RunOptions],
+) -> Costs: ...
+@overload
+def run(
+    study: StudySource, out: Folder | None = None, *, dry_run: bool, **options: Unpack[_RunOptions]
+) -> Results | Costs: ...
+def run(
+    study: StudySource,
+    out: Folder | None = None,
+    *,
+    dry_run: bool = False,
     overrides: Mapping[str, Any] | None = None,
     report: bool = True,
     time_limit: float | str | None = None,
     formula: str = "corrected",
     threads: int | None = None,
     progress: bool = True,
-) -> Results:
+) -> Results | Costs:
     """Simulates a study, analyzes it, and writes its results and report into the folder `out`.
 
     The study is a file, or a dict of the same shape whose "model" may be a Model. `out` is
     results/<the file's stem> by default, or results/study for a dict. `overrides` changes keys, as
-    the program's --set does. The same call resumes or extends what the folder holds.
+    the program's --set does. The same call resumes or extends what the folder holds. With
+    `dry_run` it writes nothing, and returns the Costs.
 
     Ctrl-C saves and raises KeyboardInterrupt. The `time_limit`, in seconds or as in "90m", saves
     and raises TimeoutError.
 
     >>> study = {
-    ...     "model": Model(string_spacing=3, strip_width=1, string_length=2),
+    ...     "model": Model(N=3, m=1, n=2),
     ...     "lattice": {"sizes": [(2, 3), (3, 5)]},
     ...     "temperature": {"values": [1.3, 1.5]},
     ...     "simulation": {"sweeps": 20_000},
@@ -218,33 +287,33 @@ def run(
     >>> run(study, out="results/first", report=False).verdict
     'agree'
     """
-    file = Path(_text.STUDY) if isinstance(study, Mapping) else _path("study", study)
-    text = _text.toml_of(study) if isinstance(study, Mapping) else None
-    folder = _path("out", Path("results", file.stem) if out is None else out).absolute()
+    if isinstance(study, Mapping):
+        file, keys = Path(), plain(study)
+    else:
+        file, keys = path_of("study", study, "a path or a dict"), None
+    if keys and is_list(keys.get("model")):
+        raise ValueError('model: give one Model, or for several a dict such as {"N": [3, 6], ...}')
+    folder = path_of(
+        "out", Path("results", file.stem or "study") if out is None else out
+    ).absolute()
     if not isinstance(overrides, Mapping | None):
         raise ValueError('overrides: give a dict, such as {"sweeps": 1e6}')
-    arguments = _text.words(
-        overrides=[
-            _text.override(*item) for item in (overrides or {}).items() if item[1] is not None
-        ],
-        time_limit=time_limit,
-        formula=formula,
-        threads=threads,
+    changes = plain(overrides or {})
+    options = arguments_of(all_chains=False, formula=formula, threads=threads)
+    arguments = options | arguments_of(
+        dry_run=bool(dry_run), report=bool(report), time_limit=time_limit
     )
-    job = Job("running" if progress else None)
-
-    def simulate() -> _core.StudyResults | None:
-        with _text.without_line_numbers(text is not None):
-            return _core.run(file, text, folder, arguments, bool(report), job.render, job.control)
-
-    results = job.run(simulate)
-    if results is None:
+    job = Job("running" if progress and not dry_run else None)
+    ended: Any = job.run(
+        lambda: _core.run(file, keys, changes, folder, arguments, job.render, job.control)
+    )
+    if ended is None:
         raise TimeoutError("Stopped, with everything saved. Make the same call to go on.")
-    return Results(results, folder, {"all_chains": False, "formula": formula, "threads": threads})
+    return Costs(ended) if dry_run else Results(ended, folder, options)
 
 
 def load(
-    folder: str | os.PathLike[str],
+    folder: Folder,
     *,
     all_chains: bool = False,
     formula: str = "corrected",
@@ -258,26 +327,10 @@ def load(
     >>> len(load("results/small").points)
     4
     """
-    path = _path("folder", folder).absolute()
-    options: dict[str, Any] = {"all_chains": all_chains, "formula": formula, "threads": threads}
+    path = path_of("folder", folder).absolute()
+    options = arguments_of(all_chains=bool(all_chains), formula=formula, threads=threads)
     job = Job("analyzing" if progress else None)
-    return Results(job.run(lambda: _load(path, job.control, **options)), path, options)
-
-
-def _load(
-    folder: Path, control: _core.Control, all_chains: bool, formula: str, threads: int | None
-) -> _core.StudyResults:
-    arguments = _text.words(formula=formula, threads=threads)
-    return _core.load(folder, arguments, bool(all_chains), control)
-
-
-def _path(name: str, path: str | os.PathLike[str]) -> Path:
-    if not isinstance(path, str | os.PathLike):
-        raise ValueError(f"{name}: give a path{' or a dict' * (name == 'study')}, not {path!r}")
-    text = os.fspath(path)
-    if not text or "\0" in text:
-        raise ValueError(f"{name}: the path {'holds a null character' if text else 'is empty'}")
-    return Path(text).expanduser()
+    return Results(job.run(lambda: _core.load(path, None, options, job.control)), path, options)
 
 
 # In a study of several models, the name of a figure's files starts with its model.

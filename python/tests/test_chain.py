@@ -1,6 +1,7 @@
 import pickle
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import ising_holes as ih
@@ -42,6 +43,37 @@ def test_an_open_lattice_ends_with_its_last_strip():
     assert np.count_nonzero(spins[:, 1:] * spins[:, :-1] == 1) == last
 
 
+def test_powers_of_the_magnetization_per_spin_do_not_overflow():
+    chain = ih.Chain(ih.Model(1, 0, 1), (256, 256), 1.0, thermalization=0)
+    measurements = chain.advance(3)
+    m = measurements.magnetization_per_spin
+    assert np.array_equal(m, measurements.magnetization / 256**2)
+    assert (m**4).min() > 0.99
+
+
+def test_measurements_make_a_table_and_show_their_values():
+    chain = ih.Chain(MODEL, (2, 3), 1.5, seed=7)
+    measurements = chain.advance(3)
+    assert np.array_equal(pd.DataFrame(measurements).energy, measurements.energy)
+    assert f"strip: {measurements.strip}" in repr(measurements)
+    assert "temperature=1.5, seed=7) after 3 sweeps" in repr(chain)
+    assert np.array_equal(pickle.loads(pickle.dumps(measurements)).energy, measurements.energy)
+
+
+def test_a_chain_that_release_1_1_pickled_goes_on():
+    chain = ih.Chain(MODEL, (3, 5), 1.3, seed=4, replica=2)
+    chain.advance(21)
+    study = """
+        model = {string_spacing = 3, strip_width = 1, string_length = 2, j_horizontal = 0.5}
+        lattice = {sizes = [[3, 5]], boundary = "periodic"}
+        temperature = {unit = "absolute", values = 1.3}
+        simulation = {seed = 4, measure_every = 1, correlations = false, improved = false}
+    """
+    old = ih.Chain.__new__(ih.Chain)
+    old.__setstate__(((study, {"replica": ["2"], "threads": ["1"]}), chain.__getstate__()[1]))
+    assert np.array_equal(old.advance(50).energy, chain.advance(50).energy)
+
+
 def test_arrays_outlive_their_chain():
     chain = ih.Chain(MODEL, (2, 3), 1.5)
     energy = chain.advance(1000).energy
@@ -66,6 +98,8 @@ def test_seeds_and_replicas_differ():
         ({"size": (300_000, 500_000)}, "memory"),
         ({"size": 8}, r"^size: give \(strips, strings\)"),
         ({"seed": -1}, "^seed: "),
+        ({"seed": 2**63 + 5}, f"^seed: {2**63 + 5} is above the limit of {2**63 - 1}$"),
+        ({"model": (3, 1, 2)}, "^model: .*not a Model"),
         ({"seed": None}, "^seed: "),
         ({"measure_every": 0}, "^measure_every: "),
     ],

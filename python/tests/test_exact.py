@@ -1,8 +1,10 @@
+import dataclasses
 import pickle
 import re
 from decimal import Decimal
 
 import numpy as np
+import pandas as pd
 import pytest
 
 import ising_holes as ih
@@ -72,6 +74,41 @@ def test_values_are_a_mapping_of_their_columns():
     assert values in {values}
 
 
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda: ih.exact(MODEL, 1.5),
+        lambda: ih.exact(MODEL, [1, 2], [(2, 3), (4, 6)]),
+        lambda: ih.critical(MODEL, digits=30),
+        lambda: ih.verify(MODEL),
+    ],
+)
+def test_pandas_makes_the_table_of_values(call):
+    values = call()
+    pd.testing.assert_frame_equal(pd.DataFrame(values), values.points, check_exact=True)
+
+
+def test_a_repr_shows_every_value():
+    one = ih.exact(MODEL, 1.5)
+    assert f"energy={one.energy}" in repr(one)
+    several = ih.exact(MODEL, [1, 2], (2, 3), kinds=True)
+    assert "string_spacing=3" in repr(several)
+    for name in ("free_energy", "entropy", "specific_heat_string"):
+        assert f"{several[name][1]:.6f}" in repr(several)
+        assert f"<th>{name}</th>" in several._repr_html_()
+
+
+def test_a_model_takes_the_symbols_of_the_paper():
+    model = ih.Model(N=3, m=8, n=7)
+    assert model == ih.Model(3, 8, 7) == ih.Model(3, strip_width=8.0, n=np.int8(7))
+    assert (model.N, model.m, model.n) == (3, 8, 7)
+    assert dataclasses.replace(model, strip_width=0) == ih.Model(3, 0, 7)
+    with pytest.raises(TypeError, match="string_spacing is given twice"):
+        ih.Model(3, 8, 8, N=3)
+    with pytest.raises(TypeError, match="string_length is missing"):
+        ih.Model(N=3, m=8)
+
+
 def test_digits_are_kept():
     root = Decimal(2).sqrt()
     energy = ih.exact(ih.Model(1, 0, 1), 1, unit="tc", digits=40).energy
@@ -116,6 +153,16 @@ def test_a_mistake_gets_the_message_of_the_program(call, line, program):
         (lambda: ih.exact(MODEL, 1, []), "size: the list is empty"),
         (lambda: ih.exact(MODEL, 1, unit=["tc", "beta"]), "unit: give a single value"),
         (lambda: ih.crossover(MODEL, []), "strips: the list is empty"),
+        (lambda: ih.Model([3, 6], 1, 2), "^string_spacing: .*not a list; for several models"),
+        (lambda: ih.Model(3, 1, 2, None), "^j_vertical: .*not None; give an int or a float"),
+        (lambda: ih.exact(MODEL, 1, (2, 3, 4)), r"^size: .*give \(strips, strings\)"),
+        (lambda: ih.exact(MODEL, 1, boundary="open"), r"^size: .*size=\(4, 24\)"),
+        (lambda: ih.exact(MODEL, 1, boundary=None), "^boundary: "),
+        (lambda: ih.exact(MODEL, 1, kinds="yes"), "^kinds: .*give True or False"),
+        (lambda: ih.exact(MODEL, 1).plot(), "^temperature: .*give a list"),
+        (lambda: ih.exact(MODEL, [1, 2]).plot("heat"), "^quantity: .*specific_heat"),
+        (lambda: ih.crossover(MODEL, None), "^strips: "),
+        (lambda: ih.correlations(MODEL, 1, distances=[]), "^distances: the list is empty"),
     ],
 )
 def test_a_mistake_that_only_python_allows_is_named(call, message):

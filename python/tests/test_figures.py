@@ -13,15 +13,16 @@ MODEL = ih.Model(3, 1, 2)
 
 
 @pytest.mark.parametrize(
-    ("enhanced", "expected"),
+    ("label", "expected"),
     [
-        ("{/:Italic T} / {/:Italic T}_c", r"$T$ / $T_{\mathrm{c}}$"),
-        ("{/:Italic p s} (1 − ξ_{2})", r"$p\,s$ (1 − ξ$_{\mathrm{2}}$)"),
-        ("$5 or $6", r"\$5 or \$6"),
+        ([("T", True, "normal"), ("c", False, "subscript")], r"$T_{\mathrm{c}}$"),
+        ([("p s", True, "normal"), (" (1 − ξ)", False, "normal")], r"$p\,s$ (1 − ξ)"),
+        ([("1/", False, "superscript"), ("z", True, "superscript")], r"$^{\mathrm{1/}z}$"),
+        ([("$5 or {x}_1", False, "normal")], r"\$5 or {x}_1"),
     ],
 )
-def test_labels_are_translated(enhanced, expected):
-    assert mathtext(enhanced) == expected
+def test_labels_are_set_from_their_runs(label, expected):
+    assert mathtext(label) == expected
 
 
 def test_a_figure_shows_the_points_and_their_pulls(small):

@@ -1,5 +1,6 @@
 """How the package behaves in its process: signals, threads, forks and other libraries."""
 
+import io
 import multiprocessing
 import os
 import re
@@ -12,23 +13,59 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+import threadpoolctl
 
 import ising_holes as ih
+from ising_holes import _background, _progress
 
 MODEL = ih.Model(3, 1, 2, j_horizontal=0.5)
+needs_proc = pytest.mark.skipif(not Path("/proc/self").exists(), reason="there is no /proc here")
 
 
-def interrupt(call, after=0.2):
-    """Sends Ctrl-C from a Python thread, which can run only if the call has released the GIL."""
+class Terminal(io.StringIO):
+    def isatty(self):
+        return True
+
+
+@pytest.fixture
+def interrupt(monkeypatch):
+    """Makes a call, and sends Ctrl-C once it has reported progress and `ready()` holds.
+
+    The signal comes from a Python thread, which can run only if the call has released the GIL.
+    """
+    fractions = []
+    show = _progress.Bar.show
+    monkeypatch.setattr(_progress.Bar, "show", lambda *a: (fractions.append(a[1]), show(*a)))
+
+    def run(call, ready=lambda fractions: True):
+        fractions.clear()
+        ended = threading.Event()
+
+        def send():
+            while not ended.wait(0.01):
+                if fractions and ready(fractions):
+                    return os.kill(os.getpid(), signal.SIGINT)
+
+        sender = threading.Thread(target=send)
+        sender.start()
+        try:
+            with pytest.raises(KeyboardInterrupt):
+                call()
+        finally:
+            ended.set()
+            sender.join()
+
     previous = signal.signal(signal.SIGINT, signal.default_int_handler)
-    timer = threading.Timer(after, os.kill, (os.getpid(), signal.SIGINT))
-    timer.start()
-    try:
-        with pytest.raises(KeyboardInterrupt):
-            call()
-    finally:
-        timer.cancel()
-        signal.signal(signal.SIGINT, previous)
+    yield run
+    signal.signal(signal.SIGINT, previous)
+
+
+def python(script, **environment):
+    """Runs a script in a new interpreter, and returns what it prints."""
+    command = [sys.executable, "-c", script]
+    ended = subprocess.run(command, capture_output=True, text=True, env=os.environ | environment)
+    assert ended.returncode == 0, ended.stderr
+    return ended.stdout
 
 
 def assert_the_work_ends():
@@ -43,15 +80,20 @@ def signal_settings():
 
 
 @pytest.mark.filterwarnings("ignore")
-def test_ctrl_c_saves_a_run_each_time():
+def test_ctrl_c_saves_a_run_each_time(interrupt):
+    # No checkpoint is due, so only the interruption can store the sweeps.
+    endless = {"sweeps": 1e12, "thermalization": 0, "checkpoint_every": "1d"}
     sweeps = [0]
     for _ in range(2):
-        interrupt(lambda: ih.run("small.toml", "out", overrides={"sweeps": 1e12}), after=0.7)
+        interrupt(
+            lambda: ih.run("small.toml", "out", overrides=endless),
+            ready=lambda fractions: len(set(fractions) - {0}) > 1,
+        )
         sweeps.append(ih.load("out").points.sweeps.sum())
     assert sweeps[0] < sweeps[1] < sweeps[2]
 
 
-def test_ctrl_c_loses_nothing_of_a_chain():
+def test_ctrl_c_loses_nothing_of_a_chain(interrupt):
     chain = ih.Chain(MODEL, (20, 30), 1.5, thermalization=0)
     for _ in range(2):
         interrupt(lambda: chain.advance(10**12))
@@ -61,20 +103,90 @@ def test_ctrl_c_loses_nothing_of_a_chain():
     assert np.array_equal(energy, again.energy)
 
 
-def test_ctrl_c_ends_the_work_of_an_exact_call(capfd):
-    interrupt(lambda: ih.exact(MODEL, np.linspace(1, 2, 10**5), digits=100), after=1.5)
-    assert re.search(r"exact: +\d+%", capfd.readouterr().err)
+def long_exact_call():
+    ih.exact(MODEL, np.linspace(1, 2, 10**5), digits=100)
+
+
+def test_ctrl_c_ends_the_work_of_an_exact_call_with_its_bar(interrupt, monkeypatch):
+    monkeypatch.setattr(sys, "stderr", terminal := Terminal())
+    interrupt(long_exact_call, ready=lambda _: re.search(r"exact: +\d+%", terminal.getvalue()))
     assert_the_work_ends()
 
 
-def test_ctrl_c_ends_the_work_behind_a_figure():
+def test_a_log_gets_no_bar(interrupt, monkeypatch, capfd):
+    monkeypatch.setattr(_progress, "DELAY_SECONDS", 0)
+    interrupt(long_exact_call, ready=lambda fractions: len(fractions) > 3)
+    assert capfd.readouterr().err == ""
+    assert_the_work_ends()
+
+
+def test_ctrl_c_ends_the_work_behind_a_figure(interrupt):
     # These curves would take minutes, and each of their points a fraction of a second.
     sizes = [(strips, 192) for strips in range(32, 40)]
     values = ih.exact(ih.Model(6, 4, 4), [1.4, 1.9], sizes, boundary="open", threads=1)
-    interrupt(values.plot, after=1.5)
+    _background.import_safely("matplotlib.pyplot")
+    interrupt(values.plot)
     assert_the_work_ends()
 
 
+@pytest.mark.parametrize(
+    ("module", "call"),
+    [
+        ("tqdm.autonotebook", "ih.Chain(model, (2, 3), 1.5, measure_every=1e9).advance(1e12)"),
+        ("pandas.core.frame", "ih.critical(model).points"),
+        ("matplotlib.axes", "ih.critical([model, ih.Model(1, 0, 1)]).plot()"),
+    ],
+)
+def test_ctrl_c_within_an_import_is_raised_and_breaks_nothing(module, call):
+    script = f"""
+import importlib, os, signal, sys, threading
+import ising_holes as ih
+
+class Interrupter:
+    def find_spec(self, name, *_):
+        if name == "{module}":
+            assert threading.current_thread() is not threading.main_thread()
+            signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
+
+signal.signal(signal.SIGINT, signal.default_int_handler)
+signal.alarm(120)
+sys.meta_path.insert(0, Interrupter())
+sys.stderr.isatty = lambda: True
+model = ih.Model(3, 1, 2)
+try:
+    {call}
+except KeyboardInterrupt:
+    print("interrupted")
+importlib.import_module("{module.partition(".")[0]}")
+print(len(ih.critical(model).points), len(ih.Chain(model, (2, 3), 1.5).advance(5).energy))
+"""
+    assert python(script).split() == ["interrupted", "1", "5"]
+
+
+@pytest.mark.skipif(not hasattr(os, "sched_getaffinity"), reason="there is no affinity here")
+@pytest.mark.parametrize("binding", [{"OMP_PROC_BIND": "true"}, {"OMP_PLACES": "cores"}])
+def test_openmp_does_not_bind_the_threads_of_the_user(binding):
+    script = """
+import concurrent.futures, os
+cores = os.sched_getaffinity(0)
+import ising_holes as ih
+
+def keeps_its_cores():
+    ih.exact(ih.Model(1, 0, 1), [1, 2])
+    ih.Chain(ih.Model(1, 0, 1), (1024, 1024), 2.3, thermalization=0, threads=2).advance(1)
+    return os.sched_getaffinity(0) == cores
+
+print(keeps_its_cores(), concurrent.futures.ThreadPoolExecutor().submit(keeps_its_cores).result())
+"""
+    assert python(script, **binding).split() == ["True", "True"]
+
+
+def test_a_limit_of_threadpoolctl_holds_in_the_thread_of_a_call():
+    with threadpoolctl.threadpool_limits(1, user_api="openmp"):
+        assert _background.Job().run(ih._core.thread_limit) == 1
+
+
+@needs_proc
 def test_a_run_leaves_the_signals_alone(small):
     before = signal_settings()
     ih.run("small.toml", report=False)
@@ -98,6 +210,7 @@ def test_a_forked_process_can_use_threads_again(energy):
         assert pool.apply_async(energy).get(60) == expected
 
 
+@needs_proc
 @pytest.mark.parametrize(
     "call",
     [
@@ -117,8 +230,7 @@ try:
 except ValueError as error:
     print(error)
 """
-    ended = subprocess.run([sys.executable, "-c", script], capture_output=True, check=True)
-    assert b"cannot start" in ended.stdout
+    assert "cannot start" in python(script)
 
 
 @pytest.mark.parametrize("imports", ["h5py, ising_holes", "ising_holes, h5py"])

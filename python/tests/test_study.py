@@ -133,8 +133,83 @@ def test_pickled_results_keep_their_tables_and_open_their_folder_again():
     assert copy.figures == results.figures
     ih.run("small.toml", "out", overrides={"sweeps": 8000}, report=False)
     assert late.points.equals(results.points)
+    assert late.series(1).equals(results.series(1))
+    assert late.plot().axes
+
+
+def test_pickled_results_refuse_a_folder_that_has_lost_their_chains():
+    copy = pickle.loads(pickle.dumps(ih.run("small.toml", "out", report=False)))
+    shutil.rmtree(next(Path("out/chains").iterdir()))
     with pytest.raises(OSError, match="has changed"):
-        late.plot()
+        copy.plot()
+
+
+def small_dict(**changes):
+    return tomllib.loads(Path("small.toml").read_text()) | changes
+
+
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_two_studies_from_dicts_keep_their_own_series_and_figures():
+    studies = [small_dict(model=ih.Model(N, 1, 2)) for N in (2, 3)]
+    pickles = [pickle.dumps(ih.run(study, report=False)) for study in studies]
+    for study, results in zip(studies, map(pickle.loads, pickles), strict=True):
+        alone = ih.Chain(study["model"], (2, 3), 1.3).advance(4000)
+        assert np.array_equal(results.series(0).energy, alone.energy)
+        assert results.plot().get_suptitle().startswith(f"N = {study['model'].N}")
+
+
+def test_a_tilde_is_the_home_folder(monkeypatch):
+    Path("home").mkdir()
+    shutil.move("small.toml", "home")
+    monkeypatch.setenv("HOME", str(Path("home").absolute()))
+    ih.run("~/small.toml", "~/out", report=False)
+    assert ih.load(Path("~/out")).folder == Path("home/out").absolute()
+    assert not Path("~").exists()
+
+
+def test_a_dry_run_gives_the_costs_and_writes_nothing(program):
+    costs = ih.run("small.toml", dry_run=True)
+    theirs = program("run small.toml --dry-run")
+    assert costs.disk_bytes == theirs["disk_bytes"]
+    assert list(costs.points) == list(theirs["points"][0])
+    assert f"seconds={costs.seconds:.3g}" in repr(costs)
+    assert not Path("results").exists()
+
+
+def test_a_notebook_shows_the_answers_as_a_table(small):
+    assert isinstance(small.answers, pd.DataFrame)
+    assert isinstance(small.intervals, pd.DataFrame)
+    results = pickle.loads(pickle.dumps(small))
+    results.answers = pd.DataFrame({"string_spacing": [3], "quantity": ["tc"], "value": [1.25]})
+    assert "<td>tc</td>" in results._repr_html_()
+    assert "string_spacing" not in results._repr_html_()
+
+
+@pytest.mark.parametrize(
+    ("changes", "overrides", "message"),
+    [
+        ({}, {"seed": 2**63 + 5}, rf'^overrides\["seed"\]: {2**63 + 5} is above the limit'),
+        ({}, {"sweps": 1}, r'^overrides\["sweps"\]: .*did you mean sweeps'),
+        ({}, {"sweeps": "many"}, "give an int or a float$"),
+        ({}, {"improved": 1}, "give True or False$"),
+        ({"simulation": {}}, {}, r'sweeps: .*missing; add it to study\["simulation"\]$'),
+        ({"seed": 2}, {}, r'^seed: .*study\["simulation"\]\["seed"\]$'),
+        ({"lattice": (2, 3)}, {}, "^lattice: .*give a dict"),
+        ({"lattice": {"sizes": 8}}, {}, r"^sizes: .*give \(strips, strings\)"),
+        ({"temperature": {"values": [1, None]}}, {}, "^values: .*not None"),
+    ],
+)
+def test_a_mistake_in_python_gets_a_remedy_in_python(changes, overrides, message):
+    with pytest.raises(ValueError, match=message):
+        ih.run(small_dict(**changes), overrides=overrides)
+
+
+def test_a_file_and_its_overrides_each_get_their_own_remedy():
+    with pytest.raises(ValueError, match=r"give True or False$"):
+        ih.run("small.toml", overrides={"improved": "no"})
+    Path("small.toml").write_text(Path("small.toml").read_text() + "improved = 'no'")
+    with pytest.raises(ValueError, match="write true or false"):
+        ih.run("small.toml")
 
 
 @pytest.mark.parametrize("title", [r"$\beta$ scan", 'a "b"', "J'", 'J\' and "J"'])

@@ -23,6 +23,23 @@ TEST(Gnuplot, TextStaysText) {
   EXPECT_THAT(run_gnuplot(source, "svg"), HasSubstr(text));
 }
 
+TEST(Label, IsReadIntoRuns) {
+  EXPECT_EQ(Label("{/:Italic T}_c of ξ_ν^{1/{/:Italic z}} {x}_").runs,
+            (std::vector<TextRun>{{"T", true},
+                                  {"c", false, TextRun::subscript},
+                                  {" of ξ"},
+                                  {"ν", false, TextRun::subscript},
+                                  {"1/", false, TextRun::superscript},
+                                  {"z", true, TextRun::superscript},
+                                  {" {x}_"}}));
+}
+
+TEST(Gnuplot, SetsTheRunsOfALabelAndNothingElse) {
+  const std::string image = render(draw("a@b ~c {d} {/:Italic T}_c", {{{"x"}, {"y"}}}), "svg");
+  EXPECT_THAT(image, HasSubstr("a@b ~c {d} "));
+  EXPECT_THAT(image, testing::ContainsRegex("italic[^>]*>T<"));
+}
+
 TEST(Gnuplot, DrawsEachFormat) {
   const Figure figure =
       draw("title", {{{"x"}, {"y"}, {{"data", Style::points, 0, {{1, 2, 0.1}}}}}});

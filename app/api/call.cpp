@@ -24,6 +24,7 @@ void for_each_index(std::size_t count, const ShouldStop& should_stop,
 ThreadCount::ThreadCount(int threads, const run::Launch& launch, const Warn& warn)
     : before_(current()) {
   omp_set_num_threads(run::choose_threads(threads, launch, warn));
+  run::unbind_threads();
 }
 
 ThreadCount::~ThreadCount() { omp_set_num_threads(before_); }

@@ -7,6 +7,7 @@
 #include <string_view>
 
 #include "analysis/parallel.hpp"
+#include "app/run/binding.hpp"
 #include "app/run/launcher.hpp"
 #include "app/store/files.hpp"
 #include "app/study/study_file.hpp"
@@ -46,9 +47,9 @@ class StopScope {
   analysis::LoopCheck check_;
 };
 
-/// While one lives, the calls of this thread use so many threads. With 0 that is OMP_NUM_THREADS if
-/// it is set, or else as many as the affinity mask and the CPU quota allow. It throws
-/// InputError if the system cannot start the threads that were asked for.
+/// While one lives, the calls of this thread use so many threads. With 0 that is
+/// run::choose_threads' default, which never exceeds what omp_set_num_threads has set on this
+/// thread. It throws InputError if the system cannot start the threads that were asked for.
 class ThreadCount {
  public:
   explicit ThreadCount(int threads, const run::Launch& launch = {}, const Warn& warn = {});
@@ -67,6 +68,7 @@ class ThreadCount {
 void end_idle_threads();
 
 using run::most_threads;
+using run::restart_if_bound;
 
 /// The most rows that the lists of one request may multiply out to.
 inline constexpr std::int64_t most_rows = 1'000'000;

@@ -12,14 +12,11 @@ namespace {
 
 using report::Figure;
 
-/// Writes figures into figures/. An image that cannot be drawn does not keep the others from it.
+/// Makes the files of figures/. An image that cannot be drawn does not keep the others from it.
 class FigureWriter {
  public:
-  FigureWriter(store::OwnFiles& files, const AnalysisOptions& options)
-      : files_(files), options_(options) {
-    store::make_folder(files.folder() / "figures");
-    store::remove_abandoned_files(files.folder() / "figures");
-  }
+  FigureWriter(ResultFiles& files, const AnalysisOptions& options)
+      : files_(files), options_(options) {}
 
   /// Returns the images for the page.
   std::vector<report::Image> write(const std::vector<Figure>& figures) {
@@ -60,34 +57,25 @@ class FigureWriter {
 
   void write_files(const Figure& figure, const Drawing& svg, const Drawing& pdf) {
     const std::string stem = "figures/" + figure.name;
-    for (const char* ending : {".gp", ".dat", ".svg", ".pdf"}) {
-      if (files_.origin_of(stem + ending) != store::Origin::foreign) continue;
-      omissions_.insert(fmt::format(
-          "{}{} is not from a study and is left as it is, so that figure has no files of its own.",
-          stem, ending));
-      return;
-    }
     std::vector<std::string> images{figure.name + ".svg"};
     if (pdf.failure.empty() || !svg.failure.empty()) images.push_back(figure.name + ".pdf");
-    // The user may draw these with the script, and they are outdated along with it.
-    for (const std::string& image : images) files_.claim("figures/" + image);
     const report::GnuplotSource source = report::gnuplot_source(figure);
-    files_.write_text(stem + ".dat", source.data);
-    files_.write_text(stem + ".gp", store::signed_script(
-                                        report::script_of(source, figure.name + ".dat", images)));
-    if (svg.failure.empty()) files_.write_text(stem + ".svg", svg.bytes);
-    if (pdf.failure.empty()) files_.write_text(stem + ".pdf", pdf.bytes);
+    files_.push_back(text_file(stem + ".dat", source.data));
+    files_.push_back(text_file(
+        stem + ".gp", signed_script(report::script_of(source, figure.name + ".dat", images))));
+    if (svg.failure.empty()) files_.push_back(text_file(stem + ".svg", svg.bytes));
+    if (pdf.failure.empty()) files_.push_back(text_file(stem + ".pdf", pdf.bytes));
   }
 
-  store::OwnFiles& files_;
+  ResultFiles& files_;
   const AnalysisOptions& options_;
   std::set<std::string> omissions_;
 };
 
 }  // namespace
 
-std::vector<std::string> write_report(const StudyResults& results, store::OwnFiles& files,
-                                      const AnalysisOptions& options) {
+std::vector<std::string> add_report(const StudyResults& results, const AnalysisOptions& options,
+                                    ResultFiles& files) {
   const StudyFigures figures = figures_of(results, options.should_stop);
   report::Page page;
   page.title = results.study.title.empty() ? "The Ising model with holes" : results.study.title;
@@ -101,7 +89,7 @@ std::vector<std::string> write_report(const StudyResults& results, store::OwnFil
   }
   page.overview = writer.write(figures.overview);
   std::ranges::copy(writer.omissions(), std::back_inserter(page.omissions));
-  files.write_text("report.html", report::to_html(results.results, page));
+  files.push_back(text_file("report.html", report::to_html(results.results, page)));
   return page.omissions;
 }
 

@@ -1,8 +1,9 @@
+#include <algorithm>
+
 #include "app/api/writing.hpp"
 #include "app/report/result_tables.hpp"
 #include "app/store/checkpoint.hpp"
 #include "app/store/hdf5.hpp"
-#include "app/store/results_folder.hpp"
 
 namespace ising_holes::api {
 namespace {
@@ -18,13 +19,14 @@ void add_column(store::Hdf5File& file, const std::string& name, const report::Ta
 
 void add_table(store::Hdf5File& file, const std::string& group, const report::Table& table) {
   file.add_group(group);
+  const report::Row& example = table.rows.empty() ? table.example : table.rows[0];
   for (std::size_t column = 0; column < table.columns.size(); ++column) {
     const std::string name = group + '/' + table.columns[column];
-    if (table.rows.empty() || std::holds_alternative<double>(table.rows[0][column])) {
+    if (column >= example.size() || std::holds_alternative<double>(example[column])) {
       add_column<double>(file, name, table, column);
-    } else if (std::holds_alternative<std::int64_t>(table.rows[0][column])) {
+    } else if (std::holds_alternative<std::int64_t>(example[column])) {
       add_column<std::int64_t>(file, name, table, column);
-    } else if (std::holds_alternative<bool>(table.rows[0][column])) {
+    } else if (std::holds_alternative<bool>(example[column])) {
       add_column<bool, std::int64_t>(file, name, table, column);
     } else {
       add_column<std::string>(file, name, table, column);
@@ -39,31 +41,37 @@ void add_field(store::Hdf5File& file, const std::string& name, const report::Cel
   if (const auto* text = std::get_if<std::string>(&cell)) file.set("/", name, *text);
 }
 
+void write_hdf5(const StudyResults& results, const Path& path) {
+  store::Hdf5File file(path, store::Hdf5File::Mode::create);
+  // Results have only gained columns and tables, so their format is still the first.
+  file.set("/", "format_version", std::int64_t{1});
+  file.set("/", "program_version", std::string(store::program_version()));
+  file.set("/", "study", study_text(results));
+  for (const auto& [name, cell] : results.document.fields) add_field(file, name, cell);
+  add_table(file, "points", results.document.points);
+  add_table(file, "curves", results.curves);
+  for (const auto& [name, table] : results.document.tables) add_table(file, name, table);
+  file.close();
+}
+
 }  // namespace
 
-void write_result_files(const StudyResults& results, store::OwnFiles& files) {
-  const report::Document& document = results.document;
-  const report::Table& curves = results.curves;
-  const std::string points = report::to_csv(document.points);
-  if (!files.has_written("results.csv", points)) store::remove_results(files);
-  files.write_text("results.csv", points);
-  files.write_text("curves.csv", report::to_csv(curves));
-  for (const auto& [name, table] : document.tables) {
-    if (name == "correlations" && !table.rows.empty())
-      files.write_text("correlations.csv", report::to_csv(table));
+store::ResultFile text_file(std::string name, std::string text) {
+  store::ResultFile file{std::move(name), {}};
+  file.write = [text = std::move(text)](const Path& path) { store::write_text(path, text); };
+  return file;
+}
+
+ResultFiles result_files(const StudyResults& results) {
+  ResultFiles files;
+  files.push_back(text_file("results.csv", report::to_csv(results.document.points)));
+  files.push_back(text_file("curves.csv", report::to_csv(results.curves)));
+  for (const auto& [name, table] : results.document.tables) {
+    if (!table.rows.empty() && std::ranges::count(store::result_names, name + ".csv") > 0)
+      files.push_back(text_file(name + ".csv", report::to_csv(table)));
   }
-  files.write("results.h5", [&](const store::Path& temporary) {
-    store::Hdf5File file(temporary, store::Hdf5File::Mode::create);
-    // Results have only gained columns and tables, so their format is still the first.
-    file.set("/", "format_version", std::int64_t{1});
-    file.set("/", "program_version", std::string(store::program_version()));
-    file.set("/", "study", study_text(results));
-    for (const auto& [name, cell] : document.fields) add_field(file, name, cell);
-    add_table(file, "points", document.points);
-    add_table(file, "curves", curves);
-    for (const auto& [name, table] : document.tables) add_table(file, name, table);
-    file.close();
-  });
+  files.push_back({"results.h5", [&results](const Path& path) { write_hdf5(results, path); }});
+  return files;
 }
 
 }  // namespace ising_holes::api

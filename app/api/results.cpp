@@ -2,57 +2,52 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "app/api/writing.hpp"
 #include "app/report/result_tables.hpp"
 #include "app/run/chain_series.hpp"
-#include "app/store/results_folder.hpp"
 #include "model/error.hpp"
 
 namespace ising_holes::api {
 namespace {
 
-StudyResults load(const study::Study& study, const Path& folder, const AnalysisOptions& options) {
-  if (!options.all_chains) run::mention_other_chains(study, folder, options.warn);
-  std::vector<run::StoredChain> chains = chains_for(study, folder, options);
-  std::vector<sim::ChainSpec> specs;
-  specs.reserve(chains.size());
-  for (const run::StoredChain& chain : chains)
-    specs.push_back(run::as_begun(chain.store->spec(), chain.store->recording()));
-  run::mention_other_series(study, specs, options.warn);
-  return results_of(study, folder, std::move(chains), options);
+/// The study that stands for all those of a folder, whichever of them ran last. It has a title only
+/// if they share one.
+study::Study representative_of(const std::vector<study::Study>& studies) {
+  study::Study first = studies.at(0);
+  if (std::ranges::count(studies, first.title, &study::Study::title) < std::ssize(studies))
+    first.title.clear();
+  return first;
 }
 
-void write_files(StudyResults& results, store::OwnFiles& files, const AnalysisOptions& options) {
-  const auto has_report = [&] { return files.origin_of("report.html") != store::Origin::absent; };
-  const bool had_report = has_report();
-  write_result_files(results, files);
-  if (options.report) {
-    results.omissions = write_report(results, files, options);
-  } else if (had_report && !has_report() && options.warn) {
-    options.warn(
-        "The results have changed, so the old report and figures are removed. `analyze` draws "
-        "new ones, unless it is given --no-report.");
+/// Throws unless the results of `folder` may be written in `out`, which is another folder.
+void require_free_output(const Path& out, bool with_report) {
+  if (store::is_results_folder(out)) {
+    throw InputError(fmt::format("{} holds a study of its own; give another --out", out.string()));
   }
+  store::require_free_result_names(out, with_report);
 }
 
 }  // namespace
 
-std::vector<run::StoredChain> chains_for(const study::Study& study, const Path& folder,
-                                         const AnalysisOptions& options) {
-  return options.all_chains ? run::open_all_chains(study, folder, options.warn)
-                            : run::open_chains(study, folder);
-}
-
 StudyResults results_of(const study::Study& study, const Path& folder,
-                        std::vector<run::StoredChain> chains, const AnalysisOptions& options) {
+                        const AnalysisOptions& options) {
   StudyResults results;
-  results.study = study;
   results.folder = folder;
   results.all_chains = options.all_chains;
-  results.chains = std::move(chains);
-  results.results = run::analyze_chains(results.chains, options.formula, study.target_error,
+  if (options.all_chains) {
+    const std::vector<study::Study> studies = store::all_stored_studies(folder);
+    results.study = representative_of(studies);
+    results.chains = run::open_all_chains(studies, folder, options.warn);
+  } else {
+    results.study = study;
+    results.chains = run::open_chains(study, folder);
+  }
+  results.results = run::analyze_chains(results.chains, options.formula,
+                                        options.all_chains ? std::nullopt : study.target_error,
                                         [&] { throw_if_stopped(options.should_stop); });
-  results.document = report::document_of(results.results, study.title);
+  results.document = report::document_of(results.results, results.study.title);
   results.curves = report::curve_table(results.results);
   return results;
 }
@@ -64,36 +59,54 @@ std::string study_text(const StudyResults& results) {
          "# The results are of `analyze --all`: of this study and every other stored chain.\n";
 }
 
-void write_results(StudyResults& results, const AnalysisOptions& options,
-                   const std::function<void()>& prepare) {
-  const Path& folder = results.folder;
+void write_results(StudyResults& results, const Path& out, const AnalysisOptions& options,
+                   const std::function<bool(const ResultFiles&)>& put) {
+  const auto warn = [&](std::string_view text) {
+    if (options.warn) options.warn(text);
+  };
   try {
-    prepare();
-    store::OwnFiles files(folder, options.warn);
-    if (store::records(folder, results.study)) write_files(results, files, options);
-    results.written = store::records(folder, results.study);
-    if (results.written) return;
-    files.remove_own_writes();
-    if (!options.warn) return;
-    options.warn(
-        fmt::format("Another study has been run in {} meanwhile, so these results are not kept "
-                    "there. `analyze --all` gives those of every stored chain.",
-                    folder.string()));
+    ResultFiles files = result_files(results);
+    if (options.report) results.omissions = add_report(results, options, files);
+    const bool had_report = store::is_present(out / "report.html");
+    if (!put(files)) {
+      return warn(
+          fmt::format("Another study has been run in {} meanwhile, so these results are not kept "
+                      "there. `analyze --all` gives those of every stored chain.",
+                      out.string()));
+    }
+    results.written_in = out;
+    if (had_report && !options.report && !store::is_present(out / "report.html")) {
+      warn(
+          "The results have changed, so the old report and figures are removed. `analyze` draws "
+          "new ones, unless it is given --no-report.");
+    }
   } catch (const FileError&) {
     results.write_failure = std::current_exception();
-  } catch (const InputError&) {  // A file of the user's has taken the name of a result.
+  } catch (const InputError&) {  // The study's own file has become the folder's record.
     results.write_failure = std::current_exception();
   }
 }
 
-StudyResults load_results(const Path& folder, const AnalysisOptions& options) {
-  return load(store::stored_study(folder), folder, options);
+StudyResults load_results(const study::Study& study, const Path& folder,
+                          const AnalysisOptions& options) {
+  if (options.all_chains) return results_of(study, folder, options);
+  run::mention_other_chains(study, folder, options.warn);
+  StudyResults results = results_of(study, folder, options);
+  std::vector<sim::ChainSpec> specs;
+  specs.reserve(results.chains.size());
+  for (const run::StoredChain& chain : results.chains)
+    specs.push_back(run::as_begun(chain.store->spec(), chain.store->recording()));
+  run::mention_other_series(study, specs, options.warn);
+  return results;
 }
 
-StudyResults analyze_folder(const Path& folder, const AnalysisOptions& options) {
+StudyResults load_results(const Path& folder, const AnalysisOptions& options) {
+  return load_results(store::stored_study(folder), folder, options);
+}
+
+StudyResults analyze_folder(const Path& folder, const AnalysisOptions& options,
+                            const std::optional<Path>& out) {
   const study::Study study = store::stored_study(folder);
-  store::OwnFiles files(folder, options.warn);
-  store::require_free_result_names(files, options.report);
   std::error_code ignored;
   if (!exists(store::chains_folder(folder), ignored) && exists(folder / "results.csv", ignored)) {
     throw FileError(
@@ -101,8 +114,21 @@ StudyResults analyze_folder(const Path& folder, const AnalysisOptions& options) 
                     "run the study again",
                     store::chains_folder(folder).string()));
   }
-  StudyResults results = load(study, folder, options);
-  write_results(results, options, [&] { files.prepare(); });
+  const bool elsewhere = out && !equivalent(*out, folder, ignored);
+  if (elsewhere) require_free_output(*out, options.report);
+  if (out) store::require_writable(*out);
+  StudyResults results = load_results(study, folder, options);
+  if (out || store::may_write_results(folder)) {
+    const Path& target = out ? *out : folder;
+    const study::Study* of_study = elsewhere || options.all_chains ? nullptr : &study;
+    write_results(results, target, options, [&](const ResultFiles& files) {
+      return store::replace_results(target, files, of_study, options.warn);
+    });
+  } else if (options.warn) {
+    options.warn(fmt::format(
+        "{} is read-only, so nothing was written. Give --out for the result files and the report.",
+        folder.string()));
+  }
   return results;
 }
 

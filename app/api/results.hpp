@@ -23,6 +23,7 @@ struct AnalysisOptions {
 };
 
 struct StudyResults {
+  /// With `all_chains`, the first in order of text of those that the folder was run with.
   study::Study study{};
   Path folder{};
   bool all_chains = false;
@@ -32,7 +33,7 @@ struct StudyResults {
   report::Table curves{};
 
   std::vector<std::string> omissions{};  ///< What the report left out, and why.
-  bool written = false;                  ///< Does the folder hold these results?
+  std::optional<Path> written_in{};      ///< The folder that holds these results, if any does.
   /// The error that kept the files from being written. The results are whole in spite of it.
   std::exception_ptr write_failure{};
 };
@@ -40,8 +41,14 @@ struct StudyResults {
 /// Analyzes the study that the folder was last run with, and writes nothing.
 StudyResults load_results(const Path& folder, const AnalysisOptions& options = {});
 
-/// The same, and writes the result files and the report into the folder.
-StudyResults analyze_folder(const Path& folder, const AnalysisOptions& options = {});
+/// The same for a given study, as far as the folder holds its chains, whichever was run there last.
+StudyResults load_results(const study::Study& study, const Path& folder,
+                          const AnalysisOptions& options = {});
+
+/// Analyzes the folder's study, and writes the result files and the report into `out`. Without
+/// that they go into the folder itself, or nowhere, with a warning, if it is read-only.
+StudyResults analyze_folder(const Path& folder, const AnalysisOptions& options = {},
+                            const std::optional<Path>& out = {});
 
 struct StudyFigures {
   /// Each model's figures. If there are several models, the names start with the model.

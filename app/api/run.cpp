@@ -58,7 +58,7 @@ class Runner {
     threads_.emplace(options_.threads, launch_, warn);
     all_threads_ = ThreadCount::current() * launch_.ranks->count();
     plan_.chains = run::shard_of(study::chains_of(plan_.study), shard_.index, shard_.count,
-                                 store::OwnFiles(plan_.folder).begun_by_release_1_0());
+                                 store::begun_by_release_1_0(plan_.folder));
     memory_ = run::memory_available(run::processes_here(launch_));
     run::require_memory(plan_.study, plan_.chains, memory_);
   }
@@ -79,14 +79,12 @@ class Runner {
   /// Makes the folder ready. Returns what all ranks need to know: the sweeps left of each chain, or
   /// -1 if it needs nothing at all, and then the checksum of the chains.
   std::vector<std::int64_t> prepare_folder() {
-    store::OwnFiles files(plan_.folder, options_.analysis.warn);
-    store::require_free_result_names(files, options_.analysis.report);
-    const std::optional<Path> kept = store::record_study(plan_.study, files, options_.input);
+    const bool adds_sweeps = plan_.chains_left() > 0;
+    store::require_free_result_names(plan_.folder, options_.analysis.report);
+    const std::optional<Path> kept = store::begin_run(plan_.study, plan_.folder, options_.input,
+                                                      adds_sweeps, options_.analysis.warn);
     if (kept && options_.on_changed_study) options_.on_changed_study(*kept);
-    if (plan_.chains_left() > 0) {
-      store::remove_results(files);
-      if (shard_.count == 1) store::note_start(plan_.folder, plan_.work_left());
-    }
+    if (adds_sweeps && shard_.count == 1) store::note_start(plan_.folder, plan_.work_left());
     std::vector<std::int64_t> left;
     left.reserve(plan_.progress.size() + 1);
     for (const run::ChainProgress& chain : plan_.progress)
@@ -133,12 +131,10 @@ class Runner {
     store::forget_start(plan_.folder);
     const AnalysisOptions& analysis = options_.analysis;
     try {
-      StudyResults results = results_of(plan_.study, plan_.folder,
-                                        chains_for(plan_.study, plan_.folder, analysis), analysis);
-      // Another job may have recorded its own study in this folder meanwhile.
-      write_results(results, analysis, [&] {
-        store::OwnFiles files(plan_.folder, analysis.warn);
-        store::record_study(plan_.study, files, options_.input);
+      StudyResults results = results_of(plan_.study, plan_.folder, analysis);
+      write_results(results, plan_.folder, analysis, [&](const ResultFiles& files) {
+        store::end_run(plan_.study, plan_.folder, options_.input, files, analysis.warn);
+        return true;
       });
       return results;
     } catch (const Stopped&) {

@@ -1,35 +1,38 @@
 #pragma once
 
 #include "app/api/results.hpp"
-#include "app/store/own_files.hpp"
+#include "app/store/results_folder.hpp"
 
-/// The steps from opened chains to a folder's files, which run_study and analyze_folder share.
-/// Front ends do not need them.
+/// The steps from results to a folder's files, which run_study and analyze_folder share. Front ends
+/// do not need them.
 namespace ising_holes::api {
 
-/// Opens the study's chains or, with `all_chains`, every stored one.
-std::vector<run::StoredChain> chains_for(const study::Study& study, const Path& folder,
-                                         const AnalysisOptions& options);
+using ResultFiles = std::vector<store::ResultFile>;
 
+/// Analyzes the study's chains or, with `all_chains`, every stored one. It writes nothing, and does
+/// not warn of how the folder differs from the study.
 StudyResults results_of(const study::Study& study, const Path& folder,
-                        std::vector<run::StoredChain> chains, const AnalysisOptions& options);
+                        const AnalysisOptions& options);
 
-/// Has `prepare` make the folder ready, and writes the result files and, if asked, the report. None
-/// of them is kept if the folder has come to record another study. Sets `omissions`, `written` and
-/// `write_failure`.
-void write_results(StudyResults& results, const AnalysisOptions& options,
-                   const std::function<void()>& prepare);
+/// Makes the result files and, if asked, the report, and hands them to `put`, which returns whether
+/// it has written them in the folder `out`. Sets `omissions`, `written_in` and `write_failure`.
+void write_results(StudyResults& results, const Path& out, const AnalysisOptions& options,
+                   const std::function<bool(const ResultFiles&)>& put);
 
-/// Writes results.csv, curves.csv, correlations.csv if there are any, and results.h5. The last has
-/// the document's fields as attributes and each table as a group, with a described dataset for each
-/// column. If the results are not those that the folder had, its report and figures are removed
-/// first.
-void write_result_files(const StudyResults& results, store::OwnFiles& files);
+store::ResultFile text_file(std::string name, std::string text);
 
-/// Writes report.html and figures/. Returns what was left out and why, as all images are if gnuplot
+/// A CSV file for each table of store::result_names, and results.h5. That has the document's fields
+/// as attributes and each table as a group, with a described dataset for each column. The results
+/// must outlive the files.
+ResultFiles result_files(const StudyResults& results);
+
+/// Adds figures/ and report.html. Returns what was left out and why, as all images are if gnuplot
 /// is missing.
-std::vector<std::string> write_report(const StudyResults& results, store::OwnFiles& files,
-                                      const AnalysisOptions& options);
+std::vector<std::string> add_report(const StudyResults& results, const AnalysisOptions& options,
+                                    ResultFiles& files);
+
+/// The gnuplot script under a first line with its checksum, by which an unedited one is known.
+std::string signed_script(std::string_view script);
 
 /// The study file that the results are of, as results.h5 and the report quote it.
 std::string study_text(const StudyResults& results);

@@ -1,8 +1,11 @@
 #include "app/cli/options.hpp"
 
 #include <fmt/format.h>
+#include <pwd.h>
+#include <unistd.h>
 
 #include <algorithm>
+#include <cstdlib>
 
 #include "app/api/plot.hpp"
 #include "app/study/values.hpp"
@@ -34,6 +37,20 @@ std::vector<double> parse_temperatures(std::string_view text, study::Unit unit) 
   return study::spaced(study::parse_temperature(parts[0], unit),
                        study::parse_temperature(parts[1], unit),
                        study::parse_count(parts[2], 1, api::most_rows));
+}
+
+/// Replaces a leading ~ or ~USER, as a shell does except after the = of --out=~/x or in quotes.
+std::string with_home_folder(const std::string& path) {
+  if (!path.starts_with('~')) return path;
+  const std::size_t end = std::min(path.find('/'), path.size());
+  const std::string user = path.substr(1, end - 1);
+  const char* home = user.empty() ? std::getenv("HOME") : nullptr;
+  if (home == nullptr || *home == '\0') {
+    const passwd* account = user.empty() ? getpwuid(getuid()) : getpwnam(user.c_str());
+    if (account == nullptr) return path;
+    home = account->pw_dir;
+  }
+  return home + path.substr(end);
 }
 
 }  // namespace
@@ -167,7 +184,7 @@ bool wants_plot(const Arguments& arguments) {
 }
 
 void write_plot(const Arguments& arguments, const report::Figure& figure) {
-  api::write_plot(figure, arguments.text("--plot"), arguments.renderer, print_warning);
+  api::write_plot(figure, read_path(arguments, "--plot"), arguments.renderer, print_warning);
 }
 
 std::vector<Option> folder_option() {
@@ -178,7 +195,7 @@ std::filesystem::path read_path(const Arguments& arguments, const std::string& n
                                 const std::string& fallback) {
   const std::string text = arguments.text(name, fallback);
   if (text.empty()) throw InputError(name + ": the path is empty");
-  return text;
+  return with_home_folder(text);
 }
 
 std::vector<std::int64_t> read_counts(const Arguments& arguments, const std::string& name,

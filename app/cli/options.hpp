@@ -51,7 +51,7 @@ void write_plot(const Arguments& arguments, const report::Figure& figure);
 
 /// DIR, the folder of a study's results.
 std::vector<Option> folder_option();
-/// Refuses an empty path, as an unset shell variable gives.
+/// Refuses an empty path, as an unset shell variable gives. A leading ~ is the home folder.
 std::filesystem::path read_path(const Arguments& arguments, const std::string& name,
                                 const std::string& fallback = "");
 

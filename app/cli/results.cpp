@@ -62,10 +62,10 @@ int print_results(const api::StudyResults& study_results, const api::AnalysisOpt
   for_people ? print(report::tables_text(results)) : print(study_results.document, format);
   print_warnings(results.warnings);
   print_warnings(study_results.omissions);
-  if (study_results.written) {
+  if (study_results.written_in) {
     print_status(fmt::format("Wrote {}results.csv and results.h5 in {}\n{}",
-                             options.report ? "report.html, " : "", study_results.folder.string(),
-                             for_people ? "\n" : ""));
+                             options.report ? "report.html, " : "",
+                             study_results.written_in->string(), for_people ? "\n" : ""));
   }
   if (for_people) print_verdict(results);
   if (study_results.write_failure) std::rethrow_exception(study_results.write_failure);

@@ -17,11 +17,21 @@ int open_temporary_file();
 /// The folder that holds the running program, or an empty path if that is unknown.
 std::filesystem::path program_folder();
 
+/// Like fsync, but also through the drive's own cache where fsync stops short of that, as on macOS.
+int sync_to_disk(int descriptor);
+
+/// Replaces this process by a new start of the same command line, with the present environment.
+/// It returns only if the system cannot do that.
+void restart_program();
+
 /// One bit for each core on which a process may run.
 using CoreMask = std::array<std::uint8_t, 128>;
 
 /// Of the process with this id. Where there are no affinity masks, it has every core.
 CoreMask affinity_mask(int process);
+
+/// Confines the calling thread to these cores, if the system has affinity masks.
+void set_affinity_mask(const CoreMask& mask);
 
 int count_cores(const CoreMask& mask);
 

@@ -1,4 +1,5 @@
 ising_holes_library(run
+  binding.cpp
   chain_run.cpp
   chain_series.cpp
   cost.cpp

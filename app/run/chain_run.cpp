@@ -65,7 +65,7 @@ bool simulate(const study::Study& study, store::ChainStore& store, Goal& goal,
     saved = chain.sweeps();
     if (stop) return false;
     if (goal.is_met(store)) return true;
-    if (wastes_disk(store)) store.join(callbacks.should_stop);
+    if (wastes_disk(store)) store.compact(callbacks.should_stop);
     saved_at = Clock::now();
   }
 }

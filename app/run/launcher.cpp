@@ -5,6 +5,7 @@
 #include <omp.h>
 
 #include <algorithm>
+#include <array>
 #include <cstdlib>
 #include <filesystem>
 
@@ -17,8 +18,25 @@ namespace {
 
 std::optional<int> number_in(const char* variable) {
   const char* value = std::getenv(variable);
+  while (value != nullptr && *value == ' ') ++value;
   if (value == nullptr || *value < '0' || *value > '9') return std::nullopt;
   return std::atoi(value);
+}
+
+/// This process's share of the cores that a batch system has given its job. Many do not enforce
+/// that by an affinity mask.
+int cores_from_queue(const Launch& launch) {
+  const std::array<std::pair<const char*, int>, 4> variables_and_sharers{
+      {{"SLURM_CPUS_PER_TASK", 1},
+       {"PBS_NUM_PPN", processes_here(launch)},
+       {"NSLOTS", launch.launcher.count},
+       {"LSB_DJOB_NUMPROC", launch.launcher.count}}};
+  int least = most_threads;
+  for (const auto& [variable, sharers] : variables_and_sharers) {
+    if (const int cores = number_in(variable).value_or(0); cores > 0)
+      least = std::min(least, std::max(1, cores / sharers));
+  }
+  return least;
 }
 
 /// Returns the handle of the MPI module, or null with the reason in `obstacle`.
@@ -130,7 +148,7 @@ int choose_threads(int asked, const Launch& launch, const study::Warn& warn) {
   const Cores cores{omp_get_num_procs(),
                     launch.obstacle.empty() ? launch.ranks->cores_here() : launcher.cores_here,
                     processes_here(launch), control_group_limits().cores};
-  if (asked == 0 && std::getenv("OMP_NUM_THREADS") != nullptr) asked = omp_get_max_threads();
+  if (asked == 0 && number_in("OMP_NUM_THREADS") > 0) asked = omp_get_max_threads();
   const int if_unbound =
       thread_share({launcher.cores_here, launcher.cores_here, cores.processes, cores.quota});
   if (warn && launcher.kind == Launcher::open_mpi && launcher.rank == 0 &&
@@ -139,7 +157,9 @@ int choose_threads(int asked, const Launch& launch, const study::Warn& warn) {
         "mpirun has bound each rank to {} of {} cores; give it --bind-to none to use more.",
         cores.own, launcher.cores_here));
   }
-  const int wanted = asked > 0 ? asked : std::min(omp_get_max_threads(), thread_share(cores));
+  const int wanted =
+      asked > 0 ? asked
+                : std::min({omp_get_max_threads(), thread_share(cores), cores_from_queue(launch)});
   const int allowed = threads_allowed(wanted);
   if (allowed == wanted) return wanted;
   if (asked == 0) return (allowed + 1) / 2;  // The work needs some of the memory, and gnuplot runs.

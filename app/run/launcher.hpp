@@ -58,9 +58,9 @@ Shard choose_shard(const std::optional<Shard>& asked, const Launch& launch,
 inline constexpr int most_threads = 4096;
 
 /// The threads that were asked for or, if that is 0, those of OMP_NUM_THREADS or else this
-/// process's share of the machine. Warns if mpirun's binding keeps them from the cores. If the
-/// system cannot start so many, a number that was asked for is an InputError, and the share is
-/// lowered.
+/// process's share of the machine and of what a batch system has given its job. Warns if mpirun's
+/// binding keeps them from the cores. If the system cannot start so many, a number that was asked
+/// for is an InputError, and the share is lowered.
 int choose_threads(int asked, const Launch& launch, const study::Warn& warn);
 
 }  // namespace ising_holes::run

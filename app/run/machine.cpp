@@ -55,14 +55,15 @@ std::optional<std::size_t> openmp_stack_bytes() {
 GroupLimits control_group_limits(const store::Path& membership, const store::Path& root) {
   GroupLimits limits;
   std::ifstream groups(membership);
-  // Each line is NUMBER:CONTROLLERS:PATH. Version 2 names no controllers.
+  // Each line is NUMBER:CONTROLLERS:PATH, and the path may have colons. Version 2 names no
+  // controllers.
   for (std::string line; std::getline(groups, line);) {
     const auto fields = study::split(line, ':');
-    if (fields.size() != 3) continue;
+    if (fields.size() < 3) continue;
+    const store::Path path = line.substr(line.find(':', line.find(':') + 1) + 1);
     for (const std::string_view controller : study::split(fields[1], ',')) {
       if (!controller.empty() && controller != "memory" && controller != "cpu") continue;
-      for (store::Path group = store::Path(fields[2]).relative_path();;
-           group = group.parent_path()) {
+      for (store::Path group = path.relative_path();; group = group.parent_path()) {
         read_limits(root / controller / group, limits);
         if (group.empty()) break;
       }

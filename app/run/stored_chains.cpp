@@ -44,20 +44,56 @@ double temperature_of(double beta) {
   return 1 / typed == beta ? typed : 1 / beta;
 }
 
-/// Of the replicas of one point, keeps those of the measure_every that has the most sweeps.
-void keep_one_interval(std::vector<StoredChain>& replicas, const study::Warn& warn) {
-  const auto interval = [](const StoredChain& chain) { return chain.store->spec().measure_every; };
-  std::map<std::int64_t, std::int64_t> sweeps;
-  for (const StoredChain& chain : replicas) sweeps[interval(chain)] += chain.store->sweeps();
-  const std::int64_t kept =
-      std::ranges::max_element(sweeps, {}, [](const auto& entry) { return entry.second; })->first;
+/// How well the replicas of one point, all of one measure_every, determine it. More is better.
+auto merit_of(const std::vector<StoredChain>& replicas) {
+  const sim::ChainSpec& spec = replicas[0].store->spec();
+  analysis::Samples samples{spec.model, spec.size, spec.beta, spec.thermalization,
+                            spec.measure_every};
+  std::int64_t sweeps = 0;
   for (const StoredChain& chain : replicas) {
-    if (interval(chain) == kept || chain.store->sweeps() == 0 || !warn) continue;
+    samples.replicas.push_back(series_of(*chain.store, chain.measurements));
+    sweeps += chain.measurements * spec.measure_every;
+  }
+  const analysis::Estimates estimates = analysis::estimate(samples);
+  const double error = estimates.specific_heat.error;
+  const bool holds = estimates.convergence == analysis::Convergence::converged && error > 0;
+  return std::tuple(holds, holds ? -error : 0.0, sweeps);
+}
+
+/// Of the chains of one point, returns those that are to be pooled, and warns of the others.
+std::vector<StoredChain> choose_replicas(const std::vector<StoredChain>& chains,
+                                         const study::Warn& warn) {
+  std::map<std::int64_t, std::vector<StoredChain>> by_interval;
+  for (const StoredChain& chain : chains) {
+    if (chain.measurements > 0) by_interval[chain.store->spec().measure_every].push_back(chain);
+  }
+  if (by_interval.empty()) return {chains[0]};
+  if (by_interval.size() == 1) return by_interval.begin()->second;
+  const auto& [kept, replicas] = *std::ranges::max_element(
+      by_interval, {}, [](const auto& entry) { return merit_of(entry.second); });
+  for (const StoredChain& chain : chains) {
+    const sim::ChainSpec& spec = chain.store->spec();
+    if (spec.measure_every == kept || chain.measurements == 0 || !warn) continue;
     warn(fmt::format(
         "{} is left out: its measure_every is {}, and cannot be pooled with the others' {}.",
-        store::folder_name(chain.store->spec()), interval(chain), kept));
+        store::folder_name(spec), spec.measure_every, kept));
   }
-  std::erase_if(replicas, [&](const StoredChain& chain) { return interval(chain) != kept; });
+  return replicas;
+}
+
+/// The folders of the chains that have met the goal of one of the studies but lack the progress
+/// marker that says so, as after a kill or in a copy without the empty markers of earlier releases.
+std::set<store::Path> finished_without_marker(const std::vector<study::Study>& studies,
+                                              const store::Path& folder) {
+  std::set<store::Path> finished;
+  for (const study::Study& study : studies) {
+    for (const study::PlannedChain& chain : chains_of(study)) {
+      store::ChainStore store(store::chains_folder(folder), chain.spec);
+      if (store.listing().markers.empty() && Goal(study).is_met(store))
+        finished.insert(store::chains_folder(folder) / store::folder_name(chain.spec));
+    }
+  }
+  return finished;
 }
 
 /// Adds "NAME a, b, c" with the values of one field that only the other chains have.
@@ -104,32 +140,37 @@ std::vector<StoredChain> open_chains(const study::Study& study, const store::Pat
   return chains;
 }
 
-std::vector<StoredChain> open_all_chains(const study::Study& study, const store::Path& folder,
-                                         const study::Warn& warn) {
-  std::vector<StoredChain> chains = open_chains(study, folder);
-  for (const store::Path& other : other_folders(chains_of(study), folder)) {
-    std::optional<sim::ChainSpec> spec = store::stored_spec(other);
-    if (!spec) continue;
-    spec->correlations = study.correlations;
-    spec->improved = study.improved;
+std::vector<StoredChain> open_all_chains(const std::vector<study::Study>& studies,
+                                         const store::Path& folder, const study::Warn& warn) {
+  const std::set<store::Path> finished = finished_without_marker(studies, folder);
+  const std::vector<store::Path> folders = other_folders({}, folder);
+  std::vector<StoredChain> chains(folders.size());
+  analysis::parallel_for(folders.size(), [&](std::size_t i) {
+    std::optional<sim::ChainSpec> spec = store::stored_spec(folders[i]);
+    if (!spec) return;
+    spec->correlations = true;  // The analysis gets every series that the chain has stored.
+    spec->improved = true;
     const auto store = std::make_shared<store::ChainStore>(store::chains_folder(folder), *spec);
-    // Its study is not known, but a chain is joined into one file when it ends.
-    chains.push_back({temperature_of(spec->beta), store, 0, store->is_joined()});
-  }
-  // The order must not depend on which of the studies was run last.
+    store->verify();
+    chains[i] = {temperature_of(spec->beta), store, store->measurements(),
+                 !store->listing().markers.empty() || finished.contains(folders[i])};
+  });
+  std::erase_if(chains, [](const StoredChain& chain) { return !chain.store; });
+  if (chains.empty()) return open_chains(studies.at(0), folder);
+
   std::ranges::sort(chains, {}, [](const StoredChain& chain) {
     const sim::ChainSpec& spec = chain.store->spec();
-    return std::tuple(point_of(spec), spec.generator, spec.seed, spec.replica);
+    return std::tuple(spec.generator, spec.seed, spec.replica);
   });
   std::map<decltype(point_of({})), std::vector<StoredChain>> points;
-  for (StoredChain& chain : chains) {
-    chain.measurements = chain.store->measurements();
-    points[point_of(chain.store->spec())].push_back(chain);
-  }
+  for (const StoredChain& chain : chains) points[point_of(chain.store->spec())].push_back(chain);
   chains.clear();
-  for (auto& [point, replicas] : points) {
-    keep_one_interval(replicas, warn);
-    chains.insert(chains.end(), replicas.begin(), replicas.end());
+  for (const auto& [point, stored] : points) {
+    const bool complete = std::ranges::any_of(stored, &StoredChain::complete);
+    for (StoredChain& replica : choose_replicas(stored, warn)) {
+      replica.complete = complete;
+      chains.push_back(std::move(replica));
+    }
   }
   return chains;
 }

@@ -25,11 +25,13 @@ struct StoredChain {
 /// further than the study asks is cut to that length.
 std::vector<StoredChain> open_chains(const study::Study& study, const store::Path& folder);
 
-/// The study's chains and all others that are stored, each at its full length. Chains that differ
-/// only in seed, generator or thermalization become replicas of one point. Chains with different
-/// measure_every cannot, so a point keeps those with the most sweeps, and `warn` is told.
-std::vector<StoredChain> open_all_chains(const study::Study& study, const store::Path& folder,
-                                         const study::Warn& warn);
+/// Every stored chain, at its full length and with all its series, whichever of the folder's
+/// `studies` ran last. Chains that differ only in seed, generator or thermalization become replicas
+/// of one point, which is complete if any of them has been finished. Chains with different
+/// measure_every cannot, so a point keeps those that give c the least error, and `warn` is told.
+/// If nothing is stored yet, these are the empty chains of the first study.
+std::vector<StoredChain> open_all_chains(const std::vector<study::Study>& studies,
+                                         const store::Path& folder, const study::Warn& warn);
 
 /// Warns of the stored chains that are not the study's, and of how they differ from its own.
 void mention_other_chains(const study::Study& study, const store::Path& folder,

@@ -10,11 +10,12 @@ ising_holes_library(store
   checkpoint.cpp
   checksum.cpp
   files.cpp
+  folder_update.cpp
   hdf5.cpp
   own_files.cpp
   results_folder.cpp)
 target_link_libraries(ising_holes_store
   PUBLIC ising_holes::study
-  PRIVATE fmt::fmt HDF5::HDF5 ZLIB::ZLIB)
+  PRIVATE ising_holes::platform fmt::fmt HDF5::HDF5 ZLIB::ZLIB)
 set_source_files_properties(checkpoint.cpp PROPERTIES
   COMPILE_DEFINITIONS ISING_HOLES_VERSION="${PROJECT_VERSION}")

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cinttypes>
 #include <cstdio>
+#include <tuple>
 
 #include "model/error.hpp"
 #include "sim/identity.hpp"
@@ -34,7 +35,14 @@ void add_file(const Path& file, const sim::ChainSpec& spec, Listing& listing) {
   if (std::sscanf(rest, "%18" SCNd64 "-%18" SCNd64, &first, &last) == 2 && 0 <= first &&
       first < last && checkpoint_in({}, own, first, last).file == name) {
     if (own == spec) listing.checkpoints.push_back({file, first, last});
-    if (own != spec) listing.other_schedule = own;
+    const auto rank = [](std::int64_t sweeps, const sim::ChainSpec& of) {
+      return std::tuple(sweeps, of.thermalization, of.measure_every);
+    };
+    if (own != spec &&
+        rank(last, own) > rank(listing.other_sweeps, listing.other_schedule.value_or(spec))) {
+      listing.other_schedule = own;
+      listing.other_sweeps = last;
+    }
   } else if (std::sscanf(rest, "reached-%18" SCNd64, &last) == 1 &&
              progress_marker_in({}, spec, last) == name) {
     listing.markers.push_back(last);
@@ -105,10 +113,11 @@ Listing list_chain(const Path& folder, const sim::ChainSpec& spec) {
 }
 
 std::optional<sim::ChainSpec> stored_spec(const Path& folder, bool verified) {
+  sim::ChainSpec of_no_chain;
+  of_no_chain.measure_every = 0;
   for (;;) {
-    Listing listing = list_chain(folder, {});
-    if (listing.checkpoints.empty() && listing.other_schedule)
-      listing = list_chain(folder, *listing.other_schedule);
+    Listing listing = list_chain(folder, of_no_chain);
+    if (listing.other_schedule) listing = list_chain(folder, *listing.other_schedule);
     if (listing.checkpoints.empty()) return std::nullopt;
     const Path& file = listing.checkpoints.front().file;
     try {
@@ -116,8 +125,7 @@ std::optional<sim::ChainSpec> stored_spec(const Path& folder, bool verified) {
       return folder_name(spec) == folder.filename() ? std::optional(spec) : std::nullopt;
     } catch (const FileError&) {
       // The checkpoint is gone if a run has joined it with the others meanwhile.
-      std::error_code ignored;
-      if (exists(symlink_status(file, ignored))) throw;
+      if (is_present(file)) throw;
     }
   }
 }

@@ -18,7 +18,8 @@ std::string folder_name(const sim::ChainSpec& spec);
 Checkpoint checkpoint_in(const Path& folder, const sim::ChainSpec& spec, std::int64_t first,
                          std::int64_t last);
 
-/// An empty file that says how far the chain once got, so that the loss of its data is noticed.
+/// A file whose name says where the chain last met the goal of a study. It shows that the chain was
+/// finished, and lets the loss of its data be noticed.
 Path progress_marker_in(const Path& folder, const sim::ChainSpec& spec, std::int64_t sweeps);
 
 struct Listing {
@@ -30,8 +31,9 @@ struct Listing {
   std::int64_t sweeps = 0;              ///< Where the cover ends.
   /// Where data resumes, or is known to have reached, beyond the cover.
   std::optional<std::int64_t> gap_end;
-  /// The spec of checkpoints with another thermalization or measure_every.
+  /// The spec of the checkpoint with another thermalization or measure_every that reaches furthest.
   std::optional<sim::ChainSpec> other_schedule;
+  std::int64_t other_sweeps = 0;  ///< How far that is.
 };
 
 /// A folder that does not exist is empty.

@@ -1,6 +1,5 @@
 #include "app/store/chain_store.hpp"
 
-#include <fcntl.h>
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -192,7 +191,7 @@ void ChainStore::append(std::int64_t first, std::span<const Measurement> measure
   listing_.sweeps = checkpoint.last;
 }
 
-void ChainStore::join(const std::function<bool()>& give_up) {
+void ChainStore::join_files(const std::function<bool()>& give_up, bool finished) {
   refresh();
   remove_abandoned_files(folder_);
   if (listing_.cover.empty()) return;
@@ -220,14 +219,18 @@ void ChainStore::join(const std::function<bool()>& give_up) {
     refresh();
     with_current_checkpoints([&] { whole = verified(listing_.cover.front()); });
   }
-  const Descriptor marker(progress_marker_in(folder_, spec_, whole.last), O_WRONLY | O_CREAT);
+  if (finished) {
+    // Some tools leave empty files out of a copy.
+    publish_text(progress_marker_in(folder_, spec_, whole.last),
+                 fmt::format("The chain was finished at {} sweeps.\n", whole.last));
+  }
   std::error_code ignored;
   for (const Checkpoint& checkpoint : listing_.checkpoints) {
     if (checkpoint.last <= whole.last && checkpoint != whole)
       std::filesystem::remove(checkpoint.file, ignored);
   }
   for (const std::int64_t earlier : listing_.markers) {
-    if (earlier < whole.last)
+    if (finished && earlier < whole.last)
       std::filesystem::remove(progress_marker_in(folder_, spec_, earlier), ignored);
   }
   refresh();

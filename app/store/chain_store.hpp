@@ -47,10 +47,13 @@ class ChainStore {
 
   /// Joins the checkpoints into one file, and then removes them. If `give_up` turns true on the
   /// way, everything stays as it was.
-  void join(const std::function<bool()>& give_up);
+  void compact(const std::function<bool()>& give_up) { join_files(give_up, false); }
+  /// The same for a chain that has met its goal, which also gets a progress marker.
+  void join(const std::function<bool()>& give_up) { join_files(give_up, true); }
 
  private:
   void refresh();
+  void join_files(const std::function<bool()>& give_up, bool finished);
   /// Repeats the action if it failed because another process joined the checkpoints under it.
   void with_current_checkpoints(const std::function<void()>& action);
   const Checkpoint& verified(const Checkpoint& checkpoint);

@@ -10,8 +10,10 @@
 #include <cerrno>
 #include <csignal>
 #include <cstdlib>
+#include <random>
 #include <system_error>
 
+#include "app/platform/platform.hpp"
 #include "model/error.hpp"
 
 namespace ising_holes::store {
@@ -30,16 +32,9 @@ const std::string& host_prefix() {
 }
 
 Path temporary_in(const Path& folder) {
-  static std::atomic<std::uint64_t> serial = 0;
+  // Containers may have the same host name and process id.
+  static std::atomic<std::uint64_t> serial = std::random_device()();
   return folder / fmt::format("{}{}.{}", host_prefix(), getpid(), serial++);
-}
-
-/// Makes a rename durable. Some file systems cannot sync a folder, and need not.
-void sync_folder(const Path& folder) {
-  const int number = open(folder.empty() ? "." : folder.c_str(), O_RDONLY | O_CLOEXEC);
-  if (number < 0) return;
-  fsync(number);
-  close(number);
 }
 
 /// Returns false if someone removed the temporary file before it was renamed.
@@ -122,12 +117,36 @@ void Descriptor::write(std::string_view bytes) const {
 }
 
 void Descriptor::sync() const {
-  if (fsync(number_) != 0 && errno != EINVAL) fail_on("write", file_, errno);
+  if (platform::sync_to_disk(number_) != 0 && errno != EINVAL) fail_on("write", file_, errno);
 }
 
 std::string read_file(const Path& file) {
   const Descriptor descriptor(file, O_RDONLY);
   return descriptor.read(descriptor.size());
+}
+
+std::optional<std::string> contents_of(const Path& file) {
+  try {
+    return read_file(file);
+  } catch (const FileError&) {
+    std::error_code error;
+    if (status(file, error).type() == std::filesystem::file_type::not_found) return std::nullopt;
+    return read_file(file);  // It has just appeared, or else this throws.
+  }
+}
+
+bool is_present(const Path& path) {
+  std::error_code ignored;
+  return exists(symlink_status(path, ignored));
+}
+
+void write_text(const Path& file, std::string_view text) { Descriptor(file, O_WRONLY).write(text); }
+
+void sync_folder(const Path& folder) {
+  const int number = open(folder.empty() ? "." : folder.c_str(), O_RDONLY | O_CLOEXEC);
+  if (number < 0) return;
+  fsync(number);
+  close(number);
 }
 
 void publish(const Path& file, const std::function<void(const Path&)>& write) {
@@ -136,7 +155,7 @@ void publish(const Path& file, const std::function<void(const Path&)>& write) {
 }
 
 void publish_text(const Path& file, std::string_view text) {
-  publish(file, [&](const Path& temporary) { Descriptor(temporary, O_WRONLY).write(text); });
+  publish(file, [&](const Path& temporary) { write_text(temporary, text); });
 }
 
 Path keep_copy(const Path& file) {

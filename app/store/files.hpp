@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <filesystem>
 #include <functional>
+#include <optional>
 #include <string>
 #include <string_view>
 
@@ -34,7 +35,17 @@ class Descriptor {
   int number_;
 };
 
+/// A link counts, wherever it leads.
+bool is_present(const Path& path);
+
 std::string read_file(const Path& file);
+/// The same, but nothing if there is no such file or it is a link that leads nowhere.
+std::optional<std::string> contents_of(const Path& file);
+/// Fills an empty file.
+void write_text(const Path& file, std::string_view text);
+
+/// Makes a rename in the folder durable. Some file systems cannot do that, and need not.
+void sync_folder(const Path& folder);
 
 /// Calls write(temporary path), syncs that file and renames it, so `file` is whole or as it was.
 void publish(const Path& file, const std::function<void(const Path&)>& write);

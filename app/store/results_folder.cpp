@@ -2,11 +2,11 @@
 
 #include <fcntl.h>
 #include <fmt/format.h>
+#include <unistd.h>
 
 #include <chrono>
 #include <fstream>
 
-#include "app/study/study_file.hpp"
 #include "model/error.hpp"
 
 namespace ising_holes::store {
@@ -19,10 +19,76 @@ Path start_file(const Path& folder) { return notes_folder(folder) / "started"; }
 constexpr const char* usual_record = "study.toml";
 constexpr const char* other_record = "study.resolved.toml";
 
+constexpr const char* release_1_0_note = ".ising-holes/begun-by-release-1.0";
+
 /// Once the other name is in use, it stays so.
 std::string record_name(const Path& folder) {
-  std::error_code ignored;
-  return fs::exists(folder / other_record, ignored) ? other_record : usual_record;
+  return is_present(folder / other_record) ? other_record : usual_record;
+}
+
+bool has_heading(const Path& file, std::string_view heading) {
+  std::string line;
+  return std::getline(std::ifstream(file), line) && line.starts_with(heading);
+}
+
+/// Is this the study that the folder was last run with?
+bool records(const Path& folder, const study::Study& study) {
+  if (!is_results_folder(folder)) return false;
+  try {
+    const std::string text = to_toml(study);
+    return read_file(folder / record_name(folder)) == text || to_toml(stored_study(folder)) == text;
+  } catch (const FileError&) {
+    return false;
+  }
+}
+
+/// The name under which a study that the folder does not yet record is to be written.
+std::string name_for_record(const Path& folder, const Path& input) {
+  const auto is_taken = [&](const std::string& name) {
+    std::error_code ignored;
+    return is_present(folder / name) &&
+           (fs::equivalent(folder / name, input, ignored) || !is_results_folder(folder));
+  };
+  if (record_name(folder) == usual_record && !is_taken(usual_record)) return usual_record;
+  if (!is_taken(other_record)) return other_record;
+  throw InputError(fmt::format(
+      "{} would be rewritten as the folder's record of its study; run a copy of it, or give "
+      "another --out",
+      (folder / other_record).string()));
+}
+
+/// Calls `change` in an update of the folder, and then warns of the files that it had to keep.
+void update_results(const Path& folder, const study::Warn& warn,
+                    const std::function<void(FolderUpdate&, OwnFiles&, KeptFiles&)>& change,
+                    const std::function<bool()>& is_needed = {}) {
+  KeptFiles kept;
+  const auto change_own_files = [&](FolderUpdate& update) {
+    OwnFiles own(folder);
+    if (!own.has_list() && is_results_folder(folder)) own.adopt_results();
+    change(update, own, kept);
+  };
+  FolderUpdate::run(folder, change_own_files, is_needed);
+  if (kept.empty() || !warn) return;
+  std::string copies;
+  for (const auto& [file, copy] : kept) copies += (copies.empty() ? "" : ", ") + copy.string();
+  warn(kept.size() == 1 ? fmt::format("{} may hold changes of yours, so it is kept as {}",
+                                      kept.begin()->first.string(), copies)
+                        : fmt::format("{} files may hold changes of yours, so they are kept as {}",
+                                      kept.size(), copies));
+}
+
+/// Records the study in place of another, whose results go first.
+std::optional<Path> record(const study::Study& study, const Path& folder, const Path& input,
+                           FolderUpdate& update, OwnFiles& own, KeptFiles& kept) {
+  if (records(folder, study)) return std::nullopt;
+  const std::string name = name_for_record(folder, input);
+  own.replace(update, {}, kept);
+  if (begun_by_release_1_0(folder))
+    update.put_text(release_1_0_note, "Shards here keep the shares of release 1.0.\n");
+  std::optional<Path> earlier;
+  if (const auto text = contents_of(folder / name)) earlier = update.keep(name, *text);
+  update.put_text(name, to_toml(study));
+  return earlier;
 }
 
 }  // namespace
@@ -56,59 +122,105 @@ study::Study stored_study(const Path& folder) {
   }
 }
 
-bool records(const Path& folder, const study::Study& study) {
-  try {
-    const std::string text = to_toml(study);
-    return read_file(folder / record_name(folder)) == text || to_toml(stored_study(folder)) == text;
-  } catch (const FileError&) {
-    return false;
-  }
-}
-
-void require_free_result_names(const OwnFiles& files, bool with_report) {
-  for (const char* name : {"results.csv", "curves.csv", "correlations.csv", "results.h5"})
-    files.require_free(name);
-  if (with_report) files.require_free("report.html");
-}
-
-std::optional<Path> record_study(const study::Study& study, OwnFiles& files, const Path& input) {
-  const Path& folder = files.folder();
-  std::string name = record_name(folder);
-  const bool unchanged = files.origin_of(name) == Origin::written && records(folder, study);
-  const auto is_input = [&] {
-    std::error_code ignored;
-    return fs::equivalent(folder / name, input, ignored);
-  };
-  if (!unchanged) {
-    if (is_input() || files.origin_of(name) == Origin::foreign) name = other_record;
-    if (is_input()) {
-      throw InputError(fmt::format(
-          "{} is the folder's record of its study, and would be rewritten; run a copy of it",
-          input.string()));
+std::vector<study::Study> all_stored_studies(const Path& folder) {
+  const study::Study last = stored_study(folder);
+  std::map<std::string, study::Study> by_text{{to_toml(last), last}};
+  std::error_code ignored;
+  for (const auto& entry : fs::directory_iterator(folder, ignored)) {
+    const std::string name = entry.path().filename();
+    if (!name.starts_with(usual_record) && !name.starts_with(other_record)) continue;
+    if (!has_heading(entry.path(), "# The study as resolved")) continue;
+    try {
+      const study::Study earlier = load_study(entry.path());
+      by_text.emplace(to_toml(earlier), earlier);
+    } catch (const InputError&) {
+      continue;  // The damaged record of an earlier study must not stop a later one.
     }
-    files.require_free(name);
   }
-  files.prepare();
-  require_writable(chains_folder(folder));
-  remove_abandoned_files(folder);
-  remove_abandoned_files(chains_folder(folder));
-  if (unchanged) return std::nullopt;
-
-  remove_results(files);
-  std::optional<Path> kept;
-  if (files.origin_of(name) == Origin::written && !records(folder, study))
-    kept = keep_copy(folder / name);
-  files.write_text(name, to_toml(study));
-  return kept;
+  std::vector<study::Study> studies;
+  studies.reserve(by_text.size());
+  for (auto& [text, study] : by_text) studies.push_back(std::move(study));
+  return studies;
 }
 
-void remove_results(OwnFiles& files) {
-  for (const std::string& name : files.names()) {
-    if (name != usual_record && name != other_record) files.remove(name);
+bool is_results_folder(const Path& folder) {
+  return is_present(chains_folder(folder)) ||
+         has_heading(folder / record_name(folder), "# The study as resolved");
+}
+
+// The note is written before the record is replaced, so it is looked for last. The first earlier
+// record tells the same, where a copy has dropped the note.
+bool begun_by_release_1_0(const Path& folder) {
+  if (!is_present(chains_folder(folder))) return false;
+  const std::string name = record_name(folder);
+  return has_heading(folder / name, "# The study as resolved,") ||
+         has_heading(folder / (name + ".1"), "# The study as resolved,") ||
+         is_present(folder / release_1_0_note);
+}
+
+bool may_write_results(const Path& folder) {
+  const auto is_refused = [](const Path& place) {
+    return access(place.c_str(), W_OK) != 0 &&
+           (errno == EACCES || errno == EPERM || errno == EROFS);
+  };
+  return !is_refused(folder) && !is_refused(notes_folder(folder));
+}
+
+void require_free_result_names(const Path& folder, bool with_report) {
+  for (const std::string_view name : result_names) {
+    if (name == "report.html" && !with_report) continue;
+    // Another job lists a file before it writes it, so the file is looked for first.
+    if (!is_present(folder / name) || is_results_folder(folder) ||
+        OwnFiles(folder).lists(std::string(name))) {
+      continue;
+    }
+    throw InputError(fmt::format(
+        "{} is not from a study and would be overwritten; move it, or give another --out",
+        (folder / name).string()));
   }
+}
+
+std::optional<Path> begin_run(const study::Study& study, const Path& folder, const Path& input,
+                              bool adds_sweeps, const study::Warn& warn) {
+  if (!records(folder, study)) name_for_record(folder, input);  // It throws before any writing.
+  require_writable(folder);
+  std::optional<Path> earlier;
+  const auto change = [&](FolderUpdate& update, OwnFiles& own, KeptFiles& kept) {
+    if (adds_sweeps) own.replace(update, {}, kept);
+    if (auto copy = record(study, folder, input, update, own, kept)) earlier = std::move(copy);
+  };
+  // Of the many shards of one study that start together, only the first has anything to change.
+  const auto is_needed = [&] {
+    const OwnFiles own(folder);
+    return !records(folder, study) || (adds_sweeps && !(own.has_list() && own.empty()));
+  };
+  update_results(folder, warn, change, is_needed);
+  require_writable(chains_folder(folder));
+  for (const Path& place : {folder, notes_folder(folder), chains_folder(folder)})
+    remove_abandoned_files(place);
+  return earlier;
+}
+
+void end_run(const study::Study& study, const Path& folder, const Path& input,
+             const std::vector<ResultFile>& files, const study::Warn& warn) {
+  update_results(folder, warn, [&](FolderUpdate& update, OwnFiles& own, KeptFiles& kept) {
+    record(study, folder, input, update, own, kept);
+    own.replace(update, files, kept);
+  });
+}
+
+bool replace_results(const Path& folder, const std::vector<ResultFile>& files,
+                     const study::Study* of_study, const study::Warn& warn) {
+  bool is_current = false;
+  update_results(folder, warn, [&](FolderUpdate& update, OwnFiles& own, KeptFiles& kept) {
+    is_current = of_study == nullptr || to_toml(stored_study(folder)) == to_toml(*of_study);
+    if (is_current) own.replace(update, files, kept);
+  });
+  return is_current;
 }
 
 void note_start(const Path& folder, double work_left) {
+  make_folder(notes_folder(folder));
   publish_text(start_file(folder), fmt::format("{}\n", work_left));
 }
 

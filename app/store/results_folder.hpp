@@ -3,9 +3,10 @@
 #include <optional>
 
 #include "app/store/own_files.hpp"
-#include "app/study/study.hpp"
+#include "app/study/study_file.hpp"
 
-/// The record of the study in a results folder, and the removal of results that it outdates.
+/// The record of the study in a results folder, and the result files that belong to it. Any number
+/// of processes may call these at once, and may be killed at any moment.
 namespace ising_holes::store {
 
 Path chains_folder(const Path& folder);
@@ -17,20 +18,37 @@ study::Study load_study(const Path& file, const std::vector<std::string>& overri
 /// The study that the folder was last run with. Throws FileError if there is none or it is damaged.
 study::Study stored_study(const Path& folder);
 
-/// Is this the study that the folder was last run with?
-bool records(const Path& folder, const study::Study& study);
+/// That study and the earlier ones that can still be read, each once, in the order of their texts.
+std::vector<study::Study> all_stored_studies(const Path& folder);
 
-/// Throws InputError if a file that the program did not write has the name of a result.
-void require_free_result_names(const OwnFiles& files, bool with_report);
+/// Does it hold chains, or the record of a study?
+bool is_results_folder(const Path& folder);
 
-/// Makes the folder ready for a run and records the study, after removing the results of any other.
-/// The record is study.toml, or study.resolved.toml if the first is the user's own file or the
-/// `input` that the study was read from. Returns the name under which an earlier record is kept.
-/// Throws FileError if the folder cannot be written.
-std::optional<Path> record_study(const study::Study& study, OwnFiles& files, const Path& input);
+/// Shards of such a folder keep the shares of that release.
+bool begun_by_release_1_0(const Path& folder);
 
-/// Removes the result files, the report and the figures.
-void remove_results(OwnFiles& files);
+/// Is the user allowed to write results there?
+bool may_write_results(const Path& folder);
+
+/// Throws InputError if this is not yet a results folder, and a file of the user's has the name of
+/// a result.
+void require_free_result_names(const Path& folder, bool with_report);
+
+/// Makes the folder ready for a run and records the study. The results are removed if they are of
+/// another study, or if the run `adds_sweeps`. The record is study.toml, or study.resolved.toml if
+/// the first is the user's own file or the `input` that the study was read from. Returns the name
+/// under which the record of another study is kept. Throws FileError if nothing can be written.
+std::optional<Path> begin_run(const study::Study& study, const Path& folder, const Path& input,
+                              bool adds_sweeps, const study::Warn& warn);
+
+/// Replaces the results with those of a run. It records the study again, since another job may have
+/// recorded its own meanwhile.
+void end_run(const study::Study& study, const Path& folder, const Path& input,
+             const std::vector<ResultFile>& files, const study::Warn& warn);
+
+/// Replaces the results. Given a study, it returns false instead if the folder records another.
+bool replace_results(const Path& folder, const std::vector<ResultFile>& files,
+                     const study::Study* of_study, const study::Warn& warn);
 
 /// Notes that a run starts now with this much work left, for work_per_second.
 void note_start(const Path& folder, double work_left);

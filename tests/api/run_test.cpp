@@ -1,5 +1,6 @@
 #include "app/api/run.hpp"
 
+#include <fmt/format.h>
 #include <gmock/gmock.h>
 
 #include <algorithm>
@@ -7,6 +8,7 @@
 #include <cmath>
 #include <csignal>
 
+#include "app/api/writing.hpp"
 #include "model/error.hpp"
 #include "tests/support/scratch.hpp"
 
@@ -106,7 +108,7 @@ TEST_F(RunStudy, AFigureThatTheUserDrewFromItsScriptIsKeptAndReplaced) {
   EXPECT_EQ(test::contents(folder / "a/figures/energy.svg.1"), "drawn at home");
 }
 
-TEST_F(RunStudy, AReportIsNotLeftBesideAStudyThatWasRunWhileItWasDrawn) {
+TEST_F(RunStudy, AStudyThatIsRunWhileAReportIsDrawnNeverSharesTheFolderWithIt) {
   study::Study other = study;
   other.seed = 2;
   RunOptions options = into("a");
@@ -117,12 +119,43 @@ TEST_F(RunStudy, AReportIsNotLeftBesideAStudyThatWasRunWhileItWasDrawn) {
   };
   std::string warnings;
   options.analysis.warn = [&](std::string_view text) { warnings += text; };
-  EXPECT_FALSE(run_whole(options).written);
-  EXPECT_EQ(test::contents(folder / "a/results.csv"),
-            to_csv(load_results(folder / "a").document.points));
+  const auto expect_results_of = [&](const study::Study& expected) {
+    const StudyResults stored = load_results(folder / "a");
+    EXPECT_EQ(stored.study.seed, expected.seed);
+    EXPECT_EQ(test::contents(folder / "a/results.csv"), to_csv(stored.document.points));
+  };
+
+  // The run that ends last has the folder, while an analysis gives way to a run.
+  EXPECT_TRUE(run_whole(options).written_in);
+  expect_results_of(study);
+  const ThreadCount threads(1);
+  EXPECT_FALSE(analyze_folder(folder / "a", options.analysis).written_in);
+  expect_results_of(other);
   EXPECT_THAT(warnings, testing::HasSubstr("Another study"));
   EXPECT_FALSE(exists(folder / "a/report.html"));
   EXPECT_TRUE(is_empty(folder / "a/figures"));
+  EXPECT_EQ(load_results(study, folder / "a").chains.at(0).store->spec().seed, study.seed);
+}
+
+TEST_F(RunStudy, EveryTableOfTheResultNamesGetsACsvFileAndKeepsItsTypesWhenEmpty) {
+  StudyResults results = run_whole(into("a"));
+  results.document.tables = {
+      {"intervals", {{"beta"}, {{1.5}}}},
+      {"answers", {{"beta"}, {{2.5}}}},
+      {"peaks", {{"beta"}, {{3.5}}}},
+      {"empty", {{"boundary", "strips", "beta"}, {}, {"", std::int64_t{0}, 0.0}}}};
+  store::replace_results(folder / "b", result_files(results), nullptr, {});
+  EXPECT_EQ(test::contents(folder / "b/intervals.csv"), "beta\n1.5\n");
+  EXPECT_EQ(test::contents(folder / "b/answers.csv"), "beta\n2.5\n");
+  EXPECT_FALSE(exists(folder / "b/peaks.csv"));
+  const std::string dump =
+      fmt::format("cd '{}' && h5dump -H -g empty results.h5 > types", (folder / "b").string());
+  ASSERT_EQ(std::system(dump.c_str()), 0);
+  for (const char* type :
+       {"boundary\" \\{\\s+DATATYPE +H5T_STRING", "strips\" \\{\\s+DATATYPE +H5T_STD_I64",
+        "beta\" \\{\\s+DATATYPE +H5T_IEEE_F64"}) {
+    EXPECT_THAT(test::contents(folder / "b/types"), testing::ContainsRegex(type));
+  }
 }
 
 TEST_F(RunStudy, ResultsThatCannotBeWrittenAreStillReturned) {

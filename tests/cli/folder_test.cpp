@@ -1,3 +1,5 @@
+#include <unistd.h>
+
 #include "tests/cli/small_study.hpp"
 
 namespace ising_holes::test {
@@ -12,8 +14,8 @@ using UsersFiles = SmallStudy;
 TEST_F(UsersFiles, WithTheNameOfAResultStopTheRun) {
   const std::string run_here = "ising-holes run study.toml --out . --set sweeps=200";
   put(folder / "study.toml", contents(folder / "s.toml"));
-  for (const char* name :
-       {"results.csv", "curves.csv", "correlations.csv", "results.h5", "report.html"}) {
+  for (const char* name : {"results.csv", "curves.csv", "correlations.csv", "intervals.csv",
+                           "answers.csv", "results.h5", "report.html"}) {
     put(folder / name, "mine");
     const auto before = files_in(".");
     const Outcome outcome = shell(folder, run_here);
@@ -24,7 +26,7 @@ TEST_F(UsersFiles, WithTheNameOfAResultStopTheRun) {
   }
 }
 
-TEST_F(UsersFiles, SlowTheStudyFileAndFiguresStayAsTheyAre) {
+TEST_F(UsersFiles, SlowTheStudyFileStaysAndAFigureIsKept) {
   const std::string typed = contents(folder / "s.toml");
   put(folder / "study.toml", typed);
   create_directory(folder / "figures");
@@ -37,7 +39,7 @@ TEST_F(UsersFiles, SlowTheStudyFileAndFiguresStayAsTheyAre) {
   EXPECT_EQ(shell(folder, "ising-holes analyze . --no-report --format json").out, outcome.out);
   ASSERT_EQ(run(".").code, 0);
   EXPECT_EQ(contents(folder / "study.toml"), typed);
-  EXPECT_EQ(contents(folder / "figures/energy.svg"), "mine");
+  EXPECT_EQ(contents(folder / "figures/energy.svg.1"), "mine");
 }
 
 TEST_F(UsersFiles, TheInputIsNotRewrittenEvenIfARunWroteIt) {
@@ -58,38 +60,31 @@ TEST_F(UsersFiles, AnEditedResultIsKept) {
   EXPECT_EQ(contents(folder / "a/results.csv.1"), "edited");
 }
 
-TEST_F(UsersFiles, SlowAFolderWithoutMarkersIsKnownByItsContents) {
-  const std::string with_report = "ising-holes run s.toml --out a --set values=1.5";
-  ASSERT_EQ(shell(folder, with_report + " && rm -r a/.ising-holes").code, 0);
-  put(folder / "a/figures/mine.svg", "mine");
-  const Outcome outcome = run("a");
-  EXPECT_EQ(outcome.code, 0);
-  EXPECT_THAT(outcome.err, Not(HasSubstr("edited")));
-  EXPECT_EQ(files_in("a/figures").size(), 1U);
-
-  ASSERT_EQ(shell(folder, "rm -r a/.ising-holes; echo mine > a/results.csv").code, 0);
-  EXPECT_EQ(run("a").code, 2);
-  EXPECT_EQ(shell(folder, "ising-holes analyze a").code, 2);
+TEST_F(UsersFiles, AReportOfTheirOwnStaysWhereNoneIsWritten) {
+  put(folder / "report.html", "mine");
+  ASSERT_EQ(run(".").code, 0);
+  ASSERT_EQ(run(".", "--set seed=2").code, 0);
+  EXPECT_EQ(contents(folder / "report.html"), "mine");
 }
 
-TEST_F(UsersFiles, SlowCopiedAndEditedFiguresSurviveInAFolderWithoutMarkers) {
+TEST_F(UsersFiles, SlowWithoutTheChecksumsEveryFileThatGivesWayIsKept) {
   ASSERT_EQ(shell(folder, "ising-holes run s.toml --out a --set values=1.5").code, 0);
-  const std::string edit = R"(rm -r a/.ising-holes; cd a/figures
-      echo note >> energy.pdf; touch -d '+1 hour' energy.pdf; touch -d '+2 hours' ../report.html
-      for e in gp dat svg pdf; do cp energy.$e paper.$e; done; touch -d '+3 hours' paper.* .)";
-  ASSERT_EQ(shell(folder, edit).code, 0);
+  remove_all(folder / "a/.ising-holes");
+  put(folder / "a/curves.csv", "mine");
+  put(folder / "a/figures/paper.svg", "mine");
   const auto before = files_in("a");
-  ASSERT_EQ(run("a").code, 0);
+  const Outcome same = shell(folder, "ising-holes analyze a --no-report");
+  EXPECT_EQ(same.code, 0);
+  EXPECT_THAT(same.err, AllOf(HasSubstr("a/curves.csv.1"), Not(HasSubstr("results.csv.1"))));
+
+  ASSERT_EQ(shell(folder, "ising-holes run s.toml --out a --set values=1.3").code, 0);
   const auto after = files_in("a");
-  for (const char* name :
-       {"figures/paper.gp", "figures/paper.dat", "figures/paper.svg", "figures/paper.pdf"})
-    EXPECT_EQ(after.at(name), before.at(name));
-  EXPECT_EQ(after.at("figures/energy.pdf.1"), before.at("figures/energy.pdf"));
-  EXPECT_EQ(after.at("report.html.1"), before.at("report.html"));
-  EXPECT_EQ(files_in("a/figures").size(), 5U);
+  for (const std::string name : {"curves.csv", "report.html", "figures/energy.svg"})
+    EXPECT_EQ(after.at(name + ".1"), before.at(name));
+  EXPECT_EQ(after.at("figures/paper.svg"), "mine");
 }
 
-TEST_F(UsersFiles, AFolderWithoutMarkersMayLackItsChainsOrItsStudy) {
+TEST_F(UsersFiles, AFolderWithoutChecksumsMayLackItsChainsOrItsStudy) {
   const std::string expected = run("a").out;
   for (const std::string lost : {"chains", "study.toml"}) {
     ASSERT_EQ(shell(folder, "rm -r a/.ising-holes a/" + lost).code, 0);
@@ -107,6 +102,55 @@ TEST_F(UsersFiles, ResultsWithoutTheirChainsAreNotAnalyzedAway) {
     EXPECT_THAT(outcome.err, HasSubstr("a/chains is missing"));
     EXPECT_TRUE(files_in("a") == before);
   }
+}
+
+using OutputFolder = SmallStudy;
+
+TEST_F(OutputFolder, OfAnalyzeLeavesTheStudysFolderAlone) {
+  const std::string expected = run("a").out;
+  ASSERT_EQ(run("other", "--set sweeps=100").code, 0);
+  const auto before = files_in("a");
+  const std::string analyze = "ising-holes analyze a --no-report --format json --out ";
+  EXPECT_EQ(shell(folder, analyze + "b --formula printed").code, 1);
+  EXPECT_EQ(shell(folder, analyze + "b").out, expected);
+  EXPECT_EQ(files_in("b").at("results.h5"), before.at("results.h5"));
+  EXPECT_FALSE(exists(folder / "b/results.h5.1"));
+  EXPECT_EQ(shell(folder, analyze + "./a/").code, 0);
+  EXPECT_TRUE(files_in("a") == before);
+
+  put(folder / "results.csv", "mine");
+  for (const char* taken : {".", "other"}) EXPECT_EQ(shell(folder, analyze + taken).code, 2);
+  EXPECT_EQ(shell(folder, analyze + "s.toml/b").code, 3);
+}
+
+TEST_F(OutputFolder, ThatIsReadOnlyIsAnalyzedWithoutWriting) {
+  const std::string expected = run("a").out;
+  const auto before = files_in("a");
+  // Root heeds permissions only without this capability.
+  const std::string analyze =
+      std::string(geteuid() == 0 ? "setpriv --bounding-set -dac_override " : "") +
+      "ising-holes analyze a --format json ";
+  ASSERT_EQ(shell(folder, "chmod -R a-w a").code, 0);
+  const Outcome outcome = shell(folder, analyze);
+  EXPECT_EQ(outcome.code, 0);
+  EXPECT_EQ(outcome.out, expected);
+  EXPECT_THAT(outcome.err, AllOf(HasSubstr("nothing was written"), Not(HasSubstr("Wrote"))));
+  EXPECT_EQ(shell(folder, analyze + "--formula printed").code, 1);
+  EXPECT_EQ(shell(folder, analyze + "--no-report --out b && test -s b/results.h5").code, 0);
+  EXPECT_TRUE(files_in("a") == before);
+  shell(folder, "chmod -R u+w a");
+}
+
+TEST_F(OutputFolder, AndEveryOtherPathMayStartWithATilde) {
+  const Outcome outcome = shell(folder, R"(set -e; export HOME=$PWD/home
+      ising-holes init '~/first.toml'; cp s.toml home
+      ising-holes run '~/s.toml' --no-report --out=~/a --set sweeps=100
+      ising-holes status '~/a'; ising-holes analyze '~/a' --no-report --out=~/b
+      ising-holes exact -N 1 -m 0 -n 1 -T 3,4 --plot=~/c.svg)");
+  EXPECT_EQ(outcome.code, 0) << outcome.err;
+  for (const char* file : {"first.toml", "a/results.h5", "b/results.h5", "c.svg"})
+    EXPECT_TRUE(exists(folder / "home" / file)) << file;
+  EXPECT_FALSE(exists(folder / "~"));
 }
 
 using StaleResults = SmallStudy;

@@ -1,0 +1,139 @@
+#include "app/store/folder_update.hpp"
+
+#include <fcntl.h>
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <chrono>
+#include <random>
+#include <thread>
+#include <vector>
+
+#include "model/error.hpp"
+
+namespace ising_holes::store {
+namespace {
+
+constexpr std::string_view staging_prefix = "update-";
+
+/// The pause is random, and its limit doubles from 20 ms to 10 s, so that updates that keep ending
+/// each other soon fall apart in time.
+void pause_after_attempt(int attempt) {
+  const unsigned most = 20'000U << std::min(attempt, 9);
+  std::this_thread::sleep_for(std::chrono::microseconds(std::random_device()() % most));
+}
+
+/// A rename that is under way may still put a file there. Once the folder is gone, none can.
+void remove_staging_folder(const Path& staging) {
+  std::error_code error;
+  for (int attempt = 0; attempt < 100; ++attempt) {
+    std::filesystem::remove_all(staging, error);
+    if (!is_present(staging)) return;
+  }
+  // NFS keeps a removed file under a hidden name for as long as its writer has it open. The staged
+  // files are gone by now, and the writer finds that its folder has been renamed.
+}
+
+}  // namespace
+
+Path notes_folder(const Path& folder) { return folder / ".ising-holes"; }
+
+void FolderUpdate::run(const Path& folder, const std::function<void(FolderUpdate&)>& change,
+                       const std::function<bool()>& is_needed) {
+  for (int attempt = 0; !is_needed || is_needed(); pause_after_attempt(attempt++)) {
+    FolderUpdate update(folder);
+    try {
+      update.end_other_updates();
+      change(update);
+      if (update.is_current()) return;
+    } catch (...) {
+      if (update.is_current()) throw;
+    }
+  }
+}
+
+FolderUpdate::FolderUpdate(const Path& folder) : folder_(folder) {
+  std::random_device random;
+  staging_ =
+      notes_folder(folder) / fmt::format("{}{:08x}{:08x}", staging_prefix, random(), random());
+  make_folder(notes_folder(folder));
+  if (std::error_code error; !create_directory(staging_, error))
+    fail_on("write in", notes_folder(folder), error.value());
+}
+
+FolderUpdate::~FolderUpdate() {
+  std::error_code ignored;
+  std::filesystem::remove_all(staging_, ignored);
+}
+
+void FolderUpdate::end_other_updates() const {
+  std::vector<Path> others;
+  std::error_code error;
+  for (const auto& entry : std::filesystem::directory_iterator(notes_folder(folder_), error)) {
+    if (entry.path().filename().string().starts_with(staging_prefix) && entry.path() != staging_)
+      others.push_back(entry.path());
+  }
+  if (error) fail_on("read", notes_folder(folder_), error.value());
+  for (const Path& other : others) {
+    // It is renamed first, so that its owner can tell a lost update from a fault of the disk.
+    const Path ended = Path(other).replace_extension(".ended");
+    std::filesystem::rename(other, ended, error);
+    if (error && is_present(other)) fail_on("remove", other, error.value());
+    remove_staging_folder(ended);
+  }
+}
+
+bool FolderUpdate::is_current() const {
+  // NFS may answer a mere look from its cache, but only the server can make a folder.
+  std::error_code error;
+  create_directory(staging_ / "probe", error);
+  std::error_code ignored;
+  std::filesystem::remove(staging_ / "probe", ignored);
+  return error.value() != ENOENT && error.value() != ESTALE && is_present(staging_);
+}
+
+Path FolderUpdate::stage(const std::function<void(const Path&)>& write) {
+  Path staged = staging_ / std::to_string(staged_++);
+  const Descriptor descriptor(staged, O_WRONLY | O_CREAT);
+  write(staged);
+  descriptor.sync();
+  return staged;
+}
+
+void FolderUpdate::put(const Path& staged, const std::string& name) {
+  const Path file = folder_ / name;
+  make_folder(file.parent_path());
+  std::error_code error;
+  std::filesystem::rename(staged, file, error);
+  // figures/ may be a link to another file system.
+  if (error == std::errc::cross_device_link) return publish_text(file, read_file(staged));
+  if (error) fail_on("write", file, error.value());
+  sync_folder(file.parent_path());
+}
+
+void FolderUpdate::put_text(const std::string& name, std::string_view text) {
+  put(stage([&](const Path& staged) { write_text(staged, text); }), name);
+}
+
+void FolderUpdate::remove(const std::string& name) {
+  const Path file = folder_ / name;
+  std::error_code error;
+  std::filesystem::rename(file, staging_ / std::to_string(staged_++), error);
+  if (error == std::errc::cross_device_link) std::filesystem::remove(file, error);
+  if (error && is_present(file)) fail_on("remove", file, error.value());
+}
+
+Path FolderUpdate::keep(const std::string& name, std::string_view contents) {
+  for (int number = 1;; ++number) {
+    const std::string numbered = fmt::format("{}.{}", name, number);
+    Path file = folder_ / numbered;
+    std::error_code ignored;
+    if (!is_present(file)) {
+      put_text(numbered, contents);
+      return file;
+    }
+    if (file_size(file, ignored) == contents.size() && read_file(file) == contents) return file;
+  }
+}
+
+}  // namespace ising_holes::store

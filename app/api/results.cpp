@@ -29,6 +29,19 @@ void require_free_output(const Path& out, bool with_report) {
   store::require_free_result_names(out, with_report);
 }
 
+/// Analyzes, and warns of how the folder differs from the study.
+StudyResults load(const study::Study& study, const Path& folder, const AnalysisOptions& options) {
+  if (options.all_chains) return results_of(study, folder, options);
+  run::mention_other_chains(study, folder, options.warn);
+  StudyResults results = results_of(study, folder, options);
+  std::vector<sim::ChainSpec> specs;
+  specs.reserve(results.chains.size());
+  for (const run::StoredChain& chain : results.chains)
+    specs.push_back(run::as_begun(chain.store->spec(), chain.store->recording()));
+  run::mention_other_series(study, specs, options.warn);
+  return results;
+}
+
 }  // namespace
 
 StudyResults results_of(const study::Study& study, const Path& folder,
@@ -87,21 +100,8 @@ void write_results(StudyResults& results, const Path& out, const AnalysisOptions
   }
 }
 
-StudyResults load_results(const study::Study& study, const Path& folder,
-                          const AnalysisOptions& options) {
-  if (options.all_chains) return results_of(study, folder, options);
-  run::mention_other_chains(study, folder, options.warn);
-  StudyResults results = results_of(study, folder, options);
-  std::vector<sim::ChainSpec> specs;
-  specs.reserve(results.chains.size());
-  for (const run::StoredChain& chain : results.chains)
-    specs.push_back(run::as_begun(chain.store->spec(), chain.store->recording()));
-  run::mention_other_series(study, specs, options.warn);
-  return results;
-}
-
 StudyResults load_results(const Path& folder, const AnalysisOptions& options) {
-  return load_results(store::stored_study(folder), folder, options);
+  return load(store::stored_study(folder), folder, options);
 }
 
 StudyResults analyze_folder(const Path& folder, const AnalysisOptions& options,
@@ -117,7 +117,7 @@ StudyResults analyze_folder(const Path& folder, const AnalysisOptions& options,
   const bool elsewhere = out && !equivalent(*out, folder, ignored);
   if (elsewhere) require_free_output(*out, options.report);
   if (out) store::require_writable(*out);
-  StudyResults results = load_results(study, folder, options);
+  StudyResults results = load(study, folder, options);
   if (out || store::may_write_results(folder)) {
     const Path& target = out ? *out : folder;
     const study::Study* of_study = elsewhere || options.all_chains ? nullptr : &study;

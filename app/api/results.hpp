@@ -41,10 +41,6 @@ struct StudyResults {
 /// Analyzes the study that the folder was last run with, and writes nothing.
 StudyResults load_results(const Path& folder, const AnalysisOptions& options = {});
 
-/// The same for a given study, as far as the folder holds its chains, whichever was run there last.
-StudyResults load_results(const study::Study& study, const Path& folder,
-                          const AnalysisOptions& options = {});
-
 /// Analyzes the folder's study, and writes the result files and the report into `out`. Without
 /// that they go into the folder itself, or nowhere, with a warning, if it is read-only.
 StudyResults analyze_folder(const Path& folder, const AnalysisOptions& options = {},

@@ -120,7 +120,7 @@ Plan stored_plan(const Path& folder, const Warn& warn) {
 
 StudyResults results_in(const Path& folder, const study::Study& study,
                         const AnalysisOptions& options) {
-  return results_of(study, folder, chains_for(study, folder, options), options);
+  return results_of(study, folder, options);
 }
 
 std::string describe(const study::Study& study) {

@@ -134,7 +134,7 @@ TEST_F(RunStudy, AStudyThatIsRunWhileAReportIsDrawnNeverSharesTheFolderWithIt) {
   EXPECT_THAT(warnings, testing::HasSubstr("Another study"));
   EXPECT_FALSE(exists(folder / "a/report.html"));
   EXPECT_TRUE(is_empty(folder / "a/figures"));
-  EXPECT_EQ(load_results(study, folder / "a").chains.at(0).store->spec().seed, study.seed);
+  EXPECT_EQ(results_in(folder / "a", study).chains.at(0).store->spec().seed, study.seed);
 }
 
 TEST_F(RunStudy, EveryTableOfTheResultNamesGetsACsvFileAndKeepsItsTypesWhenEmpty) {

@@ -7,7 +7,7 @@
 #include <string>
 
 #include "app/api/exact.hpp"
-#include "model/error.hpp"
+#include "app/study/key_error.hpp"
 
 namespace ising_holes::api {
 namespace {
@@ -20,8 +20,10 @@ std::vector<std::optional<Size>> lattices_of(const CorrelationsRequest& request)
 std::vector<std::int64_t> distances_on(const CorrelationsRequest& request,
                                        const std::optional<Size>& size) {
   if (size && size->strings < 2) {
-    throw InputError(fmt::format(
-        "the {} torus has one string in a row, and a correlation needs two", to_string(*size)));
+    throw study::KeyError(
+        {fmt::format("the {} torus has one string in a row, and a correlation needs two",
+                     to_string(*size)),
+         study::Remedy::none, "size"});
   }
   if (!request.distances.empty()) return request.distances;
   std::vector<std::int64_t> distances;
@@ -36,9 +38,10 @@ std::vector<std::int64_t> distances_on(const CorrelationsRequest& request,
 std::size_t most_distances(const CorrelationsRequest& request) {
   std::size_t most = 0;
   for (const std::optional<Size>& size : lattices_of(request)) {
+    const std::vector<std::int64_t> distances = distances_on(request, size);
     // At beta = 0 this only checks its arguments.
-    most =
-        std::max(most, exact::string_correlations({}, size, 0, distances_on(request, size)).size());
+    study::at_key("distances", "", [&] { exact::string_correlations({}, size, 0, distances); });
+    most = std::max(most, distances.size());
   }
   return most;
 }

@@ -32,7 +32,7 @@ std::vector<ModelCrossover> lattices_of(const CrossoverRequest& request,
       Size& size = found.tori.emplace_back().size;
       size = exact::size_at_aspect(found.critical, count, request.aspect);
       size.boundary = found.boundary;
-      require_within_reach(found.model, size);
+      require_within_reach("strips", found.model, size);
     }
   });
   return models;

@@ -45,7 +45,7 @@ std::vector<exact::Query> queries_of(const ExactRequest& request) {
   if (const std::vector<Size> sizes = sizes_of(request); !sizes.empty()) {
     multiply(&exact::Query::size, std::vector<std::optional<Size>>(sizes.begin(), sizes.end()));
     for (const exact::Query& query : queries) {
-      require_within_reach(query.model, query.size.value_or(Size{}), query.options);
+      require_within_reach("size", query.model, query.size.value_or(Size{}), query.options);
     }
   }
   multiply(&exact::Query::temperature, request.temperatures);
@@ -90,9 +90,10 @@ report::Abscissa::Kind abscissa_of(study::Unit unit) {
   return unit == study::Unit::tc ? report::Abscissa::reduced : report::Abscissa::beta;
 }
 
-void require_within_reach(const Model& model, const Size& size, const exact::Options& options) {
+void require_within_reach(const std::string& key, const Model& model, const Size& size,
+                          const exact::Options& options) {
   if (const auto cause = exact::why_out_of_reach(model, size, options))
-    throw exact::AccuracyError(*cause);
+    throw study::KeyError({*cause, study::Remedy::none, key});
 }
 
 report::Document exact_values(const ExactRequest& request, const ShouldStop& should_stop) {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <string>
 #include <vector>
 
 #include "app/api/call.hpp"
@@ -48,7 +49,8 @@ using report::critical_figure;
 exact::Scale scale_of(study::Unit unit);
 report::Abscissa::Kind abscissa_of(study::Unit unit);
 
-/// Throws exact::AccuracyError at once if the lattice is out of reach.
-void require_within_reach(const Model& model, const Size& size, const exact::Options& options = {});
+/// Throws a study::KeyError with this key at once if the lattice is out of reach.
+void require_within_reach(const std::string& key, const Model& model, const Size& size,
+                          const exact::Options& options = {});
 
 }  // namespace ising_holes::api

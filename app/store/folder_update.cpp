@@ -5,9 +5,10 @@
 
 #include <algorithm>
 #include <chrono>
+#include <map>
 #include <random>
 #include <thread>
-#include <vector>
+#include <utility>
 
 #include "model/error.hpp"
 
@@ -16,11 +17,34 @@ namespace {
 
 constexpr std::string_view staging_prefix = "update-";
 
-/// The pause is random, and its limit doubles from 20 ms to 10 s, so that updates that keep ending
-/// each other soon fall apart in time.
-void pause_after_attempt(int attempt) {
-  const unsigned most = 20'000U << std::min(attempt, 9);
-  std::this_thread::sleep_for(std::chrono::microseconds(std::random_device()() % most));
+/// The staging folders that are present, each with the time of its last change.
+std::map<Path, std::filesystem::file_time_type> staging_folders(const Path& folder) {
+  std::map<Path, std::filesystem::file_time_type> found;
+  std::error_code error;
+  std::error_code ignored;
+  for (const auto& entry : std::filesystem::directory_iterator(notes_folder(folder), error)) {
+    if (entry.path().filename().string().starts_with(staging_prefix))
+      found[entry.path()] = entry.last_write_time(ignored);
+  }
+  if (error) fail_on("read", notes_folder(folder), error.value());
+  return found;
+}
+
+/// It is random, so that processes that wait for the same thing do not go on together.
+void pause_up_to(std::chrono::microseconds most) {
+  std::this_thread::sleep_for(most * (std::random_device()() % 1000) / 1000);
+}
+
+/// Waits until no other update is under way, or until none has changed its staging folder for so
+/// long that its process has probably been killed.
+void await_other_updates(const Path& folder, std::chrono::seconds patience) {
+  auto seen = staging_folders(folder);
+  auto changed = std::chrono::steady_clock::now();
+  while (!seen.empty() && std::chrono::steady_clock::now() < changed + patience) {
+    pause_up_to(std::chrono::milliseconds(100));
+    const auto before = std::exchange(seen, staging_folders(folder));
+    if (seen != before) changed = std::chrono::steady_clock::now();
+  }
 }
 
 /// A rename that is under way may still put a file there. Once the folder is gone, none can.
@@ -40,7 +64,13 @@ Path notes_folder(const Path& folder) { return folder / ".ising-holes"; }
 
 void FolderUpdate::run(const Path& folder, const std::function<void(FolderUpdate&)>& change,
                        const std::function<bool()>& is_needed) {
-  for (int attempt = 0; !is_needed || is_needed(); pause_after_attempt(attempt++)) {
+  make_folder(notes_folder(folder));
+  // Both waits double with each failure, so the updates get through on any file system, however
+  // slow.
+  for (int factor = 1; !is_needed || is_needed(); factor = std::min(2 * factor, 256)) {
+    if (factor > 1) pause_up_to(factor * std::chrono::milliseconds(20));
+    await_other_updates(folder, factor * std::chrono::seconds(2));
+    if (is_needed && !is_needed()) return;
     FolderUpdate update(folder);
     try {
       update.end_other_updates();
@@ -56,7 +86,6 @@ FolderUpdate::FolderUpdate(const Path& folder) : folder_(folder) {
   std::random_device random;
   staging_ =
       notes_folder(folder) / fmt::format("{}{:08x}{:08x}", staging_prefix, random(), random());
-  make_folder(notes_folder(folder));
   if (std::error_code error; !create_directory(staging_, error))
     fail_on("write in", notes_folder(folder), error.value());
 }
@@ -67,16 +96,11 @@ FolderUpdate::~FolderUpdate() {
 }
 
 void FolderUpdate::end_other_updates() const {
-  std::vector<Path> others;
-  std::error_code error;
-  for (const auto& entry : std::filesystem::directory_iterator(notes_folder(folder_), error)) {
-    if (entry.path().filename().string().starts_with(staging_prefix) && entry.path() != staging_)
-      others.push_back(entry.path());
-  }
-  if (error) fail_on("read", notes_folder(folder_), error.value());
-  for (const Path& other : others) {
+  for (const auto& [other, time] : staging_folders(folder_)) {
+    if (other == staging_) continue;
     // It is renamed first, so that its owner can tell a lost update from a fault of the disk.
     const Path ended = Path(other).replace_extension(".ended");
+    std::error_code error;
     std::filesystem::rename(other, ended, error);
     if (error && is_present(other)) fail_on("remove", other, error.value());
     remove_staging_folder(ended);

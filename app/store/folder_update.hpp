@@ -12,10 +12,11 @@ Path notes_folder(const Path& folder);
 
 /// The right to change the files of a results folder, which one process at a time has.
 ///
-/// No process waits for it, so a killed one blocks nobody and no file lock is needed. Each update
-/// has a staging folder, and changes a file only by renaming it into or out of that. A new update
-/// makes its staging folder and then removes all others. The later renames of their owners fail,
-/// and those start again. Of two updates that begin together, at least one sees the other.
+/// It needs no file lock, and a process that is killed or hangs cannot keep it. Each update has a
+/// staging folder, and changes a file only by renaming it into or out of that. A new update waits
+/// while others are active, makes its staging folder, and then removes all others. Any later rename
+/// by their owners fails, and those start again. Of two updates that begin together, at least one
+/// sees the other. So the waiting only saves work, and no clock decides what is correct.
 ///
 /// Names are relative to the results folder, as in "figures/energy.svg".
 class FolderUpdate {

@@ -189,6 +189,12 @@ simulation.sweeps = 8000)"});
   EXPECT_THAT(compared, testing::Each(testing::Gt(0)));
 }
 
+TEST(ThreadCount, TheDefaultHeedsALimitThatTheCallerHasSet) {
+  const ThreadCount limit(1);
+  const ThreadCount threads(0);
+  EXPECT_EQ(ThreadCount::current(), 1);
+}
+
 TEST(StopScope, EndsTheParallelLoopsOfItsThread) {
   std::atomic<int> done = 0;
   const auto loop = [&] { for_each_index(1000, {}, [&](std::size_t) { ++done; }); };

@@ -4,6 +4,7 @@ find_package(nlohmann_json 3.10 REQUIRED)
 ising_holes_tests(cli
   cluster_test.cpp
   command_test.cpp
+  cores_test.cpp
   correlations_test.cpp
   critical_test.cpp
   crossover_test.cpp
@@ -15,6 +16,7 @@ ising_holes_tests(cli
   report_test.cpp
   resume_test.cpp
   run_test.cpp
+  sharing_test.cpp
   verify_test.cpp)
 add_dependencies(cli_tests ising-holes)
 target_link_libraries(cli_tests PRIVATE nlohmann_json::nlohmann_json)

@@ -114,6 +114,17 @@ TEST_F(Mpi, ThreeRanksGiveWhatOneProcessGives) {
   EXPECT_TRUE(files_in("a") == files_in("whole"));
 }
 
+TEST_F(Mpi, SlowRanksAreNotBoundToOneCoreByOpenMp) {
+  if (!std::filesystem::exists("/proc/self/status")) GTEST_SKIP() << "there is no /proc";
+  // Each rank's shell prints its own mask, and that of the program once a chain is under way.
+  put(folder / "rank.sh", run_into("a", "--set sweeps=1e12 --set checkpoint_every=0.02") + R"( &
+      until compgen -G 'a/chains/*/*.h5' >/dev/null; do sleep 0.01; done
+      grep -h Cpus_allowed_list /proc/$$/status /proc/$!/status | uniq | wc -l; kill $!; wait)");
+  EXPECT_EQ(
+      shell(folder, "OMP_PROC_BIND=true " + mpirun() + "-n 2 --bind-to none bash rank.sh").out,
+      "1\n1\n");
+}
+
 TEST_F(Mpi, AJobsLogHasNoColour) {
   const Outcome outcome =
       shell(folder, "TERM=xterm NO_COLOR= " + mpirun() + "-n 2 ising-holes run s.toml --no-report");

@@ -30,6 +30,11 @@ TEST(Machine, TheTightestLimitsOfAnyControlGroupCount) {
   EXPECT_EQ(control_group_limits(root / "version-2", root.path()).cores, 2.5);
   EXPECT_EQ(control_group_limits(root / "version-2", root.path()).memory, 5000);
 
+  store::make_folder(root / "pod.slice:cri:7");
+  test::put(root / "with-colons", "0::/pod.slice:cri:7\n");
+  test::put(root / "pod.slice:cri:7/memory.max", "3000\n");
+  EXPECT_EQ(control_group_limits(root / "with-colons", root.path()).memory, 3000);
+
   store::make_folder(root / "cpu/job");
   test::put(root / "version-1", "3:cpu,cpuacct:/job\n2:memory:/job\n");
   test::put(root / "cpu/cpu.cfs_quota_us", "-1\n");

@@ -1,26 +1,25 @@
 ising_holes_library(analysis
   advice.cpp
-  autocorrelation.cpp
-  bins.cpp
-  control_variates.cpp
-  convergence.cpp
-  curves.cpp
-  drift.cpp
-  estimates.cpp
-  excitations.cpp
-  extrapolation.cpp
-  free_energy.cpp
-  histogram.cpp
-  jackknife.cpp
   numerics.cpp
   parallel.cpp
-  peak.cpp
   quantities.cpp
-  reweighting.cpp
-  scaling.cpp
-  series_reading.cpp
-  size_pair.cpp
-  study_estimates.cpp)
+  resampled.cpp
+  study_estimates.cpp
+  series/autocorrelation.cpp
+  series/bins.cpp
+  series/convergence.cpp
+  series/excitations.cpp
+  series/jackknife.cpp
+  series/point.cpp
+  series/reading.cpp
+  reweighting/curves.cpp
+  reweighting/density.cpp
+  reweighting/free_energy.cpp
+  reweighting/histogram.cpp
+  reweighting/peak.cpp
+  scaling/crossings.cpp
+  scaling/fits.cpp
+  scaling/scaling.cpp)
 target_link_libraries(ising_holes_analysis
   PUBLIC ising_holes::model
   PRIVATE fmt::fmt OpenMP::OpenMP_CXX $<BUILD_INTERFACE:Boost::headers>)

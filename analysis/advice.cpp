@@ -52,9 +52,10 @@ std::vector<Trouble> troubles_of(const Simulation& simulation, const PointEstima
                         ", so up to {:.0f} more sweeps were dropped from each replica.",
                         static_cast<double>(estimates.dropped * simulation.samples.measure_every)});
   }
-  if (std::isnan(estimates.susceptibility.error)) {
-    troubles.push_back({"the magnetic quantities have no errors",
-                        ", where they rest on a few large changes of |m|. Add sweeps."});
+  if (!point.magnetization.suffices()) {
+    troubles.push_back(
+        {"the magnetic quantities have no errors",
+         fmt::format(", since {}. Add sweeps.", explain(point.magnetization.shortage))});
   }
   return troubles;
 }
@@ -65,16 +66,6 @@ std::string temperatures_text(const std::vector<double>& temperatures) {
   if (temperatures.size() <= 3) return fmt::format("T = {:.6g}", fmt::join(temperatures, ", "));
   return fmt::format("{} temperatures from {:.6g} to {:.6g}", temperatures.size(),
                      temperatures.front(), temperatures.back());
-}
-
-double practical_sweeps(const Samples& samples, double sweeps) {
-  // The first limit is hundreds of gigabytes of measurements, and the second months on one core.
-  constexpr double most_sweeps = 1e10;
-  constexpr double most_spin_updates = 1e16;
-  const auto spins = static_cast<double>(lattice_counts(samples.model, samples.size).spins);
-  if (!(sweeps <= most_sweeps && sweeps * spins <= most_spin_updates)) return undefined;
-  const double step = std::pow(10.0, std::max(0.0, std::floor(std::log10(sweeps)) - 1));
-  return std::ceil(sweeps / step) * step;
 }
 
 std::string to_string(const Group& group) {

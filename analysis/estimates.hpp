@@ -23,6 +23,18 @@ struct Estimate {
   double error = undefined;
 };
 
+/// Why a value has no error.
+enum class Reason {
+  none,
+  rare_bonds,          ///< Its kind of bond was broken too seldom.
+  rare_magnetization,  ///< |m| made too few large changes, as where a whole strip seldom flips.
+  rare_events,         ///< Its own series rests on a few events.
+  near_zero,           ///< It is a root or a logarithm of what cannot be told from zero.
+  divisor_near_zero,   ///< It is a ratio whose divisor cannot be told from zero.
+  parallel_curves,     ///< It comes from a crossing of curves whose slopes cannot be told apart.
+  single_block,        ///< There are too few measurements for a jackknife.
+};
+
 /// (value - exact) / error, or undefined if there is no positive error.
 double pull(const Estimate& estimate, double exact);
 
@@ -44,7 +56,7 @@ struct Series {
 Series series_of(std::span<const Measurement> measurements);
 Series series_of(std::span<const Measurement> measurements, std::span<const NamedSeries> named);
 
-/// Independent chains at one temperature.
+/// Independent chains at one temperature. They may differ in length and in their named series.
 struct Samples {
   Model model{};
   Size size{};
@@ -115,8 +127,8 @@ struct Estimates {
   /// Measurements are too far apart to resolve tau_energy, which is only an upper bound.
   bool tau_is_bound = false;
 
-  /// The five above and all others. In a converged chain, a quantity that rests on too few events
-  /// has a value but no error.
+  /// The five above and all others. A quantity that rests on too few events has a value but no
+  /// error, and one of the `reasons` below.
   Quantities quantities{};
   ErrorCorrelations quantity_errors{};
   /// The correlation of two strings at each of correlation_distances, if it was recorded.
@@ -128,6 +140,9 @@ struct Estimates {
   Estimate energy_plain{};
   Estimate specific_heat_plain{};
   Controls controls{};
+
+  double tau_energy_error = undefined;
+  std::vector<Reason> reasons{};  ///< For each of quantities.values.
 };
 
 /// Bias-corrected estimates with blocked jackknife errors. Reads each series once, in time linear

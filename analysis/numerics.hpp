@@ -26,8 +26,8 @@ double find_maximum(const std::function<double(double)>& f, double low, double h
 /// explain. A library's pivoting would reorder the variables, and here their order has a meaning.
 class Cholesky {
  public:
-  /// `matrix` is square, row by row. A variable is independent if the earlier independent ones
-  /// leave more than `least_share` of its variance unexplained.
+  /// `matrix` is square, row by row, and only its lower triangle is read. A variable is independent
+  /// if the earlier independent ones leave more than `least_share` of its variance unexplained.
   Cholesky(std::span<const double> matrix, double least_share);
 
   [[nodiscard]] bool is_independent(std::size_t i) const { return independent_[i]; }

@@ -5,9 +5,9 @@
 #include <span>
 #include <string_view>
 
-#include "analysis/estimates.hpp"
+#include "analysis/resampled.hpp"
 
-/// The table of quantities. The jackknife, the reweighting and the columns of results loop over it.
+/// The table of quantities. Points, curves, the columns of results and the manual loop over it.
 namespace ising_holes::analysis {
 
 /// The kinds of bond, in the order of every array that has an element for each.
@@ -21,29 +21,25 @@ struct Means {
   Size size{};
   double spins = 0;
   double beta = 0;
-  double energy = undefined;                                 ///< <E>
-  double energy_variance = undefined;                        ///< <E^2> - <E>^2
-  double abs_magnetization = undefined;                      ///< <|M|>
-  double magnetization_variance = undefined;                 ///< <M^2> - <|M|>^2
-  double magnetization_fourth = undefined;                   ///< <M^4>
-  PerKind kind_energy{undefined, undefined, undefined};      ///< <E_K>
-  PerKind kind_covariance{undefined, undefined, undefined};  ///< <E_K E> - <E_K> <E>
-  double structure_factor_horizontal = undefined;            ///< <|M_k|^2> / spins
-  double structure_factor_vertical = undefined;
+  Resampled energy{};                          ///< <E>
+  Resampled energy_variance{};                 ///< <E^2> - <E>^2
+  Resampled abs_magnetization{};               ///< <|M|>
+  Resampled magnetization_variance{};          ///< <M^2> - <|M|>^2
+  Resampled magnetization_fourth{};            ///< <M^4>
+  std::array<Resampled, 3> kind_energy{};      ///< <E_K>, for each kind of bond K
+  std::array<Resampled, 3> kind_covariance{};  ///< <E_K E> - <E_K> <E>
+  /// <|M_k|^2> / spins at the least wave number k, horizontal and then vertical.
+  std::array<Resampled, 2> structure_factor{};
 };
 
-/// The series that a quantity rests on. Its error is given only if that series changed often
-/// enough.
-enum class Source { horizontal, strip, string, energy, magnetization, structure_factor };
+/// What a quantity is a function of. The exact solution has the first two, and curves the last two.
+enum class Basis { kinds, energy, magnetization };
 
 struct Quantity {
   std::string_view name;  ///< Of its column.
   std::string_view description;
-  Source source;
-  double (*of)(const Means&);
-
-  /// Histograms do not keep the kinds of bond apart, so their quantities have no curves.
-  [[nodiscard]] bool is_reweighted() const { return source >= Source::energy; }
+  Basis basis;
+  Resampled (*of)(const Means&);
 };
 
 std::span<const Quantity> quantity_table();
@@ -51,8 +47,5 @@ std::span<const Quantity> quantity_table();
 /// The place of a quantity in the table. Throws InputError if none has this name.
 std::size_t quantity_index(std::string_view name);
 const Quantity& quantity(std::string_view name);
-
-/// <M^2>.
-double magnetization_square(const Means& means);
 
 }  // namespace ising_holes::analysis

@@ -6,9 +6,9 @@
 #include <tuple>
 
 #include "analysis/advice.hpp"
-#include "analysis/curves.hpp"
 #include "analysis/parallel.hpp"
-#include "analysis/scaling.hpp"
+#include "analysis/reweighting/curves.hpp"
+#include "analysis/scaling/scaling.hpp"
 
 namespace ising_holes::analysis {
 namespace {
@@ -21,7 +21,7 @@ PointEstimates estimate_point(const Simulation& simulation) {
   point.beta = samples.beta;
   for (const Series& series : samples.replicas)
     point.sweeps += series.length * samples.measure_every;
-  point.estimates = estimate(samples);
+  static_cast<PointAnalysis&>(point) = analyze_point(samples);
   if (!simulation.complete) return point;
 
   Estimates& estimates = point.estimates;
@@ -72,11 +72,13 @@ StudyEstimates estimate_sequence(std::span<const Simulation> simulations,
     const auto points = all_points.subspan(first, count);
     const ReweightedGroup& group = groups.emplace_back(reweight(own, points));
     for (const std::string& advice : point_advice(own, points)) result.warnings.push_back(advice);
-    if (!group.gaps.empty()) result.warnings.push_back(gap_advice(group.curve.group, group.gaps));
+    const Curve& curve = group.curve;
+    if (!curve.gaps.empty()) result.warnings.push_back(gap_advice(curve.group, curve.gaps));
   }
   if (auto scaling = finite_size_scaling(groups)) result.scalings.push_back(std::move(*scaling));
   for (ReweightedGroup& group : groups) {
-    if (!group.segments.empty()) result.curves.push_back(std::move(group.curve));
+    if (!group.densities.empty() || !group.curve.gaps.empty())
+      result.curves.push_back(std::move(group.curve));
   }
   return result;
 }

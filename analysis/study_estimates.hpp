@@ -2,15 +2,16 @@
 
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <string>
 #include <string_view>
 #include <vector>
 
-#include "analysis/estimates.hpp"
+#include "analysis/series/point.hpp"
 
 /// All that a study's simulations say by themselves: points, curves and finite-size scaling.
-/// Members called `exact` stay undefined here; analysis/comparison fills them in afterwards.
+/// Members called `exact` or `same_sizes` stay undefined here; analysis/comparison fills them in.
 namespace ising_holes::analysis {
 
 /// The simulations of one lattice with one algorithm are analyzed together.
@@ -40,13 +41,12 @@ struct StepError {
   double covariance = 0;  ///< With the step before it.
 };
 
-struct PointEstimates {
+struct PointEstimates : PointAnalysis {
   Group group;
   double temperature = 0;
   double beta = 0;
   std::int64_t sweeps = 0;  ///< Measured sweeps, of all replicas.
   Status status = Status::incomplete;
-  Estimates estimates;
   Estimate free_energy;  ///< Undefined unless the group reaches here from beta = 0.
   StepError step_error;
   bool missed_target = false;  ///< If so, estimates.sweeps_needed would reach it.
@@ -54,21 +54,30 @@ struct PointEstimates {
 
 struct CurvePoint {
   double beta = 0;
-  Quantities quantities;
+  Quantities quantities{};
+  std::vector<Reason> reasons{};  ///< For each of quantities.values.
 };
 
-/// The critical maximum of a reweighted quantity.
+/// A maximum of a reweighted quantity.
 struct ReweightedPeak {
-  Estimate temperature;
-  Estimate height;
+  Resampled temperature{};
+  Resampled height{};
   double exact_temperature = undefined;
   double exact_height = undefined;
 };
 
-/// Reweighted curves at rising beta. A gap in the overlap starts a new segment.
+/// Two neighbouring temperatures whose energies overlap too little to reweight between them.
+struct Gap {
+  double hotter_beta;
+  double colder_beta;
+  double overlap;
+};
+
+/// Reweighted curves at rising beta. A gap starts a new segment.
 struct Curve {
   Group group;
   std::vector<std::vector<CurvePoint>> segments{};
+  std::vector<Gap> gaps{};
   std::optional<ReweightedPeak> specific_heat_peak{};
   std::optional<ReweightedPeak> susceptibility_peak{};
 };
@@ -86,23 +95,25 @@ struct Crossing {
   Intersection xi2_over_l;
 };
 
+/// What an estimator that rests on e and c alone may ask of a model's lattices. The simulation
+/// supplies one of these, and the exact solution another.
+struct ThermalInput {
+  std::function<Resampled(const Size&, const Resampled& beta)> specific_heat;
+  std::function<ReweightedPeak(const Size&)> peak;
+  Resampled tc;
+};
+
 /// A property of the infinite lattice, from simulation alone.
 struct Extrapolation {
-  std::string quantity;  ///< Such as "tc_binder". docs/crossover.md lists them.
-  Estimate estimate;
+  std::string quantity;  ///< A name in scaling_table().
+  Resampled value{};
   bool reliable = true;  ///< False if one of the cautions applies to it.
   Size smallest{};       ///< The smaller of the last two sizes that it rests on.
   Size largest{};
+  /// The formula that gave the value, less any systematic error, if it rests on e and c alone.
+  std::function<Resampled(const ThermalInput&)> estimator{};
   double exact = undefined;
-};
-
-/// Where the curves of c of two sizes are compared: for t = T / T_c - 1 of the smaller lattice from
-/// `least` to `most`, and for t / ratio of the larger.
-struct CollapseRange {
-  double beta_c = undefined;
-  double ratio = 1;
-  double least = 0;
-  double most = 0;
+  double same_sizes = undefined;  ///< What that formula gives from exact input.
 };
 
 /// Finite-size scaling of one model, over its sizes of one shape and boundary.
@@ -110,9 +121,9 @@ struct Scaling {
   Model model{};
   std::string algorithm{};
   std::vector<Size> sizes{};
+  std::vector<Size> without_curves{};  ///< Further sizes of that shape, which could not be used.
   std::vector<Crossing> crossings{};
   std::vector<Extrapolation> extrapolations{};
-  CollapseRange collapse_range{};
   std::vector<std::string> cautions{};  ///< Why scaling may not hold, in sentences.
 };
 

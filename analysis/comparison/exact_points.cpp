@@ -55,7 +55,7 @@ double maximum_uphill(const std::function<double(double)>& height,
 
 }  // namespace
 
-bool has_exact_value(std::string_view name) { return quantity(name).source <= Source::energy; }
+bool has_exact_value(std::string_view name) { return quantity(name).basis != Basis::magnetization; }
 
 std::vector<std::string> add_exact_values(std::span<Point> points, exact::Formula formula) {
   std::vector<std::string> causes(points.size());
@@ -87,7 +87,7 @@ std::vector<std::string> add_exact_values(std::span<Point> points, exact::Formul
 void add_exact_peak(Curve& curve, exact::Formula formula) {
   if (!curve.specific_heat_peak) return;
   ReweightedPeak& peak = *curve.specific_heat_peak;
-  const double start = 1 / peak.temperature.value;
+  const double start = 1 / peak.temperature.value();
   const auto heat = [&](double beta) {
     return exact::finite_lattice(curve.group.model, curve.group.size, beta, {.formula = formula})
         .specific_heat;

@@ -6,102 +6,109 @@
 #include <cmath>
 #include <map>
 
-#include "analysis/scaling.hpp"
-#include "analysis/size_pair.hpp"
+#include "analysis/scaling/scaling.hpp"
+#include "analysis/thresholds.hpp"
 
 namespace ising_holes::analysis {
 namespace {
 
-/// The shorter sides, in strips, that the largest and the second largest size need. Below them
-/// scripts/calibrate finds corrections to scaling beyond those that the errors allow for.
-constexpr double least_largest_side = 12;
-constexpr double least_second_side = 6;
-
-/// In units of the strips' period, in which the width of a lattice is strings / velocity.
-double shorter_side(const exact::CriticalPoint& critical, const Size& size) {
-  return static_cast<double>(size.strips) * std::min(1.0, 1 / exact::aspect_of(critical, size));
+/// Whether the shorter side is worth fewer strips than this. A row is worth strings / velocity of
+/// them, and rounding the number of strings must not take it below the limit.
+bool is_shorter(const exact::CriticalPoint& critical, const Size& size, double strips) {
+  return static_cast<double>(size.strips) * std::min(1.0, 1 / exact::aspect_of(critical, size)) <
+         strips - 0.5;
 }
 
-/// Adds the caution if it applies to any extrapolation.
-void caution_where(Scaling& scaling, std::string caution,
-                   const std::function<bool(const Extrapolation&)>& applies) {
-  if (std::ranges::any_of(scaling.extrapolations, applies)) {
-    add_caution(scaling, std::move(caution), applies);
-  }
-}
-
-void add_size_cautions(const exact::CriticalPoint& critical, Scaling& scaling) {
-  const auto all = [](const Extrapolation&) { return true; };
+/// The rules of thumb for what comes from crossings, which have no exact input.
+void judge_crossings(const exact::CriticalPoint& critical, Scaling& scaling) {
+  const auto caution = [&](std::string words, auto applies) {
+    add_caution(scaling, std::move(words), [&](const Extrapolation& limit) {
+      const bool uses_crossings = !limit.estimator || limit.quantity == "amplitude_at_tc";
+      return uses_crossings && applies(limit);
+    });
+  };
   const Size& largest = scaling.sizes.back();
   const double aspect = exact::aspect_of(critical, largest);
-  if (aspect > 3 || aspect < 1.0 / 3) {
-    add_caution(scaling,
-                fmt::format("These lattices are too elongated for two-dimensional scaling: their "
-                            "aspect is {:.3g}. Aspect 1 takes {:.3g} strings for each strip.",
-                            aspect, critical.velocity),
-                all);
-  } else if (std::abs(std::log(aspect)) > 0.2) {
-    caution_where(scaling,
-                  fmt::format("The velocity needs an aspect from 0.8 to 1.2, not {:.3g}.", aspect),
-                  [](const Extrapolation& limit) { return limit.quantity == "velocity"; });
-  }
+  const double elongation = std::abs(std::log(aspect));
+  caution(fmt::format("These lattices are too elongated for their curves to cross at Tc: their "
+                      "aspect is {:.3g}. Aspect 1 takes {:.3g} strings for each strip.",
+                      aspect, critical.velocity),
+          [&](const Extrapolation&) { return elongation > std::log(threshold::most_elongation); });
+  caution(fmt::format("The velocity needs an aspect from 0.8 to 1.2, not {:.3g}.", aspect),
+          [&](const Extrapolation& limit) {
+            return limit.reliable && limit.quantity == "velocity" &&
+                   elongation > threshold::velocity_aspect;
+          });
 
-  // Rounding the number of strings must not take a side below its limit.
-  const auto is_below = [&](const Size& size, double least) {
-    return shorter_side(critical, size) < least - 0.5;
+  const auto is_large = [&](const Size& size) {
+    return !is_shorter(critical, size, threshold::least_larger_side);
   };
-  if (is_below(largest, least_largest_side)) {
-    add_caution(
-        scaling,
-        fmt::format("These sizes are too small for scaling to hold well: the shorter side of "
-                    "the largest is worth {:.3g} strips, and corrections stay large below {}.",
-                    shorter_side(critical, largest), least_largest_side),
-        all);
-    return;
-  }
-  caution_where(
-      scaling,
-      fmt::format("Some results rest on too few large sizes: each needs one with a shorter "
-                  "side worth {} strips or more, and a second worth {} or more.",
-                  least_largest_side, least_second_side),
-      [&](const Extrapolation& limit) {
-        return is_below(limit.largest, least_largest_side) ||
-               is_below(limit.smallest, least_second_side);
-      });
+  // If a larger size was simulated, another caution has already said why it is missing.
+  const bool lost_a_size = std::ranges::any_of(scaling.without_curves, is_large);
+  const bool has_large_size = lost_a_size || is_large(largest);
+  caution(lost_a_size ? "Without it, the sizes that cross are too small to give Tc."
+                      : fmt::format("The sizes that cross are too small to give Tc. That takes one "
+                                    "of {} strips or more and one of {}, at aspect 1.",
+                                    threshold::least_larger_side, threshold::least_smaller_side),
+          [&](const Extrapolation& limit) {
+            return (limit.reliable || !has_large_size) &&
+                   (!is_large(limit.largest) ||
+                    is_shorter(critical, limit.smallest, threshold::least_smaller_side));
+          });
+
   // A crossing is stationary in the aspect only at aspect 1, and only if both directions have the
-  // same boundary. Elsewhere 1% in the aspect moves the cumulant by about 1e-3, a typical error.
+  // same boundary.
   const bool alike =
       joins_top_and_bottom(largest.boundary) == joins_left_and_right(largest.boundary);
-  const double sensitivity = alike ? std::abs(std::log(aspect)) : 1;
-  caution_where(scaling, "The last two sizes differ in shape by enough to shift the results.",
-                [&](const Extrapolation& limit) {
-                  const double difference = std::log(exact::aspect_of(critical, limit.smallest) /
-                                                     exact::aspect_of(critical, limit.largest));
-                  return std::abs(difference) * std::max(sensitivity, std::abs(difference)) > 0.015;
-                });
+  caution("The last two sizes differ in shape by enough to shift their crossing.",
+          [&](const Extrapolation& limit) {
+            const double difference = std::abs(std::log(exact::aspect_of(critical, limit.smallest) /
+                                                        exact::aspect_of(critical, limit.largest)));
+            return limit.reliable && difference * std::max(alike ? elongation : 1, difference) >
+                                         threshold::most_aspect_difference;
+          });
 }
 
-double exact_collapse(const Scaling& scaling, const Extrapolation& limit) {
-  const auto heat = [&](const Size& size) {
-    return
-        [&](double beta) { return exact::finite_lattice(scaling.model, size, beta).specific_heat; };
+ThermalInput exact_input(const Scaling& scaling, std::span<const Curve> curves, double tc) {
+  ThermalInput input;
+  input.tc = tc;
+  input.specific_heat = [&](const Size& size, const Resampled& beta) {
+    return Resampled(exact::finite_lattice(scaling.model, size, beta.value()).specific_heat);
   };
-  try {
-    return collapse_distance(heat(limit.smallest), heat(limit.largest), scaling.collapse_range);
-  } catch (const exact::AccuracyError&) {
-    return undefined;  // The points of these sizes already carry the warning.
-  }
+  input.peak = [&scaling, curves](const Size& size) {
+    const Group group{scaling.model, size, scaling.algorithm};
+    const ReweightedPeak peak = std::ranges::find(curves, group, &Curve::group)
+                                    ->specific_heat_peak.value_or(ReweightedPeak{});
+    return ReweightedPeak{peak.exact_temperature, peak.exact_height};
+  };
+  return input;
+}
+
+double exact_property(std::string_view property, const exact::CriticalPoint& critical,
+                      const Extrapolation& limit) {
+  const bool universal = has_universal_values(critical, limit.largest);
+  const std::map<std::string_view, double> values{
+      {"tc", critical.tc},
+      {"amplitude", critical.amplitude},
+      {"velocity", critical.velocity},
+      {"binder", universal ? universal_binder : undefined},
+      {"xi_over_l", universal ? universal_xi2_over_l : undefined},
+      {"nu", 1},
+      {"gamma_over_nu", 7.0 / 4},
+      {"beta_over_nu", 1.0 / 8},
+      {"collapse", limit.same_sizes}};
+  return values.at(property);
 }
 
 }  // namespace
 
 bool has_universal_values(const exact::CriticalPoint& critical, const Size& size) {
   return size.boundary == Boundary::periodic &&
-         std::abs(exact::aspect_of(critical, size) - 1) < 0.05;
+         std::abs(exact::aspect_of(critical, size) - 1) < threshold::universal_aspect;
 }
 
-void add_exact_limits(Scaling& scaling) {
-  if (scaling.sizes.size() < 2) return;
+void add_exact_limits(Scaling& scaling, std::span<const Curve> curves) {
+  if (scaling.extrapolations.empty()) return;
   exact::CriticalPoint critical;
   try {
     critical = exact::critical_point(scaling.model);
@@ -110,23 +117,28 @@ void add_exact_limits(Scaling& scaling) {
                 [](const Extrapolation&) { return true; });
     return;
   }
-  add_size_cautions(critical, scaling);
+  judge_crossings(critical, scaling);
+  const ThermalInput input = exact_input(scaling, curves, critical.tc);
   for (Extrapolation& limit : scaling.extrapolations) {
-    const bool universal = has_universal_values(critical, limit.largest);
-    const std::map<std::string_view, double> values{
-        {"tc_binder", critical.tc},
-        {"tc_peak", critical.tc},
-        {"tc_xi", critical.tc},
-        {"binder_at_tc", universal ? universal_binder : undefined},
-        {"xi_over_l", universal ? universal_xi2_over_l : undefined},
-        {"nu", 1},
-        {"gamma_over_nu", 7.0 / 4},
-        {"beta_over_nu", 1.0 / 8},
-        {"velocity", critical.velocity},
-        {"amplitude", critical.amplitude},
-        {"amplitude_at_tc", critical.amplitude}};
-    limit.exact =
-        limit.quantity == "collapse" ? exact_collapse(scaling, limit) : values.at(limit.quantity);
+    try {
+      if (limit.estimator) limit.same_sizes = limit.estimator(input).value();
+    } catch (const exact::AccuracyError&) {
+      // The points of these sizes already carry the warning.
+    }
+    const ScalingQuantity& quantity = scaling_quantity(limit.quantity);
+    limit.exact = exact_property(quantity.property, critical, limit);
+    if (!limit.estimator || !limit.reliable ||
+        std::abs(limit.same_sizes - limit.exact) <=
+            threshold::most_bias * limit.value.estimate().error)
+      continue;
+    limit.reliable = false;
+    scaling.cautions.push_back(
+        std::isnan(limit.same_sizes)
+            ? fmt::format("The {} cannot be checked against exact values of these sizes.",
+                          quantity.label)
+            : fmt::format("These sizes are too small for the {}: their exact values give {:.6g}, "
+                          "where the infinite lattice has {:.6g}.",
+                          quantity.label, limit.same_sizes, limit.exact));
   }
 }
 

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <span>
+
 #include "analysis/study_estimates.hpp"
 #include "exact/solution.hpp"
 
@@ -13,8 +15,9 @@ inline constexpr double universal_xi2_over_l = 0.905049;
 /// Whether those values apply: the lattice is a torus, and its aspect is within 5% of 1.
 bool has_universal_values(const exact::CriticalPoint& critical, const Size& size);
 
-/// Adds the exact value of each extrapolation, and the cautions that need the exact velocity: those
-/// about sizes that are too small or too elongated.
-void add_exact_limits(Scaling& scaling);
+/// Adds the exact value of each extrapolation and, if it rests on e and c, what its estimator gives
+/// from exact input. Those, and the exact velocity, then judge which are reliable. The `curves`
+/// must already have their exact peaks.
+void add_exact_limits(Scaling& scaling, std::span<const Curve> curves);
 
 }  // namespace ising_holes::analysis

@@ -3,27 +3,20 @@
 #include <algorithm>
 #include <cmath>
 
-#include "analysis/histogram.hpp"
-#include "analysis/jackknife.hpp"
 #include "analysis/numerics.hpp"
 #include "analysis/quantities.hpp"
+#include "analysis/reweighting/histogram.hpp"
+#include "analysis/thresholds.hpp"
 
 namespace ising_holes::analysis {
 namespace {
-
-/// An estimate counts as predicted by the earlier ones if they leave less than this share of its
-/// variance. For two estimates, that is a correlation beyond 0.8.
-constexpr double least_unexplained = 0.36;
-
-/// The exact f and e are good to a relative 1e-12, which must be small beside an error to test it.
-constexpr double least_relative_error = 1e-10;
 
 /// Tests the members of `errors`, given the pulls of the whole list. Each adds to sum_for(its place
 /// in that list), or else to the remainders. Those without a pull are passed over.
 template <class SumFor>
 void step_down(const ErrorCorrelations& errors, const std::vector<double>& pulls, SumFor sum_for,
                std::vector<ChiSquared>& remainders) {
-  const double to_student = student_factor(static_cast<std::size_t>(errors.blocks));
+  const double to_student = student_factor(static_cast<double>(errors.blocks - 1));
   std::vector<std::size_t> rows;
   std::vector<double> values;
   for (std::size_t row = 0; row < errors.members.size(); ++row) {
@@ -36,7 +29,7 @@ void step_down(const ErrorCorrelations& errors, const std::vector<double>& pulls
   for (const std::size_t i : rows) {
     for (const std::size_t j : rows) matrix.push_back(errors.matrix[i * errors.members.size() + j]);
   }
-  const Cholesky factors(matrix, least_unexplained);
+  const Cholesky factors(matrix, threshold::least_unexplained);
   const std::vector<double> residuals = factors.residuals(values);
 
   // With v = blocks - 1 and j earlier tests whose squares sum to T^2, the next square times
@@ -44,8 +37,8 @@ void step_down(const ErrorCorrelations& errors, const std::vector<double>& pulls
   auto degrees = static_cast<double>(errors.blocks - 1);
   double scale = degrees;
   for (std::size_t i = 0; i < rows.size(); ++i) {
-    const double square =
-        residuals[i] * residuals[i] / std::max(factors.residual_variance(i), least_unexplained);
+    const double square = residuals[i] * residuals[i] /
+                          std::max(factors.residual_variance(i), threshold::least_unexplained);
     const ChiSquared test{normal_square_of_student(std::sqrt(square * degrees / scale), degrees),
                           1};
     if (factors.is_independent(i)) {
@@ -89,8 +82,8 @@ std::vector<double> quantity_pulls(const Point& point) {
 }  // namespace
 
 double resolved_pull(const Estimate& estimate, double exact) {
-  return estimate.error > least_relative_error * std::abs(exact) ? pull(estimate, exact)
-                                                                 : undefined;
+  return estimate.error > threshold::least_relative_error * std::abs(exact) ? pull(estimate, exact)
+                                                                            : undefined;
 }
 
 PointTests test_point(const Point& point) {
@@ -99,7 +92,7 @@ PointTests test_point(const Point& point) {
   step_down(
       estimates.quantity_errors, quantity_pulls(point),
       [&](std::size_t i) -> ChiSquared& {
-        return quantity_table()[i].source == Source::energy ? tests.energy_and_heat : tests.kinds;
+        return quantity_table()[i].basis == Basis::energy ? tests.energy_and_heat : tests.kinds;
       },
       tests.remainders);
 
@@ -136,7 +129,7 @@ ChiSquared test_free_energy(std::span<const Point> group) {
     last_residual = residual;
     // The exact ln Z cannot resolve a step between two temperatures that all but coincide. The
     // steps on each side of that one then share no chain.
-    if (!(std::sqrt(point->step_error.variance) > least_relative_error * log_z) ||
+    if (!(std::sqrt(point->step_error.variance) > threshold::least_relative_error * log_z) ||
         std::isnan(step_residual)) {
       innovation_variance = HUGE_VAL;
       continue;

@@ -28,9 +28,6 @@ struct Point : PointEstimates {
 enum class Outcome { agree, disagree, inconclusive };
 std::string_view name(Outcome outcome);
 
-/// The chance that a correct simulation of a correct formula is said to disagree.
-inline constexpr double false_alarm_rate = 1e-3;
-
 struct ChiSquared {
   double value = 0;
   std::int64_t degrees = 0;

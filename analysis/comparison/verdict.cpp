@@ -5,6 +5,7 @@
 
 #include "analysis/comparison/point_tests.hpp"
 #include "analysis/quantities.hpp"
+#include "analysis/thresholds.hpp"
 
 namespace ising_holes::analysis {
 namespace {
@@ -95,12 +96,12 @@ Verdict judge(std::span<const Point> points) {
                               verdict.controls.p_value(), verdict.outlier_p_value});
   // The control variates can expose a fault where there is no exact value, but cannot vouch for
   // one.
-  if (verdict.p_value < false_alarm_rate) {
+  if (verdict.p_value < threshold::false_alarm_rate) {
     verdict.outcome = Outcome::disagree;
   } else if (verdict.points > 0) {
     verdict.outcome = Outcome::agree;
   }
-  verdict.suspiciously_small = 1 - verdict.energy_and_heat.p_value() < false_alarm_rate;
+  verdict.suspiciously_small = 1 - verdict.energy_and_heat.p_value() < threshold::false_alarm_rate;
   describe(points, verdict);
   return verdict;
 }

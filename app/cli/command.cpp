@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <CLI/CLI.hpp>
+#include <filesystem>
 #include <sstream>
 
 #include "app/cli/output.hpp"
@@ -18,7 +19,8 @@ constexpr const char* overview =
 constexpr const char* help_footer = R"(Example:
   ising-holes init study.toml && ising-holes run study.toml
 
-Exit codes: 0 done; 1 disagreement; 2 bad input; 3 file error; 75 stopped and saved, run again.
+Exit codes: 0 done; 1 disagreement; 2 bad input; 3 file error; 70 a fault of the program;
+75 stopped and saved, run again.
 ISING_HOLES_SIMD=avx512|avx2|avx2-no-pdep|portable caps the instruction set.)";
 
 std::string key_of(const Option& option) {
@@ -75,7 +77,7 @@ std::string help_of(const CLI::App& program, const std::vector<Command>& command
 }  // namespace
 
 int report_failure() {
-  const auto fail = [](const char* message, int code) {
+  const auto fail = [](std::string_view message, int code) {
     print_error(message);
     return code;
   };
@@ -87,8 +89,15 @@ int report_failure() {
     return fail(error.what(), exit_code::bad_input);
   } catch (const std::bad_alloc&) {
     return fail("out of memory; ask for less, or use fewer threads", exit_code::bad_input);
-  } catch (const std::exception& error) {
+  } catch (const FileError& error) {
     return fail(error.what(), exit_code::bad_file);
+  } catch (const std::filesystem::filesystem_error& error) {
+    return fail(error.what(), exit_code::bad_file);
+  } catch (const std::exception& error) {
+    return fail(fmt::format("a fault in ising-holes itself, not in your files: {}", error.what()),
+                exit_code::own_fault);
+  } catch (...) {
+    return fail("a fault in ising-holes itself, not in your files", exit_code::own_fault);
   }
 }
 

@@ -15,6 +15,7 @@ inline constexpr int done = 0;
 inline constexpr int disagreement = 1;
 inline constexpr int bad_input = 2;
 inline constexpr int bad_file = 3;
+inline constexpr int own_fault = 70;
 inline constexpr int stopped = 75;
 }  // namespace exit_code
 

@@ -192,7 +192,7 @@ std::string table_section(const Results& results) {
     for (const analysis::Scaling& scaling : results.scalings) {
       if (scaling.model != model) continue;
       html += "<details open>" + element("summary", "Finite-size " + scaling_heading(scaling));
-      html += table_html(scaling_rows(scaling), "words");
+      html += table_html(scaling_rows(scaling), "words") + prose("p", same_sizes_note);
       for (const std::string& caution : scaling.cautions) html += prose("p", caution);
       html += "</details>\n";
     }

@@ -7,6 +7,8 @@
 
 #include "analysis/comparison/exact_points.hpp"
 #include "analysis/quantities.hpp"
+#include "analysis/thresholds.hpp"
+#include "app/report/summary.hpp"
 
 namespace ising_holes::report {
 namespace {
@@ -102,7 +104,8 @@ RowBuilder point_row(const analysis::Point& point, exact::Formula formula) {
       row.add(column, estimates.quantities[column]);
     }
   }
-  return row;
+  return row.add("tau_energy_error", estimates.tau_energy_error)
+      .add("withheld", withheld_text(estimates.reasons));
 }
 
 RowBuilder correlation_row(const analysis::Point& point, std::int64_t distance,
@@ -129,18 +132,18 @@ RowBuilder curve_row(const analysis::Group& group, std::int64_t segment,
       .add("binder", point.quantities["binder"])
       .add_boundary(group.size);
   for (const analysis::Quantity& quantity : analysis::quantity_table()) {
-    if (!quantity.is_reweighted() || row.has(quantity.name)) continue;
+    if (quantity.basis == analysis::Basis::kinds || row.has(quantity.name)) continue;
     row.add(std::string(quantity.name), point.quantities[quantity.name]);
   }
-  return row;
+  return row.add("withheld", withheld_text(point.reasons));
 }
 
 RowBuilder peak_row(const analysis::Group& group, const analysis::ReweightedPeak& heat) {
   return RowBuilder(group)
       .add("algorithm", group.algorithm)
-      .add("peak_temperature", heat.temperature)
+      .add("peak_temperature", heat.temperature.estimate())
       .add("peak_temperature_exact", heat.exact_temperature)
-      .add("peak_specific_heat", heat.height)
+      .add("peak_specific_heat", heat.height.estimate())
       .add("peak_specific_heat_exact", heat.exact_height)
       .add_boundary(group.size);
 }
@@ -150,8 +153,8 @@ RowBuilder susceptibility_peak_row(const analysis::Group& group,
   return RowBuilder(group)
       .add_boundary(group.size)
       .add("algorithm", group.algorithm)
-      .add("peak_temperature", peak.temperature)
-      .add("peak_susceptibility", peak.height);
+      .add("peak_temperature", peak.temperature.estimate())
+      .add("peak_susceptibility", peak.height.estimate());
 }
 
 RowBuilder crossing_row(const analysis::Scaling& scaling, const analysis::Crossing& crossing) {
@@ -170,10 +173,12 @@ RowBuilder scaling_row(const analysis::Scaling& scaling, const analysis::Extrapo
   return RowBuilder(scaling.model)
       .add("algorithm", scaling.algorithm)
       .add("quantity", limit.quantity)
-      .add("value", limit.estimate)
+      .add("value", limit.value.estimate())
       .add("value_exact", limit.exact)
       .add("reliable", limit.reliable)
-      .add_boundary(limit.largest);
+      .add_boundary(limit.largest)
+      .add("value_same_sizes", limit.same_sizes)
+      .add("withheld", std::string(explain(limit.value.reason())));
 }
 
 Table correlation_table(const Results& results) {
@@ -195,7 +200,7 @@ std::vector<std::pair<std::string, Cell>> verdict_fields(const Results& results)
   return {{"verdict", std::string(name(verdict.outcome))},
           {"formula", name(results.formula)},
           {"p_value", verdict.p_value},
-          {"false_alarm_rate", analysis::false_alarm_rate},
+          {"false_alarm_rate", analysis::threshold::false_alarm_rate},
           {"points_tested", static_cast<std::int64_t>(verdict.points)},
           {"chi_squared", verdict.energy_and_heat.value},
           {"degrees_of_freedom", verdict.energy_and_heat.degrees},
@@ -253,6 +258,9 @@ const std::map<std::string_view, std::string_view> meanings{
     {"peak_specific_heat", "The height of that maximum"},
     {"quantity", "What was extrapolated to infinite size, such as tc_binder"},
     {"value", "The quantity, from simulation alone"},
+    {"value_same_sizes",
+     "What the same estimator gives from the exact values of the same lattices"},
+    {"withheld", "Why a value of this row has no error"},
     {"message", "A warning, with what to do about it"}};
 
 const std::map<std::string_view, std::string_view> suffix_meanings{

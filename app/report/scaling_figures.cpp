@@ -1,9 +1,12 @@
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
 #include <algorithm>
 #include <cmath>
 #include <map>
 
 #include "analysis/comparison/exact_scaling.hpp"
-#include "analysis/scaling.hpp"
+#include "analysis/scaling/scaling.hpp"
 #include "app/report/exact_figures.hpp"
 #include "app/report/sampling.hpp"
 #include "app/report/study_figures.hpp"
@@ -66,7 +69,7 @@ Panel crossing_panel(const PlottedModel& plotted, const CrossingQuantity& quanti
   const Abscissa abscissa{plotted.abscissa.kind, range};
   const auto mark = [&](double beta, const analysis::Quantities& quantities) {
     const analysis::Estimate estimate = quantities[quantity.name];
-    const bool shown = estimate.value <= quantity.highest && estimate.error < 0.1;
+    const bool shown = estimate.value <= quantity.highest && std::isfinite(estimate.error);
     return Mark{abscissa.x_of(beta, tc), shown ? estimate.value : analysis::undefined,
                 estimate.error};
   };
@@ -80,11 +83,13 @@ Panel crossing_panel(const PlottedModel& plotted, const CrossingQuantity& quanti
       const Mark own = mark(point.beta, point.estimates.quantities);
       if (point.status == analysis::Status::ok && std::isfinite(own.y)) data.marks.push_back(own);
     }
-    if (series.curve == nullptr || data.marks.empty()) continue;
-    const auto marks =
-        marks_of(*series.curve, [&](const CurvePoint& p) { return mark(p.beta, p.quantities); });
-    panel.traces.push_back({"", Style::band, series.colour, marks});
-    panel.traces.push_back({"", Style::line, series.colour, marks});
+    if (data.marks.empty()) continue;
+    if (series.curve != nullptr) {
+      const auto marks =
+          marks_of(*series.curve, [&](const CurvePoint& p) { return mark(p.beta, p.quantities); });
+      panel.traces.push_back({"", Style::band, series.colour, marks});
+      panel.traces.push_back({"", Style::line, series.colour, marks});
+    }
     panel.traces.push_back(std::move(data));
   }
   const auto is_universal = [&](const PlottedSeries& series) {
@@ -97,6 +102,33 @@ Panel crossing_panel(const PlottedModel& plotted, const CrossingQuantity& quanti
                             {{range.low, quantity.universal}, {range.high, quantity.universal}}});
   }
   return panel;
+}
+
+/// Sentences for the caption about the points and curves that the figure lacks, and why.
+std::string omissions_of(const PlottedModel& plotted, const CrossingQuantity& quantity) {
+  std::map<std::string, std::size_t> left_out;
+  std::vector<std::string> gaps;
+  for (const PlottedSeries& series : plotted.series) {
+    for (const Point& point : series.points) {
+      if (point.status != analysis::Status::ok) {
+        ++left_out[fmt::format("its chain is {}", name(point.status))];
+      } else if (const auto reason =
+                     point.estimates.reasons[analysis::quantity_index(quantity.name)];
+                 reason != analysis::Reason::none) {
+        ++left_out[std::string(explain(reason))];
+      } else if (point.estimates.quantities[quantity.name].value > quantity.highest) {
+        ++left_out["it lies far above the crossing"];
+      }
+    }
+    if (series.curve != nullptr && !series.curve->gaps.empty()) gaps.push_back(series.label);
+  }
+  std::string text;
+  for (const auto& [cause, count] : left_out) {
+    text += fmt::format(" A point is left out where {} ({} in all).", cause, count);
+  }
+  if (gaps.empty()) return text;
+  return text + fmt::format(" There is no curve for {} where its temperatures overlap too little.",
+                            fmt::join(gaps, " or "));
 }
 
 std::optional<Figure> crossing_figure(const PlottedModel& plotted,
@@ -118,7 +150,7 @@ std::optional<Figure> crossing_figure(const PlottedModel& plotted,
   }
   Figure figure = draw(label_of(plotted.model), panels);
   figure.name = quantity.figure;
-  figure.caption = quantity.caption;
+  figure.caption = quantity.caption + omissions_of(plotted, quantity);
   return figure;
 }
 
@@ -130,8 +162,8 @@ std::optional<Figure> peaks_figure(const PlottedModel& plotted) {
     if (!is_shaped_like_largest(plotted, series)) continue;
     const analysis::ReweightedPeak& peak = *series.curve->specific_heat_peak;
     const auto strips = static_cast<double>(series.size().strips);
-    simulated[series.size().boundary].marks.push_back(
-        {strips, peak.height.value, peak.height.error});
+    const auto [height, error] = peak.height.estimate();
+    simulated[series.size().boundary].marks.push_back({strips, height, error});
     if (std::isfinite(peak.exact_height)) exact.marks.push_back({strips, peak.exact_height});
   }
   if (exact.marks.empty() || exact.marks.front().x == exact.marks.back().x) return std::nullopt;

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "analysis/size_pair.hpp"
+#include "analysis/scaling/crossings.hpp"
 #include "app/report/exact_figures.hpp"
 
 namespace ising_holes::report {

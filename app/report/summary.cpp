@@ -7,6 +7,9 @@
 #include <cmath>
 #include <map>
 
+#include "analysis/scaling/scaling.hpp"
+#include "analysis/thresholds.hpp"
+
 namespace ising_holes::report {
 namespace {
 
@@ -85,49 +88,11 @@ std::string tests_sentence(const analysis::Verdict& verdict) {
   }
   return fmt::format("chi^2/dof is {}. The worst result has {}. Together {} (alarm below {}).",
                      fmt::join(parts, ", "), p_value_text(verdict.outlier_p_value),
-                     p_value_text(verdict.p_value), analysis::false_alarm_rate);
+                     p_value_text(verdict.p_value), analysis::threshold::false_alarm_rate);
 }
 
 bool any_improved(Points group) {
   return std::ranges::any_of(group, [](const Point& point) { return point.estimates.improved; });
-}
-
-struct ScalingLabel {
-  const char* full;
-  const char* brief;
-};
-
-const std::map<std::string, ScalingLabel> scaling_labels{
-    {"tc_binder", {"Tc from the Binder crossings", "Tc by Binder"}},
-    {"binder_at_tc", {"Binder cumulant at Tc", "Binder at Tc"}},
-    {"nu", {"nu from the slopes at the crossings", "nu"}},
-    {"collapse", {"misfit of the collapse with nu = 1", "collapse misfit"}},
-    {"tc_peak", {"Tc from the drift of the peak", "Tc by peak"}},
-    {"amplitude", {"amplitude from the peak against ln p", "peak amplitude"}},
-    {"tc_xi", {"Tc from the crossings of xi2/L", "Tc by xi2/L"}},
-    {"xi_over_l", {"xi2/L at Tc", "xi2/L at Tc"}},
-    {"velocity", {"velocity from the two lengths", "velocity"}},
-    {"gamma_over_nu", {"gamma/nu from the growth of <m^2>", "gamma/nu"}},
-    {"beta_over_nu", {"beta/nu from the decay of |m|", "beta/nu"}},
-    {"amplitude_at_tc", {"amplitude from c(Tc) against ln p", "amplitude at Tc"}}};
-
-/// Sets a long table in two halves side by side, with brief labels, if that fits the page.
-std::string scaling_text(const analysis::Scaling& scaling) {
-  const TextRows rows = scaling_rows(scaling);
-  const std::size_t count = scaling.extrapolations.size();
-  if (count <= 6) return align(rows);
-  const auto brief = [&](std::size_t i) {
-    if (i >= count) return Cells(rows[0].size());
-    Cells cells = rows[i + 1];
-    cells[0] = scaling_labels.at(scaling.extrapolations[i].quantity).brief;
-    return cells;
-  };
-  const std::size_t half = (count + 1) / 2;
-  TextRows halves{rows[0] + rows[0]};
-  for (std::size_t i = 0; i < half; ++i) halves.push_back(brief(i) + brief(half + i));
-  const std::string text = align(halves);
-  // Rows that are too wide are set as lists, which take more lines than a header, a rule and rows.
-  return static_cast<std::size_t>(std::ranges::count(text, '\n')) == half + 2 ? text : align(rows);
 }
 
 std::string precision_sentence(const analysis::Verdict& verdict) {
@@ -199,34 +164,52 @@ TextRows free_energy_rows(Points group) {
 }
 
 TextRows magnetic_rows(Points group) {
-  const Cells header{"|m|", "susceptibility", "Binder", "xi2/L", "sweeps"};
+  const Cells header{"|m|", "susceptibility", "Binder", "xi2/L", "sweeps", "no error, since"};
   return rows_by_temperature(group, header, [](const Point& point) {
     if (point.sweeps == 0) return Cells{};
     const Estimate length = point.estimates.quantities["xi2_over_l"];
-    return Cells{text_of(point.estimates.abs_magnetization),
-                 text_of(point.estimates.susceptibility), text_of(point.estimates.binder),
-                 std::isnan(length.value) ? "" : text_of(length), fmt::to_string(point.sweeps)};
+    return Cells{
+        text_of(point.estimates.abs_magnetization),
+        text_of(point.estimates.susceptibility),
+        text_of(point.estimates.binder),
+        std::isnan(length.value) ? "" : text_of(length),
+        fmt::to_string(point.sweeps),
+        std::string(explain(point.estimates.reasons.at(analysis::quantity_index("xi2_over_l"))))};
   });
+}
+
+std::string withheld_text(const std::vector<analysis::Reason>& reasons) {
+  std::map<analysis::Reason, std::vector<std::string_view>> names;
+  for (std::size_t i = 0; i < reasons.size(); ++i) {
+    if (reasons[i] != analysis::Reason::none)
+      names[reasons[i]].push_back(analysis::quantity_table()[i].name);
+  }
+  Cells parts;
+  for (const auto& [reason, own] : names)
+    parts.push_back(fmt::format("{}: {}", fmt::join(own, " "), explain(reason)));
+  return fmt::to_string(fmt::join(parts, "; "));
 }
 
 std::string peak_sentence(const Results& results, const analysis::Group& group) {
   const analysis::Curve* curve = curve_of(results, group);
   if (curve == nullptr || !curve->specific_heat_peak) return "";
   const analysis::ReweightedPeak& peak = *curve->specific_heat_peak;
-  const std::string simulated = fmt::format("The reweighted c peaks at {} at T = {}",
-                                            text_of(peak.height), text_of(peak.temperature));
+  const Estimate height = peak.height.estimate();
+  const Estimate temperature = peak.temperature.estimate();
+  const std::string simulated =
+      fmt::format("The reweighted c peaks at {} at T = {}", text_of(height), text_of(temperature));
   if (std::isnan(peak.exact_temperature)) return simulated + '.';
   return fmt::format("{}; the exact one at {} at T = {}.", simulated,
-                     like_estimate(peak.exact_height, peak.height.error),
-                     like_estimate(peak.exact_temperature, peak.temperature.error));
+                     like_estimate(peak.exact_height, height.error),
+                     like_estimate(peak.exact_temperature, temperature.error));
 }
 
 std::string susceptibility_peak_sentence(const Results& results, const analysis::Group& group) {
   const analysis::Curve* curve = curve_of(results, group);
   if (curve == nullptr || !curve->susceptibility_peak) return "";
   return fmt::format("The reweighted susceptibility peaks at {} at T = {}.",
-                     text_of(curve->susceptibility_peak->height),
-                     text_of(curve->susceptibility_peak->temperature));
+                     text_of(curve->susceptibility_peak->height.estimate()),
+                     text_of(curve->susceptibility_peak->temperature.estimate()));
 }
 
 std::string scaling_heading(const analysis::Scaling& scaling) {
@@ -240,10 +223,14 @@ std::string scaling_heading(const analysis::Scaling& scaling) {
 }
 
 TextRows scaling_rows(const analysis::Scaling& scaling) {
-  TextRows rows{{"quantity", "simulation", "exact", "pull"}};
+  TextRows rows{
+      {"quantity", "simulation", "exact", "pull", "same sizes", "pull", "no error, since"}};
   for (const analysis::Extrapolation& limit : scaling.extrapolations) {
-    rows.push_back(Cells{scaling_labels.at(limit.quantity).full} +
-                   compared(limit.estimate, limit.exact, limit.reliable));
+    const Estimate estimate = limit.value.estimate();
+    const Cells same_sizes = compared(estimate, limit.same_sizes);
+    rows.push_back(Cells{std::string(analysis::scaling_quantity(limit.quantity).label)} +
+                   compared(estimate, limit.exact, limit.reliable) +
+                   Cells{same_sizes[1], same_sizes[2], std::string(explain(limit.value.reason()))});
   }
   return rows;
 }
@@ -309,7 +296,8 @@ std::string tables_text(const Results& results) {
   for (const Points group : split_by_group(results.points)) text += group_text(results, group);
   for (const analysis::Scaling& scaling : results.scalings) {
     text += wrap(fmt::format("{}: {}", to_string(scaling.model), scaling_heading(scaling)), 2);
-    if (!scaling.extrapolations.empty()) text += '\n' + scaling_text(scaling);
+    if (!scaling.extrapolations.empty())
+      text += '\n' + align(scaling_rows(scaling)) + wrap(same_sizes_note);
     if (!scaling.cautions.empty()) text += '\n';
     for (const std::string& caution : scaling.cautions) text += wrap(caution, 2);
     text += '\n';

@@ -6,8 +6,8 @@ ising_holes_tests(analysis
   control_variates_test.cpp
   convergence_test.cpp
   estimates_test.cpp
-  extrapolation_test.cpp
-  jackknife_test.cpp
+  fits_test.cpp
+  resampled_test.cpp
   reweighting_test.cpp
   sources.cpp)
 target_link_libraries(analysis_tests PRIVATE calibration Boost::headers)

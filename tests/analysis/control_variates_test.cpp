@@ -30,15 +30,25 @@ TEST(ControlVariates, ShrinkTheErrorsAndLeaveThePlainEstimatesAlone) {
               improved.specific_heat.value, 1e-12);
 }
 
-TEST(ControlVariates, AreNotUsedInAShortChainOrBesideAReplicaWithoutThem) {
+TEST(ControlVariates, AreNotUsedInAShortChain) {
   EXPECT_FALSE(estimate(calibration::simulate_point(near_tc, 3000).samples).improved);
-  analysis::Samples samples = calibration::simulate_point(near_tc, 15'000, 2).samples;
-  EXPECT_TRUE(estimate(samples).improved);
+}
+
+TEST(ControlVariates, AShortReplicaWithoutSeriesTakesNothingFromALongOne) {
+  analysis::Samples samples = calibration::simulate_point(near_tc, 30'000, 2).samples;
+  samples.replicas[1].length = 0;
+  const analysis::Estimates alone = estimate(samples);
+  samples.replicas[1].length = 1000;
   samples.replicas[1].named.clear();
   const analysis::Estimates mixed = estimate(samples);
-  EXPECT_FALSE(mixed.improved);
-  EXPECT_TRUE(mixed.string_correlations.empty());
-  EXPECT_TRUE(std::isnan(mixed.quantities["xi2_horizontal"].value));
+  EXPECT_TRUE(mixed.improved);
+  // Each error is known to 5%, and the two are correlated.
+  EXPECT_NEAR(mixed.string_correlations.at(0).error / alone.string_correlations.at(0).error, 1,
+              0.2);
+  for (const char* name : {"specific_heat", "xi2_horizontal"}) {
+    EXPECT_NEAR(mixed.quantities[name].error / alone.quantities[name].error, 1, 0.2) << name;
+    EXPECT_LT(std::abs(pull(mixed.quantities[name], alone.quantities[name].value)), 2) << name;
+  }
 }
 
 TEST(ControlVariates, SlowCarryTheirGainIntoTheCurvesWithErrorsThatHold) {

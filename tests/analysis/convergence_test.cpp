@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "analysis/excitations.hpp"
+#include "analysis/series/excitations.hpp"
 #include "tests/analysis/sources.hpp"
 #include "tests/calibration/tally.hpp"
 #include "tests/support/enumeration.hpp"
@@ -24,19 +24,17 @@ analysis::Results run_point(const Model& model, const Size& size, double beta,
 TEST(Convergence, SlowChainsThatOnlyJustPassHaveErrorsThatHold) {
   // At 560 tau, where 700 are needed, those chains pass whose pilots understate tau. Estimates from
   // the whole of such chains would have pulls of c with a mean of about -0.35.
-  std::vector<double> energy;
-  std::vector<double> heat;
+  calibration::Pulls energy;
+  calibration::Pulls heat;
   for (std::uint64_t seed = 0; seed < 6000; ++seed) {
     const Estimates estimates = estimate_ar1({ar1(0.6, 1120, seed)});
     if (estimates.convergence != Convergence::converged) continue;
-    energy.push_back(pull(estimates.energy, 0));
-    heat.push_back(pull(estimates.specific_heat, ar1_heat));
+    energy.add(estimates.energy, 0);
+    heat.add(estimates.specific_heat, ar1_heat);
   }
-  ASSERT_GT(heat.size(), 500U);
-  for (const std::vector<double>& pulls : {energy, heat}) {
-    calibration::Pulls tally;
-    for (const double pull : pulls) tally.add(pull);
-    EXPECT_TRUE(tally.finding("").passes) << tally.finding("").text;
+  ASSERT_GT(heat.count(), 500);
+  for (const calibration::Pulls& pulls : {energy, heat}) {
+    EXPECT_TRUE(pulls.finding("").passes) << pulls.finding("").text;
   }
 }
 

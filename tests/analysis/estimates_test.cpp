@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "tests/analysis/sources.hpp"
+#include "tests/calibration/calibrations.hpp"
 #include "tests/support/enumeration.hpp"
 
 namespace ising_holes::test {
@@ -35,12 +36,17 @@ TEST(Estimates, FindTheAutocorrelationTimeAndErrorsOfAr1) {
 TEST(Estimates, SlowPullsOfAr1HaveUnitWidth) {
   std::vector<double> energy;
   std::vector<double> heat;
+  std::vector<double> tau;
   for (std::uint64_t seed = 0; seed < 1000; ++seed) {
     const Estimates estimates =
         estimate_ar1({ar1(0.7, 4000, 2 * seed), ar1(0.7, 3000, 2 * seed + 1)});
     energy.push_back(pull(estimates.energy, 0));
     heat.push_back(pull(estimates.specific_heat, ar1_heat));
+    tau.push_back(analysis::pull({estimates.tau_energy, estimates.tau_energy_error}, 1.7 / 0.6));
   }
+  // A low tau comes with a low error, as a low variance does. Its relative error is 10% here, which
+  // shifts the mean of its pulls by about as much.
+  expect_unit_pulls(tau, "tau", 0.15);
   expect_unit_pulls(energy, "energy");
   expect_unit_pulls(heat, "specific heat");
 }
@@ -81,6 +87,30 @@ TEST(Estimates, MeetEnumerationInEveryQuantity) {
   EXPECT_LT(std::abs(pull(found.abs_magnetization, exact.abs_magnetization)), 4);
   EXPECT_LT(std::abs(pull(found.susceptibility, exact.susceptibility)), 4);
   EXPECT_LT(std::abs(pull(found.binder, exact.binder)), 4);
+  EXPECT_LT(std::abs(pull(found.quantities["magnetization_squared"], exact.magnetization_squared)),
+            4);
+}
+
+TEST(Estimates, SlowALengthLostInItsNoiseHasNoError) {
+  // The high-temperature series gives 0.102, and noise alone gives values up to 1.
+  const Estimates hot = estimate(calibration::simulate_point({{}, {32, 32}, 0.01}, 20'000).samples);
+  for (const char* name : {"xi2_horizontal", "xi2_vertical", "xi2_over_l"}) {
+    EXPECT_TRUE(std::isnan(hot.quantities[name].error));
+    EXPECT_EQ(hot.reasons[analysis::quantity_index(name)], analysis::Reason::near_zero);
+  }
+}
+
+TEST(Estimates, SlowControlVariatesDoNotCostALengthItsError) {
+  const Model model{2, 6, 6};
+  for (const double reduced : {0.992, 0.996, 1.0}) {
+    const double beta = 1 / (reduced * exact::critical_point(model).tc);
+    const Estimates found = estimate(
+        calibration::simulate_point(
+            {.model = model, .size = {4, 121}, .beta = beta, .thermalization = 200}, 15'000)
+            .samples);
+    EXPECT_TRUE(found.improved);
+    EXPECT_GT(found.quantities["xi2_over_l"].error, 0);
+  }
 }
 
 }  // namespace

@@ -53,8 +53,8 @@ TEST(Reweighting, SlowPullsOfTheCurveAndPeakHaveUnitWidth) {
         curve.specific_heat_peak.value_or(analysis::ReweightedPeak{});
     heat.push_back(pull(between.quantities["specific_heat"],
                         exact::torus(incommensurate, tiny, between.beta).specific_heat));
-    place.push_back(pull(peak.temperature, peak.exact_temperature));
-    height.push_back(pull(peak.height, peak.exact_height));
+    place.push_back(pull(peak.temperature.estimate(), peak.exact_temperature));
+    height.push_back(pull(peak.height.estimate(), peak.exact_height));
   }
   expect_unit_pulls(heat, "curve");
   expect_unit_pulls(place, "peak temperature");
@@ -74,7 +74,7 @@ TEST(Reweighting, SlowTemperaturesAtAnyDistanceAreDataOnOneCurve) {
     EXPECT_GE(results.verdict.free_energy.degrees, 5);
     const auto peak = results.curves.at(0).specific_heat_peak.value_or(analysis::ReweightedPeak{});
     EXPECT_NEAR(peak.exact_temperature, exact_peak, 1e-6) << distance;
-    EXPECT_LT(std::abs(pull(peak.temperature, exact_peak)), 4) << distance;
+    EXPECT_LT(std::abs(pull(peak.temperature.estimate(), exact_peak)), 4) << distance;
   }
 }
 
@@ -117,8 +117,8 @@ TEST(Reweighting, SlowPeakMeetsTheReferenceTable) {
   for (const ReferenceRow& row : reference_table("peaks.csv")) {
     if (row.model() != model || row.size() != size) continue;
     ++rows;
-    EXPECT_LT(std::abs(pull(peak.temperature, row["peak_temperature"])), 4);
-    EXPECT_LT(std::abs(pull(peak.height, row["peak_specific_heat"])), 4);
+    EXPECT_LT(std::abs(pull(peak.temperature.estimate(), row["peak_temperature"])), 4);
+    EXPECT_LT(std::abs(pull(peak.height.estimate(), row["peak_specific_heat"])), 4);
     EXPECT_NEAR(peak.exact_temperature, row["peak_temperature"], 1e-6);
   }
   EXPECT_EQ(rows, 1);

@@ -39,7 +39,8 @@ analysis::Simulation simulation_of(const Model& model, const Size& size, double 
                                    Measurements measurements);
 
 /// Expects mean 0 and width 1, each within four standard errors, so that error bars fail by being
-/// too large as well as too small.
-void expect_unit_pulls(const std::vector<double>& pulls, const std::string& what);
+/// too large as well as too small. A skewed estimate may have a `known_mean` of either sign.
+void expect_unit_pulls(const std::vector<double>& pulls, const std::string& what,
+                       double known_mean = 0);
 
 }  // namespace ising_holes::test

@@ -1,6 +1,6 @@
-add_library(calibration STATIC chains.cpp marginal_chains.cpp random_studies.cpp size_studies.cpp
-  tally.cpp)
-target_link_libraries(calibration PUBLIC ising_holes::comparison ising_holes::sim fmt::fmt)
+add_library(calibration STATIC chains.cpp magnetic.cpp marginal_chains.cpp random_studies.cpp
+  size_studies.cpp tally.cpp)
+target_link_libraries(calibration PUBLIC ising_holes::comparison ising_holes::sim test_support)
 set_target_properties(calibration PROPERTIES UNITY_BUILD ${ISING_HOLES_UNITY})
 target_compile_options(calibration PRIVATE $<$<CONFIG:Release>:-O1>)
 ising_holes_compile_options(calibration)

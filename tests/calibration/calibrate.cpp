@@ -19,6 +19,7 @@ struct Part {
 
 constexpr Part parts[]{{"studies", random_studies},
                        {"marginal", marginal_chains},
+                       {"magnetic", magnetic_quantities},
                        {"peaks", peaks},
                        {"scaling", scaling}};
 
@@ -39,7 +40,9 @@ int main(int count, char** arguments) try {
     std::fflush(stdout);
   }
   if (passed + failed == 0) {
-    std::fputs("usage: scripts/calibrate [all|studies|marginal|peaks|scaling] [EFFORT]\n", stderr);
+    fmt::print(stderr, "usage: scripts/calibrate [PART] [EFFORT], where PART is one of: all");
+    for (const Part& part : parts) fmt::print(stderr, " {}", part.name);
+    fmt::print(stderr, "\n");
     return 2;
   }
   fmt::print("{} passed, {} failed\n", passed, failed);

@@ -23,6 +23,13 @@ Findings random_studies(double effort);
 /// One point at lengths on both sides of convergence, and run to a target_error.
 Findings marginal_chains(double effort);
 
+/// The magnetic quantities, the lengths and the susceptibility's peak, against enumeration.
+Findings magnetic_quantities(double effort);
+
+/// One error covers both sides of a lopsided peak, so its pulls are a little narrow.
+inline constexpr PullLimits peak_limits{
+    .mean = 0.25, .least_width = 0.85, .most_width = 1.1, .least_share = 0.9};
+
 /// Peaks and finite-size scaling, over seeds.
 Findings peaks(double effort);
 Findings scaling(double effort);

@@ -36,8 +36,8 @@ Findings calibrate_case(const MarginalCase& which, std::size_t chains) {
     const auto add = [&](std::size_t row, const analysis::Estimates& estimates) {
       if (estimates.convergence != analysis::Convergence::converged) return;
       const std::scoped_lock lock(mutex);
-      pulls[row][0].add(pull(estimates.energy, exact.energy));
-      pulls[row][1].add(pull(estimates.specific_heat, exact.specific_heat));
+      pulls[row][0].add(estimates.energy, exact.energy);
+      pulls[row][1].add(estimates.specific_heat, exact.specific_heat);
     };
     for (std::size_t i = 0; i < which.lengths.size(); ++i) add(i, estimate_at(which.lengths[i]));
     for (std::size_t i = 0; i < which.targets.size(); ++i) {
@@ -56,6 +56,14 @@ Findings calibrate_case(const MarginalCase& which, std::size_t chains) {
         i < which.lengths.size()
             ? fmt::format("{} sweeps", which.lengths[i])
             : fmt::format("target_error {}", which.targets[i - which.lengths.size()]);
+    // Few chains pass at the first lengths, but nearly all must at the last, and with a target.
+    if (i + 1 >= which.lengths.size()) {
+      findings.push_back(share_finding(fmt::format("converged, {}, {}", which.label, goal),
+                                       pulls[i][0].count(), static_cast<std::int64_t>(chains),
+                                       0.95));
+    } else if (pulls[i][0].count() < least_pulls) {
+      continue;
+    }
     findings.push_back(pulls[i][0].finding(fmt::format("e, {}, {}", which.label, goal)));
     findings.push_back(pulls[i][1].finding(fmt::format("c, {}, {}", which.label, goal)));
   }

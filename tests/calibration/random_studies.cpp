@@ -5,18 +5,21 @@
 #include <cmath>
 #include <map>
 #include <mutex>
-#include <random>
 
 #include "analysis/advice.hpp"
 #include "analysis/parallel.hpp"
 #include "analysis/quantities.hpp"
 #include "tests/calibration/calibrations.hpp"
+#include "tests/calibration/draws.hpp"
 
 namespace ising_holes::calibration {
 namespace {
 
 /// The bands of length, in sweeps of all replicas together.
 constexpr std::array<std::int64_t, 7> band_ends{100, 1024, 2000, 4000, 8000, 16'000, 32'000};
+
+/// The share of each band's points that must be ok, so that no test passes by refusing them.
+constexpr std::array least_ok{0.0, 0.571, 0.710, 0.746, 0.792, 0.841};
 
 struct RandomStudy {
   sim::ChainSpec spec;
@@ -28,37 +31,23 @@ struct RandomStudy {
 };
 
 RandomStudy draw_study(std::uint64_t seed) {
-  std::mt19937_64 random(seed);
-  const auto whole = [&](std::int64_t least, std::int64_t most) {
-    return least + static_cast<std::int64_t>(random() % (most - least + 1));
-  };
-  const auto logarithmic = [&](double least, double most) {
-    return least * std::pow(most / least, std::ldexp(static_cast<double>(random() >> 11), -53));
-  };
+  Draws draw(seed);
   RandomStudy study;
-  sim::ChainSpec& spec = study.spec;
-  do {
-    spec.model = {whole(1, 4), whole(0, 3), whole(1, 4)};
-    spec.size = {whole(1, 6), whole(1, 8), boundaries[whole(0, 3)]};
-  } while (lattice_counts(spec.model, spec.size).spins > 120);
-  const double ratio = whole(0, 1) == 0 ? logarithmic(1e-3, 1e3) : logarithmic(0.25, 4);
-  (ratio < 1 ? spec.model.j_horizontal : spec.model.j_vertical) = std::min(ratio, 1 / ratio);
-  spec.algorithm = whole(0, 1) == 0 ? sim::Algorithm::swendsen_wang : sim::Algorithm::wolff;
-  spec.seed = seed;
-  spec.thermalization = 300;
+  sim::ChainSpec& spec = study.spec = random_lattice(draw, 120);
+  const double ratio = spec.model.j_horizontal / spec.model.j_vertical;
 
-  study.band = static_cast<std::size_t>(whole(0, band_ends.size() - 2));
-  study.replicas = whole(0, 7) == 0 ? static_cast<int>(whole(2, 4)) : 1;
-  const double length = logarithmic(static_cast<double>(band_ends[study.band]),
-                                    static_cast<double>(band_ends[study.band + 1]));
+  study.band = static_cast<std::size_t>(draw.whole(0, band_ends.size() - 2));
+  study.replicas = draw.whole(0, 7) == 0 ? static_cast<int>(draw.whole(2, 4)) : 1;
+  const double length = draw.logarithmic(static_cast<double>(band_ends[study.band]),
+                                         static_cast<double>(band_ends[study.band + 1]));
   study.sweeps = std::llround(length / study.replicas);
 
   const double tc = exact::critical_point(spec.model).tc;
-  const double reduced = logarithmic(0.3, 3);
+  const double reduced = draw.logarithmic(0.3, 3);
   study.betas = {1 / (reduced * tc)};
   // Some studies have neighbouring temperatures, and some reach the free energy from beta = 0.
-  if (whole(0, 7) == 0) study.betas.push_back(study.betas[0] / 1.1);
-  if (reduced > 2 && whole(0, 1) == 0) study.betas = {study.betas[0], study.betas[0] / 2, 0};
+  if (draw.whole(0, 7) == 0) study.betas.push_back(study.betas[0] / 1.1);
+  if (reduced > 2 && draw.whole(0, 1) == 0) study.betas = {study.betas[0], study.betas[0] / 2, 0};
   study.ordinary = length >= 20'000 && ratio > 0.25 && ratio < 4 && reduced > 0.8 &&
                    lattice_counts(spec.model, spec.size).spins >= 16;
   return study;
@@ -83,12 +72,18 @@ class StudyTally {
   [[nodiscard]] Findings findings() const {
     Findings findings;
     for (std::size_t band = 0; band < points_.size(); ++band) {
-      const std::string lengths = fmt::format("{} to {} sweeps, {} points", band_ends[band],
-                                              band_ends[band + 1], points_[band]);
+      const std::string lengths =
+          fmt::format("{} to {} sweeps", band_ends[band], band_ends[band + 1]);
+      findings.push_back(share_finding("points that are ok, " + lengths, ok_[band], points_[band],
+                                       least_ok[band]));
+      if (band == 0 && ok_[band] == 0) continue;
       findings.push_back(energy_[band].finding("e, " + lengths));
       findings.push_back(heat_[band].finding("c, " + lengths));
     }
     for (const auto& [label, pulls] : others_) findings.push_back(pulls.finding(label));
+    // Weak couplings leave some kinds of bond, and some correlations, with too few events.
+    for (const auto& [label, pulls] : parts_)
+      findings.push_back(pulls.finding(label, {.least_share = 0.6}));
     for (const double level : {1e-3, 1e-2, 1e-1}) {
       findings.push_back(
           rate_finding(fmt::format("verdicts with p < {}", level),
@@ -114,13 +109,12 @@ class StudyTally {
 
   void add_point(std::size_t band, const analysis::Point& point) {
     const analysis::Estimates& estimates = point.estimates;
-    const double energy = pull(estimates.energy, point.exact.energy);
-    const double heat = pull(estimates.specific_heat, point.exact.specific_heat);
-    energy_[band].add(energy);
-    heat_[band].add(heat);
+    ++ok_[band];
+    energy_[band].add(estimates.energy, point.exact.energy);
+    heat_[band].add(estimates.specific_heat, point.exact.specific_heat);
     const auto add_both = [&](const std::string& among) {
-      others_["e, " + among].add(energy);
-      others_["c, " + among].add(heat);
+      others_["e, " + among].add(estimates.energy, point.exact.energy);
+      others_["c, " + among].add(estimates.specific_heat, point.exact.specific_heat);
     };
     add_both(std::string(name(point.group.size.boundary)));
     add_both(point.group.algorithm);
@@ -131,28 +125,32 @@ class StudyTally {
     const Model& model = point.group.model;
     if (std::min(model.j_horizontal, model.j_vertical) < 0.02) add_both("couplings beyond 1:50");
 
-    others_["free_energy"].add(pull(point.free_energy, point.exact.free_energy));
+    if (std::isfinite(point.free_energy.value))
+      others_["free_energy"].add(point.free_energy, point.exact.free_energy);
     for (const analysis::Quantity& quantity : analysis::quantity_table()) {
-      if (quantity.source >= analysis::Source::energy) continue;
-      others_[std::string(quantity.name)].add(
-          pull(estimates.quantities[quantity.name], point.exact_value(quantity.name)));
+      if (quantity.basis != analysis::Basis::kinds) continue;
+      parts_[std::string(quantity.name)].add(estimates.quantities[quantity.name],
+                                             point.exact_value(quantity.name));
     }
     // One of each is taken, since those of one point are correlated.
-    if (const std::size_t count = estimates.string_correlations.size(); count > 0) {
+    if (const std::size_t count = estimates.string_correlations.size();
+        count > 0 && point.group.size.boundary == Boundary::periodic) {
       const std::size_t i = static_cast<std::size_t>(point.sweeps) % count;
-      others_["correlation"].add(
-          pull(estimates.string_correlations[i], point.exact_string_correlations[i]));
+      parts_["correlation"].add(estimates.string_correlations[i],
+                                point.exact_string_correlations[i]);
     }
     if (const std::size_t count = estimates.controls.means.size(); count > 0) {
       others_["control variates"].add(
-          pull(estimates.controls.means[static_cast<std::size_t>(point.sweeps) % count], 0));
+          estimates.controls.means[static_cast<std::size_t>(point.sweeps) % count], 0);
     }
   }
 
+  std::array<std::int64_t, band_ends.size() - 1> ok_{};
   std::array<std::int64_t, band_ends.size() - 1> points_{};
   std::array<Pulls, band_ends.size() - 1> energy_;
   std::array<Pulls, band_ends.size() - 1> heat_;
   std::map<std::string, Pulls> others_;
+  std::map<std::string, Pulls> parts_;
   std::vector<double> p_values_;
   std::map<std::uint64_t, std::string> alarms_;
   std::int64_t ordinary_ = 0;

@@ -20,8 +20,8 @@ struct SizeStudy {
 
 /// An extrapolation cannot remove all of the drift with size, and its error allows for what is
 /// left. That gives its pulls a small offset, and a width a little under 1.
-constexpr PullLimits extrapolation_limits{.mean = 0.7, .least_width = 0.7, .most_width = 1.1};
-constexpr PullLimits peak_limits{.mean = 0.25, .least_width = 0.85, .most_width = 1.1};
+constexpr PullLimits extrapolation_limits{
+    .mean = 0.7, .least_width = 0.7, .most_width = 1.1, .least_share = 0.8};
 
 void calibrate_study(const SizeStudy& study, double effort, Findings& findings) {
   std::map<std::string, Pulls> peaks;
@@ -43,14 +43,17 @@ void calibrate_study(const SizeStudy& study, double effort, Findings& findings) 
     const analysis::Results results = analysis::analyze(std::move(simulations));
     const std::scoped_lock lock(mutex);
     for (const analysis::Curve& curve : results.curves) {
-      if (!curve.specific_heat_peak) continue;
-      const analysis::ReweightedPeak& peak = *curve.specific_heat_peak;
-      peaks["peak_temperature"].add(pull(peak.temperature, peak.exact_temperature));
-      peaks["peak_specific_heat"].add(pull(peak.height, peak.exact_height));
+      const analysis::ReweightedPeak peak =
+          curve.specific_heat_peak.value_or(analysis::ReweightedPeak{});
+      peaks["peak_temperature"].add(peak.temperature.estimate(), peak.exact_temperature);
+      peaks["peak_specific_heat"].add(peak.height.estimate(), peak.exact_height);
     }
     for (const analysis::Scaling& scaling : results.scalings) {
       for (const analysis::Extrapolation& limit : scaling.extrapolations) {
-        if (limit.reliable) limits[limit.quantity].add(pull(limit.estimate, limit.exact));
+        if (std::isnan(limit.exact)) continue;  // An open lattice has no universal values.
+        // One that is not reliable is held against its exact value for these sizes, if it has one.
+        const double target = limit.reliable ? limit.exact : limit.same_sizes;
+        limits[limit.quantity].add(limit.value.estimate(), target);
       }
     }
   });
@@ -59,6 +62,7 @@ void calibrate_study(const SizeStudy& study, double effort, Findings& findings) 
   };
   for (const auto& [name, pulls] : peaks)
     findings.push_back(pulls.finding(label(name), peak_limits));
+  if (study.sizes.size() > 1 && limits.empty()) findings.push_back({label("no scaling"), false});
   for (const auto& [name, pulls] : limits) {
     findings.push_back(pulls.finding(label(name), extrapolation_limits));
   }

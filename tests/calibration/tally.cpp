@@ -9,8 +9,13 @@
 
 namespace ising_holes::calibration {
 
-void Pulls::add(double pull) {
-  if (std::isnan(pull)) return;
+void Pulls::add(const analysis::Estimate& estimate, double exact) {
+  if (estimate.error == 0 && std::abs(estimate.value - exact) < 1e-10) return;
+  const double pull = analysis::pull(estimate, exact);
+  if (std::isnan(pull)) {
+    ++without_error_;
+    return;
+  }
   ++count_;
   sum_ += pull;
   squares_ += pull * pull;
@@ -18,16 +23,17 @@ void Pulls::add(double pull) {
 }
 
 Finding Pulls::finding(std::string_view label, const PullLimits& limits) const {
-  if (count_ < 10) return {fmt::format("{:<58}{:>7} pulls", label, count_)};
+  const Finding share = share_finding(label, count_, count_ + without_error_, limits.least_share);
+  if (count_ < least_pulls) return {share.text + " pulls, which are too few", false};
   const auto count = static_cast<double>(count_);
   const double mean = sum_ / count;
   const double width = std::sqrt((squares_ - count * mean * mean) / (count - 1));
   const double of_mean = 3 / std::sqrt(count);
   const double of_width = 3 / std::sqrt(2 * count);
-  return {fmt::format("{:<58}{:>7} pulls: mean {:+.2f}, width {:.2f}, worst {:+.1f}", label, count_,
-                      mean, width, worst_),
-          std::abs(mean) <= limits.mean + of_mean && width >= limits.least_width - of_width &&
-              width <= limits.most_width + of_width};
+  return {fmt::format("{} pulls: mean {:+.2f}, width {:.2f}, worst {:+.1f}", share.text, mean,
+                      width, worst_),
+          share.passes && std::abs(mean) <= limits.mean + of_mean &&
+              width >= limits.least_width - of_width && width <= limits.most_width + of_width};
 }
 
 Finding rate_finding(std::string_view label, std::int64_t events, std::int64_t trials,
@@ -41,6 +47,14 @@ Finding rate_finding(std::string_view label, std::int64_t events, std::int64_t t
   return {fmt::format("{:<58}{:>7} of {}, where {:.1f} are allowed for", label, events, trials,
                       expected),
           chance > 1e-3};
+}
+
+Finding share_finding(std::string_view label, std::int64_t events, std::int64_t trials,
+                      double least) {
+  const double expected = least * static_cast<double>(trials);
+  return {fmt::format("{:<58}{:>6} of {:<6}", label, events, trials),
+          trials > 0 &&
+              static_cast<double>(events) >= expected - 3 * std::sqrt(expected * (1 - least))};
 }
 
 }  // namespace ising_holes::calibration

@@ -5,6 +5,8 @@
 #include <string_view>
 #include <vector>
 
+#include "analysis/estimates.hpp"
+
 /// What a calibration counts, and the limits that it holds the counts to.
 namespace ising_holes::calibration {
 
@@ -21,20 +23,26 @@ struct PullLimits {
   double mean = 0.15;
   double least_width = 0.93;
   double most_width = 1.08;
+  double least_share = 1;  ///< Of the estimates, that must have an error.
 };
+
+inline constexpr std::int64_t least_pulls = 10;
 
 class Pulls {
  public:
-  /// An undefined pull is ignored.
-  void add(double pull);
+  /// An estimate without a pull counts as one without an error. Only a constant that equals its
+  /// exact value, as c does at beta = 0, is passed over.
+  void add(const analysis::Estimate& estimate, double exact);
 
   [[nodiscard]] std::int64_t count() const { return count_; }
 
-  /// Fails if the mean or the width is outside its limits by more than three standard errors.
+  /// Fails if there are fewer than least_pulls, or if their mean, their width or the share that has
+  /// an error is outside its limits by more than three standard errors.
   [[nodiscard]] Finding finding(std::string_view label, const PullLimits& limits = {}) const;
 
  private:
   std::int64_t count_ = 0;
+  std::int64_t without_error_ = 0;
   double sum_ = 0;
   double squares_ = 0;
   double worst_ = 0;
@@ -42,5 +50,9 @@ class Pulls {
 
 /// Fails if `events` in `trials` exceed the `rate` by more than chance gives once in 1000 times.
 Finding rate_finding(std::string_view label, std::int64_t events, std::int64_t trials, double rate);
+
+/// Fails if `events` are fewer than the share `least` of the `trials`, by three standard errors.
+Finding share_finding(std::string_view label, std::int64_t events, std::int64_t trials,
+                      double least);
 
 }  // namespace ising_holes::calibration

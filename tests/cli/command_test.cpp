@@ -1,5 +1,6 @@
 #include <gmock/gmock.h>
 
+#include "app/cli/command.hpp"
 #include "tests/cli/program.hpp"
 
 namespace ising_holes::test {
@@ -47,6 +48,18 @@ TEST(CommandLine, PairedListsGoInStep) {
   EXPECT_EQ(points[1]["strip_width"], 4);
   EXPECT_EQ(points[1]["string_length"], 7);
   EXPECT_EQ(program("critical -N 3 -m 2,4 -n 5,7,9 --paired").code, 2);
+}
+
+TEST(CommandLine, AFaultOfItsOwnHasAnExitCodeApartFromADamagedFile) {
+  const auto code_for = [](auto error) {
+    try {
+      throw error;
+    } catch (...) {
+      return cli::report_failure();
+    }
+  };
+  EXPECT_EQ(code_for(std::out_of_range("map::at")), 70);
+  EXPECT_EQ(code_for(FileError("damaged")), 3);
 }
 
 }  // namespace

@@ -3,7 +3,9 @@
 #include <array>
 #include <bit>
 #include <cmath>
+#include <complex>
 #include <map>
+#include <numbers>
 #include <stdexcept>
 #include <utility>
 
@@ -18,13 +20,13 @@ struct Bond {
   int kind;  // 0 horizontal, 1 strip, 2 string
 };
 
-std::vector<Bond> bonds_of(const Model& model, const Size& size) {
+/// Also gives each place its number.
+std::vector<Bond> bonds_of(const Model& model, const Size& size, std::map<Place, int>& numbers) {
   const std::int64_t period = model.strip_width + model.string_length;
   const bool open_below = !joins_top_and_bottom(size.boundary);
   const bool open_right = !joins_left_and_right(size.boundary);
   const std::int64_t rows = period * size.strips - (open_below ? model.string_length - 1 : 0);
   const std::int64_t columns = model.string_spacing * size.strings;
-  std::map<Place, int> numbers;
   const auto spin = [&](std::int64_t row, std::int64_t column) {
     const Place place{row % rows, column % columns};
     return numbers.try_emplace(place, static_cast<int>(numbers.size())).first->second;
@@ -68,7 +70,8 @@ double weight_sum(const Model& model, const Counts& lattice, const std::vector<L
 std::vector<Level> enumerate(const Model& model, const Size& size) {
   const std::int64_t spins = lattice_counts(model, size).spins;
   if (spins > 24) throw std::invalid_argument("too many spins to enumerate");
-  const std::vector<Bond> bonds = bonds_of(model, size);
+  std::map<Place, int> numbers;
+  const std::vector<Bond> bonds = bonds_of(model, size, numbers);
   std::map<std::array<std::int64_t, 4>, std::int64_t> tally;
   for (std::uint32_t state = 0; state < (1U << spins); ++state) {
     std::array<std::int64_t, 4> key{0, 0, 0, 2 * std::popcount(state) - spins};
@@ -126,7 +129,49 @@ Averages averages(const Model& model, const Size& size, const std::vector<Level>
           .specific_heat = beta * beta * variance / spins,
           .abs_magnetization = moment(1),
           .susceptibility = beta * spins * (moment(2) - moment(1) * moment(1)),
-          .binder = 1 - moment(4) / (3 * moment(2) * moment(2))};
+          .binder = 1 - moment(4) / (3 * moment(2) * moment(2)),
+          .magnetization_squared = moment(2)};
+}
+
+Lengths second_moment_lengths(const Model& model, const Size& size, double beta) {
+  std::map<Place, int> numbers;
+  const std::vector<Bond> bonds = bonds_of(model, size, numbers);
+  const std::array sides{
+      static_cast<double>(model.string_spacing * size.strings),
+      static_cast<double>((model.strip_width + model.string_length) * size.strips)};
+  // The phase of each spin at k = 0, at the least horizontal k, and at the least vertical one.
+  std::vector<std::array<std::complex<double>, 3>> phases(numbers.size());
+  for (const auto& [place, number] : numbers) {
+    phases[number] = {
+        1, std::polar(1.0, 2 * std::numbers::pi * static_cast<double>(place.second) / sides[0]),
+        std::polar(1.0, 2 * std::numbers::pi * static_cast<double>(place.first) / sides[1])};
+  }
+  std::array<double, 3> squares{};
+  for (std::uint32_t state = 0; state < (1U << phases.size()); ++state) {
+    double energy = 0;
+    for (const Bond& bond : bonds) {
+      if ((((state >> bond.from) ^ (state >> bond.to)) & 1U) == 0) continue;
+      energy += 2 * (bond.kind == 0 ? model.j_horizontal : model.j_vertical);
+    }
+    for (std::size_t k = 0; k < squares.size(); ++k) {
+      std::complex<double> sum;
+      for (std::size_t i = 0; i < phases.size(); ++i)
+        sum += ((state >> i) & 1U) != 0 ? phases[i][k] : -phases[i][k];
+      squares[k] += std::exp(-beta * energy) * std::norm(sum);
+    }
+  }
+  const std::array joined{joins_left_and_right(size.boundary), joins_top_and_bottom(size.boundary)};
+  std::array<double, 2> lengths{NAN, NAN};
+  double product = 1;
+  for (std::size_t k = 0; k < 2; ++k) {
+    if (!joined[k]) continue;
+    if (sides[k] > 1)
+      lengths[k] =
+          std::sqrt(squares[0] / squares[k + 1] - 1) / (2 * std::sin(std::numbers::pi / sides[k]));
+    product *= lengths[k] / sides[k];
+  }
+  if (!joined[0] && !joined[1]) product = NAN;
+  return {lengths[0], lengths[1], joined[0] && joined[1] ? std::sqrt(product) : product};
 }
 
 }  // namespace ising_holes::test

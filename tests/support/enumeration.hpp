@@ -30,9 +30,19 @@ struct Averages {
   double abs_magnetization = 0;
   double susceptibility = 0;  ///< beta V (<m^2> - <|m|>^2)
   double binder = 0;
+  double magnetization_squared = 0;
 };
 
 Averages averages(const Model& model, const Size& size, const std::vector<Level>& levels,
                   double beta);
+
+/// The second-moment lengths. One is NaN if its direction is not joined, or is one site wide.
+struct Lengths {
+  double horizontal = 0;
+  double vertical = 0;
+  double over_side = 0;  ///< The geometric mean, over the joined directions, of length / side.
+};
+
+Lengths second_moment_lengths(const Model& model, const Size& size, double beta);
 
 }  // namespace ising_holes::test

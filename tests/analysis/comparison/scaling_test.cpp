@@ -43,8 +43,8 @@ TEST(Scaling, SlowFindsTheCriticalPointOfTheSquareLattice) {
   ASSERT_EQ(scaling.extrapolations.size(), largest_errors.size());
   for (const analysis::Extrapolation& limit : scaling.extrapolations) {
     EXPECT_TRUE(limit.reliable) << limit.quantity;
-    EXPECT_LT(std::abs(pull(limit.estimate, limit.exact)), 4) << limit.quantity;
-    EXPECT_LT(limit.estimate.error, largest_errors.at(limit.quantity)) << limit.quantity;
+    EXPECT_LT(std::abs(pull(limit.value.estimate(), limit.exact)), 4) << limit.quantity;
+    EXPECT_LT(limit.value.estimate().error, largest_errors.at(limit.quantity)) << limit.quantity;
   }
   EXPECT_NEAR(limit_of(scaling, "tc_binder").exact, 2 / std::log(1 + std::sqrt(2)), 1e-12);
 }
@@ -53,8 +53,8 @@ TEST(Scaling, SlowUsesTheRealSizesOfBothCrossings) {
   // The crossing of 5 and 24 lies 0.007 below T_c, which is many of its errors.
   const analysis::Extrapolation tc =
       limit_of(scale_square({{4, 4}, {5, 5}, {24, 24}}, 40'000), "tc_binder");
-  EXPECT_LT(std::abs(pull(tc.estimate, tc.exact)), 4);
-  EXPECT_LT(tc.estimate.error, 0.005);
+  EXPECT_LT(std::abs(pull(tc.value.estimate(), tc.exact)), 4);
+  EXPECT_LT(tc.value.estimate().error, 0.005);
   EXPECT_FALSE(tc.reliable);
 }
 
@@ -66,7 +66,7 @@ TEST(Scaling, SlowSaysWhenTheLargestPairDoesNotCross) {
   const analysis::Scaling scaling = analyze(simulations).scalings.at(0);
   EXPECT_THAT(
       scaling.cautions,
-      testing::Contains(HasSubstr("of 16x16 and 20x20 do not clearly cross, so those of 10x10")));
+      testing::Contains(HasSubstr("of 16x16 and 20x20 give no crossing, since their order")));
   EXPECT_FALSE(limit_of(scaling, "tc_binder").reliable);
 }
 
@@ -87,10 +87,44 @@ TEST(Scaling, SlowKeepsBoundariesApartAndTheUniversalValuesToTheTorus) {
 TEST(Scaling, SlowSaysWhenSizesAreTooSmallTooLongOrOfAnotherShape) {
   const analysis::Scaling scaling = scale_square({{2, 8}, {3, 3}, {4, 16}}, 8000);
   EXPECT_THAT(scaling.cautions,
-              testing::IsSupersetOf({HasSubstr("stay large below 12"), HasSubstr("too elongated"),
+              testing::IsSupersetOf({HasSubstr("too small to give Tc"), HasSubstr("too elongated"),
                                      HasSubstr("leaves out 3x3")}));
-  EXPECT_THAT(scaling.extrapolations,
-              testing::Each(testing::Field(&analysis::Extrapolation::reliable, false)));
+  for (const analysis::Extrapolation& limit : scaling.extrapolations)
+    EXPECT_FALSE(limit.reliable) << limit.quantity;
+}
+
+TEST(Scaling, SlowSmallSizesAgreeWithTheSameEstimatorOnExactInput) {
+  std::vector<analysis::Simulation> simulations;
+  for (const Size& size : {Size{3, 3}, Size{4, 4}, Size{6, 6}})
+    add_size(simulations, size, 50'000, {1.9, 2.2, 2.5, 2.9});
+  const analysis::Scaling scaling = analyze(simulations).scalings.at(0);
+  for (const char* name : {"tc_peak", "amplitude", "amplitude_at_tc", "collapse"}) {
+    const analysis::Extrapolation limit = limit_of(scaling, name);
+    if (std::isnan(limit.same_sizes)) ADD_FAILURE() << name;
+    if (limit.quantity == "amplitude_at_tc") continue;  // The Tc of such sizes is biased too.
+    EXPECT_LT(std::abs(pull(limit.value.estimate(), limit.same_sizes)), 4) << name;
+  }
+}
+
+TEST(Scaling, SlowAMisfitLostInNoiseIsNotNegativeAndSaysWhyItHasNoError) {
+  std::vector<analysis::Simulation> simulations;
+  for (const Size& size : {Size{20, 20}, Size{32, 32}})
+    add_size(simulations, size, 3000, {2.2, 2.27, 2.34});
+  const analysis::Extrapolation misfit = limit_of(analyze(simulations).scalings.at(0), "collapse");
+  EXPECT_GE(misfit.value.estimate().value, 0);
+  EXPECT_EQ(misfit.value.reason(), analysis::Reason::near_zero);
+  EXPECT_FALSE(misfit.reliable);
+}
+
+TEST(Scaling, SlowBlamesAGapAndNotTheSizes) {
+  std::vector<analysis::Simulation> simulations;
+  for (const Size& size : {Size{4, 4}, Size{6, 6}, Size{8, 8}}) add_size(simulations, size, 10'000);
+  add_size(simulations, {64, 64}, 5000, {2.0, 2.6});
+  const std::vector<std::string> cautions = analyze(simulations).scalings.at(0).cautions;
+  EXPECT_THAT(
+      cautions,
+      testing::Contains(HasSubstr("64x64, which has no curve, since its temperatures overlap")));
+  EXPECT_THAT(cautions, testing::Not(testing::Contains(HasSubstr("That takes one of 12 strips"))));
 }
 
 }  // namespace

@@ -1,0 +1,173 @@
+#include "analysis/resampled.hpp"
+
+#include <algorithm>
+#include <array>
+#include <functional>
+
+#include "analysis/thresholds.hpp"
+
+namespace ising_holes::analysis {
+
+bool Support::suffices() const { return events >= threshold::least_events; }
+
+Resampled::Resampled(double value, Source source, std::vector<double> left_out) : value_(value) {
+  const auto differs = [&](double sample) { return sample != value; };
+  if (std::ranges::any_of(left_out, differs))
+    parts_.push_back({std::move(source), std::move(left_out)});
+}
+
+Resampled Resampled::with_error(double value, double error) {
+  // Two equal blocks with d = error and d = -error have the variance error^2.
+  return {
+      value, std::make_shared<Blocks>(Blocks{{0.5, 0.5}, true}), {value + error, value - error}};
+}
+
+const Resampled::Part* Resampled::part_of(const Source& source) const {
+  const auto found = std::ranges::find(parts_, source, &Part::source);
+  return found != parts_.end() ? &*found : nullptr;
+}
+
+double Resampled::without_block(std::size_t j) const {
+  double sample = value_;
+  for (const Part& part : parts_) sample += part.left_out.at(j) - value_;
+  return sample;
+}
+
+double Resampled::bias_of(const Part& part) const {
+  double bias = 0;
+  for (std::size_t j = 0; j < part.left_out.size(); ++j) {
+    bias += (1 - part.source->shares[j]) * (part.left_out[j] - value_);
+  }
+  return bias;
+}
+
+double Resampled::bias() const {
+  double bias = 0;
+  for (const Part& part : parts_) bias += bias_of(part);
+  return bias;
+}
+
+double Resampled::covariance_in(const Part& part, const Resampled& other) const {
+  const Part* others = other.part_of(part.source);
+  if (others == nullptr) return 0;
+  const double bias = bias_of(part);
+  const double other_bias = other.bias_of(*others);
+  double sum = 0;
+  for (std::size_t j = 0; j < part.left_out.size(); ++j) {
+    const double h = 1 / part.source->shares[j] - 1;
+    sum += (bias - h * (part.left_out[j] - value_)) *
+           (other_bias - h * (others->left_out[j] - other.value_)) / h;
+  }
+  return sum / static_cast<double>(part.left_out.size());
+}
+
+double covariance(const Resampled& a, const Resampled& b) {
+  double sum = 0;
+  for (const Resampled::Part& part : a.parts_) sum += a.covariance_in(part, b);
+  return sum;
+}
+
+Reason Resampled::reason() const {
+  if (!support_.suffices()) return support_.shortage;
+  return std::isnan(bias()) ? Reason::single_block : Reason::none;
+}
+
+Estimate Resampled::estimate() const {
+  if (std::isnan(value_) || reason() != Reason::none) return {value_, undefined};
+  double variance = 0;
+  double noise_of_variance = 0;
+  double samples = 0;
+  for (const Part& part : parts_) {
+    const double own = covariance_in(part, *this);
+    const auto blocks = static_cast<double>(part.left_out.size());
+    variance += own;
+    if (!part.source->error_is_given) noise_of_variance += own * own / (blocks - 1);
+    samples += blocks;
+  }
+  // A sum of variances has these degrees of freedom, by Welch and Satterthwaite's formula.
+  const double first_order =
+      student_factor(variance * variance / noise_of_variance) * std::sqrt(variance);
+  // At an extremum a formula has no error to first order. Its second order gives both the bias and
+  // a skewed scatter of that size. And removing a bias multiplies the rounding by the samples.
+  const double bias = this->bias();
+  return {value_ - bias,
+          std::max({first_order, 2 * std::abs(bias), samples * std::abs(value_) * 0x1p-53})};
+}
+
+bool Resampled::is_normal() const {
+  return support_.events >= threshold::tested_events &&
+         std::abs(bias()) < threshold::tested_bias * std::sqrt(covariance(*this, *this));
+}
+
+Resampled Resampled::resting_on(const Support& support) const {
+  Resampled result = *this;
+  if (support.events < support_.events) result.support_ = support;
+  return result;
+}
+
+Resampled Resampled::away_from_zero(Reason shortage) const {
+  if (parts_.empty()) return *this;
+  const auto [value, error] = estimate();
+  const bool keeps_sign = value * value_ > 0;
+  return resting_on({keeps_sign ? value * value / (error * error) : 0, shortage});
+}
+
+Resampled Resampled::unbiased(double factor) const {
+  Resampled result = *this;
+  if (std::isnan(bias())) return result;
+  result.value_ -= bias();
+  for (Part& part : result.parts_) {
+    const double mean_change = bias_of(part) / static_cast<double>(part.left_out.size() - 1);
+    for (double& sample : part.left_out) {
+      sample = result.value_ + factor * (sample - value_ - mean_change);
+    }
+  }
+  return result;
+}
+
+Resampled Resampled::merged_except(const Source& kept) const {
+  Resampled result = unbiased();
+  double variance = 0;
+  for (const Part& part : parts_) variance += part.source == kept ? 0 : covariance_in(part, *this);
+  std::erase_if(result.parts_, [&](const Part& part) { return part.source != kept; });
+  return result + with_error(0, std::sqrt(variance));
+}
+
+Resampled operator+(const Resampled& a, const Resampled& b) { return derive(std::plus(), a, b); }
+
+Resampled operator-(const Resampled& a, const Resampled& b) { return derive(std::minus(), a, b); }
+
+Resampled operator*(const Resampled& a, const Resampled& b) {
+  return derive(std::multiplies(), a, b);
+}
+
+Resampled operator/(const Resampled& a, const Resampled& b) {
+  return derive(std::divides(), a, b.away_from_zero(Reason::divisor_near_zero));
+}
+
+Resampled pow(const Resampled& x, double power) {
+  const Resampled base = x.away_from_zero();
+  return derive([](double a, double b) { return b == 0.5 ? std::sqrt(a) : std::pow(a, b); },
+                x.value() < 0 ? base.resting_on({0, Reason::near_zero}) : base, Resampled(power));
+}
+
+Resampled sqrt(const Resampled& x) { return pow(x, 0.5); }
+
+Resampled log(const Resampled& x) {
+  return derive([](double a, double) { return std::log(a); }, x.away_from_zero(), Resampled(0));
+}
+
+double student_factor(double degrees) { return degrees > 2.5 ? 1 / std::sqrt(1 - 2 / degrees) : 1; }
+
+std::string_view explain(Reason reason) {
+  return std::array{"",
+                    "that kind of bond was broken too seldom",
+                    "|m| made too few large changes",
+                    "it rests on too few events",
+                    "it cannot be told from zero",
+                    "its divisor cannot be told from zero",
+                    "the curves cross at too small an angle",
+                    "the chain is too short to cut into blocks"}[static_cast<std::size_t>(reason)];
+}
+
+}  // namespace ising_holes::analysis

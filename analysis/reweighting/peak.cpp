@@ -1,0 +1,94 @@
+#include "analysis/reweighting/peak.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "analysis/numerics.hpp"
+#include "analysis/thresholds.hpp"
+
+namespace ising_holes::analysis {
+namespace {
+
+struct IntervalEnd {
+  double beta;
+  bool falls;  ///< False if the curve ends, or rises as clearly, before it falls.
+};
+
+/// Goes from the maximum at `peak` towards higher beta (direction 1) or lower (-1), to where the
+/// slope is first so many errors from zero.
+IntervalEnd end_of_interval(const Density& density, const Quantity& quantity, double peak,
+                            int direction, double errors) {
+  const auto fall = [&](double beta) {
+    return -direction * pull(density.slope(quantity.of, beta).estimate(), 0);
+  };
+  std::vector<double> ahead = density.grid();
+  std::erase_if(ahead, [&](double beta) { return direction * (beta - peak) <= 0; });
+  if (direction < 0) std::ranges::reverse(ahead);
+  double last = peak;
+  if (!(fall(last) < errors)) return {last, false};
+  for (const double beta : ahead) {
+    const double here = fall(beta);
+    if (!(here > -errors)) break;
+    if (here >= errors) {
+      return {find_zero([&](double trial) { return fall(trial) - errors; }, std::min(last, beta),
+                        std::max(last, beta), 12),
+              true};
+    }
+    last = beta;
+  }
+  return {last, false};
+}
+
+std::optional<ReweightedPeak> peak_between(const Density& density, const Quantity& quantity,
+                                           double low, double high) {
+  const double beta = find_maximum(
+      [&](double trial) { return density.value(quantity.of, trial).value(); }, low, high);
+  // One error must serve for both sides of a lopsided interval, so the longer side sets it.
+  double error = 0;
+  double width = 0;
+  for (const int direction : {-1, 1}) {
+    const IntervalEnd near =
+        end_of_interval(density, quantity, beta, direction, threshold::peak_detection);
+    if (!near.falls) return std::nullopt;
+    const IntervalEnd far =
+        end_of_interval(density, quantity, beta, direction, threshold::peak_cover);
+    width += std::abs(near.beta - beta);
+    error = std::max(error, std::abs(1 / near.beta - 1 / beta) / threshold::peak_detection);
+    if (far.beta > 0)
+      error = std::max(error, std::abs(1 / far.beta - 1 / beta) / threshold::peak_cover);
+  }
+  // A curve is flat at its maximum, so the noise of the place does not widen the height's error.
+  // But the maximum of a noisy curve is too high, by half the error of the slope times that of the
+  // place.
+  const double beta_error = width / (2 * threshold::peak_detection);
+  const double excess = density.slope(quantity.of, beta).estimate().error * beta_error / 2;
+  return ReweightedPeak{Resampled::with_error(1 / beta, error),
+                        density.value(quantity.of, beta) - excess};
+}
+
+}  // namespace
+
+std::optional<ReweightedPeak> find_peak(const Curve& curve, std::span<const Density> densities,
+                                        const Quantity& quantity) {
+  std::optional<ReweightedPeak> best;
+  double steepest = -1;
+  for (std::size_t k = 0; k < densities.size(); ++k) {
+    const std::vector<CurvePoint>& points = curve.segments[k];
+    const auto height = [&](std::size_t i) { return points[i].quantities[quantity.name].value; };
+    for (std::size_t i = 1; i + 1 < points.size(); ++i) {
+      if (!(height(i) > height(i - 1) && height(i) >= height(i + 1))) continue;
+      if (std::isnan(points[i].quantities[quantity.name].error)) continue;
+      const double slope =
+          std::abs(densities[k].slope(analysis::quantity("binder").of, points[i].beta).value());
+      if (slope <= steepest) continue;
+      const auto peak =
+          peak_between(densities[k], quantity, points[i - 1].beta, points[i + 1].beta);
+      if (!peak) continue;
+      best = peak;
+      steepest = slope;
+    }
+  }
+  return best;
+}
+
+}  // namespace ising_holes::analysis

@@ -1,0 +1,112 @@
+#include "analysis/scaling/crossings.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "analysis/numerics.hpp"
+#include "analysis/scaling/fits.hpp"
+#include "analysis/thresholds.hpp"
+
+namespace ising_holes::analysis {
+namespace {
+
+/// Where the two curves meet, between two values of beta at which their order differs.
+Resampled meeting_point(const Density& smaller, const Density& larger, const OfMeans& f, double low,
+                        double high) {
+  const auto lead = [&](const Resampled& beta) {
+    return larger.value(f, beta) - smaller.value(f, beta);
+  };
+  const double start = find_zero([&](double beta) { return lead(beta).value(); }, low, high, 30);
+  // The root of each sample is near, so two steps of Newton's method find it.
+  const Resampled slope =
+      (larger.slope(f, start) - smaller.slope(f, start)).away_from_zero(Reason::parallel_curves);
+  const Resampled closer = start - lead(start) / slope;
+  return closer - lead(closer) / slope;
+}
+
+double drift_of(const SizePair& pair, Drift drift) {
+  const double power = correction_exponent(pair.larger.boundary);
+  const double small = length_of(pair.smaller);
+  const double large = length_of(pair.larger);
+  const double difference = std::pow(small, -power) - std::pow(large, -power);
+  if (drift == Drift::temperature) return difference / (large - small);
+  if (drift == Drift::exponent) return difference / std::log(large / small);
+  return std::pow(small, -power) + small * difference / (large - small);
+}
+
+}  // namespace
+
+double length_of(const Size& size) {
+  return std::sqrt(static_cast<double>(size.strips) * static_cast<double>(size.strings));
+}
+
+Resampled SizePair::value(const OfMeans& f) const { return larger_curve->value(f, beta); }
+
+Resampled SizePair::exponent(const OfMeans& f) const {
+  return log(value(f) / smaller_curve->value(f, beta)) / std::log(ratio());
+}
+
+Resampled SizePair::slope_exponent(const OfMeans& f) const {
+  return log(larger_curve->slope(f, beta) / smaller_curve->slope(f, beta)) / std::log(ratio());
+}
+
+std::variant<SizePair, std::string> find_crossing(const ReweightedGroup& smaller,
+                                                  const ReweightedGroup& larger,
+                                                  const Quantity& quantity) {
+  // The crossing lies between the last beta at which the larger lattice's curve is clearly the
+  // lower, and the first at which it is clearly the higher.
+  double below = -1;
+  double above = HUGE_VAL;
+  Reason withheld = Reason::none;
+  for (const Density& large : larger.densities) {
+    for (const double beta : large.grid()) {
+      const Density* small = smaller.density_at(beta);
+      if (small == nullptr || beta > above) continue;
+      const Resampled value = large.value(quantity.of, beta);
+      const Resampled lead = value - small->value(quantity.of, beta);
+      const double errors = pull(lead.estimate(), 0);
+      if (lead.reason() != Reason::none) withheld = lead.reason();
+      if (errors < -threshold::crossing_detection) {
+        below = beta;
+        withheld = Reason::none;
+      }
+      if (!(errors > threshold::crossing_detection &&
+            value.value() > threshold::least_crossing_value) ||
+          below < 0)
+        continue;
+      if (small->covers(below) && large.covers(below)) {
+        return SizePair{smaller.size(), larger.size(), small, &large,
+                        meeting_point(*small, large, quantity.of, below, beta)};
+      }
+      above = beta;
+    }
+  }
+  for (const ReweightedGroup* group : {&larger, &smaller}) {
+    for (const Gap& gap : group->curve.gaps) {
+      if (gap.colder_beta <= below || gap.hotter_beta >= above) continue;
+      return fmt::format("the curve of {} has a gap from T = {:.6g} to {:.6g}",
+                         to_string(group->size()), 1 / gap.colder_beta, 1 / gap.hotter_beta);
+    }
+  }
+  if (withheld != Reason::none)
+    return fmt::format("they have no errors where {}", explain(withheld));
+  return "their order does not clearly change within the temperatures that both have";
+}
+
+double correction_exponent(Boundary boundary) { return boundary == Boundary::periodic ? 1.75 : 1; }
+
+Resampled limit_of(std::span<const SizePair> pairs, Drift drift,
+                   const std::function<Resampled(const SizePair&)>& result) {
+  Resampled last = result(pairs.back());
+  if (pairs.size() == 1) return last;
+  const SizePair& before = pairs[pairs.size() - 2];
+  const double remaining =
+      drift_of(pairs.back(), drift) / (drift_of(before, drift) - drift_of(pairs.back(), drift));
+  const Resampled correction = remaining * (last - result(before));
+  // An exponent w that is off by 0.4 changes the correction by a third, for sizes that double.
+  return last + correction + systematic_error(correction, 1.0 / 3);
+}
+
+}  // namespace ising_holes::analysis

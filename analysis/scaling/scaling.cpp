@@ -1,0 +1,341 @@
+#include "analysis/scaling/scaling.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+
+#include "analysis/scaling/crossings.hpp"
+#include "analysis/scaling/fits.hpp"
+#include "analysis/thresholds.hpp"
+
+namespace ising_holes::analysis {
+namespace {
+
+constexpr ScalingQuantity scaling_quantities[]{
+    {"tc_binder", "tc", "Tc by Binder crossings",
+     "where the reweighted Binder cumulants of neighbouring sizes cross"},
+    {"binder_at_tc", "binder", "Binder cumulant at Tc", "their value there"},
+    {"nu", "nu", "nu", "their slopes there grow as L^(1/ν)"},
+    {"collapse", "collapse", "misfit of the collapse",
+     "the r.m.s. distance between two sizes' c(T) − c(T_c) against L (T/T_c − 1), over the "
+     "curve's range; `value_exact` is that of the same two lattices"},
+    {"tc_peak", "tc", "Tc by peaks", "a fit of the peaks' places to T_c + a/L + b/L²"},
+    {"amplitude", "amplitude", "amplitude by peaks", "a fit of their heights to A ln L + a + b/L"},
+    {"tc_xi", "tc", "Tc by xi2/L crossings", "where the curves of ξ₂/L cross"},
+    {"xi_over_l", "xi_over_l", "xi2/L at Tc", "their value there"},
+    {"velocity", "velocity", "velocity", "the ratio of the two lengths there"},
+    {"gamma_over_nu", "gamma_over_nu", "gamma/nu",
+     "at a crossing of ξ₂/L, or else of the cumulants, ⟨m²⟩ goes as L^(γ/ν − 2)"},
+    {"beta_over_nu", "beta_over_nu", "beta/nu", "and ⟨|m|⟩ goes as L^(−β/ν)"},
+    {"amplitude_at_tc", "amplitude", "amplitude by c(Tc)",
+     "a fit of c at the simulated T_c to A ln L + a + b/L, which holds from smaller sizes on"},
+};
+
+using Groups = std::vector<const ReweightedGroup*>;
+
+/// The velocity v from the two second-moment lengths of a critical torus. Its aspect is
+/// v strips / strings, and also ((xi2 / L along the strips) / (xi2 / L across them))^(1 / 0.855),
+/// to 0.2% for aspects from 0.8 to 1.2. The power comes from integrating the critical correlation
+///
+///     <s(z) s(0)> ~ (sum over Jacobi's four functions of |theta(z / 2)|) / |theta_1(z)|^(1/4)
+///
+/// over tori of those aspects. The same integral gives the known xi2 / L = 0.905 at aspect 1.
+Resampled velocity_of(const Means& m) {
+  const Resampled cells_along =
+      quantity("xi2_horizontal").of(m) / static_cast<double>(m.model.string_spacing);
+  const Resampled cells_across = quantity("xi2_vertical").of(m) /
+                                 static_cast<double>(m.model.strip_width + m.model.string_length);
+  const double shape = static_cast<double>(m.size.strings) / static_cast<double>(m.size.strips);
+  return shape * pow(cells_along / cells_across / shape, 1 / 0.855);
+}
+
+/// The root mean square difference of two curves c(T) - c(T_c) against L (T / T_c - 1), divided by
+/// the larger lattice's range of values. It tends to zero for large sizes if nu = 1.
+std::function<Resampled(const ThermalInput&)> collapse_of(const SizePair& pair) {
+  const double beta_c = pair.beta.value();
+  const double ratio = pair.ratio();
+  const auto t_at = [&](double beta) { return beta_c / beta - 1; };
+  const std::vector<double>& small = pair.smaller_curve->grid();
+  const std::vector<double>& large = pair.larger_curve->grid();
+  constexpr double widest = 0.1;  // Farther from T_c nothing is expected to scale.
+  const double least = std::max({t_at(small.back()), ratio * t_at(large.back()), -widest});
+  const double most = std::min({t_at(small.front()), ratio * t_at(large.front()), widest});
+  return [=, smaller = pair.smaller, larger = pair.larger](const ThermalInput& input) {
+    constexpr int points = 21;
+    const Resampled offset =
+        input.specific_heat(smaller, beta_c) - input.specific_heat(larger, beta_c);
+    Resampled squares = 0;
+    std::vector<Resampled> heights;
+    for (int i = 0; i < points; ++i) {
+      const double t = std::lerp(least, most, i / (points - 1.0));
+      heights.push_back(input.specific_heat(larger, beta_c / (1 + t / ratio)));
+      const Resampled miss =
+          input.specific_heat(smaller, beta_c / (1 + t)) - heights.back() - offset;
+      squares = squares + miss * miss;
+    }
+    const auto [low, high] = std::ranges::minmax_element(heights, {}, &Resampled::value);
+    return sqrt(squares / points) / (*high - *low);
+  };
+}
+
+/// The terms of T(L) = T_c + a / L + b / L^2.
+std::vector<double> drift_terms(double length, Boundary /*boundary*/) {
+  return {1, 1 / length, 1 / (length * length)};
+}
+
+/// The terms of c(L) = A ln L + a + b / L, to which open edges add d (ln L) / L.
+std::vector<double> growth_terms(double length, Boundary boundary) {
+  if (boundary == Boundary::periodic) return {std::log(length), 1, 1 / length};
+  return {std::log(length), 1, 1 / length, std::log(length) / length};
+}
+
+/// The crossings of one quantity's curves, for each pair of neighbouring sizes that has one.
+struct Crossings {
+  OfMeans of;
+  std::vector<SizePair> pairs{};
+  std::string caution{};  ///< Why their limits are not reliable, if they are not.
+};
+
+class Extrapolator {
+ public:
+  Extrapolator(Groups groups, Scaling& scaling) : groups_(std::move(groups)), scaling_(scaling) {
+    input_.peak = [this](const Size& size) {
+      return group_of(size).curve.specific_heat_peak.value_or(ReweightedPeak{});
+    };
+    input_.specific_heat = [this](const Size& size, const Resampled& beta) {
+      // The ends of a range may be a rounding error outside it.
+      const auto distance = [&](const Density& density) {
+        return std::max(density.grid().front() - beta.value(),
+                        beta.value() - density.grid().back());
+      };
+      return std::ranges::min_element(group_of(size).densities, {}, distance)
+          ->value(quantity("specific_heat").of, beta);
+    };
+  }
+
+  void run() {
+    const Crossings binder = cross("binder", "Binder cumulants", &Crossing::binder);
+    const auto temperature = [](const SizePair& pair) { return 1 / pair.beta; };
+    const auto value = [](OfMeans f) {
+      return [f = std::move(f)](const SizePair& pair) { return pair.value(f); };
+    };
+    input_.tc = add_limit("tc_binder", binder, Drift::temperature, temperature);
+    add_limit("binder_at_tc", binder, Drift::value, value(binder.of));
+    add_limit("nu", binder, Drift::exponent,
+              [&](const SizePair& pair) { return 1 / pair.slope_exponent(binder.of); });
+    if (!binder.pairs.empty()) {
+      const SizePair& last = binder.pairs.back();
+      const auto collapse = collapse_of(last);
+      add({"collapse", collapse(input_), binder.caution.empty(), last.smaller, last.larger,
+           collapse});
+    }
+    add_peak_fits();
+
+    Crossings length{};
+    const auto has_length = [](const CurvePoint& point) {
+      return std::isfinite(point.quantities["xi2_over_l"].value);
+    };
+    if (std::ranges::any_of(groups_.back()->curve.segments.back(), has_length)) {
+      length = cross("xi2_over_l", "curves of xi2/L", &Crossing::xi2_over_l);
+    }
+    const Resampled tc_xi = add_limit("tc_xi", length, Drift::temperature, temperature);
+    add_limit("xi_over_l", length, Drift::value, value(length.of));
+    if (scaling_.sizes.back().boundary == Boundary::periodic) {
+      add_limit("velocity", length, Drift::value, value(velocity_of));
+    }
+
+    // The lengths cross more sharply than the cumulants, so they are preferred where they serve.
+    const bool by_length =
+        !length.pairs.empty() && (length.caution.empty() || !binder.caution.empty());
+    const Crossings& best = by_length ? length : binder;
+    if (by_length) input_.tc = tc_xi;
+    add_limit("gamma_over_nu", best, Drift::exponent, [](const SizePair& pair) {
+      return 2 + pair.exponent(quantity("magnetization_squared").of);
+    });
+    add_limit("beta_over_nu", best, Drift::exponent, [](const SizePair& pair) {
+      return 0 - pair.exponent(quantity("abs_magnetization").of);
+    });
+    if (best.pairs.empty()) return;
+    add_fit(
+        "amplitude_at_tc", "c(Tc)", growth_terms, best.caution.empty(),
+        [&](const ReweightedGroup& group) { return group.density_at(1 / input_.tc.value()); },
+        [](const ThermalInput& input, const Size& size) {
+          return input.specific_heat(size, 1 / input.tc);
+        });
+  }
+
+ private:
+  [[nodiscard]] const ReweightedGroup& group_of(const Size& size) const {
+    return **std::ranges::find(groups_, size, &ReweightedGroup::size);
+  }
+
+  void add(Extrapolation limit) {
+    if (limit.value.reason() != Reason::none) limit.reliable = false;
+    scaling_.extrapolations.push_back(std::move(limit));
+  }
+
+  Crossings cross(std::string_view name, std::string_view words, Intersection Crossing::*member) {
+    Crossings found{quantity(name).of};
+    std::vector<Crossing>& listed = scaling_.crossings;
+    std::string obstacle;
+    for (std::size_t i = 1; i < groups_.size(); ++i) {
+      const auto outcome = find_crossing(*groups_[i - 1], *groups_[i], quantity(name));
+      const auto* pair = std::get_if<SizePair>(&outcome);
+      if (pair == nullptr) {
+        obstacle = fmt::format("The {} of {} and {} give no crossing, since {}.", words,
+                               to_string(groups_[i - 1]->size()), to_string(groups_[i]->size()),
+                               std::get<std::string>(outcome));
+        continue;
+      }
+      found.pairs.push_back(*pair);
+      auto own = std::ranges::lower_bound(listed, pair->larger, {}, &Crossing::larger);
+      if (own == listed.end() || own->larger != pair->larger) {
+        own = listed.insert(own, {pair->smaller, pair->larger, {}, {}});
+      }
+      (*own).*member = {(1 / pair->beta).estimate(), pair->value(found.of).estimate()};
+    }
+    const std::size_t count = found.pairs.size();
+    if (count < 2 || found.pairs.back().larger != groups_.back()->size()) {
+      found.caution = !obstacle.empty() ? obstacle
+                                        : fmt::format(
+                                              "The {} cross only once, so the errors leave "
+                                              "out the drift with size.",
+                                              words);
+    } else if (const Reason reason =
+                   (found.pairs[count - 1].beta - found.pairs[count - 2].beta).reason();
+               reason != Reason::none) {
+      found.caution =
+          fmt::format("What comes from the {} has no error, since {}.", words, explain(reason));
+    }
+    if (!found.caution.empty()) scaling_.cautions.push_back(found.caution);
+    return found;
+  }
+
+  Resampled add_limit(const char* name, const Crossings& crossings, Drift drift,
+                      const std::function<Resampled(const SizePair&)>& result) {
+    if (crossings.pairs.empty()) return {};
+    const SizePair& last = crossings.pairs.back();
+    Resampled limit = limit_of(crossings.pairs, drift, result);
+    add({name, limit, crossings.caution.empty(), last.smaller, last.larger});
+    return limit;
+  }
+
+  /// Fits value_of(input, size) over the sizes that have one. The fit is reliable if they are
+  /// enough to show the drift with size. Returns whether there were two or more.
+  template <class Has, class ValueOf>
+  bool add_fit(const char* name, std::string_view words, decltype(drift_terms) terms, bool reliable,
+               Has has, ValueOf value_of) {
+    std::vector<Size> sizes;
+    for (const ReweightedGroup* group : groups_) {
+      if (has(*group)) sizes.push_back(group->size());
+    }
+    if (sizes.size() < 2) return false;
+    std::vector<FitPoint> points;
+    ThermalInput independent = input_;
+    independent.tc = input_.tc.value();
+    // Relative to the largest length, the terms are of one size and the equations well posed.
+    for (const Size& size : sizes) {
+      points.push_back({terms(length_of(size) / length_of(sizes.back()), size.boundary), {}});
+      points.back().value = value_of(independent, size);
+    }
+    const Fit fit = fit_sizes(points);
+    const auto estimator = [=, weights = fit.weights](const ThermalInput& input) {
+      return weighted_sum(weights, [&](std::size_t i) { return value_of(input, sizes[i]); });
+    };
+    const bool enough = sizes.size() >= points[0].terms.size();
+    add({name, estimator(input_) + fit.systematic, reliable && enough, sizes.end()[-2],
+         sizes.back(), estimator});
+    const std::string caution =
+        fmt::format("With {} at only {} sizes, a fit leaves out part of the drift with size.",
+                    words, sizes.size());
+    if (reliable && !enough && std::ranges::count(scaling_.cautions, caution) == 0) {
+      scaling_.cautions.push_back(caution);
+    }
+    return true;
+  }
+
+  void add_peak_fits() {
+    const auto has_peak = [](const ReweightedGroup& group) {
+      return group.curve.specific_heat_peak.has_value();
+    };
+    add_fit(
+        "tc_peak", "peaks", drift_terms, true, has_peak,
+        [](const ThermalInput& input, const Size& size) { return input.peak(size).temperature; });
+    if (!add_fit(
+            "amplitude", "peaks", growth_terms, true, has_peak,
+            [](const ThermalInput& input, const Size& size) { return input.peak(size).height; })) {
+      scaling_.cautions.emplace_back(
+          "Fewer than two sizes show a peak of c within the reweighted temperatures.");
+    }
+  }
+
+  Groups groups_;
+  Scaling& scaling_;
+  ThermalInput input_;
+};
+
+}  // namespace
+
+std::span<const ScalingQuantity> scaling_table() { return scaling_quantities; }
+
+const ScalingQuantity& scaling_quantity(std::string_view name) {
+  const auto* found = std::ranges::find(scaling_quantities, name, &ScalingQuantity::name);
+  if (found == std::end(scaling_quantities))
+    throw std::logic_error("no scaling quantity " + std::string(name));
+  return *found;
+}
+
+bool have_one_shape(const Size& a, const Size& b) {
+  const auto shape = [](const Size& size) {
+    return std::log(static_cast<double>(size.strips) / static_cast<double>(size.strings));
+  };
+  return std::abs(shape(a) - shape(b)) < threshold::shape_tolerance;
+}
+
+std::optional<Scaling> finite_size_scaling(std::span<const ReweightedGroup> all) {
+  Groups by_size;
+  for (const ReweightedGroup& group : all) by_size.push_back(&group);
+  std::ranges::stable_sort(by_size, {}, [](const auto* group) { return length_of(group->size()); });
+  const auto has_curve = [](const ReweightedGroup* group) { return !group->densities.empty(); };
+  if (std::ranges::count_if(by_size, has_curve) < 2) return std::nullopt;
+
+  const Group& largest = (*std::find_if(by_size.rbegin(), by_size.rend(), has_curve))->curve.group;
+  Scaling scaling{largest.model, largest.algorithm};
+  Groups groups;
+  std::string others;
+  for (const ReweightedGroup* group : by_size) {
+    const Size& size = group->size();
+    if (!have_one_shape(size, largest.size)) {
+      others += (others.empty() ? "" : ", ") + to_string(size);
+    } else if (has_curve(group)) {
+      groups.push_back(group);
+      scaling.sizes.push_back(size);
+    } else {
+      scaling.without_curves.push_back(size);
+      scaling.cautions.push_back(
+          fmt::format("Scaling leaves out {}, which has no curve, since {}.", to_string(size),
+                      group->curve.gaps.empty() ? "it has fewer than two converged temperatures"
+                                                : "its temperatures overlap too little"));
+    }
+  }
+  if (!others.empty()) {
+    scaling.cautions.push_back(fmt::format(
+        "Scaling compares lattices of one shape, so it leaves out {}, shaped unlike {}.", others,
+        to_string(largest.size)));
+  }
+  if (groups.size() >= 2) Extrapolator(groups, scaling).run();
+  return scaling;
+}
+
+void add_caution(Scaling& scaling, std::string caution,
+                 const std::function<bool(const Extrapolation&)>& applies) {
+  if (std::ranges::none_of(scaling.extrapolations, applies)) return;
+  scaling.cautions.push_back(std::move(caution));
+  for (Extrapolation& extrapolation : scaling.extrapolations) {
+    if (applies(extrapolation)) extrapolation.reliable = false;
+  }
+}
+
+}  // namespace ising_holes::analysis

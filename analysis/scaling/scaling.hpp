@@ -1,0 +1,33 @@
+#pragma once
+
+#include <optional>
+#include <span>
+
+#include "analysis/reweighting/curves.hpp"
+
+namespace ising_holes::analysis {
+
+/// One way to estimate a property of the infinite lattice.
+struct ScalingQuantity {
+  std::string_view name;
+  std::string_view property;  ///< What it estimates, such as "tc".
+  std::string_view label;     ///< For tables that people read.
+  std::string_view method;    ///< For the manual.
+};
+
+/// Tables, answers and the manual all loop over this.
+std::span<const ScalingQuantity> scaling_table();
+const ScalingQuantity& scaling_quantity(std::string_view name);
+
+/// Only lattices of one shape scale together.
+bool have_one_shape(const Size& a, const Size& b);
+
+/// Finite-size scaling over the groups of one model, boundary and algorithm. It uses the sizes that
+/// have curves and the shape of the largest, and gives nothing if fewer than two sizes have curves.
+std::optional<Scaling> finite_size_scaling(std::span<const ReweightedGroup> groups);
+
+/// If the caution applies to any extrapolation, adds it and marks those as not reliable.
+void add_caution(Scaling& scaling, std::string caution,
+                 const std::function<bool(const Extrapolation&)>& applies);
+
+}  // namespace ising_holes::analysis

@@ -1,0 +1,300 @@
+#include "analysis/series/point.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "analysis/series/convergence.hpp"
+#include "analysis/thresholds.hpp"
+#include "model/error.hpp"
+
+namespace ising_holes::analysis {
+namespace {
+
+/// With 32 blocks an error is itself good to 13%, and with 256 to 4%.
+constexpr double least_blocks = 32;
+constexpr double most_blocks = 256;
+
+/// The correlations between the errors of those values that are normal and `wanted`.
+template <class Wanted>
+ErrorCorrelations correlations_of(const std::vector<Resampled>& values, const Jackknife& jackknife,
+                                  Wanted wanted) {
+  ErrorCorrelations result;
+  result.blocks = std::ssize(jackknife.source()->shares);
+  std::vector<double> errors;
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    if (!wanted(i) || !values[i].is_normal()) continue;
+    result.members.push_back(i);
+    errors.push_back(std::sqrt(covariance(values[i], values[i])));
+  }
+  const std::size_t size = errors.size();
+  result.matrix.resize(size * size);
+  for (std::size_t i = 0; i < size; ++i) {
+    for (std::size_t j = 0; j <= i; ++j) {
+      result.matrix[i * size + j] = result.matrix[j * size + i] =
+          covariance(values[result.members[i]], values[result.members[j]]) / errors[i] / errors[j];
+    }
+  }
+  return result;
+}
+
+std::vector<Estimate> estimates_of(const std::vector<Resampled>& values) {
+  std::vector<Estimate> estimates(values.size());
+  std::ranges::transform(values, estimates.begin(), &Resampled::estimate);
+  return estimates;
+}
+
+/// The mean of a series of stretches, over the measurements that have it.
+Resampled mean_of_stretches(const Jackknife& jackknife, const std::vector<StretchSum>& sums) {
+  Jackknife::Totals totals;
+  for (std::size_t i = 0; i < sums.size(); ++i) {
+    jackknife.add(totals, i, std::array{sums[i].sum, sums[i].count});
+  }
+  const std::vector<Resampled> means = jackknife.means(std::move(totals));
+  return means[0] / means[1];
+}
+
+/// The events behind a mean, from its skewness in the pilot, which is 1 / sqrt(k) for k events.
+double events_by_skewness(std::vector<StretchSum> sums) {
+  std::erase_if(sums, [](const StretchSum& own) { return own.count == 0; });
+  sums.resize(static_cast<std::size_t>(
+      std::ceil(threshold::pilot_share * static_cast<double>(sums.size()))));
+  StretchSum whole;
+  for (const auto& [sum, count] : sums) whole = {whole.sum + sum, whole.count + count};
+  double squares = 0;
+  double cubes = 0;
+  for (const auto& [sum, count] : sums) {
+    const double deviation = sum - count * (whole.sum / whole.count);
+    squares += deviation * deviation;
+    cubes += deviation * deviation * deviation;
+  }
+  return squares > 0 ? std::pow(squares, 3) / (cubes * cubes) / threshold::pilot_share : 0;
+}
+
+/// In how many segments a series of mean zero fluctuates. The ratio is a third of them all for a
+/// normal variable, and k if k of them hold all of it.
+double active_segments(const std::vector<StretchSum>& sums) {
+  double squares = 0;
+  double fourths = 0;
+  for (const StretchSum& own : sums) {
+    squares += own.sum * own.sum;
+    fourths += (own.sum * own.sum) * (own.sum * own.sum);
+  }
+  return squares * squares / fourths;
+}
+
+/// The steps from the series of one point to its estimates.
+class PointAnalyzer {
+ public:
+  explicit PointAnalyzer(const Samples& samples) : samples_(samples), binned_(samples) {}
+
+  PointAnalysis run() && {
+    const std::size_t skip = unthermalized_bins(samples_, binned_);
+    const std::vector<Sums> bins = concatenate(binned_.bins, skip);
+    if (bins.empty()) return {};
+    const Autocorrelation tau(bins);
+    judgement_ = judge_convergence(samples_, binned_, skip, bins, tau);
+    const Bins used = Bins(bins).subspan(judgement_.set_aside);
+    select(skip, tau.slowest_tau);
+    describe_chain(skip, tau, total(bins)[sum::count], total(used)[sum::count]);
+
+    const auto blocks = static_cast<std::size_t>(std::clamp(
+        2 * result_.independent_samples / threshold::taus_per_block, least_blocks, most_blocks));
+    const Jackknife plain(samples_, point_.selection, blocks);
+    const Means means = means_by(plain, used);
+    result_.energy_plain = quantity("energy").of(means).estimate();
+    result_.specific_heat_plain = quantity("specific_heat").of(means).estimate();
+    add_tau_error(plain, windowed_products(used, sum::energy, tau.energy.window), means);
+    choose_controls(plain.segments().size());
+    if (result_.improved) {
+      const Jackknife improved(samples_, point_.selection, blocks);
+      add_quantities(improved, means_by(improved, used));
+    } else {
+      add_quantities(plain, means);
+    }
+    return std::move(point_);
+  }
+
+ private:
+  [[nodiscard]] bool converged() const { return judgement_.convergence == Convergence::converged; }
+
+  void select(std::size_t skip, double tau) {
+    Selection& selection = point_.selection;
+    std::size_t to_set_aside = judgement_.set_aside;
+    for (const std::vector<Sums>& own : binned_.bins) {
+      const std::size_t first = std::min(skip, own.size());
+      const std::size_t set_aside = std::min(own.size() - first, to_set_aside);
+      to_set_aside -= set_aside;
+      selection.first.push_back(static_cast<std::int64_t>(first + set_aside) * binned_.width);
+    }
+    selection.segment_length = std::max(stretch_length, 4 * binned_.width);
+    selection.tau = tau;
+    point_.magnetization = judgement_.magnetization;
+  }
+
+  void describe_chain(std::size_t skip, const Autocorrelation& tau, double thermalized,
+                      double used) {
+    const auto every = static_cast<double>(samples_.measure_every);
+    result_.dropped = static_cast<std::int64_t>(skip) * binned_.width;
+    result_.set_aside = static_cast<std::int64_t>(thermalized - used);
+    if (tau.energy.variance > 0) result_.tau_energy = tau.energy.tau * every;
+    // Measuring every k sweeps shows (k / 2) coth(k / (2 tau)), which is within 10% of tau only if
+    // it exceeds k.
+    result_.tau_is_bound = every > 1 && result_.tau_energy < every;
+    result_.energy_spread = std::sqrt(tau.energy.variance);
+    result_.independent_samples = used / (2 * tau.slowest_tau);
+    result_.convergence = judgement_.convergence;
+    result_.shortfall = judgement_.shortfall;
+    result_.frozen_bonds = judgement_.frozen_bonds;
+    if (converged()) return;
+    // A short series tends to understate its tau, and the next pilot has noise of its own.
+    constexpr double margin = 3;
+    const double each = thermalized / static_cast<double>(std::ranges::count_if(samples_.replicas,
+                                                                                &Series::length));
+    result_.sweeps_needed = practical_sweeps(
+        samples_,
+        every * (margin * judgement_.shortfall * each + static_cast<double>(result_.dropped)));
+  }
+
+  /// The resampled means of the sums that sum_of(first bin, bins) gives for each segment.
+  template <class SumOf>
+  [[nodiscard]] std::vector<Resampled> resample(const Jackknife& jackknife, SumOf sum_of) const {
+    Jackknife::Totals totals;
+    for (std::size_t i = 0, first = 0; i < jackknife.segments().size(); ++i) {
+      const auto bins = static_cast<std::size_t>(
+          std::ceil(jackknife.segments()[i].length() / static_cast<double>(binned_.width)));
+      jackknife.add(totals, i, sum_of(first, bins));
+      first += bins;
+    }
+    return jackknife.means(std::move(totals));
+  }
+
+  [[nodiscard]] Means means_by(const Jackknife& jackknife, Bins used) const {
+    Means means = binned_.means_of(resample(jackknife, [&](std::size_t first, std::size_t bins) {
+      return total(used.subspan(first, bins));
+    }));
+    rest_magnetization_on(means, judgement_.magnetization);
+    for (std::size_t k = 0; k < bond_kinds.size(); ++k) {
+      means.kind_energy[k] = means.kind_energy[k].resting_on(judgement_.kinds[k]);
+      means.kind_covariance[k] = means.kind_covariance[k].resting_on(judgement_.kinds[k]);
+    }
+    return means;
+  }
+
+  void add_tau_error(const Jackknife& plain, const std::vector<double>& products,
+                     const Means& means) {
+    const Resampled product = resample(plain, [&](std::size_t first, std::size_t bins) {
+      return std::array{std::reduce(&products[first], &products[first] + bins)};
+    })[0];
+    const auto every = static_cast<double>(samples_.measure_every);
+    result_.tau_energy_error = (every * product / (2 * means.energy_variance)).estimate().error;
+  }
+
+  /// Measures each control variate that fluctuates throughout the chain, and selects them all for
+  /// the regression if the chain allows it.
+  void choose_controls(std::size_t segments) {
+    const std::vector<std::string> names = stretch_series(samples_, series_name::control_prefix);
+    if (names.empty()) return;
+    // Their values in different sweeps are uncorrelated, so blocks of any length serve.
+    Selection uncorrelated = point_.selection;
+    uncorrelated.tau = 0.5;
+    const Jackknife jackknife(samples_, uncorrelated, static_cast<std::size_t>(most_blocks));
+    Controls& controls = result_.controls;
+    std::vector<Resampled> means;
+    for (const std::string& name : names) {
+      const std::vector<StretchSum> sums = sum_stretches(samples_, name, jackknife.segments());
+      if (!(active_segments(sums) > threshold::least_active_stretches)) continue;
+      controls.names.push_back(name);
+      means.push_back(mean_of_stretches(jackknife, sums));
+    }
+    controls.means = estimates_of(means);
+    controls.errors = correlations_of(means, jackknife, [](std::size_t) { return true; });
+
+    Selection& selection = point_.selection;
+    const std::size_t each = selection.segments_per_fit_block();
+    const std::size_t fit_blocks = segments / each;
+    result_.improved = converged() && !means.empty() &&
+                       static_cast<double>(fit_blocks) >= threshold::least_fit_blocks &&
+                       std::ranges::all_of(judgement_.kinds, &Support::suffices);
+    if (!result_.improved) return;
+    selection.controls = controls.names;
+    controls.fit_length = static_cast<std::int64_t>(each) * selection.segment_length;
+  }
+
+  void add_quantities(const Jackknife& jackknife, const Means& means) {
+    std::vector<Resampled> values;
+    for (const Quantity& quantity : quantity_table()) {
+      result_.reasons.push_back(values.emplace_back(quantity.of(means)).reason());
+    }
+    const Resampled& energy = point_.energy = values[quantity_index("energy")];
+    const Resampled& heat = values[quantity_index("specific_heat")];
+    const double errors = std::sqrt(covariance(energy, energy)) * std::sqrt(covariance(heat, heat));
+    result_.correlation = errors > 0 ? covariance(energy, heat) / errors : 0;
+    result_.quantities.values = estimates_of(values);
+    result_.quantity_errors = correlations_of(values, jackknife, [](std::size_t i) {
+      return quantity_table()[i].basis != Basis::magnetization;
+    });
+    result_.blocks = result_.quantity_errors.blocks;
+    result_.energy = result_.quantities["energy"];
+    result_.specific_heat = result_.quantities["specific_heat"];
+    result_.abs_magnetization = result_.quantities["abs_magnetization"];
+    result_.susceptibility = result_.quantities["susceptibility"];
+    result_.binder = result_.quantities["binder"];
+    add_string_correlations(jackknife);
+  }
+
+  void add_string_correlations(const Jackknife& jackknife) {
+    std::vector<Resampled> values;
+    for (const std::int64_t distance : correlation_distances(samples_.size)) {
+      const std::vector<StretchSum> sums = sum_stretches(
+          samples_, std::string(series_name::correlation_prefix) + std::to_string(distance),
+          jackknife.segments());
+      const Resampled mean = mean_of_stretches(jackknife, sums);
+      if (std::isnan(mean.value())) return;
+      values.push_back(
+          converged() ? mean.resting_on({events_by_skewness(sums), Reason::rare_events}) : mean);
+    }
+    result_.string_correlations = estimates_of(values);
+    result_.string_correlation_errors =
+        correlations_of(values, jackknife, [](std::size_t) { return true; });
+  }
+
+  const Samples& samples_;
+  BinnedSamples binned_;
+  Judgement judgement_;
+  PointAnalysis point_;
+  Estimates& result_ = point_.estimates;
+};
+
+}  // namespace
+
+void rest_magnetization_on(Means& means, const Support& support) {
+  for (Resampled* mean :
+       {&means.abs_magnetization, &means.magnetization_variance, &means.magnetization_fourth}) {
+    *mean = mean->resting_on(support);
+  }
+}
+
+double practical_sweeps(const Samples& samples, double sweeps) {
+  const auto spins = static_cast<double>(lattice_counts(samples.model, samples.size).spins);
+  if (!(sweeps <=
+        std::min(threshold::most_advised_sweeps, threshold::most_advised_updates / spins)))
+    return undefined;
+  const double step = std::pow(10.0, std::max(0.0, std::floor(std::log10(sweeps)) - 1));
+  return std::ceil(sweeps / step) * step;
+}
+
+PointAnalysis analyze_point(const Samples& samples) {
+  lattice_counts(samples.model, samples.size);  // It refuses an invalid lattice.
+  validate_beta(samples.beta);
+  if (samples.measure_every < 1) throw InputError("measure_every must be at least 1");
+  return PointAnalyzer(samples).run();
+}
+
+Estimates estimate(const Samples& samples) { return analyze_point(samples).estimates; }
+
+double pull(const Estimate& estimate, double exact) {
+  return estimate.error > 0 ? (estimate.value - exact) / estimate.error : undefined;
+}
+
+}  // namespace ising_holes::analysis

@@ -51,6 +51,8 @@ void calibrate_study(const SizeStudy& study, double effort, Findings& findings) 
     for (const analysis::Scaling& scaling : results.scalings) {
       for (const analysis::Extrapolation& limit : scaling.extrapolations) {
         if (std::isnan(limit.exact)) continue;  // An open lattice has no universal values.
+        // The square lattice collapses to within the noise, so only holes give a misfit an error.
+        if (limit.quantity == "collapse" && study.model == Model{}) continue;
         // One that is not reliable is held against its exact value for these sizes, if it has one.
         const double target = limit.reliable ? limit.exact : limit.same_sizes;
         limits[limit.quantity].add(limit.value.estimate(), target);

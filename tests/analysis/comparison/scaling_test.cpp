@@ -42,6 +42,13 @@ TEST(Scaling, SlowFindsTheCriticalPointOfTheSquareLattice) {
       {"gamma_over_nu", 0.012}, {"beta_over_nu", 0.006}, {"amplitude_at_tc", 0.08}};
   ASSERT_EQ(scaling.extrapolations.size(), largest_errors.size());
   for (const analysis::Extrapolation& limit : scaling.extrapolations) {
+    if (limit.quantity == "collapse") {
+      // These sizes collapse to within the noise, whose removal must not make a distance negative.
+      EXPECT_GE(limit.value.estimate().value, 0);
+      EXPECT_EQ(limit.value.reason(), analysis::Reason::near_zero);
+      EXPECT_FALSE(limit.reliable);
+      continue;
+    }
     EXPECT_TRUE(limit.reliable) << limit.quantity;
     EXPECT_LT(std::abs(pull(limit.value.estimate(), limit.exact)), 4) << limit.quantity;
     EXPECT_LT(limit.value.estimate().error, largest_errors.at(limit.quantity)) << limit.quantity;
@@ -104,16 +111,6 @@ TEST(Scaling, SlowSmallSizesAgreeWithTheSameEstimatorOnExactInput) {
     if (limit.quantity == "amplitude_at_tc") continue;  // The Tc of such sizes is biased too.
     EXPECT_LT(std::abs(pull(limit.value.estimate(), limit.same_sizes)), 4) << name;
   }
-}
-
-TEST(Scaling, SlowAMisfitLostInNoiseIsNotNegativeAndSaysWhyItHasNoError) {
-  std::vector<analysis::Simulation> simulations;
-  for (const Size& size : {Size{20, 20}, Size{32, 32}})
-    add_size(simulations, size, 3000, {2.2, 2.27, 2.34});
-  const analysis::Extrapolation misfit = limit_of(analyze(simulations).scalings.at(0), "collapse");
-  EXPECT_GE(misfit.value.estimate().value, 0);
-  EXPECT_EQ(misfit.value.reason(), analysis::Reason::near_zero);
-  EXPECT_FALSE(misfit.reliable);
 }
 
 TEST(Scaling, SlowBlamesAGapAndNotTheSizes) {

@@ -32,7 +32,7 @@ enum class Reason {
   near_zero,           ///< It is a root or a logarithm of what cannot be told from zero.
   divisor_near_zero,   ///< It is a ratio whose divisor cannot be told from zero.
   parallel_curves,     ///< It comes from a crossing of curves whose slopes cannot be told apart.
-  single_block,        ///< There are too few measurements for a jackknife.
+  too_few_blocks,      ///< Too few blocks of measurements have a value for a jackknife.
 };
 
 /// (value - exact) / error, or undefined if there is no positive error.

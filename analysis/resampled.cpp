@@ -7,6 +7,13 @@
 #include "analysis/thresholds.hpp"
 
 namespace ising_holes::analysis {
+namespace {
+
+Resampled positive(const Resampled& x) {
+  return x.value() < 0 ? x.resting_on({0, Reason::near_zero}) : x.away_from_zero();
+}
+
+}  // namespace
 
 bool Support::suffices() const { return events >= threshold::least_events; }
 
@@ -69,7 +76,7 @@ double covariance(const Resampled& a, const Resampled& b) {
 
 Reason Resampled::reason() const {
   if (!support_.suffices()) return support_.shortage;
-  return std::isnan(bias()) ? Reason::single_block : Reason::none;
+  return std::isnan(bias()) ? Reason::too_few_blocks : Reason::none;
 }
 
 Estimate Resampled::estimate() const {
@@ -87,8 +94,9 @@ Estimate Resampled::estimate() const {
   // A sum of variances has these degrees of freedom, by Welch and Satterthwaite's formula.
   const double first_order =
       student_factor(variance * variance / noise_of_variance) * std::sqrt(variance);
-  // At an extremum a formula has no error to first order. Its second order gives both the bias and
-  // a skewed scatter of that size. And removing a bias multiplies the rounding by the samples.
+  // At its extremum x^2 has no error to first order. It then has the bias var(x), and a skewed
+  // scatter of about twice that. The bias is also a sum over all samples, each rounded like the
+  // value.
   const double bias = this->bias();
   return {value_ - bias,
           std::max({first_order, 2 * std::abs(bias), samples * std::abs(value_) * 0x1p-53})};
@@ -146,18 +154,19 @@ Resampled operator/(const Resampled& a, const Resampled& b) {
 }
 
 Resampled pow(const Resampled& x, double power) {
-  const Resampled base = x.away_from_zero();
   return derive([](double a, double b) { return b == 0.5 ? std::sqrt(a) : std::pow(a, b); },
-                x.value() < 0 ? base.resting_on({0, Reason::near_zero}) : base, Resampled(power));
+                positive(x), Resampled(power));
 }
 
 Resampled sqrt(const Resampled& x) { return pow(x, 0.5); }
 
 Resampled log(const Resampled& x) {
-  return derive([](double a, double) { return std::log(a); }, x.away_from_zero(), Resampled(0));
+  return derive([](double a, double) { return std::log(a); }, positive(x), Resampled(0));
 }
 
-double student_factor(double degrees) { return degrees > 2.5 ? 1 / std::sqrt(1 - 2 / degrees) : 1; }
+double student_factor(double degrees) {
+  return std::isnan(degrees) ? 1 : 1 / std::sqrt(1 - 2 / degrees);
+}
 
 std::string_view explain(Reason reason) {
   return std::array{"",
@@ -167,7 +176,7 @@ std::string_view explain(Reason reason) {
                     "it cannot be told from zero",
                     "its divisor cannot be told from zero",
                     "the curves cross at too small an angle",
-                    "the chain is too short to cut into blocks"}[static_cast<std::size_t>(reason)];
+                    "too few blocks of the chain have a value"}[static_cast<std::size_t>(reason)];
 }
 
 }  // namespace ising_holes::analysis

@@ -114,6 +114,7 @@ Resampled pow(const Resampled& x, double power);
 
 /// An error with v degrees of freedom is itself uncertain, which gives its pulls Student's
 /// distribution, of width sqrt(v / (v - 2)). Errors include that factor, so they hold as printed.
+/// It needs v > 2, and is 1 for an error that is not estimated from blocks.
 double student_factor(double degrees);
 
 /// The reason as words that can follow "no error, since".

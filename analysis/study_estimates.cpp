@@ -34,7 +34,7 @@ PointEstimates estimate_point(const Simulation& simulation) {
     // The error that this is scaled from is good to 13% or better, and its square to 26%.
     constexpr double margin = 1.5;
     const auto each =
-        static_cast<double>(point.sweeps) / static_cast<double>(samples.replicas.size());
+        static_cast<double>(point.sweeps) / static_cast<double>(replicas_with_data(samples));
     estimates.sweeps_needed = practical_sweeps(samples, margin * excess * excess * each);
   }
   return point;

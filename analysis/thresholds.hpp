@@ -59,7 +59,8 @@ inline constexpr double most_shift_by_event = 0.085;
 inline constexpr double pilot_share = 0.25;
 
 /// If the pilot finds that a chain needs more than this share of its length, a part of the pilot is
-/// left out of the estimates. The pilot of a chain at the limits knows that share to about 35%.
+/// left out of the estimates. That share is called the shortfall. The pilot of a chain at the
+/// limits knows that share to about 35%.
 inline constexpr double ample_shortfall = 0.4;
 
 /// From this share on, all of the pilot is left out. A sudden change from none to all would itself
@@ -69,6 +70,10 @@ inline constexpr double narrow_shortfall = 0.75;
 /// The whole chain overrules its pilot if it is too short by this factor. That is four standard
 /// errors above 1.
 inline constexpr double overruling_shortfall = 2;
+
+/// A chain is called frozen, not short, if its rare events need this many times the length that its
+/// tau needs. For a normal energy the two lengths are about equal.
+inline constexpr double frozen_shortfall = 4;
 
 /// No length is advised beyond this many sweeps, which take hundreds of gigabytes.
 inline constexpr double most_advised_sweeps = 1e10;
@@ -89,7 +94,7 @@ inline constexpr double taus_per_fit_block = 16;
 /// The regression needs this many blocks. Its noise adds the share controls / blocks to a variance.
 inline constexpr double least_fit_blocks = 200;
 
-/// A control variate is used if it fluctuates in this many stretches or more.
+/// A control variate is used if it fluctuates in this many stretches of 16 measurements.
 inline constexpr double least_active_stretches = 30;
 
 // Reweighting.
@@ -126,6 +131,17 @@ inline constexpr double crossing_detection = 2;
 /// A crossing counts only above this value of the cumulant or of xi2 / L. Far above T_c both are
 /// near 0, and at T_c both are above 0.2 for any aspect from 1/3 to 3.
 inline constexpr double least_crossing_value = 0.2;
+
+/// The collapse is measured within this share of T_c. Farther away nothing is expected to scale.
+inline constexpr double collapse_range = 0.1;
+
+/// The error of a limit of crossings includes this share of its extrapolation. An exponent of the
+/// corrections that is off by 0.4 changes it by that much, for sizes that double.
+inline constexpr double crossing_systematic = 0.333;
+
+/// The error of a fit includes this share of its move when the smallest size is left out. For sizes
+/// that double, a missing term in 1/L^3 shifts the limit by 4/7 of that move.
+inline constexpr double fit_systematic = 0.6;
 
 /// A fit leaves out small sizes until its p-value is above this.
 inline constexpr double fit_p_value = 0.01;

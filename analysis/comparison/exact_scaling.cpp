@@ -23,7 +23,7 @@ bool is_shorter(const exact::CriticalPoint& critical, const Size& size, double s
 void judge_crossings(const exact::CriticalPoint& critical, Scaling& scaling) {
   const auto caution = [&](std::string words, auto applies) {
     add_caution(scaling, std::move(words), [&](const Extrapolation& limit) {
-      const bool uses_crossings = !limit.estimator || limit.quantity == "amplitude_at_tc";
+      const bool uses_crossings = !limit.estimator || scaling_quantity(limit.quantity).needs_tc;
       return uses_crossings && applies(limit);
     });
   };
@@ -34,10 +34,11 @@ void judge_crossings(const exact::CriticalPoint& critical, Scaling& scaling) {
                       "aspect is {:.3g}. Aspect 1 takes {:.3g} strings for each strip.",
                       aspect, critical.velocity),
           [&](const Extrapolation&) { return elongation > std::log(threshold::most_elongation); });
-  caution(fmt::format("The velocity needs an aspect from 0.8 to 1.2, not {:.3g}.", aspect),
+  caution(fmt::format("The velocity needs an aspect within {} of 1, not {:.3g}.",
+                      threshold::velocity_aspect, aspect),
           [&](const Extrapolation& limit) {
             return limit.reliable && limit.quantity == "velocity" &&
-                   elongation > threshold::velocity_aspect;
+                   std::abs(aspect - 1) > threshold::velocity_aspect;
           });
 
   const auto is_large = [&](const Size& size) {
@@ -46,7 +47,8 @@ void judge_crossings(const exact::CriticalPoint& critical, Scaling& scaling) {
   // If a larger size was simulated, another caution has already said why it is missing.
   const bool lost_a_size = std::ranges::any_of(scaling.without_curves, is_large);
   const bool has_large_size = lost_a_size || is_large(largest);
-  caution(lost_a_size ? "Without it, the sizes that cross are too small to give Tc."
+  caution(lost_a_size ? fmt::format("Without {}, the sizes that cross are too small to give Tc.",
+                                    to_string(scaling.without_curves.back()))
                       : fmt::format("The sizes that cross are too small to give Tc. That takes one "
                                     "of {} strips or more and one of {}, at aspect 1.",
                                     threshold::least_larger_side, threshold::least_smaller_side),

@@ -61,9 +61,11 @@ std::optional<ReweightedPeak> peak_between(const Density& density, const Quantit
   // But the maximum of a noisy curve is too high, by half the error of the slope times that of the
   // place.
   const double beta_error = width / (2 * threshold::peak_detection);
-  const double excess = density.slope(quantity.of, beta).estimate().error * beta_error / 2;
-  return ReweightedPeak{Resampled::with_error(1 / beta, error),
-                        density.value(quantity.of, beta) - excess};
+  const Resampled slope = density.slope(quantity.of, beta);
+  const double excess = slope.estimate().error * beta_error / 2;
+  // The place moves with the slope there, which gives it its covariance with the rest of the curve.
+  const Resampled shift = (slope.unbiased() - slope.estimate().value) / slope.estimate().error;
+  return ReweightedPeak{1 / beta - error * shift, density.value(quantity.of, beta) - excess};
 }
 
 }  // namespace

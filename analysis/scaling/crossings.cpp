@@ -55,6 +55,7 @@ Resampled SizePair::slope_exponent(const OfMeans& f) const {
 std::variant<SizePair, std::string> find_crossing(const ReweightedGroup& smaller,
                                                   const ReweightedGroup& larger,
                                                   const Quantity& quantity) {
+  if (length_of(smaller.size()) == length_of(larger.size())) return "their sizes are equal";
   // The crossing lies between the last beta at which the larger lattice's curve is clearly the
   // lower, and the first at which it is clearly the higher.
   double below = -1;
@@ -105,8 +106,7 @@ Resampled limit_of(std::span<const SizePair> pairs, Drift drift,
   const double remaining =
       drift_of(pairs.back(), drift) / (drift_of(before, drift) - drift_of(pairs.back(), drift));
   const Resampled correction = remaining * (last - result(before));
-  // An exponent w that is off by 0.4 changes the correction by a third, for sizes that double.
-  return last + correction + systematic_error(correction, 1.0 / 3);
+  return last + correction + systematic_error(correction, threshold::crossing_systematic);
 }
 
 }  // namespace ising_holes::analysis

@@ -49,8 +49,7 @@ Fit fit_sizes(std::span<const FitPoint> points) {
   const auto value_of = [&](std::size_t i) { return points[i].value; };
   const Resampled move = weighted_sum(least_squares(points, first + 1).weights, value_of) -
                          weighted_sum(fit.weights, value_of);
-  // For sizes that double, a missing term in 1/L^3 shifts the limit by 4/7 of the move it causes.
-  fit.systematic = systematic_error(move, 0.6);
+  fit.systematic = systematic_error(move, threshold::fit_systematic);
   return fit;
 }
 

@@ -30,7 +30,8 @@ constexpr ScalingQuantity scaling_quantities[]{
      "at a crossing of ξ₂/L, or else of the cumulants, ⟨m²⟩ goes as L^(γ/ν − 2)"},
     {"beta_over_nu", "beta_over_nu", "beta/nu", "and ⟨|m|⟩ goes as L^(−β/ν)"},
     {"amplitude_at_tc", "amplitude", "amplitude by c(Tc)",
-     "a fit of c at the simulated T_c to A ln L + a + b/L, which holds from smaller sizes on"},
+     "a fit of c at the simulated T_c to A ln L + a + b/L, which holds from smaller sizes on",
+     true},
 };
 
 using Groups = std::vector<const ReweightedGroup*>;
@@ -59,7 +60,7 @@ std::function<Resampled(const ThermalInput&)> collapse_of(const SizePair& pair) 
   const auto t_at = [&](double beta) { return beta_c / beta - 1; };
   const std::vector<double>& small = pair.smaller_curve->grid();
   const std::vector<double>& large = pair.larger_curve->grid();
-  constexpr double widest = 0.1;  // Farther from T_c nothing is expected to scale.
+  constexpr double widest = threshold::collapse_range;
   const double least = std::max({t_at(small.back()), ratio * t_at(large.back()), -widest});
   const double most = std::min({t_at(small.front()), ratio * t_at(large.front()), widest});
   return [=, smaller = pair.smaller, larger = pair.larger](const ThermalInput& input) {
@@ -128,8 +129,9 @@ class Extrapolator {
     if (!binder.pairs.empty()) {
       const SizePair& last = binder.pairs.back();
       const auto collapse = collapse_of(last);
-      add({"collapse", collapse(input_), binder.caution.empty(), last.smaller, last.larger,
-           collapse});
+      // The crossing only chooses where to compare, so it passes on its reason but not its error.
+      add({"collapse", collapse(input_) + 0 * last.beta, binder.caution.empty(), last.smaller,
+           last.larger, collapse});
     }
     add_peak_fits();
 
@@ -172,7 +174,7 @@ class Extrapolator {
   }
 
   void add(Extrapolation limit) {
-    if (limit.value.reason() != Reason::none) limit.reliable = false;
+    if (std::isnan(limit.value.estimate().error)) limit.reliable = false;
     scaling_.extrapolations.push_back(std::move(limit));
   }
 

@@ -5,6 +5,7 @@
 
 #include "analysis/numerics.hpp"
 #include "analysis/series/excitations.hpp"
+#include "analysis/series/reading.hpp"
 #include "analysis/thresholds.hpp"
 
 namespace ising_holes::analysis {
@@ -147,8 +148,7 @@ Judgement judge_convergence(const Samples& samples, const BinnedSamples& binned,
   const double length = total(bins)[sum::count];
   const Bins pilot = bins.first(static_cast<std::size_t>(
       std::ceil(threshold::pilot_share * static_cast<double>(bins.size()))));
-  const auto replicas =
-      static_cast<std::size_t>(std::ranges::count_if(samples.replicas, &Series::length));
+  const std::size_t replicas = replicas_with_data(samples);
   const Shortfalls by_pilot = shortfalls(samples, replicas, length, pilot, Autocorrelation(pilot));
   const Shortfalls by_whole = shortfalls(samples, replicas, length, bins, whole);
 
@@ -184,9 +184,9 @@ Judgement judge_convergence(const Samples& samples, const BinnedSamples& binned,
   Judgement judgement{Convergence::frozen,
                       std::max({by_whole.worst(), threshold::least_measurements / length,
                                 std::nextafter(1.0, 2.0)})};
-  // For a normal energy all shortfalls are about that of the independent samples, so one four times
-  // as large points to rare events. Fewer than 20 measurements may all be equal by chance.
-  if (cause.worst() <= 4 * cause.independent_samples || cause.worst() <= 1 || length < 20) {
+  // A handful of measurements may all be equal by chance.
+  if (cause.worst() <= std::max(1.0, threshold::frozen_shortfall * cause.independent_samples) ||
+      length < threshold::least_events) {
     judgement.convergence = Convergence::too_short;
   } else if (cause.worst() > cause.energy_variance) {
     judgement.frozen_bonds =

@@ -139,7 +139,8 @@ std::vector<Resampled> Jackknife::means(Totals totals) const {
     }
     const double whole = samples.back();
     samples.pop_back();
-    if (samples.size() == 1) samples[0] = undefined;
+    // An error from three blocks or fewer has no finite Student factor.
+    if (samples.size() <= 3) samples[0] = undefined;
     // With the regression's bias gone here, any later bias is that of a formula alone.
     means.push_back(Resampled(whole, source_, std::move(samples)).unbiased(widening_));
   }

@@ -48,7 +48,7 @@ class Jackknife {
     std::size_t block = 0;
     std::vector<double> in_block;    ///< sum_b v_b X_b over the open block, a row for each term.
     std::vector<double> in_all;      ///< The same over the closed blocks.
-    std::vector<double> own_shares;  ///< What each block would add to the sample that lacks it.
+    std::vector<double> own_shares;  ///< For each closed block j, a_j . (its own sum_b v_b X_b).
   };
 
   /// Adds the sums of some values over any part of a segment. Segments must come in order.

@@ -149,8 +149,7 @@ class PointAnalyzer {
     if (converged()) return;
     // A short series tends to understate its tau, and the next pilot has noise of its own.
     constexpr double margin = 3;
-    const double each = thermalized / static_cast<double>(std::ranges::count_if(samples_.replicas,
-                                                                                &Series::length));
+    const double each = thermalized / static_cast<double>(replicas_with_data(samples_));
     result_.sweeps_needed = practical_sweeps(
         samples_,
         every * (margin * judgement_.shortfall * each + static_cast<double>(result_.dropped)));
@@ -184,7 +183,7 @@ class PointAnalyzer {
   void add_tau_error(const Jackknife& plain, const std::vector<double>& products,
                      const Means& means) {
     const Resampled product = resample(plain, [&](std::size_t first, std::size_t bins) {
-      return std::array{std::reduce(&products[first], &products[first] + bins)};
+      return std::array{std::accumulate(&products[first], &products[first] + bins, 0.0)};
     })[0];
     const auto every = static_cast<double>(samples_.measure_every);
     result_.tau_energy_error = (every * product / (2 * means.energy_variance)).estimate().error;

@@ -57,6 +57,10 @@ void read_in_parts(const Series& series, std::int64_t first,
   }
 }
 
+std::size_t replicas_with_data(const Samples& samples) {
+  return static_cast<std::size_t>(std::ranges::count_if(samples.replicas, &Series::length));
+}
+
 std::vector<std::string> stretch_series(const Samples& samples, std::string_view prefix) {
   std::set<std::string> names;
   for (const Series& series : samples.replicas) {

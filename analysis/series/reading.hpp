@@ -25,6 +25,8 @@ struct SeriesPart {
 void read_in_parts(const Series& series, std::int64_t first,
                    const std::function<void(const SeriesPart&)>& visit);
 
+std::size_t replicas_with_data(const Samples& samples);
+
 /// The names that begin with `prefix` among the series of stretches that any replica has.
 std::vector<std::string> stretch_series(const Samples& samples, std::string_view prefix);
 

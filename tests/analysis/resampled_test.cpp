@@ -29,7 +29,7 @@ TEST(Resampled, AVarianceLosesItsBias) {
   const analysis::Source thirds = blocks_of({1.0 / 3, 1.0 / 3, 1.0 / 3});
   const Resampled mean(2, thirds, {3, 2.5, 0.5});
   const Resampled square(26.0 / 3, thirds, {13, 12.5, 0.5});
-  EXPECT_NEAR((square - mean * mean).estimate().value, 14.0 / 2, 1e-13);
+  EXPECT_NEAR((square - mean * mean).unbiased().value(), 14.0 / 2, 1e-13);
 }
 
 TEST(Resampled, AMeanOfUnequalBlocksHasNoBias) {

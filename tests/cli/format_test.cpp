@@ -6,6 +6,12 @@
 namespace ising_holes::test {
 namespace {
 
+/// The bias that a jackknife removes depends a little on where its blocks end. So an estimate must
+/// equal the stored one to a tenth of its error, and a count exactly.
+double tolerance(const ReferenceRow& row, const std::string& column) {
+  return column == "sweeps" || column == "distance" ? 0 : 0.1 * row[column + "_error"];
+}
+
 /// Folders that the first release wrote. They must never be made again.
 class FormatOne : public testing::Test {
  protected:
@@ -37,7 +43,8 @@ TEST_F(FormatOne, AFinishedStudyOpensWholeAndExtends) {
   ASSERT_EQ(points.size(), rows.size());
   for (std::size_t i = 0; i < rows.size(); ++i) {
     for (const char* column : {"sweeps", "energy", "specific_heat", "abs_magnetization"}) {
-      EXPECT_NEAR(points[i][column].get<double>(), rows[i][column], 1e-12) << column;
+      EXPECT_NEAR(points[i][column].get<double>(), rows[i][column], tolerance(rows[i], column))
+          << column;
     }
   }
   expect_resumed("finished", "--set sweeps=2000");
@@ -80,7 +87,9 @@ TEST_F(FormatTwo, AFinishedStudyOpensWholeAndExtends) {
     ASSERT_EQ(results[array].size(), rows.size());
     for (std::size_t i = 0; i < rows.size(); ++i) {
       for (const char* column : columns)
-        EXPECT_NEAR(results[array][i][column].get<double>(), rows[i][column], 1e-12) << column;
+        EXPECT_NEAR(results[array][i][column].get<double>(), rows[i][column],
+                    tolerance(rows[i], column))
+            << column;
     }
   };
   expect_stored("points", "results.csv", {"sweeps", "energy_plain", "xi2_horizontal"});

@@ -1,1 +1,1 @@
-ising_holes_tests(api run_test.cpp unpacking_test.cpp)
+ising_holes_tests(api pooling_test.cpp run_test.cpp unpacking_test.cpp)

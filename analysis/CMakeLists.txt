@@ -19,7 +19,8 @@ ising_holes_library(analysis
   reweighting/peak.cpp
   scaling/crossings.cpp
   scaling/fits.cpp
-  scaling/scaling.cpp)
+  scaling/scaling.cpp
+  scaling/windows.cpp)
 target_link_libraries(ising_holes_analysis
   PUBLIC ising_holes::model
   PRIVATE fmt::fmt OpenMP::OpenMP_CXX $<BUILD_INTERFACE:Boost::headers>)

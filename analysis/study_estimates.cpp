@@ -72,8 +72,12 @@ StudyEstimates estimate_sequence(std::span<const Simulation> simulations,
     const auto points = all_points.subspan(first, count);
     const ReweightedGroup& group = groups.emplace_back(reweight(own, points));
     for (const std::string& advice : point_advice(own, points)) result.warnings.push_back(advice);
+    // Scaling says itself which gaps it minds. Otherwise only the free energy needs overlap.
+    const bool seeks_free_energy =
+        points.back().beta == 0 || std::isfinite(points.back().free_energy.value);
     const Curve& curve = group.curve;
-    if (!curve.gaps.empty()) result.warnings.push_back(gap_advice(curve.group, curve.gaps));
+    if (seeks_free_energy && !curve.gaps.empty())
+      result.warnings.push_back(gap_advice(curve.group, curve.gaps));
   }
   if (auto scaling = finite_size_scaling(groups)) result.scalings.push_back(std::move(*scaling));
   for (ReweightedGroup& group : groups) {
@@ -88,6 +92,8 @@ StudyEstimates estimate_sequence(std::span<const Simulation> simulations,
 std::string_view name(Status status) {
   return std::array{"ok", "unconverged", "incomplete"}[static_cast<std::size_t>(status)];
 }
+
+std::string_view name(PeakKind kind) { return kind == PeakKind::spike ? "spike" : "rounded"; }
 
 StudyEstimates estimate_study(std::vector<Simulation> simulations) {
   std::ranges::sort(simulations, {}, [](const Simulation& s) {

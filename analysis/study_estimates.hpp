@@ -58,12 +58,17 @@ struct CurvePoint {
   std::vector<Reason> reasons{};  ///< For each of quantities.values.
 };
 
+/// The spike is the maximum of c that grows with the size at T_c. Any other is a rounded peak.
+enum class PeakKind { spike, rounded };
+std::string_view name(PeakKind kind);
+
 /// A maximum of a reweighted quantity.
 struct ReweightedPeak {
   Resampled temperature{};
   Resampled height{};
   double exact_temperature = undefined;
   double exact_height = undefined;
+  PeakKind kind = PeakKind::rounded;
 };
 
 /// Two neighbouring temperatures whose energies overlap too little to reweight between them.
@@ -78,7 +83,8 @@ struct Curve {
   Group group;
   std::vector<std::vector<CurvePoint>> segments{};
   std::vector<Gap> gaps{};
-  std::optional<ReweightedPeak> specific_heat_peak{};
+  std::optional<ReweightedPeak> specific_heat_peak{};  ///< The spike, or else a rounded peak.
+  std::optional<ReweightedPeak> rounded_peak{};  ///< The highest maximum of c on the hot side.
   std::optional<ReweightedPeak> susceptibility_peak{};
 };
 
@@ -98,6 +104,7 @@ struct Crossing {
 /// What an estimator that rests on e and c alone may ask of a model's lattices. The simulation
 /// supplies one of these, and the exact solution another.
 struct ThermalInput {
+  std::function<Resampled(const Size&, double temperature)> energy;  ///< Where it was simulated.
   std::function<Resampled(const Size&, const Resampled& beta)> specific_heat;
   std::function<ReweightedPeak(const Size&)> peak;
   Resampled tc;
@@ -116,12 +123,26 @@ struct Extrapolation {
   double same_sizes = undefined;  ///< What that formula gives from exact input.
 };
 
+/// Two temperatures T (1 - delta) and T (1 + delta) of one lattice.
+struct Window {
+  Size size{};
+  double low = 0;
+  double high = 0;
+  Estimate mean_specific_heat{};
+  double exact = undefined;
+
+  [[nodiscard]] double centre() const { return (low + high) / 2; }
+  [[nodiscard]] double delta() const { return (high - low) / (high + low); }
+};
+
 /// Finite-size scaling of one model, over its sizes of one shape and boundary.
 struct Scaling {
   Model model{};
   std::string algorithm{};
-  std::vector<Size> sizes{};
+  Boundary boundary = Boundary::periodic;
+  std::vector<Size> sizes{};           ///< Those with curves.
   std::vector<Size> without_curves{};  ///< Further sizes of that shape, which could not be used.
+  std::vector<Window> windows{};       ///< From the widest on.
   std::vector<Crossing> crossings{};
   std::vector<Extrapolation> extrapolations{};
   std::vector<std::string> cautions{};  ///< Why scaling may not hold, in sentences.

@@ -87,12 +87,19 @@ inline constexpr double most_advised_updates = 1e16;
 /// misses 2% of a variance, which is known and put back.
 inline constexpr double taus_per_block = 50;
 
-/// A block of the regression on control variates is this many tau long. Its slopes are then too
-/// small by 1/16, which costs about 1% of the variance.
+/// A block of the regression on control variates is at most this many tau long. Its slopes are then
+/// too small by 1/16, which costs about 1% of the variance.
 inline constexpr double taus_per_fit_block = 16;
 
-/// The regression needs this many blocks. Its noise adds the share controls / blocks to a variance.
-inline constexpr double least_fit_blocks = 200;
+/// Its blocks are up to twice as short if there would be fewer than this many.
+inline constexpr double wanted_fit_blocks = 200;
+
+/// The regression takes one control variate for this many blocks. Its noise adds the share
+/// controls / blocks to a variance.
+inline constexpr double fit_blocks_per_control = 7;
+
+/// Control variates are used from this many measurements on.
+inline constexpr double least_improved_measurements = 1900;
 
 /// A control variate is used if it fluctuates in this many stretches of 16 measurements.
 inline constexpr double least_active_stretches = 30;
@@ -119,6 +126,13 @@ inline constexpr double peak_detection = 3;
 /// of zero. A flat stretch of a curve shows a false peak in about one study in a hundred.
 inline constexpr double peak_cover = 4;
 
+/// A maximum of c is the spike if the Binder cumulant there is above this. It is 0.47 to 0.58 at
+/// the spikes of tori, and 0.37 at the last maximum of (6,4,4) that is not one.
+inline constexpr double least_spike_binder = 0.42;
+
+/// That cumulant must also be below this. It is 2/3 at a bump that long strings make below T_c.
+inline constexpr double most_spike_binder = 0.655;
+
 // Finite-size scaling.
 
 /// Two sizes have one shape if their aspects differ by less than this share. It allows for rounding
@@ -143,6 +157,10 @@ inline constexpr double crossing_systematic = 0.333;
 /// that double, a missing term in 1/L^3 shifts the limit by 4/7 of that move.
 inline constexpr double fit_systematic = 0.6;
 
+/// Windows belong together if their centres, and their widths times their strips, agree to this
+/// share of a width.
+inline constexpr double window_tolerance = 0.05;
+
 /// A fit leaves out small sizes until its p-value is above this.
 inline constexpr double fit_p_value = 0.01;
 
@@ -150,18 +168,19 @@ inline constexpr double fit_p_value = 0.01;
 /// than this share of its error. Such a bias adds 11% to the mean square of a pull.
 inline constexpr double most_bias = 0.333;
 
-/// A crossing, which has no exact input, needs a larger size whose shorter side is worth this many
-/// strips. Below this limit and the next, calibration finds corrections to scaling beyond those
-/// that the errors allow for.
+/// A crossing, which has no exact input, needs a larger size with this many cells on each side.
+/// Below this limit and the next, calibration finds corrections to scaling beyond those that the
+/// errors allow for.
 inline constexpr double least_larger_side = 12;
 
-/// The smaller size of a crossing needs a shorter side worth this many strips.
+/// The smaller size of a crossing needs this many cells on each side.
 inline constexpr double least_smaller_side = 6;
 
 /// A crossing needs an aspect within this factor of 1.
 inline constexpr double most_elongation = 3;
 
-/// The velocity needs an aspect within this share of 1. Its formula is good to 0.2% there.
+/// The velocity, and T_c from a fixed xi2 / L, need an aspect within this share of 1. Its formula
+/// is good to 0.2% there.
 inline constexpr double velocity_aspect = 0.2;
 
 /// The universal values apply to a torus whose aspect is within this share of 1.

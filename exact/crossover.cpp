@@ -89,15 +89,35 @@ std::vector<Peak> rounded_peaks(const Model& model, const CriticalPoint& critica
   return peaks;
 }
 
+std::optional<Peak> highest_above(double temperature, const std::vector<Peak>& peaks) {
+  std::optional<Peak> highest;
+  for (const Peak& peak : peaks) {
+    if (peak.temperature > temperature && (!highest || peak.specific_heat > highest->specific_heat))
+      highest = peak;
+  }
+  return highest;
+}
+
+NamedPeaks name_maxima(const std::vector<Peak>& maxima, double tc,
+                       const std::vector<Peak>& rounded) {
+  if (maxima.empty()) return {};
+  const Peak nearest = std::ranges::min(
+      maxima, {}, [&](const Peak& peak) { return std::abs(peak.temperature - tc); });
+  const std::optional<Peak> hotter = highest_above(std::max(tc, nearest.temperature), maxima);
+  const bool is_spike = (hotter || !highest_above(tc, rounded)) &&
+                        std::ranges::all_of(rounded, [&](const Peak& peak) {
+                          return std::abs(nearest.temperature - tc) <
+                                 std::abs(nearest.temperature - peak.temperature);
+                        });
+  if (is_spike) return {nearest, hotter};
+  return {std::nullopt, highest_above(tc, maxima)};
+}
+
 bool shows_spike_apart(const SpecificHeatCurve& curve, const std::vector<Peak>& rounded) {
-  const std::vector<Bracket> brackets = curve.brackets();
-  return brackets.size() > 1 && std::ranges::any_of(brackets, [&](const Bracket& bracket) {
-           const double temperature = curve.temperature(bracket.top.x);
-           return std::ranges::all_of(rounded, [&](const Peak& peak) {
-             return std::abs(temperature - curve.temperature(0)) <
-                    std::abs(temperature - peak.temperature);
-           });
-         });
+  std::vector<Peak> maxima;
+  for (const Bracket& bracket : curve.brackets())
+    maxima.push_back({curve.temperature(bracket.top.x), bracket.top.y});
+  return maxima.size() > 1 && name_maxima(maxima, curve.temperature(0), rounded).spike;
 }
 
 }  // namespace
@@ -185,6 +205,21 @@ SpikeOnset spike_onset(const Model& model, double aspect, Boundary boundary,
     (shows(middle) ? with : without) = middle;
   }
   return {Kind::appears, size(with)};
+}
+
+std::optional<Peak> rounded_peak(const Model& model) {
+  const CriticalPoint critical = critical_point(model);
+  return highest_above(critical.tc, rounded_peaks(model, critical));
+}
+
+std::vector<NamedPeaks> named_peaks(const Model& model, std::span<const Crossover> lattices) {
+  const CriticalPoint critical = critical_point(model);
+  const std::vector<Peak> rounded = rounded_peaks(model, critical);
+  std::vector<NamedPeaks> named;
+  named.reserve(lattices.size());
+  for (const Crossover& lattice : lattices)
+    named.push_back(name_maxima(lattice.maxima, critical.tc, rounded));
+  return named;
 }
 
 }  // namespace ising_holes::exact

@@ -67,4 +67,17 @@ SpikeOnset spike_onset(const Model& model, double aspect);
 SpikeOnset spike_onset(const Model& model, double aspect, Boundary boundary,
                        std::int64_t most_strips, const BeforeEachPoint& before_each_point = {});
 
+/// The infinite lattice's highest maximum above T_c, if it has one. It is that of the strips.
+std::optional<Peak> rounded_peak(const Model& model);
+
+struct NamedPeaks {
+  std::optional<Peak> spike;    ///< None until the spike is a maximum of its own.
+  std::optional<Peak> rounded;  ///< The highest other maximum above T_c.
+};
+
+/// One for each of the model's lattices. The maximum nearest T_c is the spike if it is nearer to
+/// T_c than to any of rounded_peaks(), and if the infinite lattice's rounded peak stands apart from
+/// it.
+std::vector<NamedPeaks> named_peaks(const Model& model, std::span<const Crossover> lattices);
+
 }  // namespace ising_holes::exact

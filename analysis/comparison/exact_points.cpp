@@ -9,6 +9,7 @@
 #include "analysis/numerics.hpp"
 #include "analysis/parallel.hpp"
 #include "analysis/quantities.hpp"
+#include "analysis/scaling/windows.hpp"
 #include "exact/correlations.hpp"
 
 namespace ising_holes::analysis {
@@ -53,6 +54,27 @@ double maximum_uphill(const std::function<double(double)>& height,
   return find_maximum(height, points[at - 1].beta, points[at + 1].beta);
 }
 
+void add_exact_peak(const Curve& curve, ReweightedPeak& peak, exact::Formula formula) {
+  const double start = 1 / peak.temperature.value();
+  const auto heat = [&](double beta) {
+    return exact::finite_lattice(curve.group.model, curve.group.size, beta, {.formula = formula})
+        .specific_heat;
+  };
+  for (const std::vector<CurvePoint>& points : curve.segments) {
+    if (start < points.front().beta || start > points.back().beta) continue;
+    const auto above = std::ranges::lower_bound(points, start, {}, &CurvePoint::beta);
+    const auto at = std::clamp<std::size_t>(above - points.begin(), 1, points.size() - 2);
+    try {
+      const double beta = maximum_uphill(heat, points, at);
+      if (std::isnan(beta)) return;
+      peak.exact_height = heat(beta);
+      peak.exact_temperature = 1 / beta;
+    } catch (const exact::AccuracyError&) {
+      return;  // The points of this group already carry the warning.
+    }
+  }
+}
+
 }  // namespace
 
 bool has_exact_value(std::string_view name) { return quantity(name).basis != Basis::magnetization; }
@@ -84,27 +106,25 @@ std::vector<std::string> add_exact_values(std::span<Point> points, exact::Formul
   return warnings;
 }
 
-void add_exact_peak(Curve& curve, exact::Formula formula) {
-  if (!curve.specific_heat_peak) return;
-  ReweightedPeak& peak = *curve.specific_heat_peak;
-  const double start = 1 / peak.temperature.value();
-  const auto heat = [&](double beta) {
-    return exact::finite_lattice(curve.group.model, curve.group.size, beta, {.formula = formula})
-        .specific_heat;
-  };
-  for (const std::vector<CurvePoint>& points : curve.segments) {
-    if (start < points.front().beta || start > points.back().beta) continue;
-    const auto above = std::ranges::lower_bound(points, start, {}, &CurvePoint::beta);
-    const auto at = std::clamp<std::size_t>(above - points.begin(), 1, points.size() - 2);
-    try {
-      const double beta = maximum_uphill(heat, points, at);
-      if (std::isnan(beta)) return;
-      peak.exact_height = heat(beta);
-      peak.exact_temperature = 1 / beta;
-    } catch (const exact::AccuracyError&) {
-      return;  // The points of this group already carry the warning.
+void add_exact_peaks(Curve& curve, exact::Formula formula) {
+  if (curve.specific_heat_peak) add_exact_peak(curve, *curve.specific_heat_peak, formula);
+  if (curve.rounded_peak) add_exact_peak(curve, *curve.rounded_peak, formula);
+}
+
+std::vector<Interval> intervals_of(std::span<const Point> points) {
+  std::vector<Interval> intervals;
+  const Point* low = nullptr;
+  for (const Point& high : points) {
+    if (high.status != Status::ok || high.beta == 0) continue;
+    if (low != nullptr && low->group == high.group && low->temperature < high.temperature) {
+      const double width = high.temperature - low->temperature;
+      intervals.push_back(
+          {low, &high, mean_specific_heat(low->energy, high.energy, width).estimate(),
+           mean_specific_heat(low->exact.energy, high.exact.energy, width).value()});
     }
+    low = &high;
   }
+  return intervals;
 }
 
 }  // namespace ising_holes::analysis

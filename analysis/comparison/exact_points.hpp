@@ -16,7 +16,19 @@ bool has_exact_value(std::string_view quantity);
 /// Returns a warning for each group that lacks some exact value, and says why it does.
 std::vector<std::string> add_exact_values(std::span<Point> points, exact::Formula formula);
 
-/// Adds the exact maximum of c that is reached by going uphill from the reweighted one.
-void add_exact_peak(Curve& curve, exact::Formula formula);
+/// Adds the exact maxima of c that are reached by going uphill from the reweighted ones.
+void add_exact_peaks(Curve& curve, exact::Formula formula);
+
+/// The mean specific heat between two neighbouring temperatures of one lattice.
+struct Interval {
+  const Point* low = nullptr;
+  const Point* high = nullptr;
+  Estimate mean_specific_heat{};
+  double exact = undefined;
+};
+
+/// Those between the sorted points that are ok. They are functions of energies that the verdict
+/// already tests, so it does not count them again.
+std::vector<Interval> intervals_of(std::span<const Point> points);
 
 }  // namespace ising_holes::analysis

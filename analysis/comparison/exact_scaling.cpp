@@ -7,16 +7,18 @@
 #include <map>
 
 #include "analysis/scaling/scaling.hpp"
+#include "analysis/scaling/windows.hpp"
 #include "analysis/thresholds.hpp"
 
 namespace ising_holes::analysis {
 namespace {
 
-/// Whether the shorter side is worth fewer strips than this. A row is worth strings / velocity of
-/// them, and rounding the number of strings must not take it below the limit.
-bool is_shorter(const exact::CriticalPoint& critical, const Size& size, double strips) {
-  return static_cast<double>(size.strips) * std::min(1.0, 1 / exact::aspect_of(critical, size)) <
-         strips - 0.5;
+/// Whether the largest part of aspect 1 has fewer strips, or fewer strings, than this. Rounding the
+/// number of strings must not take it below the limit.
+bool is_shorter(const exact::CriticalPoint& critical, const Size& size, double cells) {
+  const double strips =
+      static_cast<double>(size.strips) * std::min(1.0, 1 / exact::aspect_of(critical, size));
+  return strips * std::min(1.0, critical.velocity) < cells - 0.5;
 }
 
 /// The rules of thumb for what comes from crossings, which have no exact input.
@@ -74,6 +76,9 @@ void judge_crossings(const exact::CriticalPoint& critical, Scaling& scaling) {
 ThermalInput exact_input(const Scaling& scaling, std::span<const Curve> curves, double tc) {
   ThermalInput input;
   input.tc = tc;
+  input.energy = [&](const Size& size, double temperature) {
+    return Resampled(exact::finite_lattice(scaling.model, size, 1 / temperature).energy);
+  };
   input.specific_heat = [&](const Size& size, const Resampled& beta) {
     return Resampled(exact::finite_lattice(scaling.model, size, beta.value()).specific_heat);
   };
@@ -119,10 +124,13 @@ void add_exact_limits(Scaling& scaling, std::span<const Curve> curves) {
                 [](const Extrapolation&) { return true; });
     return;
   }
-  judge_crossings(critical, scaling);
+  if (!scaling.sizes.empty()) judge_crossings(critical, scaling);
   const ThermalInput input = exact_input(scaling, curves, critical.tc);
   for (Extrapolation& limit : scaling.extrapolations) {
     try {
+      for (Window& window : scaling.windows) {
+        if (std::isnan(window.exact)) window.exact = heat_of(window, input).value();
+      }
       if (limit.estimator) limit.same_sizes = limit.estimator(input).value();
     } catch (const exact::AccuracyError&) {
       // The points of these sizes already carry the warning.
@@ -138,7 +146,7 @@ void add_exact_limits(Scaling& scaling, std::span<const Curve> curves) {
         std::isnan(limit.same_sizes)
             ? fmt::format("The {} cannot be checked against exact values of these sizes.",
                           quantity.label)
-            : fmt::format("These sizes are too small for the {}: their exact values give {:.6g}, "
+            : fmt::format("The {} is biased on these lattices: their exact values give {:.6g}, "
                           "where the infinite lattice has {:.6g}.",
                           quantity.label, limit.same_sizes, limit.exact));
   }

@@ -44,7 +44,7 @@ Results analyze(std::vector<Simulation> simulations, exact::Formula formula) {
   results.warnings = add_exact_values(results.points, formula);
   results.warnings.insert(results.warnings.end(), study.warnings.begin(), study.warnings.end());
   parallel_for(results.curves.size(),
-               [&](std::size_t i) { add_exact_peak(results.curves[i], formula); });
+               [&](std::size_t i) { add_exact_peaks(results.curves[i], formula); });
   for (Scaling& scaling : results.scalings) add_exact_limits(scaling, results.curves);
 
   results.verdict = judge(results.points);

@@ -28,8 +28,8 @@ CurvePoint curve_point(const Density& density, double beta) {
 /// Takes a group's histograms at rising beta, and joins each to the last by Bennett's step.
 class CurveBuilder {
  public:
-  explicit CurveBuilder(const Group& group)
-      : result_{.curve = {group}},
+  explicit CurveBuilder(const Group& group, std::span<const PointEstimates> points)
+      : result_{.curve = {group}, .points = points},
         spins_(static_cast<double>(lattice_counts(group.model, group.size).spins)),
         log_z_(spins_ * std::numbers::ln2) {}
 
@@ -54,8 +54,7 @@ class CurveBuilder {
   ReweightedGroup finish() && {
     close_segment();
     Curve& curve = result_.curve;
-    curve.specific_heat_peak = find_peak(curve, result_.densities, quantity("specific_heat"));
-    curve.susceptibility_peak = find_peak(curve, result_.densities, quantity("susceptibility"));
+    add_peaks(curve, result_.densities);
     return std::move(result_);
   }
 
@@ -93,7 +92,7 @@ ReweightedGroup reweight(std::span<const Simulation> simulations,
   for (std::size_t i = points.size(); i-- > 0;) {
     if (points[i].status == Status::ok) converged.push_back(i);
   }
-  CurveBuilder builder(points.front().group);
+  CurveBuilder builder(points.front().group, points);
   for (std::size_t first = 0; first < converged.size(); first += batch_size) {
     std::vector<Histogram> batch(std::min(batch_size, converged.size() - first));
     parallel_for(batch.size(), [&](std::size_t k) {

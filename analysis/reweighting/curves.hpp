@@ -11,6 +11,7 @@ namespace ising_holes::analysis {
 /// What the converged temperatures of one group give together.
 struct ReweightedGroup {
   Curve curve;
+  std::span<const PointEstimates> points{};
   std::vector<Density> densities{};  ///< One for each segment of the curve.
 
   [[nodiscard]] const Size& size() const { return curve.group.size; }

@@ -68,29 +68,52 @@ std::optional<ReweightedPeak> peak_between(const Density& density, const Quantit
   return ReweightedPeak{1 / beta - error * shift, density.value(quantity.of, beta) - excess};
 }
 
-}  // namespace
+struct Maximum {
+  ReweightedPeak peak;
+  double binder;
+  double steepness;  ///< Of the Binder cumulant, which is greatest near T_c.
+};
 
-std::optional<ReweightedPeak> find_peak(const Curve& curve, std::span<const Density> densities,
-                                        const Quantity& quantity) {
-  std::optional<ReweightedPeak> best;
-  double steepest = -1;
+std::vector<Maximum> maxima_of(const Curve& curve, std::span<const Density> densities,
+                               const Quantity& quantity) {
+  const OfMeans binder = analysis::quantity("binder").of;
+  std::vector<Maximum> maxima;
   for (std::size_t k = 0; k < densities.size(); ++k) {
     const std::vector<CurvePoint>& points = curve.segments[k];
     const auto height = [&](std::size_t i) { return points[i].quantities[quantity.name].value; };
     for (std::size_t i = 1; i + 1 < points.size(); ++i) {
       if (!(height(i) > height(i - 1) && height(i) >= height(i + 1))) continue;
-      if (std::isnan(points[i].quantities[quantity.name].error)) continue;
-      const double slope =
-          std::abs(densities[k].slope(analysis::quantity("binder").of, points[i].beta).value());
-      if (slope <= steepest) continue;
       const auto peak =
           peak_between(densities[k], quantity, points[i - 1].beta, points[i + 1].beta);
       if (!peak) continue;
-      best = peak;
-      steepest = slope;
+      const double beta = 1 / peak->temperature.value();
+      maxima.push_back({*peak, densities[k].value(binder, beta).value(),
+                        std::abs(densities[k].slope(binder, beta).value())});
     }
   }
-  return best;
+  return maxima;
+}
+
+}  // namespace
+
+void add_peaks(Curve& curve, std::span<const Density> densities) {
+  const std::vector<Maximum> magnetic = maxima_of(curve, densities, quantity("susceptibility"));
+  if (!magnetic.empty()) {
+    curve.susceptibility_peak = std::ranges::max_element(magnetic, {}, &Maximum::steepness)->peak;
+  }
+  std::vector<Maximum> maxima = maxima_of(curve, densities, quantity("specific_heat"));
+  for (auto& [peak, binder, steepness] : maxima) {
+    if (binder > threshold::least_spike_binder) {
+      if (binder < threshold::most_spike_binder) peak.kind = PeakKind::spike;
+    } else if (!curve.rounded_peak || peak.height.value() > curve.rounded_peak->height.value()) {
+      curve.rounded_peak = peak;
+    }
+  }
+  if (maxima.empty()) return;
+  curve.specific_heat_peak =
+      std::ranges::max_element(maxima, {}, [](const Maximum& maximum) {
+        return std::pair(maximum.peak.kind == PeakKind::spike, maximum.steepness);
+      })->peak;
 }
 
 }  // namespace ising_holes::analysis

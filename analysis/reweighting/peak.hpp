@@ -1,6 +1,5 @@
 #pragma once
 
-#include <optional>
 #include <span>
 
 #include "analysis/reweighting/density.hpp"
@@ -8,14 +7,13 @@
 
 namespace ising_holes::analysis {
 
-/// A maximum of a reweighted quantity, or nothing if the curve does not clearly rise before one and
-/// fall after it. Of several it is the critical one, where the Binder cumulant is steepest.
-/// `curve.segments` are the points drawn from the `densities`.
+/// Sets the peaks of a curve, whose segments are the points drawn from the `densities`. A maximum
+/// counts if the curve clearly rises before it and falls after it. The Binder cumulant there tells
+/// the spike, at which the lattice is about to order, from a rounded peak.
 ///
 /// The place of a broad maximum is a ratio of two noisy numbers, the slope over the curvature, and
 /// a jackknife understates its error. So the error comes from Fieller's interval: the range over
 /// which the slope is consistent with zero.
-std::optional<ReweightedPeak> find_peak(const Curve& curve, std::span<const Density> densities,
-                                        const Quantity& quantity);
+void add_peaks(Curve& curve, std::span<const Density> densities);
 
 }  // namespace ising_holes::analysis

@@ -12,16 +12,17 @@
 namespace ising_holes::analysis {
 namespace {
 
-/// Where the two curves meet, between two values of beta at which their order differs.
-Resampled meeting_point(const Density& smaller, const Density& larger, const OfMeans& f, double low,
+/// The beta at which f of the means of `curve` meets that of `other`, or zero if that is null. The
+/// order of the two must differ at `low` and `high`.
+Resampled meeting_point(const Density& curve, const Density* other, const OfMeans& f, double low,
                         double high) {
   const auto lead = [&](const Resampled& beta) {
-    return larger.value(f, beta) - smaller.value(f, beta);
+    return curve.value(f, beta) - (other != nullptr ? other->value(f, beta) : 0);
   };
   const double start = find_zero([&](double beta) { return lead(beta).value(); }, low, high, 30);
   // The root of each sample is near, so two steps of Newton's method find it.
-  const Resampled slope =
-      (larger.slope(f, start) - smaller.slope(f, start)).away_from_zero(Reason::parallel_curves);
+  const Resampled slope = (curve.slope(f, start) - (other != nullptr ? other->slope(f, start) : 0))
+                              .away_from_zero(Reason::parallel_curves);
   const Resampled closer = start - lead(start) / slope;
   return closer - lead(closer) / slope;
 }
@@ -79,7 +80,7 @@ std::variant<SizePair, std::string> find_crossing(const ReweightedGroup& smaller
         continue;
       if (small->covers(below) && large.covers(below)) {
         return SizePair{smaller.size(), larger.size(), small, &large,
-                        meeting_point(*small, large, quantity.of, below, beta)};
+                        meeting_point(large, small, quantity.of, below, beta)};
       }
       above = beta;
     }
@@ -107,6 +108,37 @@ Resampled limit_of(std::span<const SizePair> pairs, Drift drift,
       drift_of(pairs.back(), drift) / (drift_of(before, drift) - drift_of(pairs.back(), drift));
   const Resampled correction = remaining * (last - result(before));
   return last + correction + systematic_error(correction, threshold::crossing_systematic);
+}
+
+Resampled measured_aspect(const Means& m) {
+  const Resampled along = quantity("xi2_horizontal").of(m) /
+                          static_cast<double>(m.model.string_spacing * m.size.strings);
+  const Resampled across =
+      quantity("xi2_vertical").of(m) /
+      static_cast<double>((m.model.strip_width + m.model.string_length) * m.size.strips);
+  return pow(along / across, 1 / 0.855);
+}
+
+Resampled temperature_of_universal_length(const ReweightedGroup& group) {
+  const auto excess = [](const Means& m) {
+    const auto at_aspect = [](double value, double aspect) {
+      return value * std::exp(-0.1955 * std::log(aspect) * std::log(aspect));
+    };
+    return quantity("xi2_over_l").of(m) -
+           derive(at_aspect, universal_xi2_over_l, measured_aspect(m));
+  };
+  for (const Density& density : group.densities) {
+    double below = undefined;
+    for (const double beta : density.grid()) {
+      const double here = density.value(excess, beta).value();
+      if (here < 0) below = beta;
+      if (!(here > 0 && below < beta)) continue;
+      const Resampled root = meeting_point(density, nullptr, excess, below, beta);
+      const double aspect = density.value(measured_aspect, root.value()).value();
+      return std::abs(aspect - 1) <= threshold::velocity_aspect ? 1 / root : undefined;
+    }
+  }
+  return {};
 }
 
 }  // namespace ising_holes::analysis

@@ -54,4 +54,23 @@ double correction_exponent(Boundary boundary);
 Resampled limit_of(std::span<const SizePair> pairs, Drift drift,
                    const std::function<Resampled(const SizePair&)>& result);
 
+/// The Binder cumulant and xi2 / L at T_c of any large Ising torus of aspect 1.
+/// Salas and Sokal, J. Stat. Phys. 98, 551.
+inline constexpr double universal_binder = 0.61069;
+inline constexpr double universal_xi2_over_l = 0.9050488;
+
+/// The aspect r of a critical torus, which is velocity * strips / strings, from its two lengths:
+///
+///     (xi2 / L along the strips) / (xi2 / L across them) = r^0.855,
+///     their geometric mean = 0.9050488 exp(-0.1955 ln^2 r).
+///
+/// Both hold to 0.2% for r from 0.8 to 1.2. They come from integrating the critical correlation
+/// (sum over Jacobi's four functions of |theta(z / 2)|) / |theta_1(z)|^(1/4) over such tori.
+Resampled measured_aspect(const Means& means);
+
+/// Where xi2 / L of a torus has its universal value for the measured aspect. It is undefined if the
+/// curve does not get there, or the aspect is far from 1. Unlike a crossing it needs no second
+/// noisy curve, but it takes the universality class as given.
+Resampled temperature_of_universal_length(const ReweightedGroup& group);
+
 }  // namespace ising_holes::analysis

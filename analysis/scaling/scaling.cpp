@@ -8,6 +8,7 @@
 
 #include "analysis/scaling/crossings.hpp"
 #include "analysis/scaling/fits.hpp"
+#include "analysis/scaling/windows.hpp"
 #include "analysis/thresholds.hpp"
 
 namespace ising_holes::analysis {
@@ -21,8 +22,8 @@ constexpr ScalingQuantity scaling_quantities[]{
     {"collapse", "collapse", "misfit of the collapse",
      "the r.m.s. distance between two sizes' c(T) − c(T_c) against L (T/T_c − 1), over the "
      "curve's range; `value_exact` is that of the same two lattices"},
-    {"tc_peak", "tc", "Tc by peaks", "a fit of the peaks' places to T_c + a/L + b/L²"},
-    {"amplitude", "amplitude", "amplitude by peaks", "a fit of their heights to A ln L + a + b/L"},
+    {"tc_peak", "tc", "Tc by spikes", "a fit of the spikes' places to T_c + a/L + b/L²"},
+    {"amplitude", "amplitude", "amplitude by spikes", "a fit of their heights to A ln L + a + b/L"},
     {"tc_xi", "tc", "Tc by xi2/L crossings", "where the curves of ξ₂/L cross"},
     {"xi_over_l", "xi_over_l", "xi2/L at Tc", "their value there"},
     {"velocity", "velocity", "velocity", "the ratio of the two lengths there"},
@@ -32,25 +33,15 @@ constexpr ScalingQuantity scaling_quantities[]{
     {"amplitude_at_tc", "amplitude", "amplitude by c(Tc)",
      "a fit of c at the simulated T_c to A ln L + a + b/L, which holds from smaller sizes on",
      true},
+    {"tc_fixed_xi", "tc", "Tc by a fixed xi2/L",
+     "where ξ₂/L of a torus has its universal value, extrapolated from the two largest sizes as "
+     "L^(−11/4); it assumes the Ising universality class"},
+    {"amplitude_by_windows", "amplitude", "amplitude by windows",
+     "a fit of the mean c between T (1 ± δ) to −A ln δ + B + D δ² + D′ δ² ln δ, over three or more "
+     "sizes with one δp; it takes their centre T as T_c"},
 };
 
 using Groups = std::vector<const ReweightedGroup*>;
-
-/// The velocity v from the two second-moment lengths of a critical torus. Its aspect is
-/// v strips / strings, and also ((xi2 / L along the strips) / (xi2 / L across them))^(1 / 0.855),
-/// to 0.2% for aspects from 0.8 to 1.2. The power comes from integrating the critical correlation
-///
-///     <s(z) s(0)> ~ (sum over Jacobi's four functions of |theta(z / 2)|) / |theta_1(z)|^(1/4)
-///
-/// over tori of those aspects. The same integral gives the known xi2 / L = 0.905 at aspect 1.
-Resampled velocity_of(const Means& m) {
-  const Resampled cells_along =
-      quantity("xi2_horizontal").of(m) / static_cast<double>(m.model.string_spacing);
-  const Resampled cells_across = quantity("xi2_vertical").of(m) /
-                                 static_cast<double>(m.model.strip_width + m.model.string_length);
-  const double shape = static_cast<double>(m.size.strings) / static_cast<double>(m.size.strips);
-  return shape * pow(cells_along / cells_across / shape, 1 / 0.855);
-}
 
 /// The root mean square difference of two curves c(T) - c(T_c) against L (T / T_c - 1), divided by
 /// the larger lattice's range of values. It tends to zero for large sizes if nu = 1.
@@ -133,7 +124,7 @@ class Extrapolator {
       add({"collapse", collapse(input_) + 0 * last.beta, binder.caution.empty(), last.smaller,
            last.larger, collapse});
     }
-    add_peak_fits();
+    add_spike_fits();
 
     Crossings length{};
     const auto has_length = [](const CurvePoint& point) {
@@ -144,8 +135,12 @@ class Extrapolator {
     }
     const Resampled tc_xi = add_limit("tc_xi", length, Drift::temperature, temperature);
     add_limit("xi_over_l", length, Drift::value, value(length.of));
-    if (scaling_.sizes.back().boundary == Boundary::periodic) {
-      add_limit("velocity", length, Drift::value, value(velocity_of));
+    if (scaling_.boundary == Boundary::periodic) {
+      add_limit("velocity", length, Drift::value, value([](const Means& m) {
+                  return measured_aspect(m) * static_cast<double>(m.size.strings) /
+                         static_cast<double>(m.size.strips);
+                }));
+      add_tc_at_fixed_length();
     }
 
     // The lengths cross more sharply than the cumulants, so they are preferred where they serve.
@@ -225,15 +220,15 @@ class Extrapolator {
   }
 
   /// Fits value_of(input, size) over the sizes that have one. The fit is reliable if they are
-  /// enough to show the drift with size. Returns whether there were two or more.
+  /// enough to show the drift with size.
   template <class Has, class ValueOf>
-  bool add_fit(const char* name, std::string_view words, decltype(drift_terms) terms, bool reliable,
+  void add_fit(const char* name, std::string_view words, decltype(drift_terms) terms, bool reliable,
                Has has, ValueOf value_of) {
     std::vector<Size> sizes;
     for (const ReweightedGroup* group : groups_) {
       if (has(*group)) sizes.push_back(group->size());
     }
-    if (sizes.size() < 2) return false;
+    if (sizes.size() < 2) return;
     std::vector<FitPoint> points;
     ThermalInput independent = input_;
     independent.tc = input_.tc.value();
@@ -255,28 +250,81 @@ class Extrapolator {
     if (reliable && !enough && std::ranges::count(scaling_.cautions, caution) == 0) {
       scaling_.cautions.push_back(caution);
     }
-    return true;
   }
 
-  void add_peak_fits() {
-    const auto has_peak = [](const ReweightedGroup& group) {
-      return group.curve.specific_heat_peak.has_value();
+  /// A study of T_c need not reach the spikes, so it is no fault if they are missing.
+  void add_spike_fits() {
+    const auto has_spike = [](const ReweightedGroup& group) {
+      const auto& peak = group.curve.specific_heat_peak;
+      return peak && peak->kind == PeakKind::spike;
     };
     add_fit(
-        "tc_peak", "peaks", drift_terms, true, has_peak,
+        "tc_peak", "spikes", drift_terms, true, has_spike,
         [](const ThermalInput& input, const Size& size) { return input.peak(size).temperature; });
-    if (!add_fit(
-            "amplitude", "peaks", growth_terms, true, has_peak,
-            [](const ThermalInput& input, const Size& size) { return input.peak(size).height; })) {
-      scaling_.cautions.emplace_back(
-          "Fewer than two sizes show a peak of c within the reweighted temperatures.");
+    add_fit("amplitude", "spikes", growth_terms, true, has_spike,
+            [](const ThermalInput& input, const Size& size) { return input.peak(size).height; });
+  }
+
+  /// A correction L^-w to xi2 / L, whose slope grows as L, shifts that temperature by L^-(w + 1).
+  void add_tc_at_fixed_length() {
+    std::vector<std::pair<Size, Resampled>> found;
+    for (auto group = groups_.rbegin(); group != groups_.rend() && found.size() < 2; ++group) {
+      Resampled temperature = temperature_of_universal_length(**group);
+      if (!std::isnan(temperature.value()))
+        found.emplace_back((*group)->size(), std::move(temperature));
     }
+    if (found.size() < 2) return;
+    const auto& [larger, last] = found[0];
+    const auto& [smaller, earlier] = found[1];
+    const double power = 1 + correction_exponent(scaling_.boundary);
+    const Resampled correction =
+        (last - earlier) / (std::pow(length_of(larger) / length_of(smaller), power) - 1);
+    add({"tc_fixed_xi",
+         last + correction + systematic_error(correction, threshold::crossing_systematic), true,
+         smaller, larger});
   }
 
   Groups groups_;
   Scaling& scaling_;
   ThermalInput input_;
 };
+
+/// The groups with curves that are shaped like the largest, by rising size. Cautions name the
+/// others that a user would expect among them.
+Groups groups_to_cross(std::span<const ReweightedGroup> all, Scaling& scaling) {
+  const auto has_curve = [](const ReweightedGroup* group) { return !group->densities.empty(); };
+  // Two temperatures without overlap are a window, and are not meant to give a curve.
+  Groups meant;
+  for (const ReweightedGroup& group : all) {
+    if (has_curve(&group) || group.points.size() > 2) meant.push_back(&group);
+  }
+  if (meant.empty()) return {};
+  std::ranges::stable_sort(meant, {}, [](const auto* group) { return length_of(group->size()); });
+  const auto last_curve = std::find_if(meant.rbegin(), meant.rend(), has_curve);
+  const Size largest = (last_curve != meant.rend() ? *last_curve : meant.back())->size();
+  std::string others;
+  std::erase_if(meant, [&](const ReweightedGroup* group) {
+    if (have_one_shape(group->size(), largest)) return false;
+    others += (others.empty() ? "" : ", ") + to_string(group->size());
+    return true;
+  });
+  if (meant.size() < 2) return {};
+  if (!others.empty()) {
+    scaling.cautions.push_back(fmt::format(
+        "Scaling compares lattices of one shape, so it leaves out {}, shaped unlike {}.", others,
+        to_string(largest)));
+  }
+  for (const ReweightedGroup* group : meant) {
+    (has_curve(group) ? scaling.sizes : scaling.without_curves).push_back(group->size());
+    if (has_curve(group)) continue;
+    scaling.cautions.push_back(fmt::format(
+        "Scaling leaves out {}, which has no curve, since {}.", to_string(group->size()),
+        group->curve.gaps.empty() ? "it has fewer than two converged temperatures"
+                                  : "its temperatures overlap too little"));
+  }
+  std::erase_if(meant, std::not_fn(has_curve));
+  return meant;
+}
 
 }  // namespace
 
@@ -297,37 +345,12 @@ bool have_one_shape(const Size& a, const Size& b) {
 }
 
 std::optional<Scaling> finite_size_scaling(std::span<const ReweightedGroup> all) {
-  Groups by_size;
-  for (const ReweightedGroup& group : all) by_size.push_back(&group);
-  std::ranges::stable_sort(by_size, {}, [](const auto* group) { return length_of(group->size()); });
-  const auto has_curve = [](const ReweightedGroup* group) { return !group->densities.empty(); };
-  if (std::ranges::count_if(by_size, has_curve) < 2) return std::nullopt;
-
-  const Group& largest = (*std::find_if(by_size.rbegin(), by_size.rend(), has_curve))->curve.group;
-  Scaling scaling{largest.model, largest.algorithm};
-  Groups groups;
-  std::string others;
-  for (const ReweightedGroup* group : by_size) {
-    const Size& size = group->size();
-    if (!have_one_shape(size, largest.size)) {
-      others += (others.empty() ? "" : ", ") + to_string(size);
-    } else if (has_curve(group)) {
-      groups.push_back(group);
-      scaling.sizes.push_back(size);
-    } else {
-      scaling.without_curves.push_back(size);
-      scaling.cautions.push_back(
-          fmt::format("Scaling leaves out {}, which has no curve, since {}.", to_string(size),
-                      group->curve.gaps.empty() ? "it has fewer than two converged temperatures"
-                                                : "its temperatures overlap too little"));
-    }
-  }
-  if (!others.empty()) {
-    scaling.cautions.push_back(fmt::format(
-        "Scaling compares lattices of one shape, so it leaves out {}, shaped unlike {}.", others,
-        to_string(largest.size)));
-  }
+  const Group& any = all.front().curve.group;
+  Scaling scaling{any.model, any.algorithm, any.size.boundary};
+  const Groups groups = groups_to_cross(all, scaling);
   if (groups.size() >= 2) Extrapolator(groups, scaling).run();
+  add_amplitude_by_windows(all, scaling);
+  if (scaling.extrapolations.empty() && scaling.cautions.empty()) return std::nullopt;
   return scaling;
 }
 

@@ -23,8 +23,9 @@ const ScalingQuantity& scaling_quantity(std::string_view name);
 /// Only lattices of one shape scale together.
 bool have_one_shape(const Size& a, const Size& b);
 
-/// Finite-size scaling over the groups of one model, boundary and algorithm. It uses the sizes that
-/// have curves and the shape of the largest, and gives nothing if fewer than two sizes have curves.
+/// Finite-size scaling over the groups of one model, boundary and algorithm, which are sorted by
+/// size. It gives nothing unless there are windows, or two sizes of one shape that are meant to
+/// cross.
 std::optional<Scaling> finite_size_scaling(std::span<const ReweightedGroup> groups);
 
 /// If the caution applies to any extrapolation, adds it and marks those as not reliable.

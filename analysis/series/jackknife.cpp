@@ -6,7 +6,6 @@
 #include <utility>
 
 #include "analysis/numerics.hpp"
-#include "analysis/thresholds.hpp"
 
 namespace ising_holes::analysis {
 namespace {
@@ -35,11 +34,6 @@ std::vector<Segment> Selection::segments(const Samples& samples) const {
   return list;
 }
 
-std::size_t Selection::segments_per_fit_block() const {
-  return static_cast<std::size_t>(std::ceil(std::floor(threshold::taus_per_fit_block * tau) /
-                                            static_cast<double>(segment_length)));
-}
-
 Jackknife::Jackknife(const Samples& samples, const Selection& selection, std::size_t blocks)
     : segments_(selection.segments(samples)), terms_(1 + selection.controls.size()) {
   std::vector<std::vector<StretchSum>> controls;
@@ -47,8 +41,7 @@ Jackknife::Jackknife(const Samples& samples, const Selection& selection, std::si
   for (const std::string& name : selection.controls) {
     controls.push_back(sum_stretches(samples, name, segments_));
   }
-  const std::size_t fit_blocks =
-      segments_.size() / (controls.empty() ? 1 : selection.segments_per_fit_block());
+  const std::size_t fit_blocks = segments_.size() / selection.segments_per_fit_block;
   blocks = std::min(blocks, fit_blocks);
 
   // The matrix of the regression, for each block of the jackknife and last for all.

@@ -16,11 +16,10 @@ struct Selection {
   std::int64_t segment_length = stretch_length;
   double tau = 0.5;                     ///< The slowest, in measurements.
   std::vector<std::string> controls{};  ///< The control variates to regress on.
+  std::size_t segments_per_fit_block = 1;
 
   /// The measurements, cut at each multiple of segment_length.
   [[nodiscard]] std::vector<Segment> segments(const Samples& samples) const;
-  /// How many segments make one block of the regression.
-  [[nodiscard]] std::size_t segments_per_fit_block() const;
 };
 
 /// Turns sums over the measurements of one point into resampled means. Points and histograms both

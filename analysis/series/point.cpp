@@ -15,6 +15,20 @@ namespace {
 constexpr double least_blocks = 32;
 constexpr double most_blocks = 256;
 
+/// A short chain can afford only a few controls. The first five here take most from the variance of
+/// e, and the next four from that of c. Any that are not listed come last.
+constexpr std::array<std::string_view, 11> controls_by_use{"energy",
+                                                           "horizontal_bonds",
+                                                           "vertical_bonds",
+                                                           "plaquettes",
+                                                           "whole_strings",
+                                                           "energy_squared",
+                                                           "bonds_times_energy",
+                                                           "bonds_squared",
+                                                           "plaquettes_times_energy",
+                                                           "abs_magnetization",
+                                                           "magnetization_squared"};
+
 /// The correlations between the errors of those values that are normal and `wanted`.
 template <class Wanted>
 ErrorCorrelations correlations_of(const std::vector<Resampled>& values, const Jackknife& jackknife,
@@ -105,7 +119,7 @@ class PointAnalyzer {
     result_.energy_plain = quantity("energy").of(means).estimate();
     result_.specific_heat_plain = quantity("specific_heat").of(means).estimate();
     add_tau_error(plain, windowed_products(used, sum::energy, tau.energy.window), means);
-    choose_controls(plain.segments().size());
+    choose_controls();
     if (result_.improved) {
       const Jackknife improved(samples_, point_.selection, blocks);
       add_quantities(improved, means_by(improved, used));
@@ -189,9 +203,9 @@ class PointAnalyzer {
     result_.tau_energy_error = (every * product / (2 * means.energy_variance)).estimate().error;
   }
 
-  /// Measures each control variate that fluctuates throughout the chain, and selects them all for
-  /// the regression if the chain allows it.
-  void choose_controls(std::size_t segments) {
+  /// Measures each control variate that fluctuates throughout the chain, and plans
+  /// the regression on them if the chain allows it.
+  void choose_controls() {
     const std::vector<std::string> names = stretch_series(samples_, series_name::control_prefix);
     if (names.empty()) return;
     // Their values in different sweeps are uncorrelated, so blocks of any length serve.
@@ -209,15 +223,29 @@ class PointAnalyzer {
     controls.means = estimates_of(means);
     controls.errors = correlations_of(means, jackknife, [](std::size_t) { return true; });
 
+    const double length = 2 * point_.selection.tau * result_.independent_samples;
+    result_.improved =
+        converged() && !means.empty() &&
+        length + static_cast<double>(result_.set_aside) >= threshold::least_improved_measurements &&
+        std::ranges::all_of(judgement_.kinds, &Support::suffices);
+    if (result_.improved) plan_regression(length, jackknife.segments().size());
+  }
+
+  void plan_regression(double length, std::size_t segments) {
     Selection& selection = point_.selection;
-    const std::size_t each = selection.segments_per_fit_block();
-    const std::size_t fit_blocks = segments / each;
-    result_.improved = converged() && !means.empty() &&
-                       static_cast<double>(fit_blocks) >= threshold::least_fit_blocks &&
-                       std::ranges::all_of(judgement_.kinds, &Support::suffices);
-    if (!result_.improved) return;
-    selection.controls = controls.names;
-    controls.fit_length = static_cast<std::int64_t>(each) * selection.segment_length;
+    const double longest = threshold::taus_per_fit_block * selection.tau;
+    const double block = std::clamp(length / threshold::wanted_fit_blocks, longest / 2, longest);
+    selection.segments_per_fit_block = static_cast<std::size_t>(
+        std::ceil(std::floor(block) / static_cast<double>(selection.segment_length)));
+    result_.controls.fit_length =
+        static_cast<std::int64_t>(selection.segments_per_fit_block) * selection.segment_length;
+    const std::size_t fit_blocks = segments / selection.segments_per_fit_block;
+    std::vector<std::string>& used = selection.controls = result_.controls.names;
+    std::ranges::stable_sort(used, {}, [](std::string_view name) {
+      return std::ranges::find(controls_by_use, name.substr(series_name::control_prefix.size()));
+    });
+    used.resize(std::min(used.size(), static_cast<std::size_t>(static_cast<double>(fit_blocks) /
+                                                               threshold::fit_blocks_per_control)));
   }
 
   void add_quantities(const Jackknife& jackknife, const Means& means) {

@@ -38,6 +38,18 @@ std::vector<ModelCrossover> lattices_of(const CrossoverRequest& request,
   return models;
 }
 
+constexpr double no_value = std::numeric_limits<double>::quiet_NaN();
+
+exact::LogSlopes slopes_from(const ModelCrossover& found, std::size_t first) {
+  std::vector<exact::Crossover> spikes;
+  for (std::size_t i = first; i < found.tori.size(); ++i) {
+    if (found.named[i].spike) spikes.push_back(found.tori[i]);
+  }
+  const exact::LogSlopes none{no_value, no_value};
+  return {exact::log_slopes(spikes).value_or(none).peak,
+          exact::log_slopes(std::span(found.tori).subspan(first)).value_or(none).at_tc};
+}
+
 }  // namespace
 
 double crossover_seconds(const CrossoverRequest& request) {
@@ -67,9 +79,9 @@ std::vector<ModelCrossover> crossovers(const CrossoverRequest& request,
   });
   for_each_index(models.size(), should_stop, [&](std::size_t i) {
     ModelCrossover& found = models[i];
-    found.slopes = exact::log_slopes(found.tori);
-    found.last_slopes =
-        exact::log_slopes(std::span(found.tori).last(std::min<std::size_t>(2, sizes)));
+    found.named = exact::named_peaks(found.model, found.tori);
+    found.slopes = slopes_from(found, 0);
+    found.last_slopes = slopes_from(found, sizes - std::min<std::size_t>(2, sizes));
     const std::int64_t most_strips =
         joins_left_and_right(found.boundary) ? limits::cells : found.tori.back().size.strips;
     found.onset =
@@ -81,23 +93,29 @@ std::vector<ModelCrossover> crossovers(const CrossoverRequest& request,
 report::Document document_of(const std::vector<ModelCrossover>& models) {
   report::Table points = report::model_table(
       {"strips", "strings", "aspect", "peak_temperature", "peak_specific_heat",
-       "specific_heat_at_tc", "other_peak_temperature", "other_peak_specific_heat", "boundary"});
+       "specific_heat_at_tc", "other_peak_temperature", "other_peak_specific_heat", "boundary",
+       "rounded_peak_temperature", "rounded_peak_specific_heat", "spike_temperature",
+       "spike_specific_heat"});
   report::Table scaling =
       report::model_table({"tc", "amplitude", "slope", "slope_at_tc", "last_slope",
                            "last_slope_at_tc", "spike_strips", "spike_strings", "boundary"});
-  constexpr double none = std::numeric_limits<double>::quiet_NaN();
+  const exact::Peak none{no_value, no_value};
   for (const ModelCrossover& found : models) {
     const std::string boundary(name(found.boundary));
-    for (const exact::Crossover& torus : found.tori) {
-      const exact::Peak other = torus.other.value_or(exact::Peak{none, none});
+    for (std::size_t i = 0; i < found.tori.size(); ++i) {
+      const exact::Crossover& torus = found.tori[i];
+      const exact::Peak other = torus.other.value_or(none);
+      const exact::Peak rounded = found.named[i].rounded.value_or(none);
+      const exact::Peak spike = found.named[i].spike.value_or(none);
       points.rows.push_back(report::model_row(
           found.model,
           {torus.size.strips, torus.size.strings, exact::aspect_of(found.critical, torus.size),
            torus.peak.temperature, torus.peak.specific_heat, torus.specific_heat_at_tc,
-           other.temperature, other.specific_heat, boundary}));
+           other.temperature, other.specific_heat, boundary, rounded.temperature,
+           rounded.specific_heat, spike.temperature, spike.specific_heat}));
     }
-    const exact::LogSlopes all = found.slopes.value_or(exact::LogSlopes{none, none});
-    const exact::LogSlopes last = found.last_slopes.value_or(exact::LogSlopes{none, none});
+    const exact::LogSlopes& all = found.slopes;
+    const exact::LogSlopes& last = found.last_slopes;
     const bool appears = found.onset.kind == exact::SpikeOnset::Kind::appears;
     const Size spike = found.onset.size.value_or(Size{});
     scaling.rows.push_back(report::model_row(

@@ -24,8 +24,10 @@ struct ModelCrossover {
   Model model{};
   std::vector<exact::Crossover> tori{};
   exact::CriticalPoint critical{};
-  std::optional<exact::LogSlopes> slopes{};
-  std::optional<exact::LogSlopes> last_slopes{};  ///< Between the two largest tori.
+  std::vector<exact::NamedPeaks> named{};  ///< One for each of the tori.
+  /// The slope of the peak is that of the spikes alone. A slope that needs more sizes is NaN.
+  exact::LogSlopes slopes{};
+  exact::LogSlopes last_slopes{};  ///< Between the two largest tori.
   /// With open sides it is sought only up to the largest of the lattices.
   exact::SpikeOnset onset{};
   Boundary boundary = Boundary::periodic;

@@ -74,8 +74,10 @@ report::Row critical_row(const Model& model, int digits, bool for_people) {
   }
   // All of the double, so that `exact` takes a copy of it for the critical point.
   if (digits == 0 && for_people) point.tc.text = fmt::format("{:#.17g}", point.tc.value);
-  return report::model_row(model, {cell_of(point.tc), cell_of(point.amplitude),
-                                   cell_of(point.velocity), cell_of(point.mass_slope)});
+  const exact::Peak rounded = report::rounded_peak_of(model);
+  return report::model_row(model,
+                           {cell_of(point.tc), cell_of(point.amplitude), cell_of(point.velocity),
+                            cell_of(point.mass_slope), rounded.temperature, rounded.specific_heat});
 }
 
 }  // namespace
@@ -134,7 +136,9 @@ report::Figure exact_figure(const ExactRequest& request, report::Ordinate quanti
 }
 
 report::Document critical_points(const CriticalRequest& request, const ShouldStop& should_stop) {
-  report::Table table = report::model_table({"tc", "amplitude", "velocity", "mass_slope"});
+  report::Table table =
+      report::model_table({"tc", "amplitude", "velocity", "mass_slope", "rounded_peak_temperature",
+                           "rounded_peak_specific_heat"});
   table.rows.resize(request.models.size());
   for_each_index(table.rows.size(), should_stop, [&](std::size_t i) {
     table.rows[i] = critical_row(request.models[i], request.digits, request.for_people);

@@ -78,8 +78,8 @@ StudyFigures figures_of(const StudyResults& study_results, const ShouldStop& sho
     std::vector<report::PlottedModel> plotted;
     for (const report::Points points : models) {
       throw_if_stopped(should_stop);
-      plotted.push_back(
-          report::plotted_model(results, points, study_results.study.unit == study::Unit::beta));
+      plotted.push_back(report::plotted_model(
+          results, points, study_results.study.scans[0].unit == study::Unit::beta));
       figures.by_model.emplace_back(
           plotted.back().model,
           figures_of_model(plotted.back(), results.formula, study_results.chains));

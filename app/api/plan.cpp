@@ -80,17 +80,17 @@ struct Cost {
 
 Cost cost_of(const Plan& plan, std::size_t first, std::size_t last, int threads,
              run::SweepTimer& timer) {
-  const double handling =
-      run::handling_seconds(plan.study) / static_cast<double>(study::sweeps_per_chain(plan.study));
   Cost cost;
   for (std::size_t i = first; i < last; ++i) {
-    const sim::ChainSpec& spec = plan.progress[i].as_begun;
+    study::PlannedChain chain = plan.chains[i];
+    const sim::ChainSpec& spec = chain.spec = plan.progress[i].as_begun;
+    const double handling = run::handling_seconds(chain) / static_cast<double>(chain.all_sweeps());
     const auto sweeps = static_cast<double>(plan.progress[i].remaining);
     const double seconds = sweeps > 0 ? sweeps * (timer.seconds_per_sweep(spec) + handling) : 0;
     cost = {cost.seconds + seconds,
             std::max(cost.longest, seconds / std::min(threads, sim::useful_threads(spec))),
-            std::max(cost.memory, static_cast<double>(run::memory_needed(plan.study, spec))),
-            cost.disk + run::disk_needed(plan.study, spec)};
+            std::max(cost.memory, static_cast<double>(run::memory_needed(chain))),
+            cost.disk + run::disk_needed(chain)};
   }
   return cost;
 }
@@ -106,14 +106,15 @@ struct Tally {
 Tally tally_of(const Plan& plan, std::size_t first, std::size_t last) {
   Tally tally;
   double left = 0;
+  double whole = 0;
   for (std::size_t i = first; i < last; ++i) {
     tally.done += plan.progress[i].remaining == 0 ? 1 : 0;
-    tally.measured += std::clamp<std::int64_t>(plan.progress[i].sweeps - plan.study.thermalization,
-                                               0, plan.study.sweeps);
+    tally.measured += std::clamp<std::int64_t>(
+        plan.progress[i].sweeps - plan.chains[i].spec.thermalization, 0, plan.chains[i].sweeps);
     left += static_cast<double>(plan.progress[i].remaining);
+    whole += static_cast<double>(plan.chains[i].all_sweeps());
   }
-  const auto each = static_cast<double>(study::sweeps_per_chain(plan.study));
-  tally.fraction = 1 - left / (each * static_cast<double>(last - first));
+  tally.fraction = 1 - left / whole;
   tally.status = left > 0 ? "incomplete" : "complete";
   return tally;
 }

@@ -38,7 +38,7 @@ StudyResults load(const study::Study& study, const Path& folder, const AnalysisO
   specs.reserve(results.chains.size());
   for (const run::StoredChain& chain : results.chains)
     specs.push_back(run::as_begun(chain.store->spec(), chain.store->recording()));
-  run::mention_other_series(study, specs, options.warn);
+  run::mention_other_series(chains_of(study), specs, options.warn);
   return results;
 }
 
@@ -58,7 +58,6 @@ StudyResults results_of(const study::Study& study, const Path& folder,
     results.chains = run::open_chains(study, folder);
   }
   results.results = run::analyze_chains(results.chains, options.formula,
-                                        options.all_chains ? std::nullopt : study.target_error,
                                         [&] { throw_if_stopped(options.should_stop); });
   results.document = report::document_of(results.results, results.study.title);
   results.curves = report::curve_table(results.results);

@@ -60,7 +60,7 @@ class Runner {
     plan_.chains = run::shard_of(study::chains_of(plan_.study), shard_.index, shard_.count,
                                  store::begun_by_release_1_0(plan_.folder));
     memory_ = run::memory_available(run::processes_here(launch_));
-    run::require_memory(plan_.study, plan_.chains, memory_);
+    run::require_memory(plan_.chains, memory_);
   }
 
   /// Looks at what is stored, and writes nothing.
@@ -100,7 +100,7 @@ class Runner {
       throw InputError("the ranks have read different studies or shards; give all the same");
     std::vector<run::Task> tasks;
     for (std::size_t i = 0; i < plan_.chains.size(); ++i) {
-      if (left[i] >= 0) tasks.push_back({plan_.chains[i].spec, left[i]});
+      if (left[i] >= 0) tasks.push_back({plan_.chains[i], left[i]});
     }
     const auto told_to_stop = [&] {
       return options_.analysis.should_stop && options_.analysis.should_stop();
@@ -116,8 +116,8 @@ class Runner {
       };
     }
     const SimulatingScope scope(options_.on_simulating);
-    const bool complete = run::run_tasks(
-        plan_.study, run::share_of(tasks, ranks.rank(), ranks.count()), plan_.folder, scheduling);
+    const bool complete =
+        run::run_tasks(run::share_of(tasks, ranks.rank(), ranks.count()), plan_.folder, scheduling);
     return ranks.all(complete && !told_to_stop());
   }
 

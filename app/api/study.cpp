@@ -88,7 +88,7 @@ sim::ChainSpec only_chain_of(const study::Study& study) {
   const std::vector<study::PlannedChain> chains = study::chains_of(study);
   if (chains.size() != 1)
     throw InputError("a chain has one size, boundary, temperature and algorithm, and no lists");
-  run::require_memory(study, chains, run::memory_available());
+  run::require_memory(chains, run::memory_available());
   return chains[0].spec;
 }
 
@@ -124,26 +124,35 @@ StudyResults results_in(const Path& folder, const study::Study& study,
 }
 
 std::string describe(const study::Study& study) {
-  const auto model_line = [&](const Model& model) {
-    const auto size_text = [](const Size& size) { return to_string(size); };
-    return fmt::format("{} at {}", to_string(model),
-                       abridged(study::sizes_of(study, model), 5, ", ", size_text));
-  };
-  const auto boundary_text = [](Boundary boundary) { return std::string(name(boundary)); };
-  const std::string boundary_line =
-      study.boundaries == std::vector{Boundary::periodic}
-          ? ""
-          : fmt::format("  boundary: {}\n",
-                        abridged(study.boundaries, boundaries.size(), ", ", boundary_text));
-  const char* unit = study.unit == study::Unit::absolute ? "T"
-                     : study.unit == study::Unit::tc     ? "T/Tc"
-                                                         : "beta";
-  const auto value_text = [](double value) { return fmt::format("{:.8g}", value); };
-  return fmt::format("  {}\n", abridged(study.models, 6, "\n  ", model_line)) + boundary_line +
-         report::wrap(fmt::format("  {}: {} = {}",
-                                  report::count_text(study.temperatures.size(), "temperature"),
-                                  unit, abridged(study.temperatures, 24, ", ", value_text)),
-                      4);
+  return abridged(
+             study.scans, 6, "\n",
+             [](const study::Scan& scan) {
+               const auto model_text = [&](const Model& model) {
+                 const auto size_text = [](const Size& size) { return to_string(size); };
+                 return fmt::format("{} at {}", to_string(model),
+                                    abridged(study::sizes_of(scan, model), 5, ", ", size_text));
+               };
+               const auto boundary_text = [](Boundary boundary) {
+                 return std::string(name(boundary));
+               };
+               const std::string edges =
+                   scan.boundaries == std::vector{Boundary::periodic}
+                       ? ""
+                       : fmt::format(" ({})", abridged(scan.boundaries, boundaries.size(), ", ",
+                                                       boundary_text));
+               const char* unit = scan.unit == study::Unit::absolute ? "T"
+                                  : scan.unit == study::Unit::tc     ? "T/Tc"
+                                                                     : "beta";
+               const auto value_text = [](double value) { return fmt::format("{:.8g}", value); };
+               return fmt::format("  {}{}:{}{} = {}{}",
+                                  abridged(scan.models, 4, "\n  ", model_text), edges,
+                                  scan.temperatures.size() > 2 ? "\n    " : " ", unit,
+                                  abridged(scan.temperatures, 6, ", ", value_text),
+                                  scan.temperatures.size() > 6
+                                      ? fmt::format(" ({} temperatures)", scan.temperatures.size())
+                                      : "");
+             }) +
+         '\n';
 }
 
 }  // namespace ising_holes::api

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "app/cli/options.hpp"
 #include "app/report/text.hpp"
@@ -21,11 +22,12 @@ constexpr const char* crossover_examples =
 std::string trend_text(const api::ModelCrossover& found) {
   std::string text = fmt::format("Tc is {:.10g}, and the exact amplitude is {:.6g}.\n",
                                  found.critical.tc, found.critical.amplitude);
-  const auto add = [&](const char* where, const std::optional<exact::LogSlopes>& slopes) {
-    if (!slopes) return;
-    text += report::wrap(
-        fmt::format("The slope against ln p {} is {:.6g} for the peak and {:.6g} for c(Tc).", where,
-                    slopes->peak, slopes->at_tc));
+  const auto add = [&](const char* where, const exact::LogSlopes& slopes) {
+    if (std::isnan(slopes.at_tc)) return;
+    const std::string spikes =
+        std::isnan(slopes.peak) ? "" : fmt::format(" and {:.6g} for the spikes", slopes.peak);
+    text += fmt::format("The slope against ln p {} is {:.6g} for c(Tc){}.\n", where, slopes.at_tc,
+                        spikes);
   };
   add("over all sizes", found.slopes);
   if (found.tori.size() > 2) add("of the last two", found.last_slopes);
@@ -48,14 +50,17 @@ std::string trend_text(const api::ModelCrossover& found) {
 
 std::string tori_text(const api::ModelCrossover& found) {
   const auto digits = [](double value) { return fmt::format("{:#.7g}", value); };
-  report::TextRows rows{
-      {"strips", "strings", "aspect", "peak T", "peak c", "c(Tc)", "other peak T", "other peak c"}};
-  for (const auto& [size, peak, other, maxima, at_tc] : found.tori) {
+  report::TextRows rows{{"strips", "strings", "aspect", "c(Tc)", "spike T", "spike c",
+                         "rounded peak T", "rounded peak c"}};
+  for (std::size_t i = 0; i < found.tori.size(); ++i) {
+    const Size& size = found.tori[i].size;
     rows.push_back({std::to_string(size.strips), std::to_string(size.strings),
                     fmt::format("{:#.4g}", exact::aspect_of(found.critical, size)),
-                    digits(peak.temperature), digits(peak.specific_heat), digits(at_tc),
-                    other ? digits(other->temperature) : "",
-                    other ? digits(other->specific_heat) : ""});
+                    digits(found.tori[i].specific_heat_at_tc)});
+    for (const std::optional<exact::Peak>& peak : {found.named[i].spike, found.named[i].rounded}) {
+      rows.back().push_back(peak ? digits(peak->temperature) : "");
+      rows.back().push_back(peak ? digits(peak->specific_heat) : "");
+    }
   }
   return report::align(rows);
 }

@@ -57,7 +57,8 @@ std::string with_home_folder(const std::string& path) {
 
 std::vector<Option> model_options(Option::Use geometry) {
   return {
-      {"-N,--string-spacing", "LIST", "Columns from one string to the next", geometry},
+      {"-N,--string-spacing", "LIST", "Columns from one string to the next, as in 3, 1,2,4 or 1:8",
+       geometry},
       {"-m,--strip-width", "LIST", "Vertical bonds across a strip, which has m + 1 rows", geometry},
       {"-n,--string-length", "LIST", "Bonds in a string", geometry},
       {"--j-vertical", "LIST", "J, in strips and strings (default 1)"},
@@ -75,14 +76,8 @@ std::vector<Model> read_models(const Arguments& arguments) {
   }
   std::vector<Model> models(1);
   const auto multiply = [&](auto field, const auto& values) {
-    if (arguments.has("--paired") && models.size() > 1 && values.size() > 1) {
-      if (values.size() != models.size())
-        throw InputError("--paired: the lists must be of one length, or single values");
-      for (std::size_t i = 0; i < models.size(); ++i) models[i].*field = values[i];
-      return;
-    }
-    api::limit_rows(models.size(), values.size());
-    models = study::multiply_out(models, field, values);
+    if (!arguments.has("--paired")) api::limit_rows(models.size(), values.size());
+    models = study::combine(models, field, values, arguments.has("--paired"));
   };
   multiply(&Model::string_spacing, read_counts(arguments, names[0], 1, limits::string_spacing));
   multiply(&Model::strip_width, read_counts(arguments, names[1], 0, limits::strip_width));
@@ -200,8 +195,19 @@ std::filesystem::path read_path(const Arguments& arguments, const std::string& n
 
 std::vector<std::int64_t> read_counts(const Arguments& arguments, const std::string& name,
                                       std::int64_t least, std::int64_t most) {
-  return read_list(arguments, name,
-                   [&](std::string_view text) { return study::parse_count(text, least, most); });
+  std::vector<std::int64_t> counts;
+  read_list(arguments, name, [&](std::string_view text) {
+    const std::vector<std::string_view> ends = study::split(text, ':');
+    const std::int64_t first = study::parse_count(ends.front(), least, most);
+    const std::int64_t last = study::parse_count(ends.back(), least, most);
+    if (ends.size() > 2 || last < first) {
+      throw InputError(fmt::format("\"{}\" is not a range; write FIRST:LAST, as in 1:8", text));
+    }
+    api::limit_rows(counts.size() + (last - first + 1), 1);
+    for (std::int64_t count = first; count <= last; ++count) counts.push_back(count);
+    return last;
+  });
+  return counts;
 }
 
 std::vector<Size> read_sizes(const Arguments& arguments, const std::string& name) {

@@ -55,7 +55,7 @@ std::vector<Option> folder_option();
 std::filesystem::path read_path(const Arguments& arguments, const std::string& name,
                                 const std::string& fallback = "");
 
-/// A comma list of whole numbers.
+/// A comma list of whole numbers and of ranges such as 1:8.
 std::vector<std::int64_t> read_counts(const Arguments& arguments, const std::string& name,
                                       std::int64_t least, std::int64_t most);
 

@@ -35,7 +35,11 @@ void print_verdict(const analysis::Results& results) {
 }
 
 std::string time_text(const api::Plan& plan, double seconds) {
-  const char* about = plan.study.target_error ? "at most about " : "about ";
+  const char* about =
+      std::ranges::any_of(plan.chains,
+                          [](const auto& chain) { return chain.target_error.has_value(); })
+          ? "at most about "
+          : "about ";
   return (seconds < 1 ? "" : about) + report::duration_text(seconds);
 }
 

@@ -31,7 +31,7 @@ Figure kinds_figure(const PlottedModel& plotted, const PlottedSeries& series,
     Trace exact{"", Style::line, k};
     for (const Point& point : series.points) {
       const Mark mark{abscissa.x_of(point.beta, tc), point.exact_value(quantity)};
-      chart.add(point, mark.x, point.estimates.quantities[quantity], mark.y);
+      chart.add(is_ok(point), mark.x, point.estimates.quantities[quantity], mark.y);
       exact.marks.push_back(mark);
     }
     // A point takes six times as long by kind, and is computed for each of the three.
@@ -104,7 +104,7 @@ std::optional<Figure> correlation_figure(const PlottedModel& plotted, const Plot
     for (std::size_t i = 0; i < distances.size(); ++i) {
       const analysis::Estimate& estimate = point.estimates.string_correlations[i];
       if (!(estimate.value > 0) || estimate.value < 3 * estimate.error) continue;
-      chart.add(point, static_cast<double>(distances[i]), estimate,
+      chart.add(is_ok(point), static_cast<double>(distances[i]), estimate,
                 point.exact_string_correlations[i]);
       shown = {std::min(shown.low, estimate.value), std::max(shown.high, estimate.value)};
     }

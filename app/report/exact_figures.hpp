@@ -35,11 +35,25 @@ struct CurveRequest {
 };
 Figure exact_figure(const CurveRequest& request);
 
-/// T_c and the amplitude against the parameter that takes the most values.
+/// The infinite lattice's rounded peak. Both numbers are NaN if it has none, or if it is out of
+/// reach.
+exact::Peak rounded_peak_of(const Model& model);
+
+/// The parameter that takes the most values among some models, as the axis of a figure.
+struct ParameterAxis {
+  explicit ParameterAxis(std::span<const Model> models);
+
+  Axis axis;
+  std::vector<double> x;  ///< Of each model.
+  ModelLabels labels;     ///< Of the other parameters. Models with one label are on one curve.
+};
+
+/// T_c, the rounded peak and the amplitude against that parameter.
 Figure critical_figure(std::span<const Model> models);
 
-/// c(T) of each model's lattices, over their peaks and c(T_c) against the number of strips. A model
-/// may stand more than once, with a different boundary each time.
+/// c(T) of each model's lattices, their spikes and c(T_c) against the number of strips, and the
+/// spike alone, as c less that of decoupled strips against ln|1 - T / T_c|. A model may stand more
+/// than once, with a different boundary each time.
 Figure crossover_figure(std::span<const Model> models,
                         std::span<const std::vector<exact::Crossover>> tori);
 

@@ -98,7 +98,7 @@ std::string sections_html(std::vector<Image> images) {
   static const std::vector<std::pair<const char*, std::vector<std::string_view>>> sections{
       {"Simulation against the exact solution", {"specific-heat", "energy", "free-energy"}},
       {"Strips and strings", {"heat-by-kind", "correlation"}},
-      {"Finite-size scaling", {"binder", "correlation-length", "peak-height", "collapse"}},
+      {"Finite-size scaling", {"spike", "binder", "correlation-length", "peak-height", "collapse"}},
       {"The lattice", {}}};
   std::string html;
   for (const auto& [heading, names] : sections) {

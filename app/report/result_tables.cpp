@@ -145,7 +145,18 @@ RowBuilder peak_row(const analysis::Group& group, const analysis::ReweightedPeak
       .add("peak_temperature_exact", heat.exact_temperature)
       .add("peak_specific_heat", heat.height.estimate())
       .add("peak_specific_heat_exact", heat.exact_height)
-      .add_boundary(group.size);
+      .add_boundary(group.size)
+      .add("kind", std::string(name(heat.kind)));
+}
+
+RowBuilder interval_row(const analysis::Interval& interval) {
+  const analysis::Group& group = interval.low->group;
+  return RowBuilder(group)
+      .add_boundary(group.size)
+      .add("algorithm", group.algorithm)
+      .add("temperature_low", interval.low->temperature)
+      .add("temperature_high", interval.high->temperature)
+      .compare("mean_specific_heat", interval.mean_specific_heat, interval.exact);
 }
 
 RowBuilder susceptibility_peak_row(const analysis::Group& group,
@@ -261,6 +272,10 @@ const std::map<std::string_view, std::string_view> meanings{
     {"value_same_sizes",
      "What the same estimator gives from the exact values of the same lattices"},
     {"withheld", "Why a value of this row has no error"},
+    {"kind", "spike, which grows with the size at T_c, or rounded"},
+    {"temperature_low", "Where the interval starts"},
+    {"temperature_high", "Where the interval ends"},
+    {"mean_specific_heat", "The rise of e over the interval, divided by its width"},
     {"message", "A warning, with what to do about it"}};
 
 const std::map<std::string_view, std::string_view> suffix_meanings{
@@ -287,6 +302,11 @@ Document document_of(const Results& results, const std::string& title) {
     }
   }
 
+  const analysis::Point example;
+  Table intervals = interval_row({&example, &example}).empty_table();
+  for (const analysis::Interval& interval : analysis::intervals_of(results.points))
+    intervals.rows.push_back(interval_row(interval).row());
+
   Table crossings = crossing_row({}, {}).empty_table();
   Table limits = scaling_row({}, {}).empty_table();
   Table warnings{.columns = {"message"}, .example = {std::string()}};
@@ -299,7 +319,7 @@ Document document_of(const Results& results, const std::string& title) {
       limits.rows.push_back(scaling_row(scaling, limit).row());
     }
     for (const std::string& caution : scaling.cautions) {
-      const Boundary boundary = scaling.sizes.back().boundary;
+      const Boundary boundary = scaling.boundary;
       const std::string edges =
           boundary == Boundary::periodic ? "" : fmt::format(", {}", name(boundary));
       warnings.rows.push_back({fmt::format("{} ({}{}): {}", to_string(scaling.model),
@@ -314,7 +334,8 @@ Document document_of(const Results& results, const std::string& title) {
                      {"scaling", limits},
                      {"warnings", warnings},
                      {"correlations", correlation_table(results)},
-                     {"susceptibility_peaks", susceptibility_peaks}}};
+                     {"susceptibility_peaks", susceptibility_peaks},
+                     {"intervals", intervals}}};
   document.fields.emplace(document.fields.begin(), "title", title);
   return document;
 }

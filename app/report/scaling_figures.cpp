@@ -156,20 +156,21 @@ std::optional<Figure> crossing_figure(const PlottedModel& plotted,
 
 std::optional<Figure> peaks_figure(const PlottedModel& plotted) {
   std::map<Boundary, Trace> simulated;
-  Trace exact{"exact peak", Style::open_points, black};
+  Trace exact{"exact", Style::open_points, black};
   for (const PlottedSeries& series : plotted.series) {
     if (series.curve == nullptr || !series.curve->specific_heat_peak) continue;
     if (!is_shaped_like_largest(plotted, series)) continue;
     const analysis::ReweightedPeak& peak = *series.curve->specific_heat_peak;
+    if (peak.kind != analysis::PeakKind::spike) continue;
     const auto strips = static_cast<double>(series.size().strips);
     const auto [height, error] = peak.height.estimate();
     simulated[series.size().boundary].marks.push_back({strips, height, error});
     if (std::isfinite(peak.exact_height)) exact.marks.push_back({strips, peak.exact_height});
   }
   if (exact.marks.empty() || exact.marks.front().x == exact.marks.back().x) return std::nullopt;
-  Panel panel{{"strips {/:Italic p}", true}, {"peak of the specific heat"}};
+  Panel panel{{"strips {/:Italic p}", true}, {"height of the spike"}};
   for (auto& [boundary, trace] : simulated) {
-    panel.traces.push_back({simulated.size() == 1 ? "simulated peak" : std::string(name(boundary)),
+    panel.traces.push_back({simulated.size() == 1 ? "simulated" : std::string(name(boundary)),
                             Style::points, static_cast<int>(panel.traces.size()), trace.marks});
   }
   panel.traces.push_back(exact);
@@ -179,9 +180,40 @@ std::optional<Figure> peaks_figure(const PlottedModel& plotted) {
   Figure figure = draw(label_of(plotted.model), {panel});
   figure.name = "peak-height";
   figure.caption =
-      "At a fixed shape the peak grows as A ln p, so large sizes should run parallel to the dashed "
+      "At a fixed shape the spike grows as A ln p, so large sizes should run parallel to the "
+      "dashed "
       "line.";
   return figure;
+}
+
+std::optional<Figure> spike_figure(const PlottedModel& plotted) {
+  ComparisonChart chart({"half width δ of the window, over {/:Italic T}_c", true},
+                        {"mean specific heat"}, std::nullopt);
+  Trace exact{"exact", Style::line, grey};
+  int colour = 0;
+  for (const analysis::Scaling* scaling : plotted.scalings) {
+    if (scaling->windows.empty()) continue;
+    chart.begin(plotted.scalings.size() == 1
+                    ? "simulated"
+                    : fmt::format("{}, {}", name(scaling->boundary), scaling->algorithm),
+                Style::points, colour++);
+    exact.marks.push_back({0, analysis::undefined});
+    for (const analysis::Window& window : scaling->windows) {
+      chart.add(true, window.delta(), window.mean_specific_heat, window.exact);
+      exact.marks.push_back({window.delta(), window.exact});
+    }
+  }
+  if (exact.marks.empty()) return std::nullopt;
+  Trace line = slope_trace(-plotted.critical.amplitude, exact.marks[1].x, exact.marks.back());
+  line.label = "slope −{/:Italic A}";
+  line.colour = black;
+  chart.add(std::move(exact));
+  chart.add(std::move(line));
+  return chart.figure(label_of(plotted.model), "spike",
+                      "The mean of c between Tc (1 − δ) and Tc (1 + δ), each on a lattice whose "
+                      "size goes as 1/δ. As the window narrows, "
+                      "the spike adds A for each factor of e. The wide windows also feel the "
+                      "curvature of the background, which the fit allows for.");
 }
 
 /// The reweighted c at this beta, if the curve passes it.
@@ -258,7 +290,7 @@ std::vector<Figure> scaling_figures(const PlottedModel& plotted) {
   std::vector<Figure> figures;
   for (const auto& figure :
        {crossing_figure(plotted, crossing_binder), crossing_figure(plotted, crossing_length),
-        peaks_figure(plotted), collapse_figure(plotted)}) {
+        spike_figure(plotted), peaks_figure(plotted), collapse_figure(plotted)}) {
     if (figure) figures.push_back(*figure);
   }
   return figures;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "analysis/comparison/exact_points.hpp"
 #include "analysis/scaling/crossings.hpp"
 #include "app/report/exact_figures.hpp"
 
@@ -35,13 +36,34 @@ void add_series(ComparisonChart& chart, const PlottedSeries& series, Ordinate qu
   chart.begin(series.label, series.style, series.colour);
   for (const Point& point : series.points) {
     const Mark mark{abscissa.x_of(point.beta, tc), value_of(quantity, point.exact, point.beta)};
-    chart.add(point, mark.x, estimate_of(quantity, point), mark.y);
+    chart.add(point.status == analysis::Status::ok, mark.x, estimate_of(quantity, point), mark.y);
     exact.marks.push_back(mark);
   }
   if (has_quick_exact_curve(group.model, group.size)) {
     exact.marks = exact_marks({group.model, group.size, {.formula = formula}}, quantity, abscissa);
   }
   chart.add(std::move(exact));
+}
+
+/// Each interval is a horizontal bar with its error, if that is less than those of its two ends.
+void add_intervals(ComparisonChart& chart, const PlottedSeries& series, const Abscissa& abscissa,
+                   double tc) {
+  Trace bars{"", Style::line, series.colour};
+  for (const auto& [low, high, heat, exact] : analysis::intervals_of(series.points)) {
+    if (heat.error >=
+        std::min(low->estimates.specific_heat.error, high->estimates.specific_heat.error))
+      continue;
+    const double left = abscissa.x_of(low->beta, tc);
+    const double right = abscissa.x_of(high->beta, tc);
+    const double middle = (left + right) / 2;
+    bars.marks.insert(bars.marks.end(), {{left, heat.value},
+                                         {right, heat.value},
+                                         {0, analysis::undefined},
+                                         {middle, heat.value - heat.error},
+                                         {middle, heat.value + heat.error},
+                                         {0, analysis::undefined}});
+  }
+  if (!bars.marks.empty()) chart.add(bars);
 }
 
 ComparisonChart comparison_chart(const PlottedModel& plotted, Ordinate quantity,
@@ -52,6 +74,7 @@ ComparisonChart comparison_chart(const PlottedModel& plotted, Ordinate quantity,
   ComparisonChart chart(abscissa.axis(), {label_of(quantity)}, critical);
   for (const PlottedSeries& series : plotted.series) {
     add_series(chart, series, quantity, abscissa, tc, formula);
+    if (quantity == Ordinate::specific_heat) add_intervals(chart, series, abscissa, tc);
   }
   chart.add({formula == exact::Formula::printed ? "as printed" : "exact", Style::line, grey});
   const auto infinite = [&](bool decoupled) {
@@ -86,8 +109,7 @@ void ComparisonChart::begin(std::string label, Style style, int colour) {
   pulls_.traces.push_back({"", style, colour});
 }
 
-void ComparisonChart::add(const Point& point, double x, const Estimate& estimate, double exact) {
-  const bool ok = point.status == analysis::Status::ok;
+void ComparisonChart::add(bool ok, double x, const Estimate& estimate, double exact) {
   (ok ? values_.traces[data_trace_] : unconverged_)
       .marks.push_back({x, estimate.value, estimate.error});
   const double pull = analysis::pull(estimate, exact);
@@ -145,6 +167,9 @@ PlottedModel plotted_model(const analysis::Results& results, Points points, bool
     plotted.series.push_back({own, curve_of(results, group), label, colour,
                               second ? Style::open_points : Style::points});
   }
+  for (const analysis::Scaling& scaling : results.scalings) {
+    if (scaling.model == model) plotted.scalings.push_back(&scaling);
+  }
   return plotted;
 }
 
@@ -158,7 +183,9 @@ std::vector<Figure> comparison_figures(const PlottedModel& plotted, exact::Formu
       Ordinate::specific_heat, "specific-heat",
       "Each size's points should lie on the exact curve of that same lattice, with about 19 in 20 "
       "of the pulls in the grey band. The infinite lattice diverges at Tc, the vertical line; the "
-      "decoupled one, whose strings are cut, has only a rounded peak."));
+      "decoupled one, whose strings are cut, has only a rounded peak. A horizontal bar is the mean "
+      "of c between two temperatures, from their energies, and is drawn where it has the smaller "
+      "error."));
   figures.push_back(figure(Ordinate::energy, "energy",
                            "The energy's errors are usually smaller than its symbols, so the pulls "
                            "show the agreement."));

@@ -29,6 +29,7 @@ struct PlottedModel {
   exact::CriticalPoint critical;
   Abscissa abscissa;
   std::vector<PlottedSeries> series{};  ///< Its most_groups_drawn largest, by rising area.
+  std::vector<const analysis::Scaling*> scalings{};
 };
 
 /// `points` are those of one model. The axis is beta if asked for, and T otherwise.
@@ -42,7 +43,7 @@ std::vector<Figure> comparison_figures(const PlottedModel& plotted, exact::Formu
 /// Of the largest lattice: c by kind of bond, and the correlation of the strings against distance.
 std::vector<Figure> correlation_figures(const PlottedModel& plotted, exact::Formula formula);
 
-/// The Binder cumulants, xi2 / L, the peaks against the size, and the collapse.
+/// The Binder cumulants, xi2 / L, the spikes against the size, the windows and the collapse.
 std::vector<Figure> scaling_figures(const PlottedModel& plotted);
 
 /// The specific heat of each model's largest lattice, against T / T_c.
@@ -56,8 +57,7 @@ class ComparisonChart {
   /// Starts a trace of data, to which add() then adds.
   void begin(std::string label, Style style, int colour);
   /// A point that is not ok is drawn in grey, and has no pull.
-  void add(const analysis::Point& point, double x, const analysis::Estimate& estimate,
-           double exact);
+  void add(bool ok, double x, const analysis::Estimate& estimate, double exact);
   /// Adds any other trace to the upper panel.
   void add(Trace trace) { values_.traces.push_back(std::move(trace)); }
 

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <set>
 
 #include "analysis/scaling/scaling.hpp"
 #include "analysis/thresholds.hpp"
@@ -197,9 +198,11 @@ std::string peak_sentence(const Results& results, const analysis::Group& group) 
   const Estimate height = peak.height.estimate();
   const Estimate temperature = peak.temperature.estimate();
   const std::string simulated =
-      fmt::format("The reweighted c peaks at {} at T = {}", text_of(height), text_of(temperature));
+      fmt::format("The reweighted c has a {} of {} at T = {}",
+                  peak.kind == analysis::PeakKind::spike ? "spike" : "rounded peak",
+                  text_of(height), text_of(temperature));
   if (std::isnan(peak.exact_temperature)) return simulated + '.';
-  return fmt::format("{}; the exact one at {} at T = {}.", simulated,
+  return fmt::format("{}; the exact one is {} at T = {}.", simulated,
                      like_estimate(peak.exact_height, height.error),
                      like_estimate(peak.exact_temperature, temperature.error));
 }
@@ -213,13 +216,18 @@ std::string susceptibility_peak_sentence(const Results& results, const analysis:
 }
 
 std::string scaling_heading(const analysis::Scaling& scaling) {
+  std::set<Size> used(scaling.sizes.begin(), scaling.sizes.end());
+  used.insert(scaling.without_curves.begin(), scaling.without_curves.end());
+  for (const analysis::Window& window : scaling.windows) used.insert(window.size);
   Cells sizes;
-  for (const Size& size : scaling.sizes)
-    sizes.push_back(to_string(Size{size.strips, size.strings}));
-  const Boundary boundary = scaling.sizes.back().boundary;
-  return fmt::format("scaling over {} ({}{})", fmt::join(sizes, ", "),
-                     boundary == Boundary::periodic ? "" : fmt::format("{}, ", name(boundary)),
-                     scaling.algorithm);
+  for (const Size& size : used) sizes.push_back(to_string(Size{size.strips, size.strings}));
+  return fmt::format(
+      "scaling over {} ({}{}){}", fmt::join(sizes, ", "),
+      scaling.boundary == Boundary::periodic ? "" : fmt::format("{}, ", name(scaling.boundary)),
+      scaling.algorithm,
+      scaling.windows.empty() ? ""
+                              : fmt::format("; the windows take their centre, T = {:.7g}, as Tc",
+                                            scaling.windows.back().centre()));
 }
 
 TextRows scaling_rows(const analysis::Scaling& scaling) {

@@ -30,16 +30,16 @@ bool wastes_disk(const store::ChainStore& store) {
 }
 
 /// Runs until the goal is met, or returns false when told to stop.
-bool simulate(const study::Study& study, store::ChainStore& store, Goal& goal,
+bool simulate(const study::PlannedChain& planned, store::ChainStore& store, Goal& goal,
               const ChainCallbacks& callbacks) {
   store::Recording recorded = store.recording();
   const sim::ChainSpec spec = as_begun(store.spec(), recorded);
   sim::Chain chain = store.sweeps() > 0 ? sim::Chain(spec, store.last_state()) : sim::Chain(spec);
   std::vector<Measurement> buffer;
-  buffer.reserve(std::min(most_buffered_measurements, study.sweeps / study.measure_every));
+  buffer.reserve(std::min(most_buffered_measurements, planned.measurements()));
   // The batch doubles or halves until it takes about this long: soon enough to heed a stop, and
   // long enough that the callbacks cost nothing.
-  const double batch_seconds = std::min(0.02, study.checkpoint_seconds / 2);
+  const double batch_seconds = std::min(0.02, planned.checkpoint_seconds / 2);
   std::int64_t batch = 1;
   std::int64_t saved = chain.sweeps();
   Clock::time_point saved_at = Clock::now();
@@ -56,7 +56,7 @@ bool simulate(const study::Study& study, store::ChainStore& store, Goal& goal,
 
     const bool stop = callbacks.should_stop();
     const bool due = chain.sweeps() >= goal.sweeps() ||
-                     seconds_since(saved_at) >= study.checkpoint_seconds ||
+                     seconds_since(saved_at) >= planned.checkpoint_seconds ||
                      std::ssize(buffer) > most_buffered_measurements - 1024;
     if (!stop && !due) continue;
     store.append(saved, buffer, chain.state(), recorded);
@@ -72,13 +72,13 @@ bool simulate(const study::Study& study, store::ChainStore& store, Goal& goal,
 
 }  // namespace
 
-bool run_chain(const study::Study& study, const sim::ChainSpec& spec, const store::Path& folder,
+bool run_chain(const study::PlannedChain& planned, const store::Path& folder,
                const ChainCallbacks& callbacks) {
-  store::ChainStore store(store::chains_folder(folder), spec);
+  store::ChainStore store(store::chains_folder(folder), planned.spec);
   store.verify();
-  Goal goal(study);
+  Goal goal(planned);
   const bool met_before = goal.is_met(store);
-  if (!met_before && !simulate(study, store, goal, callbacks)) return false;
+  if (!met_before && !simulate(planned, store, goal, callbacks)) return false;
   // If only the joining was left, a stop is ignored. Otherwise a time limit shorter than the join
   // would keep the study from ever ending.
   store.join([&] { return !met_before && callbacks.should_stop(); });

@@ -18,7 +18,7 @@ struct ChainCallbacks {
 /// Starts or resumes a chain in the results folder, and runs it to the study's goal or until told
 /// to stop, which it heeds only after some progress. Either way all that it did is stored.
 /// Returns whether the chain is complete and joined.
-bool run_chain(const study::Study& study, const sim::ChainSpec& spec, const store::Path& folder,
+bool run_chain(const study::PlannedChain& planned, const store::Path& folder,
                const ChainCallbacks& callbacks);
 
 }  // namespace ising_holes::run

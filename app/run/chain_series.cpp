@@ -31,17 +31,20 @@ sim::ChainSpec as_begun(sim::ChainSpec spec, const store::Recording& recording) 
   return spec;
 }
 
-void mention_other_series(const study::Study& study, const std::vector<sim::ChainSpec>& as_begun,
-                          const study::Warn& warn) {
+void mention_other_series(const std::vector<study::PlannedChain>& chains,
+                          const std::vector<sim::ChainSpec>& as_begun, const study::Warn& warn) {
   if (!warn) return;
   const auto mention = [&](const char* key, bool sim::ChainSpec::*flag, bool asked,
                            const char* what) {
     // The key makes no difference to some chains, as `improved` does not to Wolff's.
-    const auto count = std::ranges::count_if(as_begun, [&](const sim::ChainSpec& spec) {
-      sim::ChainSpec wanted = spec;
-      wanted.*flag = asked;
-      return spec.*flag != asked && sim::recorded_series(spec) != sim::recorded_series(wanted);
-    });
+    std::size_t count = 0;
+    for (std::size_t i = 0; i < chains.size(); ++i) {
+      sim::ChainSpec wanted = as_begun[i];
+      wanted.*flag = chains[i].spec.*flag;
+      if (wanted.*flag == asked && as_begun[i].*flag != asked &&
+          sim::recorded_series(as_begun[i]) != sim::recorded_series(wanted))
+        ++count;
+    }
     if (count == 0) return;
     const std::string subject =
         fmt::format("{} of the {} chains {} begun with {} = {}", count, as_begun.size(),
@@ -52,8 +55,10 @@ void mention_other_series(const study::Study& study, const std::vector<sim::Chai
                : fmt::format("{}. A chain goes on as it began, but the results leave its {} out.",
                              subject, what));
   };
-  mention("correlations", &sim::ChainSpec::correlations, study.correlations, "correlations");
-  mention("improved", &sim::ChainSpec::improved, study.improved, "control variates");
+  for (const bool asked : {true, false}) {
+    mention("correlations", &sim::ChainSpec::correlations, asked, "correlations");
+    mention("improved", &sim::ChainSpec::improved, asked, "control variates");
+  }
 }
 
 }  // namespace ising_holes::run

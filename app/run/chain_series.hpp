@@ -18,7 +18,7 @@ analysis::Series series_of(
 sim::ChainSpec as_begun(sim::ChainSpec spec, const store::Recording& recording);
 
 /// Warns of the chains that were begun with other series than the study asks for.
-void mention_other_series(const study::Study& study, const std::vector<sim::ChainSpec>& as_begun,
-                          const study::Warn& warn);
+void mention_other_series(const std::vector<study::PlannedChain>& chains,
+                          const std::vector<sim::ChainSpec>& as_begun, const study::Warn& warn);
 
 }  // namespace ising_holes::run

@@ -90,11 +90,11 @@ double sweep_work_of_release_1_0(const sim::ChainSpec& spec) {
          (spec.algorithm == sim::Algorithm::wolff ? 1.5 : 1);
 }
 
-std::int64_t memory_needed(const study::Study& study, const sim::ChainSpec& spec) {
+std::int64_t memory_needed(const study::PlannedChain& chain) {
+  const sim::ChainSpec& spec = chain.spec;
   // HDF5's caches, and the parts in which a series is read and written.
   constexpr std::int64_t for_files = 8 << 20;
-  const std::int64_t buffered =
-      std::min(most_buffered_measurements, study.sweeps / study.measure_every);
+  const std::int64_t buffered = std::min(most_buffered_measurements, chain.measurements());
   // The named series are held as doubles, in vectors that may have room for twice their values.
   std::int64_t values = 0;
   for (const NamedSeries& series : sim::recorded_series(spec)) values += buffered / series.period;
@@ -108,15 +108,15 @@ std::int64_t checkpoint_overhead(const sim::ChainSpec& spec) {
   return spins_of(spec) / 8 + 12'000 + 400 * std::ssize(sim::recorded_series(spec));
 }
 
-double disk_needed(const study::Study& study, const sim::ChainSpec& spec) {
-  const std::int64_t measurements = study.sweeps / study.measure_every;
-  return static_cast<double>(measurements) * store::bytes_per_measurement(spec) +
-         static_cast<double>(checkpoint_overhead(spec));
+double disk_needed(const study::PlannedChain& chain) {
+  const std::int64_t measurements = chain.measurements();
+  return static_cast<double>(measurements) * store::bytes_per_measurement(chain.spec) +
+         static_cast<double>(checkpoint_overhead(chain.spec));
 }
 
 // Measured on the 4 x 4 lattice, with 300 chains of 1000 sweeps and one chain of 6 million.
-double handling_seconds(const study::Study& study) {
-  const std::int64_t measurements = study.sweeps / study.measure_every;
+double handling_seconds(const study::PlannedChain& chain) {
+  const std::int64_t measurements = chain.measurements();
   return 0.007 + 3e-7 * static_cast<double>(measurements);
 }
 
@@ -133,16 +133,16 @@ double exact_seconds(const sim::ChainSpec& spec) {
   return seconds;
 }
 
-void require_memory(const study::Study& study, const std::vector<study::PlannedChain>& chains,
-                    std::int64_t memory) {
-  for (const auto& [spec, temperature] : chains) {
-    const std::int64_t needed = memory_needed(study, spec);
+void require_memory(const std::vector<study::PlannedChain>& chains, std::int64_t memory) {
+  for (const study::PlannedChain& chain : chains) {
+    const sim::ChainSpec& spec = chain.spec;
+    const std::int64_t needed = memory_needed(chain);
     if (needed <= memory) continue;
     throw InputError(fmt::format(
-        "{}: the {} lattice of {} has {} spins and needs {:.3g} GB of memory, but {:.3g} GB is "
+        "the {} lattice of {} has {} spins and needs {:.3g} GB of memory, but {:.3g} GB is "
         "available; choose a smaller size or a larger machine",
-        study.strips.empty() ? "sizes" : "strips", to_string(spec.size), to_string(spec.model),
-        spins_of(spec), static_cast<double>(needed) / 1e9, static_cast<double>(memory) / 1e9));
+        to_string(spec.size), to_string(spec.model), spins_of(spec),
+        static_cast<double>(needed) / 1e9, static_cast<double>(memory) / 1e9));
   }
 }
 

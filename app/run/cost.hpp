@@ -20,23 +20,22 @@ double sweep_work(const sim::ChainSpec& spec);
 /// The same as release 1.0 reckoned it, without regard to the temperature.
 double sweep_work_of_release_1_0(const sim::ChainSpec& spec);
 
-std::int64_t memory_needed(const study::Study& study, const sim::ChainSpec& spec);
+std::int64_t memory_needed(const study::PlannedChain& chain);
 
 /// The size of a checkpoint without its measurements.
 std::int64_t checkpoint_overhead(const sim::ChainSpec& spec);
 
 /// The size of the finished chain.
-double disk_needed(const study::Study& study, const sim::ChainSpec& spec);
+double disk_needed(const study::PlannedChain& chain);
 
-/// About how long one core takes to store and analyze one of the study's chains.
-double handling_seconds(const study::Study& study);
+/// About how long one core takes to store and analyze the chain.
+double handling_seconds(const study::PlannedChain& chain);
 
 /// About how long one core takes over the exact values of the chain's point.
 double exact_seconds(const sim::ChainSpec& spec);
 
 /// Throws InputError if one of the chains cannot fit in `memory` bytes.
-void require_memory(const study::Study& study, const std::vector<study::PlannedChain>& chains,
-                    std::int64_t memory);
+void require_memory(const std::vector<study::PlannedChain>& chains, std::int64_t memory);
 
 /// Times short chains on this machine: one for each model and TimingKey. After three seconds it
 /// times only new keys, so that a study of many models is planned quickly too.

@@ -8,18 +8,18 @@
 
 namespace ising_holes::run {
 
-Goal::Goal(const study::Study& study)
-    : thermalization_(study.thermalization),
-      measure_every_(study.measure_every),
-      most_(study.sweeps / study.measure_every),
+Goal::Goal(const study::PlannedChain& chain)
+    : thermalization_(chain.spec.thermalization),
+      measure_every_(chain.spec.measure_every),
+      most_(chain.measurements()),
       next_(most_) {
-  if (!study.target_error) return;
+  if (!chain.target_error) return;
   next_ = std::min(most_, analysis::first_target_check);
   // Replicas stop on their own, so that they can run anywhere, and each of R aims at sqrt(R) times
   // the target. Their merged error is estimated afresh and is itself uncertain by up to 13%, so
   // they aim 15% lower.
-  error_ = *study.target_error;
-  if (study.replicas > 1) error_ *= 0.85 * std::sqrt(static_cast<double>(study.replicas));
+  error_ = *chain.target_error;
+  if (chain.replicas > 1) error_ *= 0.85 * std::sqrt(static_cast<double>(chain.replicas));
 }
 
 bool Goal::is_met(store::ChainStore& store) {

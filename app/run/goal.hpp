@@ -14,7 +14,7 @@ namespace ising_holes::run {
 /// how far it happens to be stored.
 class Goal {
  public:
-  explicit Goal(const study::Study& study);
+  explicit Goal(const study::PlannedChain& chain);
 
   /// Makes the checks that the store has data for. Returns whether the chain is complete.
   bool is_met(store::ChainStore& store);

@@ -31,7 +31,6 @@ void refuse_conflict(const store::ChainStore& store, const store::Path& folder) 
 
 void Plan::read_progress(std::int64_t verify_up_to) {
   progress.assign(chains.size(), {});
-  const std::int64_t most = sweeps_per_chain(study);
   analysis::parallel_for(chains.size(), [&](std::size_t i) {
     const sim::ChainSpec& spec = chains[i].spec;
     store::ChainStore store(store::chains_folder(folder), spec);
@@ -40,28 +39,28 @@ void Plan::read_progress(std::int64_t verify_up_to) {
         static_cast<double>(store.measurements()) * store::bytes_per_measurement(spec) +
         static_cast<double>(checkpoint_overhead(spec));
     if (bytes <= static_cast<double>(verify_up_to)) store.verify();
-    const bool met = Goal(study).is_met(store);
-    progress[i] = {store.sweeps(), met ? 0 : most - store.sweeps(), store.is_joined(),
-                   as_begun(spec, store.likely_recording())};
+    const bool met = Goal(chains[i]).is_met(store);
+    progress[i] = {store.sweeps(), met ? 0 : chains[i].all_sweeps() - store.sweeps(),
+                   store.is_joined(), as_begun(spec, store.likely_recording())};
   });
 }
 
 void Plan::mention_other_series(const study::Warn& warn) const {
   std::vector<sim::ChainSpec> specs(progress.size());
   std::ranges::transform(progress, specs.begin(), &ChainProgress::as_begun);
-  run::mention_other_series(study, specs, warn);
+  run::mention_other_series(chains, specs, warn);
 }
 
 double Plan::work_left() const {
   double work = 0;
   for (std::size_t i = 0; i < chains.size(); ++i)
-    work += work_of({chains[i].spec, progress[i].remaining});
+    work += work_of({chains[i], progress[i].remaining});
   return work;
 }
 
 double Plan::fraction_done() const {
   double whole = 0;
-  for (const auto& chain : chains) whole += work_of({chain.spec, study::sweeps_per_chain(study)});
+  for (const auto& chain : chains) whole += work_of({chain, chain.all_sweeps()});
   return whole > 0 ? 1 - work_left() / whole : 1;
 }
 

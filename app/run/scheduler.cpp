@@ -20,13 +20,8 @@ namespace {
 /// together.
 class Scheduler {
  public:
-  Scheduler(const study::Study& study, std::span<const Task> tasks, const store::Path& folder,
-            const SchedulerOptions& options)
-      : study_(study),
-        tasks_(tasks),
-        folder_(folder),
-        options_(options),
-        total_work_(work_of(tasks)) {}
+  Scheduler(std::span<const Task> tasks, const store::Path& folder, const SchedulerOptions& options)
+      : tasks_(tasks), folder_(folder), options_(options), total_work_(work_of(tasks)) {}
 
   /// Runs tasks until none is left. Every thread calls this.
   void work() {
@@ -43,7 +38,7 @@ class Scheduler {
       if (!error_) error_ = error;
       if (complete) ++completed_;
       --running_;
-      memory_in_use_ -= memory_needed(study_, task->spec);
+      memory_in_use_ -= memory_needed(task->chain);
       memory_freed_.notify_all();
     }
   }
@@ -65,13 +60,13 @@ class Scheduler {
     ++waiting_;
     memory_freed_.wait(lock, [&] {
       return next_ == tasks_.size() || running_ == 0 ||
-             memory_in_use_ + memory_needed(study_, tasks_[next_].spec) <= options_.memory;
+             memory_in_use_ + memory_needed(tasks_[next_].chain) <= options_.memory;
     });
     --waiting_;
     // The first task starts in any case, so that every run makes progress.
     if (next_ == tasks_.size() || (next_ > 0 && should_stop())) return nullptr;
     ++running_;
-    memory_in_use_ += memory_needed(study_, tasks_[next_].spec);
+    memory_in_use_ += memory_needed(tasks_[next_].chain);
     return &tasks_[next_++];
   }
 
@@ -85,7 +80,7 @@ class Scheduler {
 
   bool run_task(const Task& task) {
     std::int64_t left = task.sweeps;
-    const double work_per_sweep = sweep_work(task.spec);
+    const double work_per_sweep = sweep_work(task.chain.spec);
     const auto advanced = [&](std::int64_t sweeps) {
       sweeps = std::min(sweeps, left);
       left -= sweeps;
@@ -94,13 +89,12 @@ class Scheduler {
       if (total_work_ > 0) options_.progress(work_done_ / total_work_);
     };
     const bool complete =
-        run_chain(study_, task.spec, folder_,
+        run_chain(task.chain, folder_,
                   {[&] { return should_stop(); }, [&] { return threads_per_chain(); }, advanced});
     if (complete) advanced(left);  // A target_error may have ended the chain early.
     return complete;
   }
 
-  const study::Study& study_;
   std::span<const Task> tasks_;
   const store::Path& folder_;
   const SchedulerOptions& options_;
@@ -141,7 +135,7 @@ std::vector<std::size_t> deal(const std::vector<double>& works, std::int64_t par
 }  // namespace
 
 double work_of(const Task& task) {
-  return static_cast<double>(task.sweeps) * sweep_work(task.spec);
+  return static_cast<double>(task.sweeps) * sweep_work(task.chain.spec);
 }
 
 double work_of(std::span<const Task> tasks) {
@@ -163,8 +157,13 @@ std::vector<study::PlannedChain> shard_of(const std::vector<study::PlannedChain>
                                           bool as_release_1_0) {
   const auto work = as_release_1_0 ? sweep_work_of_release_1_0 : sweep_work;
   std::vector<double> works(chains.size());
-  std::ranges::transform(chains, works.begin(),
-                         [&](const study::PlannedChain& chain) { return work(chain.spec); });
+  // Relative to the longest, the lengths of a study without scans are all exactly 1.
+  std::int64_t longest = 1;
+  for (const study::PlannedChain& chain : chains) longest = std::max(longest, chain.all_sweeps());
+  std::ranges::transform(chains, works.begin(), [&](const study::PlannedChain& chain) {
+    return work(chain.spec) *
+           (static_cast<double>(chain.all_sweeps()) / static_cast<double>(longest));
+  });
   std::vector<std::size_t> own = deal(works, part, parts);
   std::ranges::sort(own);
   std::vector<study::PlannedChain> shard(own.size());
@@ -172,9 +171,9 @@ std::vector<study::PlannedChain> shard_of(const std::vector<study::PlannedChain>
   return shard;
 }
 
-bool run_tasks(const study::Study& study, std::span<const Task> tasks, const store::Path& folder,
+bool run_tasks(std::span<const Task> tasks, const store::Path& folder,
                const SchedulerOptions& options) {
-  Scheduler scheduler(study, tasks, folder, options);
+  Scheduler scheduler(tasks, folder, options);
   const int workers = static_cast<int>(std::min<std::size_t>(options.threads, tasks.size()));
   if (workers <= 1) {
     scheduler.work();  // Outside any parallel region, the chain's own threads are cheaper to start.

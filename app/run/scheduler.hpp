@@ -11,7 +11,7 @@
 namespace ising_holes::run {
 
 struct Task {
-  sim::ChainSpec spec;
+  study::PlannedChain chain;
   std::int64_t sweeps = 0;  ///< Still to do, at most.
 };
 
@@ -40,7 +40,7 @@ struct SchedulerOptions {
 /// Runs the tasks in order, one to a thread. Threads that have no chain of their own, for lack of
 /// chains or of memory, help inside the lattices of the rest. Returns whether all are complete.
 /// If one fails, the others save and stop before its exception is rethrown.
-bool run_tasks(const study::Study& study, std::span<const Task> tasks, const store::Path& folder,
+bool run_tasks(std::span<const Task> tasks, const store::Path& folder,
                const SchedulerOptions& options);
 
 }  // namespace ising_holes::run

@@ -89,7 +89,7 @@ std::set<store::Path> finished_without_marker(const std::vector<study::Study>& s
   for (const study::Study& study : studies) {
     for (const study::PlannedChain& chain : chains_of(study)) {
       store::ChainStore store(store::chains_folder(folder), chain.spec);
-      if (store.listing().markers.empty() && Goal(study).is_met(store))
+      if (store.listing().markers.empty() && Goal(chain).is_met(store))
         finished.insert(store::chains_folder(folder) / store::folder_name(chain.spec));
     }
   }
@@ -133,9 +133,10 @@ std::vector<StoredChain> open_chains(const study::Study& study, const store::Pat
     const auto store =
         std::make_shared<store::ChainStore>(store::chains_folder(folder), planned[i].spec);
     store->verify();
-    Goal goal(study);
+    Goal goal(planned[i]);
     const bool complete = goal.is_met(*store);
-    chains[i] = {planned[i].temperature, store, goal.measurements(), complete};
+    chains[i] = {planned[i].temperature, store, goal.measurements(), complete,
+                 planned[i].target_error};
   });
   return chains;
 }
@@ -213,7 +214,6 @@ void mention_other_chains(const study::Study& study, const store::Path& folder,
 }
 
 analysis::Results analyze_chains(const std::vector<StoredChain>& chains, exact::Formula formula,
-                                 std::optional<double> target_error,
                                  const std::function<void()>& before_reading) {
   std::vector<analysis::Simulation> simulations;
   for (std::size_t i = 0; i < chains.size(); ++i) {
@@ -224,7 +224,7 @@ analysis::Results analyze_chains(const std::vector<StoredChain>& chains, exact::
            std::string(name(spec.algorithm)),
            chains[i].temperature,
            true,
-           target_error});
+           chains[i].target_error});
     }
     analysis::Samples& samples = simulations.back().samples;
     samples.thermalization = std::min(samples.thermalization, spec.thermalization);

@@ -17,6 +17,7 @@ struct StoredChain {
   std::shared_ptr<store::ChainStore> store{};
   std::int64_t measurements = 0;  ///< The most that the analysis is to use.
   bool complete = false;
+  std::optional<double> target_error{};
 
   [[nodiscard]] bool belongs_to(const analysis::Point& point) const;
 };
@@ -39,7 +40,6 @@ void mention_other_chains(const study::Study& study, const store::Path& folder,
 
 /// `before_reading` is as for series_of.
 analysis::Results analyze_chains(const std::vector<StoredChain>& chains, exact::Formula formula,
-                                 std::optional<double> target_error,
                                  const std::function<void()>& before_reading);
 
 }  // namespace ising_holes::run

@@ -4,6 +4,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <array>
 
 #include "app/study/encoding.hpp"
 #include "app/study/toml.hpp"
@@ -16,12 +17,13 @@ using Names = std::vector<std::string_view>;
 
 const std::map<std::string_view, Names> keys_by_section{
     {"", {"title"}},
-    {"model", {"string_spacing", "strip_width", "string_length", "j_vertical", "j_horizontal"}},
+    {"model",
+     {"string_spacing", "strip_width", "string_length", "j_vertical", "j_horizontal", "paired"}},
     {"lattice", {"sizes", "strips", "aspect", "boundary"}},
     {"temperature", {"unit", "from", "to", "count", "step", "values"}},
     {"simulation",
-     {"algorithm", "sweeps", "thermalization", "measure_every", "replicas", "seed", "rng",
-      "target_error", "correlations", "improved", "checkpoint_every"}}};
+     {"algorithm", "sweeps", "sweeps_factor", "thermalization", "measure_every", "replicas", "seed",
+      "rng", "target_error", "correlations", "improved", "checkpoint_every"}}};
 const Names sections{"model", "lattice", "temperature", "simulation"};
 
 /// The proper name of a key in any section, or nothing.
@@ -56,7 +58,10 @@ std::string proper_key(std::string_view section, std::string_view typed, const s
   const std::string_view key = known_key(typed);
   if (key.empty()) {
     Names names = keys_by_section.at(section);
-    if (section.empty()) names.insert(names.end(), sections.begin(), sections.end());
+    if (section.empty()) {
+      names.insert(names.end(), sections.begin(), sections.end());
+      names.emplace_back("scan");
+    }
     // A key of another section may be what was meant.
     for (const auto& [other, keys] : keys_by_section) {
       if (nearest_name(typed, names).empty() && !nearest_name(typed, keys).empty()) names = keys;
@@ -82,6 +87,16 @@ void add(Settings& settings, const std::string& key, const Entry& entry) {
   throw KeyError(
       {fmt::format("{} is given twice, here and at {}; keep one", key, earlier->second.place),
        Remedy::none, key, entry.place});
+}
+
+/// Either way of giving sizes replaces the other.
+void lay_over(Settings& settings, const Settings& changes) {
+  if (changes.contains("strips")) settings.erase("sizes");
+  if (changes.contains("sizes")) {
+    settings.erase("strips");
+    settings.erase("aspect");
+  }
+  for (const auto& [key, setting] : changes) settings.insert_or_assign(key, setting);
 }
 
 /// A value after "key=" on the command line: TOML if it looks so, or else a bare number or text.
@@ -123,6 +138,7 @@ Settings settings_of(const Table& study) {
   Settings settings;
   for (const Entry& entry : study) {
     const std::string name = fold_name(entry.name);
+    if (name == "scan") continue;
     const Table* keys = entry.value.as<Table>();
     if (keys != nullptr) {
       const std::string_view section = proper_section(entry.name, entry.place);
@@ -157,15 +173,45 @@ void override_settings(Settings& settings, const Table& overrides) {
       changes.erase(key);  // The last wins.
     add(changes, key, entry);
   }
-  // Either way of giving a range, or sizes, replaces the other.
+  // Either way of giving a range replaces the other.
   if (changes.contains("step")) settings.erase("count");
   if (changes.contains("count")) settings.erase("step");
-  if (changes.contains("strips")) settings.erase("sizes");
-  if (changes.contains("sizes")) {
-    settings.erase("strips");
-    settings.erase("aspect");
+  lay_over(settings, changes);
+}
+
+std::vector<ScanSettings> scans_of(const Table& study, const std::string& origin) {
+  const Settings shared = settings_of(study);
+  std::vector<ScanSettings> scans;
+  for (const Entry& entry : study) {
+    if (fold_name(entry.name) != "scan") continue;
+    const List* list = entry.value.as<List>();
+    const auto is_table = [](const Value& item) { return item.as<Table>() != nullptr; };
+    if (list == nullptr || list->empty() || !std::ranges::all_of(*list, is_table)) {
+      throw KeyError(
+          {"scans are a list of tables: in a file each starts with [[scan]], in double brackets",
+           Remedy::none, "scan", entry.place});
+    }
+    for (const Value& item : *list) {
+      const Table& keys = *item.as<Table>();
+      for (const Entry& key : keys) {
+        if (fold_name(key.name) != "scan" && fold_name(key.name) != "title") continue;
+        throw KeyError({"this belongs to the whole study, not to one scan", Remedy::none, key.name,
+                        key.place});
+      }
+      const Settings own = settings_of(keys);
+      ScanSettings& scan = scans.emplace_back(ScanSettings{shared});
+      scan.place =
+          fmt::format("{}: scan {}", item.place.empty() ? origin : item.place, scans.size());
+      const std::array temperature_keys{"from", "to", "count", "step", "values"};
+      if (std::ranges::any_of(temperature_keys,
+                              [&](const char* key) { return own.contains(key); })) {
+        for (const char* key : temperature_keys) scan.settings.erase(key);
+      }
+      lay_over(scan.settings, own);
+    }
   }
-  for (const auto& [key, setting] : changes) settings.insert_or_assign(key, setting);
+  if (scans.empty()) scans.push_back({shared, origin});
+  return scans;
 }
 
 }  // namespace ising_holes::study

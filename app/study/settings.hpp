@@ -12,9 +12,17 @@ namespace ising_holes::study {
 /// By the key's proper name without its section, since no two sections share one.
 using Settings = std::map<std::string, Entry>;
 
-/// The keys of a study file or of a Python dict. Throws InputError for an unknown key, and for a
-/// key that is given twice under any spelling.
+/// The keys of a study file or of a Python dict, apart from its scans. Throws InputError for an
+/// unknown key, and for a key that is given twice under any spelling.
 Settings settings_of(const Table& study);
+
+struct ScanSettings {
+  Settings settings;
+  std::string place{};  ///< Where a key that it lacks should stand.
+};
+
+/// Those keys with each scan's own laid over them, or just those keys if there is no scan.
+std::vector<ScanSettings> scans_of(const Table& study, const std::string& origin);
 
 /// Applies overrides, whose names are such as "simulation.sweeps" or "sweeps".
 void override_settings(Settings& settings, const Table& overrides);

@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <limits>
 #include <set>
+#include <tuple>
 
 #include "app/study/toml.hpp"
 #include "app/study/values.hpp"
@@ -15,10 +16,13 @@ namespace ising_holes::study {
 namespace {
 
 template <class Field>
-std::string model_line(const Study& study, const char* key, Field Model::*field) {
-  std::set<Field> values;
-  for (const Model& model : study.models) values.insert(model.*field);
-  if (values.size() == 1) return fmt::format("{} = {}\n", key, *values.begin());
+std::string model_line(const Scan& scan, const char* key, Field Model::*field) {
+  std::vector<Field> in_step;
+  in_step.reserve(scan.models.size());
+  for (const Model& model : scan.models) in_step.push_back(model.*field);
+  const std::set<Field> values(in_step.begin(), in_step.end());
+  if (values.size() == 1) return fmt::format("{} = {}\n", key, in_step[0]);
+  if (scan.paired) return fmt::format("{} = [{}]\n", key, fmt::join(in_step, ", "));
   return fmt::format("{} = [{}]\n", key, fmt::join(values, ", "));
 }
 
@@ -37,28 +41,107 @@ std::string name_list(const std::vector<Choice>& choices) {
   return fmt::format("[\"{}\"]", fmt::join(names, "\", \""));
 }
 
+/// `prefix` is "scan." for the sections of a [[scan]].
+std::string scan_text(const Scan& scan, std::string_view prefix) {
+  const auto heading = [&](const char* section) {
+    return fmt::format("\n[{}{}]\n", prefix, section);
+  };
+  std::string text = heading("model") + (scan.paired ? "paired = true\n" : "") +
+                     model_line(scan, "string_spacing", &Model::string_spacing) +
+                     model_line(scan, "strip_width", &Model::strip_width) +
+                     model_line(scan, "string_length", &Model::string_length) +
+                     model_line(scan, "j_vertical", &Model::j_vertical) +
+                     model_line(scan, "j_horizontal", &Model::j_horizontal) + heading("lattice");
+  if (scan.strips.empty() || scan.models.size() == 1) {
+    text += fmt::format("sizes = {}\n", size_list(sizes_of(scan, scan.models[0])));
+  } else {
+    text += fmt::format("strips = [{}]\naspect = {}\n", fmt::join(scan.strips, ", "), scan.aspect);
+  }
+  text += fmt::format("boundary = {}\n", name_list(scan.boundaries));
+  text += heading("temperature") + fmt::format("unit = \"{}\"\nvalues = [", name(scan.unit));
+  for (std::size_t i = 0; i < scan.temperatures.size(); ++i) {
+    text += fmt::format("{}{},", i % 6 == 0 ? "\n  " : " ", scan.temperatures[i]);
+  }
+  text += "\n]\n" + heading("simulation") +
+          fmt::format(
+              "algorithm = {}\nsweeps = {}\nthermalization = {}\n"
+              "measure_every = {}\nreplicas = {}\nseed = {}\nrng = \"{}\"\n",
+              name_list(scan.algorithms), scan.sweeps, scan.thermalization, scan.measure_every,
+              scan.replicas, scan.seed, sim::name(scan.generator));
+  if (scan.target_error) text += fmt::format("target_error = {}\n", *scan.target_error);
+  text += fmt::format("correlations = {}\nimproved = {}\n", scan.correlations, scan.improved);
+  return text + fmt::format("checkpoint_every = \"{}s\"\n", scan.checkpoint_seconds);
+}
+
+/// A key other than sweeps and replicas in which two scans differ, or null.
+const char* conflicting_key(const Scan& a, const Scan& b) {
+  for (const auto& [key, differs] :
+       {std::pair{"thermalization", a.thermalization != b.thermalization},
+        {"measure_every", a.measure_every != b.measure_every},
+        {"seed", a.seed != b.seed},
+        {"rng", a.generator != b.generator},
+        {"target_error", a.target_error != b.target_error},
+        {"correlations", a.correlations != b.correlations},
+        {"improved", a.improved != b.improved},
+        {"checkpoint_every", a.checkpoint_seconds != b.checkpoint_seconds}}) {
+    if (differs) return key;
+  }
+  return nullptr;
+}
+
+/// The first replica of one point of a scan.
+struct NamedPoint {
+  PlannedChain chain;
+  std::size_t scan;
+
+  [[nodiscard]] auto key() const {
+    return std::tuple(chain.spec.model, chain.spec.size, chain.spec.algorithm, -chain.spec.beta);
+  }
+};
+
+void add_points(const Scan& scan, std::size_t index, std::vector<NamedPoint>& points) {
+  for (const Model& model : scan.models) {
+    const std::vector<Temperature> temperatures = temperatures_of(scan, model);
+    for (const Size& size : multiply_out(sizes_of(scan, model), &Size::boundary, scan.boundaries)) {
+      for (const sim::Algorithm algorithm : scan.algorithms) {
+        for (const auto [temperature, beta] : temperatures) {
+          points.push_back(
+              {{{model, size, beta, algorithm, scan.generator, scan.seed, 0, scan.thermalization,
+                 scan.measure_every, scan.correlations, scan.improved},
+                temperature,
+                scan.sweeps,
+                scan.replicas,
+                scan.target_error,
+                scan.checkpoint_seconds},
+               index});
+        }
+      }
+    }
+  }
+}
+
 }  // namespace
 
-std::vector<Size> sizes_of(const Study& study, const Model& model) {
-  std::vector<Size> sizes = study.sizes;
-  if (!study.strips.empty()) {
+std::vector<Size> sizes_of(const Scan& scan, const Model& model) {
+  std::vector<Size> sizes = scan.sizes;
+  if (!scan.strips.empty()) {
     const exact::CriticalPoint critical = exact::critical_point(model);
-    for (const std::int64_t strips : study.strips) {
-      sizes.push_back(exact::size_at_aspect(critical, strips, study.aspect));
+    for (const std::int64_t strips : scan.strips) {
+      sizes.push_back(exact::size_at_aspect(critical, strips, scan.aspect));
     }
   }
   for (const Size& size : sizes) lattice_counts(model, size);
   return sizes;
 }
 
-std::vector<Temperature> temperatures_of(const Study& study, const Model& model) {
-  const double tc = study.unit == Unit::tc ? exact::critical_point(model).tc : 0;
+std::vector<Temperature> temperatures_of(const Scan& scan, const Model& model) {
+  const double tc = scan.unit == Unit::tc ? exact::critical_point(model).tc : 0;
   std::vector<Temperature> temperatures;
-  for (double value : study.temperatures) {
-    if (study.unit == Unit::tc) value = round_to_digits(value * tc, 12);
+  for (double value : scan.temperatures) {
+    if (scan.unit == Unit::tc) value = round_to_digits(value * tc, 12);
     const double inverse = value == 0 ? std::numeric_limits<double>::infinity() : 1 / value;
-    temperatures.push_back(study.unit == Unit::beta ? Temperature{inverse, value}
-                                                    : Temperature{value, inverse});
+    temperatures.push_back(scan.unit == Unit::beta ? Temperature{inverse, value}
+                                                   : Temperature{value, inverse});
     validate_beta(temperatures.back().beta);
   }
   std::ranges::stable_sort(temperatures, std::greater(), &Temperature::beta);
@@ -68,27 +151,20 @@ std::vector<Temperature> temperatures_of(const Study& study, const Model& model)
   return temperatures;
 }
 
-std::int64_t sweeps_per_chain(const Study& study) {
-  return study.thermalization + study.sweeps / study.measure_every * study.measure_every;
-}
-
-std::vector<PlannedChain> chains_of(const Study& study) {
+std::vector<PlannedChain> chains_of(const Study& study, const OnConflict& on_conflict) {
+  std::vector<NamedPoint> points;
+  for (std::size_t i = 0; i < study.scans.size(); ++i) add_points(study.scans[i], i, points);
+  std::ranges::stable_sort(points, {}, &NamedPoint::key);
   std::vector<PlannedChain> chains;
-  for (const Model& model : study.models) {
-    const std::vector<Temperature> temperatures = temperatures_of(study, model);
-    for (const Size& size :
-         multiply_out(sizes_of(study, model), &Size::boundary, study.boundaries)) {
-      for (const sim::Algorithm algorithm : study.algorithms) {
-        for (const auto [temperature, beta] : temperatures) {
-          for (std::int64_t replica = 0; replica < study.replicas; ++replica) {
-            chains.push_back(
-                {{model, size, beta, algorithm, study.generator, study.seed, replica,
-                  study.thermalization, study.measure_every, study.correlations, study.improved},
-                 temperature});
-          }
-        }
-      }
+  for (auto first = points.begin(), other = first; first != points.end(); first = other) {
+    PlannedChain chain = first->chain;
+    for (++other; other != points.end() && other->key() == first->key(); ++other) {
+      chain.sweeps = std::max(chain.sweeps, other->chain.sweeps);
+      chain.replicas = std::max(chain.replicas, other->chain.replicas);
+      const char* key = conflicting_key(study.scans[first->scan], study.scans[other->scan]);
+      if (key != nullptr && on_conflict) on_conflict(first->scan, other->scan, key);
     }
+    for (; chain.spec.replica < chain.replicas; ++chain.spec.replica) chains.push_back(chain);
   }
   return chains;
 }
@@ -96,30 +172,9 @@ std::vector<PlannedChain> chains_of(const Study& study) {
 std::string to_toml(const Study& study) {
   std::string text = "# The study as resolved by ising-holes, with every default filled in.\n";
   if (!study.title.empty()) text += fmt::format("title = {}\n", quoted(study.title));
-  text += "\n[model]\n" + model_line(study, "string_spacing", &Model::string_spacing) +
-          model_line(study, "strip_width", &Model::strip_width) +
-          model_line(study, "string_length", &Model::string_length) +
-          model_line(study, "j_vertical", &Model::j_vertical) +
-          model_line(study, "j_horizontal", &Model::j_horizontal) + "\n[lattice]\n";
-  if (study.strips.empty() || study.models.size() == 1) {
-    text += fmt::format("sizes = {}\n", size_list(sizes_of(study, study.models[0])));
-  } else {
-    text +=
-        fmt::format("strips = [{}]\naspect = {}\n", fmt::join(study.strips, ", "), study.aspect);
-  }
-  text += fmt::format("boundary = {}\n", name_list(study.boundaries));
-  text += fmt::format("\n[temperature]\nunit = \"{}\"\nvalues = [", name(study.unit));
-  for (std::size_t i = 0; i < study.temperatures.size(); ++i) {
-    text += fmt::format("{}{},", i % 6 == 0 ? "\n  " : " ", study.temperatures[i]);
-  }
-  text += fmt::format(
-      "\n]\n\n[simulation]\nalgorithm = {}\nsweeps = {}\nthermalization = {}\n"
-      "measure_every = {}\nreplicas = {}\nseed = {}\nrng = \"{}\"\n",
-      name_list(study.algorithms), study.sweeps, study.thermalization, study.measure_every,
-      study.replicas, study.seed, sim::name(study.generator));
-  if (study.target_error) text += fmt::format("target_error = {}\n", *study.target_error);
-  text += fmt::format("correlations = {}\nimproved = {}\n", study.correlations, study.improved);
-  return text + fmt::format("checkpoint_every = \"{}s\"\n", study.checkpoint_seconds);
+  if (study.scans.size() == 1) return text + scan_text(study.scans[0], "");
+  for (const Scan& scan : study.scans) text += "\n[[scan]]\n" + scan_text(scan, "scan.");
+  return text;
 }
 
 }  // namespace ising_holes::study

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
@@ -14,11 +15,11 @@ namespace ising_holes::study {
 inline constexpr std::int64_t most_chains = 1'000'000;
 inline constexpr std::int64_t most_sweeps = 1'000'000'000'000'000;
 
-/// What a study file asks for. Every list is sorted, and holds nothing twice.
-struct Study {
-  std::string title;
-
-  std::vector<Model> models;         ///< The product of the lists under [model].
+/// The product of some models, sizes and temperatures. Every list is sorted, and holds nothing
+/// twice.
+struct Scan {
+  std::vector<Model> models;  ///< The product of the lists under [model], or their items in step.
+  bool paired = false;
   std::vector<Size> sizes;           ///< Either these,
   std::vector<std::int64_t> strips;  ///< or these with `aspect`.
   double aspect = 1;
@@ -38,31 +39,52 @@ struct Study {
   bool correlations = true;
   bool improved = true;
 
+  bool operator==(const Scan&) const = default;
+};
+
+/// What a study file asks for: the union of its scans. A file without [[scan]] has one.
+struct Study {
+  std::string title;
+  std::vector<Scan> scans;
+
   bool operator==(const Study&) const = default;
 };
 
-/// The study's sizes for one of its models, as tori. Throws InputError if one is beyond the limits.
-std::vector<Size> sizes_of(const Study& study, const Model& model);
+/// The scan's sizes for one of its models, as tori. Throws InputError if one is beyond the limits.
+std::vector<Size> sizes_of(const Scan& scan, const Model& model);
 
 struct Temperature {
   double temperature;
   double beta;
 };
 
-/// The study's temperatures for one of its models, ascending. Multiples of T_c are rounded to 12
+/// The scan's temperatures for one of its models, ascending. Multiples of T_c are rounded to 12
 /// digits, so that they name the same chains on another machine.
-std::vector<Temperature> temperatures_of(const Study& study, const Model& model);
+std::vector<Temperature> temperatures_of(const Scan& scan, const Model& model);
 
-/// The most sweeps that a chain makes, thermalization included.
-std::int64_t sweeps_per_chain(const Study& study);
-
+/// One chain, and what its study asks of it.
 struct PlannedChain {
   sim::ChainSpec spec;
-  double temperature;
+  double temperature = 0;
+  std::int64_t sweeps = 0;    ///< To measure, at most.
+  std::int64_t replicas = 1;  ///< Of its point.
+  std::optional<double> target_error{};
+  double checkpoint_seconds = 300;
+
+  [[nodiscard]] std::int64_t measurements() const { return sweeps / spec.measure_every; }
+  /// The most sweeps that it makes, thermalization included.
+  [[nodiscard]] std::int64_t all_sweeps() const {
+    return spec.thermalization + measurements() * spec.measure_every;
+  }
 };
 
-/// Every chain, with the replicas of a point side by side.
-std::vector<PlannedChain> chains_of(const Study& study);
+/// Is told the places in the list of two scans that name one point, and a key in which they differ.
+using OnConflict =
+    std::function<void(std::size_t earlier, std::size_t later, const std::string& key)>;
+
+/// Every chain, sorted by model, size, algorithm and temperature, with the replicas of a point side
+/// by side. A point that several scans name has the most sweeps and replicas of any.
+std::vector<PlannedChain> chains_of(const Study& study, const OnConflict& on_conflict = {});
 
 /// A study file with every default filled in, which reads back as the same study.
 std::string to_toml(const Study& study);

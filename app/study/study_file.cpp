@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "app/study/encoding.hpp"
 #include "app/study/settings.hpp"
@@ -41,8 +42,11 @@ std::vector<Item> sorted_once(std::vector<Item> items) {
 /// Gives settings their meaning, and each complaint its place.
 class Reader {
  public:
-  Reader(Settings settings, std::string origin)
-      : settings_(std::move(settings)), origin_(std::move(origin)) {}
+  /// `earlier` is the number of chains in the scans before this one.
+  Reader(ScanSettings scan, std::size_t earlier)
+      : settings_(std::move(scan.settings)), origin_(std::move(scan.place)), earlier_(earlier) {}
+
+  [[nodiscard]] std::size_t chains_so_far() const { return earlier_ + chains_; }
 
   [[nodiscard]] bool has(const std::string& key) const { return settings_.contains(key); }
 
@@ -78,7 +82,7 @@ class Reader {
 
   /// Notes that this key multiplies the number of chains.
   void multiply(const std::string& key, std::size_t factor) {
-    if (factor > most_chains / chains_) {
+    if (factor > (most_chains - earlier_) / chains_) {
       fail(key, fmt::format(
                     "the lists multiply out to more than the limit of {} chains; split the study",
                     most_chains));
@@ -89,49 +93,53 @@ class Reader {
  private:
   Settings settings_;
   std::string origin_;
+  std::size_t earlier_;
   std::size_t chains_ = 1;
 };
 
-void read_model(Reader& reader, Study& study) {
-  study.models = {Model{}};
+void read_model(Reader& reader, Scan& scan) {
+  reader.optional("paired", scan.paired, as_truth);
+  scan.models = {Model{}};
   const auto read = [&](const std::string& key, auto field, auto parse) {
-    const auto values = reader.many(key, parse);
-    reader.multiply(key, values.size());
-    study.models = multiply_out(study.models, field, values);
+    const auto values = reader.one(key, [&](const Value& value) { return as_list(value, parse); });
+    const auto used = scan.paired ? values : sorted_once(values);
+    if (!scan.paired || scan.models.size() == 1) reader.multiply(key, used.size());
+    scan.models = reader.one(
+        key, [&](const Value&) { return combine(scan.models, field, used, scan.paired); });
   };
   read("string_spacing", &Model::string_spacing, count_in(1, limits::string_spacing));
   read("strip_width", &Model::strip_width, count_in(0, limits::strip_width));
   read("string_length", &Model::string_length, count_in(1, limits::string_length));
   if (reader.has("j_vertical")) read("j_vertical", &Model::j_vertical, as_positive);
   if (reader.has("j_horizontal")) read("j_horizontal", &Model::j_horizontal, as_positive);
+  scan.models = sorted_once(scan.models);
 }
 
-void read_lattice(Reader& reader, Study& study) {
+void read_lattice(Reader& reader, Scan& scan) {
   const auto boundary_of = [](const Value& value) { return parse_boundary(as_text(value)); };
-  if (reader.has("boundary")) study.boundaries = reader.many("boundary", boundary_of);
-  reader.multiply("boundary", study.boundaries.size());
+  if (reader.has("boundary")) scan.boundaries = reader.many("boundary", boundary_of);
+  reader.multiply("boundary", scan.boundaries.size());
   if (reader.has("strips")) {
     if (reader.has("sizes")) reader.fail("strips", "give either sizes or strips, not both");
-    study.strips = reader.many("strips", count_in(1, limits::cells));
-    reader.optional("aspect", study.aspect, as_positive);
-    reader.multiply("strips", study.strips.size());
+    scan.strips = reader.many("strips", count_in(1, limits::cells));
+    reader.optional("aspect", scan.aspect, as_positive);
+    reader.multiply("strips", scan.strips.size());
     return;
   }
   if (reader.has("aspect"))
     reader.fail("aspect", "this goes with strips; sizes fix their own shape");
-  study.sizes = sorted_once(reader.one("sizes", as_sizes));
-  reader.multiply("sizes", study.sizes.size());
+  scan.sizes = sorted_once(reader.one("sizes", as_sizes));
+  reader.multiply("sizes", scan.sizes.size());
 }
 
-void read_temperatures(Reader& reader, Study& study) {
-  reader.optional("unit", study.unit,
-                  [](const Value& value) { return parse_unit(as_text(value)); });
-  const auto temperature = [&](const Value& value) { return as_temperature(value, study.unit); };
+void read_temperatures(Reader& reader, Scan& scan) {
+  reader.optional("unit", scan.unit, [](const Value& value) { return parse_unit(as_text(value)); });
+  const auto temperature = [&](const Value& value) { return as_temperature(value, scan.unit); };
   const bool has_step = reader.has("step");
   if (has_step && reader.has("count")) reader.fail("step", "give either count or step, not both");
   const std::string spacing = has_step ? "step" : "count";
   const bool has_range = reader.has("from") || reader.has("to") || reader.has(spacing);
-  if (reader.has("values") || !has_range) study.temperatures = reader.many("values", temperature);
+  if (reader.has("values") || !has_range) scan.temperatures = reader.many("values", temperature);
   if (has_range) {
     const double from = reader.one("from", temperature);
     const double to = reader.one("to", temperature);
@@ -141,33 +149,55 @@ void read_temperatures(Reader& reader, Study& study) {
       if (has_step) return stepped(from, to, as_positive(value), most_chains);
       return spaced(from, to, count_in(1, most_chains)(value));
     });
-    study.temperatures.insert(study.temperatures.end(), range.begin(), range.end());
-    study.temperatures = sorted_once(study.temperatures);
+    scan.temperatures.insert(scan.temperatures.end(), range.begin(), range.end());
+    scan.temperatures = sorted_once(scan.temperatures);
   }
-  reader.multiply(has_range ? spacing : "values", study.temperatures.size());
+  reader.multiply(has_range ? spacing : "values", scan.temperatures.size());
 }
 
-void read_simulation(Reader& reader, Study& study) {
-  if (reader.has("algorithm")) study.algorithms = reader.many("algorithm", algorithm_of);
-  reader.multiply("algorithm", study.algorithms.size());
-  study.sweeps = reader.one("sweeps", count_in(1, most_sweeps));
-  reader.optional("thermalization", study.thermalization, count_in(0, most_sweeps));
-  reader.optional("measure_every", study.measure_every, count_in(1, most_sweeps));
-  if (study.measure_every > study.sweeps) {
+void read_simulation(Reader& reader, Scan& scan) {
+  if (reader.has("algorithm")) scan.algorithms = reader.many("algorithm", algorithm_of);
+  reader.multiply("algorithm", scan.algorithms.size());
+  scan.sweeps = reader.one("sweeps", count_in(1, most_sweeps));
+  reader.optional("sweeps_factor", scan.sweeps, [&](const Value& value) {
+    const double sweeps = std::round(as_positive(value) * static_cast<double>(scan.sweeps));
+    if (sweeps >= 1 && sweeps <= static_cast<double>(most_sweeps))
+      return static_cast<std::int64_t>(sweeps);
+    throw InputError(
+        fmt::format("this makes {} sweeps, but the limits are 1 and {}", sweeps, most_sweeps));
+  });
+  reader.optional("thermalization", scan.thermalization, count_in(0, most_sweeps));
+  reader.optional("measure_every", scan.measure_every, count_in(1, most_sweeps));
+  if (scan.measure_every > scan.sweeps) {
     reader.fail(
         "measure_every",
-        fmt::format("this is more than the {} sweeps, so nothing would be measured", study.sweeps));
+        fmt::format("this is more than the {} sweeps, so nothing would be measured", scan.sweeps));
   }
-  reader.optional("replicas", study.replicas, count_in(1, most_chains));
-  reader.multiply("replicas", study.replicas);
-  reader.optional("seed", study.seed, count_in(0, no_limit));
-  reader.optional("rng", study.generator, generator_of);
-  reader.optional("target_error", study.target_error, as_positive);
-  if (study.target_error >= 1)
+  reader.optional("replicas", scan.replicas, count_in(1, most_chains));
+  reader.multiply("replicas", scan.replicas);
+  reader.optional("seed", scan.seed, count_in(0, no_limit));
+  reader.optional("rng", scan.generator, generator_of);
+  reader.optional("target_error", scan.target_error, as_positive);
+  if (scan.target_error >= 1)
     reader.fail("target_error", "must be a fraction below 1; write 0.01 for 1%");
-  reader.optional("correlations", study.correlations, as_truth);
-  reader.optional("improved", study.improved, as_truth);
-  reader.optional("checkpoint_every", study.checkpoint_seconds, as_duration);
+  reader.optional("correlations", scan.correlations, as_truth);
+  reader.optional("improved", scan.improved, as_truth);
+  reader.optional("checkpoint_every", scan.checkpoint_seconds, as_duration);
+}
+
+Scan read_scan(Reader& reader) {
+  Scan scan;
+  read_model(reader, scan);
+  read_lattice(reader, scan);
+  read_temperatures(reader, scan);
+  read_simulation(reader, scan);
+  for (const Model& model : scan.models) {
+    reader.one(scan.strips.empty() ? "sizes" : "strips",
+               [&](const Value&) { return sizes_of(scan, model); });
+    if (scan.unit == Unit::tc)
+      reader.one("unit", [&](const Value&) { return temperatures_of(scan, model); });
+  }
+  return scan;
 }
 
 Decoded decode(std::string_view bytes, const std::string& origin) {
@@ -185,7 +215,7 @@ Decoded decode(std::string_view bytes, const std::string& origin) {
 /// The complaint about the text's syntax or keys, or nothing.
 std::string complaint_about(const std::string& text, const std::string& origin) {
   try {
-    settings_of(read_toml(text, origin));
+    scans_of(read_toml(text, origin), origin);
     return "";
   } catch (const InputError& error) {
     return error.what();
@@ -226,22 +256,21 @@ Table read_keys(std::string_view bytes, const std::string& origin, const Warn& w
 }
 
 Study study_of(const Table& keys, const std::string& origin, const Table& overrides) {
-  Settings settings = settings_of(keys);
-  override_settings(settings, overrides);
-
-  Reader reader(std::move(settings), origin);
   Study study;
-  reader.optional("title", study.title, as_text);
-  read_model(reader, study);
-  read_lattice(reader, study);
-  read_temperatures(reader, study);
-  read_simulation(reader, study);
-  for (const Model& model : study.models) {
-    reader.one(study.strips.empty() ? "sizes" : "strips",
-               [&](const Value&) { return sizes_of(study, model); });
-    if (study.unit == Unit::tc)
-      reader.one("unit", [&](const Value&) { return temperatures_of(study, model); });
+  std::vector<Reader> readers;
+  for (ScanSettings& scan : scans_of(keys, origin)) {
+    override_settings(scan.settings, overrides);
+    const std::size_t earlier = readers.empty() ? 0 : readers.back().chains_so_far();
+    Reader& reader = readers.emplace_back(std::move(scan), earlier);
+    reader.optional("title", study.title, as_text);
+    study.scans.push_back(read_scan(reader));
   }
+  if (study.scans.size() == 1) return study;
+  chains_of(study, [&](std::size_t earlier, std::size_t later, const std::string& key) {
+    readers[later].fail(key, fmt::format("this differs from {}, and the two scans share a point; "
+                                         "only its sweeps and replicas may differ",
+                                         readers[earlier].place_of(key)));
+  });
   return study;
 }
 

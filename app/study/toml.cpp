@@ -17,7 +17,8 @@ Value value_of(const toml::node& node, const std::string& origin) {
   if (const auto* real = node.as_floating_point()) return {real->get()};
   if (const auto* text = node.as_string()) return {text->get()};
   if (const auto* truth = node.as_boolean()) return {truth->get()};
-  if (const auto* table = node.as_table()) return {table_of(*table, origin)};
+  if (const auto* table = node.as_table())
+    return {table_of(*table, origin), fmt::format("{}:{}", origin, node.source().begin.line)};
   const auto* array = node.as_array();
   if (array == nullptr) return {Unsupported{"a date or time"}};
   List list;

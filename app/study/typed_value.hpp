@@ -31,6 +31,7 @@ using Table = std::vector<Entry>;
 
 struct Value {
   std::variant<Unsupported, bool, std::int64_t, double, std::string, Unquoted, List, Table> held;
+  std::string place{};  ///< Of a table in a list, such as "study.toml:12", if it is known.
 
   template <class Kind>
   [[nodiscard]] const Kind* as() const {

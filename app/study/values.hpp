@@ -6,6 +6,7 @@
 #include <string_view>
 #include <vector>
 
+#include "model/error.hpp"
 #include "model/model.hpp"
 
 /// Values as people type them, in flags and in study files. Each function throws an InputError
@@ -68,6 +69,19 @@ std::vector<Item> multiply_out(const std::vector<Item>& items, Value Item::*fiel
     }
   }
   return product;
+}
+
+/// The same or, if `in_step`, the first item with the first value, and so on. A single item or a
+/// single value goes with each of the others.
+template <class Item, class Value>
+std::vector<Item> combine(std::vector<Item> items, Value Item::*field,
+                          const std::vector<Value>& values, bool in_step) {
+  if (!in_step || items.size() == 1 || values.size() == 1)
+    return multiply_out(items, field, values);
+  if (items.size() != values.size())
+    throw InputError("paired lists must be of one length, or single values");
+  for (std::size_t i = 0; i < items.size(); ++i) items[i].*field = values[i];
+  return items;
 }
 
 }  // namespace ising_holes::study

@@ -31,7 +31,27 @@ TEST(ControlVariates, ShrinkTheErrorsAndLeaveThePlainEstimatesAlone) {
 }
 
 TEST(ControlVariates, AreNotUsedInAShortChain) {
-  EXPECT_FALSE(estimate(calibration::simulate_point(near_tc, 3000).samples).improved);
+  EXPECT_FALSE(estimate(calibration::simulate_point(near_tc, 1800).samples).improved);
+}
+
+TEST(ControlVariates, SlowHalveTheVarianceOfTheEnergyInAChainOf2500Sweeps) {
+  const Model model{6, 4, 4};
+  sim::ChainSpec spec{.model = model,
+                      .size = {2, 12},
+                      .beta = 1 / (1.01 * exact::critical_point(model).tc),
+                      .thermalization = 100};
+  const double energy = exact::torus(model, spec.size, spec.beta).energy;
+  double improved = 0;
+  double plain = 0;
+  // The ratio is about 0.35, and 300 chains fix it to 10%.
+  for (; spec.seed <= 300; ++spec.seed) {
+    const analysis::Estimates estimates = estimate(calibration::simulate_point(spec, 2500).samples);
+    if (estimates.convergence != analysis::Convergence::converged) continue;
+    improved += std::pow(estimates.energy.value - energy, 2);
+    plain += std::pow(estimates.energy_plain.value - energy, 2);
+  }
+  RecordProperty("ratio", std::to_string(improved / plain));
+  EXPECT_LT(improved, 0.5 * plain);
 }
 
 TEST(ControlVariates, AShortReplicaWithoutSeriesTakesNothingFromALongOne) {

@@ -110,7 +110,7 @@ TEST_F(RunStudy, AFigureThatTheUserDrewFromItsScriptIsKeptAndReplaced) {
 
 TEST_F(RunStudy, AStudyThatIsRunWhileAReportIsDrawnNeverSharesTheFolderWithIt) {
   study::Study other = study;
-  other.seed = 2;
+  other.scans[0].seed = 2;
   RunOptions options = into("a");
   options.analysis.report = true;
   options.analysis.renderer = [&](const report::Figure& figure, std::string_view format) {
@@ -121,7 +121,7 @@ TEST_F(RunStudy, AStudyThatIsRunWhileAReportIsDrawnNeverSharesTheFolderWithIt) {
   options.analysis.warn = [&](std::string_view text) { warnings += text; };
   const auto expect_results_of = [&](const study::Study& expected) {
     const StudyResults stored = load_results(folder / "a");
-    EXPECT_EQ(stored.study.seed, expected.seed);
+    EXPECT_EQ(stored.study.scans[0].seed, expected.scans[0].seed);
     EXPECT_EQ(test::contents(folder / "a/results.csv"), to_csv(stored.document.points));
   };
 
@@ -134,7 +134,7 @@ TEST_F(RunStudy, AStudyThatIsRunWhileAReportIsDrawnNeverSharesTheFolderWithIt) {
   EXPECT_THAT(warnings, testing::HasSubstr("Another study"));
   EXPECT_FALSE(exists(folder / "a/report.html"));
   EXPECT_TRUE(is_empty(folder / "a/figures"));
-  EXPECT_EQ(results_in(folder / "a", study).chains.at(0).store->spec().seed, study.seed);
+  EXPECT_EQ(results_in(folder / "a", study).chains.at(0).store->spec().seed, study.scans[0].seed);
 }
 
 TEST_F(RunStudy, EveryTableOfTheResultNamesGetsACsvFileAndKeepsItsTypesWhenEmpty) {

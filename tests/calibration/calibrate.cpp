@@ -20,6 +20,7 @@ struct Part {
 constexpr Part parts[]{{"studies", random_studies},
                        {"marginal", marginal_chains},
                        {"magnetic", magnetic_quantities},
+                       {"estimators", estimators},
                        {"peaks", peaks},
                        {"scaling", scaling}};
 

@@ -26,6 +26,10 @@ Findings marginal_chains(double effort);
 /// The magnetic quantities, the lengths and the susceptibility's peak, against enumeration.
 Findings magnetic_quantities(double effort);
 
+/// Intervals, windows, T_c from a fixed xi2 / L and short improved chains, over random models with
+/// unequal couplings, uneven sizes and windows that are off centre.
+Findings estimators(double effort);
+
 /// One error covers both sides of a lopsided peak, so its pulls are a little narrow.
 inline constexpr PullLimits peak_limits{
     .mean = 0.25, .least_width = 0.85, .most_width = 1.1, .least_share = 0.9};

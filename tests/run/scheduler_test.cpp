@@ -14,89 +14,101 @@
 namespace ising_holes::run {
 namespace {
 
-study::Study uneven_study() {
-  study::Study study;
-  study.models = {{2, 1, 2}};
-  study.sizes = {{2, 2}, {4, 8}, {8, 16}};
-  study.temperatures = {1.5, 2.0};
-  study.replicas = 2;
-  study.sweeps = 300;
-  study.thermalization = 20;
-  return study;
+study::Scan uneven_scan() {
+  study::Scan scan;
+  scan.models = {{2, 1, 2}};
+  scan.sizes = {{2, 2}, {4, 8}, {8, 16}};
+  scan.temperatures = {1.5, 2.0};
+  scan.replicas = 2;
+  scan.sweeps = 300;
+  scan.thermalization = 20;
+  return scan;
 }
 
-std::vector<Task> all_tasks(const study::Study& study) {
+std::vector<Task> all_tasks(const study::Scan& scan) {
   std::vector<Task> tasks;
-  for (const study::PlannedChain& chain : chains_of(study))
-    tasks.push_back({chain.spec, sweeps_per_chain(study)});
+  for (const study::PlannedChain& chain : study::chains_of({"", {scan}}))
+    tasks.push_back({chain, chain.all_sweeps()});
   return tasks;
 }
 
 TEST(Scheduler, SharesAreBalancedLongestFirstAndHoldEachChainOnce) {
-  const std::vector<Task> tasks = all_tasks(uneven_study());
+  const std::vector<Task> tasks = all_tasks(uneven_scan());
   std::multiset<std::string> dealt;
   for (int part = 0; part < 5; ++part) {
     const std::vector<Task> share = share_of(tasks, part, 5);
     EXPECT_TRUE(std::ranges::is_sorted(share, std::greater(),
                                        [](const Task& task) { return work_of(task); }));
     EXPECT_LE(work_of(share), work_of(tasks) / 5 + work_of(tasks.back()));
-    for (const Task& task : share) dealt.insert(store::folder_name(task.spec));
+    for (const Task& task : share) dealt.insert(store::folder_name(task.chain.spec));
   }
   EXPECT_EQ(dealt.size(), tasks.size());
-  for (const Task& task : tasks) EXPECT_EQ(dealt.count(store::folder_name(task.spec)), 1U);
+  for (const Task& task : tasks) EXPECT_EQ(dealt.count(store::folder_name(task.chain.spec)), 1U);
   EXPECT_TRUE(share_of(tasks, 99, 100).empty());
 }
 
 TEST(Scheduler, AHotWolffChainHasAShardToItself) {
-  study::Study study = uneven_study();
-  study.sizes = {{8, 16}};
-  study.replicas = 1;
-  study.algorithms = {sim::Algorithm::wolff};
-  study.unit = study::Unit::tc;
-  study.temperatures = {0.5, 0.7, 0.9, 3};
-  const std::vector<study::PlannedChain> chains = chains_of(study);
+  study::Scan scan = uneven_scan();
+  scan.sizes = {{8, 16}};
+  scan.replicas = 1;
+  scan.algorithms = {sim::Algorithm::wolff};
+  scan.unit = study::Unit::tc;
+  scan.temperatures = {0.5, 0.7, 0.9, 3};
+  const std::vector<study::PlannedChain> chains = study::chains_of({"", {scan}});
   ASSERT_EQ(shard_of(chains, 0, 2).size(), 1U);
   EXPECT_EQ(shard_of(chains, 0, 2)[0].spec, chains[3].spec);
   EXPECT_EQ(shard_of(chains, 1, 2).size(), 3U);
 }
 
 TEST(Scheduler, ThreadsRunOneChainAtATimeIfOnlyOneFitsInMemory) {
-  study::Study study = uneven_study();
-  study.sweeps = study.thermalization = 3;
-  study.checkpoint_seconds = 1e-9;
-  const std::vector<Task> tasks = all_tasks(study);
+  study::Scan scan = uneven_scan();
+  scan.sweeps = scan.thermalization = 3;
+  scan.checkpoint_seconds = 1e-9;
+  const std::vector<Task> tasks = all_tasks(scan);
   const test::Scratch folder;
   std::int64_t most_unfinished = 0;
   const auto count_unfinished = [&](double) {
     most_unfinished = std::max<std::int64_t>(
         most_unfinished, std::ranges::count_if(tasks, [&](const Task& task) {
           const store::Listing listing = store::list_chain(
-              store::chains_folder(folder.path()) / store::folder_name(task.spec), task.spec);
+              store::chains_folder(folder.path()) / store::folder_name(task.chain.spec),
+              task.chain.spec);
           return !listing.checkpoints.empty() && listing.markers.empty();
         }));
   };
-  EXPECT_TRUE(run_tasks(study, tasks, folder.path(),
-                        {.threads = 3,
-                         .memory = memory_needed(study, tasks.back().spec),
-                         .progress = count_unfinished}));
+  EXPECT_TRUE(run_tasks(
+      tasks, folder.path(),
+      {.threads = 3, .memory = memory_needed(tasks.back().chain), .progress = count_unfinished}));
   EXPECT_EQ(most_unfinished, 1);
 }
 
 TEST(Scheduler, ThreadsMakeProgressEvenIfToldToStopAtOnce) {
-  const study::Study study = uneven_study();
+  const study::Scan scan = uneven_scan();
   const test::Scratch folder;
-  const std::vector<Task> tasks = all_tasks(study);
-  EXPECT_FALSE(run_tasks(study, tasks, folder.path(),
+  const std::vector<Task> tasks = all_tasks(scan);
+  EXPECT_FALSE(run_tasks(tasks, folder.path(),
                          {.threads = 2, .memory = 1 << 30, .should_stop = [] { return true; }}));
-  Plan plan{study, folder.path(), chains_of(study)};
+  Plan plan{{"", {scan}}, folder.path(), study::chains_of({"", {scan}})};
   plan.read_progress();
   EXPECT_GT(plan.progress[0].sweeps, 0);
 }
 
 TEST(Scheduler, AStudyBeyondTheMemoryIsRefused) {
-  study::Study study = uneven_study();
-  study.sizes = {{100'000, 100'000}};
-  EXPECT_THROW(require_memory(study, chains_of(study), 1 << 30), InputError);
+  study::Scan scan = uneven_scan();
+  scan.sizes = {{100'000, 100'000}};
+  EXPECT_THROW(require_memory(study::chains_of({"", {scan}}), 1 << 30), InputError);
+}
+
+TEST(Scheduler, ShardsWeighEachScanByItsOwnLength) {
+  study::Scan brief = uneven_scan();
+  brief.sizes = {{4, 8}};
+  study::Scan lengthy = brief;
+  lengthy.temperatures = {3};
+  lengthy.replicas = 1;
+  lengthy.sweeps = 10'000;
+  const std::vector<study::PlannedChain> chains = study::chains_of({"", {brief, lengthy}});
+  ASSERT_EQ(shard_of(chains, 0, 2).size(), 1U);
+  EXPECT_EQ(shard_of(chains, 0, 2)[0].sweeps, 10'000);
 }
 
 }  // namespace

@@ -56,7 +56,7 @@ std::string utf16(const std::string& latin1, bool big_endian) {
 
 TEST(StudyFile, HasTheDocumentedDefaults) {
   const Study study = parsed(clean);
-  EXPECT_EQ(study.models, (std::vector{Model{6, 4, 3, 1, 1}}));
+  EXPECT_EQ(study.scans[0].models, (std::vector{Model{6, 4, 3, 1, 1}}));
   EXPECT_EQ(chains_of(study).at(0).spec, (sim::ChainSpec{{6, 4, 3},
                                                          {2, 12},
                                                          0.5,
@@ -68,7 +68,7 @@ TEST(StudyFile, HasTheDocumentedDefaults) {
                                                          1,
                                                          true,
                                                          true}));
-  EXPECT_EQ(study.checkpoint_seconds, 300);
+  EXPECT_EQ(study.scans[0].checkpoint_seconds, 300);
 }
 
 TEST(StudyFile, IsTheSameHoweverItIsSaved) {
@@ -101,8 +101,8 @@ TEST(StudyFile, AStepGivesTheTemperaturesOfTheMatchingCount) {
   const std::string range = replaced(clean, "values = [2.0]", "from = 0.9\nto = 1.2\ncount = 31");
   EXPECT_EQ(parsed(range, {"step=0.01"}), parsed(range));
   EXPECT_EQ(parsed(replaced(range, "count = 31", "step = 0.01")), parsed(range));
-  EXPECT_EQ(parsed(range, {"step=0.14"}).temperatures, (std::vector{0.9, 1.04, 1.18}));
-  EXPECT_EQ(parsed(range, {"step=0.3", "to=0.1"}).temperatures, (std::vector{0.3, 0.6, 0.9}));
+  EXPECT_EQ(parsed(range, {"step=0.14"}).scans[0].temperatures, (std::vector{0.9, 1.04, 1.18}));
+  EXPECT_EQ(parsed(range, {"step=0.3", "to=0.1"}).scans[0].temperatures, (std::vector{0.3, 0.6, 0.9}));
   EXPECT_THAT(complaint(range, {"step=0"}), HasSubstr("positive"));
   EXPECT_THAT(complaint(range, {"step=1"}), HasSubstr("more than the range"));
   EXPECT_THAT(complaint(range, {"step=1e-20"}), HasSubstr("limit"));
@@ -121,8 +121,8 @@ TEST(StudyFile, EachBoundaryOfAListIsRun) {
 }
 
 TEST(StudyFile, SeriesAreSwitchedByTrueAndFalseAlone) {
-  EXPECT_FALSE(parsed(clean + "improved = false").improved);
-  EXPECT_FALSE(parsed(clean, {"correlations=False"}).correlations);
+  EXPECT_FALSE(parsed(clean + "improved = false").scans[0].improved);
+  EXPECT_FALSE(parsed(clean, {"correlations=False"}).scans[0].correlations);
   for (const char* wrong : {"0", "'false'", "False", "no", "[true]"})
     EXPECT_THAT(complaint(clean + "improved = " + wrong), HasSubstr("true or false")) << wrong;
   EXPECT_THAT(complaint(clean, {"improved=maybe"}), HasSubstr("true or false"));
@@ -189,10 +189,10 @@ TEST(StudyFile, RefusesWhatIsBeyondItsLimits) {
 }
 
 TEST(StudyFile, OverridesGetTheSameCare) {
-  EXPECT_EQ(parsed(clean, {"simulation.sweeps=2e3"}).sweeps, 2000);
-  EXPECT_EQ(parsed(clean, {"Simulation.Algorithm=Wolff"}).algorithms,
+  EXPECT_EQ(parsed(clean, {"simulation.sweeps=2e3"}).scans[0].sweeps, 2000);
+  EXPECT_EQ(parsed(clean, {"Simulation.Algorithm=Wolff"}).scans[0].algorithms,
             std::vector{sim::Algorithm::wolff});
-  EXPECT_EQ(parsed(clean, {"model.N=2", "model.n=5"}).models, (std::vector{Model{2, 4, 5}}));
+  EXPECT_EQ(parsed(clean, {"model.N=2", "model.n=5"}).scans[0].models, (std::vector{Model{2, 4, 5}}));
   EXPECT_THAT(complaint(clean, {"simulation.sweps=1"}), HasSubstr("did you mean sweeps?"));
   EXPECT_THAT(complaint(clean, {"simulation.sweeps=0.5"}), HasSubstr("--set simulation.sweeps"));
   EXPECT_THAT(complaint(clean, {"model.j_vertical=1,5"}), HasSubstr("comma"));

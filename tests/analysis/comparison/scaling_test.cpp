@@ -3,6 +3,7 @@
 #include <cmath>
 #include <map>
 
+#include "exact/crossover.hpp"
 #include "tests/analysis/sources.hpp"
 #include "tests/calibration/calibrations.hpp"
 
@@ -39,7 +40,8 @@ TEST(Scaling, SlowFindsTheCriticalPointOfTheSquareLattice) {
       {"tc_binder", 0.004},     {"binder_at_tc", 0.004}, {"nu", 0.05},
       {"collapse", 0.03},       {"tc_peak", 0.012},      {"amplitude", 0.09},
       {"tc_xi", 0.003},         {"xi_over_l", 0.03},     {"velocity", 0.015},
-      {"gamma_over_nu", 0.012}, {"beta_over_nu", 0.006}, {"amplitude_at_tc", 0.08}};
+      {"gamma_over_nu", 0.012}, {"beta_over_nu", 0.006}, {"amplitude_at_tc", 0.08},
+      {"tc_fixed_xi", 0.001}};
   ASSERT_EQ(scaling.extrapolations.size(), largest_errors.size());
   for (const analysis::Extrapolation& limit : scaling.extrapolations) {
     if (limit.quantity == "collapse") {
@@ -122,6 +124,55 @@ TEST(Scaling, SlowBlamesAGapAndNotTheSizes) {
       cautions,
       testing::Contains(HasSubstr("64x64, which has no curve, since its temperatures overlap")));
   EXPECT_THAT(cautions, testing::Not(testing::Contains(HasSubstr("That takes one of 12 strips"))));
+}
+
+TEST(Scaling, SlowOnlySpikesEnterAFit) {
+  const Model model{32, 2, 3};
+  const double tc = exact::critical_point(model).tc;
+  std::vector<analysis::Simulation> simulations;
+  for (int i = 0; i <= 12; ++i)
+    simulations.push_back(
+        calibration::simulate_point({model, {3, 4}, 1 / ((0.96 + 0.06 * i) * tc)}, 8000));
+  for (const Size& size : {Size{6, 8}, Size{12, 16}}) {
+    for (const double reduced : {0.98, 1.0, 1.02, 1.04, 1.07, 1.1}) {
+      simulations.push_back(calibration::simulate_point({model, size, 1 / (reduced * tc)}, 13'000));
+    }
+  }
+  const analysis::Results results = analyze(simulations);
+  for (const analysis::Curve& curve : results.curves) {
+    const std::vector lattice{exact::crossover(model, curve.group.size)};
+    const bool has_spike = exact::named_peaks(model, lattice)[0].spike.has_value();
+    EXPECT_EQ(has_spike, curve.group.size.strips > 3);
+    ASSERT_TRUE(curve.specific_heat_peak);
+    EXPECT_EQ(curve.specific_heat_peak.value_or(analysis::ReweightedPeak{}).kind ==
+                  analysis::PeakKind::spike,
+              has_spike);
+  }
+  EXPECT_NEAR(limit_of(results.scalings.at(0), "tc_peak").same_sizes, tc, 0.02);
+}
+
+analysis::Results run_windows(double centre) {
+  std::vector<analysis::Simulation> simulations;
+  for (const std::int64_t side : {4, 8, 16, 32}) {
+    const double delta = 1.2 / static_cast<double>(side);
+    add_size(simulations, {side, side}, 10'000, {centre * (1 - delta), centre * (1 + delta)});
+  }
+  return analyze(simulations);
+}
+
+TEST(Scaling, SlowWindowsGiveTheAmplitudeWithNoWordOfOverlap) {
+  const analysis::Results results = run_windows(exact::critical_point({}).tc);
+  EXPECT_THAT(results.warnings, testing::IsEmpty());
+  const analysis::Extrapolation amplitude =
+      limit_of(results.scalings.at(0), "amplitude_by_windows");
+  EXPECT_EQ(results.scalings[0].windows.size(), 4U);
+  EXPECT_LT(std::abs(pull(amplitude.value.estimate(), amplitude.same_sizes)), 4);
+  EXPECT_NEAR(amplitude.same_sizes / amplitude.exact, 1, 0.03);
+  EXPECT_LT(amplitude.value.estimate().error, 0.03 * amplitude.exact);
+}
+
+TEST(Scaling, SlowWindowsAboutAWrongCentreAreNotReliable) {
+  EXPECT_FALSE(limit_of(run_windows(2.33).scalings.at(0), "amplitude_by_windows").reliable);
 }
 
 }  // namespace

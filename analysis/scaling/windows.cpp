@@ -1,0 +1,104 @@
+#include "analysis/scaling/windows.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+
+#include "analysis/scaling/fits.hpp"
+#include "analysis/thresholds.hpp"
+
+namespace ising_holes::analysis {
+namespace {
+
+/// The converged point nearest to a temperature, if it is within `tolerance` of it.
+const PointEstimates* point_near(const ReweightedGroup& group, double temperature,
+                                 double tolerance) {
+  const PointEstimates& nearest = *std::ranges::min_element(
+      group.points, {},
+      [&](const PointEstimates& own) { return std::abs(own.temperature - temperature); });
+  const bool serves =
+      nearest.status == Status::ok && std::abs(nearest.temperature - temperature) <= tolerance;
+  return serves ? &nearest : nullptr;
+}
+
+/// The windows that go with the two temperatures of `first`, with one for each number of strips.
+std::vector<Window> windows_like(const ReweightedGroup& first,
+                                 std::span<const ReweightedGroup> groups) {
+  const Window pattern{first.size(), first.points[0].temperature, first.points[1].temperature};
+  std::vector<Window> windows;
+  for (const ReweightedGroup& group : groups) {
+    const Size& size = group.size();
+    if (!windows.empty() && windows.back().size.strips == size.strips) continue;
+    const double half = (pattern.high - pattern.low) / 2 *
+                        static_cast<double>(pattern.size.strips) / static_cast<double>(size.strips);
+    const double tolerance = threshold::window_tolerance * half;
+    const PointEstimates* low = point_near(group, pattern.centre() - half, tolerance);
+    const PointEstimates* high = point_near(group, pattern.centre() + half, tolerance);
+    if (low == nullptr || high == nullptr) continue;
+    const Resampled heat =
+        mean_specific_heat(low->energy, high->energy, high->temperature - low->temperature);
+    windows.push_back({size, low->temperature, high->temperature, heat.estimate()});
+  }
+  return windows;
+}
+
+}  // namespace
+
+Resampled mean_specific_heat(const Resampled& low_energy, const Resampled& high_energy,
+                             double width) {
+  return (high_energy - low_energy) / width;
+}
+
+std::vector<Window> find_windows(std::span<const ReweightedGroup> groups) {
+  std::vector<Window> best;
+  for (const ReweightedGroup& group : groups) {
+    if (group.points.size() != 2 || group.points[1].beta == 0 || best.size() == groups.size())
+      continue;
+    std::vector<Window> windows = windows_like(group, groups);
+    if (windows.size() > std::max<std::size_t>(2, best.size())) best = std::move(windows);
+  }
+  return best;
+}
+
+std::vector<double> window_weights(std::span<const double> deltas, std::span<const double> errors) {
+  std::vector<FitPoint> points;
+  for (std::size_t i = 0; i < deltas.size(); ++i) {
+    // Relative to the widest window, the terms are of one size and the equations well posed.
+    const double x = deltas[i] / std::ranges::max(deltas);
+    std::vector terms{-std::log(x), 1.0, x * x, x * x * std::log(x)};
+    terms.resize(std::min(terms.size(), deltas.size() - 1));
+    points.push_back({terms, Resampled::with_error(0, errors[i])});
+  }
+  return least_squares(points).weights;
+}
+
+void add_amplitude_by_windows(std::span<const ReweightedGroup> groups, Scaling& scaling) {
+  const std::vector<Window>& windows = scaling.windows = find_windows(groups);
+  if (windows.empty()) return;
+  std::vector<double> deltas;
+  std::vector<double> errors;
+  for (const Window& window : windows) {
+    deltas.push_back(window.delta());
+    errors.push_back(window.mean_specific_heat.error);
+  }
+  Extrapolation limit{.quantity = "amplitude_by_windows",
+                      .smallest = windows.end()[-2].size,
+                      .largest = windows.back().size};
+  limit.estimator = [windows, weights = window_weights(deltas, errors)](const ThermalInput& input) {
+    return weighted_sum(weights, [&](std::size_t i) { return heat_of(windows[i], input); });
+  };
+  ThermalInput simulated;
+  simulated.energy = [&](const Size& size, double temperature) {
+    return point_near(*std::ranges::find(groups, size, &ReweightedGroup::size), temperature, 0)
+        ->energy;
+  };
+  limit.value = limit.estimator(simulated);
+  scaling.extrapolations.push_back(std::move(limit));
+}
+
+Resampled heat_of(const Window& window, const ThermalInput& input) {
+  return mean_specific_heat(input.energy(window.size, window.low),
+                            input.energy(window.size, window.high), window.high - window.low);
+}
+
+}  // namespace ising_holes::analysis

@@ -153,18 +153,9 @@ using ising_holes::get;
 
 }  // namespace ising_holes::analysis
 
-template <>
-inline constexpr auto ising_holes::original_members<ising_holes::analysis::Series> = [] {
-  using S = ising_holes::analysis::Series;
-  return std::tuple{&S::length, &S::read};
-}();
-
-template <>
-inline constexpr auto ising_holes::original_members<ising_holes::analysis::Estimates> = [] {
-  using S = ising_holes::analysis::Estimates;
-  return std::tuple{&S::energy,         &S::specific_heat, &S::abs_magnetization,
-                    &S::susceptibility, &S::binder,        &S::tau_energy,
-                    &S::correlation,    &S::energy_spread, &S::independent_samples,
-                    &S::blocks,         &S::dropped,       &S::convergence,
-                    &S::sweeps_needed,  &S::shortfall};
-}();
+ISING_HOLES_ORIGINAL_MEMBERS(ising_holes::analysis::Series, &S::length, &S::read);
+ISING_HOLES_ORIGINAL_MEMBERS(ising_holes::analysis::Estimates, &S::energy, &S::specific_heat,
+                             &S::abs_magnetization, &S::susceptibility, &S::binder, &S::tau_energy,
+                             &S::correlation, &S::energy_spread, &S::independent_samples,
+                             &S::blocks, &S::dropped, &S::convergence, &S::sweeps_needed,
+                             &S::shortfall);

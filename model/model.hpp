@@ -61,9 +61,6 @@ struct Size {
   auto operator<=>(const Size&) const = default;
 };
 
-template <>
-inline constexpr auto original_members<Size> = std::tuple{&Size::strips, &Size::strings};
-
 /// Numbers of spins and of each kind of bond.
 struct Counts {
   std::int64_t spins = 0;
@@ -103,3 +100,5 @@ std::string to_string(const Model& model);
 std::string to_string(const Size& size);
 
 }  // namespace ising_holes
+
+ISING_HOLES_ORIGINAL_MEMBERS(ising_holes::Size, &S::strips, &S::strings);

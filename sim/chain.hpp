@@ -111,15 +111,8 @@ using ising_holes::get;
 
 }  // namespace ising_holes::sim
 
-template <>
-inline constexpr auto ising_holes::original_members<ising_holes::sim::ChainSpec> = [] {
-  using S = ising_holes::sim::ChainSpec;
-  return std::tuple{&S::model, &S::size,    &S::beta,           &S::algorithm,    &S::generator,
-                    &S::seed,  &S::replica, &S::thermalization, &S::measure_every};
-}();
-
-template <>
-inline constexpr auto ising_holes::original_members<ising_holes::sim::ChainState> = [] {
-  using S = ising_holes::sim::ChainState;
-  return std::tuple{&S::sweeps, &S::spins, &S::random, &S::tuning};
-}();
+ISING_HOLES_ORIGINAL_MEMBERS(ising_holes::sim::ChainSpec, &S::model, &S::size, &S::beta,
+                             &S::algorithm, &S::generator, &S::seed, &S::replica,
+                             &S::thermalization, &S::measure_every);
+ISING_HOLES_ORIGINAL_MEMBERS(ising_holes::sim::ChainState, &S::sweeps, &S::spins, &S::random,
+                             &S::tuning);

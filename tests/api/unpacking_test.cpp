@@ -36,4 +36,17 @@ TEST(StructuredBindings, NameTheOriginalMembersOfSeriesAndEstimates) {
   EXPECT_EQ(&shortfall, &estimates.shortfall);
 }
 
+TEST(StructuredBindings, OfAProgramsOwnTypesAreLeftAlone) {
+  struct Own {
+    int count;
+    ising_holes::Size size;
+  };
+  const Own own{3, {4, 24, ising_holes::Boundary::open}};
+  const auto& [count, size] = own;
+  const auto [strips, strings] = size;
+  const auto [first, second] = std::pair{count, strips * strings};
+  EXPECT_EQ(first, 3);
+  EXPECT_EQ(second, 96);
+}
+
 }  // namespace

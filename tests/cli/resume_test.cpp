@@ -1,6 +1,11 @@
+#include <fcntl.h>
 #include <fmt/format.h>
+#include <poll.h>
+#include <termios.h>
+#include <unistd.h>
 
 #include <csignal>
+#include <cstdlib>
 #include <random>
 #include <thread>
 
@@ -48,20 +53,44 @@ TEST_F(Resuming, AConflictIsRefusedByItsKey) {
   EXPECT_TRUE(files_in("a") == before);
 }
 
-/// Waits until the program has begun to simulate.
-void await_start(const Scratch& folder, const std::string& out) {
-  const auto started = [&] { return exists(folder / out / ".ising-holes/started"); };
-  for (int i = 0; i < 2000 && !started(); ++i)
-    std::this_thread::sleep_for(std::chrono::milliseconds(5));
-  std::this_thread::sleep_for(std::chrono::milliseconds(150));
-}
+/// A terminal for the program's messages. Its progress bar shows that sweeps are being made, even
+/// if none is stored yet.
+class Terminal {
+ public:
+  Terminal() : master_(posix_openpt(O_RDWR | O_NOCTTY)) {
+    EXPECT_TRUE(grantpt(master_) == 0 && unlockpt(master_) == 0);
+  }
+  Terminal(const Terminal&) = delete;
+  Terminal& operator=(const Terminal&) = delete;
+  ~Terminal() { close(master_); }
+
+  /// The shell's words that send standard error here.
+  [[nodiscard]] std::string redirection() const { return fmt::format(" 2>{}", ptsname(master_)); }
+
+  /// Waits until the bar is drawn so many more times. Returns false if the program ends first.
+  [[nodiscard]] bool await_bars(int count) const {
+    tcflush(master_, TCIFLUSH);
+    pollfd ready{master_, POLLIN, 0};
+    for (char c = 0; count > 0; count -= c == '%' ? 1 : 0) {
+      if (poll(&ready, 1, 120'000) != 1 || read(master_, &c, 1) != 1) return false;
+    }
+    return true;
+  }
+
+ private:
+  int master_;
+};
+
+const std::string without_checkpoints =
+    "--set sweeps=1e12 --set measure_every=1e6 --set checkpoint_every=1d";
 
 TEST_F(Resuming, SlowEachSignalSavesAndExits75) {
   for (const int signal : {SIGINT, SIGTERM, SIGHUP, SIGUSR1, SIGUSR2, SIGXCPU}) {
     const std::string out = std::to_string(signal);
-    Process process(folder, "exec env --default-signal " +
-                                run_into(out, "--set sweeps=1e12 --set measure_every=1e6"));
-    await_start(folder, out);
+    const Terminal terminal;
+    Process process(folder, "exec env --default-signal " + run_into(out, without_checkpoints) +
+                                terminal.redirection());
+    ASSERT_TRUE(terminal.await_bars(2));
     const std::string status = "ising-holes status --format json " + out;
     EXPECT_TRUE(files_in(out + "/chains").empty());
     process.signal(signal);
@@ -71,12 +100,14 @@ TEST_F(Resuming, SlowEachSignalSavesAndExits75) {
 }
 
 TEST_F(Resuming, SlowASignalThatWasIgnoredStaysSo) {
-  Process process(folder, "exec env --ignore-signal=HUP,INT " +
-                              run_into("a", "--set sweeps=1e12 --set measure_every=1e6"));
-  await_start(folder, "a");
+  const Terminal terminal;
+  Process process(folder, "exec env --ignore-signal=HUP,INT " + run_into("a", without_checkpoints) +
+                              " --threads 1" + terminal.redirection());
+  ASSERT_TRUE(terminal.await_bars(1));
   process.signal(SIGHUP);
   process.signal(SIGINT);
-  std::this_thread::sleep_for(std::chrono::milliseconds(300));
+  // A run that is stopping ends its one batch of sweeps, and so draws the bar once more at most.
+  EXPECT_TRUE(terminal.await_bars(4));
   process.signal(SIGKILL);
   EXPECT_EQ(process.wait().code, 128 + SIGKILL);
 }

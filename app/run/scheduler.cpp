@@ -121,7 +121,8 @@ std::vector<std::size_t> deal(const std::vector<double>& works, std::int64_t par
   std::ranges::stable_sort(order, std::greater(), [&](std::size_t i) { return works[i]; });
   using Load = std::pair<double, std::int64_t>;
   std::priority_queue<Load, std::vector<Load>, std::greater<>> loads;
-  for (std::int64_t k = 0; k < std::min(parts, std::ssize(works)); ++k) loads.emplace(0, k);
+  for (std::int64_t k = 0; k < std::min<std::int64_t>(parts, std::ssize(works)); ++k)
+    loads.emplace(0, k);
   std::vector<std::size_t> share;
   for (const std::size_t i : order) {
     const auto [load, lightest] = loads.top();

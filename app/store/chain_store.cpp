@@ -147,7 +147,8 @@ void ChainStore::read_across(std::int64_t period, std::int64_t first, std::span<
     while (!part.empty()) {
       const Checkpoint& checkpoint =
           verified(*std::ranges::upper_bound(listing_.cover, first, {}, end_of));
-      const std::int64_t count = std::min(std::ssize(part), end_of(checkpoint) - first);
+      const std::int64_t count =
+          std::min<std::int64_t>(std::ssize(part), end_of(checkpoint) - first);
       read_part(*last_read().open(this, checkpoint.file), first - items_in(checkpoint.first),
                 part.first(count));
       part = part.subspan(count);

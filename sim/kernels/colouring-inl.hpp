@@ -16,7 +16,8 @@ void draw_extra_coins(Band& band, Stream& extra) {
   std::array<Word, 256> random;
   const std::int64_t words = divide_up(band.labels, 8);
   for (std::int64_t first = 0; first < words; first += std::ssize(random)) {
-    const std::int64_t count = whole_blocks(std::min(words - first, std::ssize(random)));
+    const std::int64_t count =
+        whole_blocks(std::min<std::int64_t>(words - first, std::ssize(random)));
     random_words(extra, random.data(), count);
     std::uint8_t* coins = &band.label_spin[8 * first];
     for (std::int64_t i = 0; i < count; ++i) {

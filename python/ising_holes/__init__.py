@@ -8,7 +8,16 @@
 Bad input raises ValueError, and trouble with a file raises OSError.
 """
 
+import os
+
+# NumPy goes first. Otherwise a build with libc++ on Linux lends its own unwinder to GCC's runtime,
+# and matplotlib crashes at its first C++ exception.
+import numpy  # noqa: F401
+
 from ._affinity import kept_affinity
+
+if os.environ.get("OMP_NUM_THREADS") == "":  # It counts as unset, but LLVM's OpenMP would abort.
+    del os.environ["OMP_NUM_THREADS"]
 
 with kept_affinity():
     from . import _core

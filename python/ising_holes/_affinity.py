@@ -1,6 +1,6 @@
-# Under OMP_PROC_BIND or OMP_PLACES, OpenMP binds the thread that loads it or starts a team to one
-# core. If that is a thread of the user's, every thread and process that it starts later inherits
-# the one core, so it is given its cores back.
+# Under OMP_PROC_BIND or OMP_PLACES, OpenMP binds the thread that loads it, or that first calls it,
+# to one core. If that is a thread of the user's, every thread and process that it starts later
+# inherits the one core, so it is given its cores back.
 
 import contextlib
 import os

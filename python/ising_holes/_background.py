@@ -15,6 +15,7 @@ from concurrent.futures import CancelledError, Future
 from typing import Any, TypeVar
 
 from . import _core
+from ._affinity import kept_affinity
 from ._progress import Bar
 
 T = TypeVar("T")
@@ -47,7 +48,8 @@ class Job:
     def run(self, work: Callable[[], T]) -> T:
         outcome: Future[T] = Future()
         # threadpoolctl sets a limit for the caller's thread, which a new thread does not inherit.
-        thread_limit = _core.thread_limit()
+        with kept_affinity():
+            thread_limit = _core.thread_limit()
 
         def attempt() -> None:
             _core.set_thread_limit(thread_limit)

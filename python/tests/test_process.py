@@ -181,6 +181,11 @@ print(keeps_its_cores(), concurrent.futures.ThreadPoolExecutor().submit(keeps_it
     assert python(script, **binding).split() == ["True", "True"]
 
 
+def test_an_empty_omp_num_threads_counts_as_unset():
+    script = "import ising_holes as ih; print(ih._core.thread_limit() > 0)"
+    assert python(script, OMP_NUM_THREADS="").split() == ["True"]
+
+
 def test_a_limit_of_threadpoolctl_holds_in_the_thread_of_a_call():
     with threadpoolctl.threadpool_limits(1, user_api="openmp"):
         assert _background.Job().run(ih._core.thread_limit) == 1

@@ -25,9 +25,11 @@ def test_a_run_gives_the_numbers_and_files_of_the_program(program, assert_same):
         # A PDF holds its date, and the hidden folder has the checksums of all files.
         if path.suffix != ".pdf" and not path.parts[0].startswith("."):
             assert ours[path] == contents, path
-    curves = pd.read_csv("theirs/curves.csv")
+    curves = pd.read_csv("theirs/curves.csv", dtype=str)  # pandas 2 would lose last digits.
     assert len(curves) > 0
-    pd.testing.assert_frame_equal(results.curves, curves, check_exact=True)
+    assert list(curves) == list(results.curves)
+    for name, column in results.curves.select_dtypes("number").items():
+        np.testing.assert_array_equal(column, curves[name].map(float), err_msg=name)
 
 
 def test_a_dict_is_read_as_its_file(small):

@@ -33,6 +33,16 @@ if(NOT ISING_HOLES_PROGRAM)
   return()
 endif()
 
+# Libraries outside the system's folders, as in a conda environment or a cluster's modules, are
+# found after installing where they were found for the build.
+if(NOT DEFINED CMAKE_INSTALL_RPATH_USE_LINK_PATH)
+  foreach(target IN ITEMS ising-holes ising_holes_mpi)
+    if(TARGET ${target})
+      set_target_properties(${target} PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+    endif()
+  endforeach()
+endif()
+
 install(TARGETS ising-holes)
 install(DIRECTORY configs slurm DESTINATION ${CMAKE_INSTALL_DATADIR}/ising-holes)
 set(doc_folder ${CMAKE_INSTALL_DATADIR}/doc/ising-holes)

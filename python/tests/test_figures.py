@@ -93,8 +93,8 @@ def test_the_exact_functions_have_figures():
     assert len(ih.critical([MODEL, ih.Model(6, 1, 2)]).plot().axes) == 2
     assert ih.correlations(MODEL, [1, 2], distances=[1, 2]).plot().axes[0].get_xscale() == "log"
     peaks = ih.crossover(MODEL, [2, 4])
-    heights = peaks.plot().axes[-1]
-    assert any(np.array_equal(one.get_ydata(), peaks.peak_specific_heat) for one in heights.lines)
+    lines = [line for ax in peaks.plot().axes for line in ax.lines]
+    assert any(np.array_equal(one.get_ydata(), peaks.peak_specific_heat) for one in lines)
 
 
 def test_the_command_writes_the_whole_report_without_gnuplot(program, monkeypatch):

@@ -1,5 +1,4 @@
 ising_holes_library(analysis
-  advice.cpp
   numerics.cpp
   parallel.cpp
   quantities.cpp

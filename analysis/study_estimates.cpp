@@ -1,11 +1,12 @@
 #include "analysis/study_estimates.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 #include <map>
 #include <tuple>
 
-#include "analysis/advice.hpp"
 #include "analysis/parallel.hpp"
 #include "analysis/reweighting/curves.hpp"
 #include "analysis/scaling/scaling.hpp"
@@ -22,6 +23,9 @@ PointEstimates estimate_point(const Simulation& simulation) {
   for (const Series& series : samples.replicas)
     point.sweeps += series.length * samples.measure_every;
   static_cast<PointAnalysis&>(point) = analyze_point(samples);
+  point.replicas = static_cast<std::int64_t>(replicas_with_data(samples));
+  point.thermalization = samples.thermalization;
+  point.dropped_sweeps = point.estimates.dropped * samples.measure_every;
   if (!simulation.complete) return point;
 
   Estimates& estimates = point.estimates;
@@ -33,8 +37,7 @@ PointEstimates estimate_point(const Simulation& simulation) {
   if (point.missed_target) {
     // The error that this is scaled from is good to 13% or better, and its square to 26%.
     constexpr double margin = 1.5;
-    const auto each =
-        static_cast<double>(point.sweeps) / static_cast<double>(replicas_with_data(samples));
+    const auto each = static_cast<double>(point.sweeps) / static_cast<double>(point.replicas);
     estimates.sweeps_needed = practical_sweeps(samples, margin * excess * excess * each);
   }
   return point;
@@ -61,23 +64,14 @@ std::vector<std::vector<GroupRange>> size_sequences(const std::vector<PointEstim
   return list;
 }
 
-/// The curves, scaling and warnings of one sequence of sizes. It sets the points' free energies.
+/// The curves and scaling of one sequence of sizes. It sets the points' free energies.
 StudyEstimates estimate_sequence(std::span<const Simulation> simulations,
                                  const std::vector<GroupRange>& sequence,
                                  std::span<PointEstimates> all_points) {
   StudyEstimates result;
   std::vector<ReweightedGroup> groups;
   for (const auto& [first, count] : sequence) {
-    const auto own = simulations.subspan(first, count);
-    const auto points = all_points.subspan(first, count);
-    const ReweightedGroup& group = groups.emplace_back(reweight(own, points));
-    for (const std::string& advice : point_advice(own, points)) result.warnings.push_back(advice);
-    // Scaling says itself which gaps it minds. Otherwise only the free energy needs overlap.
-    const bool seeks_free_energy =
-        points.back().beta == 0 || std::isfinite(points.back().free_energy.value);
-    const Curve& curve = group.curve;
-    if (seeks_free_energy && !curve.gaps.empty())
-      result.warnings.push_back(gap_advice(curve.group, curve.gaps));
+    groups.push_back(reweight(simulations.subspan(first, count), all_points.subspan(first, count)));
   }
   if (auto scaling = finite_size_scaling(groups)) result.scalings.push_back(std::move(*scaling));
   for (ReweightedGroup& group : groups) {
@@ -88,6 +82,11 @@ StudyEstimates estimate_sequence(std::span<const Simulation> simulations,
 }
 
 }  // namespace
+
+std::string to_string(const Group& group) {
+  return fmt::format("{} at {} ({})", to_string(group.model), to_string(group.size),
+                     group.algorithm);
+}
 
 std::string_view name(Status status) {
   return std::array{"ok", "unconverged", "incomplete"}[static_cast<std::size_t>(status)];
@@ -113,7 +112,6 @@ StudyEstimates estimate_study(std::vector<Simulation> simulations) {
   for (StudyEstimates& part : parts) {
     std::ranges::move(part.curves, std::back_inserter(study.curves));
     std::ranges::move(part.scalings, std::back_inserter(study.scalings));
-    std::ranges::move(part.warnings, std::back_inserter(study.warnings));
   }
   std::ranges::sort(study.curves, {}, &Curve::group);
   return study;

@@ -23,6 +23,9 @@ struct Group {
   auto operator<=>(const Group&) const = default;
 };
 
+/// "N = 6, m = 4, n = 4, J = 1, J' = 1 at 4x24 (wolff)".
+std::string to_string(const Group& group);
+
 /// One temperature of a group, as simulated.
 struct Simulation {
   Samples samples{};
@@ -46,6 +49,9 @@ struct PointEstimates : PointAnalysis {
   double temperature = 0;
   double beta = 0;
   std::int64_t sweeps = 0;  ///< Measured sweeps, of all replicas.
+  std::int64_t replicas = 1;
+  std::int64_t thermalization = 0;
+  std::int64_t dropped_sweeps = 0;  ///< Of each replica, beyond the thermalization.
   Status status = Status::incomplete;
   Estimate free_energy;  ///< Undefined unless the group reaches here from beta = 0.
   StepError step_error;
@@ -146,13 +152,13 @@ struct Scaling {
   std::vector<Crossing> crossings{};
   std::vector<Extrapolation> extrapolations{};
   std::vector<std::string> cautions{};  ///< Why scaling may not hold, in sentences.
+  std::string obstacle_to_tc{};  ///< The one of them that most stands in the way of crossings.
 };
 
 struct StudyEstimates {
   std::vector<PointEstimates> points;  ///< Sorted by model, size, algorithm and temperature.
   std::vector<Curve> curves;           ///< Sorted by group.
   std::vector<Scaling> scalings;
-  std::vector<std::string> warnings;
 };
 
 /// Uses all of OpenMP's threads, with the same result for any number of them. Each simulation

@@ -126,8 +126,9 @@ inline constexpr double peak_detection = 3;
 /// of zero. A flat stretch of a curve shows a false peak in about one study in a hundred.
 inline constexpr double peak_cover = 4;
 
-/// A maximum of c is the spike if the Binder cumulant there is above this. It is 0.47 to 0.58 at
-/// the spikes of tori, and 0.37 at the last maximum of (6,4,4) that is not one.
+/// A maximum of c is the spike, and a window is narrow enough to cross another, if the Binder
+/// cumulant there is above this. It is 0.47 to 0.58 at the spikes of tori, and 0.37 at the last
+/// maximum of (6,4,4) that is not one.
 inline constexpr double least_spike_binder = 0.42;
 
 /// That cumulant must also be below this. It is 2/3 at a bump that long strings make below T_c.

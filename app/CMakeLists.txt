@@ -1,4 +1,4 @@
-foreach(folder IN ITEMS platform study store run report api cli)
+foreach(folder IN ITEMS platform study store run plan report api cli)
   add_subdirectory(${folder})
 endforeach()
 if(TARGET ising_holes_mpi)

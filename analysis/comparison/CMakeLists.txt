@@ -1,4 +1,7 @@
 ising_holes_library(comparison
+  advice.cpp
+  answers.cpp
+  design.cpp
   exact_points.cpp
   exact_scaling.cpp
   point_tests.cpp

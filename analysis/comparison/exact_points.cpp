@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "analysis/advice.hpp"
+#include "analysis/comparison/advice.hpp"
 #include "analysis/numerics.hpp"
 #include "analysis/parallel.hpp"
 #include "analysis/quantities.hpp"

@@ -21,6 +21,17 @@ bool is_shorter(const exact::CriticalPoint& critical, const Size& size, double c
   return strips * std::min(1.0, critical.velocity) < cells - 0.5;
 }
 
+/// A crossing is stationary in the aspect only at aspect 1, and only if both directions have the
+/// same boundary.
+bool have_alike_aspects(const exact::CriticalPoint& critical, const Size& smaller,
+                        const Size& larger) {
+  const double aspect = exact::aspect_of(critical, larger);
+  const bool alike = joins_top_and_bottom(larger.boundary) == joins_left_and_right(larger.boundary);
+  const double difference = std::abs(std::log(exact::aspect_of(critical, smaller) / aspect));
+  return difference * std::max(alike ? std::abs(std::log(aspect)) : 1, difference) <=
+         threshold::most_aspect_difference;
+}
+
 /// The rules of thumb for what comes from crossings, which have no exact input.
 void judge_crossings(const exact::CriticalPoint& critical, Scaling& scaling) {
   const auto caution = [&](std::string words, auto applies) {
@@ -52,7 +63,7 @@ void judge_crossings(const exact::CriticalPoint& critical, Scaling& scaling) {
   caution(lost_a_size ? fmt::format("Without {}, the sizes that cross are too small to give Tc.",
                                     to_string(scaling.without_curves.back()))
                       : fmt::format("The sizes that cross are too small to give Tc. That takes one "
-                                    "of {} strips or more and one of {}, at aspect 1.",
+                                    "with {} cells or more on each side, and one with {}.",
                                     threshold::least_larger_side, threshold::least_smaller_side),
           [&](const Extrapolation& limit) {
             return (limit.reliable || !has_large_size) &&
@@ -60,16 +71,9 @@ void judge_crossings(const exact::CriticalPoint& critical, Scaling& scaling) {
                     is_shorter(critical, limit.smallest, threshold::least_smaller_side));
           });
 
-  // A crossing is stationary in the aspect only at aspect 1, and only if both directions have the
-  // same boundary.
-  const bool alike =
-      joins_top_and_bottom(largest.boundary) == joins_left_and_right(largest.boundary);
   caution("The last two sizes differ in shape by enough to shift their crossing.",
           [&](const Extrapolation& limit) {
-            const double difference = std::abs(std::log(exact::aspect_of(critical, limit.smallest) /
-                                                        exact::aspect_of(critical, limit.largest)));
-            return limit.reliable && difference * std::max(alike ? elongation : 1, difference) >
-                                         threshold::most_aspect_difference;
+            return limit.reliable && !have_alike_aspects(critical, limit.smallest, limit.largest);
           });
 }
 
@@ -112,6 +116,13 @@ double exact_property(std::string_view property, const exact::CriticalPoint& cri
 bool has_universal_values(const exact::CriticalPoint& critical, const Size& size) {
   return size.boundary == Boundary::periodic &&
          std::abs(exact::aspect_of(critical, size) - 1) < threshold::universal_aspect;
+}
+
+bool are_fit_to_cross(const exact::CriticalPoint& critical, const Size& smaller,
+                      const Size& larger) {
+  return !is_shorter(critical, smaller, threshold::least_smaller_side) &&
+         !is_shorter(critical, larger, threshold::least_larger_side) &&
+         have_alike_aspects(critical, smaller, larger);
 }
 
 void add_exact_limits(Scaling& scaling, std::span<const Curve> curves) {

@@ -10,6 +10,10 @@ namespace ising_holes::analysis {
 /// Whether the universal values apply: the lattice is a torus, and its aspect is within 5% of 1.
 bool has_universal_values(const exact::CriticalPoint& critical, const Size& size);
 
+/// Whether two sizes are large enough, and near enough in shape, for their crossing to give T_c.
+bool are_fit_to_cross(const exact::CriticalPoint& critical, const Size& smaller,
+                      const Size& larger);
+
 /// Adds the exact value of each extrapolation and, if it rests on e and c, what its estimator gives
 /// from exact input. Those, and the exact velocity, then judge which are reliable. The `curves`
 /// must already have their exact peaks.

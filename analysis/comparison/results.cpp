@@ -2,6 +2,8 @@
 
 #include <array>
 
+#include "analysis/comparison/advice.hpp"
+#include "analysis/comparison/answers.hpp"
 #include "analysis/comparison/exact_points.hpp"
 #include "analysis/comparison/exact_scaling.hpp"
 #include "analysis/comparison/verdict.hpp"
@@ -42,11 +44,13 @@ Results analyze(std::vector<Simulation> simulations, exact::Formula formula) {
   results.scalings = std::move(study.scalings);
 
   results.warnings = add_exact_values(results.points, formula);
-  results.warnings.insert(results.warnings.end(), study.warnings.begin(), study.warnings.end());
   parallel_for(results.curves.size(),
                [&](std::size_t i) { add_exact_peaks(results.curves[i], formula); });
   for (Scaling& scaling : results.scalings) add_exact_limits(scaling, results.curves);
 
+  results.answers = answers_of(results);
+  results.advice = advise(results);
+  for (const Advice& advice : results.advice) results.warnings.push_back(advice.text);
   results.verdict = judge(results.points);
   if (results.verdict.suspiciously_small) {
     results.warnings.emplace_back(

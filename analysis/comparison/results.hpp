@@ -57,16 +57,42 @@ struct Verdict {
   double free_energy_precision = undefined;
 };
 
+/// The best estimate that a study has of one property of a model.
+struct Answer {
+  Group group;  ///< Of the largest lattice that it rests on.
+  std::string quantity;
+  double temperature = undefined;  ///< Of a free energy.
+  Estimate estimate{};
+  double exact = undefined;
+  std::string method{};
+};
+
+/// Some temperatures of one lattice, to be simulated so long.
+struct Addition {
+  Size size;
+  std::vector<double> temperatures;
+  std::int64_t sweeps = 0;
+};
+
+/// A warning, and as data the change to the study that its text asks for.
+struct Advice {
+  std::string text;
+  std::vector<Addition> additions{};
+  std::int64_t thermalization = 0;
+};
+
 struct Results {
   exact::Formula formula = exact::Formula::corrected;
   std::vector<Point> points;  ///< Sorted by model, size, algorithm and temperature.
   std::vector<Curve> curves;
   std::vector<Scaling> scalings;
   Verdict verdict;
-  std::vector<std::string> warnings;
+  std::vector<Answer> answers;  ///< Sorted by model.
+  std::vector<Advice> advice;
+  std::vector<std::string> warnings;  ///< The text of that advice, and of all other warnings.
 };
 
-/// Calls estimate_study, adds the exact values, and gives the verdict.
+/// Calls estimate_study, adds the exact values, and gives the verdict, the answers and the advice.
 Results analyze(std::vector<Simulation> simulations,
                 exact::Formula formula = exact::Formula::corrected);
 

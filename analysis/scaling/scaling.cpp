@@ -15,28 +15,33 @@ namespace ising_holes::analysis {
 namespace {
 
 constexpr ScalingQuantity scaling_quantities[]{
-    {"tc_binder", "tc", "Tc by Binder crossings",
+    {"tc_binder", "tc", "Tc by Binder crossings", "crossings of the Binder cumulant",
      "where the reweighted Binder cumulants of neighbouring sizes cross"},
-    {"binder_at_tc", "binder", "Binder cumulant at Tc", "their value there"},
-    {"nu", "nu", "nu", "their slopes there grow as L^(1/ν)"},
-    {"collapse", "collapse", "misfit of the collapse",
+    {"binder_at_tc", "binder", "Binder cumulant at Tc", "crossings", "their value there"},
+    {"nu", "nu", "nu", "slopes at the crossings", "their slopes there grow as L^(1/ν)"},
+    {"collapse", "collapse", "misfit of the collapse", "two curves of c",
      "the r.m.s. distance between two sizes' c(T) − c(T_c) against L (T/T_c − 1), over the "
      "curve's range; `value_exact` is that of the same two lattices"},
-    {"tc_peak", "tc", "Tc by spikes", "a fit of the spikes' places to T_c + a/L + b/L²"},
-    {"amplitude", "amplitude", "amplitude by spikes", "a fit of their heights to A ln L + a + b/L"},
-    {"tc_xi", "tc", "Tc by xi2/L crossings", "where the curves of ξ₂/L cross"},
-    {"xi_over_l", "xi_over_l", "xi2/L at Tc", "their value there"},
-    {"velocity", "velocity", "velocity", "the ratio of the two lengths there"},
-    {"gamma_over_nu", "gamma_over_nu", "gamma/nu",
+    {"tc_peak", "tc", "Tc by spikes", "places of the spikes",
+     "a fit of the spikes' places to T_c + a/L + b/L²"},
+    {"amplitude", "amplitude", "amplitude by spikes", "heights of the spikes",
+     "a fit of their heights to A ln L + a + b/L"},
+    {"tc_xi", "tc", "Tc by xi2/L crossings", "crossings of xi2/L",
+     "where the curves of ξ₂/L cross"},
+    {"xi_over_l", "xi_over_l", "xi2/L at Tc", "crossings", "their value there"},
+    {"velocity", "velocity", "velocity", "lengths at the crossings",
+     "the ratio of the two lengths there"},
+    {"gamma_over_nu", "gamma_over_nu", "gamma/nu", "growth of <m^2> at the crossings",
      "at a crossing of ξ₂/L, or else of the cumulants, ⟨m²⟩ goes as L^(γ/ν − 2)"},
-    {"beta_over_nu", "beta_over_nu", "beta/nu", "and ⟨|m|⟩ goes as L^(−β/ν)"},
-    {"amplitude_at_tc", "amplitude", "amplitude by c(Tc)",
+    {"beta_over_nu", "beta_over_nu", "beta/nu", "decay of |m| at the crossings",
+     "and ⟨|m|⟩ goes as L^(−β/ν)"},
+    {"amplitude_at_tc", "amplitude", "amplitude by c(Tc)", "growth of c(Tc) with the size",
      "a fit of c at the simulated T_c to A ln L + a + b/L, which holds from smaller sizes on",
      true},
-    {"tc_fixed_xi", "tc", "Tc by a fixed xi2/L",
+    {"tc_fixed_xi", "tc", "Tc by a fixed xi2/L", "universal value of xi2/L",
      "where ξ₂/L of a torus has its universal value, extrapolated from the two largest sizes as "
      "L^(−11/4); it assumes the Ising universality class"},
-    {"amplitude_by_windows", "amplitude", "amplitude by windows",
+    {"amplitude_by_windows", "amplitude", "amplitude by windows", "windows about the given Tc",
      "a fit of the mean c between T (1 ± δ) to −A ln δ + B + D δ² + D′ δ² ln δ, over three or more "
      "sizes with one δp; it takes their centre T as T_c"},
 };
@@ -207,6 +212,7 @@ class Extrapolator {
           fmt::format("What comes from the {} has no error, since {}.", words, explain(reason));
     }
     if (!found.caution.empty()) scaling_.cautions.push_back(found.caution);
+    if (scaling_.obstacle_to_tc.empty()) scaling_.obstacle_to_tc = found.caution;
     return found;
   }
 
@@ -293,10 +299,15 @@ class Extrapolator {
 /// others that a user would expect among them.
 Groups groups_to_cross(std::span<const ReweightedGroup> all, Scaling& scaling) {
   const auto has_curve = [](const ReweightedGroup* group) { return !group->densities.empty(); };
-  // Two temperatures without overlap are a window, and are not meant to give a curve.
+  // Two temperatures are a window, and are not meant to cross, unless both are near T_c.
+  const auto is_narrow = [](const ReweightedGroup& group) {
+    return group.points.back().estimates.binder.value > threshold::least_spike_binder;
+  };
   Groups meant;
   for (const ReweightedGroup& group : all) {
-    if (has_curve(&group) || group.points.size() > 2) meant.push_back(&group);
+    if (group.points.size() > 2 ||
+        (has_curve(&group) && (scaling.windows.empty() || is_narrow(group))))
+      meant.push_back(&group);
   }
   if (meant.empty()) return {};
   std::ranges::stable_sort(meant, {}, [](const auto* group) { return length_of(group->size()); });
@@ -321,6 +332,7 @@ Groups groups_to_cross(std::span<const ReweightedGroup> all, Scaling& scaling) {
         "Scaling leaves out {}, which has no curve, since {}.", to_string(group->size()),
         group->curve.gaps.empty() ? "it has fewer than two converged temperatures"
                                   : "its temperatures overlap too little"));
+    scaling.obstacle_to_tc = scaling.cautions.back();
   }
   std::erase_if(meant, std::not_fn(has_curve));
   return meant;
@@ -347,9 +359,9 @@ bool have_one_shape(const Size& a, const Size& b) {
 std::optional<Scaling> finite_size_scaling(std::span<const ReweightedGroup> all) {
   const Group& any = all.front().curve.group;
   Scaling scaling{any.model, any.algorithm, any.size.boundary};
+  add_amplitude_by_windows(all, scaling);
   const Groups groups = groups_to_cross(all, scaling);
   if (groups.size() >= 2) Extrapolator(groups, scaling).run();
-  add_amplitude_by_windows(all, scaling);
   if (scaling.extrapolations.empty() && scaling.cautions.empty()) return std::nullopt;
   return scaling;
 }
@@ -359,7 +371,12 @@ void add_caution(Scaling& scaling, std::string caution,
   if (std::ranges::none_of(scaling.extrapolations, applies)) return;
   scaling.cautions.push_back(std::move(caution));
   for (Extrapolation& extrapolation : scaling.extrapolations) {
-    if (applies(extrapolation)) extrapolation.reliable = false;
+    if (!applies(extrapolation)) continue;
+    if (scaling.obstacle_to_tc.empty() &&
+        scaling_quantity(extrapolation.quantity).property == "tc") {
+      scaling.obstacle_to_tc = scaling.cautions.back();
+    }
+    extrapolation.reliable = false;
   }
 }
 

@@ -12,8 +12,9 @@ struct ScalingQuantity {
   std::string_view name;
   std::string_view property;  ///< What it estimates, such as "tc".
   std::string_view label;     ///< For tables that people read.
-  std::string_view method;    ///< For the manual.
-  bool needs_tc = false;      ///< Its estimator on e and c also takes T_c from crossings.
+  std::string_view brief_method;
+  std::string_view method;  ///< For the manual.
+  bool needs_tc = false;    ///< Its estimator on e and c also takes T_c from crossings.
 };
 
 /// Tables, answers and the manual all loop over this.

@@ -6,6 +6,7 @@ ising_holes_library(api
   figures.cpp
   plan.cpp
   plot.cpp
+  progress.cpp
   report_files.cpp
   result_files.cpp
   results.cpp
@@ -13,7 +14,7 @@ ising_holes_library(api
   study.cpp
   verify.cpp)
 target_link_libraries(ising_holes_api
-  PUBLIC ising_holes::report ising_holes::run
+  PUBLIC ising_holes::report ising_holes::run ising_holes::plan
   PRIVATE fmt::fmt OpenMP::OpenMP_CXX)
 # Nothing here is hot, and -O1 halves the time to build.
 target_compile_options(ising_holes_api PRIVATE $<$<CONFIG:Release>:-O1>)

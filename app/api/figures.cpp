@@ -42,6 +42,7 @@ std::vector<Figure> figures_of_model(const report::PlottedModel& plotted, exact:
                                      const std::vector<run::StoredChain>& chains) {
   std::vector<Figure> figures = report::comparison_figures(plotted, formula);
   std::ranges::move(report::correlation_figures(plotted, formula), std::back_inserter(figures));
+  std::ranges::move(report::magnetic_figures(plotted), std::back_inserter(figures));
   std::ranges::move(report::scaling_figures(plotted), std::back_inserter(figures));
   std::set<Boundary> shown;
   for (const auto& series : plotted.series) shown.insert(series.points[0].group.size.boundary);
@@ -84,8 +85,12 @@ StudyFigures figures_of(const StudyResults& study_results, const ShouldStop& sho
           plotted.back().model,
           figures_of_model(plotted.back(), results.formula, study_results.chains));
     }
-    if (plotted.size() > 1)
+    if (auto figure = report::answer_figure(results.answers))
+      figures.overview.push_back(std::move(*figure));
+    if (plotted.size() > 1) {
       figures.overview.push_back(report::models_figure(plotted, results.formula));
+      if (figures.overview.size() > 1) figures.overview.back().name += "-specific-heat";
+    }
   } catch (const exact::AccuracyError& error) {
     figures.omissions.push_back(fmt::format("Some figures are left out: {}.", error.what()));
   }

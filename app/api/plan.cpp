@@ -1,194 +1,40 @@
+#include "app/api/plan.hpp"
+
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 
-#include "app/api/study.hpp"
-#include "app/report/text.hpp"
-#include "app/run/cost.hpp"
-#include "app/run/machine.hpp"
+#include "analysis/comparison/answers.hpp"
 
 namespace ising_holes::api {
-namespace {
 
-using report::Row;
-using report::Table;
-
-/// Calls visit(first, last) for each range of neighbouring chains that are the `same`.
-template <class Same, class Visit>
-void for_each_group(const Plan& plan, Same same, Visit visit) {
-  for (std::size_t first = 0, last = 0; first < plan.chains.size(); first = last) {
-    while (last < plan.chains.size() && same(plan.chains[first].spec, plan.chains[last].spec))
-      ++last;
-    visit(first, last);
+StudyPlan plan_study(const PlanRequest& request, const ShouldStop& should_stop) {
+  const StopScope scope(should_stop);
+  const plan::PlannedStudy planned = plan::plan_study(request);
+  StudyPlan result{planned.text, planned.cost};
+  result.document.fields = {{"seconds", planned.cost.seconds},
+                            {"memory_bytes", planned.cost.memory_bytes},
+                            {"disk_bytes", planned.cost.disk_bytes}};
+  result.document.points = report::model_table({"quantity", "expected_error"});
+  result.for_people =
+      report::model_table({"quantity", "exact value", "expected error", "relative"});
+  for (const auto& [model, design] : planned.designs) {
+    for (const auto& [quantity, error, exact] : design.expected) {
+      const auto named =
+          std::ranges::find(analysis::answer_table(), quantity, &analysis::AnswerQuantity::name);
+      result.document.points.rows.push_back(report::model_row(model, {quantity, error}));
+      result.for_people.rows.push_back(report::model_row(
+          model, {std::string(named != analysis::answer_table().end() ? named->label
+                                                                      : "c at a typical point"),
+                  report::Decimal{fmt::format("{:.6g}", exact)},
+                  report::Decimal{fmt::format("{:.2g}", error)},
+                  report::Decimal{fmt::format("{:.2g}%", 100 * error / std::abs(exact))}}));
+    }
+    if (!design.note.empty())
+      result.notes.push_back(fmt::format("For {}, {}.", to_string(model), design.note));
   }
-}
-
-bool same_lattice(const sim::ChainSpec& a, const sim::ChainSpec& b) {
-  return a.model == b.model && a.size == b.size && a.algorithm == b.algorithm;
-}
-
-bool same_point(const sim::ChainSpec& a, const sim::ChainSpec& b) {
-  return same_lattice(a, b) && a.beta == b.beta;
-}
-
-template <class Item>
-std::vector<Item> joined(std::vector<Item> first, const std::vector<Item>& second) {
-  first.insert(first.end(), second.begin(), second.end());
-  return first;
-}
-
-/// A table for programs: the columns that name a point, then more, and then the boundary.
-Table point_table(const std::vector<std::string>& more) {
-  return report::model_table(
-      joined({"strips", "strings", "spins", "temperature", "beta", "algorithm"},
-             joined(more, {"boundary"})));
-}
-
-Row point_row(const study::PlannedChain& chain, Row more) {
-  const sim::ChainSpec& spec = chain.spec;
-  more.emplace_back(std::string(name(spec.size.boundary)));
-  return report::model_row(
-      spec.model,
-      joined({spec.size.strips, spec.size.strings, lattice_counts(spec.model, spec.size).spins,
-              chain.temperature, spec.beta, std::string(name(spec.algorithm))},
-             more));
-}
-
-/// A table for people: the columns that name a lattice and an algorithm, and then more.
-Table lattice_table(const std::vector<std::string>& more) {
-  return report::model_table(joined({"size", "spins", "algorithm"}, more));
-}
-
-Row lattice_row(const sim::ChainSpec& spec, const Row& more) {
-  return report::model_row(
-      spec.model, joined({to_string(spec.size), lattice_counts(spec.model, spec.size).spins,
-                          std::string(name(spec.algorithm))},
-                         more));
-}
-
-struct Cost {
-  double seconds = 0;  ///< On one thread.
-  double longest = 0;  ///< The seconds of the slowest chain, with all the threads that it can use.
-  double memory = 0;   ///< Of the largest chain.
-  double disk = 0;
-
-  [[nodiscard]] double seconds_on(int threads) const {
-    return std::max(seconds / threads, longest);
-  }
-};
-
-Cost cost_of(const Plan& plan, std::size_t first, std::size_t last, int threads,
-             run::SweepTimer& timer) {
-  Cost cost;
-  for (std::size_t i = first; i < last; ++i) {
-    study::PlannedChain chain = plan.chains[i];
-    const sim::ChainSpec& spec = chain.spec = plan.progress[i].as_begun;
-    const double handling = run::handling_seconds(chain) / static_cast<double>(chain.all_sweeps());
-    const auto sweeps = static_cast<double>(plan.progress[i].remaining);
-    const double seconds = sweeps > 0 ? sweeps * (timer.seconds_per_sweep(spec) + handling) : 0;
-    cost = {cost.seconds + seconds,
-            std::max(cost.longest, seconds / std::min(threads, sim::useful_threads(spec))),
-            std::max(cost.memory, static_cast<double>(run::memory_needed(chain))),
-            cost.disk + run::disk_needed(chain)};
-  }
-  return cost;
-}
-
-/// How far some chains have come together.
-struct Tally {
-  std::size_t done = 0;
-  std::int64_t measured = 0;  ///< Sweeps after the thermalization.
-  double fraction = 0;
-  std::string status{};
-};
-
-Tally tally_of(const Plan& plan, std::size_t first, std::size_t last) {
-  Tally tally;
-  double left = 0;
-  double whole = 0;
-  for (std::size_t i = first; i < last; ++i) {
-    tally.done += plan.progress[i].remaining == 0 ? 1 : 0;
-    tally.measured += std::clamp<std::int64_t>(
-        plan.progress[i].sweeps - plan.chains[i].spec.thermalization, 0, plan.chains[i].sweeps);
-    left += static_cast<double>(plan.progress[i].remaining);
-    whole += static_cast<double>(plan.chains[i].all_sweeps());
-  }
-  tally.fraction = 1 - left / whole;
-  tally.status = left > 0 ? "incomplete" : "complete";
-  return tally;
-}
-
-}  // namespace
-
-Costs costs_of(const Plan& plan, int threads) {
-  run::SweepTimer timer;
-  const Cost total = cost_of(plan, 0, plan.chains.size(), threads, timer);
-  Costs costs;
-  // Points are solved side by side, one to a thread.
-  Cost solving;
-  for (const run::ChainProgress& chain : plan.progress) {
-    const double seconds = chain.as_begun.replica == 0 ? run::exact_seconds(chain.as_begun) : 0;
-    solving.seconds += seconds;
-    solving.longest = std::max(solving.longest, seconds);
-  }
-  costs.exact_seconds = solving.seconds_on(threads);
-  costs.seconds = total.seconds_on(threads) + costs.exact_seconds;
-  costs.memory_bytes = std::min(
-      total.memory * static_cast<double>(std::min<std::size_t>(threads, plan.chains.size())),
-      static_cast<double>(run::memory_available()));
-  costs.disk_bytes = total.disk;
-  costs.document.fields = {{"seconds", costs.seconds},
-                           {"memory_bytes", costs.memory_bytes},
-                           {"disk_bytes", costs.disk_bytes},
-                           {"exact_seconds", costs.exact_seconds}};
-
-  Table& chains = costs.document.points;
-  chains = point_table({"replica", "sweeps_left", "seconds", "memory_bytes", "disk_bytes"});
-  for (std::size_t i = 0; i < plan.chains.size(); ++i) {
-    const Cost cost = cost_of(plan, i, i + 1, threads, timer);
-    chains.rows.push_back(
-        point_row(plan.chains[i], {plan.chains[i].spec.replica, plan.progress[i].remaining,
-                                   cost.seconds, cost.memory, cost.disk}));
-  }
-  costs.by_lattice = lattice_table({"chains", "CPU time", "memory each", "disk"});
-  for_each_group(plan, same_lattice, [&](std::size_t first, std::size_t last) {
-    const Cost cost = cost_of(plan, first, last, threads, timer);
-    costs.by_lattice.rows.push_back(
-        lattice_row(plan.chains[first].spec,
-                    {static_cast<std::int64_t>(last - first), report::duration_text(cost.seconds),
-                     report::bytes_text(cost.memory), report::bytes_text(cost.disk)}));
-  });
-  return costs;
-}
-
-Progress progress_of(const Plan& plan) {
-  Progress progress;
-  progress.document.points = point_table({"sweeps", "progress", "status"});
-  for_each_group(plan, same_point, [&](std::size_t first, std::size_t last) {
-    const Tally tally = tally_of(plan, first, last);
-    progress.document.points.rows.push_back(
-        point_row(plan.chains[first], {tally.measured, tally.fraction, tally.status}));
-  });
-  progress.by_lattice = lattice_table({"chains done", "progress", "status"});
-  for_each_group(plan, same_lattice, [&](std::size_t first, std::size_t last) {
-    const Tally tally = tally_of(plan, first, last);
-    progress.by_lattice.rows.push_back(
-        lattice_row(plan.chains[first].spec,
-                    {fmt::format("{} of {}", tally.done, last - first),
-                     report::Decimal{report::percent_text(tally.fraction)}, tally.status}));
-  });
-
-  const auto pace = store::work_per_second(plan.folder, plan.work_left());
-  const int threads = ThreadCount::current();
-  run::SweepTimer timer;
-  progress.from_pace = pace.has_value();
-  progress.seconds_left =
-      pace ? plan.work_left() / *pace
-           : cost_of(plan, 0, plan.chains.size(), threads, timer).seconds_on(threads);
-  progress.document.fields = {{"progress", plan.fraction_done()},
-                              {"seconds_left", progress.seconds_left}};
-  return progress;
+  return result;
 }
 
 }  // namespace ising_holes::api

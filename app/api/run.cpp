@@ -72,7 +72,7 @@ class Runner {
   }
 
   [[nodiscard]] DryRun dry_run() const {
-    Costs costs = costs_of(plan_, all_threads_);
+    Costs costs = costs_of(plan_, all_threads_, options_.analysis.report);
     return {plan_, all_threads_, std::move(costs)};
   }
 

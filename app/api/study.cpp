@@ -14,9 +14,9 @@
 namespace ising_holes::api {
 namespace {
 
-constexpr std::string_view first_study =
+constexpr std::string_view first_study_text =
     R"(# A study for `ising-holes run`. Run it again to resume, or after raising sweeps or adding
-# temperatures, sizes or replicas: all that is stored is reused.
+# temperatures, sizes or replicas: all that is stored is reused. `ising-holes plan` chooses them for you.
 title = "My study"
 
 [model]                        # Any value may be a list, and lists multiply out.
@@ -25,23 +25,25 @@ strip_width = 4                # m: vertical bonds across a strip, which has m +
 string_length = 4              # n: bonds in a string
 j_vertical = 1.0               # J
 j_horizontal = 1.0             # J'
+paired = false                 # If true, the lists go in step instead.
 
 [lattice]
-strips = [4, 8]                # Cells down the lattice. The cells across follow from the aspect,
+strips = [3, 6, 12]            # Cells down the lattice. The cells across follow from the aspect,
 aspect = 1.0                   # which is 1 for a lattice that is in effect square.
 # sizes = [[4, 24], [8, 48]]   # Or give [strips, strings] instead of those two.
 boundary = "periodic"          # Or "open", "open-vertical", "open-horizontal"; a list runs each.
 
 [temperature]
 unit = "tc"                    # "tc" for T/Tc, "absolute", or "beta", where 0 is allowed
-from = 0.9
-to = 1.2
-count = 13                     # Or give their distance: step = 0.025
+from = 0.98
+to = 1.03
+count = 6                      # Or give their distance: step = 0.01
 # values = [0.99, 1.01]        # Instead of the range, or added to it.
 
 [simulation]
 algorithm = "swendsen-wang"    # Or "wolff"; a list runs both.
-sweeps = 50_000                # Measured sweeps for each replica.
+sweeps = 30_000                # Measured sweeps for each replica.
+sweeps_factor = 1              # Multiplies them: 4 halves the errors.
 thermalization = 1000          # Sweeps before those.
 measure_every = 1
 replicas = 1
@@ -51,6 +53,13 @@ rng = "xoshiro256++"           # Or "mt19937_64".
 correlations = true            # Measure the correlation of the strings, and correlation lengths.
 improved = true                # Smaller errors from control variates, with Swendsen-Wang.
 checkpoint_every = "5m"
+
+# For sizes with temperatures and lengths of their own, add scans. Each lays its keys over those
+# above, and the study is then all the scans together.
+# [[scan]]
+# lattice.strips = [24]
+# temperature.values = [0.997, 1.0, 1.003]
+# simulation.sweeps = 10_000
 )";
 
 /// All of a short list, or the ends of a long one.
@@ -92,17 +101,24 @@ sim::ChainSpec only_chain_of(const study::Study& study) {
   return chains[0].spec;
 }
 
-void write_first_study(const Path& file) {
+std::string_view first_study() { return first_study_text; }
+
+void require_new_file(const Path& file) {
   std::error_code ignored;
   if (exists(symlink_status(file, ignored))) {
     throw InputError(
         fmt::format("{} already exists and is left as it is; give another name", file.string()));
   }
+}
+
+void write_new_study(const Path& file, std::string_view text) {
+  require_new_file(file);
   if (file.has_parent_path()) store::make_folder(file.parent_path());
   const store::Descriptor descriptor(file, O_WRONLY | O_CREAT | O_EXCL);
   try {
-    descriptor.write(first_study);
+    descriptor.write(text);
   } catch (const FileError&) {
+    std::error_code ignored;
     remove(file, ignored);
     throw;
   }

@@ -7,6 +7,7 @@
 #include "app/api/call.hpp"
 #include "app/api/results.hpp"
 #include "app/report/table.hpp"
+#include "app/run/cost.hpp"
 #include "app/run/plan.hpp"
 
 /// Reading a study, and what can be said of it without running it.
@@ -28,8 +29,13 @@ study::Table read_keys(const Path& file, const Warn& warn = {});
 /// not fit in memory.
 sim::ChainSpec only_chain_of(const study::Study& study);
 
-/// Writes a study with every key and a comment on each. Throws InputError if the file exists.
-void write_first_study(const Path& file);
+/// Throws InputError if the file exists.
+void require_new_file(const Path& file);
+/// Writes a study that is to be edited or run. It never overwrites a file.
+void write_new_study(const Path& file, std::string_view text);
+
+/// A study with every key, and a comment on each.
+std::string_view first_study();
 
 using run::Plan;
 
@@ -53,16 +59,12 @@ struct Progress {
 
 Progress progress_of(const Plan& plan);
 
-struct Costs {
+struct Costs : run::RunCost {
   report::Document document{};  ///< A row for each chain.
   report::Table by_lattice{};   ///< For people: a row for each lattice and algorithm.
-  double seconds = 0;
-  double exact_seconds = 0;  ///< The part of that which the exact values take.
-  double memory_bytes = 0;
-  double disk_bytes = 0;
 };
 
 /// What the rest of a plan would take on so many threads of this machine, from short timings.
-Costs costs_of(const Plan& plan, int threads);
+Costs costs_of(const Plan& plan, int threads, bool with_report);
 
 }  // namespace ising_holes::api

@@ -10,6 +10,7 @@ ising_holes_library(cli
   init.cpp
   options.cpp
   output.cpp
+  plan.cpp
   program.cpp
   progress_bar.cpp
   results.cpp

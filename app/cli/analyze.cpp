@@ -17,7 +17,8 @@ int run_analyze(const Arguments& arguments) {
   std::optional<api::Path> out;
   if (arguments.has("--out")) out = read_path(arguments, "--out");
   const api::ThreadCount threads(read_threads(arguments));
-  return print_results(api::analyze_folder(folder, options, out), options, format);
+  return print_results(api::analyze_folder(folder, options, out), options, format,
+                       arguments.has("--verbose"));
 }
 
 }  // namespace

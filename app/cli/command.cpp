@@ -17,7 +17,7 @@ constexpr const char* overview =
     "The Ising model on strips joined by strings: cluster Monte Carlo beside the exact solution.";
 
 constexpr const char* help_footer = R"(Example:
-  ising-holes init study.toml && ising-holes run study.toml
+  ising-holes plan amplitude -N 3 -m 8 -n 8 --time 1m && ising-holes run amplitude.toml
 
 Exit codes: 0 done; 1 disagreement; 2 bad input; 3 file error; 70 a fault of the program;
 75 stopped and saved, run again.

@@ -59,6 +59,7 @@ struct Command {
 };
 
 // Each command has a file of its own, with its help and examples.
+Command plan_command();
 Command init_command();
 Command run_command();
 Command status_command();

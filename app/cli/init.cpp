@@ -11,7 +11,7 @@ constexpr const char* init_examples = R"(  ising-holes init
 
 int run_init(const Arguments& arguments) {
   const api::Path file = read_path(arguments, "FILE", "study.toml");
-  api::write_first_study(file);
+  api::write_new_study(file, api::first_study());
   print_status(fmt::format("Wrote {}. Edit it, then: ising-holes run {}\n", file.string(),
                            shell_word(file.string())));
   return exit_code::done;
@@ -21,7 +21,7 @@ int run_init(const Arguments& arguments) {
 
 Command init_command() {
   return {"init",
-          "Write a commented study file",
+          "Write a study file with every key, to edit by hand",
           {{"FILE", "FILE", "Default: study.toml. It is never overwritten"}},
           init_examples,
           run_init};

@@ -12,10 +12,10 @@ namespace {
 
 int run_command_line(int argc, char** argv, const report::Renderer& renderer) {
   try {
-    return dispatch(
-        {init_command(), run_command(), status_command(), analyze_command(), exact_command(),
-         critical_command(), crossover_command(), correlations_command(), verify_command()},
-        argc, argv, renderer);
+    return dispatch({plan_command(), run_command(), init_command(), status_command(),
+                     analyze_command(), exact_command(), critical_command(), crossover_command(),
+                     correlations_command(), verify_command()},
+                    argc, argv, renderer);
   } catch (...) {
     return report_failure();
   }

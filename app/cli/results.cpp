@@ -5,33 +5,40 @@
 #include <exception>
 
 #include "app/report/summary.hpp"
+#include "app/report/verdict_text.hpp"
 
 namespace ising_holes::cli {
 namespace {
 
 using report::count_text;
 
-void print_warnings(const std::vector<std::string>& warnings) {
-  constexpr std::size_t most = 12;
-  for (std::size_t i = 0; i < std::min(warnings.size(), most); ++i) print_warning(warnings[i]);
-  if (warnings.size() > most) {
-    print_warning(fmt::format("and {} more, which --format json and results.h5 list.",
-                              warnings.size() - most));
-  }
+void print_warnings(const std::vector<std::string>& warnings, bool verbose) {
+  const std::size_t shown = verbose ? warnings.size() : std::min<std::size_t>(warnings.size(), 4);
+  for (std::size_t i = 0; i < shown; ++i) print_warning(warnings[i]);
+  if (warnings.size() > shown)
+    print_warning(
+        fmt::format("and {} more, which --verbose and the report list.", warnings.size() - shown));
 }
 
-void print_verdict(const analysis::Results& results) {
-  std::string text;
-  for (const std::string& detail : report::verdict_details(results))
-    text += report::wrap(detail, 2);
+void print_verdict_and_answers(const analysis::Results& results, bool verbose) {
+  if (const report::TextRows tests = report::test_rows(results.verdict);
+      verbose && tests.size() > 1) {
+    print(report::align(tests) + report::wrap(report::test_notes(results)) + '\n');
+  }
   const analysis::Outcome outcome = results.verdict.outcome;
   const Colour colour = outcome == analysis::Outcome::agree      ? Colour::green
                         : outcome == analysis::Outcome::disagree ? Colour::red
                                                                  : Colour::yellow;
   std::string sentence = report::wrap(report::verdict_sentence(results));
   sentence.pop_back();
-  print(
-      fmt::format("{}{}{}\n", text, text.empty() ? "" : "\n", coloured(sentence, colour, stdout)));
+  const std::string scope = report::verdict_scope(results);
+  print(coloured(sentence, colour, stdout) + '\n' + (scope.empty() ? "" : report::wrap(scope)));
+  if (results.answers.empty()) return;
+  constexpr std::size_t most_models = 12;
+  const report::TextRows answers =
+      report::answer_rows(results, verbose ? results.answers.size() : most_models);
+  print('\n' + report::align(answers));
+  if (!verbose && answers.size() > most_models) print("Any further models are in answers.csv.\n");
 }
 
 std::string time_text(const api::Plan& plan, double seconds) {
@@ -47,7 +54,8 @@ std::string time_text(const api::Plan& plan, double seconds) {
 
 std::vector<Option> analysis_options() {
   return formula_option() + format_option() +
-         std::vector<Option>{{"--no-report", "", "Leave out report.html and figures/"}};
+         std::vector<Option>{{"--no-report", "", "Leave out report.html and figures/"},
+                             {"--verbose", "", "Print every point, every test and every warning"}};
 }
 
 api::AnalysisOptions read_analysis_options(const Arguments& arguments) {
@@ -60,18 +68,22 @@ api::AnalysisOptions read_analysis_options(const Arguments& arguments) {
 }
 
 int print_results(const api::StudyResults& study_results, const api::AnalysisOptions& options,
-                  Format format) {
+                  Format format, bool verbose) {
   const analysis::Results& results = study_results.results;
   const bool for_people = format == Format::table;
-  for_people ? print(report::tables_text(results)) : print(study_results.document, format);
-  print_warnings(results.warnings);
-  print_warnings(study_results.omissions);
+  if (for_people) {
+    print(verbose ? report::tables_text(results) : report::overview_text(results));
+  } else {
+    print(study_results.document, format);
+  }
+  print_warnings(results.warnings, verbose);
+  print_warnings(study_results.omissions, verbose);
   if (study_results.written_in) {
     print_status(fmt::format("Wrote {}results.csv and results.h5 in {}\n{}",
                              options.report ? "report.html, " : "",
                              study_results.written_in->string(), for_people ? "\n" : ""));
   }
-  if (for_people) print_verdict(results);
+  if (for_people) print_verdict_and_answers(results, verbose);
   if (study_results.write_failure) std::rethrow_exception(study_results.write_failure);
   return results.verdict.outcome == analysis::Outcome::disagree ? exit_code::disagreement
                                                                 : exit_code::done;

@@ -53,6 +53,7 @@ struct Request {
   study::Study study;
   api::RunOptions options;
   Format format = Format::table;
+  bool verbose = false;
 };
 
 Request read_request(const Arguments& arguments, bool speaks) {
@@ -60,6 +61,7 @@ Request read_request(const Arguments& arguments, bool speaks) {
   api::RunOptions& options = request.options;
   options.analysis = read_analysis_options(arguments);
   request.format = read_format(arguments);
+  request.verbose = arguments.has("--verbose");
   if (arguments.has("--shard")) options.shard = arguments.parse("--shard", parse_shard);
   options.time_limit = read_time_limit(arguments, speaks);
   options.threads = read_threads(arguments);
@@ -105,7 +107,7 @@ api::RunResult run_in_terminal(const Request& request, api::Launch& launch) {
 /// Returns the exit code.
 int print_result(const api::RunResult& result, const Request& request) {
   if (const auto* results = std::get_if<api::StudyResults>(&result))
-    return print_results(*results, request.options.analysis, request.format);
+    return print_results(*results, request.options.analysis, request.format, request.verbose);
   if (std::holds_alternative<api::RunStopped>(result)) {
     print_status("Stopped, with everything saved. Give the same command to go on.\n");
     return exit_code::stopped;
@@ -152,7 +154,7 @@ int run_study(const Arguments& arguments) {
 
 Command run_command() {
   const std::vector<Option> own{
-      {"STUDY.toml", "FILE", "A study file, such as init writes", Option::required},
+      {"STUDY.toml", "FILE", "A study file, such as plan or init writes", Option::required},
       {"--out", "DIR", "Default: results/<the study file's stem>"},
       {"--set", "KEY=VALUE", "Override a key, as in simulation.sweeps=1e6; may be repeated",
        Option::repeated},

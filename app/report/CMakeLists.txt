@@ -1,6 +1,7 @@
 find_package(nlohmann_json 3.10 REQUIRED)
 
 ising_holes_library(report
+  answer_figure.cpp
   chart.cpp
   correlation_figures.cpp
   exact_correlation_figure.cpp
@@ -11,6 +12,7 @@ ising_holes_library(report
   gnuplot_pictures.cpp
   label.cpp
   lattice_figures.cpp
+  magnetic_figures.cpp
   page.cpp
   result_tables.cpp
   sampling.cpp
@@ -18,7 +20,8 @@ ising_holes_library(report
   study_figures.cpp
   summary.cpp
   table.cpp
-  text.cpp)
+  text.cpp
+  verdict_text.cpp)
 target_link_libraries(ising_holes_report
   PUBLIC ising_holes::comparison
   PRIVATE ising_holes::platform Boost::headers fmt::fmt nlohmann_json::nlohmann_json)

@@ -8,6 +8,7 @@
 #include <boost/archive/iterators/transform_width.hpp>
 
 #include "app/report/summary.hpp"
+#include "app/report/verdict_text.hpp"
 
 namespace ising_holes::report {
 namespace {
@@ -37,6 +38,7 @@ nav a { margin-right: .9rem; white-space: nowrap; }
 figure { margin: 1.6rem 0 2.2rem; break-inside: avoid; }
 img { display: block; width: 100%; }
 figcaption { font-size: .9rem; margin-top: .3rem; }
+#answers table { font-size: 1rem; margin: 0 0 1.2rem; }
 .scroll, pre { overflow-x: auto; }
 table { border-collapse: collapse; margin: .6rem 0; font-size: .88rem; font-variant-numeric: tabular-nums; }
 th, td { padding: .15rem .6rem; text-align: right; white-space: nowrap; }
@@ -96,9 +98,11 @@ std::string figures_html(const std::vector<Image>& images) {
 /// last heading takes every figure that no other names.
 std::string sections_html(std::vector<Image> images) {
   static const std::vector<std::pair<const char*, std::vector<std::string_view>>> sections{
+      {"The spike", {"spike"}},
       {"Simulation against the exact solution", {"specific-heat", "energy", "free-energy"}},
+      {"Magnetic order", {"magnetization", "susceptibility"}},
       {"Strips and strings", {"heat-by-kind", "correlation"}},
-      {"Finite-size scaling", {"spike", "binder", "correlation-length", "peak-height", "collapse"}},
+      {"Finite-size scaling", {"binder", "correlation-length", "peak-height", "collapse"}},
       {"The lattice", {}}};
   std::string html;
   for (const auto& [heading, names] : sections) {
@@ -140,9 +144,13 @@ std::string head_html(const Results& results, const Page& page) {
       models == 1 ? to_string(results.points[0].group.model) : count_text(models, "model"));
   std::string html =
       element("h1", page.title) + "\n<div class=\"scope\">" + prose("span", scope) + "</div>\n";
+  if (!results.answers.empty()) {
+    html += "<div id=\"answers\">" + table_html(answer_rows(results, most_points_listed), "words") +
+            "</div>\n";
+  }
   html += fmt::format("<div class=\"verdict {}\" id=\"verdict\">{}", name(results.verdict.outcome),
                       prose("p", verdict_sentence(results)));
-  for (const std::string& detail : verdict_details(results)) html += prose("p", detail);
+  html += prose("p", verdict_scope(results));
   const std::size_t warnings = results.warnings.size();
   return html +
          fmt::format(
@@ -183,6 +191,10 @@ std::string table_section(const Results& results) {
                 "from the exact value of the same lattice, in standard errors; tau is the energy's "
                 "autocorrelation time in sweeps. Improved estimates use control variates, and "
                 "plain ones do not.");
+  if (const TextRows tests = test_rows(results.verdict); tests.size() > 1) {
+    html += prose("h3", "The tests behind the verdict") + table_html(tests, "words") +
+            prose("p", test_notes(results));
+  }
   const Points listed =
       Points(results.points).first(std::min(results.points.size(), most_points_listed));
   for (const Points points : split_by_model(listed)) {

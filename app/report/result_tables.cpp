@@ -192,6 +192,23 @@ RowBuilder scaling_row(const analysis::Scaling& scaling, const analysis::Extrapo
       .add("withheld", std::string(explain(limit.value.reason())));
 }
 
+RowBuilder caution_row(const analysis::Scaling& scaling, const std::string& caution) {
+  return RowBuilder(scaling.model)
+      .add("boundary", std::string(name(scaling.boundary)))
+      .add("algorithm", scaling.algorithm)
+      .add("message", caution);
+}
+
+RowBuilder answer_row(const analysis::Answer& answer) {
+  return RowBuilder(answer.group.model)
+      .add_boundary(answer.group.size)
+      .add("algorithm", answer.group.algorithm)
+      .add("quantity", answer.quantity)
+      .add("temperature", answer.temperature)
+      .compare("value", answer.estimate, answer.exact)
+      .add("method", answer.method);
+}
+
 Table correlation_table(const Results& results) {
   Table table = correlation_row({}, 0, {}, 0).empty_table();
   for (const analysis::Point& point : results.points) {
@@ -262,7 +279,7 @@ const std::map<std::string_view, std::string_view> meanings{
     {"correlation", "<u u> of two strings, with u the mean of a string's two end spins"},
     {"peak_susceptibility", "The height of that maximum"},
     {"xi_temperature", "Where the curves of xi2_over_l cross"},
-    {"reliable", "False if one of the cautions among the warnings applies"},
+    {"reliable", "False if one of the cautions applies"},
     {"formula", "Of the exact values: corrected, or as the paper prints it"},
     {"segment", "Counts the stretches of a curve between gaps in the overlap, from 0"},
     {"peak_temperature", "Where the reweighted curve has its critical maximum"},
@@ -276,6 +293,7 @@ const std::map<std::string_view, std::string_view> meanings{
     {"temperature_low", "Where the interval starts"},
     {"temperature_high", "Where the interval ends"},
     {"mean_specific_heat", "The rise of e over the interval, divided by its width"},
+    {"method", "How the value was estimated"},
     {"message", "A warning, with what to do about it"}};
 
 const std::map<std::string_view, std::string_view> suffix_meanings{
@@ -309,6 +327,7 @@ Document document_of(const Results& results, const std::string& title) {
 
   Table crossings = crossing_row({}, {}).empty_table();
   Table limits = scaling_row({}, {}).empty_table();
+  Table cautions = caution_row({}, {}).empty_table();
   Table warnings{.columns = {"message"}, .example = {std::string()}};
   for (const std::string& warning : results.warnings) warnings.rows.push_back({warning});
   for (const analysis::Scaling& scaling : results.scalings) {
@@ -318,14 +337,12 @@ Document document_of(const Results& results, const std::string& title) {
     for (const auto& limit : scaling.extrapolations) {
       limits.rows.push_back(scaling_row(scaling, limit).row());
     }
-    for (const std::string& caution : scaling.cautions) {
-      const Boundary boundary = scaling.boundary;
-      const std::string edges =
-          boundary == Boundary::periodic ? "" : fmt::format(", {}", name(boundary));
-      warnings.rows.push_back({fmt::format("{} ({}{}): {}", to_string(scaling.model),
-                                           scaling.algorithm, edges, caution)});
-    }
+    for (const std::string& caution : scaling.cautions)
+      cautions.rows.push_back(caution_row(scaling, caution).row());
   }
+  Table answers = answer_row({}).empty_table();
+  for (const analysis::Answer& answer : results.answers)
+    answers.rows.push_back(answer_row(answer).row());
 
   Document document{points,
                     verdict_fields(results),
@@ -335,7 +352,9 @@ Document document_of(const Results& results, const std::string& title) {
                      {"warnings", warnings},
                      {"correlations", correlation_table(results)},
                      {"susceptibility_peaks", susceptibility_peaks},
-                     {"intervals", intervals}}};
+                     {"intervals", intervals},
+                     {"answers", answers},
+                     {"cautions", cautions}}};
   document.fields.emplace(document.fields.begin(), "title", title);
   return document;
 }

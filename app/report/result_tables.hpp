@@ -9,9 +9,8 @@
 /// A study's results as tables for programs.
 namespace ising_holes::report {
 
-/// The points, the verdict with its statistics, and the tables peaks, crossings, scaling,
-/// warnings, correlations and susceptibility_peaks. It holds no time and no path, so equal studies
-/// give equal documents.
+/// The points, the verdict with its statistics, and all further tables but the curves. It holds no
+/// time and no path, so equal studies give equal documents.
 Document document_of(const analysis::Results& results, const std::string& title);
 
 /// The reweighted curves, by rising temperature.

@@ -5,6 +5,7 @@
 
 #include "analysis/comparison/exact_points.hpp"
 #include "analysis/scaling/crossings.hpp"
+#include "analysis/scaling/scaling.hpp"
 #include "app/report/exact_figures.hpp"
 
 namespace ising_holes::report {
@@ -139,6 +140,10 @@ Figure ComparisonChart::figure(const std::string& title, std::string name,
   figure.name = std::move(name);
   figure.caption = std::move(caption);
   return figure;
+}
+
+bool is_shaped_like_largest(const PlottedModel& plotted, const PlottedSeries& series) {
+  return analysis::have_one_shape(series.size(), plotted.series.back().size());
 }
 
 PlottedModel plotted_model(const analysis::Results& results, Points points, bool against_beta) {

@@ -32,6 +32,19 @@ struct PlottedModel {
   std::vector<const analysis::Scaling*> scalings{};
 };
 
+bool is_shaped_like_largest(const PlottedModel& plotted, const PlottedSeries& series);
+
+/// One mark for each point of a curve, with a break between segments.
+template <class MarkOf>
+std::vector<Mark> marks_of(const analysis::Curve& curve, MarkOf mark_of) {
+  std::vector<Mark> marks;
+  for (const auto& segment : curve.segments) {
+    for (const analysis::CurvePoint& point : segment) marks.push_back(mark_of(point));
+    marks.push_back({0, analysis::undefined});
+  }
+  return marks;
+}
+
 /// `points` are those of one model. The axis is beta if asked for, and T otherwise.
 PlottedModel plotted_model(const analysis::Results& results, Points points, bool against_beta);
 
@@ -43,11 +56,18 @@ std::vector<Figure> comparison_figures(const PlottedModel& plotted, exact::Formu
 /// Of the largest lattice: c by kind of bond, and the correlation of the strings against distance.
 std::vector<Figure> correlation_figures(const PlottedModel& plotted, exact::Formula formula);
 
-/// The Binder cumulants, xi2 / L, the spikes against the size, the windows and the collapse.
+/// |m|, the susceptibility, the Binder cumulant and xi2 / L, for each size.
+std::vector<Figure> magnetic_figures(const PlottedModel& plotted);
+
+/// The spikes against the size, the windows and the collapse.
 std::vector<Figure> scaling_figures(const PlottedModel& plotted);
 
 /// The specific heat of each model's largest lattice, against T / T_c.
 Figure models_figure(const std::vector<PlottedModel>& models, exact::Formula formula);
+
+/// The answers against the parameter that varies, on the exact curves. There is none unless two
+/// models have an answer that depends on the model.
+std::optional<Figure> answer_figure(const std::vector<analysis::Answer>& answers);
 
 /// A panel of data on exact curves, over a panel of their pulls.
 class ComparisonChart {

@@ -9,7 +9,6 @@
 #include <set>
 
 #include "analysis/scaling/scaling.hpp"
-#include "analysis/thresholds.hpp"
 
 namespace ising_holes::report {
 namespace {
@@ -43,17 +42,6 @@ std::string temperature_text(Points group, std::size_t i) {
   return digits > 15 ? fmt::to_string(temperature) : fmt::format("{:#.{}g}", temperature, digits);
 }
 
-std::string pull_text(double pull) {
-  if (!std::isfinite(pull)) return "";
-  return std::abs(pull) < 1000 ? fmt::format("{:+.1f}", pull) : fmt::format("{:+.0e}", pull);
-}
-
-/// The estimate, the exact value and, if the error can be trusted, the pull.
-Cells compared(const Estimate& estimate, double exact, bool trusted = true) {
-  return {text_of(estimate), like_estimate(exact, estimate.error),
-          trusted ? pull_text(analysis::pull(estimate, exact)) : ""};
-}
-
 Cells operator+(Cells first, const Cells& second) {
   first.insert(first.end(), second.begin(), second.end());
   return first;
@@ -70,41 +58,8 @@ TextRows rows_by_temperature(Points group, const Cells& header, CellsOf cells_of
   return rows;
 }
 
-std::string p_value_text(double p_value) {
-  return p_value < 1e-300 ? "p < 1e-300" : fmt::format("p = {:.2g}", p_value);
-}
-
-/// Every test with its own p-value, and then all of them together.
-std::string tests_sentence(const analysis::Verdict& verdict) {
-  Cells parts;
-  for (const auto& [test, subject] : {std::pair{verdict.energy_and_heat, "e and c"},
-                                      {verdict.free_energy, "f"},
-                                      {verdict.kinds, "kinds of bond"},
-                                      {verdict.string_correlations, "correlations"},
-                                      {verdict.controls, "control variates"}}) {
-    if (test.degrees == 0) continue;
-    parts.push_back(fmt::format("{:.3g} for {} ({} dof, {})",
-                                test.value / static_cast<double>(test.degrees), subject,
-                                test.degrees, p_value_text(test.p_value())));
-  }
-  return fmt::format("chi^2/dof is {}. The worst result has {}. Together {} (alarm below {}).",
-                     fmt::join(parts, ", "), p_value_text(verdict.outlier_p_value),
-                     p_value_text(verdict.p_value), analysis::threshold::false_alarm_rate);
-}
-
 bool any_improved(Points group) {
   return std::ranges::any_of(group, [](const Point& point) { return point.estimates.improved; });
-}
-
-std::string precision_sentence(const analysis::Verdict& verdict) {
-  Cells parts{fmt::format("{:.1e} in e", verdict.energy_precision)};
-  if (std::isfinite(verdict.specific_heat_precision)) {
-    parts.push_back(fmt::format("{:.2g}% in c", 100 * verdict.specific_heat_precision));
-  }
-  if (std::isfinite(verdict.free_energy_precision)) {
-    parts.push_back(fmt::format("{:.1e} in f", verdict.free_energy_precision));
-  }
-  return fmt::format("The median error is {}.", fmt::join(parts, ", "));
 }
 
 std::string group_text(const Results& results, Points points) {
@@ -117,6 +72,16 @@ std::string group_text(const Results& results, Points points) {
 }
 
 }  // namespace
+
+std::string pull_text(double pull) {
+  if (!std::isfinite(pull)) return "";
+  return std::abs(pull) < 1000 ? fmt::format("{:+.1f}", pull) : fmt::format("{:+.0e}", pull);
+}
+
+Cells compared(const Estimate& estimate, double exact, bool trusted) {
+  return {text_of(estimate), like_estimate(exact, estimate.error),
+          trusted ? pull_text(analysis::pull(estimate, exact)) : ""};
+}
 
 std::vector<Points> split_by_group(Points points) {
   return split_by(points, [](const Point& point) { return point.group; });
@@ -243,60 +208,42 @@ TextRows scaling_rows(const analysis::Scaling& scaling) {
   return rows;
 }
 
-std::vector<std::string> verdict_details(const Results& results) {
-  const analysis::Verdict& verdict = results.verdict;
-  if (!verdict.worst_point) return {};
-  const bool has_free_energy = verdict.free_energy.degrees > 0;
-  const Point& worst = results.points[*verdict.worst_point];
-  std::string quantity = verdict.worst_quantity;
-  if (quantity == "specific_heat" || quantity == "free_energy")
-    std::ranges::replace(quantity, '_', ' ');
+std::string overview_text(const Results& results) {
+  constexpr std::size_t most_rows = 10;
+  std::vector<Points> parts = split_by_group(results.points);
+  const bool by_model = parts.size() > most_rows && split_by_model(results.points).size() > 1;
+  if (by_model) parts = split_by_model(results.points);
   const bool one_model = results.points.front().group.model == results.points.back().group.model;
-
-  Cells details{tests_sentence(verdict),
-                fmt::format("The largest pull is {}, of the {} of {}{} at T = {:.6g} ({}).",
-                            pull_text(verdict.worst_pull), quantity,
-                            one_model ? "" : to_string(worst.group.model) + ", ",
-                            to_string(worst.group.size), worst.temperature, worst.group.algorithm),
-                precision_sentence(verdict)};
-  if (std::ranges::any_of(results.points, [](const Point& point) {
-        return point.status == analysis::Status::ok && point.beta > 0 &&
-               std::isnan(point.free_energy.value);
-      })) {
-    details.push_back(fmt::format(
-        "{} needs overlapping temperatures up to T = infinity: unit = \"beta\", from = 0.",
-        has_free_energy ? "The missing f" : "The free energy"));
+  const bool one_algorithm = std::ranges::all_of(results.points, [&](const Point& point) {
+    return point.group.algorithm == results.points[0].group.algorithm;
+  });
+  TextRows rows{{"model", by_model ? "largest lattice" : "lattice", "spins", "algorithm",
+                 "points ok", "error of c", "largest pull"}};
+  for (const Points points : std::span(parts).first(std::min(parts.size(), most_rows))) {
+    const analysis::Group& group = points.back().group;
+    std::vector<double> errors;
+    double largest = analysis::undefined;
+    for (const Point& point : points) {
+      if (point.status != analysis::Status::ok) continue;
+      const Estimate& heat = point.estimates.specific_heat;
+      errors.push_back(heat.value > 0 ? heat.error / heat.value : 0);
+      for (const double pull : {analysis::pull(point.estimates.energy, point.exact.energy),
+                                analysis::pull(heat, point.exact.specific_heat)}) {
+        if (std::isnan(largest) || std::abs(pull) > std::abs(largest)) largest = pull;
+      }
+    }
+    std::ranges::sort(errors);
+    rows.push_back({one_model ? "" : to_string(group.model), to_string(group.size),
+                    fmt::to_string(lattice_counts(group.model, group.size).spins),
+                    one_algorithm || by_model ? "" : group.algorithm,
+                    fmt::format("{} of {}", errors.size(), points.size()),
+                    errors.empty() ? "" : fmt::format("{:.2g}%", 100 * errors[errors.size() / 2]),
+                    pull_text(largest)});
   }
-  return details;
-}
-
-std::string verdict_sentence(const Results& results) {
-  const analysis::Verdict& verdict = results.verdict;
-  const char* standard = results.formula == exact::Formula::printed
-                             ? "the formula as the paper prints it"
-                             : "the exact solution";
-  const std::size_t all = results.points.size();
-  if (verdict.outcome == analysis::Outcome::inconclusive) {
-    const bool any_ok = std::ranges::any_of(
-        results.points, [](const Point& point) { return point.status == analysis::Status::ok; });
-    return fmt::format("The comparison is inconclusive, since {}.",
-                       any_ok ? "no converged point has an exact value"
-                              : "no point is both complete and converged");
-  }
-  if (verdict.points == 0) {
-    return fmt::format("The simulation fails the test of its control variates ({}).",
-                       p_value_text(verdict.p_value));
-  }
-  if (verdict.outcome == analysis::Outcome::disagree) {
-    return fmt::format("The simulation disagrees with {} ({}).", standard,
-                       p_value_text(verdict.p_value));
-  }
-  const std::string where =
-      verdict.points < all
-          ? fmt::format("the {} of {} points that could be tested", verdict.points, all)
-      : all == 1 ? "its one point"
-                 : fmt::format("all {} points", all);
-  return fmt::format("The simulation agrees with {} at {}.", standard, where);
+  const std::string more = parts.size() > most_rows
+                               ? fmt::format("There are {} more rows. ", parts.size() - most_rows)
+                               : "";
+  return align(rows) + more + "--verbose prints every point.\n\n";
 }
 
 std::string tables_text(const Results& results) {

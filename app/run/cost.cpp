@@ -1,11 +1,16 @@
 #include "app/run/cost.hpp"
 
 #include <fmt/format.h>
+#include <omp.h>
 
 #include <algorithm>
 #include <cmath>
 #include <ctime>
+#include <numeric>
+#include <set>
 
+#include "analysis/parallel.hpp"
+#include "app/run/machine.hpp"
 #include "app/store/checkpoint.hpp"
 #include "exact/correlations.hpp"
 #include "exact/solution.hpp"
@@ -79,6 +84,29 @@ sim::ChainSpec miniature(sim::ChainSpec spec) {
   return spec;
 }
 
+// The work of all but the sweeps, in the unit of sweep_work. bench/cli/run_bench.cpp compares the
+// times that follow from these with real ones.
+constexpr double work_to_store_chain = 0.9e6;
+constexpr double work_to_analyze_chain = 2.6e6;
+constexpr double work_to_store_measurement = 50;
+constexpr double work_to_analyze_measurement = 100;
+constexpr double work_to_draw_model = 7e8;
+constexpr std::size_t most_models_drawn = 8;
+
+/// About how long one core takes over the exact values of the chain's point.
+double exact_seconds(const sim::ChainSpec& spec) {
+  if (exact::why_out_of_reach(spec.model, spec.size)) return 0;
+  // One evaluation gives f, e and c, and six more their parts by kind of bond.
+  double seconds = 7 * exact::seconds_per_point(spec.model, spec.size);
+  const std::vector<std::int64_t> distances = correlation_distances(spec.size);
+  if (spec.correlations && spec.size.boundary == Boundary::periodic && !distances.empty()) {
+    // A correlation is a determinant whose order is the distance; the factor was measured.
+    const auto farthest = static_cast<double>(std::min(distances.back(), exact::max_distance));
+    seconds += 1.3e-9 * farthest * farthest * farthest;
+  }
+  return seconds;
+}
+
 }  // namespace
 
 double sweep_work(const sim::ChainSpec& spec) {
@@ -114,25 +142,6 @@ double disk_needed(const study::PlannedChain& chain) {
          static_cast<double>(checkpoint_overhead(chain.spec));
 }
 
-// Measured on the 4 x 4 lattice, with 300 chains of 1000 sweeps and one chain of 6 million.
-double handling_seconds(const study::PlannedChain& chain) {
-  const std::int64_t measurements = chain.measurements();
-  return 0.007 + 3e-7 * static_cast<double>(measurements);
-}
-
-double exact_seconds(const sim::ChainSpec& spec) {
-  if (exact::why_out_of_reach(spec.model, spec.size)) return 0;
-  // One evaluation gives f, e and c, and six more their parts by kind of bond.
-  double seconds = 7 * exact::seconds_per_point(spec.model, spec.size);
-  const std::vector<std::int64_t> distances = correlation_distances(spec.size);
-  if (spec.correlations && spec.size.boundary == Boundary::periodic && !distances.empty()) {
-    // A correlation is a determinant whose order is the distance; the factor was measured.
-    const auto farthest = static_cast<double>(std::min(distances.back(), exact::max_distance));
-    seconds += 1.3e-9 * farthest * farthest * farthest;
-  }
-  return seconds;
-}
-
 void require_memory(const std::vector<study::PlannedChain>& chains, std::int64_t memory) {
   for (const study::PlannedChain& chain : chains) {
     const sim::ChainSpec& spec = chain.spec;
@@ -146,7 +155,70 @@ void require_memory(const std::vector<study::PlannedChain>& chains, std::int64_t
   }
 }
 
+Cost& Cost::operator+=(const Cost& other) {
+  return *this = {seconds + other.seconds, std::max(longest, other.longest),
+                  std::max(memory, other.memory), disk + other.disk};
+}
+
+double SweepTimer::seconds_for(double work) {
+  const sim::ChainSpec usual{
+      .size = {16, 16}, .beta = 0.44, .correlations = true, .improved = true};
+  return work * kernel_seconds(usual) / sweep_work(usual);
+}
+
 double SweepTimer::seconds_per_sweep(const sim::ChainSpec& spec) {
+  return kernel_seconds(spec) +
+         seconds_for(work_to_store_measurement + work_to_analyze_measurement) /
+             static_cast<double>(spec.measure_every);
+}
+
+double SweepTimer::seconds_per_chain() {
+  return seconds_for(work_to_store_chain + work_to_analyze_chain);
+}
+
+double SweepTimer::drawing_seconds(std::size_t models) {
+  // Only the dozen figures of one model are drawn side by side.
+  return seconds_for(work_to_draw_model) *
+         static_cast<double>(std::min(models, most_models_drawn)) / std::min(threads_, 6);
+}
+
+Cost SweepTimer::cost_of(const study::PlannedChain& chain, std::int64_t remaining) {
+  const sim::ChainSpec& spec = chain.spec;
+  const auto sweeps = static_cast<double>(remaining);
+  const double simulating = remaining > 0 ? sweeps * kernel_seconds(spec) : 0;
+  const double storing = remaining > 0
+                             ? work_to_store_chain + work_to_store_measurement * sweeps /
+                                                         static_cast<double>(spec.measure_every)
+                             : 0;
+  const double handling =
+      seconds_for(storing + work_to_analyze_chain +
+                  work_to_analyze_measurement * static_cast<double>(chain.measurements()));
+  return {simulating + handling,
+          simulating / std::min(threads_, sim::useful_threads(spec)) + handling,
+          static_cast<double>(memory_needed(chain)), disk_needed(chain)};
+}
+
+RunCost SweepTimer::cost_of(const std::vector<study::PlannedChain>& chains,
+                            const std::vector<std::int64_t>& remaining, bool with_report) {
+  Cost total;
+  Cost solving;  // Points are solved side by side, one to a thread.
+  std::set<Model> models;
+  for (std::size_t i = 0; i < chains.size(); ++i) {
+    total += cost_of(chains[i], remaining[i]);
+    const double seconds = chains[i].spec.replica == 0 ? exact_seconds(chains[i].spec) : 0;
+    solving += {seconds, seconds};
+    models.insert(chains[i].spec.model);
+  }
+  const double drawing = with_report ? drawing_seconds(models.size()) : 0;
+  return {
+      total.seconds_on(threads_) + solving.seconds_on(threads_) + drawing,
+      solving.seconds_on(threads_),
+      std::min(total.memory * static_cast<double>(std::min<std::size_t>(threads_, chains.size())),
+               static_cast<double>(memory_available())),
+      total.disk};
+}
+
+double SweepTimer::kernel_seconds(const sim::ChainSpec& spec) {
   const sim::ChainSpec trial = miniature(spec);
   const TimingKey key{spec.algorithm, std::ilogb(spins_of(trial)) / 2,
                       std::lround(2 * std::log2(work_per_spin(spec))), spec.correlations,
@@ -154,17 +226,21 @@ double SweepTimer::seconds_per_sweep(const sim::ChainSpec& spec) {
   auto& timings = seconds_per_work_[key];
   constexpr double patience_seconds = 3;
   if (!timings.contains(spec.model) && (timings.empty() || seconds_spent_ < patience_seconds)) {
-    const double start = thread_seconds();
-    std::vector<Measurement> measurements;
-    std::vector<NamedSeries> series;
-    sim::Chain chain(trial);
-    chain.advance(trial.thermalization, measurements);
+    std::vector<double> seconds(std::min(threads_, omp_get_max_threads()));
     const std::int64_t sweeps = 2 * trial.thermalization;
-    const double thermalized = thread_seconds();
-    chain.advance(sweeps, measurements, series);
-    timings[spec.model] =
-        (thread_seconds() - thermalized) / (static_cast<double>(sweeps) * sweep_work(trial));
-    seconds_spent_ += thread_seconds() - start;
+    analysis::parallel_for(seconds.size(), [&](std::size_t i) {
+      std::vector<Measurement> measurements;
+      std::vector<NamedSeries> series;
+      sim::Chain chain(trial);
+      chain.advance(trial.thermalization, measurements);
+      const double thermalized = thread_seconds();
+      chain.advance(sweeps, measurements, series);
+      seconds[i] = thread_seconds() - thermalized;
+    });
+    const double mean =
+        std::accumulate(seconds.begin(), seconds.end(), 0.0) / static_cast<double>(seconds.size());
+    timings[spec.model] = mean / (static_cast<double>(sweeps) * sweep_work(trial));
+    seconds_spent_ += 1.5 * mean;
   }
   // A model that was not timed takes the timing of its neighbour in the sorted list of models.
   auto timing = timings.upper_bound(spec.model);

@@ -3,6 +3,7 @@
 #include "app/api/results.hpp"
 #include "app/api/run.hpp"
 #include "app/report/summary.hpp"
+#include "app/report/verdict_text.hpp"
 #include "python/binding/binding.hpp"
 
 namespace ising_holes::python {

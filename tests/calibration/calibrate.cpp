@@ -22,7 +22,8 @@ constexpr Part parts[]{{"studies", random_studies},
                        {"magnetic", magnetic_quantities},
                        {"estimators", estimators},
                        {"peaks", peaks},
-                       {"scaling", scaling}};
+                       {"scaling", scaling},
+                       {"plans", [](double effort) { return plans(effort, true); }}};
 
 }  // namespace
 

@@ -30,6 +30,9 @@ Findings magnetic_quantities(double effort);
 /// unequal couplings, uneven sizes and windows that are off centre.
 Findings estimators(double effort);
 
+/// Every question for 40 random models, planned and then run. A test leaves out the times.
+Findings plans(double effort, bool with_times);
+
 /// One error covers both sides of a lopsided peak, so its pulls are a little narrow.
 inline constexpr PullLimits peak_limits{
     .mean = 0.25, .least_width = 0.85, .most_width = 1.1, .least_share = 0.9};

@@ -6,7 +6,6 @@
 #include <map>
 #include <mutex>
 
-#include "analysis/advice.hpp"
 #include "analysis/parallel.hpp"
 #include "analysis/quantities.hpp"
 #include "tests/calibration/calibrations.hpp"

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "analysis/comparison/results.hpp"
+
+/// Warnings, each with its cause, the change to the study that cures it, and the cost of that.
+namespace ising_holes::analysis {
+
+/// "T = 1.2, 1.3", or "7 temperatures from 1.2 to 1.8".
+std::string temperatures_text(const std::vector<double>& temperatures);
+
+/// The results must have their answers. What does not stand in the way of an answer, a point or the
+/// free energy gets no warning, and is left to the cautions under its table.
+std::vector<Advice> advise(const Results& results);
+
+}  // namespace ising_holes::analysis

@@ -1,0 +1,24 @@
+#pragma once
+
+#include <span>
+#include <string_view>
+#include <vector>
+
+#include "analysis/comparison/results.hpp"
+
+namespace ising_holes::analysis {
+
+struct AnswerQuantity {
+  std::string_view name;
+  std::string_view label;  ///< For tables that people read.
+};
+
+/// In the order of a model's answers.
+std::span<const AnswerQuantity> answer_table();
+
+/// For each model and quantity, the estimate with the least error among those whose error holds
+/// against the infinite lattice. The free energy is instead that of the largest lattice, at the
+/// lowest temperature that the steps reach. The exact solution only judges which estimates qualify.
+std::vector<Answer> answers_of(const Results& results);
+
+}  // namespace ising_holes::analysis

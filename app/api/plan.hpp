@@ -1,0 +1,28 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "app/api/call.hpp"
+#include "app/plan/planner.hpp"
+#include "app/report/table.hpp"
+
+/// From a question and a time to a study.
+namespace ising_holes::api {
+
+using plan::PlanRequest;
+using plan::question_named;
+using plan::questions;
+
+struct StudyPlan {
+  std::string text;  ///< The study file.
+  run::RunCost cost;
+  report::Document document{};  ///< A row for each model and quantity, with its expected error.
+  report::Table for_people{};   ///< The same, with each error beside its value.
+  std::vector<std::string> notes{};  ///< What the study leaves out, and why.
+};
+
+/// Takes a few seconds. Throws InputError if the time is too short, and says what time would do.
+StudyPlan plan_study(const PlanRequest& request, const ShouldStop& should_stop = {});
+
+}  // namespace ising_holes::api

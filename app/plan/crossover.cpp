@@ -1,0 +1,72 @@
+// T_c and the exponents from three doubling tori, each with a few temperatures about T_c.
+
+#include <algorithm>
+#include <cmath>
+
+#include "analysis/comparison/design.hpp"
+#include "app/plan/design.hpp"
+
+namespace ising_holes::plan {
+namespace {
+
+/// In units of tau, over all the temperatures of a size. With fewer sweeps the slopes of two curves
+/// cannot be told apart. With more, the corrections to scaling begin to show, and the time is
+/// better spent on larger sizes.
+constexpr double least_taus = 8000;
+constexpr double ample_taus = 60'000;
+
+/// A smaller lattice is cheap, so it gets this many times the sweeps of the next.
+constexpr double more_sweeps = 1.5;
+
+// Near T_c the noise is universal. These are the errors from one tau of sweeps on the largest size,
+// with that of T_c in units of T_c / (mass_slope strips). `scripts/calibrate plans` checks them.
+constexpr double error_of_tc = 1.0;
+constexpr double error_of_nu = 6;
+constexpr double error_of_gamma_over_nu = 1.0;
+
+}  // namespace
+
+std::optional<Design> design_crossover(Pilot& pilot, double seconds) {
+  const exact::CriticalPoint& critical = pilot.critical;
+  if (critical.velocity > 1e7) return std::nullopt;
+  std::optional<Design> best;
+  for (std::int64_t cells = 3;; cells += (cells + 1) / 3) {
+    const std::vector<Size> sizes = analysis::doubling_tori(critical, cells, 3);
+    if (!pilot.fits(sizes.back()) ||
+        least_taus * pilot.seconds_per_sweep(sizes.back(), true) > seconds)
+      break;
+    Design design{.scans = {}, .correlations = true};
+    double fixed = 0;
+    double per_sweep = 0;
+    double least = 0;
+    for (std::size_t i = 0; i < sizes.size(); ++i) {
+      DesignScan scan{sizes[i],
+                      rounded_temperatures(
+                          pilot, analysis::crossing_temperatures(pilot.model, critical, sizes[i])),
+                      0};
+      const double share = std::pow(more_sweeps, static_cast<double>(sizes.size() - 1 - i));
+      fixed += seconds_of(pilot, scan, true);
+      per_sweep += share * static_cast<double>(scan.temperatures.size()) *
+                   pilot.seconds_per_sweep(sizes[i], true);
+      least = std::max(least, least_sweeps(pilot, scan, design.tau) / share);
+      scan.sweeps = share;
+      design.scans.push_back(scan);
+    }
+    const double sweeps = (seconds - fixed) / per_sweep;
+    // Only about three temperatures overlap with T_c, however many there are.
+    const double taus = 3 * sweeps / pilot.measured(sizes.back(), critical.tc).tau;
+    if (sweeps < least || taus < (best ? ample_taus / 2 : least_taus)) break;
+    for (DesignScan& scan : design.scans) scan.sweeps *= sweeps;
+    design.scans[0].purpose =
+        "Each size has overlapping temperatures across its own critical region.";
+    const double width =
+        critical.tc / (critical.mass_slope * static_cast<double>(sizes.back().strips));
+    design.expected = {{"tc", error_of_tc * width / std::sqrt(taus), critical.tc},
+                       {"nu", error_of_nu / std::sqrt(taus), 1},
+                       {"gamma_over_nu", error_of_gamma_over_nu / std::sqrt(taus), 1.75}};
+    best = std::move(design);
+  }
+  return best;
+}
+
+}  // namespace ising_holes::plan

@@ -1,0 +1,57 @@
+#include "app/plan/design.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "app/study/temperature.hpp"
+
+namespace ising_holes::plan {
+
+double seconds_of(Pilot& pilot, const DesignScan& scan, bool correlations) {
+  return static_cast<double>(scan.temperatures.size()) *
+         (pilot.seconds_per_chain() + (scan.sweeps + planned_thermalization) *
+                                          pilot.seconds_per_sweep(scan.size, correlations));
+}
+
+double sweeps_within(Pilot& pilot, const DesignScan& scan, bool correlations, double seconds) {
+  const double each = seconds / static_cast<double>(scan.temperatures.size());
+  return (each - pilot.seconds_per_chain()) / pilot.seconds_per_sweep(scan.size, correlations) -
+         planned_thermalization;
+}
+
+double least_sweeps(Pilot& pilot, const DesignScan& scan, double& tau) {
+  double least = 0;
+  for (const double temperature : scan.temperatures) {
+    const Noise noise = pilot.measured(scan.size, temperature);
+    least = std::max(least, noise.least_sweeps);
+    tau = std::max(tau, noise.tau);
+  }
+  return least;
+}
+
+std::vector<Size> growing_tori(const Pilot& pilot, double least_spins) {
+  std::vector<Size> sizes;
+  const double velocity = pilot.critical.velocity;
+  for (double cells = std::max(4.0, least_spins / pilot.spins({})); cells < 1e12; cells *= 2) {
+    const double strips = std::round(std::clamp(std::sqrt(cells / velocity), 2.0, cells / 2));
+    const Size size{static_cast<std::int64_t>(strips), std::llround(cells / strips)};
+    if (!pilot.fits(size)) break;
+    sizes.push_back(size);
+  }
+  return sizes;
+}
+
+std::vector<double> rounded_temperatures(const Pilot& pilot, std::vector<double> temperatures) {
+  std::ranges::sort(temperatures);
+  double closest = 0.1;
+  for (std::size_t i = 1; i < temperatures.size(); ++i)
+    closest = std::min(closest, 1 - temperatures[i - 1] / temperatures[i]);
+  const int digits = std::min(12, 2 + static_cast<int>(std::ceil(-std::log10(closest))));
+  for (double& temperature : temperatures) {
+    temperature =
+        study::round_to_digits(temperature / pilot.critical.tc, digits) * pilot.critical.tc;
+  }
+  return temperatures;
+}
+
+}  // namespace ising_holes::plan

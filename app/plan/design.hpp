@@ -1,0 +1,62 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "app/plan/pilot.hpp"
+
+/// What to simulate for one model, so that a question has the least error in a given time.
+namespace ising_holes::plan {
+
+/// Some temperatures of one lattice, each with the same number of sweeps.
+struct DesignScan {
+  Size size;
+  std::vector<double> temperatures;  ///< It may hold infinity.
+  double sweeps = 0;
+  std::string purpose{};  ///< A comment for the study file.
+};
+
+struct Expectation {
+  std::string quantity;
+  double error = 0;
+  double exact = 0;
+};
+
+struct Design {
+  std::vector<DesignScan> scans;
+  std::vector<Expectation> expected{};
+  bool correlations = false;
+  double tau = 0;      ///< The slowest of any chain.
+  std::string note{};  ///< What the design leaves out, and why.
+};
+
+// Each takes `seconds` of one core, and gives nothing if no design answers its question in that
+// time.
+std::optional<Design> design_specific_heat(Pilot& pilot, double seconds);
+std::optional<Design> design_free_energy(Pilot& pilot, double seconds);
+std::optional<Design> design_crossover(Pilot& pilot, double seconds);
+std::optional<Design> design_amplitude(Pilot& pilot, double seconds);
+
+/// The analysis accepts a bias of a third of the error. A design allows less, since the error that
+/// the study finds may be below the planned one.
+inline constexpr double most_planned_bias = 0.2;
+
+/// A chain's thermalization costs about this many sweeps.
+inline constexpr double planned_thermalization = 200;
+
+/// The seconds of a scan with its sweeps, and the sweeps that it can have in so many seconds.
+double seconds_of(Pilot& pilot, const DesignScan& scan, bool correlations);
+double sweeps_within(Pilot& pilot, const DesignScan& scan, bool correlations, double seconds);
+
+/// The sweeps with which every chain of the scan converges. It also raises `tau` to theirs.
+double least_sweeps(Pilot& pilot, const DesignScan& scan, double& tau);
+
+/// Tori of about these many spins and twice as many, and so on, as far as memory allows. They have
+/// aspect 1 or, while that is too large, two strips.
+std::vector<Size> growing_tori(const Pilot& pilot, double least_spins);
+
+/// The same temperatures, rounded in units of T_c as the study file will have them.
+std::vector<double> rounded_temperatures(const Pilot& pilot, std::vector<double> temperatures);
+
+}  // namespace ising_holes::plan

@@ -1,0 +1,113 @@
+#include "app/plan/pilot.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "analysis/estimates.hpp"
+#include "analysis/thresholds.hpp"
+
+namespace ising_holes::plan {
+namespace {
+
+constexpr double most_pilot_spins = 3000;
+constexpr std::int64_t pilot_sweeps = 5000;
+
+/// A chain is planned this many times as long as convergence needs on average. That is judged on a
+/// quarter of it, to about 25%, so this is over four errors.
+constexpr double convergence_margin = 2.6;
+
+}  // namespace
+
+Pilot::Pilot(const Model& own_model, run::SweepTimer& timer, std::int64_t memory)
+    : model(own_model),
+      critical(exact::critical_point(own_model)),
+      timer_(timer),
+      memory_(memory) {}
+
+const exact::Thermodynamics& Pilot::exact_at(const Size& size, double temperature) {
+  const auto known = exact_.find({size, temperature});
+  if (known != exact_.end()) return known->second;
+  return exact_[{size, temperature}] = exact::finite_lattice(model, size, 1 / temperature);
+}
+
+double Pilot::spins(const Size& size) const {
+  return static_cast<double>(cell_counts(model).spins) * static_cast<double>(size.strips) *
+         static_cast<double>(size.strings);
+}
+
+bool Pilot::fits(const Size& size) const {
+  return spins(size) < static_cast<double>(std::min(memory_, limits::spins)) &&
+         2 * sim::memory_bytes({.model = model, .size = size, .improved = true}) < memory_;
+}
+
+double Pilot::seconds_per_sweep(const Size& size, bool correlations) {
+  return timer_.seconds_per_sweep({.model = model,
+                                   .size = size,
+                                   .beta = 1 / critical.tc,
+                                   .correlations = correlations,
+                                   .improved = true});
+}
+
+const Pilot::Factors& Pilot::run_pilot(const Size& size, double beta) {
+  const auto [known, is_new] = factors_.try_emplace({size, beta});
+  Factors& factors = known->second;
+  if (!is_new) return factors;
+  // A study's seed is 1 by default, so it does not repeat this chain.
+  const sim::ChainSpec spec{.model = model,
+                            .size = size,
+                            .beta = beta,
+                            .seed = 0,
+                            .thermalization = 100,
+                            .improved = true};
+  std::vector<Measurement> measurements;
+  std::vector<NamedSeries> named;
+  sim::Chain(spec).advance(spec.thermalization + pilot_sweeps, measurements, named);
+  const analysis::Estimates found = analysis::estimate(
+      {model, size, beta, spec.thermalization, 1, {analysis::series_of(measurements, named)}});
+  const auto used = static_cast<double>(pilot_sweeps - found.dropped - found.set_aside);
+  factors.tau = used / (2 * found.independent_samples);
+  factors.energy = factors.specific_heat = factors.tau;
+  if (found.improved && beta > 0) {
+    factors.energy = used * std::pow(found.energy.error * spins(size) / found.energy_spread, 2);
+    factors.specific_heat =
+        used * std::pow(found.specific_heat.error / found.specific_heat.value, 2) / 2;
+  }
+  factors.sweeps_for_events = found.shortfall * pilot_sweeps;
+  return factors;
+}
+
+Noise Pilot::noise_of(const Size& size, double temperature, const Factors& factors) {
+  const double heat = exact_at(size, temperature).specific_heat;
+  const double needed =
+      std::max({analysis::threshold::least_taus * factors.tau, factors.sweeps_for_events,
+                analysis::threshold::least_measurements});
+  return {heat, factors.tau, factors.energy * heat * temperature * temperature / spins(size),
+          factors.specific_heat * 2 * heat * heat, convergence_margin * needed};
+}
+
+Noise Pilot::typical(const Size& size, double temperature) {
+  return noise_of(size, temperature, {2.5, 1.6, 1.0, 0});
+}
+
+Noise Pilot::measured(const Size& size, double temperature) {
+  Size small = size;
+  while (spins(small) > most_pilot_spins && small.strips * small.strings > 1) {
+    // The longer side is halved, in units in which the lattice is isotropic.
+    const bool halve_strings =
+        small.strips == 1 || (small.strings > 1 && exact::aspect_of(critical, small) < 1);
+    (halve_strings ? small.strings : small.strips) /= 2;
+  }
+  const double beta = std::max(0.1, std::round(10 * critical.tc / temperature) / 10) / critical.tc;
+  if (spins(small) > 100 * most_pilot_spins) return typical(size, temperature);
+  Factors factors = run_pilot(small, beta);
+  // Near T_c, tau grows with the size a little faster than c does. Rare events grow with the spins.
+  const double growth = std::pow(std::clamp(exact_at(size, temperature).specific_heat /
+                                                exact_at(small, 1 / beta).specific_heat,
+                                            1.0, 2.5),
+                                 1.2);
+  for (double* factor : {&factors.tau, &factors.energy, &factors.specific_heat}) *factor *= growth;
+  factors.sweeps_for_events *= spins(small) / spins(size);
+  return noise_of(size, temperature, factors);
+}
+
+}  // namespace ising_holes::plan

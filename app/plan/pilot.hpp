@@ -1,0 +1,61 @@
+#pragma once
+
+#include <map>
+#include <tuple>
+
+#include "app/run/cost.hpp"
+#include "exact/solution.hpp"
+
+namespace ising_holes::plan {
+
+/// How noisy the chain of one lattice and temperature will be.
+struct Noise {
+  double heat = 0;  ///< The exact c.
+  double tau = 0;   ///< The slowest autocorrelation time.
+  /// After n sweeps, e has the variance energy / n, and c the variance specific_heat / n.
+  double energy = 0;
+  double specific_heat = 0;
+  double least_sweeps = 0;  ///< With so many, the chain is all but sure to converge.
+};
+
+/// Knows what the chains of one model cost, and how noisy they are. The exact solution gives the
+/// variance of the energy. It cannot give tau, the gain of the control variates or the rate of rare
+/// events, so those come from short pilot chains on small lattices, which no study reuses.
+class Pilot {
+ public:
+  Pilot(const Model& own_model, run::SweepTimer& timer, std::int64_t memory);
+
+  /// Takes some 30 ms for each new lattice and tenth of beta_c.
+  Noise measured(const Size& size, double temperature);
+  /// The same for a typical tau and gain, at no cost. It serves to choose among many designs.
+  Noise typical(const Size& size, double temperature);
+
+  const exact::Thermodynamics& exact_at(const Size& size, double temperature);
+  [[nodiscard]] double spins(const Size& size) const;
+
+  /// Whether two chains of this lattice fit in memory.
+  [[nodiscard]] bool fits(const Size& size) const;
+  double seconds_per_sweep(const Size& size, bool correlations);
+  double seconds_per_chain() { return timer_.seconds_per_chain(); }
+
+  const Model model;
+  const exact::CriticalPoint critical;
+
+ private:
+  /// What a chain shows beyond the exact variance. The two factors are 1 for independent samples.
+  struct Factors {
+    double tau = 0;
+    double energy = 0;
+    double specific_heat = 0;
+    double sweeps_for_events = 0;
+  };
+  Noise noise_of(const Size& size, double temperature, const Factors& factors);
+  const Factors& run_pilot(const Size& size, double beta);
+
+  run::SweepTimer& timer_;
+  std::int64_t memory_;
+  std::map<std::pair<Size, double>, exact::Thermodynamics> exact_;
+  std::map<std::pair<Size, double>, Factors> factors_;
+};
+
+}  // namespace ising_holes::plan

@@ -1,0 +1,184 @@
+#include "app/plan/planner.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <deque>
+#include <numeric>
+
+#include "app/run/machine.hpp"
+#include "app/study/study_file.hpp"
+#include "app/study/values.hpp"
+
+namespace ising_holes::plan {
+namespace {
+
+constexpr Question all_questions[]{{"specific-heat", "The specific heat", design_specific_heat},
+                                   {"free-energy", "The free energy", design_free_energy},
+                                   {"crossover", "Tc and the exponents", design_crossover},
+                                   {"amplitude", "The amplitude of the spike", design_amplitude}};
+
+/// No study is planned for longer than a month.
+constexpr double most_seconds = 30 * 86'400;
+constexpr std::size_t most_models = 100;
+
+/// A time is quoted with this margin, since the timings of the next plan will differ.
+constexpr double time_margin = 1.4;
+
+/// A duration rounded up to two digits of its unit, as it can be typed.
+std::pair<double, std::string> typed_duration(double seconds) {
+  const auto [unit, length] = seconds < 100       ? std::pair("s", 1.0)
+                              : seconds < 6000    ? std::pair("m", 60.0)
+                              : seconds < 172'800 ? std::pair("h", 3600.0)
+                                                  : std::pair("d", 86'400.0);
+  const double count = std::ceil(seconds / length);
+  return {count * length, fmt::format("{}{}", count, unit)};
+}
+
+class Planner {
+ public:
+  explicit Planner(const PlanRequest& request) : request_(request), timer_(request.threads) {
+    for (const Model& model : request.models)
+      pilots_.emplace_back(model, timer_, run::memory_available());
+    least_.resize(pilots_.size());
+  }
+
+  PlannedStudy run() {
+    // The report, the exact values and idle threads take some of the time. The first designs show
+    // how much, and the next allow for it.
+    const double threads = request_.threads;
+    double budget = (request_.seconds - drawing_seconds()) * threads;
+    std::optional<PlannedStudy> best;
+    for (int round = 0; round < 4; ++round) {
+      const std::optional<std::vector<ModelDesign>> designs = share_out(budget);
+      if (!designs) break;
+      const PlannedStudy study = with_cost(*designs);
+      const double miss = std::abs(study.cost.seconds / request_.seconds - 1);
+      if (!best || miss < std::abs(best->cost.seconds / request_.seconds - 1)) best = study;
+      if (miss < 0.05) break;
+      budget *= (request_.seconds - drawing_seconds()) / (study.cost.seconds - drawing_seconds());
+    }
+    if (!best || best->cost.seconds > 1.15 * request_.seconds) refuse();
+    return *best;
+  }
+
+ private:
+  double drawing_seconds() {
+    return request_.with_report ? timer_.drawing_seconds(pilots_.size()) : 0;
+  }
+
+  std::optional<Design> design(std::size_t model, double seconds) {
+    if (!(seconds > 0)) return std::nullopt;
+    return request_.question->design(pilots_[model], seconds);
+  }
+
+  /// About the least seconds of one core that answer the question for a model, or infinity.
+  double least_seconds(std::size_t model) {
+    if (least_[model] > 0) return least_[model];
+    const double most = most_seconds * request_.threads;
+    double enough = 0.5;
+    while (enough <= most && !design(model, enough)) enough *= 4;
+    if (enough > most) return least_[model] = HUGE_VAL;
+    for (const double factor : {2.0, 1.4, 1.2}) {
+      if (design(model, enough / factor)) enough /= factor;
+    }
+    return least_[model] = enough;
+  }
+
+  /// Each model gets an equal share or, if that is too little, what it needs.
+  std::optional<std::vector<ModelDesign>> share_out(double seconds) {
+    std::vector<std::optional<Design>> designs(pilots_.size());
+    std::vector<std::size_t> sharing(pilots_.size());
+    std::iota(sharing.begin(), sharing.end(), 0);
+    for (bool changed = true; changed && !sharing.empty();) {
+      const double share = seconds / static_cast<double>(sharing.size());
+      changed = 0 < std::erase_if(sharing, [&](std::size_t i) {
+                  if ((designs[i] = design(i, share))) return false;
+                  seconds -= least_seconds(i);
+                  if (seconds >= 0) designs[i] = design(i, least_seconds(i));
+                  return true;
+                });
+    }
+    std::vector<ModelDesign> all;
+    for (std::size_t i = 0; i < pilots_.size(); ++i) {
+      const std::optional<Design>& own = designs[i];
+      if (!own || seconds < 0) return std::nullopt;
+      all.push_back({pilots_[i].model, *own});
+    }
+    return all;
+  }
+
+  PlannedStudy with_cost(const std::vector<ModelDesign>& designs) {
+    PlannedStudy planned{study_text(*request_.question, designs), designs, {}};
+    const std::vector<study::PlannedChain> chains =
+        study::chains_of(study::parse_study(planned.text, "plan"));
+    std::vector<std::int64_t> sweeps(chains.size());
+    std::ranges::transform(chains, sweeps.begin(), &study::PlannedChain::all_sweeps);
+    planned.cost = timer_.cost_of(chains, sweeps, request_.with_report);
+    return planned;
+  }
+
+  [[noreturn]] void refuse() {
+    const std::string_view name = request_.question->name;
+    const std::string threads =
+        fmt::format("{} thread{}", request_.threads, request_.threads == 1 ? "" : "s");
+    std::vector<ModelDesign> cheapest;
+    for (std::size_t i = 0; i < pilots_.size(); ++i) {
+      if (const auto own =
+              std::isfinite(least_seconds(i)) ? design(i, least_seconds(i)) : std::nullopt) {
+        cheapest.push_back({pilots_[i].model, *own});
+        continue;
+      }
+      const exact::CriticalPoint& critical = pilots_[i].critical;
+      const bool needs_spike = name == "amplitude" || name == "crossover";
+      throw TooLittleTime(
+          fmt::format("no study of `{}` for {} fits in this machine's memory and a month on {}. {}",
+                      name, to_string(pilots_[i].model), threads,
+                      needs_spike
+                          ? fmt::format("Its spike has the amplitude {:.2g}, and shows only on a "
+                                        "torus with {:.3g} strings for each strip. Plan "
+                                        "`specific-heat` for its rounded peak, or `free-energy`; "
+                                        "`critical` gives the exact Tc and amplitude",
+                                        critical.amplitude, critical.velocity)
+                          : "Its chains would be too large, or too nearly frozen; `exact` gives "
+                            "its values without any"),
+          HUGE_VAL);
+    }
+    const auto [seconds, typed] =
+        typed_duration(time_margin * std::max(request_.seconds, with_cost(cheapest).cost.seconds));
+    throw TooLittleTime(fmt::format("{} is too short to answer `{}` on {}; a time of {} would do",
+                                    study::spell_duration(request_.seconds), name, threads, typed),
+                        seconds);
+  }
+
+  const PlanRequest& request_;
+  run::SweepTimer timer_;
+  std::deque<Pilot> pilots_;
+  std::vector<double> least_;  ///< For each model, once it is known.
+};
+
+}  // namespace
+
+std::span<const Question> questions() { return all_questions; }
+
+const Question& question_named(std::string_view name) {
+  std::vector<std::string_view> names;
+  for (const Question& question : all_questions) names.push_back(question.name);
+  return all_questions[study::parse_choice(name, names)];
+}
+
+PlannedStudy plan_study(const PlanRequest& request) {
+  PlanRequest sorted = request;
+  std::ranges::sort(sorted.models);
+  sorted.models.erase(std::unique(sorted.models.begin(), sorted.models.end()), sorted.models.end());
+  if (sorted.models.empty() || sorted.models.size() > most_models) {
+    throw InputError(
+        fmt::format("a plan is for 1 to {} models, not {}", most_models, sorted.models.size()));
+  }
+  if (request.seconds > most_seconds)
+    throw InputError("a plan is for 30 days at most; raise sweeps_factor in its study for more");
+  return Planner(sorted).run();
+}
+
+}  // namespace ising_holes::plan

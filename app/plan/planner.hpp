@@ -1,0 +1,58 @@
+#pragma once
+
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "app/plan/design.hpp"
+#include "model/error.hpp"
+
+/// From a question and a time to a study. The exact solution chooses where to measure and for how
+/// long, and enters no estimate.
+namespace ising_holes::plan {
+
+struct Question {
+  std::string_view name;
+  std::string_view title;
+  std::optional<Design> (*design)(Pilot&, double seconds);
+};
+
+std::span<const Question> questions();
+/// Throws InputError, with the choices, if there is no such question.
+const Question& question_named(std::string_view name);
+
+struct PlanRequest {
+  const Question* question = nullptr;
+  std::vector<Model> models{};
+  double seconds = 120;  ///< By the clock, for all the models, with the analysis and the report.
+  int threads = 1;
+  bool with_report = true;
+};
+
+struct ModelDesign {
+  Model model;
+  Design design;
+};
+
+struct PlannedStudy {
+  std::string text;  ///< An ordinary study file.
+  std::vector<ModelDesign> designs;
+  run::RunCost cost;
+};
+
+/// The time is too short. No practical time would do if `seconds_needed` is infinite.
+class TooLittleTime : public InputError {
+ public:
+  TooLittleTime(const std::string& message, double needed)
+      : InputError(message), seconds_needed(needed) {}
+
+  double seconds_needed;
+};
+
+PlannedStudy plan_study(const PlanRequest& request);
+
+/// The study file for these designs.
+std::string study_text(const Question& question, const std::vector<ModelDesign>& designs);
+
+}  // namespace ising_holes::plan

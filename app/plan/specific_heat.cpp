@@ -1,0 +1,191 @@
+// The whole curve of c on a large lattice, and the rounded peak on one just large enough to show
+// it.
+
+#include <algorithm>
+#include <cmath>
+
+#include "analysis/comparison/design.hpp"
+#include "analysis/scaling/scaling.hpp"
+#include "app/plan/design.hpp"
+#include "exact/crossover.hpp"
+
+namespace ising_holes::plan {
+namespace {
+
+constexpr std::size_t curve_points = 24;
+/// The curve is followed as far as c is this share of its highest value.
+constexpr double least_height = 0.3;
+/// So many sweeps give c to about 1% on any lattice, so further time goes into its size.
+constexpr double ample_sweeps = 20'000;
+
+/// The share of the time that the rounded peak gets.
+constexpr double peak_share = 0.5;
+/// Its slope must be this many planned errors from zero on both sides, for the analysis to find
+/// three.
+constexpr double least_slope = 6;
+// For overlapping chains of n sweeps, whose energy has the spread s, a reweighted c has the error
+// of a single point times the first of these. Its slope against beta has that error times the
+// second, times s. `scripts/calibrate plans` checks them.
+constexpr double error_of_height = 0.45;
+constexpr double error_of_slope = 0.8;
+constexpr double peak_step = 1.2;
+
+/// Temperatures at equal distances along the curve of c against ln T, so that they are closest
+/// where it is steep or bends, as through the spike.
+std::vector<double> temperatures_along_curve(Pilot& pilot, const Size& size) {
+  const double tc = pilot.critical.tc;
+  const double hottest = 5 * std::max({tc, pilot.model.j_vertical, pilot.model.j_horizontal});
+  std::vector<double> xs;
+  for (double x = std::log(0.4); x < std::log(hottest / tc);
+       x += std::min(0.06, 0.002 + 0.2 * std::abs(x)))
+    xs.push_back(x);
+  const auto heat = [&](double x) { return pilot.exact_at(size, tc * std::exp(x)).specific_heat; };
+  const double top = heat(*std::ranges::max_element(xs, {}, heat));
+  // The curve reaches from below T_c to above it, even if c is small there.
+  const auto is_shown = [&](double x) {
+    return heat(x) > least_height * top || std::abs(x) < 0.08;
+  };
+  xs.erase(std::find_if(xs.rbegin(), xs.rend(), is_shown).base(), xs.end());
+  xs.erase(xs.begin(), std::ranges::find_if(xs, is_shown));
+
+  std::vector<double> length{0};
+  for (std::size_t i = 1; i < xs.size(); ++i) {
+    length.push_back(length.back() + std::hypot((xs[i] - xs[i - 1]) / (xs.back() - xs[0]),
+                                                (heat(xs[i]) - heat(xs[i - 1])) / top));
+  }
+  std::vector<double> temperatures;
+  for (std::size_t k = 0; k < curve_points; ++k) {
+    const double wanted = length.back() * static_cast<double>(k) / (curve_points - 1);
+    const std::size_t i = std::min<std::size_t>(
+        xs.size() - 1, std::ranges::upper_bound(length, wanted) - length.begin());
+    temperatures.push_back(
+        tc * std::exp(std::lerp(xs[i - 1], xs[i],
+                                (wanted - length[i - 1]) / (length[i] - length[i - 1]))));
+  }
+  return rounded_temperatures(pilot, temperatures);
+}
+
+std::optional<Design> design_curve(Pilot& pilot, double seconds) {
+  std::vector<Size> sizes = growing_tori(pilot, 500);
+  const auto sweeps_of = [&](const Size& size) {
+    return sweeps_within(pilot, {size, std::vector<double>(curve_points)}, true, seconds);
+  };
+  // The largest lattice with ample sweeps comes first. Larger ones converge sooner in the cold.
+  std::size_t first = 0;
+  while (first + 1 < sizes.size() && sweeps_of(sizes[first + 1]) > ample_sweeps) ++first;
+  for (std::size_t i = first; i < sizes.size() && sweeps_of(sizes[i]) > 1000; ++i) {
+    const DesignScan scan{
+        sizes[i], temperatures_along_curve(pilot, sizes[i]), sweeps_of(sizes[i]),
+        "The whole curve. The rise of the energy also gives the mean c between neighbours."};
+    Design design{{scan}, {}, true};
+    if (scan.sweeps < least_sweeps(pilot, scan, design.tau)) continue;
+    std::vector<Expectation> points;
+    for (const double temperature : scan.temperatures) {
+      const Noise noise = pilot.measured(scan.size, temperature);
+      points.push_back({"specific_heat", std::sqrt(noise.specific_heat / scan.sweeps), noise.heat});
+    }
+    std::ranges::sort(points, {}, &Expectation::error);
+    design.expected = {points[points.size() / 2]};
+    return design;
+  }
+  return std::nullopt;
+}
+
+/// The rounded peak on one lattice, if that lattice shows the infinite one's and the time finds it.
+std::optional<Design> design_peak_on(Pilot& pilot, const Size& size, const exact::Peak& peak,
+                                     double seconds) {
+  const double top = peak.temperature;
+  const auto heat = [&](double temperature) {
+    return pilot.exact_at(size, temperature).specific_heat;
+  };
+  const auto slope = [&](double temperature) {
+    return (heat(1.002 * temperature) - heat(0.998 * temperature)) / (0.004 * temperature);
+  };
+  // The temperatures reach to where each side is steepest, or has fallen by a fifth.
+  const auto end_of = [&](double factor) {
+    double end = top * factor;
+    while (std::abs(slope(end * factor)) > std::abs(slope(end)) &&
+           heat(end) > 0.8 * peak.specific_heat && end * factor > pilot.critical.tc)
+      end *= factor;
+    return end;
+  };
+  const double curvature = (slope(0.995 * top) - slope(1.005 * top)) / (0.01 * top);
+  if (!(curvature > 0 && std::abs(slope(top)) < 0.01 * top * curvature)) return std::nullopt;
+  const double low = end_of(0.99);
+  const double high = end_of(1.01);
+  const double spread = std::sqrt(heat(top) * pilot.spins(size)) * top;
+  // A curve is noisier at its ends, so it goes on for a step beyond.
+  DesignScan scan{
+      size,
+      analysis::overlapping_betas(pilot.model, size, 1 / low + 0.5 * peak_step / spread,
+                                  std::max(0.5 / high, 1 / high - 0.5 * peak_step / spread),
+                                  peak_step),
+      0, "Overlapping temperatures over the rounded peak, on a lattice just large enough."};
+  for (double& beta : scan.temperatures) beta = 1 / beta;
+  scan.temperatures = rounded_temperatures(pilot, scan.temperatures);
+  scan.sweeps = sweeps_within(pilot, scan, true, seconds);
+  if (scan.sweeps < 1000) return std::nullopt;
+
+  const auto errors_for = [&](const Noise& noise) {
+    const double of_point = std::sqrt(noise.specific_heat / scan.sweeps);
+    return std::pair(error_of_height * of_point, error_of_slope * of_point * spread / (top * top));
+  };
+  const auto serves = [&](const Noise& noise, double allowance) {
+    const auto [of_height, of_slope] = errors_for(noise);
+    return std::min(slope(low), -slope(high)) * allowance > least_slope * of_slope &&
+           std::abs(slope(top)) < allowance * most_planned_bias * of_slope &&
+           std::abs(heat(top) - peak.specific_heat) < allowance * most_planned_bias * of_height;
+  };
+  // A pilot is run only for a lattice that might serve.
+  if (!serves(pilot.typical(size, top), 2) || !serves(pilot.measured(size, top), 1))
+    return std::nullopt;
+  const auto [of_height, of_slope] = errors_for(pilot.measured(size, top));
+  Design design{{scan},
+                {{"rounded_peak_temperature", of_slope / curvature, top},
+                 {"rounded_peak_specific_heat", of_height, peak.specific_heat}},
+                true};
+  if (scan.sweeps < least_sweeps(pilot, scan, design.tau)) return std::nullopt;
+  return design;
+}
+
+/// The smallest lattice that serves has the least error. It must differ in shape from that of the
+/// curve, or the analysis would look for T_c where the two cross.
+std::optional<Design> design_peak(Pilot& pilot, const exact::Peak& peak, const Size& of_curve,
+                                  double seconds) {
+  std::vector<Size> sizes;
+  for (const std::int64_t strips : {1, 2, 3, 4, 6, 8, 12, 16}) {
+    for (std::int64_t strings = 1; pilot.spins({strips, strings}) < 200'000;
+         strings += (strings + 1) / 2) {
+      if (!analysis::have_one_shape({strips, strings}, of_curve))
+        sizes.push_back({strips, strings});
+    }
+  }
+  std::ranges::stable_sort(sizes, {}, [&](const Size& size) { return pilot.spins(size); });
+  for (const Size& size : sizes) {
+    if (auto design = design_peak_on(pilot, size, peak, seconds)) return design;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+std::optional<Design> design_specific_heat(Pilot& pilot, double seconds) {
+  const std::optional<exact::Peak> peak = exact::rounded_peak(pilot.model);
+  std::optional<Design> curve =
+      peak ? design_curve(pilot, (1 - peak_share) * seconds) : std::nullopt;
+  if (const auto more = curve
+                            ? design_peak(pilot, *peak, curve->scans[0].size, peak_share * seconds)
+                            : std::nullopt) {
+    curve->scans.push_back(more->scans[0]);
+    curve->expected.insert(curve->expected.end(), more->expected.begin(), more->expected.end());
+    curve->tau = std::max(curve->tau, more->tau);
+    return curve;
+  }
+  curve = design_curve(pilot, seconds);
+  if (curve && peak)
+    curve->note =
+        "its rounded peak is too shallow to locate in this time, though the curve will show it";
+  return curve;
+}
+
+}  // namespace ising_holes::plan

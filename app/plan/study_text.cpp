@@ -1,0 +1,72 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "app/plan/planner.hpp"
+#include "app/study/temperature.hpp"
+
+namespace ising_holes::plan {
+namespace {
+
+/// Rounded up to three digits, as in 46_300.
+std::string count_in_file(double count) {
+  const double step = std::pow(10.0, std::max(0.0, std::floor(std::log10(count)) - 2));
+  std::string digits = fmt::format("{:.0f}", std::ceil(count / step) * step);
+  for (std::ptrdiff_t at = std::ssize(digits) - 3; at > 0 && digits.size() > 4; at -= 3)
+    digits.insert(at, "_");
+  return digits;
+}
+
+std::string model_keys(const Model& model, const char* separator) {
+  return fmt::format("N = {1}{0}m = {2}{0}n = {3}{0}j_vertical = {4}{0}j_horizontal = {5}",
+                     separator, model.string_spacing, model.strip_width, model.string_length,
+                     model.j_vertical, model.j_horizontal);
+}
+
+std::string values_in_file(const DesignScan& scan, double tc, bool as_beta) {
+  std::string text;
+  for (std::size_t i = 0; i < scan.temperatures.size(); ++i) {
+    const double temperature = scan.temperatures[i];
+    text += i == 0 ? "" : i % 8 == 0 ? ",\n  " : ", ";
+    text += fmt::to_string(as_beta ? study::round_to_digits(1 / temperature, 5)
+                                   : study::round_to_digits(temperature / tc, 12));
+  }
+  return text;
+}
+
+}  // namespace
+
+std::string study_text(const Question& question, const std::vector<ModelDesign>& designs) {
+  const bool one_model = designs.size() == 1;
+  const bool as_beta = std::isinf(designs[0].design.scans[0].temperatures[0]);
+  double tau = 0;
+  for (const ModelDesign& own : designs) tau = std::max(tau, own.design.tau);
+  std::string text = fmt::format(
+      "# Written by `ising-holes plan {}`. It is an ordinary study: edit it, and run it "
+      "anywhere.\ntitle = \"{} of {}\"\n\n",
+      question.name, question.title,
+      one_model ? to_string(designs[0].model) : fmt::format("{} models", designs.size()));
+  if (one_model) text += fmt::format("[model]\n{}\n\n", model_keys(designs[0].model, "\n"));
+  // The analysis asks for 20 tau, but a large lattice starts many standard deviations away.
+  text += fmt::format(
+      "[temperature]\nunit = \"{}\"\n\n[simulation]\nsweeps_factor = 1  # 4 halves the errors, and "
+      "reuses what is stored.\nthermalization = {}\ncorrelations = {}\n",
+      as_beta ? "beta" : "tc", std::max(planned_thermalization, 100 * std::ceil(0.6 * tau)),
+      designs[0].design.correlations);
+  for (const auto& [model, design] : designs) {
+    const double tc = exact::critical_point(model).tc;
+    for (const DesignScan& scan : design.scans) {
+      text +=
+          scan.purpose.empty() ? "\n[[scan]]\n" : fmt::format("\n# {}\n[[scan]]\n", scan.purpose);
+      if (!one_model) text += fmt::format("model = {{ {} }}\n", model_keys(model, ", "));
+      text += fmt::format(
+          "lattice.sizes = [[{}, {}]]\ntemperature.values = [{}]\nsimulation.sweeps = {}\n",
+          scan.size.strips, scan.size.strings, values_in_file(scan, tc, as_beta),
+          count_in_file(scan.sweeps));
+    }
+  }
+  return text;
+}
+
+}  // namespace ising_holes::plan

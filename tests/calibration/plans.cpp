@@ -1,0 +1,138 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <cstdio>
+#include <cstdlib>
+#include <ctime>
+#include <map>
+#include <mutex>
+
+#include "analysis/parallel.hpp"
+#include "app/api/plan.hpp"
+#include "app/api/run.hpp"
+#include "tests/calibration/calibrations.hpp"
+#include "tests/calibration/draws.hpp"
+#include "tests/support/scratch.hpp"
+
+namespace ising_holes::calibration {
+namespace {
+
+/// Each study gets this long on one thread, or as long as its refusal asks for, up to the second.
+constexpr double asked_seconds = 2.5;
+constexpr double patient_seconds = 9;
+
+double processor_seconds() {
+  timespec time{};
+  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
+  return static_cast<double>(time.tv_sec) + 1e-9 * static_cast<double>(time.tv_nsec);
+}
+
+struct PlanTally {
+  std::int64_t refused = 0;
+  std::int64_t answered = 0;
+  Findings faults;
+  Pulls pulls;
+  std::map<std::string, std::vector<double>> ratios;  ///< Of what a study took or gave to its plan.
+};
+
+/// The error that the study found for a quantity of its plan.
+double found_error(const analysis::Results& results, const plan::Design& design,
+                   const std::string& quantity) {
+  const auto answer = std::ranges::find(results.answers, quantity, &analysis::Answer::quantity);
+  if (quantity != "specific_heat")
+    return answer != results.answers.end() ? answer->estimate.error : NAN;
+  std::vector<double> errors;
+  for (const analysis::Point& point : results.points) {
+    if (point.group.size == design.scans[0].size)
+      errors.push_back(point.estimates.specific_heat.error);
+  }
+  std::ranges::sort(errors);
+  return errors[errors.size() / 2];
+}
+
+void run_planned(const std::string& label, const plan::PlannedStudy& planned, PlanTally& tally,
+                 std::mutex& mutex) {
+  const test::Scratch folder;
+  api::RunOptions options{.folder = folder / "out", .threads = 1};
+  options.analysis.report = false;
+  const double start = processor_seconds();
+  const api::RunResult run = api::run_study(study::parse_study(planned.text, "plan"), options);
+  const double seconds = processor_seconds() - start;
+  const analysis::Results& results = std::get<api::StudyResults>(run).results;
+
+  const std::scoped_lock lock(mutex);
+  ++tally.answered;
+  tally.ratios["time"].push_back(seconds / planned.cost.seconds);
+  for (const std::string& warning : results.warnings)
+    tally.faults.push_back({label + ": " + warning, false});
+  const plan::Design& design = planned.designs[0].design;
+  for (const plan::Expectation& expected : design.expected) {
+    const double ratio = found_error(results, design, expected.quantity) / expected.error;
+    if (std::isnan(ratio))
+      tally.faults.push_back({label + ": no answer for " + expected.quantity, false});
+    if (!std::isnan(ratio)) tally.ratios["error of " + expected.quantity].push_back(ratio);
+    if (std::getenv("TRACE"))
+      fmt::print("{} {} {:.2f} time {:.2f} {}\n", label, expected.quantity, ratio,
+                 seconds / planned.cost.seconds, to_string(design.scans.back().size));
+  }
+  for (const analysis::Answer& answer : results.answers)
+    tally.pulls.add(answer.estimate, answer.exact);
+}
+
+/// A refusal is true if the time that it names gives a plan.
+void try_question(const plan::Question& question, const Model& model, PlanTally& tally,
+                  std::mutex& mutex) {
+  const std::string label = fmt::format("{} of {}", question.name, to_string(model));
+  plan::PlanRequest request{&question, {model}, asked_seconds, 1, false};
+  for (const bool is_second_try : {false, true}) {
+    try {
+      const plan::PlannedStudy planned = plan::plan_study(request);
+      if (request.seconds <= patient_seconds) run_planned(label, planned, tally, mutex);
+      return;
+    } catch (const plan::TooLittleTime& refusal) {
+      const std::scoped_lock lock(mutex);
+      if (is_second_try) tally.faults.push_back({label + ": " + refusal.what(), false});
+      tally.refused += is_second_try ? 0 : 1;
+      request.seconds = refusal.seconds_needed;
+      if (request.seconds > 30 * 86'400) return;
+    }
+  }
+}
+
+}  // namespace
+
+Findings plans(double effort, bool with_times) {
+  PlanTally tally;
+  std::mutex mutex;
+  const std::size_t questions = plan::questions().size();
+  const std::size_t count = questions * static_cast<std::size_t>(40 * effort);
+  analysis::parallel_for(count, [&](std::size_t i) {
+    Draws draw(i / questions);
+    const auto up_to = [&](double most) {
+      return static_cast<std::int64_t>(draw.logarithmic(1, most + 1));
+    };
+    const Model model{up_to(32), up_to(13) - 1, up_to(12), 1,
+                      study::round_to_digits(draw.logarithmic(0.1, 10), 2)};
+    try_question(plan::questions()[i % questions], model, tally, mutex);
+  });
+  Findings findings = tally.faults;
+  findings.push_back(share_finding("questions that were run", tally.answered,
+                                   static_cast<std::int64_t>(count), 0.5));
+  findings.push_back({fmt::format("{:<58}{:>6} of {}", "questions that were refused at first",
+                                  tally.refused, count)});
+  findings.push_back(
+      tally.pulls.finding("all answers", {.mean = 0.2, .least_width = 0.85, .most_width = 1.15}));
+  for (auto& [label, ratios] : tally.ratios) {
+    if (label == "time" && !with_times) continue;
+    std::ranges::sort(ratios);
+    const auto [least, most] = label == "time" ? std::pair(0.7, 1.3) : std::pair(1 / 1.5, 1.5);
+    findings.push_back({fmt::format("{:<58}{:>6} ratios: {:.2f} to {:.2f}, median {:.2f}",
+                                    label + ", over the plan's", ratios.size(), ratios.front(),
+                                    ratios.back(), ratios[ratios.size() / 2]),
+                        ratios.front() >= least && ratios.back() <= most});
+  }
+  return findings;
+}
+
+}  // namespace ising_holes::calibration

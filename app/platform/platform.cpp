@@ -10,6 +10,9 @@
 #endif
 #ifdef __APPLE__
 #include <mach-o/dyld.h>
+
+#include <array>
+#include <cstdint>
 #endif
 
 #include <algorithm>

@@ -36,7 +36,7 @@ class FigureWriter {
       if (!svg.failure.empty()) {
         omissions_.insert(fmt::format(
             "Figures are left out, since {}. Their scripts and data are in figures/; with "
-            "gnuplot installed, `ising-holes analyze` adds them.",
+            "gnuplot installed, running the study again adds them from its stored chains.",
             svg.failure));
         continue;
       }

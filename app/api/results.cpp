@@ -83,14 +83,15 @@ void write_results(StudyResults& results, const Path& out, const AnalysisOptions
     if (!put(files)) {
       return warn(
           fmt::format("Another study has been run in {} meanwhile, so these results are not kept "
-                      "there. `analyze --all` gives those of every stored chain.",
+                      "there. For those of every stored chain, give `analyze --all`, or in Python "
+                      "`load(..., all_chains=True)`.",
                       out.string()));
     }
     results.written_in = out;
     if (had_report && !options.report && !store::is_present(out / "report.html")) {
       warn(
-          "The results have changed, so the old report and figures are removed. `analyze` draws "
-          "new ones, unless it is given --no-report.");
+          "The results have changed, so the old report and figures are removed. To draw new ones, "
+          "run the study again with its report; its stored chains are reused.");
     }
   } catch (const FileError&) {
     results.write_failure = std::current_exception();

@@ -116,8 +116,8 @@ void add_spike(const Model& model, const Size& size, bool with_labels, Panel& pa
 
 void limit_curves(std::size_t count) {
   if (count <= most_curves) return;
-  throw InputError(
-      fmt::format("--plot: {} curves cannot be told apart; give at most {}", count, most_curves));
+  throw InputError(fmt::format("{} curves cannot be told apart in one plot; give at most {}", count,
+                               most_curves));
 }
 
 ModelLabels label_models(std::span<const Model> models) { return label_models_without(models, {}); }
@@ -293,7 +293,7 @@ Figure crossover_figure(std::span<const Model> models,
   }
   heights.traces.back().label = "exact amplitude";
   curves.y.range = range_under_spikes(curves.traces, spikes, abscissa);
-  return draw(labels.shared, {curves, heights, spike});
+  return draw(labels.shared, {curves, spike, heights});
 }
 
 }  // namespace ising_holes::report

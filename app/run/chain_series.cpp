@@ -50,7 +50,7 @@ void mention_other_series(const std::vector<study::PlannedChain>& chains,
         fmt::format("{} of the {} chains {} begun with {} = {}", count, as_begun.size(),
                     count == 1 ? "was" : "were", key, !asked);
     warn(asked ? fmt::format("{}, or by release 1.0. A chain goes on as it began, so their points "
-                             "have no {}; a run into another --out would.",
+                             "have no {}; a run into another output folder would.",
                              subject, what)
                : fmt::format("{}. A chain goes on as it began, but the results leave its {} out.",
                              subject, what));

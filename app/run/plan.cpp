@@ -23,7 +23,7 @@ void refuse_conflict(const store::ChainStore& store, const store::Path& folder) 
   const char* key = field == &sim::ChainSpec::thermalization ? "thermalization" : "measure_every";
   throw InputError(
       fmt::format("simulation.{0} is {1}, but the chains stored in {2} were run with {3}. Set {0} "
-                  "back to {3}, or give another --out",
+                  "back to {3}, or give another output folder",
                   key, store.spec().*field, folder.string(), stored.*field));
 }
 

@@ -207,8 +207,8 @@ void mention_other_chains(const study::Study& study, const store::Path& folder,
   add("seed", &Spec::seed, number);
   add("replica", &Spec::replica, number);
   warn(
-      fmt::format("{} also holds {} other chain{}{}, kept but not used here. `analyze --all` uses "
-                  "every stored chain.",
+      fmt::format("{} also holds {} other chain{}{}, kept but not used here. To use every stored "
+                  "chain, give `analyze --all`, or in Python `load(..., all_chains=True)`.",
                   folder.string(), count, count == 1 ? "" : "s",
                   clauses.empty() ? "" : fmt::format(" ({})", fmt::join(clauses, "; "))));
 }

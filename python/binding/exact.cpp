@@ -2,6 +2,7 @@
 
 #include "app/api/correlations.hpp"
 #include "app/api/crossover.hpp"
+#include "app/api/plan.hpp"
 #include "app/api/verify.hpp"
 #include "app/study/values.hpp"
 #include "exact/query.hpp"
@@ -144,6 +145,27 @@ nb::dict verify_models(const Models& chosen, const nb::dict& given, Control& con
                 [&] { return api::document_of(api::verify(models, should_stop)); });
 }
 
+/// Returns the text of the study file, and the document of its costs and expected errors.
+nb::tuple plan_study(const Models& models, const nb::dict& given, Control& control) {
+  const Arguments arguments(given);
+  api::PlanRequest request;
+  request.question = arguments.one("question", [](const study::Value& value) {
+    return &api::question_named(study::as_text(value));
+  });
+  request.models = models_of(models);
+  request.seconds = arguments.one("time", study::as_duration);
+  request.with_report = arguments.one("report", study::as_truth);
+  const api::StudyPlan planned = without_gil([&] {
+    // The study may be meant for a machine with more cores than this one.
+    const api::ThreadCount own_threads(0);
+    const int asked = arguments.threads();
+    request.threads = asked > 0 ? asked : api::ThreadCount::current();
+    return api::plan_study(request, control.should_stop());
+  });
+  for (const std::string& note : planned.notes) control.warn()(note);
+  return nb::make_tuple(to_python(planned.text), to_python(planned.document));
+}
+
 nb::tuple read_model(const nb::dict& given) {
   const Arguments fields(given);
   Model model;
@@ -179,6 +201,7 @@ void bind_exact(nb::module_& module) {
   module.def("crossover", crossovers);
   module.def("correlations", string_correlations);
   module.def("verify", verify_models);
+  module.def("plan", plan_study);
 }
 
 }  // namespace ising_holes::python

@@ -24,7 +24,12 @@ api::AnalysisOptions analysis_options(const Arguments& arguments, Control& contr
 StudyResults checked(StudyResults results, Control& control) {
   const api::Warn warn = control.warn();
   constexpr std::size_t most_warnings = 12;
-  const std::vector<std::string>& warnings = results.results.warnings;
+  std::vector<std::string> warnings = results.results.warnings;
+  // The advice on how to obtain Tc stays in the table of warnings. It finds no fault in the
+  // results, and raising it would stop programs for release 1.1 that treat warnings as errors.
+  std::erase_if(warnings, [](const std::string& text) {
+    return text.find("this study does not give Tc") != std::string::npos;
+  });
   const std::size_t shown = warnings.size() > most_warnings + 1 ? most_warnings : warnings.size();
   for (std::size_t i = 0; i < shown; ++i) warn(warnings[i]);
   if (shown < warnings.size())
@@ -116,6 +121,12 @@ nb::list series_of(const StudyResults& results, std::size_t point) {
   return replicas;
 }
 
+/// The table of the answers for people. It is empty if there are none.
+std::string answers_text(const analysis::Results& results) {
+  if (results.answers.empty()) return "";
+  return report::align(report::answer_rows(results, results.answers.size()));
+}
+
 }  // namespace
 
 void bind_study(nb::module_& module) {
@@ -125,6 +136,9 @@ void bind_study(nb::module_& module) {
       .def("curves", [](const StudyResults& study) { return to_python(study.curves); })
       .def("tables_text",
            [](const StudyResults& study) { return report::tables_text(study.results); })
+      .def("answers_text", [](const StudyResults& study) { return answers_text(study.results); })
+      .def("verdict_scope",
+           [](const StudyResults& study) { return report::verdict_scope(study.results); })
       .def("verdict_sentence",
            [](const StudyResults& study) { return report::verdict_sentence(study.results); })
       .def("figures", figures_of)

@@ -25,6 +25,7 @@ with kept_affinity():
 from ._chain import Chain, Measurements
 from ._exact import correlations, critical, crossover, exact, verify
 from ._model import Model
+from ._plan import Plan, plan
 from ._study import Costs, Results, load, run
 from ._values import Values
 
@@ -35,6 +36,7 @@ __all__ = [
     "Costs",
     "Measurements",
     "Model",
+    "Plan",
     "Results",
     "Values",
     "correlations",
@@ -42,6 +44,7 @@ __all__ = [
     "crossover",
     "exact",
     "load",
+    "plan",
     "run",
     "verify",
 ]

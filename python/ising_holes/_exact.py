@@ -65,6 +65,9 @@ def critical(
 ) -> Values:
     """The exact `tc`, and the `amplitude`, `velocity` and `mass_slope` there.
 
+    `rounded_peak_temperature` and `rounded_peak_specific_heat` give the highest maximum of the
+    specific heat above T_c. They are NaN if it has none.
+
     >>> critical(Model(1, 0, 1)).tc
     2.26918531421302...
     >>> critical(Model(1, 0, 1), digits=25).tc
@@ -87,7 +90,8 @@ def crossover(
     """The exact peaks of the specific heat against the size.
 
     The axes are those of the models, boundaries and strips. The frame `scaling` has the slopes
-    against ln p, and the size at which the spike appears.
+    against ln p, and the size at which the spike appears. The columns `spike_*` and
+    `rounded_peak_*` are NaN for a size that has no such maximum.
 
     >>> peaks = crossover(Model(6, 4, 4), strips=[2, 8])
     >>> peaks.strips, peaks.specific_heat_at_tc.round(1)

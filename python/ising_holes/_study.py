@@ -59,6 +59,9 @@ class Results(Attributes):
     curves: pd.DataFrame
     answers: pd.DataFrame
     intervals: pd.DataFrame
+    cautions: pd.DataFrame
+
+    _answers_text = _scope = ""  # Results that release 1.1 pickled have neither.
 
     # `options` are the arguments with which `load` would give these results again.
     def __init__(self, results: _core.StudyResults, folder: Path, options: dict[str, Any]) -> None:
@@ -69,12 +72,13 @@ class Results(Attributes):
         self._lock = threading.Lock()  # One thread at a time may read the stored chains.
         self._figures: list[dict[str, Any]] | None = None
         self._tables_text = results.tables_text()
+        self._answers_text = results.answers_text()
         self._sentence = results.verdict_sentence()
         document = results.document()
         document["tables"]["curves"] = results.curves()
-        for name in ("answers", "intervals"):
-            document["tables"].setdefault(name, {})
         self._entries = _tables.entries_of(document)
+        advice = "" if self.warnings.empty else "The frame `warnings` has advice on this study."
+        self._scope = f"{results.verdict_scope()} {advice}".strip()
 
     # A copy has the tables and the study. It reads that study's chains again when it needs them,
     # whatever else has been run in the folder since.
@@ -85,7 +89,9 @@ class Results(Attributes):
         self.__dict__.update(state, _lock=threading.Lock())
 
     def __repr__(self) -> str:
-        return self._tables_text + textwrap.fill(self._sentence, 100)
+        verdict = textwrap.fill(f"{self._sentence} {self._scope}", _tables.WIDTH)
+        parts = (self._answers_text, verdict, self._tables_text)
+        return "\n\n".join(part.rstrip() for part in parts if part)
 
     def _repr_html_(self) -> str:
         points = self.points
@@ -96,8 +102,8 @@ class Results(Attributes):
         return (
             '<div class="tex2jax_ignore mathjax_ignore">'
             + (f"<h4>{html.escape(self.title)}</h4>" if self.title else "")
-            + f"<p><b>{html.escape(self._sentence)}</b></p>"
             + ("" if answers.empty else _tables.html_of(answers))
+            + f"<p><b>{html.escape(self._sentence)}</b> {html.escape(self._scope)}</p>"
             + _tables.html_of(points[shown])
             + "</div>"
         )
@@ -270,10 +276,11 @@ def run(
 ) -> Results | Costs:
     """Simulates a study, analyzes it, and writes its results and report into the folder `out`.
 
-    The study is a file, or a dict of the same shape whose "model" may be a Model. `out` is
-    results/<the file's stem> by default, or results/study for a dict. `overrides` changes keys, as
-    the program's --set does. The same call resumes or extends what the folder holds. With
-    `dry_run` it writes nothing, and returns the Costs.
+    The study is a file, or a dict of the same shape such as `plan` returns. Its "model" may be a
+    Model, and its "scan" is a list of dicts. `out` is results/<the file's stem> by default, or
+    results/study for a dict. `overrides` changes keys, as the program's --set does. The same call
+    resumes or extends what the folder holds. With `dry_run` it writes nothing, and returns the
+    Costs.
 
     Ctrl-C saves and raises KeyboardInterrupt. The `time_limit`, in seconds or as in "90m", saves
     and raises TimeoutError.

@@ -104,7 +104,8 @@ class Values(Attributes, Mapping[str, Any]):
     ) -> Figure:
         """Draws the figure of the command's --plot. `ax` and `title` are as in Results.plot.
 
-        For `exact`, the `quantity` may also be "energy", "entropy" or "free_energy".
+        For `exact`, the `quantity` may also be "energy", "entropy" or "free_energy". For
+        `critical` and `crossover`, two axes get the first panel and the last.
 
         >>> figure = exact(Model(6, 4, 4), [1.0, 2.5], size=(2, 12)).plot("entropy")
         >>> figure.savefig("entropy.png")
@@ -114,4 +115,8 @@ class Values(Attributes, Mapping[str, Any]):
 
         if self._request.command == "verify":
             raise ValueError("verify has no figure")
-        return plot(self._request.answer(quantity=str(quantity)), ax, title)
+        described = self._request.answer(quantity=str(quantity))
+        # Two axes get the first panel and the last, which are the two panels of release 1.1.
+        if self._request.command in ("critical", "crossover") and np.size(np.array(ax)) == 2:
+            described["panels"] = [described["panels"][0], described["panels"][-1]]
+        return plot(described, ax, title)

@@ -42,6 +42,19 @@ def small(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
+def windows():
+    """Short scans in units of T_c, which give the amplitude of the spike from their windows."""
+    return [
+        {
+            "lattice": {"strips": [strips]},
+            "temperature": {"values": [1 - 0.256 / strips, 1 + 0.256 / strips]},
+            "simulation": {"sweeps": max(6000, 60_000 // strips)},
+        }
+        for strips in (1, 2, 4, 8, 16)
+    ]
+
+
+@pytest.fixture(scope="session")
 def program():
     """Runs the C++ program with a line of arguments, and returns its JSON or its complaint."""
 

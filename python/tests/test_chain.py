@@ -95,7 +95,7 @@ def test_seeds_and_replicas_differ():
         ({"temperature": -1}, "^temperature: "),
         ({"temperature": [1, 2]}, "no lists"),
         ({"size": (0, 3)}, "^size: "),
-        ({"size": (300_000, 500_000)}, "memory"),
+        ({"size": (300_000, 500_000)}, "^size: the 300000x500000 lattice .*memory"),
         ({"size": 8}, r"^size: give \(strips, strings\)"),
         ({"seed": -1}, "^seed: "),
         ({"seed": 2**63 + 5}, f"^seed: {2**63 + 5} is above the limit of {2**63 - 1}$"),

@@ -66,6 +66,21 @@ def test_a_crossover_keeps_the_order_of_its_strips():
     assert peaks.specific_heat_at_tc[0] == ih.crossover(MODEL, 8).specific_heat_at_tc
 
 
+def test_the_spike_and_the_rounded_peak_have_their_own_columns():
+    wide = ih.Model(3, 8, 8)
+    critical = ih.critical([wide, ih.Model(1, 0, 1)])
+    temperature, height = critical.rounded_peak_temperature, critical.rounded_peak_specific_heat
+    assert temperature[0] > critical.tc[0]
+    assert height[0] == pytest.approx(ih.exact(wide, temperature[0]).specific_heat)
+    assert np.isnan([temperature[1], height[1]]).all()
+    peaks = ih.crossover(wide, [1, 64])
+    assert np.isnan([peaks.spike_temperature[0], peaks.spike_specific_heat[0]]).all()
+    assert peaks.spike_temperature[1] == pytest.approx(critical.tc[0], rel=1e-3)
+    assert peaks.spike_specific_heat[1] >= peaks.specific_heat_at_tc[1]
+    assert peaks.rounded_peak_temperature[1] == pytest.approx(temperature[0], rel=1e-3)
+    assert peaks.rounded_peak_specific_heat[1] == pytest.approx(height[0], rel=1e-3)
+
+
 def test_values_are_a_mapping_of_their_columns():
     values = ih.exact(MODEL, [1, 2])
     assert "energy" in values

@@ -25,6 +25,20 @@ DOCSTRINGS = [
 ]
 
 
+@pytest.fixture
+def short_plans(monkeypatch, windows):
+    """Plans for a time that any machine can meet, and then puts in short, fixed scans."""
+    plan = ih.plan
+
+    def shortened(question, model, time, **options):
+        study = plan(question, model, "1h", **options)
+        study["simulation"]["thermalization"] = 200
+        study["scan"] = windows
+        return study
+
+    monkeypatch.setattr(ih, "plan", shortened)
+
+
 def test_everything_public_has_a_docstring():
     documented = {test.name.split(".", 2)[-1] for test in DOCSTRINGS}
     for name in ih.__all__:
@@ -43,6 +57,7 @@ def test_each_docstring_has_an_example_that_works(docstring, small):
     assert outcome.failed == 0
 
 
+@pytest.mark.usefixtures("short_plans")
 @pytest.mark.parametrize("page", ["README.md", "docs/python.md"])
 def test_the_examples_of_the_manual_run(page):
     # A short study stands in for the ready one.
@@ -53,6 +68,7 @@ def test_the_examples_of_the_manual_run(page):
     exec("\n".join(blocks), {})
 
 
+@pytest.mark.usefixtures("short_plans")
 def test_the_notebook_runs_to_its_figure(monkeypatch):
     monkeypatch.setenv("IPYTHONDIR", str(Path("ipython").absolute()))
     notebook = json.loads((PROJECT / "examples/crossover.ipynb").read_text())

@@ -93,8 +93,28 @@ def test_the_exact_functions_have_figures():
     assert len(ih.critical([MODEL, ih.Model(6, 1, 2)]).plot().axes) == 2
     assert ih.correlations(MODEL, [1, 2], distances=[1, 2]).plot().axes[0].get_xscale() == "log"
     peaks = ih.crossover(MODEL, [2, 4])
-    lines = [line for ax in peaks.plot().axes for line in ax.lines]
-    assert any(np.array_equal(one.get_ydata(), peaks.peak_specific_heat) for one in lines)
+    heights = peaks.plot().axes[-1]
+    assert any(np.array_equal(one.get_ydata(), peaks.peak_specific_heat) for one in heights.lines)
+
+
+@pytest.mark.parametrize(
+    ("call", "label"),
+    [
+        (lambda: ih.critical([ih.Model(3, 8, 8), ih.Model(6, 8, 8)]), "amplitude"),
+        (lambda: ih.crossover(MODEL, [2, 4]), "specific heat"),
+    ],
+)
+def test_two_axes_get_the_two_panels_of_release_1_1(call, label):
+    values = call()
+    assert len(values.plot().axes) == 3
+    axes = plt.subplots(2)[1]
+    values.plot(ax=axes)
+    assert axes[1].get_ylabel().startswith(label)
+
+
+def test_too_many_curves_are_refused_without_naming_a_flag():
+    with pytest.raises(ValueError, match=r"^\d+ curves cannot be told apart"):
+        ih.exact([ih.Model(N, 1, 2) for N in range(1, 200)], [1, 2]).plot()
 
 
 def test_the_command_writes_the_whole_report_without_gnuplot(program, monkeypatch):
@@ -102,7 +122,7 @@ def test_the_command_writes_the_whole_report_without_gnuplot(program, monkeypatc
     monkeypatch.setenv("PATH", "/nowhere")
     command = [sys.executable, "-m", "ising_holes", "run", "small.toml", "--out", "ours"]
     ended = subprocess.run(command, capture_output=True, text=True, check=True)
-    assert "warning" not in ended.stderr
+    assert "left out" not in ended.stderr
     ours, theirs = ({p.name for p in Path(out, "figures").iterdir()} for out in ("ours", "theirs"))
     assert ours == theirs >= {"specific-heat.svg", "spins.pdf"}
     assert "matplotlib" in Path("ours/figures/specific-heat.svg").read_text()

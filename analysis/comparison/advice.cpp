@@ -146,7 +146,7 @@ class Adviser {
          early.sweeps});
   }
 
-  /// Scaling minds its own gaps. Otherwise only the free energy needs overlap.
+  /// Only the free energy and T_c need overlap, and T_c has advice of its own.
   void advise_on_free_energy(PointSpan points) {
     if (points.back().beta > 0 && std::isnan(points.back().free_energy.value)) return;
     const Group& group = points[0].group;

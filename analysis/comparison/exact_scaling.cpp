@@ -137,15 +137,17 @@ void add_exact_limits(Scaling& scaling, std::span<const Curve> curves) {
   }
   if (!scaling.sizes.empty()) judge_crossings(critical, scaling);
   const ThermalInput input = exact_input(scaling, curves, critical.tc);
-  for (Extrapolation& limit : scaling.extrapolations) {
+  const auto if_in_reach = [&](const auto& estimator) -> double {
     try {
-      for (Window& window : scaling.windows) {
-        if (std::isnan(window.exact)) window.exact = heat_of(window, input).value();
-      }
-      if (limit.estimator) limit.same_sizes = limit.estimator(input).value();
+      return estimator(input).value();
     } catch (const exact::AccuracyError&) {
-      // The points of these sizes already carry the warning.
+      return NAN;  // The points of these sizes already carry the warning.
     }
+  };
+  for (Window& window : scaling.windows)
+    window.exact = if_in_reach([&](const ThermalInput& own) { return heat_of(window, own); });
+  for (Extrapolation& limit : scaling.extrapolations) {
+    if (limit.estimator) limit.same_sizes = if_in_reach(limit.estimator);
     const ScalingQuantity& quantity = scaling_quantity(limit.quantity);
     limit.exact = exact_property(quantity.property, critical, limit);
     if (!limit.estimator || !limit.reliable ||

@@ -119,7 +119,7 @@ Resampled measured_aspect(const Means& m) {
   return pow(along / across, 1 / 0.855);
 }
 
-Resampled temperature_of_universal_length(const ReweightedGroup& group) {
+Resampled temperature_at_fixed_xi(const ReweightedGroup& group) {
   const auto excess = [](const Means& m) {
     const auto at_aspect = [](double value, double aspect) {
       return value * std::exp(-0.1955 * std::log(aspect) * std::log(aspect));

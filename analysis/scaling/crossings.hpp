@@ -71,6 +71,6 @@ Resampled measured_aspect(const Means& means);
 /// Where xi2 / L of a torus has its universal value for the measured aspect. It is undefined if the
 /// curve does not get there, or the aspect is far from 1. Unlike a crossing it needs no second
 /// noisy curve, but it takes the universality class as given.
-Resampled temperature_of_universal_length(const ReweightedGroup& group);
+Resampled temperature_at_fixed_xi(const ReweightedGroup& group);
 
 }  // namespace ising_holes::analysis

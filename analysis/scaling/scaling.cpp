@@ -43,7 +43,7 @@ constexpr ScalingQuantity scaling_quantities[]{
      "L^(−11/4); it assumes the Ising universality class"},
     {"amplitude_by_windows", "amplitude", "amplitude by windows", "windows about the given Tc",
      "a fit of the mean c between T (1 ± δ) to −A ln δ + B + D δ² + D′ δ² ln δ, over three or more "
-     "sizes with one δp; it takes their centre T as T_c"},
+     "sizes with one δp, with one term fewer than windows; it takes their centre T as T_c"},
 };
 
 using Groups = std::vector<const ReweightedGroup*>;
@@ -145,7 +145,7 @@ class Extrapolator {
                   return measured_aspect(m) * static_cast<double>(m.size.strings) /
                          static_cast<double>(m.size.strips);
                 }));
-      add_tc_at_fixed_length();
+      add_tc_fixed_xi();
     }
 
     // The lengths cross more sharply than the cumulants, so they are preferred where they serve.
@@ -272,10 +272,10 @@ class Extrapolator {
   }
 
   /// A correction L^-w to xi2 / L, whose slope grows as L, shifts that temperature by L^-(w + 1).
-  void add_tc_at_fixed_length() {
+  void add_tc_fixed_xi() {
     std::vector<std::pair<Size, Resampled>> found;
     for (auto group = groups_.rbegin(); group != groups_.rend() && found.size() < 2; ++group) {
-      Resampled temperature = temperature_of_universal_length(**group);
+      Resampled temperature = temperature_at_fixed_xi(**group);
       if (!std::isnan(temperature.value()))
         found.emplace_back((*group)->size(), std::move(temperature));
     }
@@ -300,13 +300,13 @@ class Extrapolator {
 Groups groups_to_cross(std::span<const ReweightedGroup> all, Scaling& scaling) {
   const auto has_curve = [](const ReweightedGroup* group) { return !group->densities.empty(); };
   // Two temperatures are a window, and are not meant to cross, unless both are near T_c.
-  const auto is_narrow = [](const ReweightedGroup& group) {
+  const auto ends_near_tc = [](const ReweightedGroup& group) {
     return group.points.back().estimates.binder.value > threshold::least_spike_binder;
   };
   Groups meant;
   for (const ReweightedGroup& group : all) {
     if (group.points.size() > 2 ||
-        (has_curve(&group) && (scaling.windows.empty() || is_narrow(group))))
+        (has_curve(&group) && (scaling.windows.empty() || ends_near_tc(group))))
       meant.push_back(&group);
   }
   if (meant.empty()) return {};

@@ -5,6 +5,7 @@
 #include <optional>
 
 #include "analysis/scaling/fits.hpp"
+#include "analysis/scaling/scaling.hpp"
 #include "analysis/thresholds.hpp"
 
 namespace ising_holes::analysis {
@@ -21,14 +22,14 @@ const PointEstimates* point_near(const ReweightedGroup& group, double temperatur
   return serves ? &nearest : nullptr;
 }
 
-/// The windows that go with the two temperatures of `first`, with one for each number of strips.
-std::vector<Window> windows_like(const ReweightedGroup& first,
-                                 std::span<const ReweightedGroup> groups) {
-  const Window pattern{first.size(), first.points[0].temperature, first.points[1].temperature};
+/// The windows that go with the pattern, on lattices of its shape.
+std::vector<Window> windows_like(const Window& pattern, std::span<const ReweightedGroup> groups) {
   std::vector<Window> windows;
   for (const ReweightedGroup& group : groups) {
     const Size& size = group.size();
-    if (!windows.empty() && windows.back().size.strips == size.strips) continue;
+    if (!have_one_shape(size, pattern.size) ||
+        (!windows.empty() && windows.back().size.strips == size.strips))
+      continue;
     const double half = (pattern.high - pattern.low) / 2 *
                         static_cast<double>(pattern.size.strips) / static_cast<double>(size.strips);
     const double tolerance = threshold::window_tolerance * half;
@@ -52,10 +53,15 @@ Resampled mean_specific_heat(const Resampled& low_energy, const Resampled& high_
 std::vector<Window> find_windows(std::span<const ReweightedGroup> groups) {
   std::vector<Window> best;
   for (const ReweightedGroup& group : groups) {
-    if (group.points.size() != 2 || group.points[1].beta == 0 || best.size() == groups.size())
-      continue;
-    std::vector<Window> windows = windows_like(group, groups);
-    if (windows.size() > std::max<std::size_t>(2, best.size())) best = std::move(windows);
+    // Three windows have six temperatures, which a grid of so many might hold by chance.
+    if (group.points.size() >= 6) continue;
+    for (std::size_t high = 1; high < group.points.size() && group.points[high].beta > 0; ++high) {
+      for (std::size_t low = 0; low < high && best.size() < groups.size(); ++low) {
+        std::vector<Window> windows = windows_like(
+            {group.size(), group.points[low].temperature, group.points[high].temperature}, groups);
+        if (windows.size() > std::max<std::size_t>(2, best.size())) best = std::move(windows);
+      }
+    }
   }
   return best;
 }

@@ -20,9 +20,9 @@ constexpr double more_sweeps = 1.5;
 
 // Near T_c the noise is universal. These are the errors from one tau of sweeps on the largest size,
 // with that of T_c in units of T_c / (mass_slope strips). `scripts/calibrate plans` checks them.
-constexpr double error_of_tc = 1.0;
-constexpr double error_of_nu = 6;
-constexpr double error_of_gamma_over_nu = 1.0;
+constexpr double error_of_tc = 2.15;
+constexpr double error_of_nu = 3.9;
+constexpr double error_of_gamma_over_nu = 0.67;
 
 }  // namespace
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <deque>
 #include <numeric>
@@ -22,9 +23,6 @@ constexpr Question all_questions[]{{"specific-heat", "The specific heat", design
 /// No study is planned for longer than a month.
 constexpr double most_seconds = 30 * 86'400;
 constexpr std::size_t most_models = 100;
-
-/// A time is quoted with this margin, since the timings of the next plan will differ.
-constexpr double time_margin = 1.4;
 
 /// A duration rounded up to two digits of its unit, as it can be typed.
 std::pair<double, std::string> typed_duration(double seconds) {
@@ -86,6 +84,19 @@ class Planner {
     return least_[model] = enough;
   }
 
+  /// A design for a time that can be quoted. The timings of the next plan will differ, so somewhat
+  /// less and somewhat more time must do as well.
+  std::optional<Design> design_to_quote(std::size_t model) {
+    constexpr double step = 1.2;
+    for (double seconds = least_seconds(model) * step * step;
+         seconds <= most_seconds * request_.threads; seconds *= step) {
+      if (std::ranges::all_of(std::array{1 / (step * step), 1 / step, 1.0, step},
+                              [&](double factor) { return design(model, factor * seconds).has_value(); }))
+        return design(model, seconds);
+    }
+    return std::nullopt;
+  }
+
   /// Each model gets an equal share or, if that is too little, what it needs.
   std::optional<std::vector<ModelDesign>> share_out(double seconds) {
     std::vector<std::optional<Design>> designs(pilots_.size());
@@ -125,8 +136,7 @@ class Planner {
         fmt::format("{} thread{}", request_.threads, request_.threads == 1 ? "" : "s");
     std::vector<ModelDesign> cheapest;
     for (std::size_t i = 0; i < pilots_.size(); ++i) {
-      if (const auto own =
-              std::isfinite(least_seconds(i)) ? design(i, least_seconds(i)) : std::nullopt) {
+      if (const auto own = design_to_quote(i)) {
         cheapest.push_back({pilots_[i].model, *own});
         continue;
       }
@@ -146,7 +156,7 @@ class Planner {
           HUGE_VAL);
     }
     const auto [seconds, typed] =
-        typed_duration(time_margin * std::max(request_.seconds, with_cost(cheapest).cost.seconds));
+        typed_duration(std::max(1.4 * request_.seconds, with_cost(cheapest).cost.seconds));
     throw TooLittleTime(fmt::format("{} is too short to answer `{}` on {}; a time of {} would do",
                                     study::spell_duration(request_.seconds), name, threads, typed),
                         seconds);

@@ -22,12 +22,12 @@ constexpr double ample_sweeps = 20'000;
 constexpr double peak_share = 0.5;
 /// Its slope must be this many planned errors from zero on both sides, for the analysis to find
 /// three.
-constexpr double least_slope = 6;
+constexpr double least_slope = 5;
 // For overlapping chains of n sweeps, whose energy has the spread s, a reweighted c has the error
 // of a single point times the first of these. Its slope against beta has that error times the
 // second, times s. `scripts/calibrate plans` checks them.
-constexpr double error_of_height = 0.45;
-constexpr double error_of_slope = 0.8;
+constexpr double error_of_height = 0.51;
+constexpr double error_of_slope = 1.15;
 constexpr double peak_step = 1.2;
 
 /// Temperatures at equal distances along the curve of c against ln T, so that they are closest

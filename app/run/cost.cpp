@@ -220,7 +220,7 @@ RunCost SweepTimer::cost_of(const std::vector<study::PlannedChain>& chains,
 
 double SweepTimer::kernel_seconds(const sim::ChainSpec& spec) {
   const sim::ChainSpec trial = miniature(spec);
-  const TimingKey key{spec.algorithm, std::ilogb(spins_of(trial)) / 2,
+  const TimingKey key{spec.algorithm, std::ilogb(spins_of(trial)) / 2, std::ilogb(trial.size.strings * trial.model.string_spacing) / 2,
                       std::lround(2 * std::log2(work_per_spin(spec))), spec.correlations,
                       spec.improved};
   auto& timings = seconds_per_work_[key];

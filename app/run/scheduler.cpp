@@ -158,12 +158,13 @@ std::vector<study::PlannedChain> shard_of(const std::vector<study::PlannedChain>
                                           bool as_release_1_0) {
   const auto work = as_release_1_0 ? sweep_work_of_release_1_0 : sweep_work;
   std::vector<double> works(chains.size());
-  // Relative to the longest, the lengths of a study without scans are all exactly 1.
+  // Relative to the longest, the lengths of a study without scans are all exactly 1. They leave
+  // out the thermalization, so that sweeps_factor moves no chain to another shard.
   std::int64_t longest = 1;
-  for (const study::PlannedChain& chain : chains) longest = std::max(longest, chain.all_sweeps());
+  for (const study::PlannedChain& chain : chains) longest = std::max(longest, chain.sweeps);
   std::ranges::transform(chains, works.begin(), [&](const study::PlannedChain& chain) {
     return work(chain.spec) *
-           (static_cast<double>(chain.all_sweeps()) / static_cast<double>(longest));
+           (static_cast<double>(chain.sweeps) / static_cast<double>(longest));
   });
   std::vector<std::size_t> own = deal(works, part, parts);
   std::ranges::sort(own);

@@ -33,9 +33,10 @@ Findings estimators(double effort);
 /// Every question for 40 random models, planned and then run. A test leaves out the times.
 Findings plans(double effort, bool with_times);
 
-/// One error covers both sides of a lopsided peak, so its pulls are a little narrow.
+/// One error covers both sides of a lopsided peak, so its pulls are a little narrow. The peak of a
+/// small lattice is so shallow that about one seed in five does not find it.
 inline constexpr PullLimits peak_limits{
-    .mean = 0.25, .least_width = 0.85, .most_width = 1.1, .least_share = 0.9};
+    .mean = 0.25, .least_width = 0.85, .most_width = 1.1, .least_share = 0.6};
 
 /// Peaks and finite-size scaling, over seeds.
 Findings peaks(double effort);

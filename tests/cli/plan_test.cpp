@@ -1,0 +1,51 @@
+#include <gmock/gmock.h>
+
+#include "tests/cli/program.hpp"
+
+namespace ising_holes::test {
+namespace {
+
+using testing::HasSubstr;
+
+TEST(PlanCommand, SlowAPlannedFreeEnergyAcceptsTheCorrectedFormulaAndRejectsThePrintedOne) {
+  const Scratch folder;
+  const Outcome planned =
+      shell(folder, "ising-holes plan free-energy -N 3 -m 2 -n 3 --j-horizontal 0.5 --time 5s");
+  ASSERT_EQ(planned.code, 0) << planned.err;
+  EXPECT_THAT(planned.out + planned.err, HasSubstr("ising-holes run free-energy.toml"));
+  const Outcome run = shell(folder, "ising-holes run free-energy.toml --no-report --format json");
+  EXPECT_EQ(run.code, 0);
+  EXPECT_EQ(run.json()["answers"][0]["quantity"], "free_energy");
+  EXPECT_TRUE(run.json()["warnings"].empty());
+  EXPECT_EQ(
+      shell(folder, "ising-holes analyze results/free-energy --no-report --formula printed").code,
+      1);
+}
+
+TEST(PlanCommand, SlowAStudyIsNeverOverwritten) {
+  const Outcome outcome = shell(Scratch(),
+                                "echo mine > amplitude.toml; ising-holes plan amplitude -N 1 -m 0 "
+                                "-n 1; echo $?; cat amplitude.toml");
+  EXPECT_EQ(outcome.out, "2\nmine\n");
+}
+
+TEST(PlanCommand, SlowTooShortATimeIsRefusedWithOneThatWouldDo) {
+  const Outcome outcome = program("plan amplitude -N 3 -m 8 -n 8 --time 1s");
+  EXPECT_EQ(outcome.code, 2);
+  EXPECT_THAT(outcome.err, HasSubstr("would do"));
+}
+
+TEST(PlanCommand, SlowASpikeOutOfReachIsRefusedWithWhatCanBeMeasured) {
+  const Outcome outcome = program("plan amplitude -N 3 -m 40 -n 40");
+  EXPECT_EQ(outcome.code, 2);
+  EXPECT_THAT(outcome.err, HasSubstr("`specific-heat` for its rounded peak"));
+}
+
+TEST(PlanCommand, AnUnknownQuestionIsRefusedWithTheChoices) {
+  const Outcome outcome = program("plan entropy -N 1 -m 0 -n 1");
+  EXPECT_EQ(outcome.code, 2);
+  EXPECT_THAT(outcome.err, HasSubstr("free-energy"));
+}
+
+}  // namespace
+}  // namespace ising_holes::test

@@ -236,7 +236,8 @@ class Adviser {
                                      cost_of(any, longer)),
                          longer});
     } else {
-      advice_.push_back({fmt::format("{}Add a [[scan]] of {} sweeps for {}, {}. `ising-holes plan "
+      advice_.push_back({fmt::format("{}Add a [[scan]] of {} sweeps for {}, {}. An empty [[scan]] "
+                                     "keeps the points of a study that had none. `ising-holes plan "
                                      "crossover` writes such a study.",
                                      what, additions[0].sweeps, fmt::join(words, "; for "),
                                      cost_of(any, additions)),

@@ -80,6 +80,7 @@ double variance(const Sums& sums, std::size_t value, std::size_t square) {
 
 std::vector<Sums> concatenate(const ReplicaBins& replicas, std::size_t skip) {
   std::vector<Sums> bins;
+  if (!replicas.empty()) bins.reserve(replicas.size() * replicas[0].size());
   for (const auto& replica : replicas) {
     const Bins kept = Bins(replica).subspan(std::min(skip, replica.size()));
     bins.insert(bins.end(), kept.begin(), kept.end());

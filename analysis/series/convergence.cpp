@@ -20,6 +20,7 @@ double square(double x) { return x * x; }
 /// each explains?
 bool means_scatter(const ReplicaBins& replicas, std::size_t skip, std::size_t value,
                    std::size_t value_squared) {
+  if (replicas.size() < 2) return false;
   std::vector<Sums> totals;
   std::vector<Sums> centred;
   for (const auto& replica : replicas) {

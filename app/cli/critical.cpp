@@ -1,5 +1,9 @@
+#include <fmt/format.h>
+
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <span>
 
 #include "app/api/exact.hpp"
 #include "app/cli/options.hpp"
@@ -25,14 +29,17 @@ int run_critical(const Arguments& arguments) {
   const auto figure = plot ? api::critical_figure(request.models) : report::Figure{};
   const report::Document values = api::critical_points(request);
   if (format == Format::table) {
-    report::Table peaks = report::select_columns(
-        values.points, {"rounded_peak_temperature", "rounded_peak_specific_heat"});
-    const bool any = std::ranges::any_of(peaks.rows, [](const report::Row& row) {
-      return !std::isnan(std::get<double>(row.back()));
-    });
-    print(report::to_text(report::select_columns(values.points,
-                                                 {"tc", "amplitude", "velocity", "mass_slope"})) +
-          '\n' + (any ? report::to_text(peaks, 7) : "There is no rounded peak above Tc.\n"));
+    report::Table table = report::select_columns(
+        values.points, {"tc", "amplitude", "velocity", "mass_slope", "rounded_peak_temperature",
+                        "rounded_peak_specific_heat"});
+    std::ranges::copy(std::array{"rounded T", "rounded c"}, table.columns.end() - 2);
+    for (report::Row& row : table.rows) {
+      for (report::Cell& cell : std::span(row).last(2)) {
+        const double value = std::get<double>(cell);
+        cell = report::Decimal{std::isnan(value) ? "none" : fmt::format("{:#.6g}", value)};
+      }
+    }
+    print(report::to_text(table));
   } else {
     print(values, format);
   }

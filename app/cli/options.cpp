@@ -62,8 +62,8 @@ std::vector<Option> model_options(Option::Use geometry) {
       {"-m,--strip-width", "LIST", "Vertical bonds across a strip, which has m + 1 rows", geometry},
       {"-n,--string-length", "LIST", "Bonds in a string", geometry},
       {"--j-vertical", "LIST", "J, in strips and strings (default 1)"},
-      {"--j-horizontal", "LIST", "J' (default 1). Comma lists multiply out"},
-      {"--paired", "", "Take the model's lists in step instead: -m 2,4 -n 2,4 is two models"}};
+      {"--j-horizontal", "LIST", "J' (default 1)"},
+      {"--paired", "", "Lists in step: -m 2,4 -n 2,4 is then two models, not four"}};
 }
 
 std::vector<Model> read_models(const Arguments& arguments) {

@@ -284,7 +284,7 @@ const std::map<std::string_view, std::string_view> meanings{
     {"segment", "Counts the stretches of a curve between gaps in the overlap, from 0"},
     {"peak_temperature", "Where the reweighted curve has its critical maximum"},
     {"peak_specific_heat", "The height of that maximum"},
-    {"quantity", "What was extrapolated to infinite size, such as tc_binder"},
+    {"quantity", "What was estimated, such as tc in answers, or tc_binder in scaling"},
     {"value", "The quantity, from simulation alone"},
     {"value_same_sizes",
      "What the same estimator gives from the exact values of the same lattices"},
@@ -294,7 +294,7 @@ const std::map<std::string_view, std::string_view> meanings{
     {"temperature_high", "Where the interval ends"},
     {"mean_specific_heat", "The rise of e over the interval, divided by its width"},
     {"method", "How the value was estimated"},
-    {"message", "A warning, with what to do about it"}};
+    {"message", "A warning with its cure, or a caution about one estimate"}};
 
 const std::map<std::string_view, std::string_view> suffix_meanings{
     {"_error", "The standard error of {}"},

@@ -8,7 +8,7 @@ ising_holes_library(store
   chain_listing.cpp
   chain_store.cpp
   checkpoint.cpp
-  checksum.cpp
+  checksum.cpp column.cpp
   files.cpp
   folder_update.cpp
   hdf5.cpp

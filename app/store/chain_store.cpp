@@ -1,58 +1,19 @@
 #include "app/store/chain_store.hpp"
 
+#include <fcntl.h>
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <chrono>
-#include <memory>
-#include <mutex>
 #include <thread>
 
+#include "app/store/checksum.hpp"
 #include "model/error.hpp"
 
 namespace ising_holes::store {
 namespace {
 
 struct GaveUp {};
-
-/// The file that each thread read last. The analysis reads a chain's twenty or so series in turn,
-/// and opening the file for each would take longer than reading them. A study may have more chains
-/// than a process may have open files, so the stores cannot each keep their own.
-class LastRead {
- public:
-  std::shared_ptr<const Hdf5File> open(const ChainStore* reader, const Path& path) {
-    const std::scoped_lock lock(mutex_);
-    Entry& entry = entries_[std::this_thread::get_id()];
-    if (entry.reader != reader || entry.path != path) {
-      entry = {};
-      entry.file = std::make_shared<Hdf5File>(path, Hdf5File::Mode::read);
-      entry.path = path;
-      entry.reader = reader;
-    }
-    return entry.file;
-  }
-
-  void close(const ChainStore* reader) {
-    const std::scoped_lock lock(mutex_);
-    std::erase_if(entries_, [&](const auto& entry) { return entry.second.reader == reader; });
-  }
-
- private:
-  struct Entry {
-    const ChainStore* reader = nullptr;
-    Path path{};
-    std::shared_ptr<const Hdf5File> file{};
-  };
-
-  std::mutex mutex_;
-  std::map<std::thread::id, Entry> entries_;
-};
-
-/// It is never destroyed, since a store may outlive the static objects.
-LastRead& last_read() {
-  static auto* const files = new LastRead;
-  return *files;
-}
 
 }  // namespace
 
@@ -61,10 +22,7 @@ ChainStore::ChainStore(const Path& chains, const sim::ChainSpec& spec)
   refresh();
 }
 
-ChainStore::~ChainStore() { last_read().close(this); }
-
 void ChainStore::refresh() {
-  last_read().close(this);
   // A listing made while another process joins checkpoints can miss both the old files and the new.
   const std::int64_t known = listing_.sweeps;
   Listing listing = list_chain(folder_, spec_);
@@ -98,12 +56,10 @@ void ChainStore::with_current_checkpoints(const std::function<void()>& action) {
   }
 }
 
-const Checkpoint& ChainStore::verified(const Checkpoint& checkpoint) {
-  if (!verified_.contains({checkpoint.first, checkpoint.last})) {
-    verify_checkpoint(checkpoint, spec_);
-    verified_.emplace(std::pair(checkpoint.first, checkpoint.last), read_recording(checkpoint));
-  }
-  return checkpoint;
+const Contents& ChainStore::verified(const Checkpoint& checkpoint) {
+  const std::pair key(checkpoint.first, checkpoint.last);
+  if (!verified_.contains(key)) verified_.emplace(key, verify_checkpoint(checkpoint, spec_));
+  return verified_.at(key);
 }
 
 bool ChainStore::is_joined() const {
@@ -120,7 +76,7 @@ Recording ChainStore::recording() {
   if (sweeps() == 0) return recording_of(spec_);
   verify();
   const auto of = [&](const Checkpoint& checkpoint) -> const Recording& {
-    return verified_.at({checkpoint.first, checkpoint.last});
+    return verified(checkpoint).recording;
   };
   const Recording& first = of(listing_.cover.front());
   const auto same = [&](const Checkpoint& other) { return of(other).series == first.series; };
@@ -145,12 +101,17 @@ void ChainStore::read_across(std::int64_t period, std::int64_t first, std::span<
   const auto end_of = [&](const Checkpoint& checkpoint) { return items_in(checkpoint.last); };
   with_current_checkpoints([&] {
     while (!part.empty()) {
-      const Checkpoint& checkpoint =
-          verified(*std::ranges::upper_bound(listing_.cover, first, {}, end_of));
+      const Checkpoint& checkpoint = *std::ranges::upper_bound(listing_.cover, first, {}, end_of);
+      const Contents& contents = verified(checkpoint);
+      const Descriptor file(checkpoint.file, O_RDONLY);
+      if (stored_checksum(file) != contents.checksum) {
+        // Another run has written the same sweeps, perhaps to other places in the file.
+        verified_.erase({checkpoint.first, checkpoint.last});
+        continue;
+      }
       const std::int64_t count =
           std::min<std::int64_t>(std::ssize(part), end_of(checkpoint) - first);
-      read_part(*last_read().open(this, checkpoint.file), first - items_in(checkpoint.first),
-                part.first(count));
+      read_part(contents, file, first - items_in(checkpoint.first), part.first(count));
       part = part.subspan(count);
       first += count;
     }
@@ -158,19 +119,23 @@ void ChainStore::read_across(std::int64_t period, std::int64_t first, std::span<
 }
 
 void ChainStore::read(std::int64_t first, std::span<Measurement> part) {
-  read_across(1, first, part, read_measurements);
+  read_across(1, first, part,
+              [](const Contents& contents, const Descriptor& file, std::int64_t from,
+                 std::span<Measurement> own) { contents.read(file, from, own); });
 }
 
 void ChainStore::read(const NamedSeries& series, std::int64_t first, std::span<double> part) {
   read_across(series.period, first, part,
-              [&](const Hdf5File& checkpoint, std::int64_t from, std::span<double> values) {
-                read_values(checkpoint, series.name, from, values);
-              });
+              [&](const Contents& contents, const Descriptor& file, std::int64_t from,
+                  std::span<double> own) { contents.read(file, series.name, from, own); });
 }
 
 sim::ChainState ChainStore::last_state() {
   sim::ChainState state;
-  with_current_checkpoints([&] { state = read_state(verified(listing_.cover.back())); });
+  with_current_checkpoints([&] {
+    verified(listing_.cover.back());
+    state = read_state(listing_.cover.back());
+  });
   return state;
 }
 
@@ -218,12 +183,14 @@ void ChainStore::join_files(const std::function<bool()>& give_up, bool finished)
   if (listing_.checkpoints.size() > 1) {
     // Nothing is removed until what replaces it has been read back.
     refresh();
-    with_current_checkpoints([&] { whole = verified(listing_.cover.front()); });
+    with_current_checkpoints([&] { verified(whole = listing_.cover.front()); });
   }
-  if (finished) {
-    // Some tools leave empty files out of a copy.
-    publish_text(progress_marker_in(folder_, spec_, whole.last),
-                 fmt::format("The chain was finished at {} sweeps.\n", whole.last));
+  if (const Path marker = progress_marker_in(folder_, spec_, whole.last);
+      finished && !is_present(marker)) {
+    // Only its name counts, and the next run restores a lost one, so it is not synced. It has a
+    // text because some tools leave empty files out of a copy.
+    Descriptor(marker, O_WRONLY | O_CREAT)
+        .write(fmt::format("The chain was finished at {} sweeps.\n", whole.last));
   }
   std::error_code ignored;
   for (const Checkpoint& checkpoint : listing_.checkpoints) {

@@ -17,7 +17,6 @@ class ChainStore {
   ChainStore(const Path& chains, const sim::ChainSpec& spec);
   ChainStore(const ChainStore&) = delete;
   ChainStore& operator=(const ChainStore&) = delete;
-  ~ChainStore();
 
   /// As it was given. What is stored may have other `correlations` and `improved`.
   [[nodiscard]] const sim::ChainSpec& spec() const { return spec_; }
@@ -56,16 +55,16 @@ class ChainStore {
   void join_files(const std::function<bool()>& give_up, bool finished);
   /// Repeats the action if it failed because another process joined the checkpoints under it.
   void with_current_checkpoints(const std::function<void()>& action);
-  const Checkpoint& verified(const Checkpoint& checkpoint);
-  /// Calls read_part(open file, first in it, part of it) for each checkpoint that holds some of
-  /// the items of a series that has one item for every `period` measurements.
+  const Contents& verified(const Checkpoint& checkpoint);
+  /// Calls read_part(contents, open file, first in it, part of it) for each checkpoint that holds
+  /// some of the items of a series that has one item for every `period` measurements.
   template <class Item, class Read>
   void read_across(std::int64_t period, std::int64_t first, std::span<Item> part, Read read_part);
 
   Path folder_;
   sim::ChainSpec spec_;
   Listing listing_;
-  std::map<std::pair<std::int64_t, std::int64_t>, Recording>
+  std::map<std::pair<std::int64_t, std::int64_t>, Contents>
       verified_;  ///< By first and last sweep.
 };
 

@@ -1,5 +1,6 @@
 #include "app/store/checkpoint.hpp"
 
+#include <fcntl.h>
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -65,11 +66,10 @@ std::vector<std::pair<std::string, std::optional<Attribute>>> attributes_of(
 
 /// A later format may have another kind of checksum, so this is asked before a file is called
 /// damaged.
-void refuse_newer_format(const Path& file) {
+void refuse_newer_format(const Path& file, const Hdf5File& opened) {
   std::int64_t version = 0;
   try {
-    const auto stored = Hdf5File(file, Hdf5File::Mode::read).find("/", "format_version");
-    if (stored) assign(version, *stored);
+    if (const auto stored = opened.find("/", "format_version")) assign(version, *stored);
   } catch (const FileError&) {
     return;
   }
@@ -87,10 +87,15 @@ void refuse_newer_format(const Path& file) {
       file.string(), fault));
 }
 
-void require_intact(const Path& file) {
-  const bool intact = is_intact(file);
-  refuse_newer_format(file);
-  if (intact) return;
+void require_checksum(const Path& file) {
+  if (is_intact(file)) return;
+  std::optional<Hdf5File> opened;
+  try {
+    opened.emplace(file, Hdf5File::Mode::read);
+  } catch (const FileError&) {
+    // It is too damaged to say which format it has.
+  }
+  if (opened) refuse_newer_format(file, *opened);
   refuse(file, is_whole(file) ? "its checksum is wrong" : "it is truncated or altered");
 }
 
@@ -105,31 +110,26 @@ int bytes_per_count(const sim::ChainSpec& spec) {
 
 int bytes_per_value(const NamedSeries& series) { return series.period == 1 ? 4 : 8; }
 
-void write_measurements(Hdf5File& file, std::int64_t length, int bytes,
-                        const CheckpointSource& source) {
-  for (const auto& [column, field] : columns) file.add_integers(column, length, bytes);
+void write_series(const Descriptor& file, const Recording& recording, const Contents& contents,
+                  const CheckpointSource& source) {
   std::vector<Measurement> part;
-  std::vector<std::int64_t> values;
-  for (std::int64_t done = 0; done < length; done += part_length) {
-    part.resize(std::min(part_length, length - done));
+  std::vector<std::int64_t> counts;
+  for (std::int64_t done = 0; done < contents.counts[0].length; done += part_length) {
+    part.resize(std::min(part_length, contents.counts[0].length - done));
     source.measurements(done, part);
-    values.resize(part.size());
-    for (const auto& [column, field] : columns) {
-      std::ranges::transform(part, values.begin(), field);
-      file.write(column, done, values);
+    counts.resize(part.size());
+    for (std::size_t k = 0; k < columns.size(); ++k) {
+      std::ranges::transform(part, counts.begin(), columns[k].second);
+      contents.counts[k].write(file, done, counts);
     }
   }
-}
-
-void write_values(Hdf5File& file, const NamedSeries& series, std::int64_t length,
-                  const CheckpointSource& source) {
-  const std::string name = "series/" + series.name;
-  file.add_reals(name, length, bytes_per_value(series));
-  std::vector<double> part;
-  for (std::int64_t done = 0; done < length; done += part_length) {
-    part.resize(std::min(part_length, length - done));
-    source.values(series, done, part);
-    file.write(name, done, part);
+  std::vector<double> values;
+  for (std::size_t k = 0; k < contents.values.size(); ++k) {
+    for (std::int64_t done = 0; done < contents.values[k].length; done += part_length) {
+      values.resize(std::min(part_length, contents.values[k].length - done));
+      source.values(recording.series[k], done, values);
+      contents.values[k].write(file, done, values);
+    }
   }
 }
 
@@ -143,11 +143,20 @@ void write_recording(Hdf5File& file, const Recording& recording) {
   file.set("/", "named_series", list);
 }
 
-template <class Item>
-std::vector<Item> read_all(const Hdf5File& file, const std::string& name) {
-  std::vector<Item> values(file.length(name));
-  file.read(name, 0, std::span(values));
-  return values;
+Recording recording_in(const Checkpoint& checkpoint, const Hdf5File& file) {
+  Recording recording;
+  const std::optional<Attribute> list = file.find("/", "named_series");
+  if (!list) return recording;
+  recording.correlations = file.find("/", "correlations") == attribute_of(true);
+  recording.improved = file.find("/", "improved") == attribute_of(true);
+  const auto* text = std::get_if<std::string>(&*list);
+  std::istringstream entries(text != nullptr ? *text : "?");
+  for (NamedSeries series; std::getline(entries >> std::ws, series.name, ':');) {
+    if (!(entries >> series.period) || series.period < 1)
+      refuse(checkpoint.file, "its attribute named_series is wrong");
+    recording.series.push_back(series);
+  }
+  return recording;
 }
 
 }  // namespace
@@ -192,31 +201,49 @@ void write_checkpoint(const Checkpoint& checkpoint, const sim::ChainSpec& spec,
     file.add("state/random", state.random);
     file.add("state/tuning", state.tuning);
     file.add_group("series");
-    write_measurements(file, after - before, bytes_per_count(spec), source);
+    Contents contents;
+    for (std::size_t k = 0; k < columns.size(); ++k)
+      contents.counts[k] =
+          file.add_integers(columns[k].first, after - before, bytes_per_count(spec));
     if (!recording.series.empty()) {
       write_recording(file, recording);
       file.add("state/stretch", state.stretch);
     }
     // A stretch belongs to the checkpoint in which it ends.
-    for (const NamedSeries& series : recording.series)
-      write_values(file, series, after / series.period - before / series.period, source);
+    for (const NamedSeries& series : recording.series) {
+      contents.values.push_back(file.add_reals("series/" + series.name,
+                                               after / series.period - before / series.period,
+                                               bytes_per_value(series)));
+    }
     file.close();
+    write_series(Descriptor(temporary, O_WRONLY), recording, contents, source);
     append_checksum(temporary);
   });
 }
 
-void verify_checkpoint(const Checkpoint& checkpoint, const sim::ChainSpec& spec) {
-  require_intact(checkpoint.file);
+Contents verify_checkpoint(const Checkpoint& checkpoint, const sim::ChainSpec& spec) {
+  // This is read first, so that a file which is replaced meanwhile is verified again.
+  Contents contents;
+  contents.checksum = stored_checksum(Descriptor(checkpoint.file, O_RDONLY));
+  require_checksum(checkpoint.file);
   const Hdf5File file(checkpoint.file, Hdf5File::Mode::read);
+  refuse_newer_format(checkpoint.file, file);
   for (const auto& [key, value] : attributes_of(checkpoint, spec)) {
     if (file.find("/", key) != value)
       refuse(checkpoint.file, fmt::format("it holds another {} than its name says", key));
   }
+  contents.recording = recording_in(checkpoint, file);
+  for (std::size_t k = 0; k < columns.size(); ++k)
+    contents.counts[k] = file.column(columns[k].first);
+  for (const NamedSeries& series : contents.recording.series)
+    contents.values.push_back(file.column("series/" + series.name));
+  return contents;
 }
 
 sim::ChainSpec read_spec(const Path& file, bool verified) {
-  if (verified) require_intact(file);
+  if (verified) require_checksum(file);
   const Hdf5File stored(file, Hdf5File::Mode::read);
+  if (verified) refuse_newer_format(file, stored);
   const auto read = [&](const char* key, auto& value, sim::FieldKind kind) {
     const std::optional<Attribute> attribute = stored.find("/", key);
     if (attribute ? assign(value, *attribute) : kind == sim::FieldKind::added) return;
@@ -230,33 +257,21 @@ sim::ChainSpec read_spec(const Path& file, bool verified) {
 }
 
 Recording read_recording(const Checkpoint& checkpoint) {
-  const Hdf5File file(checkpoint.file, Hdf5File::Mode::read);
-  Recording recording;
-  const std::optional<Attribute> list = file.find("/", "named_series");
-  if (!list) return recording;
-  recording.correlations = file.find("/", "correlations") == attribute_of(true);
-  recording.improved = file.find("/", "improved") == attribute_of(true);
-  const auto* text = std::get_if<std::string>(&*list);
-  std::istringstream entries(text != nullptr ? *text : "?");
-  for (NamedSeries series; std::getline(entries >> std::ws, series.name, ':');) {
-    if (!(entries >> series.period) || series.period < 1)
-      refuse(checkpoint.file, "its attribute named_series is wrong");
-    recording.series.push_back(series);
-  }
-  return recording;
+  return recording_in(checkpoint, Hdf5File(checkpoint.file, Hdf5File::Mode::read));
 }
 
-void read_values(const Hdf5File& checkpoint, const std::string& series, std::int64_t first,
-                 std::span<double> part) {
-  checkpoint.read("series/" + series, first, part);
+void Contents::read(const Descriptor& file, const std::string& series, std::int64_t first,
+                    std::span<double> part) const {
+  const auto found = std::ranges::find(recording.series, series, &NamedSeries::name);
+  if (found == recording.series.end()) refuse(file.path(), "it has no series " + series);
+  values[found - recording.series.begin()].read(file, first, part);
 }
 
-void read_measurements(const Hdf5File& checkpoint, std::int64_t first,
-                       std::span<Measurement> part) {
-  std::vector<std::int64_t> values(part.size());
-  for (const auto& [column, field] : columns) {
-    checkpoint.read(column, first, std::span(values));
-    for (std::size_t i = 0; i < part.size(); ++i) part[i].*field = values[i];
+void Contents::read(const Descriptor& file, std::int64_t first, std::span<Measurement> part) const {
+  std::vector<std::int64_t> own(part.size());
+  for (std::size_t k = 0; k < columns.size(); ++k) {
+    counts[k].read(file, first, own);
+    for (std::size_t i = 0; i < part.size(); ++i) part[i].*columns[k].second = own[i];
   }
 }
 
@@ -264,10 +279,10 @@ sim::ChainState read_state(const Checkpoint& checkpoint) {
   const Hdf5File file(checkpoint.file, Hdf5File::Mode::read);
   sim::ChainState state;
   state.sweeps = checkpoint.last;
-  state.spins = read_all<std::uint64_t>(file, "state/spins");
-  state.random = read_all<std::uint64_t>(file, "state/random");
-  state.tuning = read_all<std::int64_t>(file, "state/tuning");
-  if (file.find("/", "named_series")) state.stretch = read_all<double>(file, "state/stretch");
+  file.read("state/spins", state.spins);
+  file.read("state/random", state.random);
+  file.read("state/tuning", state.tuning);
+  if (file.find("/", "named_series")) file.read("state/stretch", state.stretch);
   return state;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <functional>
 #include <span>
@@ -53,9 +54,22 @@ void write_checkpoint(const Checkpoint& checkpoint, const sim::ChainSpec& spec,
                       const Recording& recording, const CheckpointSource& source,
                       const sim::ChainState& state);
 
+/// What a verified checkpoint holds, and where.
+struct Contents {
+  std::string checksum;
+  Recording recording;
+  std::array<Column, 4> counts{};  ///< For each member of Measurement.
+  std::vector<Column> values{};    ///< For each of the recording's series.
+
+  /// `first` counts from the start of the checkpoint.
+  void read(const Descriptor& file, std::int64_t first, std::span<Measurement> part) const;
+  void read(const Descriptor& file, const std::string& series, std::int64_t first,
+            std::span<double> part) const;
+};
+
 /// Throws FileError, with the remedy, unless the file is intact, of a known format, and this very
 /// checkpoint of this very chain. The readers below rely on it.
-void verify_checkpoint(const Checkpoint& checkpoint, const sim::ChainSpec& spec);
+Contents verify_checkpoint(const Checkpoint& checkpoint, const sim::ChainSpec& spec);
 
 /// The chain that a file belongs to, by its attributes. If `verified`, damage is a FileError; if
 /// not, it may go unseen.
@@ -63,10 +77,6 @@ sim::ChainSpec read_spec(const Path& file, bool verified);
 
 Recording read_recording(const Checkpoint& checkpoint);
 
-/// `first` counts from the start of the checkpoint.
-void read_measurements(const Hdf5File& checkpoint, std::int64_t first, std::span<Measurement> part);
-void read_values(const Hdf5File& checkpoint, const std::string& series, std::int64_t first,
-                 std::span<double> part);
 sim::ChainState read_state(const Checkpoint& checkpoint);
 
 }  // namespace ising_holes::store

@@ -43,12 +43,14 @@ bool is_intact(const Path& file) {
   return descriptor.read(line_length) == expected;
 }
 
+std::string stored_checksum(const Descriptor& file) {
+  file.seek(std::max<std::int64_t>(0, file.size() - line_length));
+  return file.read(line_length);
+}
+
 bool is_whole(const Path& file) {
   const Descriptor descriptor(file, O_RDONLY);
-  const std::int64_t length = descriptor.size() - line_length;
-  if (length < 0) return false;
-  descriptor.seek(length);
-  return descriptor.read(line_length).starts_with(length_part(length));
+  return stored_checksum(descriptor).starts_with(length_part(descriptor.size() - line_length));
 }
 
 }  // namespace ising_holes::store

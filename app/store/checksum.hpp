@@ -14,6 +14,9 @@ void append_checksum(const Path& file);
 /// Is the file as it was when its checksum was appended?
 bool is_intact(const Path& file);
 
+/// Its last line, by which a file can be told from another that has replaced it.
+std::string stored_checksum(const Descriptor& file);
+
 /// Is it of the right length? This reads only the last line.
 bool is_whole(const Path& file);
 

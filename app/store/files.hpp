@@ -23,6 +23,7 @@ class Descriptor {
   Descriptor& operator=(const Descriptor&) = delete;
   ~Descriptor();
 
+  [[nodiscard]] const Path& path() const { return file_; }
   [[nodiscard]] std::int64_t size() const;
   void seek(std::int64_t offset) const;
   /// Fewer than `most` bytes only at the end of the file.

@@ -62,8 +62,25 @@ class Hdf5File::Call {
   }
 
   hid_t create(const std::string& name, hid_t type, hsize_t length) {
-    return own(H5Dcreate2(file_.id_, name.c_str(), type, space(length), H5P_DEFAULT,
-                          timeless(H5P_DATASET_CREATE), H5P_DEFAULT));
+    // Making a list of properties takes a third as long as making a dataset, so this one is kept.
+    static const hid_t properties = [&] {
+      const hid_t list = timeless(H5P_DATASET_CREATE);
+      check(H5Pset_alloc_time(list, H5D_ALLOC_TIME_EARLY));
+      return check(H5Pcopy(list));
+    }();
+    return own(H5Dcreate2(file_.id_, name.c_str(), type, space(length), H5P_DEFAULT, properties,
+                          H5P_DEFAULT));
+  }
+
+  std::int64_t length_of(hid_t dataset) {
+    return check(H5Sget_simple_extent_npoints(own(H5Dget_space(dataset))));
+  }
+
+  Column column_of(hid_t dataset) {
+    const std::int64_t length = length_of(dataset);
+    if (length == 0) return {};
+    return {check(static_cast<std::int64_t>(H5Dget_offset(dataset))), length,
+            static_cast<int>(static_cast<std::int64_t>(H5Dget_storage_size(dataset)) / length)};
   }
 
   void add(const std::string& name, hid_t type, hsize_t length, const void* values) {
@@ -71,20 +88,12 @@ class Hdf5File::Call {
     if (length > 0) check(H5Dwrite(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values));
   }
 
-  /// `move` is H5Dread or H5Dwrite.
-  template <class Move, class Item>
-  void transfer(Move move, const std::string& name, hid_t type, hsize_t first,
-                std::span<Item> values) {
-    const hsize_t count = values.size();
-    if (count == 0) return;
+  template <class Item>
+  void read(const std::string& name, hid_t type, std::vector<Item>& values) {
     const hid_t dataset = open(name);
-    const hid_t part = own(H5Dget_space(dataset));
-    check(H5Sselect_hyperslab(part, H5S_SELECT_SET, &first, nullptr, &count, nullptr));
-    // The default conversion buffer is a megabyte, which the library clears on every call.
-    const hid_t properties = own(H5Pcreate(H5P_DATASET_XFER));
-    check(H5Pset_buffer(properties, sizeof(Item) * std::min<hsize_t>(count, 1 << 16), nullptr,
-                        nullptr));
-    check(move(dataset, type, space(count), part, properties, values.data()));
+    values.resize(length_of(dataset));
+    if (!values.empty())
+      check(H5Dread(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()));
   }
 
  private:
@@ -177,44 +186,32 @@ void Hdf5File::add(const std::string& name, std::span<const std::string> values)
   call.add(name, call.string_type(), texts.size(), texts.data());
 }
 
-void Hdf5File::add_integers(const std::string& name, std::int64_t length, int bytes) {
-  Call(*this).create(name,
-                     bytes == 2   ? H5T_STD_I16LE
-                     : bytes == 4 ? H5T_STD_I32LE
-                                  : H5T_STD_I64LE,
-                     length);
-}
-
-void Hdf5File::write(const std::string& name, std::int64_t first,
-                     std::span<const std::int64_t> values) {
-  Call(*this).transfer(H5Dwrite, name, H5T_NATIVE_INT64, first, values);
-}
-
-void Hdf5File::add_reals(const std::string& name, std::int64_t length, int bytes) {
-  Call(*this).create(name, bytes == 4 ? H5T_IEEE_F32LE : H5T_IEEE_F64LE, length);
-}
-
-void Hdf5File::write(const std::string& name, std::int64_t first, std::span<const double> values) {
-  Call(*this).transfer(H5Dwrite, name, H5T_NATIVE_DOUBLE, first, values);
-}
-
-std::int64_t Hdf5File::length(const std::string& name) const {
+Column Hdf5File::add_integers(const std::string& name, std::int64_t length, int bytes) {
   Call call(*this);
-  return call.check(H5Sget_simple_extent_npoints(call.own(H5Dget_space(call.open(name)))));
+  const hid_t type = bytes == 2 ? H5T_STD_I16LE : bytes == 4 ? H5T_STD_I32LE : H5T_STD_I64LE;
+  return call.column_of(call.create(name, type, length));
 }
 
-void Hdf5File::read(const std::string& name, std::int64_t first,
-                    std::span<std::int64_t> values) const {
-  Call(*this).transfer(H5Dread, name, H5T_NATIVE_INT64, first, values);
+Column Hdf5File::add_reals(const std::string& name, std::int64_t length, int bytes) {
+  Call call(*this);
+  return call.column_of(call.create(name, bytes == 4 ? H5T_IEEE_F32LE : H5T_IEEE_F64LE, length));
 }
 
-void Hdf5File::read(const std::string& name, std::int64_t first,
-                    std::span<std::uint64_t> values) const {
-  Call(*this).transfer(H5Dread, name, H5T_NATIVE_UINT64, first, values);
+Column Hdf5File::column(const std::string& name) const {
+  Call call(*this);
+  return call.column_of(call.open(name));
 }
 
-void Hdf5File::read(const std::string& name, std::int64_t first, std::span<double> values) const {
-  Call(*this).transfer(H5Dread, name, H5T_NATIVE_DOUBLE, first, values);
+void Hdf5File::read(const std::string& name, std::vector<std::int64_t>& values) const {
+  Call(*this).read(name, H5T_NATIVE_INT64, values);
+}
+
+void Hdf5File::read(const std::string& name, std::vector<std::uint64_t>& values) const {
+  Call(*this).read(name, H5T_NATIVE_UINT64, values);
+}
+
+void Hdf5File::read(const std::string& name, std::vector<double>& values) const {
+  Call(*this).read(name, H5T_NATIVE_DOUBLE, values);
 }
 
 }  // namespace ising_holes::store

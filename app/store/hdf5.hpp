@@ -7,7 +7,7 @@
 #include <variant>
 #include <vector>
 
-#include "app/store/files.hpp"
+#include "app/store/column.hpp"
 
 namespace ising_holes::store {
 
@@ -39,17 +39,15 @@ class Hdf5File {
   void add(const std::string& name, std::span<const double> values);
   void add(const std::string& name, std::span<const std::string> values);
 
-  /// A dataset of signed integers of 2, 4 or 8 bytes, to be filled by write().
-  void add_integers(const std::string& name, std::int64_t length, int bytes);
-  void write(const std::string& name, std::int64_t first, std::span<const std::int64_t> values);
-  /// A dataset of floating-point numbers of 4 or 8 bytes, to be filled by write().
-  void add_reals(const std::string& name, std::int64_t length, int bytes);
-  void write(const std::string& name, std::int64_t first, std::span<const double> values);
+  /// Room for signed integers of 2, 4 or 8 bytes, to be filled once the file is closed.
+  Column add_integers(const std::string& name, std::int64_t length, int bytes);
+  /// The same for floating-point numbers of 4 or 8 bytes.
+  Column add_reals(const std::string& name, std::int64_t length, int bytes);
 
-  [[nodiscard]] std::int64_t length(const std::string& name) const;
-  void read(const std::string& name, std::int64_t first, std::span<std::int64_t> values) const;
-  void read(const std::string& name, std::int64_t first, std::span<std::uint64_t> values) const;
-  void read(const std::string& name, std::int64_t first, std::span<double> values) const;
+  [[nodiscard]] Column column(const std::string& name) const;
+  void read(const std::string& name, std::vector<std::int64_t>& values) const;
+  void read(const std::string& name, std::vector<std::uint64_t>& values) const;
+  void read(const std::string& name, std::vector<double>& values) const;
 
  private:
   class Call;

@@ -114,9 +114,9 @@ TEST(Convergence, AMissedTargetIsReportedWithALengthThatReachesIt) {
     return analysis::estimate_study({simulation});
   };
   const analysis::StudyEstimates missed = run(5000);
-  EXPECT_THAT(missed.warnings, Contains(HasSubstr("target_error of 0.01 was missed")));
+  EXPECT_TRUE(missed.points[0].missed_target);
   const double needed = missed.points[0].estimates.sweeps_needed;
-  EXPECT_THAT(run(static_cast<std::int64_t>(needed)).warnings, testing::IsEmpty());
+  EXPECT_FALSE(run(static_cast<std::int64_t>(needed)).points[0].missed_target);
 }
 
 TEST(Convergence, AShortSeriesIsUnconvergedAndItsAdviceSuffices) {

@@ -72,9 +72,9 @@ TEST_F(Launchers, TheAdvisedShardIsAccepted) {
   EXPECT_THAT(refused.err, HasSubstr("--shard"));
   EXPECT_EQ(shell(folder, "PMI_SIZE=2 ./" + run_into("a", "--shard 1/2")).code, 0);
   const std::string task = "SLURM_STEP_NUM_TASKS=2 SLURM_PROCID=1 ";
-  EXPECT_THAT(shell(folder, task + run_into("b", "--shard 0/2")).err, HasSubstr("warning"));
+  EXPECT_THAT(shell(folder, task + run_into("b", "--shard 0/2")).err, HasSubstr("shard"));
   EXPECT_THAT(shell(folder, task + run_into("b", "--shard 0/1")).err,
-              testing::Not(HasSubstr("warning")));
+              testing::Not(HasSubstr("shard")));
 }
 
 TEST_F(Launchers, UnderOpenMpiNothingFollowsTheResults) {

@@ -13,11 +13,11 @@ using testing::StartsWith;
 
 using Running = SmallStudy;
 
-TEST_F(Running, PrintsATableThatFitsAndEndsInTheVerdict) {
-  const Outcome outcome = shell(folder, "ising-holes run s.toml --no-report");
+TEST_F(Running, PrintsEveryPointThatIsAskedForAndTheVerdict) {
+  const Outcome outcome = shell(folder, "ising-holes run s.toml --no-report --verbose");
   EXPECT_EQ(outcome.code, 0) << outcome.err;
   EXPECT_THAT(outcome.out,
-              EndsWith("\nThe simulation agrees with the exact solution at all 4 points.\n"));
+              HasSubstr("\nThe simulation agrees with the exact solution at all 4 points.\n"));
   EXPECT_THAT(outcome.out, testing::ContainsRegex(R"( 0\.[0-9]+\([0-9]{2}\) )"));
   EXPECT_THAT(outcome.err, HasSubstr("T = 1.3, 1.5"));
   EXPECT_THAT(outcome.out + outcome.err, Not(HasSubstr("\033")));

@@ -154,6 +154,14 @@ inline constexpr double collapse_range = 0.1;
 /// corrections that is off by 0.4 changes it by that much, for sizes that double.
 inline constexpr double crossing_systematic = 0.333;
 
+/// The error of nu includes this much on a torus of 12 cells a side, and less on a larger one. Two
+/// corrections to scaling can cancel in the drift between sizes: for (6,4,4), both 3 to 6 and 6 to
+/// 12 strips give nu = 1.06 and gamma / nu = 1.759.
+inline constexpr double nu_systematic = 0.04;
+
+/// That of gamma / nu includes this much, and that of beta / nu half of it.
+inline constexpr double gamma_systematic = 0.007;
+
 /// The error of a fit includes this share of its move when the smallest size is left out. For sizes
 /// that double, a missing term in 1/L^3 shifts the limit by 4/7 of that move.
 inline constexpr double fit_systematic = 0.6;

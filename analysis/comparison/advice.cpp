@@ -6,10 +6,12 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <numeric>
 
 #include "analysis/comparison/design.hpp"
 #include "analysis/comparison/exact_scaling.hpp"
 #include "analysis/scaling/scaling.hpp"
+#include "analysis/scaling/windows.hpp"
 #include "analysis/thresholds.hpp"
 
 namespace ising_holes::analysis {
@@ -33,6 +35,26 @@ std::string cause_of(const Estimates& estimates) {
   return estimates.frozen_bonds.empty()
              ? "the energy is frozen or nearly so"
              : fmt::format("the {} bonds are broken too seldom", estimates.frozen_bonds);
+}
+
+/// What the windows would give on exact energies if they were centred on `tc`, with their sides
+/// multiplied and their widths divided by `factor`.
+double exact_amplitude(const Scaling& scaling, double tc, std::int64_t factor) {
+  std::vector<double> deltas;
+  std::vector<double> errors;
+  std::vector<double> heats;
+  for (const Window& window : scaling.windows) {
+    const Size size{factor * window.size.strips, factor * window.size.strings, scaling.boundary};
+    const double half = tc * window.delta() / static_cast<double>(factor);
+    const auto energy = [&](double temperature) {
+      return exact::finite_lattice(scaling.model, size, 1 / temperature).energy;
+    };
+    deltas.push_back(window.delta());
+    errors.push_back(window.mean_specific_heat.error);
+    heats.push_back((energy(tc + half) - energy(tc - half)) / (2 * half));
+  }
+  return std::inner_product(heats.begin(), heats.end(), window_weights(deltas, errors).begin(),
+                            0.0);
 }
 
 class Adviser {
@@ -234,14 +256,14 @@ class Adviser {
     if (additions.empty()) {
       advice_.push_back({fmt::format("{}Raise the sweeps to {}, {}.", what, longer.back().sweeps,
                                      cost_of(any, longer)),
-                         longer});
+                         longer, 0, false});
     } else {
       advice_.push_back({fmt::format("{}Add a [[scan]] of {} sweeps for {}, {}. An empty [[scan]] "
                                      "keeps the points of a study that had none. `ising-holes plan "
                                      "crossover` writes such a study.",
                                      what, additions[0].sweeps, fmt::join(words, "; for "),
                                      cost_of(any, additions)),
-                         additions});
+                         additions, 0, false});
     }
   }
 
@@ -264,7 +286,17 @@ class Adviser {
     const Window& narrowest = scaling.windows.back();
     const bool is_off_centre =
         std::abs(narrowest.centre() / tc - 1) > threshold::window_tolerance * narrowest.delta();
-    const std::int64_t factor = is_off_centre ? 1 : 2;
+    const Extrapolation& limit = *std::ranges::find(scaling.extrapolations, "amplitude_by_windows",
+                                                    &Extrapolation::quantity);
+    // Larger and narrower windows have about the same errors at the same sweeps, and less bias.
+    const double allowed = threshold::most_bias / 2 * limit.value.estimate().error;
+    std::int64_t factor = is_off_centre ? 1 : 2;
+    while (factor < 64 && std::abs(exact_amplitude(scaling, tc, factor) - limit.exact) > allowed)
+      factor *= 2;
+    std::vector<std::string> changes;
+    if (is_off_centre) changes.push_back(fmt::format("centre them on Tc = {:.8g}", tc));
+    if (factor > 1)
+      changes.push_back(fmt::format("multiply their sides and divide their widths by {}", factor));
     std::vector<Addition> additions;
     for (const Window& window : scaling.windows) {
       const double delta = window.delta() / static_cast<double>(factor);
@@ -273,15 +305,12 @@ class Adviser {
            {tc * (1 - delta), tc * (1 + delta)},
            sweeps_of_each(points_of({scaling.model, window.size, scaling.algorithm})[0])});
     }
-    const Extrapolation& limit = *std::ranges::find(scaling.extrapolations, "amplitude_by_windows",
-                                                    &Extrapolation::quantity);
     advice_.push_back(
         {fmt::format("{}these windows do not give the amplitude: their exact energies give {:.5g}, "
-                     "not {:.5g}. {}, {}. "
+                     "not {:.5g}. Instead, {}, {}. "
                      "`ising-holes plan amplitude` writes such a study.",
                      subject_of(scaling), limit.same_sizes, limit.exact,
-                     is_off_centre ? fmt::format("Centre them on Tc = {:.8g} instead", tc)
-                                   : "Double their sizes and halve their widths",
+                     fmt::join(changes, ", and "),
                      cost_of({scaling.model, {}, scaling.algorithm}, additions)),
          additions});
   }

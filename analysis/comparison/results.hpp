@@ -79,6 +79,7 @@ struct Advice {
   std::string text;
   std::vector<Addition> additions{};
   std::int64_t thermalization = 0;
+  bool finds_fault = true;  ///< False if it only says how to obtain one more answer.
 };
 
 struct Results {

@@ -99,6 +99,12 @@ std::variant<SizePair, std::string> find_crossing(const ReweightedGroup& smaller
 
 double correction_exponent(Boundary boundary) { return boundary == Boundary::periodic ? 1.75 : 1; }
 
+double relative_corrections(const Size& size) {
+  if (size.boundary != Boundary::periodic) return 0;
+  const auto side = static_cast<double>(std::min(size.strips, size.strings));
+  return std::pow(12 / side, correction_exponent(size.boundary));
+}
+
 Resampled limit_of(std::span<const SizePair> pairs, Drift drift,
                    const std::function<Resampled(const SizePair&)>& result) {
   Resampled last = result(pairs.back());

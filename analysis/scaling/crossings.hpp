@@ -49,6 +49,10 @@ enum class Drift {
 /// That exponent w.
 double correction_exponent(Boundary boundary);
 
+/// The corrections to scaling of a torus, over those of one with 12 cells on its shorter side. It
+/// is 0 with an edge, whose one large correction shows in the drift.
+double relative_corrections(const Size& size);
+
 /// The limit of a result of each pair, from the last two pairs, which fix the factor of its drift.
 /// With only one pair it is that pair's own result.
 Resampled limit_of(std::span<const SizePair> pairs, Drift drift,

@@ -120,8 +120,10 @@ class Extrapolator {
     };
     input_.tc = add_limit("tc_binder", binder, Drift::temperature, temperature);
     add_limit("binder_at_tc", binder, Drift::value, value(binder.of));
-    add_limit("nu", binder, Drift::exponent,
-              [&](const SizePair& pair) { return 1 / pair.slope_exponent(binder.of); });
+    add_limit(
+        "nu", binder, Drift::exponent,
+        [&](const SizePair& pair) { return 1 / pair.slope_exponent(binder.of); },
+        threshold::nu_systematic);
     if (!binder.pairs.empty()) {
       const SizePair& last = binder.pairs.back();
       const auto collapse = collapse_of(last);
@@ -153,12 +155,16 @@ class Extrapolator {
         !length.pairs.empty() && (length.caution.empty() || !binder.caution.empty());
     const Crossings& best = by_length ? length : binder;
     if (by_length) input_.tc = tc_xi;
-    add_limit("gamma_over_nu", best, Drift::exponent, [](const SizePair& pair) {
-      return 2 + pair.exponent(quantity("magnetization_squared").of);
-    });
-    add_limit("beta_over_nu", best, Drift::exponent, [](const SizePair& pair) {
-      return 0 - pair.exponent(quantity("abs_magnetization").of);
-    });
+    add_limit(
+        "gamma_over_nu", best, Drift::exponent,
+        [](const SizePair& pair) {
+          return 2 + pair.exponent(quantity("magnetization_squared").of);
+        },
+        threshold::gamma_systematic);
+    add_limit(
+        "beta_over_nu", best, Drift::exponent,
+        [](const SizePair& pair) { return 0 - pair.exponent(quantity("abs_magnetization").of); },
+        threshold::gamma_systematic / 2);
     if (best.pairs.empty()) return;
     add_fit(
         "amplitude_at_tc", "c(Tc)", growth_terms, best.caution.empty(),
@@ -217,10 +223,12 @@ class Extrapolator {
   }
 
   Resampled add_limit(const char* name, const Crossings& crossings, Drift drift,
-                      const std::function<Resampled(const SizePair&)>& result) {
+                      const std::function<Resampled(const SizePair&)>& result,
+                      double systematic = 0) {
     if (crossings.pairs.empty()) return {};
     const SizePair& last = crossings.pairs.back();
-    Resampled limit = limit_of(crossings.pairs, drift, result);
+    Resampled limit = limit_of(crossings.pairs, drift, result) +
+                      Resampled::with_error(0, systematic * relative_corrections(last.larger));
     add({name, limit, crossings.caution.empty(), last.smaller, last.larger});
     return limit;
   }

@@ -28,21 +28,21 @@ j_horizontal = 1.0             # J'
 paired = false                 # If true, the lists go in step instead.
 
 [lattice]
-strips = [3, 6, 12]            # Cells down the lattice. The cells across follow from the aspect,
+strips = [6, 12, 24]           # Cells down the lattice. The cells across follow from the aspect,
 aspect = 1.0                   # which is 1 for a lattice that is in effect square.
 # sizes = [[4, 24], [8, 48]]   # Or give [strips, strings] instead of those two.
 boundary = "periodic"          # Or "open", "open-vertical", "open-horizontal"; a list runs each.
 
 [temperature]
 unit = "tc"                    # "tc" for T/Tc, "absolute", or "beta", where 0 is allowed
-from = 0.98
+from = 0.99
 to = 1.03
-count = 6                      # Or give their distance: step = 0.01
+count = 9                      # Or give their distance: step = 0.005
 # values = [0.99, 1.01]        # Instead of the range, or added to it.
 
 [simulation]
 algorithm = "swendsen-wang"    # Or "wolff"; a list runs both.
-sweeps = 30_000                # Measured sweeps for each replica.
+sweeps = 10_000                # Measured sweeps for each replica.
 sweeps_factor = 1              # Multiplies them: 4 halves the errors.
 thermalization = 1000          # Sweeps before those.
 measure_every = 1
@@ -57,9 +57,9 @@ checkpoint_every = "5m"
 # For sizes with temperatures and lengths of their own, add scans. Each lays its keys over those
 # above, and the study is then all the scans together.
 # [[scan]]
-# lattice.strips = [24]
-# temperature.values = [0.997, 1.0, 1.003]
-# simulation.sweeps = 10_000
+# lattice.strips = [48]
+# temperature.values = [0.998, 1.0, 1.002]
+# simulation.sweeps = 5000
 )";
 
 /// All of a short list, or the ends of a long one.

@@ -4,16 +4,16 @@
 #include <cmath>
 
 #include "analysis/comparison/design.hpp"
+#include "analysis/scaling/crossings.hpp"
+#include "analysis/thresholds.hpp"
 #include "app/plan/design.hpp"
 
 namespace ising_holes::plan {
 namespace {
 
 /// In units of tau, over all the temperatures of a size. With fewer sweeps the slopes of two curves
-/// cannot be told apart. With more, the corrections to scaling begin to show, and the time is
-/// better spent on larger sizes.
+/// cannot be told apart.
 constexpr double least_taus = 8000;
-constexpr double ample_taus = 60'000;
 
 /// A smaller lattice is cheap, so it gets this many times the sweeps of the next.
 constexpr double more_sweeps = 1.5;
@@ -55,15 +55,24 @@ std::optional<Design> design_crossover(Pilot& pilot, double seconds) {
     const double sweeps = (seconds - fixed) / per_sweep;
     // Only about three temperatures overlap with T_c, however many there are.
     const double taus = 3 * sweeps / pilot.measured(sizes.back(), critical.tc).tau;
-    if (sweeps < least || taus < (best ? ample_taus / 2 : least_taus)) break;
+    if (sweeps < least || taus < least_taus) break;
     for (DesignScan& scan : design.scans) scan.sweeps *= sweeps;
     design.scans[0].purpose =
         "Each size has overlapping temperatures across its own critical region.";
     const double width =
         critical.tc / (critical.mass_slope * static_cast<double>(sizes.back().strips));
-    design.expected = {{"tc", error_of_tc * width / std::sqrt(taus), critical.tc},
-                       {"nu", error_of_nu / std::sqrt(taus), 1},
-                       {"gamma_over_nu", error_of_gamma_over_nu / std::sqrt(taus), 1.75}};
+    const auto error_of = [&](double statistical, double systematic) {
+      return std::hypot(statistical / std::sqrt(taus),
+                        systematic * analysis::relative_corrections(sizes.back()));
+    };
+    design.expected = {
+        {"tc", error_of(error_of_tc * width, 0), critical.tc},
+        {"nu", error_of(error_of_nu, analysis::threshold::nu_systematic), 1},
+        {"gamma_over_nu", error_of(error_of_gamma_over_nu, analysis::threshold::gamma_systematic),
+         1.75}};
+    // The error of T_c hardly depends on the sizes. Those of the exponents are least where the
+    // noise has grown as large as the corrections to scaling.
+    if (best && design.expected.back().error > best->expected.back().error) break;
     best = std::move(design);
   }
   return best;

@@ -27,9 +27,9 @@ StudyResults checked(StudyResults results, Control& control) {
   std::vector<std::string> warnings = results.results.warnings;
   // The advice on how to obtain Tc stays in the table of warnings. It finds no fault in the
   // results, and raising it would stop programs for release 1.1 that treat warnings as errors.
-  std::erase_if(warnings, [](const std::string& text) {
-    return text.find("this study does not give Tc") != std::string::npos;
-  });
+  for (const analysis::Advice& advice : results.results.advice) {
+    if (!advice.finds_fault) std::erase(warnings, advice.text);
+  }
   const std::size_t shown = warnings.size() > most_warnings + 1 ? most_warnings : warnings.size();
   for (std::size_t i = 0; i < shown; ++i) warn(warnings[i]);
   if (shown < warnings.size())

@@ -99,7 +99,8 @@ TEST(Advice, AFrozenPointIsNotToldToRunLonger) {
 }
 
 TEST(Advice, ALongerThermalizationCuresADrift) {
-  AdvisedStudy(square_lattice, {{{64, 64}, {2.27}, 8000}}, 0).expect_cure("thermalization was short");
+  AdvisedStudy(square_lattice, {{{64, 64}, {2.27}, 8000}}, 0)
+      .expect_cure("thermalization was short");
 }
 
 TEST(Advice, TemperaturesBetweenCureAGapInTheFreeEnergy) {
@@ -113,19 +114,19 @@ TEST(Advice, SlowLargerSizesGiveTc) {
 }
 
 TEST(Advice, SlowTemperaturesAboutTcGiveIt) {
-  const std::vector temperatures{2.0, 2.6};
+  const std::vector temperatures{2.31, 2.34, 2.37};
   AdvisedStudy(square_lattice, {{{32, 32}, temperatures, 10'000}, {{64, 64}, temperatures, 10'000}})
       .expect_cure("does not give Tc");
 }
 
 TEST(Advice, SlowWindowsAboutTcGiveTheAmplitude) {
   AdvisedStudy(square_lattice, windows_about(1.03, square_lattice, {32, 32}, 0.1, 8000))
-      .expect_cure("Centre them", true);
+      .expect_cure("centre them", true);
 }
 
 TEST(Advice, SlowNarrowerWindowsGiveTheAmplitude) {
-  AdvisedStudy({3, 2, 3}, windows_about(1, {3, 2, 3}, {4, 8}, 0.2, 20'000))
-      .expect_cure("Double their sizes", true);
+  AdvisedStudy(square_lattice, windows_about(1, square_lattice, {16, 16}, 0.2, 6000))
+      .expect_cure("multiply their sides", true);
 }
 
 }  // namespace

@@ -76,8 +76,10 @@ class Adviser {
       try {
         advise_on_tc(scaling);
         advise_on_windows(scaling);
-      } catch (const exact::AccuracyError&) {
-        advice_.push_back({subject_of(scaling) + fmt::to_string(fmt::join(scaling.cautions, " "))});
+      } catch (const exact::AccuracyError& error) {
+        advice_.push_back(
+            {fmt::format("{}its scaling cannot be judged: {}. {}", subject_of(scaling),
+                         error.what(), fmt::join(scaling.cautions, " "))});
       }
     }
     return std::move(advice_);
@@ -190,16 +192,11 @@ class Adviser {
     }
     if (first == nullptr) return;
     std::ranges::sort(between.temperatures);
-    const double step = std::min(1 / between.temperatures.back() - first->hotter_beta,
-                                 first->colder_beta - first->hotter_beta);
     advice_.push_back({fmt::format("{}: the energies at T = {:.6g} and {:.6g} overlap too little "
                                    "({:.1f}%), so the free energy ends there. "
-                                   "Add {}{}, {}.",
+                                   "Add T = {:.5g}, {}.",
                                    to_string(group), 1 / first->colder_beta, 1 / first->hotter_beta,
-                                   100 * first->overlap, temperatures_text(between.temperatures),
-                                   between.temperatures.size() > 3
-                                       ? fmt::format(", at steps in beta of about {:.2g}", step)
-                                       : "",
+                                   100 * first->overlap, fmt::join(between.temperatures, ", "),
                                    cost_of(group, {between})),
                        {between}});
   }
@@ -258,12 +255,13 @@ class Adviser {
                                      cost_of(any, longer)),
                          longer, 0, false});
     } else {
-      advice_.push_back({fmt::format("{}Add a [[scan]] of {} sweeps for {}, {}. An empty [[scan]] "
-                                     "keeps the points of a study that had none. `ising-holes plan "
-                                     "crossover` writes such a study.",
-                                     what, additions[0].sweeps, fmt::join(words, "; for "),
-                                     cost_of(any, additions)),
-                         additions, 0, false});
+      advice_.push_back(
+          {fmt::format("{}Add a [[scan]] of {} sweeps for {}, {}. If the study has no [[scan]] "
+                       "yet, also add an empty one to keep its points. `ising-holes plan "
+                       "crossover` writes such a study.",
+                       what, additions[0].sweeps, fmt::join(words, "; for "),
+                       cost_of(any, additions)),
+           additions, 0, false});
     }
   }
 
@@ -291,8 +289,19 @@ class Adviser {
     // Larger and narrower windows have about the same errors at the same sweeps, and less bias.
     const double allowed = threshold::most_bias / 2 * limit.value.estimate().error;
     std::int64_t factor = is_off_centre ? 1 : 2;
-    while (factor < 64 && std::abs(exact_amplitude(scaling, tc, factor) - limit.exact) > allowed)
+    constexpr std::int64_t most_factor = 64;
+    while (factor <= most_factor &&
+           std::abs(exact_amplitude(scaling, tc, factor) - limit.exact) > allowed)
       factor *= 2;
+    const std::string what = fmt::format(
+        "{}these windows do not give the amplitude: their exact energies give {:.5g}, not {:.5g}.",
+        subject_of(scaling), limit.same_sizes, limit.exact);
+    if (factor > most_factor) {
+      advice_.push_back(
+          {what +
+           " Nor would larger tori of their shape. `ising-holes plan amplitude` chooses others."});
+      return;
+    }
     std::vector<std::string> changes;
     if (is_off_centre) changes.push_back(fmt::format("centre them on Tc = {:.8g}", tc));
     if (factor > 1)
@@ -306,10 +315,7 @@ class Adviser {
            sweeps_of_each(points_of({scaling.model, window.size, scaling.algorithm})[0])});
     }
     advice_.push_back(
-        {fmt::format("{}these windows do not give the amplitude: their exact energies give {:.5g}, "
-                     "not {:.5g}. Instead, {}, {}. "
-                     "`ising-holes plan amplitude` writes such a study.",
-                     subject_of(scaling), limit.same_sizes, limit.exact,
+        {fmt::format("{} Instead, {}, {}. `ising-holes plan amplitude` writes such a study.", what,
                      fmt::join(changes, ", and "),
                      cost_of({scaling.model, {}, scaling.algorithm}, additions)),
          additions});

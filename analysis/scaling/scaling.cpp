@@ -307,15 +307,18 @@ class Extrapolator {
 /// others that a user would expect among them.
 Groups groups_to_cross(std::span<const ReweightedGroup> all, Scaling& scaling) {
   const auto has_curve = [](const ReweightedGroup* group) { return !group->densities.empty(); };
-  // Two temperatures are a window, and are not meant to cross, unless both are near T_c.
-  const auto ends_near_tc = [](const ReweightedGroup& group) {
-    return group.points.back().estimates.binder.value > threshold::least_spike_binder;
+  // Two temperatures may be a window. Among windows they are meant to cross only if both are near
+  // T_c, and elsewhere if they overlap or other sizes cross.
+  const bool some_cross = std::ranges::count_if(all, has_curve, [](auto& own) { return &own; }) > 1;
+  const auto is_meant = [&](const ReweightedGroup& group) {
+    if (group.points.size() != 2) return group.points.size() > 2;
+    if (scaling.windows.empty()) return has_curve(&group) || some_cross;
+    return has_curve(&group) &&
+           group.points.back().estimates.binder.value > threshold::least_spike_binder;
   };
   Groups meant;
   for (const ReweightedGroup& group : all) {
-    if (group.points.size() > 2 ||
-        (has_curve(&group) && (scaling.windows.empty() || ends_near_tc(group))))
-      meant.push_back(&group);
+    if (is_meant(group)) meant.push_back(&group);
   }
   if (meant.empty()) return {};
   std::ranges::stable_sort(meant, {}, [](const auto* group) { return length_of(group->size()); });

@@ -10,10 +10,13 @@
 
 namespace ising_holes::api {
 
-StudyPlan plan_study(const PlanRequest& request, const ShouldStop& should_stop) {
+StudyPlan plan_study(PlanRequest request, const ShouldStop& should_stop) {
+  // The study may be meant for a machine with more cores than this one.
+  const ThreadCount own_threads(0);
+  if (request.threads == 0) request.threads = ThreadCount::current();
   const StopScope scope(should_stop);
   const plan::PlannedStudy planned = plan::plan_study(request);
-  StudyPlan result{planned.text, planned.cost};
+  StudyPlan result{planned.text, planned.cost, request.threads};
   result.document.fields = {{"seconds", planned.cost.seconds},
                             {"memory_bytes", planned.cost.memory_bytes},
                             {"disk_bytes", planned.cost.disk_bytes}};

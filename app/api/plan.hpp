@@ -17,12 +17,14 @@ using plan::questions;
 struct StudyPlan {
   std::string text;  ///< The study file.
   run::RunCost cost;
+  int threads;
   report::Document document{};  ///< A row for each model and quantity, with its expected error.
   report::Table for_people{};   ///< The same, with each error beside its value.
   std::vector<std::string> notes{};  ///< What the study leaves out, and why.
 };
 
 /// Takes a few seconds. Throws InputError if the time is too short, and says what time would do.
-StudyPlan plan_study(const PlanRequest& request, const ShouldStop& should_stop = {});
+/// With 0 threads, the plan is for as many as a run would take here.
+StudyPlan plan_study(PlanRequest request, const ShouldStop& should_stop = {});
 
 }  // namespace ising_holes::api

@@ -24,7 +24,8 @@ study::Study representative_of(const std::vector<study::Study>& studies) {
 /// Throws unless the results of `folder` may be written in `out`, which is another folder.
 void require_free_output(const Path& out, bool with_report) {
   if (store::is_results_folder(out)) {
-    throw InputError(fmt::format("{} holds a study of its own; give another --out", out.string()));
+    throw InputError(fmt::format(
+        "{} holds a study of its own; choose another folder for the output", out.string()));
   }
   store::require_free_result_names(out, with_report);
 }

@@ -26,10 +26,7 @@ int run_plan(const Arguments& arguments) {
   const api::Path file =
       read_path(arguments, "--output", std::string(request.question->name) + ".toml");
   api::require_new_file(file);
-  // The study may be meant for a machine with more cores than this one.
-  const api::ThreadCount own_threads(0);
-  const int asked = read_threads(arguments);
-  request.threads = asked > 0 ? asked : api::ThreadCount::current();
+  request.threads = read_threads(arguments);
 
   api::StudyPlan planned = api::plan_study(request);
   api::write_new_study(file, planned.text);
@@ -42,9 +39,9 @@ int run_plan(const Arguments& arguments) {
   say(fmt::format(
       "Wrote {}. It takes about {} on {}, {} of memory and {} of disk:\n  ising-holes run {}{}\n",
       file.string(), report::duration_text(planned.cost.seconds),
-      report::count_text(request.threads, "thread"), report::bytes_text(planned.cost.memory_bytes),
+      report::count_text(planned.threads, "thread"), report::bytes_text(planned.cost.memory_bytes),
       report::bytes_text(planned.cost.disk_bytes), shell_word(file.string()),
-      asked > 0 ? fmt::format(" --threads {}", asked) : ""));
+      request.threads > 0 ? fmt::format(" --threads {}", request.threads) : ""));
   return exit_code::done;
 }
 

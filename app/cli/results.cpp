@@ -34,11 +34,11 @@ void print_verdict_and_answers(const analysis::Results& results, bool verbose) {
   const std::string scope = report::verdict_scope(results);
   print(coloured(sentence, colour, stdout) + '\n' + (scope.empty() ? "" : report::wrap(scope)));
   if (results.answers.empty()) return;
-  constexpr std::size_t most_models = 12;
-  const report::TextRows answers =
-      report::answer_rows(results, verbose ? results.answers.size() : most_models);
-  print('\n' + report::align(answers));
-  if (!verbose && answers.size() > most_models) print("Any further models are in answers.csv.\n");
+  constexpr std::size_t most_models = 10;
+  print('\n' + report::align(
+                   report::answer_rows(results, verbose ? results.answers.size() : most_models)));
+  if (!verbose && report::split_by_model(results.points).size() > most_models)
+    print("Any further models are in answers.csv.\n");
 }
 
 std::string time_text(const api::Plan& plan, double seconds) {

@@ -48,7 +48,13 @@ class Windows {
       cost[i] = 2 * pilot_->seconds_per_sweep(sizes_[i], false);
       seconds -= 2 * pilot_->seconds_per_chain() + planned_thermalization * cost[i];
     }
-    if (std::inner_product(least.begin(), least.end(), cost.begin(), 0.0) >= seconds) return false;
+    const double spare =
+        seconds - std::inner_product(least.begin(), least.end(), cost.begin(), 0.0);
+    if (spare <= 0) return false;
+    // A pilot may understate the rare events of a small, cold lattice, where more sweeps cost
+    // little.
+    for (std::size_t i = 0; i < count; ++i)
+      least[i] += std::min(4 * least[i], 0.01 * spare / cost[i]);
     sweeps_ = errors_ = least;
     for (std::size_t i = 0; i < count; ++i) errors_[i] = std::sqrt(variance[i] * cost[i]);
     for (int round = 0; round < 4; ++round) {
@@ -117,12 +123,12 @@ class Windows {
   double tau_ = 0;
 };
 
-/// Every family of windows that fits the time if its noise is typical, by rising error.
+/// Every family of windows that nearly fits the time if its noise is typical, by rising error.
 std::vector<Windows> candidates(Pilot& pilot, double seconds) {
   std::vector<Windows> all;
   for (std::int64_t cells = 1; cells < 1000; cells += (cells + 1) / 2) {
     for (const std::size_t count : {3, 4, 5}) {
-      if (!pilot.fits({cells << count, 1}) || pilot.critical.velocity > 1e7) break;
+      if (!pilot.fits({cells << count, 1}) || pilot.critical.velocity > most_velocity) break;
       const std::vector<Size> sizes = analysis::doubling_tori(pilot.critical, cells, count);
       // The half width of each window is this many times that of the spike on its lattice.
       for (const double widths : {1.2, 1.5, 1.9, 2.4, 3.0, 3.8, 4.8, 6.0, 7.5}) {

@@ -28,7 +28,7 @@ constexpr double error_of_gamma_over_nu = 0.67;
 
 std::optional<Design> design_crossover(Pilot& pilot, double seconds) {
   const exact::CriticalPoint& critical = pilot.critical;
-  if (critical.velocity > 1e7) return std::nullopt;
+  if (critical.velocity > most_velocity) return std::nullopt;
   std::optional<Design> best;
   for (std::int64_t cells = 3;; cells += (cells + 1) / 3) {
     const std::vector<Size> sizes = analysis::doubling_tori(critical, cells, 3);

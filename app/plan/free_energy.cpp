@@ -30,7 +30,7 @@ std::optional<Design> design_free_energy(Pilot& pilot, double seconds) {
       scan.temperatures.push_back(beta > 0 ? 1 / beta : HUGE_VAL);
     }
     scan.sweeps = sweeps_within(pilot, scan, false, seconds);
-    if (scan.sweeps < 1000 || (best && scan.temperatures.size() > most_steps)) break;
+    if (scan.sweeps < fewest_sweeps || (best && scan.temperatures.size() > most_steps)) break;
     Design design{{scan}};
     // A small lattice may have too few excitations to converge in the cold.
     if (scan.sweeps < least_sweeps(pilot, scan, design.tau)) continue;

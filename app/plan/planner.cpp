@@ -15,16 +15,17 @@
 namespace ising_holes::plan {
 namespace {
 
-constexpr Question all_questions[]{{"specific-heat", "The specific heat", design_specific_heat},
-                                   {"free-energy", "The free energy", design_free_energy},
-                                   {"crossover", "Tc and the exponents", design_crossover},
-                                   {"amplitude", "The amplitude of the spike", design_amplitude}};
+constexpr Question all_questions[]{
+    {"specific-heat", "The specific heat", design_specific_heat},
+    {"free-energy", "The free energy", design_free_energy},
+    {"crossover", "Tc and the exponents", design_crossover, true},
+    {"amplitude", "The amplitude of the spike", design_amplitude, true}};
 
 /// No study is planned for longer than a month.
 constexpr double most_seconds = 30 * 86'400;
 constexpr std::size_t most_models = 100;
 
-/// A duration rounded up to two digits of its unit, as it can be typed.
+/// A duration rounded up to a whole unit, as it can be typed.
 std::pair<double, std::string> typed_duration(double seconds) {
   const auto [unit, length] = seconds < 100       ? std::pair("s", 1.0)
                               : seconds < 6000    ? std::pair("m", 60.0)
@@ -53,11 +54,13 @@ class Planner {
       if (!designs) break;
       const PlannedStudy study = with_cost(*designs);
       const double miss = std::abs(study.cost.seconds / request_.seconds - 1);
-      if (!best || miss < std::abs(best->cost.seconds / request_.seconds - 1)) best = study;
+      const bool fits = study.cost.seconds <= 1.15 * request_.seconds;
+      if (fits && (!best || miss < std::abs(best->cost.seconds / request_.seconds - 1)))
+        best = study;
       if (miss < 0.05) break;
       budget *= (request_.seconds - drawing_seconds()) / (study.cost.seconds - drawing_seconds());
     }
-    if (!best || best->cost.seconds > 1.15 * request_.seconds) refuse();
+    if (!best) refuse();
     return *best;
   }
 
@@ -76,8 +79,9 @@ class Planner {
     if (least_[model] > 0) return least_[model];
     const double most = most_seconds * request_.threads;
     double enough = 0.5;
-    while (enough <= most && !design(model, enough)) enough *= 4;
-    if (enough > most) return least_[model] = HUGE_VAL;
+    for (; !design(model, enough); enough = std::min(4 * enough, most)) {
+      if (enough == most) return least_[model] = HUGE_VAL;
+    }
     for (const double factor : {2.0, 1.4, 1.2}) {
       if (design(model, enough / factor)) enough /= factor;
     }
@@ -90,8 +94,9 @@ class Planner {
     constexpr double step = 1.2;
     for (double seconds = least_seconds(model) * step * step;
          seconds <= most_seconds * request_.threads; seconds *= step) {
-      if (std::ranges::all_of(std::array{1 / (step * step), 1 / step, 1.0, step},
-                              [&](double factor) { return design(model, factor * seconds).has_value(); }))
+      if (std::ranges::all_of(
+              std::array{1 / (step * step), 1 / step, 1.0, step},
+              [&](double factor) { return design(model, factor * seconds).has_value(); }))
         return design(model, seconds);
     }
     return std::nullopt;
@@ -141,11 +146,10 @@ class Planner {
         continue;
       }
       const exact::CriticalPoint& critical = pilots_[i].critical;
-      const bool needs_spike = name == "amplitude" || name == "crossover";
       throw TooLittleTime(
           fmt::format("no study of `{}` for {} fits in this machine's memory and a month on {}. {}",
                       name, to_string(pilots_[i].model), threads,
-                      needs_spike
+                      request_.question->needs_spike
                           ? fmt::format("Its spike has the amplitude {:.2g}, and shows only on a "
                                         "torus with {:.3g} strings for each strip. Plan "
                                         "`specific-heat` for its rounded peak, or `free-energy`; "
@@ -157,6 +161,13 @@ class Planner {
     }
     const auto [seconds, typed] =
         typed_duration(std::max(1.4 * request_.seconds, with_cost(cheapest).cost.seconds));
+    if (seconds > most_seconds) {
+      throw TooLittleTime(
+          fmt::format("`{}` for all these models takes about {} on {}, and a plan is for 30 days "
+                      "at most. Plan fewer models, or for more threads",
+                      name, typed, threads),
+          HUGE_VAL);
+    }
     throw TooLittleTime(fmt::format("{} is too short to answer `{}` on {}; a time of {} would do",
                                     study::spell_duration(request_.seconds), name, threads, typed),
                         seconds);

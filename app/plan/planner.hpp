@@ -16,6 +16,7 @@ struct Question {
   std::string_view name;
   std::string_view title;
   std::optional<Design> (*design)(Pilot&, double seconds);
+  bool needs_spike = false;
 };
 
 std::span<const Question> questions();

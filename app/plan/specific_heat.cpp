@@ -73,7 +73,7 @@ std::optional<Design> design_curve(Pilot& pilot, double seconds) {
   // The largest lattice with ample sweeps comes first. Larger ones converge sooner in the cold.
   std::size_t first = 0;
   while (first + 1 < sizes.size() && sweeps_of(sizes[first + 1]) > ample_sweeps) ++first;
-  for (std::size_t i = first; i < sizes.size() && sweeps_of(sizes[i]) > 1000; ++i) {
+  for (std::size_t i = first; i < sizes.size() && sweeps_of(sizes[i]) > fewest_sweeps; ++i) {
     const DesignScan scan{
         sizes[i], temperatures_along_curve(pilot, sizes[i]), sweeps_of(sizes[i]),
         "The whole curve. The rise of the energy also gives the mean c between neighbours."};
@@ -124,7 +124,7 @@ std::optional<Design> design_peak_on(Pilot& pilot, const Size& size, const exact
   for (double& beta : scan.temperatures) beta = 1 / beta;
   scan.temperatures = rounded_temperatures(pilot, scan.temperatures);
   scan.sweeps = sweeps_within(pilot, scan, true, seconds);
-  if (scan.sweeps < 1000) return std::nullopt;
+  if (scan.sweeps < fewest_sweeps) return std::nullopt;
 
   const auto errors_for = [&](const Noise& noise) {
     const double of_point = std::sqrt(noise.specific_heat / scan.sweeps);
@@ -183,8 +183,7 @@ std::optional<Design> design_specific_heat(Pilot& pilot, double seconds) {
   }
   curve = design_curve(pilot, seconds);
   if (curve && peak)
-    curve->note =
-        "its rounded peak is too shallow to locate in this time, though the curve will show it";
+    curve->note = "its rounded peak cannot be located in this time, though the curve will show it";
   return curve;
 }
 

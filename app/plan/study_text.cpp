@@ -49,11 +49,12 @@ std::string study_text(const Question& question, const std::vector<ModelDesign>&
       one_model ? to_string(designs[0].model) : fmt::format("{} models", designs.size()));
   if (one_model) text += fmt::format("[model]\n{}\n\n", model_keys(designs[0].model, "\n"));
   // The analysis asks for 20 tau, but a large lattice starts many standard deviations away.
+  const double thermalization = std::max(planned_thermalization, 100 * std::ceil(60 * tau / 100));
   text += fmt::format(
-      "[temperature]\nunit = \"{}\"\n\n[simulation]\nsweeps_factor = 1  # 4 halves the errors, and "
-      "reuses what is stored.\nthermalization = {}\ncorrelations = {}\n",
-      as_beta ? "beta" : "tc", std::max(planned_thermalization, 100 * std::ceil(0.6 * tau)),
-      designs[0].design.correlations);
+      "[temperature]\nunit = \"{}\"\n\n[simulation]\n# 2 makes the stored chains twice as long. "
+      "Much smaller errors need larger lattices: plan again.\nsweeps_factor = 1\nthermalization = "
+      "{}\ncorrelations = {}\n",
+      as_beta ? "beta" : "tc", thermalization, designs[0].design.correlations);
   for (const auto& [model, design] : designs) {
     const double tc = exact::critical_point(model).tc;
     for (const DesignScan& scan : design.scans) {

@@ -1,5 +1,4 @@
 #include <algorithm>
-#include <map>
 
 #include "app/report/exact_figures.hpp"
 #include "app/report/study_figures.hpp"
@@ -13,6 +12,10 @@ std::optional<Figure> answer_figure(const std::vector<analysis::Answer>& answers
   }
   if (models.size() < 2) return std::nullopt;
   const ParameterAxis along(models);
+  std::vector<std::string> families;  // The models that differ only along the axis share a colour.
+  for (const std::string& own : along.labels.own) {
+    if (std::ranges::count(families, own) == 0) families.push_back(own);
+  }
   std::vector<Panel> panels;
   for (const auto& [quantity, label] :
        {std::pair{"tc", "{/:Italic T}_c"},
@@ -21,24 +24,20 @@ std::optional<Figure> answer_figure(const std::vector<analysis::Answer>& answers
         {"rounded_peak_specific_heat", "rounded peak's {/:Italic c}"},
         {"free_energy", "free energy {/:Italic f}"}}) {
     Panel panel{.y = {label}, .height = 190};
-    std::map<std::string, std::size_t> curves;
+    for (int colour = 0; colour < std::ssize(families); ++colour) {
+      const std::string label_of_family = families[colour].empty() ? "simulated" : families[colour];
+      panel.traces.push_back({panels.empty() ? label_of_family : "", Style::points, colour});
+      panel.traces.push_back({panels.empty() && colour == 0 ? "exact" : "", Style::line, colour});
+    }
     for (const analysis::Answer& answer : answers) {
       if (answer.quantity != quantity) continue;
       const std::size_t i = std::ranges::lower_bound(models, answer.group.model) - models.begin();
-      const std::string& own = along.labels.own[i];
-      const auto [curve, is_new] = curves.try_emplace(own, panel.traces.size());
-      if (is_new) {
-        const auto colour = static_cast<int>(curve->second / 2);
-        panel.traces.push_back({!panels.empty() ? ""
-                                : own.empty()   ? "simulated"
-                                                : own,
-                                Style::points, colour});
-        panel.traces.push_back({panels.empty() && colour == 0 ? "exact" : "", Style::line, colour});
-      }
-      panel.traces[curve->second].marks.push_back(
+      const auto family = std::ranges::find(families, along.labels.own[i]) - families.begin();
+      panel.traces[2 * family].marks.push_back(
           {along.x[i], answer.estimate.value, answer.estimate.error});
-      panel.traces[curve->second + 1].marks.push_back({along.x[i], answer.exact});
+      panel.traces[2 * family + 1].marks.push_back({along.x[i], answer.exact});
     }
+    std::erase_if(panel.traces, [](const Trace& trace) { return trace.marks.empty(); });
     for (Trace& trace : panel.traces) std::ranges::sort(trace.marks, {}, &Mark::x);
     if (!panel.traces.empty()) panels.push_back(std::move(panel));
   }
@@ -48,7 +47,8 @@ std::optional<Figure> answer_figure(const std::vector<analysis::Answer>& answers
   figure.name = "models";
   figure.caption =
       "The answers of each model, with lines that join their exact values. An error is often "
-      "smaller than its symbol.";
+      "smaller than its symbol. The table of answers also has any exponents, which are the same "
+      "for all models, and the temperature of any free energy, which is not.";
   return figure;
 }
 

@@ -22,6 +22,7 @@ struct MagneticQuantity {
   double highest;    ///< What lies above this is far from T_c, and would squeeze the crossing.
   const char* figure;
   const char* caption;
+  bool logarithmic = false;
 };
 
 const MagneticQuantity drawn_magnetization{
@@ -39,7 +40,8 @@ const MagneticQuantity drawn_susceptibility{
     HUGE_VAL,
     "susceptibility",
     "The fluctuation of |m| peaks just above Tc, the vertical line, with a height that grows as "
-    "the size to the power 7/4."};
+    "the size to the power 7/4.",
+    true};
 const MagneticQuantity crossing_binder{
     "binder",
     "Binder cumulant",
@@ -132,7 +134,7 @@ std::optional<Figure> magnetic_figure(const PlottedModel& plotted,
   const Range& all = plotted.abscissa.range;
   std::vector<Panel> panels{magnetic_panel(plotted, quantity, all)};
   if (panels[0].traces.empty()) return std::nullopt;
-  panels[0].y.logarithmic = &quantity == &drawn_susceptibility;
+  panels[0].y.logarithmic = quantity.logarithmic;
   // A close-up, over the width in which the largest lattice is critical.
   const double critical = plotted.abscissa.x_of(1 / plotted.critical.tc, plotted.critical.tc);
   const auto strips = static_cast<double>(plotted.series.back().size().strips);

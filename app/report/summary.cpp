@@ -220,7 +220,10 @@ std::string overview_text(const Results& results) {
   TextRows rows{{"model", by_model ? "largest lattice" : "lattice", "spins", "algorithm",
                  "points ok", "error of c", "largest pull"}};
   for (const Points points : std::span(parts).first(std::min(parts.size(), most_rows))) {
-    const analysis::Group& group = points.back().group;
+    const analysis::Group& group =
+        std::ranges::max_element(points, {}, [](const Point& point) {
+          return lattice_counts(point.group.model, point.group.size).spins;
+        })->group;
     std::vector<double> errors;
     double largest = analysis::undefined;
     for (const Point& point : points) {

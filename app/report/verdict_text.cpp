@@ -34,7 +34,7 @@ std::vector<std::pair<analysis::ChiSquared, const char*>> tests_of(
           {verdict.free_energy, "free energy"},
           {verdict.kinds, "energy by kind of bond"},
           {verdict.string_correlations, "correlations"},
-          {verdict.controls, "statistics of the update itself"}};
+          {verdict.controls, "means that must be zero"}};
 }
 
 /// What a column or a series is, without its internal name.
@@ -86,6 +86,24 @@ TextRows rows_of_one_model(const std::vector<Answer>& answers) {
   return rows;
 }
 
+/// The columns of one quantity, with a row for the header and one for each model: the estimate, the
+/// exact value and the pull, and then the temperature if the quantity has one.
+TextRows columns_of(const analysis::AnswerQuantity& quantity, const std::vector<Answer>& answers,
+                    const std::vector<Model>& models) {
+  TextRows rows(1 + models.size(), Words(4));
+  rows[0] = {std::string(quantity.label), "exact", "pull", ""};
+  for (const Answer& answer : answers) {
+    const auto model = std::ranges::find(models, answer.group.model);
+    if (answer.quantity != quantity.name || model == models.end()) continue;
+    Words& row = rows[1 + (model - models.begin())];
+    std::ranges::copy(compared(answer.estimate, answer.exact), row.begin());
+    if (!std::isfinite(answer.temperature)) continue;
+    rows[0][3] = "at T";
+    row[3] = fmt::format("{:.6g}", answer.temperature);
+  }
+  return rows;
+}
+
 }  // namespace
 
 std::string verdict_sentence(const analysis::Results& results) {
@@ -122,8 +140,10 @@ std::string verdict_scope(const analysis::Results& results) {
     if (test.p_value() < analysis::threshold::false_alarm_rate) failed.push_back(tested.back());
   }
   Words sentences;
-  if (!failed.empty()) sentences.push_back(fmt::format("It fails in {}.", listed(failed)));
-  if (verdict.outcome == Outcome::disagree) sentences.push_back(worst_sentence(results));
+  if (verdict.outcome == Outcome::disagree) {
+    if (!failed.empty()) sentences.push_back(fmt::format("It fails in {}.", listed(failed)));
+    sentences.push_back(worst_sentence(results));
+  }
   if (!tested.empty()) sentences.push_back(fmt::format("Tested: {}.", fmt::join(tested, "; ")));
   if (verdict.free_energy.degrees == 0) sentences.push_back(untested_free_energy(results));
   return fmt::to_string(fmt::join(sentences, " "));
@@ -156,25 +176,27 @@ TextRows answer_rows(const analysis::Results& results, std::size_t most_models) 
     if (models.empty() || models.back() != answer.group.model) models.push_back(answer.group.model);
   }
   models.resize(std::min(models.size(), most_models));
-  TextRows rows{{"model"}};
-  if (models.empty()) return rows;
-  const ModelLabels labels = label_models(models);
-  for (const std::string& label : labels.own)
-    rows.push_back({label.empty() ? labels.shared : label});
+  if (models.empty()) return {{"model"}};
+  std::vector<TextRows> quantities;
   for (const analysis::AnswerQuantity& quantity : analysis::answer_table()) {
-    if (std::ranges::count(results.answers, quantity.name, &Answer::quantity) == 0) continue;
-    for (Words& row : rows) row.resize(row.size() + 3);
-    std::ranges::copy(Words{std::string(quantity.label), "exact", "pull"}, rows[0].end() - 3);
-    for (const Answer& answer : results.answers) {
-      const auto model = std::ranges::find(models, answer.group.model);
-      if (answer.quantity != quantity.name || model == models.end()) continue;
-      std::ranges::copy(compared(answer.estimate, answer.exact),
-                        rows[1 + (model - models.begin())].end() - 3);
-    }
+    if (std::ranges::count(results.answers, quantity.name, &Answer::quantity) > 0)
+      quantities.push_back(columns_of(quantity, results.answers, models));
   }
-  // With three quantities or more, the page has room for the pulls but not for the exact values.
-  for (std::size_t column = 2; rows[0].size() > 7 && column < rows[0].size(); column += 3) {
-    for (std::size_t i = 1; i < rows.size(); ++i) rows[i][column].clear();
+  // A page has room for the exact values of two quantities. With more, they go in the next row.
+  const bool exact_below = quantities.size() > 2;
+  const ModelLabels labels = label_models(models);
+  TextRows rows;
+  for (std::size_t i = 0; i <= models.size(); ++i) {
+    Words own{i == 0 ? "model" : labels.own[i - 1].empty() ? labels.shared : labels.own[i - 1]};
+    Words below{"exact"};
+    for (const TextRows& columns : quantities) {
+      own.insert(own.end(), columns[i].begin(), columns[i].begin() + (exact_below ? 1 : 3));
+      if (!columns[0][3].empty()) own.push_back(columns[i][3]);
+      below.push_back(columns[i][1]);
+      below.resize(own.size());
+    }
+    rows.push_back(own);
+    if (exact_below && i > 0) rows.push_back(below);
   }
   return rows;
 }

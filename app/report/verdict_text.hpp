@@ -17,8 +17,8 @@ std::string verdict_scope(const analysis::Results& results);
 TextRows test_rows(const analysis::Verdict& verdict);
 std::string test_notes(const analysis::Results& results);
 
-/// For one model, a row for each answer. For several, a row for each model with a column for each
-/// quantity, as far as `most_models`. Without any answer there is only the header.
+/// For one model, a row for each answer. For several, a row or two for each model with a column for
+/// each quantity, as far as `most_models`. Without any answer there is only the header.
 TextRows answer_rows(const analysis::Results& results, std::size_t most_models);
 
 }  // namespace ising_holes::report

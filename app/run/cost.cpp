@@ -91,7 +91,7 @@ constexpr double work_to_analyze_chain = 2.6e6;
 constexpr double work_to_store_measurement = 50;
 constexpr double work_to_analyze_measurement = 100;
 constexpr double work_to_draw_model = 7e8;
-constexpr std::size_t most_models_drawn = 8;
+constexpr std::size_t most_models_drawn = 8;  // As in app/report/study_figures.hpp.
 
 /// About how long one core takes over the exact values of the chain's point.
 double exact_seconds(const sim::ChainSpec& spec) {
@@ -220,8 +220,11 @@ RunCost SweepTimer::cost_of(const std::vector<study::PlannedChain>& chains,
 
 double SweepTimer::kernel_seconds(const sim::ChainSpec& spec) {
   const sim::ChainSpec trial = miniature(spec);
-  const TimingKey key{spec.algorithm, std::ilogb(spins_of(trial)) / 2, std::ilogb(trial.size.strings * trial.model.string_spacing) / 2,
-                      std::lround(2 * std::log2(work_per_spin(spec))), spec.correlations,
+  const TimingKey key{spec.algorithm,
+                      std::ilogb(spins_of(trial)) / 2,
+                      std::ilogb(trial.size.strings * trial.model.string_spacing) / 2,
+                      std::lround(2 * std::log2(work_per_spin(spec))),
+                      spec.correlations,
                       spec.improved};
   auto& timings = seconds_per_work_[key];
   constexpr double patience_seconds = 3;

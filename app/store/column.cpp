@@ -23,7 +23,9 @@ void read_as(const Descriptor& file, const Column& column, std::int64_t first,
   file.seek(column.offset + first * column.bytes);
   const std::string bytes = file.read(values.size() * sizeof(Stored));
   if (first + std::ssize(values) > column.length || bytes.size() < values.size() * sizeof(Stored))
-    throw FileError(file.path().string() + " holds a shorter series than its name says");
+    throw FileError(file.path().string() +
+                    " is damaged: it holds fewer measurements than the sweeps in its name. Restore "
+                    "it from a backup");
   for (std::size_t i = 0; i < values.size(); ++i) {
     Stored stored{};
     copy_little_endian<Stored>(&bytes[i * sizeof(Stored)], &stored);

@@ -52,8 +52,8 @@ std::string name_for_record(const Path& folder, const Path& input) {
   if (record_name(folder) == usual_record && !is_taken(usual_record)) return usual_record;
   if (!is_taken(other_record)) return other_record;
   throw InputError(fmt::format(
-      "{} would be rewritten as the folder's record of its study; run a copy of it, or give "
-      "another --out",
+      "{} would be rewritten as the folder's record of its study; run a copy of it, or choose "
+      "another results folder",
       (folder / other_record).string()));
 }
 
@@ -174,9 +174,10 @@ void require_free_result_names(const Path& folder, bool with_report) {
         OwnFiles(folder).lists(std::string(name))) {
       continue;
     }
-    throw InputError(fmt::format(
-        "{} is not from a study and would be overwritten; move it, or give another --out",
-        (folder / name).string()));
+    throw InputError(
+        fmt::format("{} is not from a study and would be overwritten; move it, or choose another "
+                    "results folder",
+                    (folder / name).string()));
   }
 }
 

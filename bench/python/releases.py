@@ -88,7 +88,11 @@ def defaults(program: str, release_1_0: str) -> None:
         ),
         ("4x4, 3e6 sweeps", 2.5, study_of(square, (4, 4), at_tc, "sweeps = 3_000_000")),
         ("Wolff, 1024x1024", 0.95, study_of(square, (1024, 1024), at_tc, f"{wolff} = 3000")),
-        ("Wolff, (5,3,3) at 40x150", 0.95, study_of((5, 3, 3), (40, 150), at_tc, f"{wolff} = 9000")),
+        (
+            "Wolff, (5,3,3) at 40x150",
+            0.95,
+            study_of((5, 3, 3), (40, 150), at_tc, f"{wolff} = 9000"),
+        ),
     )
     for label, target, study in cases:
         (old_seconds, old), (seconds, new) = run(release_1_0, study), run(program, study)

@@ -155,13 +155,9 @@ nb::tuple plan_study(const Models& models, const nb::dict& given, Control& contr
   request.models = models_of(models);
   request.seconds = arguments.one("time", study::as_duration);
   request.with_report = arguments.one("report", study::as_truth);
-  const api::StudyPlan planned = without_gil([&] {
-    // The study may be meant for a machine with more cores than this one.
-    const api::ThreadCount own_threads(0);
-    const int asked = arguments.threads();
-    request.threads = asked > 0 ? asked : api::ThreadCount::current();
-    return api::plan_study(request, control.should_stop());
-  });
+  request.threads = arguments.threads();
+  const api::StudyPlan planned =
+      without_gil([&] { return api::plan_study(request, control.should_stop()); });
   for (const std::string& note : planned.notes) control.warn()(note);
   return nb::make_tuple(to_python(planned.text), to_python(planned.document));
 }

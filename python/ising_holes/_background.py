@@ -69,7 +69,8 @@ class Job:
             self.control.stopping = True
             while not self._ends_within(GRACE_SECONDS) and self.control.unsaved:
                 continue
-            with _drawing:
+            # Where warnings are errors, one must not take the place of the interruption.
+            with _drawing, contextlib.suppress(Warning):
                 self._warn()
             if outcome.done() and isinstance(failure := outcome.exception(), OSError):
                 raise failure from interruption

@@ -23,7 +23,7 @@ class Plan(dict[str, Any]):
     >>> study = plan("free-energy", Model(N=3, m=1, n=2), time="1h")
     >>> list(study.points.quantity)
     ['free_energy']
-    >>> study["simulation"]["sweeps_factor"] = 4  # This halves the errors.
+    >>> study["simulation"]["sweeps_factor"] = 2  # This halves the variances.
     """
 
     text: str

@@ -123,7 +123,7 @@ TEST(Scaling, SlowBlamesAGapAndNotTheSizes) {
   EXPECT_THAT(
       cautions,
       testing::Contains(HasSubstr("64x64, which has no curve, since its temperatures overlap")));
-  EXPECT_THAT(cautions, testing::Not(testing::Contains(HasSubstr("That takes one of 12 strips"))));
+  EXPECT_THAT(cautions, testing::Not(testing::Contains(HasSubstr("That takes one with"))));
 }
 
 TEST(Scaling, SlowOnlySpikesEnterAFit) {

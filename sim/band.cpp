@@ -88,7 +88,7 @@ Band::Band(const ChainSpec& spec, const Lattice& lattice, std::int64_t index)
     : first_row(first_row_of(lattice, index)),
       rows(first_row_of(lattice, index + 1) - first_row),
       words(rows * words_for(lattice.width)),
-      right(make_buffer<Word>(whole_blocks(words) + 1)),
+      right(make_buffer<Word>(whole_blocks(words) + block_words)),
       down(make_buffer<Word>(whole_blocks(words))),
       coins(make_buffer<Word>(whole_blocks(words))),
       fresh(make_buffer<Word>(words)),
@@ -98,8 +98,8 @@ Band::Band(const ChainSpec& spec, const Lattice& lattice, std::int64_t index)
       strings(lattice, first_row, rows, plane_count(spec)),
       stream(spec, index) {
   // Bonds are drawn in whole blocks, so the rest of the last one must hold none. Plaquettes are
-  // counted with one more word.
-  std::fill(right.get() + words, right.get() + whole_blocks(words) + 1, 0);
+  // counted with one more word, and a vector may be loaded from any row.
+  std::fill(right.get() + words, right.get() + whole_blocks(words) + block_words, 0);
   std::fill(down.get() + words, down.get() + whole_blocks(words), 0);
 }
 

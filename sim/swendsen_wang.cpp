@@ -29,10 +29,14 @@ SwendsenWang::SwendsenWang(const ChainSpec& spec, const Kernels& kernels)
   }
 }
 
+Observation& SwendsenWang::share_of(std::size_t band, const Request& request) {
+  return band == 0 ? *request.observation : observers_[band].share;
+}
+
 void SwendsenWang::find_clusters(std::size_t band, const Request& request) {
-  if (request.colourings || request.fourier) observers_[band].share = {};
+  if (band > 0 && request.observation != nullptr) observers_[band].share = {};
   kernels_.draw_bonds(strips_, bands_[band], probabilities_,
-                      request.colourings ? &observers_[band].share : nullptr);
+                      request.colourings ? &share_of(band, request) : nullptr);
   kernels_.label_clusters(strips_, bands_[band]);
   if (!request.colourings) return;
   Observer& observer = observers_[band];
@@ -50,12 +54,12 @@ void SwendsenWang::finish(std::size_t band, const Request& request) {
   kernels_.colour_strings(strips_, bands_[band],
                           request.colourings ? &observers_[band].extra : nullptr);
   if (request.measurement) shares_[band] = kernels_.measure_band(strips_, bands_[band]);
-  if (request.colourings) kernels_.count_colourings(strips_, bands_[band], observers_[band].share);
+  if (request.colourings) kernels_.count_colourings(strips_, bands_[band], share_of(band, request));
   if (!request.fourier) return;
   Observer& observer = observers_[band];
   if (observer.correlator) {
     kernels_.correlate_band(strips_, bands_[band], *observer.correlator, request.products,
-                            observer.share);
+                            share_of(band, request));
   }
 }
 
@@ -92,15 +96,16 @@ void SwendsenWang::run_stages(int threads, const Request& request) {
 
 void SwendsenWang::sweep(std::int64_t number, int threads, Measurement* measurement,
                          Observation* observation) {
-  const bool observed = observation != nullptr;
+  const bool observed = observation != nullptr && !observers_.empty();
   run_stages(threads, {.number = number,
+                       .observation = observed ? observation : nullptr,
                        .measurement = measurement != nullptr,
                        .colourings = observed && spec_.improved,
                        .fourier = observed && spec_.correlations,
                        .products = observed && measures_correlation(spec_, number)});
   if (observed) {
     // The order is fixed, since the Fourier sums are rounded.
-    for (const Observer& observer : observers_) observation->add(observer.share);
+    for (std::size_t i = 1; i < observers_.size(); ++i) observation->add(observers_[i].share);
   }
   if (measurement == nullptr) return;
   *measurement = {};

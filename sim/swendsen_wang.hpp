@@ -46,12 +46,15 @@ class SwendsenWang final : public Update {
   /// What the stages of one sweep are asked for.
   struct Request {
     std::int64_t number = 0;
+    Observation* observation = nullptr;
     bool measurement = false;
     bool colourings = false;
     bool fourier = false;
     bool products = false;
   };
 
+  /// The first band writes straight into the observation, which saves a small lattice some time.
+  Observation& share_of(std::size_t band, const Request& request);
   void find_clusters(std::size_t band, const Request& request);
   void colour_strips(std::size_t band, const Request& request);
   void finish(std::size_t band, const Request& request);

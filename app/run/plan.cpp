@@ -41,7 +41,8 @@ void Plan::read_progress(std::int64_t verify_up_to) {
     if (bytes <= static_cast<double>(verify_up_to)) store.verify();
     const bool met = Goal(chains[i]).is_met(store);
     progress[i] = {store.sweeps(), met ? 0 : chains[i].all_sweeps() - store.sweeps(),
-                   store.is_joined(), as_begun(spec, store.likely_recording())};
+                   store.is_joined(),
+                   verify_up_to > 0 ? as_begun(spec, store.likely_recording()) : spec};
   });
 }
 

@@ -25,8 +25,8 @@ struct Plan {
 
   /// Sets `progress` from what the folder holds now. It only reads, so it is safe beside a running
   /// study. It checks for missing files, and verifies chains of up to `verify_up_to` bytes, which
-  /// takes a fraction of a second each. Throws InputError, naming the key, if the study conflicts
-  /// with the data.
+  /// takes a fraction of a second each. With 0 it does not look up their series either. Throws
+  /// InputError, naming the key, if the study conflicts with the data.
   void read_progress(std::int64_t verify_up_to = 64 << 20);
 
   /// Warns of the chains that were begun with other series than the study asks for.

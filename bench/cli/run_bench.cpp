@@ -1,5 +1,5 @@
 // Times the whole program against the bare kernel, and against itself on more work. Takes minutes,
-// and 2 GB under $TMPDIR. Arguments choose among: kernel threads length chains checkpoints.
+// and 1 GB under $TMPDIR. Arguments choose among: kernel threads length chains scans checkpoints.
 #include <fcntl.h>
 #include <fmt/format.h>
 #include <spawn.h>
@@ -13,6 +13,7 @@
 #include <functional>
 #include <stdexcept>
 #include <string>
+#include <tuple>
 #include <vector>
 
 #include "app/store/chain_store.hpp"
@@ -78,29 +79,21 @@ Usage run(const std::string& study, int threads) {
 }
 
 void against_the_kernel() {
-  struct Case {
-    Model model;
-    Size size;
-    std::int64_t sweeps;
-    double floor;
-  };
-  for (const auto& [model, size, sweeps, floor] :
-       {Case{{}, {1024, 1024}, 15'000, 85}, Case{{}, {4096, 4096}, 800, 85},
-        Case{{6, 4, 4}, {32, 192}, 70'000, 85}, Case{{6, 4, 4}, {2, 12}, 10'000'000, 70}}) {
-    for (const char* algorithm : {"swendsen-wang", "wolff"}) {
-      const std::string text =
-          study_of(model, size, sweeps, fmt::format("algorithm = '{}'", algorithm));
-      const sim::ChainSpec spec = chains_of(study::parse_study(text, "bench"))[0].spec;
-      const double kernel = seconds_of([&, left = spec.thermalization + sweeps]() mutable {
-        sim::Chain chain(spec);
-        for (std::vector<Measurement> batch; left > 0; left -= 1000, batch.clear()) {
-          chain.advance(std::min<std::int64_t>(left, 1000), batch);
-        }
-      });
-      const double whole = run(text, 1).seconds;
-      fmt::print("{:>9} {:<14} kernel {:5.1f} s, run {:5.1f} s: {:3.0f}% (floor {}%)\n",
-                 to_string(size), algorithm, kernel, whole, 100 * kernel / whole, floor);
-    }
+  for (const auto& [model, size, sweeps] : {std::tuple{Model{}, Size{1024, 1024}, 9000},
+                                            {{6, 4, 4}, {32, 192}, 50'000},
+                                            {{3, 12, 12}, {4, 4034}, 14'000},
+                                            {{6, 4, 4}, {2, 12}, 3'500'000}}) {
+    const std::string text = study_of(model, size, sweeps);
+    const sim::ChainSpec spec = chains_of(study::parse_study(text, "bench"))[0].spec;
+    const double kernel = seconds_of([&, left = spec.thermalization + sweeps]() mutable {
+      sim::Chain chain(spec);
+      for (std::vector<Measurement> batch; left > 0; left -= 1000, batch.clear()) {
+        chain.advance(std::min<std::int64_t>(left, 1000), batch);
+      }
+    });
+    const double whole = run(text, 1).seconds;
+    fmt::print("{:>9} kernel {:5.1f} s, run {:5.1f} s: {:3.0f}% (floor 90%)\n", to_string(size),
+               kernel, whole, 100 * kernel / whole);
   }
 }
 
@@ -120,7 +113,7 @@ void run_and_analyze(const std::string& label, const std::string& text) {
 }
 
 void longer_chains() {
-  for (const std::int64_t sweeps : {10'000'000, 100'000'000}) {
+  for (const std::int64_t sweeps : {1'000'000, 10'000'000}) {
     run_and_analyze(fmt::format("{} sweeps", sweeps), study_of({}, {4, 4}, sweeps));
   }
 }
@@ -129,6 +122,15 @@ void more_chains() {
   for (const int chains : {1000, 10'000}) {
     run_and_analyze(fmt::format("{} chains", chains),
                     study_of({}, {4, 4}, 1000, fmt::format("replicas = {}", chains)));
+  }
+}
+
+void more_scans() {
+  for (const int scans : {100, 1000}) {
+    std::string text = study_of({}, {4, 4}, 2000);
+    for (int i = 0; i < scans; ++i)
+      text += fmt::format("[[scan]]\ntemperature.values = {}\n", 1 + 0.5 * i / scans);
+    run_and_analyze(fmt::format("{} scans", scans), text);
   }
 }
 
@@ -160,6 +162,7 @@ int main(int argc, char** argv) try {
                                         {"threads", across_chains},
                                         {"length", longer_chains},
                                         {"chains", more_chains},
+                                        {"scans", more_scans},
                                         {"checkpoints", later_checkpoints}}) {
     if (wanted.empty() || std::ranges::count(wanted, name) > 0) benchmark();
   }

@@ -95,16 +95,21 @@ def defaults(program: str, release_1_0: str) -> None:
         ),
     )
     for label, target, study in cases:
-        (old_seconds, old), (seconds, new) = run(release_1_0, study), run(program, study)
+        # The two take turns, and each keeps its least time, since a machine is seldom quite idle.
+        old_runs, new_runs = zip(
+            *((run(release_1_0, study), run(program, study)) for _ in range(3)), strict=True
+        )
+        old_seconds, old = min(old_runs, key=lambda done: done[0])
+        seconds, new = min(new_runs, key=lambda done: done[0])
         variances = [
             (before["specific_heat_error"] / after["specific_heat_error"]) ** 2
             for before, after in zip(old["points"], new["points"], strict=True)
             if before["specific_heat_error"] and after["specific_heat_error"]
         ]
-        gain = (statistics.median(variances) if variances else 1) * old_seconds / seconds
+        variance = statistics.median(variances) if variances else 1
         print(
-            f"{label}: {seconds:.1f} s, against {old_seconds:.1f} s: "
-            f"gain {gain:.2f} (target {target})"
+            f"{label}: {seconds:.1f} s, against {old_seconds:.1f} s, with the variance divided by "
+            f"{variance:.2f}: gain {variance * old_seconds / seconds:.2f} (target {target})"
         )
 
 

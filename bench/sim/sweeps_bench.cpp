@@ -47,7 +47,11 @@ const std::vector<Case>& cases() {
        {{"avx512", 15}}},
       {"square-4096", square(4096), {{"avx512", 18}}, {{"avx512", 15}}},
       {"6,4,4-2x12", holes(2), {{"avx512", 5}}, {{"avx512", 3}}},
-      {"6,4,4-32x192", holes(32), {{"avx512", 12}}, {{"avx512", 8}}}};
+      {"6,4,4-32x192", holes(32), {{"avx512", 12}}, {{"avx512", 8}}},
+      {"3,12,12-4x4034",
+       {.model = {3, 12, 12}, .size = {4, 4034}, .beta = 1 / 1.6466965231612172},
+       {},
+       {}}};
   return all;
 }
 
@@ -267,9 +271,10 @@ Sweep whole_runs(const Case& lattice, const Kernels& kernels, bool with_series) 
   };
 }
 
-/// The headline: processor time times the variance of c. The floors are against release 1.0. A run
-/// without series stands in for that, since it makes the same estimate and is no slower.
-void add_error_bars(const Case& lattice, std::vector<Ratio>& ratios) {
+/// The headline: processor time times the variance of c. The goal is against the reference, with
+/// avx2. The floors are against release 1.0. A run without series stands in for that, since it
+/// makes the same estimate and is no slower.
+void add_error_bars(const Case& lattice, double goal, std::vector<Ratio>& ratios) {
   const std::map<std::string_view, double> floors{
       {"avx512", 2}, {"avx2", 1.7}, {"avx2-no-pdep", 1.7}, {"portable", 1}};
   const std::string stem = fmt::format("error-bar/{}/", lattice.name);
@@ -279,7 +284,7 @@ void add_error_bars(const Case& lattice, std::vector<Ratio>& ratios) {
     const std::string own = stem + std::string(kernels->name);
     add(own, [=, &lattice] { return whole_runs(lattice, *kernels, true); });
     add(own + "-plain", [=, &lattice] { return whole_runs(lattice, *kernels, false); });
-    ratios.push_back({own, stem + "reference"});
+    ratios.push_back({own, stem + "reference", kernels->name == "avx2" ? goal : 0});
     ratios.push_back({own, own + "-plain", floors.at(kernels->name), " to plain"});
   }
 }
@@ -305,14 +310,15 @@ std::vector<Ratio> add_all() {
   std::vector<Ratio> ratios;
   static const std::array headline{Case{"6,4,4-8x48", holes(8), {}, {}},
                                    Case{"square-128", square(128), {}, {}}};
-  for (const Case& lattice : headline) add_error_bars(lattice, ratios);
+  add_error_bars(headline[0], 70, ratios);
+  add_error_bars(headline[1], 90, ratios);
   for (const Algorithm algorithm : {Algorithm::swendsen_wang, Algorithm::wolff}) {
     for (const Case& lattice : cases()) add_case(lattice, algorithm, ratios);
     for (const char* name : {"square-1024", "6,4,4-32x192"})
       add_open(case_named(name), algorithm, ratios);
     add_series(case_named("6,4,4-32x192"), algorithm, 0.87, ratios);
   }
-  for (const char* name : {"square-1024", "6,4,4-2x12"})
+  for (const char* name : {"square-1024", "6,4,4-2x12", "3,12,12-4x4034"})
     add_series(case_named(name), Algorithm::swendsen_wang, 0, ratios);
   add_temperatures(ratios);
   add_threads(case_named("square-4096"), ratios);

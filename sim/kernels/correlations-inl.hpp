@@ -105,14 +105,13 @@ HWY_NOINLINE ColumnCounts count_columns_and_rows(const Word* words, std::int64_t
 /// Reads the strings' own spins as a matrix, as strip_words reads the strips.
 template <class Spins>
 HWY_INLINE const Word* string_words(const Spins& spins, std::int64_t column, std::int64_t first,
-                                    std::int64_t count, Word* room) {
+                                    std::int64_t count, Word* HWY_RESTRICT room) {
   const std::int64_t rows = spins.lattice().string_rows;
   const std::int64_t width = std::min<std::int64_t>(spins.lattice().strings - 64 * column, 64);
   std::int64_t strip = first / rows;
-  std::int64_t depth = first % rows;
-  for (std::int64_t i = 0; i < count; ++i) {
-    room[i] = spins.string_word(strip, depth, 64 * column, width);
-    if (++depth == rows) ++strip, depth = 0;
+  for (std::int64_t i = 0, depth = first % rows; i < count; ++strip, depth = 0) {
+    for (const std::int64_t end = std::min(count, i + rows - depth); i < end; ++i, ++depth)
+      room[i] = spins.string_word(strip, depth, 64 * column, width);
   }
   return room;
 }

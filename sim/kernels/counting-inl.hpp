@@ -37,6 +37,14 @@ HWY_INLINE std::int64_t sum_lanes(Vector words) {
 
 HWY_INLINE Vector load(const Word* words) { return hn::LoadU(Lanes{}, words); }
 
+/// The highest bit of each lane.
+HWY_INLINE Word sign_bits(Vector words) {
+  const hn::RebindToSigned<Lanes> tag;
+  std::array<std::uint8_t, 8> bits{};
+  hn::StoreMaskBits(tag, hn::Lt(hn::BitCast(tag, words), hn::Zero(tag)), bits.data());
+  return bits[0];
+}
+
 /// All bits in the first `count` lanes, and none in the others.
 HWY_INLINE Vector first_lanes(std::int64_t count) {
   static constexpr std::array<Word, 2 * block_words> masks{all_bits, all_bits, all_bits, all_bits,

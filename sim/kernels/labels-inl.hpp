@@ -87,7 +87,12 @@ HWY_NOINLINE void join_columns(const Strips& strips, Band& band, std::int64_t co
   for (std::int64_t first = 0; first < band.rows; first += 64) {
     Word open = 0;
     const std::int64_t count = std::min<std::int64_t>(band.rows - first, 64);
-    for (Word i = 0; i < static_cast<Word>(count); ++i) open |= right[first + i] >> last_site << i;
+    for (std::int64_t i = 0; i < count; i += lanes) {
+      const Vector in_sign =
+          hn::ShiftLeftSame(load(right + first + i), static_cast<int>(63 - last_site));
+      open |= sign_bits(in_sign) << i;
+    }
+    open &= low_bits(count);
     for (; open != 0; open &= open - 1) {
       pairs.add(from_parent[from[first + lowest_bit(open)]],
                 to_parent[to[first + lowest_bit(open)]]);

@@ -79,8 +79,9 @@ StudyFigures figures_of(const StudyResults& study_results, const ShouldStop& sho
     std::vector<report::PlottedModel> plotted;
     for (const report::Points points : models) {
       throw_if_stopped(should_stop);
-      const bool against_beta = std::ranges::all_of(
-          study_results.study.scans, [](const auto& scan) { return scan.unit == study::Unit::beta; });
+      const bool against_beta =
+          std::ranges::all_of(study_results.study.scans,
+                              [](const auto& scan) { return scan.unit == study::Unit::beta; });
       plotted.push_back(report::plotted_model(results, points, against_beta));
       figures.by_model.emplace_back(
           plotted.back().model,

@@ -163,8 +163,7 @@ std::vector<study::PlannedChain> shard_of(const std::vector<study::PlannedChain>
   std::int64_t longest = 1;
   for (const study::PlannedChain& chain : chains) longest = std::max(longest, chain.sweeps);
   std::ranges::transform(chains, works.begin(), [&](const study::PlannedChain& chain) {
-    return work(chain.spec) *
-           (static_cast<double>(chain.sweeps) / static_cast<double>(longest));
+    return work(chain.spec) * (static_cast<double>(chain.sweeps) / static_cast<double>(longest));
   });
   std::vector<std::size_t> own = deal(works, part, parts);
   std::ranges::sort(own);

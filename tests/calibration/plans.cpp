@@ -70,9 +70,6 @@ void run_planned(const std::string& label, const plan::PlannedStudy& planned, Pl
     if (std::isnan(ratio))
       tally.faults.push_back({label + ": no answer for " + expected.quantity, false});
     if (!std::isnan(ratio)) tally.ratios["error of " + expected.quantity].push_back(ratio);
-    if (std::getenv("TRACE"))
-      fmt::print("{} {} {:.2f} time {:.2f} {}\n", label, expected.quantity, ratio,
-                 seconds / planned.cost.seconds, to_string(design.scans.back().size));
   }
   for (const analysis::Answer& answer : results.answers)
     tally.pulls.add(answer.estimate, answer.exact);

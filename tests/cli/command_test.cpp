@@ -63,7 +63,8 @@ TEST(CommandLine, AFaultOfItsOwnHasAnExitCodeApartFromADamagedFile) {
 }
 
 TEST(CommandLine, ARangeIsEveryWholeNumberBetweenItsEnds) {
-  const nlohmann::json points = program("critical -N 1:3,6 -m 1 -n 1 --format json").json()["points"];
+  const nlohmann::json points =
+      program("critical -N 1:3,6 -m 1 -n 1 --format json").json()["points"];
   ASSERT_EQ(points.size(), 4U);
   EXPECT_EQ(points[2]["string_spacing"], 3);
   EXPECT_THAT(program("critical -N 8:1 -m 1 -n 1").err, HasSubstr("FIRST:LAST"));

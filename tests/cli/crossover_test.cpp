@@ -46,7 +46,8 @@ TEST(CrossoverCommand, SlowEachBoundaryHasItsOwnPeaksAndSlopes) {
 }
 
 TEST(CrossoverCommand, OnlySpikesEnterItsSlope) {
-  const nlohmann::json found = program("crossover -N 3 -m 12 -n 12 --strips 1,16,64,256 --format json").json();
+  const nlohmann::json found =
+      program("crossover -N 3 -m 12 -n 12 --strips 1,16,64,256 --format json").json();
   EXPECT_TRUE(found["points"][1]["spike_temperature"].is_null());
   EXPECT_NEAR(found["points"][2]["spike_temperature"].get<double>(), 1.6467, 1e-3);
   EXPECT_NEAR(found["points"][2]["rounded_peak_temperature"].get<double>(), 2.1164, 1e-3);
@@ -54,10 +55,13 @@ TEST(CrossoverCommand, OnlySpikesEnterItsSlope) {
 }
 
 TEST(CrossoverCommand, TheBumpOfLongStringsIsNotTheRoundedPeak) {
-  const nlohmann::json point = program("crossover -N 3 -m 16 -n 16 --strips 1 --format json").json()["points"][0];
-  const nlohmann::json infinite = program("critical -N 3 -m 16 -n 16 --format json").json()["points"][0];
+  const nlohmann::json point =
+      program("crossover -N 3 -m 16 -n 16 --strips 1 --format json").json()["points"][0];
+  const nlohmann::json infinite =
+      program("critical -N 3 -m 16 -n 16 --format json").json()["points"][0];
   EXPECT_GT(infinite["rounded_peak_temperature"].get<double>(), 2);
-  EXPECT_NEAR(point["rounded_peak_temperature"].get<double>(), infinite["rounded_peak_temperature"].get<double>(), 1e-4);
+  EXPECT_NEAR(point["rounded_peak_temperature"].get<double>(),
+              infinite["rounded_peak_temperature"].get<double>(), 1e-4);
 }
 
 }  // namespace

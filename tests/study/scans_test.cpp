@@ -50,14 +50,16 @@ TEST(Scans, LayTheirKeysOverTheSharedOnes) {
 
 TEST(Scans, AnOverrideAndTheFactorApplyToEach) {
   EXPECT_EQ(chains_of(parse_study(two_scans, "s.toml", {"sweeps=50"}))[3].sweeps, 50);
-  const std::vector<PlannedChain> longer = chains_of(parse_study(two_scans, "s.toml", {"sweeps_factor=2.5"}));
+  const std::vector<PlannedChain> longer =
+      chains_of(parse_study(two_scans, "s.toml", {"sweeps_factor=2.5"}));
   EXPECT_EQ(longer[0].sweeps, 250);
   EXPECT_EQ(longer[3].sweeps, 750);
 }
 
 TEST(Scans, APointNamedTwiceHasTheMostSweepsAndReplicas) {
   const std::vector<PlannedChain> chains = chains_of(parse_study(
-      two_scans + "[[scan]]\ntemperature.values = 1.5\nsimulation = {sweeps = 10, replicas = 2}\n", "s.toml"));
+      two_scans + "[[scan]]\ntemperature.values = 1.5\nsimulation = {sweeps = 10, replicas = 2}\n",
+      "s.toml"));
   ASSERT_EQ(chains.size(), 5U);
   EXPECT_EQ(chains[2].spec.replica, 1);
   EXPECT_EQ(chains[2].sweeps, 100);
@@ -65,12 +67,16 @@ TEST(Scans, APointNamedTwiceHasTheMostSweepsAndReplicas) {
 
 TEST(Scans, AFaultIsRefusedWithItsLineAndCause) {
   EXPECT_THAT(refusal_of(two_scans + "[[scan]]\nsimulation.seed = 2\n"),
-              AllOf(HasSubstr("s.toml:20: seed"), HasSubstr("s.toml:14: scan 1"), HasSubstr("share a point")));
-  EXPECT_THAT(refusal_of(two_scans + "simulation.sweps = 2\n"), AllOf(HasSubstr(":19:"), HasSubstr("sweeps?")));
-  EXPECT_THAT(refusal_of(two_scans + "[[scan]]\ntemperature.from = 2\n"), HasSubstr("s.toml:19: scan 3: to: this key is missing"));
+              AllOf(HasSubstr("s.toml:20: seed"), HasSubstr("s.toml:14: scan 1"),
+                    HasSubstr("share a point")));
+  EXPECT_THAT(refusal_of(two_scans + "simulation.sweps = 2\n"),
+              AllOf(HasSubstr(":19:"), HasSubstr("sweeps?")));
+  EXPECT_THAT(refusal_of(two_scans + "[[scan]]\ntemperature.from = 2\n"),
+              HasSubstr("s.toml:19: scan 3: to: this key is missing"));
   EXPECT_THAT(refusal_of(two_scans + "title = \"x\"\n"), HasSubstr("the whole study"));
   EXPECT_THAT(refusal_of("[scan]\nmodel.N = 1\n"), HasSubstr("double brackets"));
-  EXPECT_THAT(refusal_of(two_scans + "simulation.replicas = 999_998\n"), HasSubstr("limit of 1000000 chains"));
+  EXPECT_THAT(refusal_of(two_scans + "simulation.replicas = 999_998\n"),
+              HasSubstr("limit of 1000000 chains"));
 }
 
 TEST(Scans, PairedListsGoInStep) {
@@ -78,7 +84,8 @@ TEST(Scans, PairedListsGoInStep) {
   const Study study = parse_study(paired, "s.toml");
   EXPECT_EQ(study.scans[1].models, (std::vector{Model{2, 4, 5}, Model{2, 8, 3}}));
   EXPECT_EQ(parse_study(to_toml(study), "record").scans[1], study.scans[1]);
-  EXPECT_THAT(refusal_of(two_scans + "model = {paired = true, m = [8, 4], n = [3, 5, 7]}\n"), HasSubstr("one length"));
+  EXPECT_THAT(refusal_of(two_scans + "model = {paired = true, m = [8, 4], n = [3, 5, 7]}\n"),
+              HasSubstr("one length"));
 }
 
 }  // namespace

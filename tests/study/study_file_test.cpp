@@ -102,7 +102,8 @@ TEST(StudyFile, AStepGivesTheTemperaturesOfTheMatchingCount) {
   EXPECT_EQ(parsed(range, {"step=0.01"}), parsed(range));
   EXPECT_EQ(parsed(replaced(range, "count = 31", "step = 0.01")), parsed(range));
   EXPECT_EQ(parsed(range, {"step=0.14"}).scans[0].temperatures, (std::vector{0.9, 1.04, 1.18}));
-  EXPECT_EQ(parsed(range, {"step=0.3", "to=0.1"}).scans[0].temperatures, (std::vector{0.3, 0.6, 0.9}));
+  EXPECT_EQ(parsed(range, {"step=0.3", "to=0.1"}).scans[0].temperatures,
+            (std::vector{0.3, 0.6, 0.9}));
   EXPECT_THAT(complaint(range, {"step=0"}), HasSubstr("positive"));
   EXPECT_THAT(complaint(range, {"step=1"}), HasSubstr("more than the range"));
   EXPECT_THAT(complaint(range, {"step=1e-20"}), HasSubstr("limit"));
@@ -192,7 +193,8 @@ TEST(StudyFile, OverridesGetTheSameCare) {
   EXPECT_EQ(parsed(clean, {"simulation.sweeps=2e3"}).scans[0].sweeps, 2000);
   EXPECT_EQ(parsed(clean, {"Simulation.Algorithm=Wolff"}).scans[0].algorithms,
             std::vector{sim::Algorithm::wolff});
-  EXPECT_EQ(parsed(clean, {"model.N=2", "model.n=5"}).scans[0].models, (std::vector{Model{2, 4, 5}}));
+  EXPECT_EQ(parsed(clean, {"model.N=2", "model.n=5"}).scans[0].models,
+            (std::vector{Model{2, 4, 5}}));
   EXPECT_THAT(complaint(clean, {"simulation.sweps=1"}), HasSubstr("did you mean sweeps?"));
   EXPECT_THAT(complaint(clean, {"simulation.sweeps=0.5"}), HasSubstr("--set simulation.sweeps"));
   EXPECT_THAT(complaint(clean, {"model.j_vertical=1,5"}), HasSubstr("comma"));

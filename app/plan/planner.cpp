@@ -37,7 +37,8 @@ std::pair<double, std::string> typed_duration(double seconds) {
 
 class Planner {
  public:
-  explicit Planner(const PlanRequest& request) : request_(request), timer_(request.threads) {
+  explicit Planner(const PlanRequest& request)
+      : request_(request), timer_(request.threads, request.assumed_seconds_per_work) {
     for (const Model& model : request.models)
       pilots_.emplace_back(model, timer_, run::memory_available());
     least_.resize(pilots_.size());

@@ -29,6 +29,8 @@ struct PlanRequest {
   double seconds = 120;  ///< By the clock, for all the models, with the analysis and the report.
   int threads = 1;
   bool with_report = true;
+  /// For each unit of sweep_work. It replaces the timings, so that a plan can be repeated.
+  std::optional<double> assumed_seconds_per_work{};
 };
 
 struct ModelDesign {

@@ -219,6 +219,7 @@ RunCost SweepTimer::cost_of(const std::vector<study::PlannedChain>& chains,
 }
 
 double SweepTimer::kernel_seconds(const sim::ChainSpec& spec) {
+  if (assumed_seconds_per_work_) return *assumed_seconds_per_work_ * sweep_work(spec);
   const sim::ChainSpec trial = miniature(spec);
   const TimingKey key{spec.algorithm,
                       std::ilogb(spins_of(trial)) / 2,

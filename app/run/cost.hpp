@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cstdint>
 #include <map>
+#include <optional>
 #include <tuple>
 
 #include "app/study/study.hpp"
@@ -57,7 +58,9 @@ struct RunCost {
 class SweepTimer {
  public:
   /// The threads of one core slow each other down, so as many are timed at once as will run.
-  explicit SweepTimer(int threads) : threads_(threads) {}
+  /// Nothing is timed if the seconds for each unit of sweep_work are given.
+  explicit SweepTimer(int threads, std::optional<double> assumed_seconds_per_work = {})
+      : threads_(threads), assumed_seconds_per_work_(assumed_seconds_per_work) {}
 
   /// Of a sweep with its measurement, and with the storing and the analysis of that.
   double seconds_per_sweep(const sim::ChainSpec& spec);
@@ -84,6 +87,7 @@ class SweepTimer {
 
   std::map<TimingKey, std::map<Model, double>> seconds_per_work_;
   int threads_;
+  std::optional<double> assumed_seconds_per_work_;
   double seconds_spent_ = 0;
 };
 

@@ -97,7 +97,7 @@ class Results(Attributes):
         points = self.points
         alike = [name for name in IDENTITY if name in points and points[name].nunique() <= 1]
         shown = [name for name in IDENTITY + COMPARISON if name in points and name not in alike]
-        answers = self._entries.get("answers", points[:0]).drop(columns=alike, errors="ignore")
+        answers = getattr(self, "answers", points[:0]).drop(columns=alike, errors="ignore")
         # The classes keep Jupyter from reading a title's $ as mathematics.
         return (
             '<div class="tex2jax_ignore mathjax_ignore">'

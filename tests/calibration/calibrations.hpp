@@ -30,7 +30,8 @@ Findings magnetic_quantities(double effort);
 /// unequal couplings, uneven sizes and windows that are off centre.
 Findings estimators(double effort);
 
-/// Every question for 40 random models, planned and then run. A test leaves out the times.
+/// Every question for 40 random models, planned and then run. Without the times, the plans assume a
+/// speed, and so are the same on every machine.
 Findings plans(double effort, bool with_times);
 
 /// One error covers both sides of a lopsided peak, so its pulls are a little narrow. The peak of a

@@ -76,10 +76,9 @@ void run_planned(const std::string& label, const plan::PlannedStudy& planned, Pl
 }
 
 /// A refusal is true if the time that it names gives a plan.
-void try_question(const plan::Question& question, const Model& model, PlanTally& tally,
-                  std::mutex& mutex) {
-  const std::string label = fmt::format("{} of {}", question.name, to_string(model));
-  plan::PlanRequest request{&question, {model}, asked_seconds, 1, false};
+void try_question(plan::PlanRequest request, PlanTally& tally, std::mutex& mutex) {
+  const std::string label =
+      fmt::format("{} of {}", request.question->name, to_string(request.models[0]));
   for (const bool is_second_try : {false, true}) {
     try {
       const plan::PlannedStudy planned = plan::plan_study(request);
@@ -109,7 +108,9 @@ Findings plans(double effort, bool with_times) {
     };
     const Model model{up_to(32), up_to(13) - 1, up_to(12), 1,
                       study::round_to_digits(draw.logarithmic(0.1, 10), 2)};
-    try_question(plan::questions()[i % questions], model, tally, mutex);
+    plan::PlanRequest request{&plan::questions()[i % questions], {model}, asked_seconds, 1, false};
+    if (!with_times) request.assumed_seconds_per_work = 1.5e-9;
+    try_question(request, tally, mutex);
   });
   Findings findings = tally.faults;
   findings.push_back(share_finding("questions that were run", tally.answered,

@@ -13,7 +13,8 @@ ising_holes_tests(cli
   folder_test.cpp
   format_test.cpp
   program.cpp
-  plan_test.cpp report_test.cpp
+  plan_test.cpp
+  report_test.cpp
   resume_test.cpp
   run_test.cpp
   sharing_test.cpp

@@ -1,5 +1,7 @@
 #include <gmock/gmock.h>
 
+#include "app/plan/planner.hpp"
+#include "app/store/files.hpp"
 #include "tests/cli/program.hpp"
 
 namespace ising_holes::test {
@@ -9,10 +11,10 @@ using testing::HasSubstr;
 
 TEST(PlanCommand, SlowAPlannedFreeEnergyAcceptsTheCorrectedFormulaAndRejectsThePrintedOne) {
   const Scratch folder;
-  const Outcome planned =
-      shell(folder, "ising-holes plan free-energy -N 3 -m 2 -n 3 --j-horizontal 0.5 --time 5s");
-  ASSERT_EQ(planned.code, 0) << planned.err;
-  EXPECT_THAT(planned.out + planned.err, HasSubstr("ising-holes run free-energy.toml"));
+  // With an assumed speed, the study and its chains are the same on every machine.
+  const plan::PlanRequest request{
+      &plan::question_named("free-energy"), {Model{3, 2, 3, 1, 0.5}}, 5, 1, false, 1.5e-9};
+  store::publish_text(folder / "free-energy.toml", plan::plan_study(request).text);
   const Outcome run = shell(folder, "ising-holes run free-energy.toml --no-report --format json");
   EXPECT_EQ(run.code, 0);
   EXPECT_EQ(run.json()["answers"][0]["quantity"], "free_energy");
@@ -20,6 +22,14 @@ TEST(PlanCommand, SlowAPlannedFreeEnergyAcceptsTheCorrectedFormulaAndRejectsTheP
   EXPECT_EQ(
       shell(folder, "ising-holes analyze results/free-energy --no-report --formula printed").code,
       1);
+}
+
+TEST(PlanCommand, SlowNamesTheCommandThatRunsItsStudy) {
+  const Scratch folder;
+  const Outcome planned = shell(folder, "ising-holes plan free-energy -N 3 -m 2 -n 3 --time 1h");
+  ASSERT_EQ(planned.code, 0) << planned.err;
+  EXPECT_THAT(planned.out + planned.err, HasSubstr("ising-holes run free-energy.toml"));
+  EXPECT_EQ(shell(folder, "ising-holes run free-energy.toml --dry-run").code, 0);
 }
 
 TEST(PlanCommand, SlowAStudyIsNeverOverwritten) {

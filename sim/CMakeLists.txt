@@ -5,7 +5,7 @@ ising_holes_library(sim band.cpp bond_probability.cpp chain.cpp control_variates
 set_source_files_properties(kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_link_libraries(ising_holes_sim PUBLIC ising_holes::model
   PRIVATE Boost::headers hwy::hwy OpenMP::OpenMP_CXX)
-# GCC clears small arrays with `rep stos`, whose start takes a tenth of a small lattice's sweep.
+# GCC clears small arrays with `rep stos`, whose startup cost is a tenth of a small sweep.
 include(CheckCXXCompilerFlag)
 check_cxx_compiler_flag(-mstringop-strategy=libcall ISING_HOLES_HAS_STRINGOP_STRATEGY)
 if(ISING_HOLES_HAS_STRINGOP_STRATEGY)

@@ -98,7 +98,7 @@ Band::Band(const ChainSpec& spec, const Lattice& lattice, std::int64_t index)
       strings(lattice, first_row, rows, plane_count(spec)),
       stream(spec, index) {
   // Bonds are drawn in whole blocks, so the rest of the last one must hold none. Plaquettes are
-  // counted with one more word, and a vector may be loaded from any row.
+  // counted with one more word, and join_columns loads whole vectors, past the last row.
   std::fill(right.get() + words, right.get() + whole_blocks(words) + block_words, 0);
   std::fill(down.get() + words, down.get() + whole_blocks(words), 0);
 }

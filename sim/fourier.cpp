@@ -68,18 +68,12 @@ std::complex<double> Phases::sum_columns(std::int64_t word, const ColumnCounts& 
 }
 
 std::complex<double> Phases::sum_rows(std::int64_t first, std::span<const Word> counts) const {
-  // With one running sum, each row would wait for the last.
-  std::array<std::complex<double>, 4> sums{};
-  const std::complex<double>* phases = &of_row_[first];
-  const auto term = [&](std::size_t row) {
-    return static_cast<double>(static_cast<std::int64_t>(counts[row])) * phases[row];
-  };
-  std::size_t row = 0;
-  for (; row + sums.size() <= counts.size(); row += sums.size()) {
-    for (std::size_t i = 0; i < sums.size(); ++i) sums[i] += term(row + i);
+  // The order of the additions fixes the last bits of the stored series.
+  std::complex<double> sum;
+  for (const Word count : counts) {
+    sum += static_cast<double>(static_cast<std::int64_t>(count)) * of_row_[first++];
   }
-  for (; row < counts.size(); ++row) sums[0] += term(row);
-  return (sums[0] + sums[1]) + (sums[2] + sums[3]);
+  return sum;
 }
 
 Correlator::Correlator(const Lattice& lattice, const CorrelationTables& shared)

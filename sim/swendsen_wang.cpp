@@ -29,14 +29,14 @@ SwendsenWang::SwendsenWang(const ChainSpec& spec, const Kernels& kernels)
   }
 }
 
-Observation& SwendsenWang::share_of(std::size_t band, const Request& request) {
+Observation& SwendsenWang::observation_of(std::size_t band, const Request& request) {
   return band == 0 ? *request.observation : observers_[band].share;
 }
 
 void SwendsenWang::find_clusters(std::size_t band, const Request& request) {
   if (band > 0 && request.observation != nullptr) observers_[band].share = {};
   kernels_.draw_bonds(strips_, bands_[band], probabilities_,
-                      request.colourings ? &share_of(band, request) : nullptr);
+                      request.colourings ? &observation_of(band, request) : nullptr);
   kernels_.label_clusters(strips_, bands_[band]);
   if (!request.colourings) return;
   Observer& observer = observers_[band];
@@ -54,12 +54,13 @@ void SwendsenWang::finish(std::size_t band, const Request& request) {
   kernels_.colour_strings(strips_, bands_[band],
                           request.colourings ? &observers_[band].extra : nullptr);
   if (request.measurement) shares_[band] = kernels_.measure_band(strips_, bands_[band]);
-  if (request.colourings) kernels_.count_colourings(strips_, bands_[band], share_of(band, request));
+  if (request.colourings)
+    kernels_.count_colourings(strips_, bands_[band], observation_of(band, request));
   if (!request.fourier) return;
   Observer& observer = observers_[band];
   if (observer.correlator) {
     kernels_.correlate_band(strips_, bands_[band], *observer.correlator, request.products,
-                            share_of(band, request));
+                            observation_of(band, request));
   }
 }
 

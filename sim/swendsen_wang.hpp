@@ -40,7 +40,7 @@ class SwendsenWang final : public Update {
     Stream extra;  ///< The coins of the extra planes. It is seeded anew for each sweep.
     Word key = 0;
     std::optional<Correlator> correlator;
-    Observation share;
+    Observation share;  ///< The first band does not use it.
   };
 
   /// What the stages of one sweep are asked for.
@@ -53,8 +53,9 @@ class SwendsenWang final : public Update {
     bool products = false;
   };
 
-  /// The first band writes straight into the observation, which saves a small lattice some time.
-  Observation& share_of(std::size_t band, const Request& request);
+  /// The first band writes straight into the caller's cleared observation, which saves a small
+  /// lattice some time.
+  Observation& observation_of(std::size_t band, const Request& request);
   void find_clusters(std::size_t band, const Request& request);
   void colour_strips(std::size_t band, const Request& request);
   void finish(std::size_t band, const Request& request);

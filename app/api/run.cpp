@@ -150,7 +150,7 @@ class Runner {
     for (int attempts = has_other_ranks_ ? 10 : 1;;
          std::this_thread::sleep_for(std::chrono::seconds(1))) {
       if (has_other_ranks_) store::require_writable(chains);
-      plan_.read_progress(0);
+      plan_.recount_sweeps();
       if (plan_.chains_left() == 0) return;
       if (--attempts == 0) break;
     }

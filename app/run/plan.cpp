@@ -27,9 +27,16 @@ void refuse_conflict(const store::ChainStore& store, const store::Path& folder) 
                   key, store.spec().*field, folder.string(), stored.*field));
 }
 
+ChainProgress progress_of(const study::PlannedChain& chain, store::ChainStore& store,
+                          const sim::ChainSpec& begun) {
+  const bool met = Goal(chain).is_met(store);
+  return {store.sweeps(), met ? 0 : chain.all_sweeps() - store.sweeps(), store.is_joined(), begun};
+}
+
 }  // namespace
 
-void Plan::read_progress(std::int64_t verify_up_to) {
+void Plan::read_progress() {
+  constexpr double most_bytes_verified = 64 << 20;
   progress.assign(chains.size(), {});
   analysis::parallel_for(chains.size(), [&](std::size_t i) {
     const sim::ChainSpec& spec = chains[i].spec;
@@ -38,11 +45,16 @@ void Plan::read_progress(std::int64_t verify_up_to) {
     const double bytes =
         static_cast<double>(store.measurements()) * store::bytes_per_measurement(spec) +
         static_cast<double>(checkpoint_overhead(spec));
-    if (bytes <= static_cast<double>(verify_up_to)) store.verify();
-    const bool met = Goal(chains[i]).is_met(store);
-    progress[i] = {store.sweeps(), met ? 0 : chains[i].all_sweeps() - store.sweeps(),
-                   store.is_joined(),
-                   verify_up_to > 0 ? as_begun(spec, store.likely_recording()) : spec};
+    if (bytes <= most_bytes_verified) store.verify();
+    progress[i] = progress_of(chains[i], store, as_begun(spec, store.likely_recording()));
+  });
+}
+
+void Plan::recount_sweeps() {
+  progress.resize(chains.size());
+  analysis::parallel_for(chains.size(), [&](std::size_t i) {
+    store::ChainStore store(store::chains_folder(folder), chains[i].spec);
+    progress[i] = progress_of(chains[i], store, progress[i].as_begun);
   });
 }
 

@@ -24,10 +24,14 @@ struct Plan {
   std::vector<ChainProgress> progress{};  ///< One for each chain.
 
   /// Sets `progress` from what the folder holds now. It only reads, so it is safe beside a running
-  /// study. It checks for missing files, and verifies chains of up to `verify_up_to` bytes, which
-  /// takes a fraction of a second each. With 0 it does not look up their series either. Throws
-  /// InputError, naming the key, if the study conflicts with the data.
-  void read_progress(std::int64_t verify_up_to = 64 << 20);
+  /// study. It checks for missing files, and verifies chains of up to 64 MB, which
+  /// takes a fraction of a second each. Throws InputError, naming the key, if the study conflicts
+  /// with the data.
+  void read_progress();
+
+  /// Brings the sweeps of `progress` up to date, without verifying the chains or looking up their
+  /// series again.
+  void recount_sweeps();
 
   /// Warns of the chains that were begun with other series than the study asks for.
   void mention_other_series(const study::Warn& warn) const;

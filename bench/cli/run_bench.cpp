@@ -79,21 +79,26 @@ Usage run(const std::string& study, int threads) {
 }
 
 void against_the_kernel() {
-  for (const auto& [model, size, sweeps] : {std::tuple{Model{}, Size{1024, 1024}, 9000},
-                                            {{6, 4, 4}, {32, 192}, 50'000},
-                                            {{3, 12, 12}, {4, 4034}, 14'000},
-                                            {{6, 4, 4}, {2, 12}, 3'500'000}}) {
-    const std::string text = study_of(model, size, sweeps);
+  for (const auto& [model, size, sweeps, algorithm] :
+       {std::tuple{Model{}, Size{1024, 1024}, 9000, "swendsen-wang"},
+        {{6, 4, 4}, {32, 192}, 50'000, "swendsen-wang"},
+        {{3, 12, 12}, {4, 4034}, 14'000, "swendsen-wang"},
+        {{6, 4, 4}, {2, 12}, 3'500'000, "swendsen-wang"},
+        {{6, 4, 4}, {32, 192}, 20'000, "wolff"}}) {
+    const std::string text =
+        study_of(model, size, sweeps, fmt::format("algorithm = '{}'", algorithm));
     const sim::ChainSpec spec = chains_of(study::parse_study(text, "bench"))[0].spec;
     const double kernel = seconds_of([&, left = spec.thermalization + sweeps]() mutable {
       sim::Chain chain(spec);
-      for (std::vector<Measurement> batch; left > 0; left -= 1000, batch.clear()) {
-        chain.advance(std::min<std::int64_t>(left, 1000), batch);
+      for (; left > 0; left -= 1000) {
+        std::vector<Measurement> measurements;
+        std::vector<NamedSeries> series;
+        chain.advance(std::min<std::int64_t>(left, 1000), measurements, series);
       }
     });
     const double whole = run(text, 1).seconds;
-    fmt::print("{:>9} kernel {:5.1f} s, run {:5.1f} s: {:3.0f}% (floor 90%)\n", to_string(size),
-               kernel, whole, 100 * kernel / whole);
+    fmt::print("{:>9} {:<14} kernel {:5.1f} s, run {:5.1f} s: {:3.0f}% (floor 90%)\n",
+               to_string(size), algorithm, kernel, whole, 100 * kernel / whole);
   }
 }
 

@@ -95,7 +95,7 @@ def defaults(program: str, release_1_0: str) -> None:
         ),
     )
     for label, target, study in cases:
-        # The two take turns, and each keeps its least time, since a machine is seldom quite idle.
+        # The programs run alternately. The shortest of three times is least affected by other load.
         old_runs, new_runs = zip(
             *((run(release_1_0, study), run(program, study)) for _ in range(3)), strict=True
         )

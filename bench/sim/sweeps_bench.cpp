@@ -271,10 +271,10 @@ Sweep whole_runs(const Case& lattice, const Kernels& kernels, bool with_series) 
   };
 }
 
-/// The headline: processor time times the variance of c. The goal is against the reference, with
-/// avx2. The floors are against release 1.0. A run without series stands in for that, since it
-/// makes the same estimate and is no slower.
-void add_error_bars(const Case& lattice, double goal, std::vector<Ratio>& ratios) {
+/// The headline: processor time times the variance of c. `avx2_floor` is against the
+/// reference. The other floors are against release 1.0. A run without series stands in for that,
+/// since it makes the same estimate and is no slower.
+void add_error_bars(const Case& lattice, double avx2_floor, std::vector<Ratio>& ratios) {
   const std::map<std::string_view, double> floors{
       {"avx512", 2}, {"avx2", 1.7}, {"avx2-no-pdep", 1.7}, {"portable", 1}};
   const std::string stem = fmt::format("error-bar/{}/", lattice.name);
@@ -284,7 +284,7 @@ void add_error_bars(const Case& lattice, double goal, std::vector<Ratio>& ratios
     const std::string own = stem + std::string(kernels->name);
     add(own, [=, &lattice] { return whole_runs(lattice, *kernels, true); });
     add(own + "-plain", [=, &lattice] { return whole_runs(lattice, *kernels, false); });
-    ratios.push_back({own, stem + "reference", kernels->name == "avx2" ? goal : 0});
+    ratios.push_back({own, stem + "reference", kernels->name == "avx2" ? avx2_floor : 0});
     ratios.push_back({own, own + "-plain", floors.at(kernels->name), " to plain"});
   }
 }

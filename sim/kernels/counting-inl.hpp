@@ -37,12 +37,18 @@ HWY_INLINE std::int64_t sum_lanes(Vector words) {
 
 HWY_INLINE Vector load(const Word* words) { return hn::LoadU(Lanes{}, words); }
 
+/// One bit for each of up to eight lanes.
+template <class Tag>
+HWY_INLINE Word mask_bits(Tag tag, hn::Mask<Tag> mask) {
+  std::array<std::uint8_t, 8> bits{};
+  hn::StoreMaskBits(tag, mask, bits.data());
+  return bits[0];
+}
+
 /// The highest bit of each lane.
 HWY_INLINE Word sign_bits(Vector words) {
   const hn::RebindToSigned<Lanes> tag;
-  std::array<std::uint8_t, 8> bits{};
-  hn::StoreMaskBits(tag, hn::Lt(hn::BitCast(tag, words), hn::Zero(tag)), bits.data());
-  return bits[0];
+  return mask_bits(tag, hn::Lt(hn::BitCast(tag, words), hn::Zero(tag)));
 }
 
 /// All bits in the first `count` lanes, and none in the others.

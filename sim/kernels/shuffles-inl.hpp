@@ -48,12 +48,11 @@ HWY_INLINE std::int64_t keep_different(Pairs& pairs, std::int64_t count) {
   for (std::int64_t i = 0; i < count; i += 8) {
     const auto a = hn::LoadU(eight, &pairs.low[i]);
     const auto b = hn::LoadU(eight, &pairs.high[i]);
-    std::array<std::uint8_t, 8> differ{};
-    hn::StoreMaskBits(eight, hn::Ne(a, b), differ.data());
-    const auto shuffle = hn::Load(eight, packing[differ[0]].data());
+    const Word differ = mask_bits(eight, hn::Ne(a, b));
+    const auto shuffle = hn::Load(eight, packing[differ].data());
     hn::StoreU(hn::TableLookupBytes(hn::Min(a, b), shuffle), eight, &pairs.low[kept]);
     hn::StoreU(hn::TableLookupBytes(hn::Max(a, b), shuffle), eight, &pairs.high[kept]);
-    kept += count_bits(differ[0]);
+    kept += count_bits(differ);
   }
   return kept;
 }

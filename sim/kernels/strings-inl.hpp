@@ -80,60 +80,64 @@ void tie_strips(const Strips& strips, Band& band) {
 /// Colours the strings of one vector of words, from word `first` of each row on. `used` marks the
 /// bits that are strings. The coins of the extra planes are in the places of their spins.
 template <int Planes, class Tag>
-HWY_INLINE void follow_string_ends(Strings& strings, Tag tag, std::int64_t first, Word used) {
+HWY_INLINE void colour_string_words(Strings& strings, Tag tag, std::int64_t first, Word used) {
   const std::int64_t words = strings.words;
   const std::int64_t stride = strings.plane_words;
   const std::int64_t last_row = strings.length * words;
   const Word* open = strings.open.data() + first;
   const Word* coins = strings.coins.data() + first;
   Word* spins = strings.row(0) + first;
-  hn::Vec<Tag> followed[Planes];
+  hn::Vec<Tag> source[Planes];
   // Going down, a spin follows the one above it if their bond is open, and its own coin otherwise.
   for (int plane = 0; plane < Planes; ++plane)
-    followed[plane] = hn::LoadU(tag, spins + plane * stride);
+    source[plane] = hn::LoadU(tag, spins + plane * stride);
   for (std::int64_t i = words; i < last_row; i += words) {
-    const auto tied = hn::LoadU(tag, open + i - words);
-    const auto loose = hn::AndNot(tied, hn::Set(tag, used));
+    const auto open_above = hn::LoadU(tag, open + i - words);
+    // The unused bits of `open` are clear, so only the coins need the mask.
+    const auto takes_coin = hn::AndNot(open_above, hn::Set(tag, used));
     for (int plane = 0; plane < Planes; ++plane) {
       Word* own = spins + plane * stride + i;
       const auto coin = hn::LoadU(tag, plane == 0 ? coins + i - words : own);
-      followed[plane] = hn::OrAnd(hn::And(loose, coin), tied, followed[plane]);
-      hn::StoreU(followed[plane], tag, own);
+      source[plane] = hn::OrAnd(hn::And(takes_coin, coin), open_above, source[plane]);
+      hn::StoreU(source[plane], tag, own);
     }
   }
   // Going up, the spins that are tied to the lower end follow that instead.
   for (int plane = 0; plane < Planes; ++plane)
-    followed[plane] = hn::LoadU(tag, spins + plane * stride + last_row);
-  auto tied = hn::Set(tag, all_bits);
+    source[plane] = hn::LoadU(tag, spins + plane * stride + last_row);
+  auto tied_to_end = hn::Set(tag, all_bits);
   for (std::int64_t i = last_row - words; i >= words; i -= words) {
-    tied = hn::And(tied, hn::LoadU(tag, open + i));
+    tied_to_end = hn::And(tied_to_end, hn::LoadU(tag, open + i));
     for (int plane = 0; plane < Planes; ++plane) {
       Word* own = spins + plane * stride + i;
-      hn::StoreU(hn::OrAnd(hn::AndNot(tied, hn::LoadU(tag, own)), tied, followed[plane]), tag, own);
+      hn::StoreU(
+          hn::OrAnd(hn::AndNot(tied_to_end, hn::LoadU(tag, own)), tied_to_end, source[plane]), tag,
+          own);
     }
   }
 }
 
 template <int Planes>
-void colour_planes_of_strings(const Strips& strips, Strings& strings, Stream* extra) {
+void colour_strings_in_planes(const Strips& strips, Strings& strings, Stream* extra) {
   for (int plane = 0; plane < Planes; ++plane) {
     if (plane > 0)
       random_words(*extra, strings.row(1) + plane * strings.plane_words, std::ssize(strings.coins));
     copy_string_ends(strips, strings, plane);
   }
+  // The last word needs its own mask, so it is never part of a whole vector.
   std::int64_t word = 0;
   for (; word + std::int64_t{lanes} < strings.words; word += lanes)
-    follow_string_ends<Planes>(strings, Lanes{}, word, all_bits);
+    colour_string_words<Planes>(strings, Lanes{}, word, all_bits);
   for (; word < strings.words; ++word) {
-    follow_string_ends<Planes>(strings, hn::CappedTag<Word, 1>{}, word,
-                               word + 1 < strings.words ? all_bits : strings.last_word);
+    colour_string_words<Planes>(strings, hn::CappedTag<Word, 1>{}, word,
+                                word + 1 < strings.words ? all_bits : strings.last_word);
   }
 }
 
 void colour_strings(const Strips& strips, Band& band, Stream* extra) {
   if (band.strings.strips == 0) return;
-  (extra != nullptr ? colour_planes_of_strings<colour_planes>
-                    : colour_planes_of_strings<1>)(strips, band.strings, extra);
+  (extra != nullptr ? colour_strings_in_planes<colour_planes>
+                    : colour_strings_in_planes<1>)(strips, band.strings, extra);
 }
 
 /// Adds the strings' satisfied bonds and their own spins.

@@ -70,6 +70,7 @@ StudyEstimates estimate_sequence(std::span<const Simulation> simulations,
                                  std::span<PointEstimates> all_points) {
   StudyEstimates result;
   std::vector<ReweightedGroup> groups;
+  groups.reserve(sequence.size());
   for (const auto& [first, count] : sequence) {
     groups.push_back(reweight(simulations.subspan(first, count), all_points.subspan(first, count)));
   }

@@ -92,9 +92,9 @@ class Adviser {
   }
 
   [[nodiscard]] bool is_answered(const Model& model, std::string_view quantity) const {
-    const auto own = std::ranges::equal_range(
+    const auto [first, last] = std::ranges::equal_range(
         results_.answers, model, {}, [](const Answer& answer) { return answer.group.model; });
-    return std::ranges::count(own, quantity, &Answer::quantity) > 0;
+    return std::ranges::count(first, last, quantity, &Answer::quantity) > 0;
   }
 
   static std::string subject_of(const Scaling& scaling) {

@@ -19,7 +19,7 @@ using analysis::Results;
 constexpr std::size_t most_points_listed = 3000;
 constexpr std::size_t most_warnings_listed = 200;
 
-constexpr std::string_view style = R"(
+constexpr std::string_view style_sheet = R"(
 :root { color-scheme: light; }
 body { margin: 0 auto; padding: 1.5rem 1rem 3rem; max-width: 46rem; color: #1c1c1c; background: #fff;
   font: 1rem/1.5 system-ui, -apple-system, "Segoe UI", Helvetica, Arial, sans-serif; overflow-wrap: anywhere; }
@@ -250,7 +250,7 @@ std::string to_html(const Results& results, const Page& page) {
       "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n"
       "<link rel=\"icon\" href=\"data:,\">\n{}\n<style>{}</style>\n</head>\n"
       "<body>\n{}{}{}{}{}</body>\n</html>\n",
-      element("title", page.title), style, head_html(results, page), figure_section(page),
+      element("title", page.title), style_sheet, head_html(results, page), figure_section(page),
       table_section(results), warning_section(results.warnings),
       reproduction_section(results, page));
 }

@@ -63,7 +63,7 @@ void run_planned(const std::string& label, const plan::PlannedStudy& planned, Pl
   ++tally.answered;
   tally.ratios["time"].push_back(seconds / planned.cost.seconds);
   for (const std::string& warning : results.warnings)
-    tally.faults.push_back({label + ": " + warning, false});
+    tally.faults.push_back({fmt::format("{}: {}", label, warning), false});
   const plan::Design& design = planned.designs[0].design;
   for (const plan::Expectation& expected : design.expected) {
     const double ratio = found_error(results, design, expected.quantity) / expected.error;

@@ -57,7 +57,11 @@ TEST(Manual, ListsEveryQuantityAndThreshold) {
       rows += table_row(line.substr(value, line.find(';') - value),
                         comment.substr(1, (comment + ' ').find(". ")));
     }
-    comment = line.starts_with("///") ? comment + line.substr(3) : "";
+    if (line.starts_with("///")) {
+      comment += line.substr(3);
+    } else {
+      comment.clear();
+    }
   }
   expect_table("docs/statistics.md", "| threshold | what it decides |", rows);
 }

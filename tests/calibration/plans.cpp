@@ -31,7 +31,8 @@ struct PlanTally {
   std::int64_t answered = 0;
   Findings faults;
   Pulls pulls;
-  std::map<std::string, std::vector<double>> ratios;  ///< Of what a study took or gave to its plan.
+  /// Of what a study took or gave to what its plan expected, each with the study's label.
+  std::map<std::string, std::vector<std::pair<double, std::string>>> ratios;
 };
 
 /// The error that the study found for a quantity of its plan.
@@ -61,7 +62,7 @@ void run_planned(const std::string& label, const plan::PlannedStudy& planned, Pl
 
   const std::scoped_lock lock(mutex);
   ++tally.answered;
-  tally.ratios["time"].push_back(seconds / planned.cost.seconds);
+  tally.ratios["time"].emplace_back(seconds / planned.cost.seconds, label);
   for (const std::string& warning : results.warnings)
     tally.faults.push_back({fmt::format("{}: {}", label, warning), false});
   const plan::Design& design = planned.designs[0].design;
@@ -69,7 +70,8 @@ void run_planned(const std::string& label, const plan::PlannedStudy& planned, Pl
     const double ratio = found_error(results, design, expected.quantity) / expected.error;
     if (std::isnan(ratio))
       tally.faults.push_back({label + ": no answer for " + expected.quantity, false});
-    if (!std::isnan(ratio)) tally.ratios["error of " + expected.quantity].push_back(ratio);
+    if (!std::isnan(ratio))
+      tally.ratios["error of " + expected.quantity].emplace_back(ratio, label);
   }
   for (const analysis::Answer& answer : results.answers)
     tally.pulls.add(answer.estimate, answer.exact);
@@ -123,10 +125,14 @@ Findings plans(double effort, bool with_times) {
     if (label == "time" && !with_times) continue;
     std::ranges::sort(ratios);
     const auto [least, most] = label == "time" ? std::pair(0.7, 1.3) : std::pair(1 / 1.5, 1.5);
-    findings.push_back({fmt::format("{:<58}{:>6} ratios: {:.2f} to {:.2f}, median {:.2f}",
-                                    label + ", over the plan's", ratios.size(), ratios.front(),
-                                    ratios.back(), ratios[ratios.size() / 2]),
-                        ratios.front() >= least && ratios.back() <= most});
+    findings.push_back(
+        {fmt::format("{:<58}{:>6} ratios: {:.2f} to {:.2f}, median {:.2f}",
+                     label + ", over the plan's", ratios.size(), ratios.front().first,
+                     ratios.back().first, ratios[ratios.size() / 2].first)});
+    for (const auto& [ratio, study] : ratios) {
+      if (ratio < least || ratio > most)
+        findings.push_back({fmt::format("  {:.2f} for {}", ratio, study), false});
+    }
   }
   return findings;
 }

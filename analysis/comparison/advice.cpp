@@ -222,9 +222,18 @@ class Adviser {
     return {sizes.end() - 3, sizes.end()};
   }
 
+  /// Such a study asks for the amplitude and not for T_c, even if its windows happen to cross.
+  [[nodiscard]] bool has_answer_from_windows_alone(const Scaling& scaling) const {
+    return !scaling.windows.empty() && is_answered(scaling.model, "amplitude") &&
+           scaling.without_curves.empty() &&
+           std::ranges::all_of(scaling.sizes, [&](const Size& size) {
+             return points_of({scaling.model, size, scaling.algorithm}).size() == 2;
+           });
+  }
+
   void advise_on_tc(const Scaling& scaling) {
     if (scaling.sizes.size() + scaling.without_curves.size() < 2 ||
-        is_answered(scaling.model, "tc"))
+        is_answered(scaling.model, "tc") || has_answer_from_windows_alone(scaling))
       return;
     const exact::CriticalPoint critical = exact::critical_point(scaling.model);
     std::vector<Addition> additions;

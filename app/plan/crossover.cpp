@@ -24,6 +24,12 @@ constexpr double error_of_tc = 2.15;
 constexpr double error_of_nu = 3.9;
 constexpr double error_of_gamma_over_nu = 0.67;
 
+/// About the least tau of m^2 at T_c, from a fit to six models with 6 to 48 cells on the shorter
+/// side. Where the spike is weak, the pilot's small lattice and the growth of c both miss it.
+double magnetic_tau(const Size& size) {
+  return 1.9 * std::pow(static_cast<double>(std::min(size.strips, size.strings)), 0.22);
+}
+
 }  // namespace
 
 std::optional<Design> design_crossover(Pilot& pilot, double seconds) {
@@ -54,7 +60,9 @@ std::optional<Design> design_crossover(Pilot& pilot, double seconds) {
     }
     const double sweeps = (seconds - fixed) / per_sweep;
     // Only about three temperatures overlap with T_c, however many there are.
-    const double taus = 3 * sweeps / pilot.measured(sizes.back(), critical.tc).tau;
+    const double taus =
+        3 * sweeps /
+        std::max(pilot.measured(sizes.back(), critical.tc).tau, magnetic_tau(sizes.back()));
     if (sweeps < least || taus < least_taus) break;
     for (DesignScan& scan : design.scans) scan.sweeps *= sweeps;
     design.scans[0].purpose =

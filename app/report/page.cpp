@@ -136,6 +136,18 @@ std::string table_html(const TextRows& rows, std::string_view kind = "numbers") 
       kind, lines[0], fmt::join(lines.begin() + 1, lines.end(), "</tr><tr>"));
 }
 
+std::size_t count_cautions(const Results& results) {
+  std::size_t count = 0;
+  for (const analysis::Scaling& scaling : results.scalings) count += scaling.cautions.size();
+  return count;
+}
+
+std::string warnings_label(const Results& results) {
+  if (!results.warnings.empty()) return count_text(results.warnings.size(), "warning");
+  const std::size_t cautions = count_cautions(results);
+  return cautions > 0 ? count_text(cautions, "caution") : "No warnings";
+}
+
 std::string head_html(const Results& results, const Page& page) {
   const std::size_t models = split_by_model(results.points).size();
   const std::string scope = fmt::format(
@@ -151,12 +163,11 @@ std::string head_html(const Results& results, const Page& page) {
   html += fmt::format("<div class=\"verdict {}\" id=\"verdict\">{}", name(results.verdict.outcome),
                       prose("p", verdict_sentence(results)));
   html += prose("p", verdict_scope(results));
-  const std::size_t warnings = results.warnings.size();
   return html +
          fmt::format(
              "</div>\n<nav><a href=\"#figures\">Figures</a> <a href=\"#tables\">Tables</a> "
              "<a href=\"#warnings\">{}</a> <a href=\"#reproduce\">How to reproduce</a></nav>\n",
-             warnings == 0 ? "No warnings" : count_text(warnings, "warning"));
+             warnings_label(results));
 }
 
 std::string figure_section(const Page& page) {
@@ -214,9 +225,12 @@ std::string table_section(const Results& results) {
                                        listed.size()));
 }
 
-std::string warning_section(const std::vector<std::string>& warnings) {
+std::string warning_section(const Results& results) {
+  const std::vector<std::string>& warnings = results.warnings;
   std::string html = "<h2 id=\"warnings\">Warnings</h2>\n";
-  if (warnings.empty()) return html + prose("p", "There are none.");
+  if (count_cautions(results) > 0)
+    html += prose("p", "Cautions about single estimates stand under the tables of scaling.");
+  if (warnings.empty()) return html + prose("p", "The study as a whole has no warnings.");
   const std::size_t listed = std::min(warnings.size(), most_warnings_listed);
   html += "<ul>\n";
   for (std::size_t i = 0; i < listed; ++i) html += prose("li", warnings[i]);
@@ -251,8 +265,7 @@ std::string to_html(const Results& results, const Page& page) {
       "<link rel=\"icon\" href=\"data:,\">\n{}\n<style>{}</style>\n</head>\n"
       "<body>\n{}{}{}{}{}</body>\n</html>\n",
       element("title", page.title), style_sheet, head_html(results, page), figure_section(page),
-      table_section(results), warning_section(results.warnings),
-      reproduction_section(results, page));
+      table_section(results), warning_section(results), reproduction_section(results, page));
 }
 
 }  // namespace ising_holes::report

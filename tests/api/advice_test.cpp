@@ -124,6 +124,15 @@ TEST(Advice, SlowWindowsAboutTcGiveTheAmplitude) {
       .expect_cure("centre them", true);
 }
 
+TEST(Advice, SlowWindowsThatCrossAreNotToldToFindTc) {
+  const analysis::Results results =
+      AdvisedStudy({6, 4, 4}, windows_about(1, {6, 4, 4}, {2, 12}, 0.03, 6000)).results();
+  ASSERT_GE(results.scalings.at(0).sizes.size(), 2);
+  EXPECT_THAT(results.answers,
+              testing::ElementsAre(testing::Field(&analysis::Answer::quantity, "amplitude")));
+  EXPECT_THAT(results.warnings, testing::IsEmpty());
+}
+
 TEST(Advice, SlowNarrowerWindowsGiveTheAmplitude) {
   AdvisedStudy(square_lattice, windows_about(1, square_lattice, {16, 16}, 0.2, 6000))
       .expect_cure("multiply their sides", true);

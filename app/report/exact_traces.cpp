@@ -11,6 +11,29 @@
 #include "exact/query.hpp"
 
 namespace ising_holes::report {
+namespace {
+
+constexpr double no_value = std::numeric_limits<double>::quiet_NaN();
+constexpr exact::Thermodynamics undefined_state{no_value, no_value, no_value, no_value};
+
+/// To the few digits that a figure needs. A kind of bond has only its e and c.
+exact::Thermodynamics state_on(const ExactCurve& curve, double beta) {
+  // The margin of an axis may reach beyond the limits.
+  if (beta > limits::magnitude || (beta > 0 && beta < 1 / limits::magnitude))
+    return undefined_state;
+  const exact::Query query{curve.model,        curve.size,    beta,
+                           exact::Scale::beta, curve.options, curve.per_site};
+  try {
+    if (!curve.kind) return exact::sketch(query);
+    const exact::KindNumbers kinds = exact::sketch_kinds(query);
+    return {no_value, kinds.at(2 * *curve.kind).value, no_value,
+            kinds.at(2 * *curve.kind + 1).value};
+  } catch (const exact::AccuracyError&) {
+    return undefined_state;
+  }
+}
+
+}  // namespace
 
 double Abscissa::x_of(double inverse_temperature, double tc) const {
   return kind == beta ? inverse_temperature
@@ -52,21 +75,19 @@ std::string label_of(const Size& size) {
 std::vector<Mark> exact_marks(const ExactCurve& curve, Ordinate quantity,
                               const Abscissa& abscissa) {
   const double tc = exact::critical_point(curve.model).tc;
+  // Beyond this beta the lattice is in its ground state to far under a pixel. The digits of what is
+  // left would take hundreds of times longer at each point, so one state serves for all of them.
+  const double frozen_beta = 20 / std::min(curve.model.j_vertical, curve.model.j_horizontal);
+  const double coldest =
+      std::max(abscissa.beta_at(abscissa.range.low, tc), abscissa.beta_at(abscissa.range.high, tc));
+  const exact::Thermodynamics frozen =
+      coldest > frozen_beta ? state_on(curve, frozen_beta) : undefined_state;
   const auto value = [&](double x) {
     const double beta = abscissa.beta_at(x, tc);
-    // The margin of an axis may reach beyond the limits.
-    if (beta > limits::magnitude || (beta > 0 && beta < 1 / limits::magnitude))
-      return std::numeric_limits<double>::quiet_NaN();
-    const exact::Query query{curve.model,        curve.size,    beta,
-                             exact::Scale::beta, curve.options, curve.per_site};
-    try {
-      if (!curve.kind) return value_of(quantity, exact::sketch(query), beta);
-      return exact::sketch_kinds(query)
-          .at(2 * *curve.kind + (quantity == Ordinate::energy ? 0 : 1))
-          .value;
-    } catch (const exact::AccuracyError&) {
-      return std::numeric_limits<double>::quiet_NaN();
-    }
+    if (beta <= frozen_beta) return value_of(quantity, state_on(curve, beta), beta);
+    exact::Thermodynamics state = frozen;
+    state.free_energy = state.energy - state.entropy / beta;
+    return value_of(quantity, state, beta);
   };
   const bool has_spike = quantity == Ordinate::specific_heat && !curve.options.decoupled;
   return sample_curve(value, abscissa.range, abscissa.axis().logarithmic,

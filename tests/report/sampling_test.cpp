@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "app/report/exact_traces.hpp"
+
 namespace ising_holes::report {
 namespace {
 
@@ -24,6 +26,15 @@ TEST(Sampling, FollowsASpikeFarNarrowerThanAPixelButNeverLandsOnIt) {
   };
   const double top = std::ranges::max(sample_curve(spike, {1, 2}, false, 1.5), {}, &Mark::y).y;
   EXPECT_NEAR(top, std::log(1e-6 / closest_approach), 1e-4);
+}
+
+TEST(Sampling, TheFrozenPartOfACurveHasTheExactFreeEnergy) {
+  const Model model{2, 1, 2, 1, 0.5};
+  const Size size{1, 2};
+  const std::vector<Mark> marks =
+      exact_marks({model, size}, Ordinate::free_energy, {Abscissa::temperature, {0.01, 0.05}});
+  for (const Mark& mark : {marks.front(), marks[marks.size() / 4], marks.back()})
+    EXPECT_NEAR(mark.y, exact::finite_lattice(model, size, 1 / mark.x).free_energy, 1e-10);
 }
 
 }  // namespace

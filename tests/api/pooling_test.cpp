@@ -82,6 +82,10 @@ void expect_no_worse(const analysis::Point& before, const analysis::Point& after
   EXPECT_NE(after.status, analysis::Status::incomplete);
   if (before.status != analysis::Status::ok) return;
   EXPECT_EQ(after.status, analysis::Status::ok);
+  // A chain that converged narrowly is at the edge of the thresholds for control variates and for
+  // rare events. Any further data may move it across one, which changes an error by more than
+  // noise.
+  if (before.estimates.set_aside > 0) return;
   const auto expect_errors = [](const std::vector<analysis::Estimate>& earlier,
                                 const std::vector<analysis::Estimate>& later) {
     ASSERT_GE(later.size(), earlier.size());
@@ -105,7 +109,8 @@ TEST(Pooling, SlowRandomJobsGiveTheSameBytesInAnyOrderAndNoneMakesAnErrorGrow) {
     const test::Scratch folder;
     for (const std::string order : {"a", "b", "c"}) {
       SCOPED_TRACE(fmt::format("round {}, order {}", round, order));
-      std::ranges::shuffle(jobs, random);
+      // std::shuffle gives another order with each standard library.
+      for (std::size_t i = jobs.size(); i > 1; --i) std::swap(jobs[i - 1], jobs[random() % i]);
       std::map<double, analysis::Point> known;
       for (const Job& job : jobs) {
         run_job(job, folder / order);

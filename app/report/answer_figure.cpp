@@ -47,8 +47,8 @@ std::optional<Figure> answer_figure(const std::vector<analysis::Answer>& answers
   figure.name = "models";
   figure.caption =
       "The answers of each model, with lines that join their exact values. An error is often "
-      "smaller than its symbol. The table of answers also has any exponents, which are the same "
-      "for all models, and the temperature of any free energy, which is not.";
+      "smaller than its symbol. Any exponents are left to the table of answers, which also gives "
+      "the temperature of each free energy.";
   return figure;
 }
 

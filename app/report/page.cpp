@@ -63,7 +63,7 @@ std::string element(std::string_view tag, std::string_view text) {
   return fmt::format("<{0}>{1}</{0}>", tag, escaped(text));
 }
 
-/// A sentence of ours, with the symbols that the terminal spells out.
+/// A sentence of ours, with the symbols that the terminal spells out, and its `commands` as code.
 std::string prose(std::string_view tag, std::string_view text) {
   std::string html = element(tag, text);
   for (const auto& [plain, set] : {std::pair<std::string_view, std::string_view>{"chi^2", "χ²"},
@@ -73,6 +73,11 @@ std::string prose(std::string_view tag, std::string_view text) {
     for (auto at = html.find(plain); at != std::string::npos; at = html.find(plain, at)) {
       html.replace(at, plain.size(), set);
     }
+  }
+  for (auto at = html.find('`'); at != std::string::npos; at = html.find('`', at)) {
+    const auto end = html.find('`', at + 1);
+    if (end == std::string::npos) break;
+    html.replace(end, 1, "</code>").replace(at, 1, "<code>");
   }
   return html + '\n';
 }

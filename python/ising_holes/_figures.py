@@ -158,6 +158,8 @@ def _panel(ax: Axes, panel: Description) -> list[tuple[Any, Label]]:
             (ax.set_xscale if name == "x" else ax.set_yscale)("log", base=base)
             if high < 4 * low:
                 axis.set_major_locator(ticker.MaxNLocator(6))
+            elif base == 2 and low < 0.1:  # Small powers of 2 have too many digits.
+                axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)))
             axis.set_major_formatter(ticker.FormatStrFormatter("%g"))
             axis.set_minor_formatter(ticker.NullFormatter())
         else:

@@ -23,18 +23,24 @@ std::int64_t spins_of(const sim::ChainSpec& spec) {
   return lattice_counts(spec.model, spec.size).spins;
 }
 
+/// The chains of one model come together, so the latest is remembered.
+double critical_temperature(const Model& model) {
+  thread_local std::optional<std::pair<Model, double>> latest;
+  if (!latest || latest->first != model) {
+    try {
+      latest = {model, exact::critical_point(model).tc};
+    } catch (const exact::AccuracyError&) {
+      latest = {model, HUGE_VAL};  // Without a T_c, every chain counts as cold.
+    }
+  }
+  return latest->second;
+}
+
 /// T_c / T, rounded so that the last digits of T_c, which may differ between machines, do not
 /// count.
 double reduced_beta(const sim::ChainSpec& spec) {
-  thread_local std::optional<std::pair<Model, double>> latest;
-  if (!latest || latest->first != spec.model) {
-    try {
-      latest = {spec.model, exact::critical_point(spec.model).tc};
-    } catch (const exact::AccuracyError&) {
-      latest = {spec.model, HUGE_VAL};  // Without a T_c, every chain counts as cold.
-    }
-  }
-  return spec.beta == 0 ? 0 : std::round(1024 * spec.beta * latest->second) / 1024;
+  if (spec.beta == 0) return 0;
+  return std::round(1024 * spec.beta * critical_temperature(spec.model)) / 1024;
 }
 
 /// The time to update a spin, as a multiple of Swendsen-Wang's, which hardly depends on T. Wolff's
@@ -98,6 +104,9 @@ double exact_seconds(const sim::ChainSpec& spec) {
   if (exact::why_out_of_reach(spec.model, spec.size)) return 0;
   // One evaluation gives f, e and c, and six more their parts by kind of bond.
   double seconds = 7 * exact::seconds_per_point(spec.model, spec.size);
+  // A rounding error away from T_c, the infinite lattice needs 76 digits; the factor was measured.
+  if (std::abs(spec.beta * critical_temperature(spec.model) - 1) < 1e-12)
+    seconds += 0.016 * static_cast<double>(spec.model.string_spacing);
   const std::vector<std::int64_t> distances = correlation_distances(spec.size);
   if (spec.correlations && spec.size.boundary == Boundary::periodic && !distances.empty()) {
     // A correlation is a determinant whose order is the distance; the factor was measured.

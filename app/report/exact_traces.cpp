@@ -75,11 +75,12 @@ std::string label_of(const Size& size) {
 std::vector<Mark> exact_marks(const ExactCurve& curve, Ordinate quantity,
                               const Abscissa& abscissa) {
   const double tc = exact::critical_point(curve.model).tc;
-  // Beyond this beta the lattice is in its ground state to far under a pixel. The digits of what is
-  // left would take hundreds of times longer at each point, so one state serves for all of them.
-  const double frozen_beta = 20 / std::min(curve.model.j_vertical, curve.model.j_horizontal);
-  const double coldest =
-      std::max(abscissa.beta_at(abscissa.range.low, tc), abscissa.beta_at(abscissa.range.high, tc));
+  const auto [warmest, coldest] = std::minmax(
+      {abscissa.beta_at(abscissa.range.low, tc), abscissa.beta_at(abscissa.range.high, tc)});
+  // By this beta the excitations have fallen to e^-40 of those at the warm end. The digits of what
+  // is left would take hundreds of times longer at each point, so one state serves for all beyond.
+  const double frozen_beta =
+      warmest + 20 / std::min(curve.model.j_vertical, curve.model.j_horizontal);
   const exact::Thermodynamics frozen =
       coldest > frozen_beta ? state_on(curve, frozen_beta) : undefined_state;
   const auto value = [&](double x) {

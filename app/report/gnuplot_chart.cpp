@@ -27,17 +27,18 @@ constexpr std::array filled_shapes{7, 5, 9, 13, 11};
 std::string axis_commands(char name, const Axis& axis, const Range& range, int most_ticks) {
   std::string text =
       fmt::format("unset logscale {0}\nset {0}range [{1}:{2}]\n", name, range.low, range.high);
+  const int base = range.high < 300 * range.low ? 2 : 10;
   if (axis.logarithmic && range.high < 4 * range.low) {
     text += fmt::format("set logscale {}\n", name);
-  } else if (axis.logarithmic && range.high < 300 * range.low && range.low < 0.1) {
+  } else if (axis.logarithmic && base == 2 && range.low < 0.1) {
     std::vector<double> ticks;
-    for (auto power = std::lround(std::floor(std::log10(range.low))); ticks.size() < 12; ++power) {
+    for (auto power = std::lround(std::floor(std::log10(range.low)));
+         std::pow(10.0, power) <= range.high; ++power) {
       for (const double digit : {1, 2, 5}) ticks.push_back(digit * std::pow(10.0, power));
     }
     return text + fmt::format("set logscale {0}\nset {0}tics ({1:.1g})\nset format {0} '%h'\n",
                               name, fmt::join(ticks, ", "));
   } else if (axis.logarithmic) {
-    const int base = range.high < 300 * range.low ? 2 : 10;
     const double steps = std::ceil(std::log(range.high / range.low) / std::log(base) / most_ticks);
     return text +
            fmt::format("set logscale {0} {1}\nset {0}tics {2} logscale\nset format {0} '%h'\n",

@@ -82,16 +82,17 @@ void expect_no_worse(const analysis::Point& before, const analysis::Point& after
   EXPECT_NE(after.status, analysis::Status::incomplete);
   if (before.status != analysis::Status::ok) return;
   EXPECT_EQ(after.status, analysis::Status::ok);
-  // A chain that converged narrowly is at the edge of the thresholds for control variates and for
-  // rare events. Any further data may move it across one, which changes an error by more than
-  // noise.
-  if (before.estimates.set_aside > 0) return;
-  const auto expect_errors = [](const std::vector<analysis::Estimate>& earlier,
-                                const std::vector<analysis::Estimate>& later) {
+  // A chain that converged narrowly is at the edge of two thresholds. Any further data may take
+  // away its control variates, which divide a variance by 3.5, or an error that rests on rare
+  // events.
+  const bool is_narrow = before.estimates.set_aside > 0;
+  const double most = 1.55 * (is_narrow ? std::sqrt(3.5) : 1);
+  const auto expect_errors = [&](const std::vector<analysis::Estimate>& earlier,
+                                 const std::vector<analysis::Estimate>& later) {
     ASSERT_GE(later.size(), earlier.size());
     for (std::size_t i = 0; i < earlier.size(); ++i) {
-      if (std::isnan(earlier[i].error)) continue;
-      EXPECT_LE(later[i].error, 1.55 * earlier[i].error) << "estimate " << i;
+      if (std::isnan(earlier[i].error) || (is_narrow && std::isnan(later[i].error))) continue;
+      EXPECT_LE(later[i].error, most * earlier[i].error) << "estimate " << i;
     }
   };
   expect_errors(before.estimates.quantities.values, after.estimates.quantities.values);

@@ -21,7 +21,7 @@ constexpr PrecisionLevel level_of(int digits, std::int64_t most_spacing, double 
 
 /// Each level about doubles the digits of the one before, so failed tries cost less than the last.
 /// Each multiprecision type serves twice, because fewer digits need fewer nodes in every sum. The
-/// times are those of fully open lattices, on the processor of docs/performance.md.
+/// times are those of fully open lattices, on an AMD EPYC (Zen 3) at 3 GHz.
 constexpr std::array levels{level_of<double>(16, limits::string_spacing, 1.7),
                             level_of<long double>(std::numeric_limits<long double>::digits10 + 1,
                                                   limits::string_spacing, 14),

@@ -222,7 +222,7 @@ class Adviser {
     return {sizes.end() - 3, sizes.end()};
   }
 
-  /// Such a study asks for the amplitude and not for T_c, even if its windows happen to cross.
+  /// A study of windows alone asks for the amplitude and not for T_c, even if they happen to cross.
   [[nodiscard]] bool has_answer_from_windows_alone(const Scaling& scaling) const {
     return !scaling.windows.empty() && is_answered(scaling.model, "amplitude") &&
            scaling.without_curves.empty() &&

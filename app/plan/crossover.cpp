@@ -25,7 +25,7 @@ constexpr double error_of_nu = 3.9;
 constexpr double error_of_gamma_over_nu = 0.67;
 
 /// About the least tau of m^2 at T_c, from a fit to six models with 6 to 48 cells on the shorter
-/// side. Where the spike is weak, the pilot's small lattice and the growth of c both miss it.
+/// side. Where the spike is weak, the pilot's tau is too small.
 double magnetic_tau(const Size& size) {
   return 1.9 * std::pow(static_cast<double>(std::min(size.strips, size.strings)), 0.22);
 }

@@ -104,8 +104,8 @@ double exact_seconds(const sim::ChainSpec& spec) {
   if (exact::why_out_of_reach(spec.model, spec.size)) return 0;
   // One evaluation gives f, e and c, and six more their parts by kind of bond.
   double seconds = 7 * exact::seconds_per_point(spec.model, spec.size);
-  // A rounding error away from T_c, the infinite lattice needs 76 digits; the factor was measured.
-  if (std::abs(spec.beta * critical_temperature(spec.model) - 1) < 1e-12)
+  // A study's T_c is rounded to 12 digits, where the infinite lattice needs multiprecision.
+  if (std::abs(spec.beta * critical_temperature(spec.model) - 1) < 1e-11)
     seconds += 0.016 * static_cast<double>(spec.model.string_spacing);
   const std::vector<std::int64_t> distances = correlation_distances(spec.size);
   if (spec.correlations && spec.size.boundary == Boundary::periodic && !distances.empty()) {

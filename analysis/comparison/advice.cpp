@@ -19,6 +19,15 @@ namespace {
 
 using PointSpan = std::span<const Point>;
 
+/// The entries with one key, in a list that is sorted by that key. Clang 14 cannot compile
+/// `std::ranges::equal_range` with GCC's library.
+template <typename Entry, typename Key, typename KeyOf>
+std::span<const Entry> entries_with(const std::vector<Entry>& entries, const Key& key,
+                                    KeyOf key_of) {
+  return {std::ranges::lower_bound(entries, key, {}, key_of),
+          std::ranges::upper_bound(entries, key, {}, key_of)};
+}
+
 std::int64_t sweeps_of_each(const Point& point) {
   return point.sweeps / std::max<std::int64_t>(1, point.replicas);
 }
@@ -87,14 +96,13 @@ class Adviser {
 
  private:
   [[nodiscard]] PointSpan points_of(const Group& group) const {
-    const auto [first, last] = std::ranges::equal_range(results_.points, group, {}, &Point::group);
-    return {first, last};
+    return entries_with(results_.points, group, &Point::group);
   }
 
   [[nodiscard]] bool is_answered(const Model& model, std::string_view quantity) const {
-    const auto [first, last] = std::ranges::equal_range(
-        results_.answers, model, {}, [](const Answer& answer) { return answer.group.model; });
-    return std::ranges::count(first, last, quantity, &Answer::quantity) > 0;
+    const auto answers = entries_with(results_.answers, model,
+                                      [](const Answer& answer) { return answer.group.model; });
+    return std::ranges::count(answers, quantity, &Answer::quantity) > 0;
   }
 
   static std::string subject_of(const Scaling& scaling) {

@@ -95,6 +95,11 @@ std::string_view name(Status status) {
 
 std::string_view name(PeakKind kind) { return kind == PeakKind::spike ? "spike" : "rounded"; }
 
+const Curve* curve_of(std::span<const Curve> curves, const Group& group) {
+  const auto curve = std::ranges::lower_bound(curves, group, {}, &Curve::group);
+  return curve != curves.end() && curve->group == group ? &*curve : nullptr;
+}
+
 StudyEstimates estimate_study(std::vector<Simulation> simulations) {
   std::ranges::sort(simulations, {}, [](const Simulation& s) {
     return std::tuple(s.samples.model, s.samples.size, std::string_view(s.algorithm),

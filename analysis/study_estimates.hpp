@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <functional>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -160,6 +161,9 @@ struct StudyEstimates {
   std::vector<Curve> curves;           ///< Sorted by group.
   std::vector<Scaling> scalings;
 };
+
+/// The curve of a group among curves that are sorted by group, or null if it has none.
+const Curve* curve_of(std::span<const Curve> curves, const Group& group);
 
 /// Uses all of OpenMP's threads, with the same result for any number of them. Each simulation
 /// must have a temperature of its own within its group; its series are read from one thread at a

@@ -182,8 +182,8 @@ class Adviser {
   void advise_on_free_energy(PointSpan points) {
     if (points.back().beta > 0 && std::isnan(points.back().free_energy.value)) return;
     const Group& group = points[0].group;
-    const auto curve = std::ranges::find(results_.curves, group, &Curve::group);
-    if (curve == results_.curves.end() || exact::why_out_of_reach(group.model, group.size)) return;
+    const Curve* curve = curve_of(results_.curves, group);
+    if (curve == nullptr || exact::why_out_of_reach(group.model, group.size)) return;
     Addition between{group.size, {}, sweeps_of_each(points[0])};
     const Gap* first = nullptr;
     for (const Gap& gap : curve->gaps) {
@@ -283,11 +283,10 @@ class Adviser {
   }
 
   [[nodiscard]] bool has_curve_over(const Group& group, double low, double high) const {
-    const auto curve = std::ranges::find(results_.curves, group, &Curve::group);
+    const Curve* curve = curve_of(results_.curves, group);
     // The ends may be those of earlier advice, as rounded by the user.
     const double slack = 0.1 * (high - low);
-    return curve != results_.curves.end() &&
-           std::ranges::any_of(curve->segments, [&](const auto& points) {
+    return curve != nullptr && std::ranges::any_of(curve->segments, [&](const auto& points) {
              return 1 / points.back().beta <= low + slack &&
                     1 / points.front().beta >= high - slack;
            });

@@ -88,8 +88,8 @@ ThermalInput exact_input(const Scaling& scaling, std::span<const Curve> curves, 
   };
   input.peak = [&scaling, curves](const Size& size) {
     const Group group{scaling.model, size, scaling.algorithm};
-    const ReweightedPeak peak = std::ranges::find(curves, group, &Curve::group)
-                                    ->specific_heat_peak.value_or(ReweightedPeak{});
+    const ReweightedPeak peak =
+        curve_of(curves, group)->specific_heat_peak.value_or(ReweightedPeak{});
     return ReweightedPeak{peak.exact_temperature, peak.exact_height};
   };
   return input;

@@ -169,7 +169,7 @@ PlottedModel plotted_model(const analysis::Results& results, Points points, bool
     if (plotted.series.empty() || plotted.series.back().size() != group.size) ++colour;
     std::string label = label_of(group.size);
     if (both) label += second ? " Wolff" : " SW";
-    plotted.series.push_back({own, curve_of(results, group), label, colour,
+    plotted.series.push_back({own, analysis::curve_of(results.curves, group), label, colour,
                               second ? Style::open_points : Style::points});
   }
   for (const analysis::Scaling& scaling : results.scalings) {

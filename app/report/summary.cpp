@@ -91,11 +91,6 @@ std::vector<Points> split_by_model(Points points) {
   return split_by(points, [](const Point& point) { return point.group.model; });
 }
 
-const analysis::Curve* curve_of(const Results& results, const analysis::Group& group) {
-  const auto curve = std::ranges::lower_bound(results.curves, group, {}, &analysis::Curve::group);
-  return curve != results.curves.end() && curve->group == group ? &*curve : nullptr;
-}
-
 std::string group_heading(Points points) {
   const analysis::Group& group = points[0].group;
   return fmt::format("{}, {}, {}, {}", to_string(group.size),
@@ -157,7 +152,7 @@ std::string withheld_text(const std::vector<analysis::Reason>& reasons) {
 }
 
 std::string peak_sentence(const Results& results, const analysis::Group& group) {
-  const analysis::Curve* curve = curve_of(results, group);
+  const analysis::Curve* curve = analysis::curve_of(results.curves, group);
   if (curve == nullptr || !curve->specific_heat_peak) return "";
   const analysis::ReweightedPeak& peak = *curve->specific_heat_peak;
   const Estimate height = peak.height.estimate();
@@ -173,7 +168,7 @@ std::string peak_sentence(const Results& results, const analysis::Group& group) 
 }
 
 std::string susceptibility_peak_sentence(const Results& results, const analysis::Group& group) {
-  const analysis::Curve* curve = curve_of(results, group);
+  const analysis::Curve* curve = analysis::curve_of(results.curves, group);
   if (curve == nullptr || !curve->susceptibility_peak) return "";
   return fmt::format("The reweighted susceptibility peaks at {} at T = {}.",
                      text_of(curve->susceptibility_peak->height.estimate()),

@@ -21,9 +21,6 @@ std::string pull_text(double pull);
 std::vector<Points> split_by_group(Points points);
 std::vector<Points> split_by_model(Points points);
 
-/// The reweighted curve of a group, or null.
-const analysis::Curve* curve_of(const analysis::Results& results, const analysis::Group& group);
-
 /// "4x24, 3168 spins, swendsen-wang, improved", from the points of one group.
 std::string group_heading(Points points);
 

@@ -17,8 +17,10 @@ ising_holes_library(analysis
   reweighting/histogram.cpp
   reweighting/peak.cpp
   scaling/crossings.cpp
+  scaling/extrapolation.cpp
   scaling/fits.cpp
   scaling/scaling.cpp
+  scaling/scaling_table.cpp
   scaling/windows.cpp)
 target_link_libraries(ising_holes_analysis
   PUBLIC ising_holes::model

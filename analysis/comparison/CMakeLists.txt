@@ -6,6 +6,8 @@ ising_holes_library(comparison
   exact_scaling.cpp
   point_tests.cpp
   results.cpp
+  scaling_advice.cpp
+  study_work.cpp
   verdict.cpp)
 target_link_libraries(ising_holes_comparison
   PUBLIC ising_holes::analysis ising_holes::exact

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <map>
 
-#include "analysis/scaling/scaling.hpp"
+#include "analysis/scaling/scaling_table.hpp"
 #include "analysis/thresholds.hpp"
 #include "exact/crossover.hpp"
 

@@ -7,6 +7,7 @@
 #include <map>
 
 #include "analysis/scaling/scaling.hpp"
+#include "analysis/scaling/scaling_table.hpp"
 #include "analysis/scaling/windows.hpp"
 #include "analysis/thresholds.hpp"
 

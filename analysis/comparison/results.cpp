@@ -1,5 +1,6 @@
 #include "analysis/comparison/results.hpp"
 
+#include <algorithm>
 #include <array>
 
 #include "analysis/comparison/advice.hpp"
@@ -12,6 +13,18 @@
 #include "analysis/quantities.hpp"
 
 namespace ising_holes::analysis {
+namespace {
+
+/// The entries with one key, in a list that is sorted by that key. Clang 14 cannot compile
+/// `std::ranges::equal_range` with GCC's library.
+template <typename Entry, typename Key, typename KeyOf>
+std::span<const Entry> entries_with(const std::vector<Entry>& entries, const Key& key,
+                                    KeyOf key_of) {
+  return {std::ranges::lower_bound(entries, key, {}, key_of),
+          std::ranges::upper_bound(entries, key, {}, key_of)};
+}
+
+}  // namespace
 
 double Point::exact_value(std::string_view quantity) const {
   const std::size_t index = quantity_index(quantity);
@@ -30,6 +43,16 @@ ChiSquared& ChiSquared::operator+=(const ChiSquared& other) {
 
 double ChiSquared::p_value() const {
   return degrees > 0 ? chi_squared_tail(value, static_cast<double>(degrees)) : undefined;
+}
+
+std::span<const Point> Results::points_of(const Group& group) const {
+  return entries_with(points, group, &Point::group);
+}
+
+bool Results::is_answered(const Model& model, std::string_view quantity) const {
+  const auto own =
+      entries_with(answers, model, [](const Answer& answer) { return answer.group.model; });
+  return std::ranges::count(own, quantity, &Answer::quantity) > 0;
 }
 
 Results analyze(std::vector<Simulation> simulations, exact::Formula formula) {

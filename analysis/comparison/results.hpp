@@ -3,6 +3,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <optional>
+#include <span>
 #include <string>
 #include <string_view>
 #include <vector>
@@ -91,6 +92,9 @@ struct Results {
   std::vector<Answer> answers;  ///< Sorted by model.
   std::vector<Advice> advice;
   std::vector<std::string> warnings;  ///< The text of that advice, and of all other warnings.
+
+  [[nodiscard]] std::span<const Point> points_of(const Group& group) const;
+  [[nodiscard]] bool is_answered(const Model& model, std::string_view quantity) const;
 };
 
 /// Calls estimate_study, adds the exact values, and gives the verdict, the answers and the advice.

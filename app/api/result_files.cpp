@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "app/api/writing.hpp"
+#include "app/report/column_meanings.hpp"
 #include "app/report/result_tables.hpp"
 #include "app/store/checkpoint.hpp"
 #include "app/store/hdf5.hpp"

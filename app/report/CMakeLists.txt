@@ -3,6 +3,7 @@ find_package(nlohmann_json 3.10 REQUIRED)
 ising_holes_library(report
   answer_figure.cpp
   chart.cpp
+  column_meanings.cpp
   correlation_figures.cpp
   exact_correlation_figure.cpp
   exact_figures.cpp

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <string>
-#include <string_view>
 
 #include "analysis/comparison/results.hpp"
 #include "app/report/table.hpp"
@@ -15,8 +14,5 @@ Document document_of(const analysis::Results& results, const std::string& title)
 
 /// The reweighted curves, by rising temperature.
 Table curve_table(const analysis::Results& results);
-
-/// What a column of these tables means. Throws InputError for any other name.
-std::string describe(std::string_view column);
 
 }  // namespace ising_holes::report

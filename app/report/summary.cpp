@@ -8,7 +8,7 @@
 #include <map>
 #include <set>
 
-#include "analysis/scaling/scaling.hpp"
+#include "analysis/scaling/scaling_table.hpp"
 
 namespace ising_holes::report {
 namespace {

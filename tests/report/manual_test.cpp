@@ -9,7 +9,7 @@
 #include <sstream>
 
 #include "analysis/quantities.hpp"
-#include "analysis/scaling/scaling.hpp"
+#include "analysis/scaling/scaling_table.hpp"
 
 namespace ising_holes::test {
 namespace {

@@ -4,6 +4,7 @@
 
 #include <cmath>
 
+#include "app/report/column_meanings.hpp"
 #include "app/report/result_tables.hpp"
 
 namespace ising_holes::report {

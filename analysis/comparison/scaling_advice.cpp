@@ -1,0 +1,186 @@
+#include "analysis/comparison/scaling_advice.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "analysis/comparison/advice.hpp"
+#include "analysis/comparison/design.hpp"
+#include "analysis/comparison/exact_scaling.hpp"
+#include "analysis/scaling/windows.hpp"
+#include "analysis/thresholds.hpp"
+
+namespace ising_holes::analysis {
+namespace {
+
+std::string subject_of(const Scaling& scaling) {
+  return fmt::format(
+      "{} ({}{}): ", to_string(scaling.model), scaling.algorithm,
+      scaling.boundary == Boundary::periodic ? "" : fmt::format(", {}", name(scaling.boundary)));
+}
+
+/// What the windows would give on exact energies if they were centred on `tc`, with their sides
+/// multiplied and their widths divided by `factor`.
+double exact_amplitude(const Scaling& scaling, double tc, std::int64_t factor) {
+  std::vector<double> deltas;
+  std::vector<double> errors;
+  std::vector<double> heats;
+  for (const Window& window : scaling.windows) {
+    const Size size{factor * window.size.strips, factor * window.size.strings, scaling.boundary};
+    const double half = tc * window.delta() / static_cast<double>(factor);
+    const auto energy = [&](double temperature) {
+      return exact::finite_lattice(scaling.model, size, 1 / temperature).energy;
+    };
+    deltas.push_back(window.delta());
+    errors.push_back(window.mean_specific_heat.error);
+    heats.push_back((energy(tc + half) - energy(tc - half)) / (2 * half));
+  }
+  return std::inner_product(heats.begin(), heats.end(), window_weights(deltas, errors).begin(),
+                            0.0);
+}
+
+/// The three largest sizes that T_c needs: those of the study, and their doubles until they are
+/// large enough, or new ones of aspect 1 if the study's shape is the trouble.
+std::vector<Size> sizes_for_tc(const Scaling& scaling, const exact::CriticalPoint& critical) {
+  std::vector<Size> sizes = scaling.sizes;
+  sizes.insert(sizes.end(), scaling.without_curves.begin(), scaling.without_curves.end());
+  std::ranges::sort(sizes, {}, length_of);
+  const double longest = length_of(sizes.back());
+  const bool is_elongated = std::abs(std::log(exact::aspect_of(critical, sizes.back()))) >
+                            std::log(threshold::most_elongation);
+  if (is_elongated) {
+    sizes = doubling_tori(critical, 4, 1);
+    sizes[0].boundary = scaling.boundary;
+  }
+  while (sizes.size() < 3 || !are_fit_to_cross(critical, sizes.end()[-2], sizes.back()) ||
+         (is_elongated && length_of(sizes.back()) <= longest)) {
+    sizes.push_back({2 * sizes.back().strips, 2 * sizes.back().strings, scaling.boundary});
+  }
+  return {sizes.end() - 3, sizes.end()};
+}
+
+/// A study of windows alone asks for the amplitude and not for T_c, even if they happen to cross.
+bool has_answer_from_windows_alone(const Results& results, const Scaling& scaling) {
+  return !scaling.windows.empty() && results.is_answered(scaling.model, "amplitude") &&
+         scaling.without_curves.empty() &&
+         std::ranges::all_of(scaling.sizes, [&](const Size& size) {
+           return results.points_of({scaling.model, size, scaling.algorithm}).size() == 2;
+         });
+}
+
+bool has_curve_over(const Results& results, const Group& group, double low, double high) {
+  const Curve* curve = curve_of(results.curves, group);
+  // The ends may be those of earlier advice, as rounded by the user.
+  const double slack = 0.1 * (high - low);
+  return curve != nullptr && std::ranges::any_of(curve->segments, [&](const auto& points) {
+           return 1 / points.back().beta <= low + slack && 1 / points.front().beta >= high - slack;
+         });
+}
+
+void advise_on_tc(const Results& results, const StudyWork& work, const Scaling& scaling,
+                  std::vector<Advice>& advice) {
+  if (scaling.sizes.size() + scaling.without_curves.size() < 2 ||
+      results.is_answered(scaling.model, "tc") || has_answer_from_windows_alone(results, scaling))
+    return;
+  const exact::CriticalPoint critical = exact::critical_point(scaling.model);
+  std::vector<Addition> additions;
+  std::vector<Addition> longer;
+  std::vector<std::string> words;
+  for (const Size& size : sizes_for_tc(scaling, critical)) {
+    const Group group{scaling.model, size, scaling.algorithm};
+    const auto stored = results.points_of(group);
+    // With so many sweeps, the slopes of two curves can be told apart.
+    constexpr std::int64_t least_sweeps = 10'000;
+    Addition own{size, crossing_temperatures(scaling.model, critical, size), least_sweeps};
+    if (!has_curve_over(results, group, own.temperatures.front(), own.temperatures.back())) {
+      words.push_back(
+          fmt::format("{} at {}", to_string(size), temperatures_text(own.temperatures)));
+      additions.push_back(own);
+    }
+    if (stored.empty()) continue;
+    Addition& again = longer.emplace_back(
+        Addition{size, {}, std::max(least_sweeps, 4 * sweeps_of_each(stored[0]))});
+    for (const Point& point : stored) again.temperatures.push_back(point.temperature);
+  }
+  const std::string obstacle = scaling.obstacle_to_tc;
+  const std::string what = fmt::format("{}this study does not give Tc. {}", subject_of(scaling),
+                                       obstacle.empty() ? "" : obstacle + " ");
+  const Group any{scaling.model, {}, scaling.algorithm};
+  if (additions.empty()) {
+    advice.push_back({fmt::format("{}Raise the sweeps to {}, {}.", what, longer.back().sweeps,
+                                  work.cost_of(any, longer)),
+                      longer, 0, false});
+  } else {
+    advice.push_back(
+        {fmt::format("{}Add a [[scan]] of {} sweeps for {}, {}. If the study has no [[scan]] "
+                     "yet, also add an empty one to keep its points. `ising-holes plan "
+                     "crossover` writes such a study.",
+                     what, additions[0].sweeps, fmt::join(words, "; for "),
+                     work.cost_of(any, additions)),
+         additions, 0, false});
+  }
+}
+
+void advise_on_windows(const Results& results, const StudyWork& work, const Scaling& scaling,
+                       std::vector<Advice>& advice) {
+  if (scaling.windows.empty() || results.is_answered(scaling.model, "amplitude") ||
+      results.is_answered(scaling.model, "tc"))
+    return;
+  const double tc = exact::critical_point(scaling.model).tc;
+  const Window& narrowest = scaling.windows.back();
+  const bool is_off_centre =
+      std::abs(narrowest.centre() / tc - 1) > threshold::window_tolerance * narrowest.delta();
+  const Extrapolation& limit =
+      *std::ranges::find(scaling.extrapolations, "amplitude_by_windows", &Extrapolation::quantity);
+  // Larger and narrower windows have about the same errors at the same sweeps, and less bias.
+  const double allowed = threshold::most_bias / 2 * limit.value.estimate().error;
+  std::int64_t factor = is_off_centre ? 1 : 2;
+  constexpr std::int64_t most_factor = 64;
+  while (factor <= most_factor &&
+         std::abs(exact_amplitude(scaling, tc, factor) - limit.exact) > allowed)
+    factor *= 2;
+  const std::string what = fmt::format(
+      "{}these windows do not give the amplitude: their exact energies give {:.5g}, not {:.5g}.",
+      subject_of(scaling), limit.same_sizes, limit.exact);
+  if (factor > most_factor) {
+    advice.push_back(
+        {what +
+         " Nor would larger tori of their shape. `ising-holes plan amplitude` chooses others."});
+    return;
+  }
+  std::vector<std::string> changes;
+  if (is_off_centre) changes.push_back(fmt::format("centre them on Tc = {:.8g}", tc));
+  if (factor > 1)
+    changes.push_back(fmt::format("multiply their sides and divide their widths by {}", factor));
+  std::vector<Addition> additions;
+  for (const Window& window : scaling.windows) {
+    const double delta = window.delta() / static_cast<double>(factor);
+    additions.push_back(
+        {{factor * window.size.strips, factor * window.size.strings, scaling.boundary},
+         {tc * (1 - delta), tc * (1 + delta)},
+         sweeps_of_each(results.points_of({scaling.model, window.size, scaling.algorithm})[0])});
+  }
+  advice.push_back(
+      {fmt::format("{} Instead, {}, {}. `ising-holes plan amplitude` writes such a study.", what,
+                   fmt::join(changes, ", and "),
+                   work.cost_of({scaling.model, {}, scaling.algorithm}, additions)),
+       additions});
+}
+
+}  // namespace
+
+void advise_on_scaling(const Results& results, const StudyWork& work, const Scaling& scaling,
+                       std::vector<Advice>& advice) {
+  try {
+    advise_on_tc(results, work, scaling, advice);
+    advise_on_windows(results, work, scaling, advice);
+  } catch (const exact::AccuracyError& error) {
+    advice.push_back({fmt::format("{}its scaling cannot be judged: {}. {}", subject_of(scaling),
+                                  error.what(), fmt::join(scaling.cautions, " "))});
+  }
+}
+
+}  // namespace ising_holes::analysis

@@ -50,7 +50,12 @@ Figure draw(const std::string& title, const std::vector<Panel>& panels) {
     Axis& x = panel->x;
     if (x.label.empty() && panel != chart.panels.rbegin())
       x = {"", panel[-1].x.logarithmic, panel[-1].x.range};
-    if (!x.range) x.range = range_of(panel->traces, false, x.logarithmic);
+    if (!x.range) {
+      std::vector<Trace> sharing = panel->traces;
+      for (auto above = panel + 1; above != chart.panels.rend() && above->x.label.empty(); ++above)
+        sharing.insert(sharing.end(), above->traces.begin(), above->traces.end());
+      x.range = range_of(sharing, false, x.logarithmic);
+    }
     if (panel->y.range) continue;
     std::vector<Trace> in_view = panel->traces;
     for (Trace& trace : in_view) {

@@ -7,7 +7,6 @@ ising_holes_library(analysis
   series/autocorrelation.cpp
   series/bins.cpp
   series/convergence.cpp
-  series/excitations.cpp
   series/jackknife.cpp
   series/point.cpp
   series/reading.cpp

@@ -8,8 +8,8 @@
 #include <string_view>
 #include <vector>
 
+#include "model/geometry.hpp"
 #include "model/measurement.hpp"
-#include "model/model.hpp"
 #include "model/series.hpp"
 
 /// Estimates at one temperature, from simulation alone.
@@ -64,6 +64,10 @@ struct Samples {
   std::int64_t thermalization = 0;  ///< Sweeps made before the first measured one.
   std::int64_t measure_every = 1;
   std::vector<Series> replicas{};
+
+  /// The cell and the couplings that the members above state.
+  [[nodiscard]] Geometry geometry() const { return model; }
+  void set_geometry(const Geometry& geometry) { model = geometry.as_strips(); }
 };
 
 enum class Convergence {

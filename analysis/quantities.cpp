@@ -16,9 +16,7 @@ Resampled magnetization_square(const Means& m) {
 
 /// In columns for direction 0, which is horizontal, and in rows for direction 1.
 double side_of(const Means& m, std::size_t direction) {
-  return static_cast<double>(direction == 0
-                                 ? m.model.string_spacing * m.size.strings
-                                 : (m.model.strip_width + m.model.string_length) * m.size.strips);
+  return static_cast<double>(direction == 0 ? m.geometry.columns(m.size) : m.geometry.rows(m.size));
 }
 
 /// sqrt(<M^2> / <|M_k|^2> - 1) / (2 sin(k / 2)), with k = 2 pi / side.

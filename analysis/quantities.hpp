@@ -6,18 +6,15 @@
 #include <string_view>
 
 #include "analysis/resampled.hpp"
+#include "model/geometry.hpp"
 
 /// The table of quantities. Points, curves, the columns of results and the manual loop over it.
 namespace ising_holes::analysis {
 
-/// The kinds of bond, in the order of every array that has an element for each.
-inline constexpr std::array<std::string_view, 3> bond_kinds{"horizontal", "strip", "string"};
-using PerKind = std::array<double, bond_kinds.size()>;
-
 /// Thermal means of a whole lattice at one temperature, with E its energy and M its magnetization.
 /// A mean whose series is missing is undefined, and so is every quantity that uses it.
 struct Means {
-  Model model{};
+  Geometry geometry{};
   Size size{};
   double spins = 0;
   double beta = 0;

@@ -17,7 +17,7 @@ namespace {
 PointEstimates estimate_point(const Simulation& simulation) {
   const Samples& samples = simulation.samples;
   PointEstimates point;
-  point.group = {samples.model, samples.size, simulation.algorithm};
+  point.group = {samples.geometry(), samples.size, simulation.algorithm};
   point.temperature = simulation.temperature;
   point.beta = samples.beta;
   for (const Series& series : samples.replicas)
@@ -51,10 +51,10 @@ struct GroupRange {
 
 /// The groups of each model, boundary and algorithm, which scaling takes together.
 std::vector<std::vector<GroupRange>> size_sequences(const std::vector<PointEstimates>& points) {
-  std::map<std::tuple<Model, Boundary, std::string>, std::vector<GroupRange>> sequences;
+  std::map<std::tuple<Geometry, Boundary, std::string>, std::vector<GroupRange>> sequences;
   for (std::size_t i = 0; i < points.size(); ++i) {
     const Group& group = points[i].group;
-    auto& sequence = sequences[{group.model, group.size.boundary, group.algorithm}];
+    auto& sequence = sequences[{group.geometry, group.size.boundary, group.algorithm}];
     if (i == 0 || group != points[i - 1].group) sequence.push_back({i, 0});
     ++sequence.back().count;
   }
@@ -85,7 +85,7 @@ StudyEstimates estimate_sequence(std::span<const Simulation> simulations,
 }  // namespace
 
 std::string to_string(const Group& group) {
-  return fmt::format("{} at {} ({})", to_string(group.model), to_string(group.size),
+  return fmt::format("{} at {} ({})", to_string(group.geometry), to_string(group.size),
                      group.algorithm);
 }
 
@@ -102,7 +102,7 @@ const Curve* curve_of(std::span<const Curve> curves, const Group& group) {
 
 StudyEstimates estimate_study(std::vector<Simulation> simulations) {
   std::ranges::sort(simulations, {}, [](const Simulation& s) {
-    return std::tuple(s.samples.model, s.samples.size, std::string_view(s.algorithm),
+    return std::tuple(s.samples.geometry(), s.samples.size, std::string_view(s.algorithm),
                       -s.samples.beta);
   });
   StudyEstimates study;

@@ -17,7 +17,7 @@ namespace ising_holes::analysis {
 
 /// The simulations of one lattice with one algorithm are analyzed together.
 struct Group {
-  Model model{};
+  Geometry geometry{};
   Size size{};
   std::string algorithm{};
 
@@ -144,7 +144,7 @@ struct Window {
 
 /// Finite-size scaling of one model, over its sizes of one shape and boundary.
 struct Scaling {
-  Model model{};
+  Geometry geometry{};
   std::string algorithm{};
   Boundary boundary = Boundary::periodic;
   std::vector<Size> sizes{};           ///< Those with curves.

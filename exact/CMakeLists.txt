@@ -4,6 +4,7 @@ ising_holes_library(exact
   crossover.cpp
   evaluation_hardware.cpp
   evaluation_multiprecision.cpp
+  lattice_solution.cpp
   maxima.cpp
   precision.cpp
   quadrature.cpp

@@ -147,7 +147,7 @@ std::vector<double> string_correlations(const Model& model, const std::optional<
   for (const std::int64_t r : distances) greatest = std::max(greatest, checked_distance(size, r));
   if (beta == 0 || distances.empty()) return std::vector<double>(distances.size());
 
-  const Query query{with_strings_in_range(model, beta), size, beta, Scale::beta, {}};
+  const Query query{with_strings_in_range(model, beta), size, beta, Unit::beta, {}};
   const Real log_string =
       Real(query.model.string_length) * Bonds<Real>(model, beta, {}).string.log_z.value;
   const auto evaluate = [&](const PrecisionLevel& level, const Precision& precision) {
@@ -176,7 +176,7 @@ std::vector<double> string_correlations(const Model& model, const std::optional<
 }
 
 OrderAndLengths order_and_lengths(const Model& model, double beta) {
-  return solve_order({model, std::nullopt, beta, Scale::beta, {}});
+  return solve_order({model, std::nullopt, beta, Unit::beta, {}});
 }
 
 }  // namespace ising_holes::exact

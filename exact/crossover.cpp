@@ -7,8 +7,8 @@
 #include <cstdint>
 #include <utility>
 
+#include "exact/lattice_solution.hpp"
 #include "exact/maxima.hpp"
-#include "exact/query.hpp"
 #include "model/error.hpp"
 
 namespace ising_holes::exact {
@@ -17,10 +17,10 @@ namespace {
 /// The specific heat of one lattice against x = ln(T / T_c).
 class SpecificHeatCurve {
  public:
-  SpecificHeatCurve(const Model& model, const CriticalPoint& critical,
-                    const std::optional<Size>& size, BeforeEachPoint before_each_point = {})
-      : model_(model),
-        critical_(critical),
+  SpecificHeatCurve(const Solution& solution, const std::optional<Size>& size,
+                    BeforeEachPoint before_each_point = {})
+      : solution_(solution),
+        critical_(solution.critical().required()),
         size_(size),
         before_each_point_(std::move(before_each_point)) {}
 
@@ -30,7 +30,7 @@ class SpecificHeatCurve {
 
   double operator()(double x) const {
     if (before_each_point_) before_each_point_();
-    return specific_heat({model_, size_, temperature(x), Scale::temperature, {}}, tolerance());
+    return solution_.specific_heat({size_, temperature(x)}, tolerance());
   }
 
   [[nodiscard]] std::vector<Bracket> brackets() const {
@@ -62,9 +62,10 @@ class SpecificHeatCurve {
 
   /// A step is a quarter of the distance from T_c, and at most 0.15, which puts ten samples on the
   /// peak of a lone bond. That peak is at T = 0.83 J, and the grid runs from a quarter of the least
-  /// of J, J' and T_c to six times the greatest.
+  /// of the couplings and T_c to six times the greatest.
   [[nodiscard]] std::vector<double> grid() const {
-    const auto [least, most] = std::minmax({critical_.tc, model_.j_vertical, model_.j_horizontal});
+    const auto [weakest, strongest] = std::ranges::minmax(solution_.geometry().couplings());
+    const auto [least, most] = std::minmax({critical_.tc, weakest, strongest});
     const auto step = [&](double x) { return std::min(0.15, 0.25 * std::hypot(x, width())); };
     std::vector<double> xs{0};
     while (xs.back() > std::log(least / critical_.tc / 4))
@@ -74,20 +75,11 @@ class SpecificHeatCurve {
     return xs;
   }
 
-  Model model_;
+  Solution solution_;
   CriticalPoint critical_;
   std::optional<Size> size_;
   BeforeEachPoint before_each_point_;
 };
-
-std::vector<Peak> rounded_peaks(const Model& model, const CriticalPoint& critical) {
-  const SpecificHeatCurve curve(model, critical, std::nullopt);
-  std::vector<Peak> peaks;
-  for (const Bracket& bracket : curve.brackets()) {
-    if (bracket.top.x != 0) peaks.push_back(curve.peak(bracket));
-  }
-  return peaks;
-}
 
 std::optional<Peak> highest_above(double temperature, const std::vector<Peak>& peaks) {
   std::optional<Peak> highest;
@@ -122,33 +114,34 @@ bool shows_spike_apart(const SpecificHeatCurve& curve, const std::vector<Peak>& 
 
 }  // namespace
 
-Crossover crossover(const Model& model, const Size& size) { return crossover(model, size, {}); }
-
-Crossover crossover(const Model& model, const Size& size,
-                    const BeforeEachPoint& before_each_point) {
+Crossover Solution::crossover(const Size& size, const BeforeEachPoint& before) const {
   validate(size);
-  const CriticalPoint critical = critical_point(model);
-  const SpecificHeatCurve curve(model, critical, size, before_each_point);
+  const double tc = critical().required().tc;
+  const SpecificHeatCurve curve(*this, size, before);
   std::vector<Peak> maxima;
   for (const Bracket& bracket : curve.brackets()) maxima.push_back(curve.peak(bracket));
   if (maxima.empty()) {
-    throw InputError(
-        fmt::format("the specific heat of the {} {} of {} has no maximum", to_string(size),
-                    size.boundary == Boundary::periodic ? "torus" : "lattice", to_string(model)));
+    throw InputError(fmt::format(
+        "the specific heat of the {} {} of {} has no maximum", to_string(size),
+        size.boundary == Boundary::periodic ? "torus" : "lattice", to_string(geometry_)));
   }
 
   std::vector<Peak> others = maxima;
   const auto nearest = std::ranges::min_element(
-      others, {}, [&](const Peak& peak) { return std::abs(peak.temperature - critical.tc); });
-  Crossover result{size, *nearest, std::nullopt, maxima,
-                   finite_lattice(model, size, 1 / critical.tc).specific_heat};
+      others, {}, [&](const Peak& peak) { return std::abs(peak.temperature - tc); });
+  Crossover result{size, *nearest, std::nullopt, maxima, at(size, 1 / tc).specific_heat};
   others.erase(nearest);
   if (!others.empty()) result.other = std::ranges::max(others, {}, &Peak::specific_heat);
   return result;
 }
 
-std::vector<Peak> rounded_peaks(const Model& model) {
-  return rounded_peaks(model, critical_point(model));
+std::vector<Peak> Solution::rounded_peaks() const {
+  const SpecificHeatCurve curve(*this, std::nullopt);
+  std::vector<Peak> peaks;
+  for (const Bracket& bracket : curve.brackets()) {
+    if (bracket.top.x != 0) peaks.push_back(curve.peak(bracket));
+  }
+  return peaks;
 }
 
 std::optional<LogSlopes> log_slopes(std::span<const Crossover> tori) {
@@ -169,29 +162,24 @@ std::optional<LogSlopes> log_slopes(std::span<const Crossover> tori) {
   return LogSlopes{sums.peak / spread, sums.at_tc / spread};
 }
 
-SpikeOnset spike_onset(const Model& model, double aspect) {
-  return spike_onset(model, aspect, Boundary::periodic, limits::cells);
-}
-
-SpikeOnset spike_onset(const Model& model, double aspect, Boundary boundary,
-                       std::int64_t most_strips, const BeforeEachPoint& before_each_point) {
+SpikeOnset Solution::spike_onset(double aspect, Boundary boundary, std::int64_t most_strips,
+                                 const BeforeEachPoint& before) const {
   using Kind = SpikeOnset::Kind;
   validate_aspect(aspect);
   validate(Size{most_strips, 1});
-  const CriticalPoint critical = critical_point(model);
-  const std::vector<Peak> rounded = rounded_peaks(model, critical);
+  const CriticalPoint point = critical().required();
+  const std::vector<Peak> rounded = rounded_peaks();
   if (rounded.empty()) return {Kind::single_peak, std::nullopt};
 
   const auto cells = static_cast<double>(limits::cells);
   const auto most = static_cast<std::int64_t>(
-      std::min(static_cast<double>(most_strips), cells * aspect / critical.velocity));
+      std::min(static_cast<double>(most_strips), cells * aspect / point.velocity));
   if (most == 0) return {Kind::beyond_limits, std::nullopt};
   const auto size = [&](std::int64_t strips) {
-    return Size{strips, size_at_aspect(critical, strips, aspect).strings, boundary};
+    return Size{strips, size_at_aspect(point, strips, aspect).strings, boundary};
   };
   const auto shows = [&](std::int64_t strips) {
-    return shows_spike_apart(SpecificHeatCurve(model, critical, size(strips), before_each_point),
-                             rounded);
+    return shows_spike_apart(SpecificHeatCurve(*this, size(strips), before), rounded);
   };
 
   std::int64_t without = 0, with = 1;
@@ -207,19 +195,42 @@ SpikeOnset spike_onset(const Model& model, double aspect, Boundary boundary,
   return {Kind::appears, size(with)};
 }
 
-std::optional<Peak> rounded_peak(const Model& model) {
-  const CriticalPoint critical = critical_point(model);
-  return highest_above(critical.tc, rounded_peaks(model, critical));
+std::optional<Peak> Solution::rounded_peak() const {
+  return highest_above(critical().required().tc, rounded_peaks());
 }
 
-std::vector<NamedPeaks> named_peaks(const Model& model, std::span<const Crossover> lattices) {
-  const CriticalPoint critical = critical_point(model);
-  const std::vector<Peak> rounded = rounded_peaks(model, critical);
+std::vector<NamedPeaks> Solution::named_peaks(std::span<const Crossover> lattices) const {
+  const double tc = critical().required().tc;
+  const std::vector<Peak> rounded = rounded_peaks();
   std::vector<NamedPeaks> named;
   named.reserve(lattices.size());
   for (const Crossover& lattice : lattices)
-    named.push_back(name_maxima(lattice.maxima, critical.tc, rounded));
+    named.push_back(name_maxima(lattice.maxima, tc, rounded));
   return named;
+}
+
+Crossover crossover(const Model& model, const Size& size) { return crossover(model, size, {}); }
+
+Crossover crossover(const Model& model, const Size& size,
+                    const BeforeEachPoint& before_each_point) {
+  return Solution(model).crossover(size, before_each_point);
+}
+
+std::vector<Peak> rounded_peaks(const Model& model) { return Solution(model).rounded_peaks(); }
+
+SpikeOnset spike_onset(const Model& model, double aspect) {
+  return spike_onset(model, aspect, Boundary::periodic, limits::cells);
+}
+
+SpikeOnset spike_onset(const Model& model, double aspect, Boundary boundary,
+                       std::int64_t most_strips, const BeforeEachPoint& before_each_point) {
+  return Solution(model).spike_onset(aspect, boundary, most_strips, before_each_point);
+}
+
+std::optional<Peak> rounded_peak(const Model& model) { return Solution(model).rounded_peak(); }
+
+std::vector<NamedPeaks> named_peaks(const Model& model, std::span<const Crossover> lattices) {
+  return Solution(model).named_peaks(lattices);
 }
 
 }  // namespace ising_holes::exact

@@ -77,8 +77,8 @@ class PreparedQuery {
         precision_(precision),
         digits_(precision.working),
         counts_(mean_counts<Real>(query.model, query.size)),
-        beta_(query.scale == Scale::beta ? Real(query.temperature) : 1 / Real(query.temperature)) {
-    if (query.scale == Scale::tc) {
+        beta_(query.unit == Unit::beta ? Real(query.temperature) : 1 / Real(query.temperature)) {
+    if (query.unit == Unit::tc) {
       const Real critical = critical_beta<Real>(query.model, hint.beta);
       const UnitCell<Real> cell(query.model, critical);
       digits_ -= std::log10(root_error(cell, cell.at_zero().log_a));
@@ -89,7 +89,7 @@ class PreparedQuery {
   [[nodiscard]] const MeanCounts<Real>& counts() const { return counts_; }
   [[nodiscard]] const Real& beta() const { return beta_; }
   [[nodiscard]] Real temperature() const {
-    return query_.scale == Scale::temperature ? Real(query_.temperature) : 1 / beta_;
+    return query_.unit == Unit::absolute ? Real(query_.temperature) : 1 / beta_;
   }
   [[nodiscard]] Real per_spin() const {
     return 1 / (query_.per_site ? counts_.sites : counts_.spins);

@@ -68,7 +68,7 @@ void require_affordable(const Query& query, const PrecisionLevel& level, std::st
                     seconds(query, level), most_seconds);
   }
   // Open sides take only log N steps, but T_c takes N.
-  const bool linear = !has_open_sides(query) || query.scale == Scale::tc;
+  const bool linear = !has_open_sides(query) || query.unit == Unit::tc;
   if (linear && query.model.string_spacing > level.most_spacing) {
     limit = fmt::format("for N above {}", level.most_spacing);
   }
@@ -123,13 +123,13 @@ std::optional<std::string> why_out_of_reach(const Model& model, const Size& size
                                             const Options& options) {
   validate(model);
   validate(size);
-  return why_out_of_reach(Query{model, size, 1, Scale::temperature, options});
+  return why_out_of_reach(Query{model, size, 1, Unit::absolute, options});
 }
 
 double seconds_per_point(const Model& model, const Size& size, const Options& options) {
   validate(model);
   validate(size);
-  return seconds({model, size, 1, Scale::temperature, options}, levels.front());
+  return seconds({model, size, 1, Unit::absolute, options}, levels.front());
 }
 
 }  // namespace ising_holes::exact

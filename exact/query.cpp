@@ -9,6 +9,7 @@
 #include <utility>
 #include <vector>
 
+#include "exact/lattice_solution.hpp"
 #include "exact/precision.hpp"
 #include "exact/spectrum.hpp"
 #include "model/error.hpp"
@@ -45,7 +46,7 @@ void validate_digits(int digits) {
 void validate(const Query& query) {
   validate(query.model);
   if (query.size) validate(*query.size);
-  if (query.scale == Scale::beta) {
+  if (query.unit == Unit::beta) {
     validate_beta(query.temperature);
   } else if (!(query.temperature >= 1 / limits::magnitude &&
                query.temperature <= limits::magnitude)) {
@@ -54,24 +55,20 @@ void validate(const Query& query) {
   }
 }
 
-/// The double nearest T_c. Queries come in runs of one model, so each thread remembers its last.
-double nearest_tc(const Model& model) {
-  thread_local std::optional<std::pair<Model, double>> last;
-  if (!last || last->first != model) last = {model, solve_critical(model).tc.value};
-  return last->second;
-}
+/// The double nearest T_c.
+double nearest_tc(const Model& model) { return Solution(model).critical().required().tc; }
 
 /// Whether the query is for the infinite lattice at the double that stands for T_c.
 bool is_critical(const Query& query) {
   if (query.size || query.options.decoupled || query.temperature == 0) return false;
-  if (query.scale == Scale::tc) return query.temperature == 1;
-  const double beta = query.scale == Scale::beta ? query.temperature : 1 / query.temperature;
+  if (query.unit == Unit::tc) return query.temperature == 1;
+  const double beta = query.unit == Unit::beta ? query.temperature : 1 / query.temperature;
   const UnitCell<double> cell(query.model, beta);
   const Jet<double> log_a = cell.at_zero().log_a;
   // T_c is costly, so first rule out whatever is over 500 rounding errors of a double from it.
   if (abs(log_a.value) > 1e-13 * (cell.log_a_error() + abs(log_a.first))) return false;
   const double tc = nearest_tc(query.model);
-  return query.temperature == (query.scale == Scale::beta ? 1 / tc : tc);
+  return query.temperature == (query.unit == Unit::beta ? 1 / tc : tc);
 }
 
 /// Calls one of a level's evaluations for a query, with as many digits as its goals need.
@@ -83,12 +80,12 @@ std::array<Number, Count> solve_for(const Query& query, int digits,
   validate_digits(digits);
   Query absolute = query;
   CriticalHint hint{.critical = is_critical(query)};
-  if (query.scale == Scale::tc) {
+  if (query.unit == Unit::tc) {
     const double tc = nearest_tc(query.model);
     hint.beta = 1 / tc;
     if (digits == 0) {
       absolute.temperature *= tc;
-      absolute.scale = Scale::temperature;
+      absolute.unit = Unit::absolute;
     }
   }
   const std::vector<Number> found =
@@ -117,7 +114,7 @@ KindNumbers solve_kinds(const Query& query, int digits) {
 OrderAndLengths solve_order(const Query& query) {
   // A wide strip's numbers leave the range of a double, and the search for a root would not notice.
   const auto [magnetization, horizontal, vertical] =
-      solve_for({query.model, std::nullopt, query.temperature, query.scale, {}}, 0, order_goals,
+      solve_for({query.model, std::nullopt, query.temperature, query.unit, {}}, 0, order_goals,
                 &PrecisionLevel::order, FirstType::long_double);
   return {std::min(1.0, magnetization.value), horizontal.value, vertical.value};
 }
@@ -158,7 +155,7 @@ CriticalNumbers solve_critical(const Model& model, int digits) {
   std::array goals = critical_goals;
   if (costly) goals.front().digits = 14;
   const std::vector<Number> found =
-      evaluate_to_goals({model, std::nullopt, 1, Scale::tc, {}}, goals, digits,
+      evaluate_to_goals({model, std::nullopt, 1, Unit::tc, {}}, goals, digits,
                         costly ? FirstType::long_double : FirstType::multiprecision,
                         [&](const PrecisionLevel& level, const Precision& precision) {
                           const auto results = level.critical(model, guess, precision);

@@ -6,26 +6,21 @@
 
 #include "exact/correlations.hpp"
 #include "exact/solution.hpp"
+#include "model/unit.hpp"
 
-/// The exact solution to a chosen number of digits, with the temperature in a chosen unit. Errors
-/// and threads are as in exact/solution.hpp.
+/// The paper's closed form to a chosen number of digits, with the temperature in a chosen unit.
+/// Errors and threads are as in exact/solution.hpp.
 namespace ising_holes::exact {
 
 inline constexpr int max_digits = 100;
-
-enum class Scale {
-  temperature,
-  tc,    ///< T / T_c
-  beta,  ///< 1 / T, which may be 0.
-};
 
 /// Every input means exactly the double that it holds, with one exception: for the infinite
 /// lattice, the double nearest T_c and its rounded reciprocal stand for the critical point.
 struct Query {
   Model model;
   std::optional<Size> size;  ///< None for the infinite lattice.
-  double temperature = 1;    ///< On the scale below.
-  Scale scale = Scale::temperature;
+  double temperature = 1;    ///< In the unit below.
+  Unit unit = Unit::absolute;
   Options options;
   bool per_site = false;  ///< Divide by the sites, which count the holes, instead of the spins.
 };
@@ -44,7 +39,7 @@ struct CriticalNumbers {
 };
 
 /// With 1 <= digits <= max_digits, each text is within one unit in its last place. With digits = 0
-/// there is no text, the accuracy is that of exact/solution.hpp, and Scale::tc multiplies by the
+/// there is no text, the accuracy is that of exact/solution.hpp, and Unit::tc multiplies by the
 /// double nearest T_c.
 StateNumbers solve(const Query& query, int digits = 0);
 CriticalNumbers solve_critical(const Model& model, int digits = 0);

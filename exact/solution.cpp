@@ -5,27 +5,18 @@
 #include <algorithm>
 #include <cmath>
 
-#include "exact/query.hpp"
+#include "exact/lattice_solution.hpp"
 #include "model/error.hpp"
 
 namespace ising_holes::exact {
-namespace {
-
-Thermodynamics thermodynamics(const Query& query) {
-  const StateNumbers state = solve(query);
-  return {state.free_energy.value, state.energy.value, state.entropy.value,
-          state.specific_heat.value};
-}
-
-}  // namespace
 
 Thermodynamics infinite_lattice(const Model& model, double beta, const Options& options) {
-  return thermodynamics({model, std::nullopt, beta, Scale::beta, options});
+  return Solution(model, options).at(std::nullopt, beta);
 }
 
 Thermodynamics finite_lattice(const Model& model, const Size& size, double beta,
                               const Options& options) {
-  return thermodynamics({model, size, beta, Scale::beta, options});
+  return Solution(model, options).at(size, beta);
 }
 
 Thermodynamics torus(const Model& model, const Size& size, double beta, const Options& options) {
@@ -34,7 +25,7 @@ Thermodynamics torus(const Model& model, const Size& size, double beta, const Op
 
 SharesByKind shares_by_kind(const Model& model, const std::optional<Size>& size, double beta,
                             const Options& options) {
-  const KindNumbers numbers = solve_kinds({model, size, beta, Scale::beta, options});
+  const KindNumbers numbers = solve_kinds({model, size, beta, Unit::beta, options});
   return {{numbers[0].value, numbers[1].value},
           {numbers[2].value, numbers[3].value},
           {numbers[4].value, numbers[5].value}};

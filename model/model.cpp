@@ -5,6 +5,7 @@
 #include <string_view>
 
 #include "model/error.hpp"
+#include "model/geometry.hpp"
 
 namespace ising_holes {
 namespace {
@@ -26,11 +27,13 @@ void require_magnitude(std::string_view name, double value) {
 }  // namespace
 
 void validate(const Model& model) {
-  require_count("string_spacing", model.string_spacing, 1, limits::string_spacing);
-  require_count("strip_width", model.strip_width, 0, limits::strip_width);
-  require_count("string_length", model.string_length, 1, limits::string_length);
-  require_magnitude("j_vertical", model.j_vertical);
-  require_magnitude("j_horizontal", model.j_horizontal);
+  for (const Parameter& parameter : model_parameters) {
+    if (const auto* count = std::get_if<std::int64_t Model::*>(&parameter.member)) {
+      require_count(parameter.name, model.**count, parameter.least, parameter.most);
+    } else {
+      require_magnitude(parameter.name, Geometry(model).value_of(parameter));
+    }
+  }
 }
 
 void validate(const Size& size) {
@@ -80,10 +83,7 @@ std::string_view name(Boundary boundary) {
   return names.at(static_cast<std::size_t>(boundary));
 }
 
-std::string to_string(const Model& model) {
-  return fmt::format("N = {}, m = {}, n = {}, J = {}, J' = {}", model.string_spacing,
-                     model.strip_width, model.string_length, model.j_vertical, model.j_horizontal);
-}
+std::string to_string(const Model& model) { return to_string(Geometry(model)); }
 
 std::string to_string(const Size& size) {
   std::string cells = fmt::format("{}x{}", size.strips, size.strings);

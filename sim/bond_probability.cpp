@@ -16,9 +16,9 @@ std::uint64_t bond_probability(double coupling) {
   return p < 1 ? static_cast<std::uint64_t>(p * 0x1p64) : std::numeric_limits<std::uint64_t>::max();
 }
 
-BondProbabilities bond_probabilities(const Model& model, double beta) {
-  return {.horizontal = bond_probability(beta * model.j_horizontal),
-          .vertical = bond_probability(beta * model.j_vertical)};
+BondProbabilities bond_probabilities(const Geometry& geometry, double beta) {
+  return {.horizontal = bond_probability(beta * geometry.coupling(BondKind::horizontal)),
+          .vertical = bond_probability(beta * geometry.coupling(BondKind::strip))};
 }
 
 }  // namespace ising_holes::sim

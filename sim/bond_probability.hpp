@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "model/model.hpp"
+#include "model/geometry.hpp"
 
 namespace ising_holes::sim {
 
@@ -16,6 +16,6 @@ struct BondProbabilities {
 /// does not depend on the last digit of the system's exp.
 std::uint64_t bond_probability(double coupling);
 
-BondProbabilities bond_probabilities(const Model& model, double beta);
+BondProbabilities bond_probabilities(const Geometry& geometry, double beta);
 
 }  // namespace ising_holes::sim

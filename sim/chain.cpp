@@ -20,6 +20,11 @@ std::unique_ptr<Update> make_update(const ChainSpec& spec) {
   return std::make_unique<SwendsenWang>(spec, chosen_kernels());
 }
 
+int spin_of(std::int64_t site, const std::vector<std::uint64_t>& spins) {
+  if (site < 0) return 0;
+  return (spins.at(site / 64) >> (site % 64) & 1) != 0 ? 1 : -1;
+}
+
 }  // namespace
 
 std::string_view name(Algorithm algorithm) {
@@ -32,9 +37,11 @@ std::string_view name(Generator generator) {
 
 int spin_at(const Model& model, const Size& size, const std::vector<std::uint64_t>& spins,
             std::int64_t row, std::int64_t column) {
-  const std::int64_t site = Lattice(model, size).site(row, column);
-  if (site < 0) return 0;
-  return (spins.at(site / 64) >> (site % 64) & 1) != 0 ? 1 : -1;
+  return spin_of(Lattice(model, size).site(row, column), spins);
+}
+
+int spin_at(const ChainSpec& spec, const ChainState& state, std::int64_t row, std::int64_t column) {
+  return spin_of(Lattice(spec).site(row, column), state.spins);
 }
 
 void require_fit(bool fits, const char* part) {
@@ -48,7 +55,7 @@ std::vector<NamedSeries> recorded_series(const ChainSpec& spec) {
 struct Chain::Impl {
   explicit Impl(const ChainSpec& chain)
       : spec(chain),
-        spins(lattice_counts(spec.model, spec.size).spins),
+        spins(spec.geometry().spins(spec.size)),
         update(make_update(spec)),
         evaluator(spec),
         recorder(evaluator.series()) {}
@@ -140,14 +147,14 @@ ChainState Chain::state() const {
 std::int64_t memory_bytes(const ChainSpec& spec) {
   // The labelling keeps about 90 KB on the stack, most of it in Pairs. This allows twice that.
   constexpr std::int64_t stack_per_thread = 192 << 10;
-  const std::int64_t saved_spins = 8 * words_for(lattice_counts(spec.model, spec.size).spins);
+  const std::int64_t saved_spins = 8 * words_for(spec.geometry().spins(spec.size));
   const std::int64_t update =
       spec.algorithm == Algorithm::wolff ? Wolff::bytes(spec) : SwendsenWang::bytes(spec);
   return update + saved_spins + stack_per_thread * useful_threads(spec);
 }
 
 int useful_threads(const ChainSpec& spec) {
-  const Lattice lattice(spec.model, spec.size);
+  const Lattice lattice(spec);
   return spec.algorithm == Algorithm::wolff ? 1 : SwendsenWang::useful_threads(lattice);
 }
 

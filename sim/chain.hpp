@@ -5,8 +5,8 @@
 #include <string_view>
 #include <vector>
 
+#include "model/geometry.hpp"
 #include "model/measurement.hpp"
-#include "model/model.hpp"
 #include "model/series.hpp"
 
 namespace ising_holes::sim {
@@ -39,6 +39,10 @@ struct ChainSpec {
   bool correlations = false;  ///< The structure factors, and the correlation of the strings.
   bool improved = false;      ///< The control variates, which only Swendsen-Wang has.
 
+  /// The cell and the couplings that the members above state.
+  [[nodiscard]] Geometry geometry() const { return model; }
+  void set_geometry(const Geometry& geometry) { model = geometry.as_strips(); }
+
   bool operator==(const ChainSpec&) const = default;
 };
 
@@ -63,6 +67,7 @@ std::vector<NamedSeries> recorded_series(const ChainSpec& spec);
 /// Where the top and bottom are open, the n - 1 rows below the last strip are all holes.
 int spin_at(const Model& model, const Size& size, const std::vector<std::uint64_t>& spins,
             std::int64_t row, std::int64_t column);
+int spin_at(const ChainSpec& spec, const ChainState& state, std::int64_t row, std::int64_t column);
 
 /// A Markov chain on the real lattice, string spins included. It starts with all spins up, and a
 /// measurement is of the spins after its sweep. A sweep of Wolff's flips about as many spins as the

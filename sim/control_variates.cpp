@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "sim/lattice.hpp"
+
 namespace ising_holes::sim {
 namespace {
 
@@ -41,20 +43,20 @@ std::array<double, 6> moments(double energy, double m) {
 }  // namespace
 
 ControlVariates::Direction::Direction(const ChainSpec& spec, double coupling)
-    : weight(coupling / std::max(spec.model.j_horizontal, spec.model.j_vertical)),
+    : weight(coupling / std::ranges::max(spec.geometry().couplings())),
       probability(opening_probability(spec.beta * coupling)),
       open_weight(probability > 0 ? weight / probability : 0) {}
 
 ControlVariates::ControlVariates(const ChainSpec& spec)
-    : counts_(lattice_counts(spec.model, spec.size)),
-      horizontal_(spec, spec.model.j_horizontal),
-      vertical_(spec, spec.model.j_vertical),
+    : counts_(spec.geometry().counts(spec.size)),
+      horizontal_(spec, spec.geometry().coupling(BondKind::horizontal)),
+      vertical_(spec, spec.geometry().coupling(BondKind::strip)),
       plaquette_probability_(horizontal_.probability * horizontal_.probability *
                              vertical_.probability * vertical_.probability),
       scale_(1 / std::sqrt(real(counts_.spins))) {
   // By squaring, since the last digit of std::pow depends on the system.
   double power = vertical_.probability;
-  for (std::int64_t n = spec.model.string_length; n > 0; n /= 2, power *= power) {
+  for (std::int64_t n = Lattice(spec).string_rows + 1; n > 0; n /= 2, power *= power) {
     if (n % 2 == 1) string_probability_ *= power;
   }
 }

@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "model/model.hpp"
 #include "sim/bits.hpp"
+#include "sim/chain.hpp"
 
 namespace ising_holes::sim {
 
@@ -12,18 +12,19 @@ namespace ising_holes::sim {
 /// row by row, skipping the holes. If the top and bottom are open, the grid ends with a strip.
 struct Lattice {
   /// Throws InputError if the model or the size is invalid.
-  Lattice(const Model& model, const Size& size)
-      : counts(lattice_counts(model, size)),
-        spacing(model.string_spacing),
-        strip_rows(model.strip_width + 1),
-        string_rows(model.string_length - 1),
+  Lattice(const Geometry& geometry, const Size& size)
+      : counts(geometry.counts(size)),
+        spacing(geometry.cell_columns()),
+        strip_rows(geometry.as_strips().strip_width + 1),
+        string_rows(geometry.cell_rows() - strip_rows),
         strips(size.strips),
         strings(size.strings),
         joined_horizontally(joins_left_and_right(size.boundary)),
         joined_vertically(joins_top_and_bottom(size.boundary)),
         strips_with_strings(joined_vertically ? strips : strips - 1),
-        width(spacing * strings),
-        height(strip_rows * strips + string_rows * strips_with_strings) {}
+        width(geometry.columns(size)),
+        height(geometry.rows(size)) {}
+  explicit Lattice(const ChainSpec& spec) : Lattice(spec.geometry(), spec.size) {}
 
   /// The number of the spin at a place on the grid, or -1 in a hole.
   [[nodiscard]] std::int64_t site(std::int64_t row, std::int64_t column) const {

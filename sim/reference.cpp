@@ -11,8 +11,8 @@
 
 namespace ising_holes::sim::reference {
 
-std::vector<Bond> list_bonds(const Model& model, const Size& size) {
-  const Lattice lattice(model, size);
+std::vector<Bond> list_bonds(const Geometry& geometry, const Size& size) {
+  const Lattice lattice(geometry, size);
   if (lattice.counts.spins > std::numeric_limits<Site>::max()) {
     throw InputError("the reference algorithms need fewer than 2^31 spins");
   }
@@ -21,18 +21,13 @@ std::vector<Bond> list_bonds(const Model& model, const Size& size) {
   };
   std::vector<Bond> bonds;
   for (std::int64_t row = 0; row < lattice.height; ++row) {
-    const std::int64_t depth = row % (model.strip_width + model.string_length);
     for (std::int64_t column = 0; column < lattice.width; ++column) {
-      if (depth <= model.strip_width &&
-          (column + 1 < lattice.width || lattice.joined_horizontally)) {
-        bonds.push_back({site(row, column), site(row, column + 1), BondKind::horizontal});
-      }
-      if (depth < model.strip_width) {
-        bonds.push_back({site(row, column), site(row + 1, column), BondKind::strip});
-      } else if (lattice.has_string(column) &&
-                 (row + 1 < lattice.height || lattice.joined_vertically)) {
-        bonds.push_back({site(row, column), site(row + 1, column), BondKind::string});
-      }
+      const std::optional<BondKind> right = geometry.bond_to_right(row, column);
+      if (right && (column + 1 < lattice.width || lattice.joined_horizontally))
+        bonds.push_back({site(row, column), site(row, column + 1), *right});
+      const std::optional<BondKind> below = geometry.bond_below(row, column);
+      if (below && (row + 1 < lattice.height || lattice.joined_vertically))
+        bonds.push_back({site(row, column), site(row + 1, column), *below});
     }
   }
   return bonds;
@@ -66,9 +61,10 @@ void Clusters::join(Site a, Site b) {
   parent_[std::max(a, b)] = std::min(a, b);
 }
 
-SwendsenWang::SwendsenWang(const Model& model, const Size& size, double beta, std::uint64_t seed)
-    : bonds_(list_bonds(model, size)), spins_(lattice_counts(model, size).spins, 1), random_(seed) {
-  const BondProbabilities p = bond_probabilities(model, beta);
+SwendsenWang::SwendsenWang(const Geometry& geometry, const Size& size, double beta,
+                           std::uint64_t seed)
+    : bonds_(list_bonds(geometry, size)), spins_(geometry.spins(size), 1), random_(seed) {
+  const BondProbabilities p = bond_probabilities(geometry, beta);
   probability_ = {p.horizontal, p.vertical, p.vertical};
 }
 
@@ -91,12 +87,12 @@ Measurement SwendsenWang::sweep() {
   return {satisfied[0], satisfied[1], satisfied[2], magnetization};
 }
 
-Wolff::Wolff(const Model& model, const Size& size, double beta, std::uint64_t seed)
-    : bonds_(list_bonds(model, size)),
-      spins_(lattice_counts(model, size).spins, 1),
+Wolff::Wolff(const Geometry& geometry, const Size& size, double beta, std::uint64_t seed)
+    : bonds_(list_bonds(geometry, size)),
+      spins_(geometry.spins(size), 1),
       neighbours_(spins_.size()),
       random_(seed) {
-  const BondProbabilities p = bond_probabilities(model, beta);
+  const BondProbabilities p = bond_probabilities(geometry, beta);
   probability_ = {p.horizontal, p.horizontal, p.vertical, p.vertical};
   for (std::size_t site = 0; site < spins_.size(); ++site) {
     neighbours_[site].fill(static_cast<Site>(site));

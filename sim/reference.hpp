@@ -5,8 +5,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "model/geometry.hpp"
 #include "model/measurement.hpp"
-#include "model/model.hpp"
 
 /// Both algorithms as a textbook has them: a list of bonds, one byte a spin, one random number a
 /// bond. They are the oracle of the tests and the baseline of the benchmarks, for lattices of fewer
@@ -16,8 +16,6 @@ namespace ising_holes::sim::reference {
 using Site = std::int32_t;
 using Spins = std::vector<std::int8_t>;
 
-enum class BondKind : std::uint8_t { horizontal, strip, string };
-
 /// `to` is to the right of `from`, or below it.
 struct Bond {
   Site from = 0;
@@ -26,7 +24,7 @@ struct Bond {
 };
 
 /// Throws InputError if the lattice is invalid or too large.
-std::vector<Bond> list_bonds(const Model& model, const Size& size);
+std::vector<Bond> list_bonds(const Geometry& geometry, const Size& size);
 
 Measurement measure(const std::vector<Bond>& bonds, const Spins& spins);
 
@@ -44,7 +42,7 @@ class Clusters {
 
 class SwendsenWang {
  public:
-  SwendsenWang(const Model& model, const Size& size, double beta, std::uint64_t seed);
+  SwendsenWang(const Geometry& geometry, const Size& size, double beta, std::uint64_t seed);
 
   /// Updates every spin, and returns the measurement of the spins as they were before.
   Measurement sweep();
@@ -61,7 +59,7 @@ class SwendsenWang {
 
 class Wolff {
  public:
-  Wolff(const Model& model, const Size& size, double beta, std::uint64_t seed);
+  Wolff(const Geometry& geometry, const Size& size, double beta, std::uint64_t seed);
 
   /// Grows one cluster from a random spin, flips it and returns its size.
   std::int64_t flip_cluster();

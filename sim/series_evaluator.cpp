@@ -9,7 +9,7 @@
 namespace ising_holes::sim {
 
 SeriesEvaluator::SeriesEvaluator(const ChainSpec& spec) {
-  const Lattice lattice(spec.model, spec.size);
+  const Lattice lattice(spec);
   spins_ = static_cast<double>(lattice.counts.spins);
   const auto add = [&](std::string_view name, std::string_view suffix, std::int64_t period) {
     series_.push_back({std::string(name).append(suffix), period});

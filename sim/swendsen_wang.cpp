@@ -7,10 +7,10 @@ namespace ising_holes::sim {
 SwendsenWang::SwendsenWang(const ChainSpec& spec, const Kernels& kernels)
     : kernels_(kernels),
       spec_(spec),
-      probabilities_(bond_probabilities(spec.model, spec.beta)),
+      probabilities_(bond_probabilities(spec.geometry(), spec.beta)),
       stream_words_(state_words(spec.generator)),
-      useful_threads_(useful_threads(Lattice(spec.model, spec.size))),
-      strips_(Lattice(spec.model, spec.size), plane_count(spec)),
+      useful_threads_(useful_threads(Lattice(spec))),
+      strips_(Lattice(spec), plane_count(spec)),
       seams_(strips_.lattice, band_count(strips_.lattice)),
       shares_(band_count(strips_.lattice)),
       observers_(spec.correlations || spec.improved ? shares_.size() : 0) {
@@ -139,7 +139,7 @@ void SwendsenWang::restore(const ChainState& state) {
 }
 
 std::int64_t SwendsenWang::bytes(const ChainSpec& spec) {
-  const Lattice lattice(spec.model, spec.size);
+  const Lattice lattice(spec);
   const std::int64_t bands = band_count(lattice);
   const int planes = plane_count(spec);
   const std::int64_t strip_words =

@@ -16,11 +16,11 @@ constexpr std::int64_t fewest_rounds = 8;
 Wolff::Wolff(const ChainSpec& spec, const Kernels& kernels)
     : kernels_(kernels),
       spec_(spec),
-      probabilities_(bond_probabilities(spec.model, spec.beta)),
+      probabilities_(bond_probabilities(spec.geometry(), spec.beta)),
       stream_words_(state_words(spec.generator)),
       thermalization_(spec.thermalization),
       rounds_(std::max(spec.thermalization, fewest_rounds)),
-      tiles_(Lattice(spec.model, spec.size)),
+      tiles_(Lattice(spec)),
       stream_(spec, 0) {
   if (spec.correlations) correlator_.emplace(tiles_.lattice, tables_.emplace(tiles_.lattice));
 }
@@ -92,7 +92,7 @@ void Wolff::restore(const ChainState& state) {
 }
 
 std::int64_t Wolff::bytes(const ChainSpec& spec) {
-  const Lattice lattice(spec.model, spec.size);
+  const Lattice lattice(spec);
   return Tiles::bytes(lattice) + stream_bytes(spec.generator) +
          (spec.correlations ? Correlator::bytes(lattice, 1) : 0);
 }

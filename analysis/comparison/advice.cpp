@@ -77,7 +77,7 @@ void advise_on_free_energy(const Results& results, const StudyWork& work, PointS
   if (points.back().beta > 0 && std::isnan(points.back().free_energy.value)) return;
   const Group& group = points[0].group;
   const Curve* curve = curve_of(results.curves, group);
-  if (curve == nullptr || exact::why_out_of_reach(group.model, group.size)) return;
+  if (curve == nullptr || exact::Solution(group.geometry).why_out_of_reach(group.size)) return;
   Addition between{group.size, {}, sweeps_of_each(points[0])};
   const Gap* first = nullptr;
   for (const Gap& gap : curve->gaps) {
@@ -87,7 +87,7 @@ void advise_on_free_energy(const Results& results, const StudyWork& work, PointS
       continue;
     if (first == nullptr) first = &gap;
     std::vector<double> betas =
-        overlapping_betas(group.model, group.size, gap.hotter_beta, gap.colder_beta, 2);
+        overlapping_betas(group.geometry, group.size, gap.hotter_beta, gap.colder_beta, 2);
     if (betas.size() == 2) betas.insert(betas.begin() + 1, (betas[0] + betas[1]) / 2);
     for (std::size_t i = 1; i + 1 < betas.size(); ++i) between.temperatures.push_back(1 / betas[i]);
   }

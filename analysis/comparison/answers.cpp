@@ -8,7 +8,7 @@
 
 #include "analysis/scaling/scaling_table.hpp"
 #include "analysis/thresholds.hpp"
-#include "exact/crossover.hpp"
+#include "exact/lattice_solution.hpp"
 
 namespace ising_holes::analysis {
 namespace {
@@ -28,7 +28,7 @@ class BestAnswers {
     const auto* place =
         std::ranges::find(answer_quantities, answer.quantity, &AnswerQuantity::name);
     if (place == std::end(answer_quantities)) return;
-    const auto [kept, is_first] = best_.try_emplace({answer.group.model, place}, rank, answer);
+    const auto [kept, is_first] = best_.try_emplace({answer.group.geometry, place}, rank, answer);
     if (!is_first && rank < kept->second.first) kept->second = {rank, answer};
   }
   void offer(const Answer& answer) { offer(answer, {answer.estimate.error, 0}); }
@@ -41,7 +41,7 @@ class BestAnswers {
   }
 
  private:
-  std::map<std::pair<Model, const AnswerQuantity*>, std::pair<std::pair<double, double>, Answer>>
+  std::map<std::pair<Geometry, const AnswerQuantity*>, std::pair<std::pair<double, double>, Answer>>
       best_;
 };
 
@@ -68,7 +68,7 @@ std::vector<Answer> answers_of(const Results& results) {
     for (const Extrapolation& limit : scaling.extrapolations) {
       const ScalingQuantity& quantity = scaling_quantity(limit.quantity);
       if (!limit.reliable) continue;
-      best.offer({{scaling.model, limit.largest, scaling.algorithm},
+      best.offer({{scaling.geometry, limit.largest, scaling.algorithm},
                   std::string(quantity.property),
                   undefined,
                   limit.value.estimate(),
@@ -76,13 +76,13 @@ std::vector<Answer> answers_of(const Results& results) {
                   std::string(quantity.brief_method)});
     }
   }
-  std::map<Model, std::optional<exact::Peak>> infinite;
+  std::map<Geometry, std::optional<exact::Peak>> infinite;
   for (const Curve& curve : results.curves) {
     if (!curve.rounded_peak) continue;
-    const auto [known, is_new] = infinite.try_emplace(curve.group.model);
+    const auto [known, is_new] = infinite.try_emplace(curve.group.geometry);
     std::optional<exact::Peak>& peak = known->second;
     try {
-      if (is_new) peak = exact::rounded_peak(curve.group.model);
+      if (is_new) peak = exact::Solution(curve.group.geometry).rounded_peak();
     } catch (const exact::AccuracyError&) {
       continue;  // Nothing can then vouch for this lattice.
     }
@@ -90,8 +90,7 @@ std::vector<Answer> answers_of(const Results& results) {
   }
   for (const Point& point : results.points) {
     if (!(point.free_energy.error > 0)) continue;
-    const auto spins =
-        static_cast<double>(lattice_counts(point.group.model, point.group.size).spins);
+    const auto spins = static_cast<double>(point.group.geometry.spins(point.group.size));
     best.offer(
         {point.group, "free_energy", point.temperature, point.free_energy, point.exact.free_energy,
          fmt::format("steps from beta = 0 on {}", to_string(point.group.size))},

@@ -5,16 +5,16 @@
 
 namespace ising_holes::analysis {
 
-std::vector<double> overlapping_betas(const Model& model, const Size& size, double first,
+std::vector<double> overlapping_betas(const Geometry& geometry, const Size& size, double first,
                                       double last, double step) {
-  const auto spins = static_cast<double>(lattice_counts(model, size).spins);
+  const auto spins = static_cast<double>(geometry.spins(size));
   // The spread of the energy is sqrt(c V) / beta. Its integral over beta is divided evenly.
   constexpr int parts = 24;
   const double width = (last - first) / parts;
   std::vector<double> integral{0};
   for (int i = 0; i < parts; ++i) {
     const double beta = first + (i + 0.5) * width;
-    const double heat = exact::finite_lattice(model, size, beta).specific_heat;
+    const double heat = exact::Solution(geometry).at(size, beta).specific_heat;
     integral.push_back(integral.back() + std::abs(width) * std::sqrt(heat * spins) / beta);
   }
   const double steps = std::max(1.0, std::ceil(integral.back() / step));
@@ -38,8 +38,8 @@ std::vector<Size> doubling_tori(const exact::CriticalPoint& critical, std::int64
   return sizes;
 }
 
-std::vector<double> crossing_temperatures(const Model& model, const exact::CriticalPoint& critical,
-                                          const Size& size) {
+std::vector<double> crossing_temperatures(const Geometry& geometry,
+                                          const exact::CriticalPoint& critical, const Size& size) {
   // The Binder cumulant of a torus falls from 0.65 to 0.56 over this range. Edges widen it.
   const double cells =
       static_cast<double>(size.strips) / std::max(1.0, exact::aspect_of(critical, size));
@@ -48,9 +48,9 @@ std::vector<double> crossing_temperatures(const Model& model, const exact::Criti
   const double cold = 1 / (critical.tc * (1 - reach));
   const double hot = 1 / (critical.tc * (1 + reach));
   // Each half is divided by itself, so that one temperature is T_c.
-  std::vector<double> betas = overlapping_betas(model, size, cold, 1 / critical.tc, 1.6);
+  std::vector<double> betas = overlapping_betas(geometry, size, cold, 1 / critical.tc, 1.6);
   betas.pop_back();
-  for (const double beta : overlapping_betas(model, size, 1 / critical.tc, hot, 1.6))
+  for (const double beta : overlapping_betas(geometry, size, 1 / critical.tc, hot, 1.6))
     betas.push_back(beta);
   for (double& beta : betas) beta = 1 / beta;
   return betas;

@@ -10,34 +10,33 @@
 #include "analysis/parallel.hpp"
 #include "analysis/quantities.hpp"
 #include "analysis/scaling/windows.hpp"
-#include "exact/correlations.hpp"
+#include "exact/lattice_solution.hpp"
 
 namespace ising_holes::analysis {
 namespace {
 
 void add_values(Point& point, const exact::Options& options) {
-  const auto& [model, size, algorithm] = point.group;
+  const auto& [geometry, size, algorithm] = point.group;
   point.exact_quantities.assign(quantity_table().size(), undefined);
   point.exact_string_correlations.assign(point.estimates.string_correlations.size(), undefined);
   const auto set = [&](std::string_view name, double value) {
     point.exact_quantities[quantity_index(name)] = value;
   };
-  point.infinite = exact::infinite_lattice(model, point.beta, options);
-  point.exact = exact::finite_lattice(model, size, point.beta, options);
+  const exact::Solution solution(geometry, options);
+  point.infinite = solution.at(std::nullopt, point.beta);
+  point.exact = solution.at(size, point.beta);
   set("energy", point.exact.energy);
   set("specific_heat", point.exact.specific_heat);
 
-  const auto [horizontal, strip, string] = exact::shares_by_kind(model, size, point.beta, options);
-  const std::array shares{horizontal, strip, string};
-  for (std::size_t k = 0; k < shares.size(); ++k) {
-    set(fmt::format("energy_{}", bond_kinds[k]), shares[k].energy);
-    set(fmt::format("specific_heat_{}", bond_kinds[k]), shares[k].specific_heat);
+  const exact::KindNumbers shares = solution.solve_kinds({size, point.beta, Unit::beta});
+  for (std::size_t k = 0; k < bond_kinds.size(); ++k) {
+    set(fmt::format("energy_{}", bond_kinds[k]), shares[2 * k].value);
+    set(fmt::format("specific_heat_{}", bond_kinds[k]), shares[2 * k + 1].value);
   }
-
   if (size.boundary != Boundary::periodic || point.exact_string_correlations.empty()) return;
   std::vector<std::int64_t> distances = correlation_distances(size);
   std::erase_if(distances, [](std::int64_t distance) { return distance > exact::max_distance; });
-  std::ranges::copy(exact::string_correlations(model, size, point.beta, distances),
+  std::ranges::copy(solution.string_correlations(size, point.beta, distances),
                     point.exact_string_correlations.begin());
 }
 
@@ -57,7 +56,8 @@ double maximum_uphill(const std::function<double(double)>& height,
 void add_exact_peak(const Curve& curve, ReweightedPeak& peak, exact::Formula formula) {
   const double start = 1 / peak.temperature.value();
   const auto heat = [&](double beta) {
-    return exact::finite_lattice(curve.group.model, curve.group.size, beta, {.formula = formula})
+    return exact::Solution(curve.group.geometry, {formula})
+        .at(curve.group.size, beta)
         .specific_heat;
   };
   for (const std::vector<CurvePoint>& points : curve.segments) {

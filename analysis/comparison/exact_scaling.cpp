@@ -82,13 +82,13 @@ ThermalInput exact_input(const Scaling& scaling, std::span<const Curve> curves, 
   ThermalInput input;
   input.tc = tc;
   input.energy = [&](const Size& size, double temperature) {
-    return Resampled(exact::finite_lattice(scaling.model, size, 1 / temperature).energy);
+    return Resampled(exact::Solution(scaling.geometry).at(size, 1 / temperature).energy);
   };
   input.specific_heat = [&](const Size& size, const Resampled& beta) {
-    return Resampled(exact::finite_lattice(scaling.model, size, beta.value()).specific_heat);
+    return Resampled(exact::Solution(scaling.geometry).at(size, beta.value()).specific_heat);
   };
   input.peak = [&scaling, curves](const Size& size) {
-    const Group group{scaling.model, size, scaling.algorithm};
+    const Group group{scaling.geometry, size, scaling.algorithm};
     const ReweightedPeak peak =
         curve_of(curves, group)->specific_heat_peak.value_or(ReweightedPeak{});
     return ReweightedPeak{peak.exact_temperature, peak.exact_height};
@@ -130,7 +130,7 @@ void add_exact_limits(Scaling& scaling, std::span<const Curve> curves) {
   if (scaling.extrapolations.empty()) return;
   exact::CriticalPoint critical;
   try {
-    critical = exact::critical_point(scaling.model);
+    critical = exact::Solution(scaling.geometry).critical().required();
   } catch (const exact::AccuracyError& error) {
     add_caution(scaling, fmt::format("There is no exact value to compare with: {}.", error.what()),
                 [](const Extrapolation&) { return true; });

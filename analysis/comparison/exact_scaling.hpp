@@ -3,7 +3,7 @@
 #include <span>
 
 #include "analysis/scaling/crossings.hpp"
-#include "exact/solution.hpp"
+#include "exact/lattice_solution.hpp"
 
 namespace ising_holes::analysis {
 

@@ -113,8 +113,7 @@ PointTests test_point(const Point& point) {
 }
 
 ChiSquared test_free_energy(std::span<const Point> group) {
-  const auto spins =
-      static_cast<double>(lattice_counts(group[0].group.model, group[0].group.size).spins);
+  const auto spins = static_cast<double>(group[0].group.geometry.spins(group[0].group.size));
   // The steps' covariance is tridiagonal. Its Cholesky factors turn each step's residual into an
   // innovation: the part that the earlier steps do not predict.
   ChiSquared sum;

@@ -49,9 +49,9 @@ std::span<const Point> Results::points_of(const Group& group) const {
   return entries_with(points, group, &Point::group);
 }
 
-bool Results::is_answered(const Model& model, std::string_view quantity) const {
+bool Results::is_answered(const Geometry& geometry, std::string_view quantity) const {
   const auto own =
-      entries_with(answers, model, [](const Answer& answer) { return answer.group.model; });
+      entries_with(answers, geometry, [](const Answer& answer) { return answer.group.geometry; });
   return std::ranges::count(own, quantity, &Answer::quantity) > 0;
 }
 

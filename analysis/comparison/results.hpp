@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "analysis/study_estimates.hpp"
-#include "exact/solution.hpp"
+#include "exact/lattice_solution.hpp"
 
 /// A study's estimates beside the exact solution, and the verdict. The estimates are complete
 /// before any exact value is computed, so none of them can depend on one.
@@ -94,7 +94,7 @@ struct Results {
   std::vector<std::string> warnings;  ///< The text of that advice, and of all other warnings.
 
   [[nodiscard]] std::span<const Point> points_of(const Group& group) const;
-  [[nodiscard]] bool is_answered(const Model& model, std::string_view quantity) const;
+  [[nodiscard]] bool is_answered(const Geometry& geometry, std::string_view quantity) const;
 };
 
 /// Calls estimate_study, adds the exact values, and gives the verdict, the answers and the advice.

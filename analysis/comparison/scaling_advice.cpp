@@ -18,7 +18,7 @@ namespace {
 
 std::string subject_of(const Scaling& scaling) {
   return fmt::format(
-      "{} ({}{}): ", to_string(scaling.model), scaling.algorithm,
+      "{} ({}{}): ", to_string(scaling.geometry), scaling.algorithm,
       scaling.boundary == Boundary::periodic ? "" : fmt::format(", {}", name(scaling.boundary)));
 }
 
@@ -32,7 +32,7 @@ double exact_amplitude(const Scaling& scaling, double tc, std::int64_t factor) {
     const Size size{factor * window.size.strips, factor * window.size.strings, scaling.boundary};
     const double half = tc * window.delta() / static_cast<double>(factor);
     const auto energy = [&](double temperature) {
-      return exact::finite_lattice(scaling.model, size, 1 / temperature).energy;
+      return exact::Solution(scaling.geometry).at(size, 1 / temperature).energy;
     };
     deltas.push_back(window.delta());
     errors.push_back(window.mean_specific_heat.error);
@@ -64,10 +64,10 @@ std::vector<Size> sizes_for_tc(const Scaling& scaling, const exact::CriticalPoin
 
 /// A study of windows alone asks for the amplitude and not for T_c, even if they happen to cross.
 bool has_answer_from_windows_alone(const Results& results, const Scaling& scaling) {
-  return !scaling.windows.empty() && results.is_answered(scaling.model, "amplitude") &&
+  return !scaling.windows.empty() && results.is_answered(scaling.geometry, "amplitude") &&
          scaling.without_curves.empty() &&
          std::ranges::all_of(scaling.sizes, [&](const Size& size) {
-           return results.points_of({scaling.model, size, scaling.algorithm}).size() == 2;
+           return results.points_of({scaling.geometry, size, scaling.algorithm}).size() == 2;
          });
 }
 
@@ -83,18 +83,19 @@ bool has_curve_over(const Results& results, const Group& group, double low, doub
 void advise_on_tc(const Results& results, const StudyWork& work, const Scaling& scaling,
                   std::vector<Advice>& advice) {
   if (scaling.sizes.size() + scaling.without_curves.size() < 2 ||
-      results.is_answered(scaling.model, "tc") || has_answer_from_windows_alone(results, scaling))
+      results.is_answered(scaling.geometry, "tc") ||
+      has_answer_from_windows_alone(results, scaling))
     return;
-  const exact::CriticalPoint critical = exact::critical_point(scaling.model);
+  const exact::CriticalPoint critical = exact::Solution(scaling.geometry).critical().required();
   std::vector<Addition> additions;
   std::vector<Addition> longer;
   std::vector<std::string> words;
   for (const Size& size : sizes_for_tc(scaling, critical)) {
-    const Group group{scaling.model, size, scaling.algorithm};
+    const Group group{scaling.geometry, size, scaling.algorithm};
     const auto stored = results.points_of(group);
     // With so many sweeps, the slopes of two curves can be told apart.
     constexpr std::int64_t least_sweeps = 10'000;
-    Addition own{size, crossing_temperatures(scaling.model, critical, size), least_sweeps};
+    Addition own{size, crossing_temperatures(scaling.geometry, critical, size), least_sweeps};
     if (!has_curve_over(results, group, own.temperatures.front(), own.temperatures.back())) {
       words.push_back(
           fmt::format("{} at {}", to_string(size), temperatures_text(own.temperatures)));
@@ -108,7 +109,7 @@ void advise_on_tc(const Results& results, const StudyWork& work, const Scaling& 
   const std::string obstacle = scaling.obstacle_to_tc;
   const std::string what = fmt::format("{}this study does not give Tc. {}", subject_of(scaling),
                                        obstacle.empty() ? "" : obstacle + " ");
-  const Group any{scaling.model, {}, scaling.algorithm};
+  const Group any{scaling.geometry, {}, scaling.algorithm};
   if (additions.empty()) {
     advice.push_back({fmt::format("{}Raise the sweeps to {}, {}.", what, longer.back().sweeps,
                                   work.cost_of(any, longer)),
@@ -126,10 +127,10 @@ void advise_on_tc(const Results& results, const StudyWork& work, const Scaling& 
 
 void advise_on_windows(const Results& results, const StudyWork& work, const Scaling& scaling,
                        std::vector<Advice>& advice) {
-  if (scaling.windows.empty() || results.is_answered(scaling.model, "amplitude") ||
-      results.is_answered(scaling.model, "tc"))
+  if (scaling.windows.empty() || results.is_answered(scaling.geometry, "amplitude") ||
+      results.is_answered(scaling.geometry, "tc"))
     return;
-  const double tc = exact::critical_point(scaling.model).tc;
+  const double tc = exact::Solution(scaling.geometry).critical().required().tc;
   const Window& narrowest = scaling.windows.back();
   const bool is_off_centre =
       std::abs(narrowest.centre() / tc - 1) > threshold::window_tolerance * narrowest.delta();
@@ -161,12 +162,12 @@ void advise_on_windows(const Results& results, const StudyWork& work, const Scal
     additions.push_back(
         {{factor * window.size.strips, factor * window.size.strings, scaling.boundary},
          {tc * (1 - delta), tc * (1 + delta)},
-         sweeps_of_each(results.points_of({scaling.model, window.size, scaling.algorithm})[0])});
+         sweeps_of_each(results.points_of({scaling.geometry, window.size, scaling.algorithm})[0])});
   }
   advice.push_back(
       {fmt::format("{} Instead, {}, {}. `ising-holes plan amplitude` writes such a study.", what,
                    fmt::join(changes, ", and "),
-                   work.cost_of({scaling.model, {}, scaling.algorithm}, additions)),
+                   work.cost_of({scaling.geometry, {}, scaling.algorithm}, additions)),
        additions});
 }
 

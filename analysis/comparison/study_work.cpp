@@ -8,8 +8,8 @@
 namespace ising_holes::analysis {
 namespace {
 
-double spins_in(const Model& model, const Size& size) {
-  return static_cast<double>(lattice_counts(model, size).spins);
+double spins_in(const Geometry& geometry, const Size& size) {
+  return static_cast<double>(geometry.spins(size));
 }
 
 }  // namespace
@@ -20,7 +20,7 @@ std::int64_t sweeps_of_each(const Point& point) {
 
 StudyWork::StudyWork(const Results& results) : results_(results) {
   for (const Point& point : results.points) {
-    work_ += static_cast<double>(point.sweeps) * spins_in(point.group.model, point.group.size);
+    work_ += static_cast<double>(point.sweeps) * spins_in(point.group.geometry, point.group.size);
   }
 }
 
@@ -34,7 +34,7 @@ std::string StudyWork::cost_of(Group group, const std::vector<Addition>& additio
       const auto found = std::ranges::find(stored, temperature, &Point::temperature);
       const std::int64_t done = found != stored.end() ? sweeps_of_each(*found) : 0;
       more += replicas * static_cast<double>(std::max<std::int64_t>(0, sweeps - done)) *
-              spins_in(group.model, size);
+              spins_in(group.geometry, size);
     }
   }
   return more < work_

@@ -30,7 +30,7 @@ class CurveBuilder {
  public:
   explicit CurveBuilder(const Group& group, std::span<const PointEstimates> points)
       : result_{.curve = {group}, .points = points},
-        spins_(static_cast<double>(lattice_counts(group.model, group.size).spins)),
+        spins_(static_cast<double>(group.geometry.spins(group.size))),
         log_z_(spins_ * std::numbers::ln2) {}
 
   void add(PointEstimates& point, Histogram histogram) {
@@ -64,7 +64,7 @@ class CurveBuilder {
     if (!histograms.spans_a_range()) return;
     const Group& group = result_.curve.group;
     const Density& density =
-        result_.densities.emplace_back(std::move(histograms), group.model, group.size);
+        result_.densities.emplace_back(std::move(histograms), group.geometry, group.size);
     std::vector<CurvePoint>& points = result_.curve.segments.emplace_back(density.grid().size());
     parallel_for(points.size(),
                  [&](std::size_t i) { points[i] = curve_point(density, density.grid()[i]); });

@@ -83,8 +83,8 @@ bool HistogramSum::spans_a_range() const {
          chains_.back().beta - chains_.front().beta >= least_step_in_spreads / widest_spread_;
 }
 
-Density::Density(HistogramSum histograms, const Model& model, const Size& size)
-    : lattice_{model, size, static_cast<double>(lattice_counts(model, size).spins)},
+Density::Density(HistogramSum histograms, const Geometry& geometry, const Size& size)
+    : lattice_{geometry, size, static_cast<double>(geometry.spins(size))},
       source_(std::make_shared<Blocks>(Blocks{std::vector(all_data, 1.0 / all_data)})),
       difference_step_(least_step_in_spreads / histograms.widest_spread_),
       chains_(std::move(histograms.chains_)) {

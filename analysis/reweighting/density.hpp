@@ -54,7 +54,7 @@ class HistogramSum {
 /// of them at once would not.
 class Density {
  public:
-  Density(HistogramSum histograms, const Model& model, const Size& size);
+  Density(HistogramSum histograms, const Geometry& geometry, const Size& size);
 
   /// Rising values of beta over the simulated range, close enough to draw a curve. Neighbours
   /// always differ by far more than rounding errors, even if the simulated temperatures do not.

@@ -33,7 +33,8 @@ class Fillings {
 }  // namespace
 
 Histogram histogram_of(const Samples& samples, const PointAnalysis& point) {
-  const Counts counts = lattice_counts(samples.model, samples.size);
+  const Geometry geometry = samples.geometry();
+  const Counts counts = geometry.counts(samples.size);
   const Jackknife jackknife(samples, point.selection, reweighting_blocks);
   const std::vector<Segment>& segments = jackknife.segments();
   Histogram histogram{.beta = samples.beta,
@@ -56,7 +57,7 @@ Histogram histogram_of(const Samples& samples, const PointAnalysis& point) {
     read_in_parts(samples.replicas[r], point.selection.first[r], [&](const SeriesPart& part) {
       const auto& [horizontal, vertical] = part.structure_factors;
       for (std::int64_t i = 0; i < std::ssize(part.measurements); ++i) {
-        const double energy = total_energy(samples.model, counts, part.measurements[i]);
+        const double energy = geometry.energy(counts, part.measurements[i]);
         const auto m = static_cast<double>(std::abs(part.measurements[i].magnetization));
         Filling& filling = fillings[static_cast<std::int64_t>(std::floor(energy * per_energy))];
         filling.energy_offsets += energy - histogram.mean_energy;

@@ -117,11 +117,10 @@ Resampled limit_of(std::span<const SizePair> pairs, Drift drift,
 }
 
 Resampled measured_aspect(const Means& m) {
-  const Resampled along = quantity("xi2_horizontal").of(m) /
-                          static_cast<double>(m.model.string_spacing * m.size.strings);
+  const Resampled along =
+      quantity("xi2_horizontal").of(m) / static_cast<double>(m.geometry.columns(m.size));
   const Resampled across =
-      quantity("xi2_vertical").of(m) /
-      static_cast<double>((m.model.strip_width + m.model.string_length) * m.size.strips);
+      quantity("xi2_vertical").of(m) / static_cast<double>(m.geometry.rows(m.size));
   return pow(along / across, 1 / 0.855);
 }
 

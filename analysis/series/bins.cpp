@@ -27,16 +27,16 @@ std::int64_t bin_width(const std::vector<Series>& replicas) {
 }
 
 /// The energy of each kind of bond in `measurement`, less that in `origin`.
-PerKind kind_energies(const Model& model, const Measurement& measurement,
+PerKind kind_energies(const PerKind& couplings, const Measurement& measurement,
                       const Measurement& origin) {
-  return {2 * model.j_horizontal * static_cast<double>(origin.horizontal - measurement.horizontal),
-          2 * model.j_vertical * static_cast<double>(origin.strip - measurement.strip),
-          2 * model.j_vertical * static_cast<double>(origin.string - measurement.string)};
+  return {2 * couplings[0] * static_cast<double>(origin.horizontal - measurement.horizontal),
+          2 * couplings[1] * static_cast<double>(origin.strip - measurement.strip),
+          2 * couplings[2] * static_cast<double>(origin.string - measurement.string)};
 }
 
-void add_measurement(const Model& model, const Measurement& origin, const SeriesPart& part,
+void add_measurement(const PerKind& couplings, const Measurement& origin, const SeriesPart& part,
                      std::int64_t i, Sums& sums) {
-  const PerKind kinds = kind_energies(model, part.measurements[i], origin);
+  const PerKind kinds = kind_energies(couplings, part.measurements[i], origin);
   const double energy = kinds[0] + (kinds[1] + kinds[2]);
   const auto magnetization = static_cast<double>(std::abs(part.measurements[i].magnetization));
   const double offset = magnetization - static_cast<double>(std::abs(origin.magnetization));
@@ -92,24 +92,26 @@ BinnedSamples::BinnedSamples(const Samples& samples)
     : width(bin_width(samples.replicas)), samples_(samples) {
   const auto first = std::ranges::find_if(samples.replicas, &Series::length);
   if (first != samples.replicas.end()) first->read(first->length - 1, {&origin_, 1});
+  const PerKind couplings = samples.geometry().couplings();
   const int shift = std::countr_zero(static_cast<std::uint64_t>(width));
   for (const Series& series : samples.replicas) {
     std::vector<Sums>& own = bins.emplace_back(divide_up(series.length, width));
     read_in_parts(series, 0, [&](const SeriesPart& part) {
       for (std::int64_t i = 0; i < std::ssize(part.measurements); ++i) {
-        add_measurement(samples.model, origin_, part, i, own[(part.first + i) >> shift]);
+        add_measurement(couplings, origin_, part, i, own[(part.first + i) >> shift]);
       }
     });
   }
 }
 
 Means BinnedSamples::means_of(std::span<const Resampled> of_sums) const {
-  const Model& model = samples_.model;
-  const Counts counts = lattice_counts(model, samples_.size);
+  const Geometry geometry = samples_.geometry();
+  const PerKind couplings = geometry.couplings();
+  const Counts counts = geometry.counts(samples_.size);
   const Resampled& energy = of_sums[sum::energy];
   const Resampled& magnetization = of_sums[sum::magnetization];
-  Means means{model, samples_.size, static_cast<double>(counts.spins), samples_.beta};
-  means.energy = total_energy(model, counts, origin_) + energy;
+  Means means{geometry, samples_.size, static_cast<double>(counts.spins), samples_.beta};
+  means.energy = geometry.energy(counts, origin_) + energy;
   means.energy_variance = derive(variance_from, energy, of_sums[sum::energy_squared]);
   means.abs_magnetization = static_cast<double>(std::abs(origin_.magnetization)) + magnetization;
   means.magnetization_variance =
@@ -120,9 +122,9 @@ Means BinnedSamples::means_of(std::span<const Resampled> of_sums) const {
         of_sums[sum::structure_factor + k] / of_sums[sum::structure_factor_count + k];
   }
   const PerKind at_origin{
-      model.j_horizontal * static_cast<double>(counts.horizontal_bonds - 2 * origin_.horizontal),
-      model.j_vertical * static_cast<double>(counts.strip_bonds - 2 * origin_.strip),
-      model.j_vertical * static_cast<double>(counts.string_bonds - 2 * origin_.string)};
+      couplings[0] * static_cast<double>(counts.horizontal_bonds - 2 * origin_.horizontal),
+      couplings[1] * static_cast<double>(counts.strip_bonds - 2 * origin_.strip),
+      couplings[2] * static_cast<double>(counts.string_bonds - 2 * origin_.string)};
   for (std::size_t k = 0; k < bond_kinds.size(); ++k) {
     const Resampled& own = of_sums[sum::kind + k];
     means.kind_energy[k] = at_origin[k] + own;

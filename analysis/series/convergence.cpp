@@ -4,9 +4,9 @@
 #include <cmath>
 
 #include "analysis/numerics.hpp"
-#include "analysis/series/excitations.hpp"
 #include "analysis/series/reading.hpp"
 #include "analysis/thresholds.hpp"
+#include "model/excitations.hpp"
 
 namespace ising_holes::analysis {
 namespace {
@@ -74,9 +74,9 @@ Shortfalls shortfalls(const Samples& samples, std::size_t replicas, double lengt
 
   // An excitation is expected less than 0.05 times in the whole chain, even if every spin could
   // have it, once beta times its energy exceeds this.
-  const auto spins = static_cast<double>(lattice_counts(samples.model, samples.size).spins);
+  const auto spins = static_cast<double>(samples.geometry().spins(samples.size));
   const double highest_energy = (std::log(length * spins) + 3) / samples.beta;
-  const auto implied = excitations(samples.model, samples.size, samples.beta);
+  const auto implied = excitations(samples.geometry(), samples.size, samples.beta);
   double fewest = 0;
   for (std::size_t k = 0; k < implied.size(); ++k) {
     const Excitation& excitation = implied[k];

@@ -303,7 +303,7 @@ void rest_magnetization_on(Means& means, const Support& support) {
 }
 
 double practical_sweeps(const Samples& samples, double sweeps) {
-  const auto spins = static_cast<double>(lattice_counts(samples.model, samples.size).spins);
+  const auto spins = static_cast<double>(samples.geometry().spins(samples.size));
   if (!(sweeps <=
         std::min(threshold::most_advised_sweeps, threshold::most_advised_updates / spins)))
     return undefined;
@@ -312,7 +312,7 @@ double practical_sweeps(const Samples& samples, double sweeps) {
 }
 
 PointAnalysis analyze_point(const Samples& samples) {
-  lattice_counts(samples.model, samples.size);  // It refuses an invalid lattice.
+  std::ignore = samples.geometry().counts(samples.size);  // It refuses an invalid lattice.
   validate_beta(samples.beta);
   if (samples.measure_every < 1) throw InputError("measure_every must be at least 1");
   return PointAnalyzer(samples).run();

@@ -1,8 +1,6 @@
 ising_holes_library(api
+  arguments.cpp
   call.cpp
-  correlations.cpp
-  crossover.cpp
-  exact.cpp
   figures.cpp
   plan.cpp
   plot.cpp
@@ -12,7 +10,14 @@ ising_holes_library(api
   results.cpp
   run.cpp
   study.cpp
-  verify.cpp)
+  exact/command.cpp
+  exact/correlations.cpp
+  exact/critical.cpp
+  exact/crossover.cpp
+  exact/curves.cpp
+  exact/sampling.cpp
+  exact/thermodynamics.cpp
+  exact/verify.cpp)
 target_link_libraries(ising_holes_api
   PUBLIC ising_holes::report ising_holes::run ising_holes::plan
   PRIVATE fmt::fmt OpenMP::OpenMP_CXX)

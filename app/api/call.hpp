@@ -7,7 +7,7 @@
 #include <string_view>
 
 #include "analysis/parallel.hpp"
-#include "app/run/binding.hpp"
+#include "app/run/affinity.hpp"
 #include "app/run/launcher.hpp"
 #include "app/store/files.hpp"
 #include "app/study/study_file.hpp"
@@ -32,12 +32,8 @@ class Stopped : public std::runtime_error {
 
 void throw_if_stopped(const ShouldStop& should_stop);
 
-/// Calls body(0) to body(count - 1) on all threads, unless it is stopped between two of them.
-void for_each_index(std::size_t count, const ShouldStop& should_stop,
-                    const std::function<void(std::size_t)>& body);
-
 /// While one lives, the calls of this thread can be stopped between any two points that they
-/// compute in parallel. That serves for figures, whose curves take no ShouldStop.
+/// compute in parallel.
 class StopScope {
  public:
   explicit StopScope(const ShouldStop& should_stop)
@@ -67,14 +63,7 @@ class ThreadCount {
 /// forked without this waits for them for ever.
 void end_idle_threads();
 
-using run::most_threads;
 using run::restart_if_bound;
-
-/// The most rows that the lists of one request may multiply out to.
-inline constexpr std::int64_t most_rows = 1'000'000;
-
-/// Throws InputError if a * b is more than most_rows.
-void limit_rows(std::size_t a, std::size_t b);
 
 std::string_view version();
 

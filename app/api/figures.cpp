@@ -4,60 +4,150 @@
 #include <cmath>
 #include <set>
 
+#include "app/api/exact/curves.hpp"
+#include "app/api/exact/sampling.hpp"
 #include "app/api/results.hpp"
-#include "app/report/study_figures.hpp"
+#include "app/report/figures/lattice_figures.hpp"
+#include "app/report/figures/study_figures.hpp"
 
 namespace ising_holes::api {
 namespace {
 
 using report::Figure;
+using report::Marks;
+using report::PlottedModel;
+
+/// A finite lattice's smooth curve, or no marks if that would take more than two seconds.
+Marks marks_if_quick(const exact::Solution& solution, const Size& size, report::Ordinate quantity,
+                     const report::Abscissa& abscissa, std::optional<BondKind> kind = {}) {
+  // A curve takes about 200 points. By kind, each takes six times as long, for each of three
+  // curves.
+  const double points = kind ? 18 * 200 : 200;
+  if (solution.why_out_of_reach(size) || points * solution.seconds_per_point(size) >= 2) return {};
+  return exact_marks(solution, {size, kind}, quantity, abscissa);
+}
+
+Figure compared_with_exact(const PlottedModel& plotted, const exact::Solution& solution,
+                           report::Ordinate quantity) {
+  report::ComparisonCurves curves{solution.options().formula};
+  for (const report::PlottedSeries& series : plotted.series)
+    curves.lattices.push_back(marks_if_quick(solution, series.size(), quantity, plotted.abscissa));
+  curves.infinite = exact_marks(solution, {}, quantity, plotted.abscissa);
+  if (quantity == report::Ordinate::specific_heat) {
+    const exact::Solution decoupled(plotted.geometry, {curves.formula, true});
+    curves.decoupled = exact_marks(decoupled, {}, quantity, plotted.abscissa);
+  }
+  return comparison_figure(plotted, quantity, curves);
+}
+
+Figure kinds_with_exact(const PlottedModel& plotted, const exact::Solution& solution,
+                        const report::PlottedSeries& series) {
+  std::array<Marks, bond_kinds.size()> curves;
+  for (std::size_t k = 0; k < curves.size(); ++k) {
+    curves[k] = marks_if_quick(solution, series.size(), report::Ordinate::specific_heat,
+                               plotted.abscissa, static_cast<BondKind>(k));
+  }
+  return kinds_figure(plotted, series, curves);
+}
+
+Figure correlations_with_exact(const PlottedModel& plotted, const exact::Solution& solution,
+                               const report::ShownCorrelations& shown) {
+  const Size& size = shown.series->size();
+  const auto marks = [&](const std::optional<Size>& lattice, double beta) {
+    if (lattice && lattice->boundary != Boundary::periodic) return Marks{};
+    const std::int64_t farthest = correlation_distances(size).back();
+    return exact::attempt([&] { return correlation_marks(solution, lattice, beta, farthest, 11); })
+        .value_or(Marks{});
+  };
+  std::vector<Marks> curves;
+  curves.reserve(shown.points.size());
+  for (const analysis::Point* point : shown.points) curves.push_back(marks(size, point->beta));
+  return correlation_figure(plotted, shown, curves, marks(std::nullopt, 1 / plotted.critical.tc));
+}
+
+/// [c(T) - c(T_c)] / A of a square lattice that is large enough to stand for the limit, and has the
+/// aspect of the model's largest.
+Marks collapse_limit(const PlottedModel& plotted, const report::Range& range) {
+  const double aspect = exact::aspect_of(plotted.critical, plotted.series.back().size());
+  const exact::Solution square{Geometry()};
+  const exact::CriticalPoint critical = square.critical().required();
+  const std::int64_t strips = std::llround(1000 * std::clamp(aspect, 1.0, 1e6));
+  const Size size = exact::size_at_aspect(critical, strips, std::clamp(aspect, 1e-6, 1e6));
+  const auto heat = [&](double x) {
+    const double t = x / (static_cast<double>(strips) * critical.mass_slope);
+    return square.at(size, 1 / (critical.tc * (1 - t))).specific_heat / critical.amplitude;
+  };
+  const double at_tc = heat(0);
+  return sample_curve([&](double x) { return heat(x) - at_tc; }, range, false, std::nullopt);
+}
 
 /// The last spins of the largest lattice, at the temperature nearest T_c.
-std::optional<report::Snapshot> snapshot_of(const report::PlottedModel& plotted,
+std::optional<report::Snapshot> snapshot_of(const PlottedModel& plotted,
                                             const std::vector<run::StoredChain>& chains) {
-  const analysis::Point point = std::ranges::min(
+  const analysis::Point& point = *std::ranges::min_element(
       plotted.series.back().points, {},
       [&](const analysis::Point& p) { return std::abs(p.beta * plotted.critical.tc - 1); });
-  const Model& model = point.group.model;
-  const Size& size = point.group.size;
   const auto chain = std::ranges::find_if(chains, [&](const run::StoredChain& candidate) {
     return candidate.belongs_to(point) && candidate.store->sweeps() > 0;
   });
   if (chain == chains.end()) return std::nullopt;
-  const std::vector<std::uint64_t> spins = chain->store->last_state().spins;
+
+  const sim::ChainState state = chain->store->last_state();
+  const Size& size = point.group.size;
   report::Snapshot snapshot{point.group, point.temperature};
-  snapshot.spins.assign(std::min((model.strip_width + model.string_length) * size.strips,
-                                 report::Snapshot::most_rows),
-                        std::vector<int>(std::min(model.string_spacing * size.strings,
-                                                  report::Snapshot::most_columns)));
+  snapshot.spins.assign(
+      std::min(plotted.geometry.cell_rows() * size.strips, report::Snapshot::most_rows),
+      std::vector<int>(std::min(plotted.geometry.columns(size), report::Snapshot::most_columns)));
   for (std::int64_t row = 0; row < std::ssize(snapshot.spins); ++row) {
-    for (std::int64_t column = 0; column < std::ssize(snapshot.spins[row]); ++column) {
-      snapshot.spins[row][column] = sim::spin_at(model, size, spins, row, column);
-    }
+    for (std::int64_t column = 0; column < std::ssize(snapshot.spins[row]); ++column)
+      snapshot.spins[row][column] = sim::spin_at(chain->store->spec(), state, row, column);
   }
   return snapshot;
 }
 
-std::vector<Figure> figures_of_model(const report::PlottedModel& plotted, exact::Formula formula,
-                                     const std::vector<run::StoredChain>& chains) {
-  std::vector<Figure> figures = report::comparison_figures(plotted, formula);
-  std::ranges::move(report::correlation_figures(plotted, formula), std::back_inserter(figures));
-  std::ranges::move(report::magnetic_figures(plotted), std::back_inserter(figures));
-  std::ranges::move(report::scaling_figures(plotted), std::back_inserter(figures));
-  std::set<Boundary> shown;
-  for (const auto& series : plotted.series) shown.insert(series.points[0].group.size.boundary);
-  for (const Boundary boundary : shown)
-    figures.push_back(report::lattice_figure(plotted.model, boundary));
-  if (const auto snapshot = snapshot_of(plotted, chains))
+std::vector<Figure> figures_of_model(const PlottedModel& plotted, const StudyResults& results) {
+  const exact::Solution solution(plotted.geometry, {results.results.formula});
+  std::vector<Figure> figures;
+  for (const report::Ordinate quantity : compared_quantities(plotted))
+    figures.push_back(compared_with_exact(plotted, solution, quantity));
+  if (const report::PlottedSeries* series = series_by_kind(plotted))
+    figures.push_back(kinds_with_exact(plotted, solution, *series));
+  if (const auto shown = shown_correlations(plotted))
+    figures.push_back(correlations_with_exact(plotted, solution, *shown));
+  std::ranges::move(magnetic_figures(plotted), std::back_inserter(figures));
+  if (const auto figure = spike_figure(plotted)) figures.push_back(*figure);
+  if (const auto figure = peaks_figure(plotted)) figures.push_back(*figure);
+  if (const auto collapse = collapse_of(plotted))
+    figures.push_back(
+        collapse_figure(plotted, *collapse, collapse_limit(plotted, collapse->range)));
+  std::set<Boundary> edges;
+  for (const report::PlottedSeries& series : plotted.series) edges.insert(series.size().boundary);
+  for (const Boundary boundary : edges)
+    figures.push_back(report::lattice_figure(plotted.geometry, boundary));
+  if (const auto snapshot = snapshot_of(plotted, results.chains))
     figures.push_back(report::spins_figure(*snapshot));
-  if (chains.front().store->spec().model == chains.back().store->spec().model) return figures;
-  const Model& model = plotted.model;
-  for (Figure& figure : figures) {
-    figure.name =
-        fmt::format("N{}-m{}-n{}-Jv{}-Jh{}_{}", model.string_spacing, model.strip_width,
-                    model.string_length, model.j_vertical, model.j_horizontal, figure.name);
-  }
+
+  const std::vector<analysis::Point>& points = results.results.points;
+  if (points.front().group.geometry == points.back().group.geometry) return figures;
+  for (Figure& figure : figures)
+    figure.name = plotted.geometry.name_with_couplings() + '_' + figure.name;
   return figures;
+}
+
+void add_overview(const std::vector<PlottedModel>& models, const analysis::Results& results,
+                  std::vector<Figure>& overview) {
+  if (const auto figure = report::answer_figure(results.answers)) overview.push_back(*figure);
+  if (models.size() < 2) return;
+  const report::Abscissa abscissa = models_abscissa(models);
+  std::vector<Marks> curves;
+  curves.reserve(models.size());
+  for (const PlottedModel& model : models) {
+    curves.push_back(marks_if_quick(exact::Solution(model.geometry, {results.formula}),
+                                    model.series.back().size(), report::Ordinate::specific_heat,
+                                    abscissa));
+  }
+  overview.push_back(models_figure(models, curves));
+  if (overview.size() > 1) overview.back().name += "-specific-heat";
 }
 
 }  // namespace
@@ -75,24 +165,18 @@ StudyFigures figures_of(const StudyResults& study_results, const ShouldStop& sho
         report::most_models_drawn, report::most_groups_drawn));
     models.resize(std::min(models.size(), report::most_models_drawn));
   }
+  const bool against_beta = std::ranges::all_of(
+      study_results.study.scans, [](const study::Scan& scan) { return scan.unit == Unit::beta; });
   try {
-    std::vector<report::PlottedModel> plotted;
+    std::vector<PlottedModel> plotted;
     for (const report::Points points : models) {
       throw_if_stopped(should_stop);
-      const bool against_beta =
-          std::ranges::all_of(study_results.study.scans,
-                              [](const auto& scan) { return scan.unit == study::Unit::beta; });
-      plotted.push_back(report::plotted_model(results, points, against_beta));
-      figures.by_model.emplace_back(
-          plotted.back().model,
-          figures_of_model(plotted.back(), results.formula, study_results.chains));
+      const Geometry& geometry = points[0].group.geometry;
+      plotted.push_back(report::plotted_model(
+          results, points, exact::Solution(geometry).critical().required(), against_beta));
+      figures.by_model.emplace_back(geometry, figures_of_model(plotted.back(), study_results));
     }
-    if (auto figure = report::answer_figure(results.answers))
-      figures.overview.push_back(std::move(*figure));
-    if (plotted.size() > 1) {
-      figures.overview.push_back(report::models_figure(plotted, results.formula));
-      if (figures.overview.size() > 1) figures.overview.back().name += "-specific-heat";
-    }
+    add_overview(plotted, results, figures.overview);
   } catch (const exact::AccuracyError& error) {
     figures.omissions.push_back(fmt::format("Some figures are left out: {}.", error.what()));
   }

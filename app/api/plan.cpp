@@ -3,12 +3,47 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 
 #include "analysis/comparison/answers.hpp"
-#include "app/report/exact_figures.hpp"
+#include "app/api/study.hpp"
+#include "app/report/figures/axes.hpp"
+#include "app/report/tables/columns.hpp"
+#include "app/report/tables/text.hpp"
 
 namespace ising_holes::api {
+namespace {
+
+Argument<const plan::Question*> question_argument() {
+  std::vector<std::string_view> names;
+  for (const plan::Question& question : plan::questions()) names.push_back(question.name);
+  return {{"question", "QUESTION", fmt::to_string(fmt::join(names, ", ")), "", Option::required,
+           "QUESTION"},
+          one([](const Value& value) { return &plan::question_named(study::as_text(value)); })};
+}
+
+const Argument<double> time_argument{
+    {"time", "TIME", "By the clock, for all the models together (default 2m)", "2m"},
+    one(study::as_duration)};
+
+void expected_columns(report::RowWriter row, const Geometry& geometry,
+                      const plan::Expectation& expected) {
+  row.model(geometry).add({"quantity", "What the study estimates"}, expected.quantity);
+  row.add({"expected_error", "Its standard error"}, expected.error);
+}
+
+}  // namespace
+
+Options plan_arguments() {
+  return Options{question_argument()} + model_options() + Options{time_argument, threads_argument};
+}
+
+PlanRequest plan_request(const Arguments& arguments) {
+  PlanRequest request{arguments[question_argument()], geometries_of(arguments)};
+  request.seconds = arguments[time_argument];
+  request.threads = arguments[threads_argument];
+  request.with_report = arguments[report_argument];
+  return request;
+}
 
 StudyPlan plan_study(PlanRequest request, const ShouldStop& should_stop) {
   // The study may be meant for a machine with more cores than this one.
@@ -16,33 +51,31 @@ StudyPlan plan_study(PlanRequest request, const ShouldStop& should_stop) {
   if (request.threads == 0) request.threads = ThreadCount::current();
   const StopScope scope(should_stop);
   const plan::PlannedStudy planned = plan::plan_study(request);
+
   StudyPlan result{planned.text, planned.cost, request.threads};
-  result.document.fields = {{"seconds", planned.cost.seconds},
-                            {"memory_bytes", planned.cost.memory_bytes},
-                            {"disk_bytes", planned.cost.disk_bytes}};
-  result.document.points = report::model_table({"quantity", "expected_error"});
-  result.for_people.columns = {"model", "quantity", "exact value", "expected error", "relative"};
-  std::vector<Model> models;
-  for (const plan::ModelDesign& own : planned.designs) models.push_back(own.model);
-  const report::ModelLabels labels = report::label_models(models);
+  report::TableOf points(expected_columns);
+  report::TextRows for_people{{"model", "quantity", "exact value", "expected error", "relative"}};
+  const report::ModelLabels labels = report::label_models(report::geometries_in(planned.designs));
   auto label = labels.own.begin();
-  for (const auto& [model, design] : planned.designs) {
-    for (const auto& [quantity, error, exact] : design.expected) {
+  for (const auto& [geometry, design] : planned.designs) {
+    for (const plan::Expectation& expected : design.expected) {
+      const auto& [quantity, error, exact] = expected;
       const auto named =
           std::ranges::find(analysis::answer_table(), quantity, &analysis::AnswerQuantity::name);
-      result.document.points.rows.push_back(report::model_row(model, {quantity, error}));
-      result.for_people.rows.push_back(
+      points.add(geometry, expected);
+      for_people.push_back(
           {*label,
            std::string(named != analysis::answer_table().end() ? named->label
                                                                : "c at a typical point"),
-           report::Decimal{fmt::format("{:.6g}", exact)},
-           report::Decimal{fmt::format("{:.2g}", error)},
-           report::Decimal{fmt::format("{:.2g}%", 100 * error / std::abs(exact))}});
+           fmt::format("{:.6g}", exact), fmt::format("{:.2g}", error),
+           fmt::format("{:.2g}%", 100 * error / std::abs(exact))});
     }
     if (!design.note.empty())
-      result.notes.push_back(fmt::format("For {}, {}.", to_string(model), design.note));
+      result.notes.push_back(fmt::format("For {}, {}.", to_string(geometry), design.note));
     ++label;
   }
+  result.document = {points, cost_fields(planned.cost)};
+  result.for_people = report::align(for_people);
   return result;
 }
 

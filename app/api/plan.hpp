@@ -3,23 +3,26 @@
 #include <string>
 #include <vector>
 
+#include "app/api/arguments.hpp"
 #include "app/api/call.hpp"
 #include "app/plan/planner.hpp"
-#include "app/report/table.hpp"
+#include "app/report/tables/table.hpp"
 
 /// From a question and a time to a study.
 namespace ising_holes::api {
 
 using plan::PlanRequest;
-using plan::question_named;
-using plan::questions;
+
+/// The question, the model, the time and the threads. Python also gives `report`.
+Options plan_arguments();
+PlanRequest plan_request(const Arguments& arguments);
 
 struct StudyPlan {
   std::string text;  ///< The study file.
   run::RunCost cost;
   int threads;
   report::Document document{};  ///< A row for each model and quantity, with its expected error.
-  report::Table for_people{};   ///< The same, with each error beside its value.
+  std::string for_people{};     ///< The same, with each error beside its value.
   std::vector<std::string> notes{};  ///< What the study leaves out, and why.
 };
 

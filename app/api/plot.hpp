@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/api/call.hpp"
-#include "app/report/gnuplot.hpp"
+#include "app/report/render/gnuplot.hpp"
 
 namespace ising_holes::api {
 

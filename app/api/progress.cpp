@@ -4,166 +4,169 @@
 #include <cmath>
 
 #include "app/api/study.hpp"
-#include "app/report/text.hpp"
-#include "app/run/cost.hpp"
-#include "app/run/machine.hpp"
+#include "app/report/tables/columns.hpp"
+#include "app/report/tables/text.hpp"
+#include "app/run/sweep_timer.hpp"
 
 namespace ising_holes::api {
 namespace {
 
-using report::Row;
-using report::Table;
+using report::RowWriter;
+using study::PlannedChain;
 
 /// Calls visit(first, last) for each range of neighbouring chains that are the `same`.
 template <class Same, class Visit>
-void for_each_group(const Plan& plan, Same same, Visit visit) {
-  for (std::size_t first = 0, last = 0; first < plan.chains.size(); first = last) {
-    while (last < plan.chains.size() && same(plan.chains[first].spec, plan.chains[last].spec))
+void for_each_group(const Workload& workload, Same same, Visit visit) {
+  for (std::size_t first = 0, last = 0; first < workload.chains.size(); first = last) {
+    while (last < workload.chains.size() &&
+           same(workload.chains[first].spec, workload.chains[last].spec))
       ++last;
     visit(first, last);
   }
 }
 
 bool same_lattice(const sim::ChainSpec& a, const sim::ChainSpec& b) {
-  return a.model == b.model && a.size == b.size && a.algorithm == b.algorithm;
+  return a.geometry() == b.geometry() && a.size == b.size && a.algorithm == b.algorithm;
 }
 
 bool same_point(const sim::ChainSpec& a, const sim::ChainSpec& b) {
   return same_lattice(a, b) && a.beta == b.beta;
 }
 
-template <class Item>
-std::vector<Item> joined(std::vector<Item> first, const std::vector<Item>& second) {
-  first.insert(first.end(), second.begin(), second.end());
-  return first;
-}
-
-/// A table for programs: the columns that name a point, then more, and then the boundary.
-Table point_table(const std::vector<std::string>& more) {
-  return report::model_table(
-      joined({"strips", "strings", "spins", "temperature", "beta", "algorithm"},
-             joined(more, {"boundary"})));
-}
-
-Row point_row(const study::PlannedChain& chain, Row more) {
-  const sim::ChainSpec& spec = chain.spec;
-  more.emplace_back(std::string(name(spec.size.boundary)));
-  return report::model_row(
-      spec.model,
-      joined({spec.size.strips, spec.size.strings, lattice_counts(spec.model, spec.size).spins,
-              chain.temperature, spec.beta, std::string(name(spec.algorithm))},
-             more));
-}
-
-/// A table for people: the columns that name a lattice and an algorithm, and then more.
-Table lattice_table(const std::vector<std::string>& more) {
-  return report::model_table(joined({"size", "spins", "algorithm"}, more));
-}
-
-Row lattice_row(const sim::ChainSpec& spec, const Row& more) {
-  return report::model_row(
-      spec.model, joined({to_string(spec.size), lattice_counts(spec.model, spec.size).spins,
-                          std::string(name(spec.algorithm))},
-                         more));
-}
-
 /// The chains with the series that they were begun with, and the sweeps that each has left.
-std::pair<std::vector<study::PlannedChain>, std::vector<std::int64_t>> rest_of(const Plan& plan) {
-  std::vector<study::PlannedChain> chains = plan.chains;
+std::pair<std::vector<study::PlannedChain>, std::vector<std::int64_t>> rest_of(
+    const Workload& workload) {
+  std::vector<study::PlannedChain> chains = workload.chains;
   std::vector<std::int64_t> remaining(chains.size());
   for (std::size_t i = 0; i < chains.size(); ++i) {
-    chains[i].spec = plan.progress[i].as_begun;
-    remaining[i] = plan.progress[i].remaining;
+    chains[i].spec = workload.progress[i].as_begun;
+    remaining[i] = workload.progress[i].remaining;
   }
   return {chains, remaining};
 }
 
 /// How far some chains have come together.
 struct Tally {
+  std::size_t chains = 0;
   std::size_t done = 0;
   std::int64_t measured = 0;  ///< Sweeps after the thermalization.
   double fraction = 0;
   std::string status{};
 };
 
-Tally tally_of(const Plan& plan, std::size_t first, std::size_t last) {
-  Tally tally;
+Tally tally_of(const Workload& workload, std::size_t first, std::size_t last) {
+  Tally tally{last - first};
   double left = 0;
   double whole = 0;
   for (std::size_t i = first; i < last; ++i) {
-    tally.done += plan.progress[i].remaining == 0 ? 1 : 0;
+    tally.done += workload.progress[i].remaining == 0 ? 1 : 0;
     tally.measured += std::clamp<std::int64_t>(
-        plan.progress[i].sweeps - plan.chains[i].spec.thermalization, 0, plan.chains[i].sweeps);
-    left += static_cast<double>(plan.progress[i].remaining);
-    whole += static_cast<double>(plan.chains[i].all_sweeps());
+        workload.progress[i].sweeps - workload.chains[i].spec.thermalization, 0,
+        workload.chains[i].sweeps);
+    left += static_cast<double>(workload.progress[i].remaining);
+    whole += static_cast<double>(workload.chains[i].all_sweeps());
   }
   tally.fraction = 1 - left / whole;
   tally.status = left > 0 ? "incomplete" : "complete";
   return tally;
 }
 
+RowWriter& name_point(RowWriter& row, const PlannedChain& chain) {
+  namespace column = report::column;
+  const sim::ChainSpec& spec = chain.spec;
+  row.model(spec.geometry()).cells(spec.size).add(column::spins, spec.geometry().spins(spec.size));
+  row.add(column::temperature, chain.temperature).add(column::beta, spec.beta);
+  return row.add(column::algorithm, std::string(name(spec.algorithm)));
+}
+
+/// The start of a table for people, which has a row for each lattice and algorithm.
+RowWriter& name_lattice(RowWriter& row, const sim::ChainSpec& spec) {
+  row.model(spec.geometry()).add({"size"}, to_string(spec.size));
+  row.add(report::column::spins, spec.geometry().spins(spec.size));
+  return row.add(report::column::algorithm, std::string(name(spec.algorithm)));
+}
+
+void cost_columns(RowWriter row, const PlannedChain& chain, const std::int64_t& remaining,
+                  const run::Cost& cost) {
+  name_point(row, chain).add({"replica", "Counted from 0"}, chain.spec.replica);
+  row.add({"sweeps_left", "Thermalization included"}, remaining);
+  row.add({"seconds", "On one thread"}, cost.seconds)
+      .add({"memory_bytes", "While it runs"}, cost.memory);
+  row.add({"disk_bytes", "Once it is finished"}, cost.disk).boundary(chain.spec.size);
+}
+
+void lattice_cost_columns(RowWriter row, const sim::ChainSpec& spec, const std::size_t& chains,
+                          const run::Cost& cost) {
+  name_lattice(row, spec).add({"chains"}, static_cast<std::int64_t>(chains));
+  row.add({"CPU time"}, report::duration_text(cost.seconds));
+  row.add({"memory each"}, report::bytes_text(cost.memory))
+      .add({"disk"}, report::bytes_text(cost.disk));
+}
+
+void progress_columns(RowWriter row, const PlannedChain& chain, const Tally& tally) {
+  name_point(row, chain).add(report::column::sweeps, tally.measured);
+  row.add({"progress", "The share of the sweeps that is stored"}, tally.fraction);
+  row.add({"status", "complete or incomplete"}, tally.status).boundary(chain.spec.size);
+}
+
+void lattice_progress_columns(RowWriter row, const sim::ChainSpec& spec, const Tally& tally) {
+  name_lattice(row, spec).add({"chains done"}, fmt::format("{} of {}", tally.done, tally.chains));
+  row.add({"progress"}, report::Decimal{report::percent_text(tally.fraction)})
+      .add({"status"}, tally.status);
+}
+
 }  // namespace
 
-Costs costs_of(const Plan& plan, int threads, bool with_report) {
+std::vector<std::pair<std::string, report::Cell>> cost_fields(const run::RunCost& cost) {
+  return {{"seconds", cost.seconds},
+          {"memory_bytes", cost.memory_bytes},
+          {"disk_bytes", cost.disk_bytes}};
+}
+
+Costs costs_of(const Workload& workload, int threads, bool with_report) {
   run::SweepTimer timer(threads);
-  const auto rest = rest_of(plan);
+  const auto rest = rest_of(workload);
   Costs costs{timer.cost_of(rest.first, rest.second, with_report)};
   const auto cost_of = [&](std::size_t first, std::size_t last) {
     run::Cost cost;
     for (std::size_t i = first; i < last; ++i) cost += timer.cost_of(rest.first[i], rest.second[i]);
     return cost;
   };
-  costs.document.fields = {{"seconds", costs.seconds},
-                           {"memory_bytes", costs.memory_bytes},
-                           {"disk_bytes", costs.disk_bytes},
-                           {"exact_seconds", costs.exact_seconds}};
+  report::TableOf chains(cost_columns);
+  for (std::size_t i = 0; i < workload.chains.size(); ++i)
+    chains.add(workload.chains[i], rest.second[i], cost_of(i, i + 1));
+  costs.document = {chains, cost_fields(costs)};
+  costs.document.fields.emplace_back("exact_seconds", costs.exact_seconds);
 
-  Table& chains = costs.document.points;
-  chains = point_table({"replica", "sweeps_left", "seconds", "memory_bytes", "disk_bytes"});
-  for (std::size_t i = 0; i < plan.chains.size(); ++i) {
-    const run::Cost cost = cost_of(i, i + 1);
-    chains.rows.push_back(
-        point_row(plan.chains[i], {plan.chains[i].spec.replica, plan.progress[i].remaining,
-                                   cost.seconds, cost.memory, cost.disk}));
-  }
-  costs.by_lattice = lattice_table({"chains", "CPU time", "memory each", "disk"});
-  for_each_group(plan, same_lattice, [&](std::size_t first, std::size_t last) {
-    const run::Cost cost = cost_of(first, last);
-    costs.by_lattice.rows.push_back(
-        lattice_row(plan.chains[first].spec,
-                    {static_cast<std::int64_t>(last - first), report::duration_text(cost.seconds),
-                     report::bytes_text(cost.memory), report::bytes_text(cost.disk)}));
+  report::TableOf lattices(lattice_cost_columns);
+  for_each_group(workload, same_lattice, [&](std::size_t first, std::size_t last) {
+    lattices.add(workload.chains[first].spec, last - first, cost_of(first, last));
   });
+  costs.by_lattice = lattices;
   return costs;
 }
 
-Progress progress_of(const Plan& plan) {
-  Progress progress;
-  progress.document.points = point_table({"sweeps", "progress", "status"});
-  for_each_group(plan, same_point, [&](std::size_t first, std::size_t last) {
-    const Tally tally = tally_of(plan, first, last);
-    progress.document.points.rows.push_back(
-        point_row(plan.chains[first], {tally.measured, tally.fraction, tally.status}));
+Progress progress_of(const Workload& workload) {
+  report::TableOf points(progress_columns);
+  for_each_group(workload, same_point, [&](std::size_t first, std::size_t last) {
+    points.add(workload.chains[first], tally_of(workload, first, last));
   });
-  progress.by_lattice = lattice_table({"chains done", "progress", "status"});
-  for_each_group(plan, same_lattice, [&](std::size_t first, std::size_t last) {
-    const Tally tally = tally_of(plan, first, last);
-    progress.by_lattice.rows.push_back(
-        lattice_row(plan.chains[first].spec,
-                    {fmt::format("{} of {}", tally.done, last - first),
-                     report::Decimal{report::percent_text(tally.fraction)}, tally.status}));
+  report::TableOf lattices(lattice_progress_columns);
+  for_each_group(workload, same_lattice, [&](std::size_t first, std::size_t last) {
+    lattices.add(workload.chains[first].spec, tally_of(workload, first, last));
   });
+  Progress progress{{points}, lattices};
 
-  const auto pace = store::work_per_second(plan.folder, plan.work_left());
+  const auto pace = store::work_per_second(workload.folder, workload.work_left());
   progress.from_pace = pace.has_value();
   if (pace) {
-    progress.seconds_left = plan.work_left() / *pace;
-  } else if (plan.chains_left() > 0) {
-    const auto [chains, remaining] = rest_of(plan);
+    progress.seconds_left = workload.work_left() / *pace;
+  } else if (workload.chains_left() > 0) {
+    const auto [chains, remaining] = rest_of(workload);
     progress.seconds_left =
         run::SweepTimer(ThreadCount::current()).cost_of(chains, remaining, false).seconds;
   }
-  progress.document.fields = {{"progress", plan.fraction_done()},
+  progress.document.fields = {{"progress", workload.fraction_done()},
                               {"seconds_left", progress.seconds_left}};
   return progress;
 }

@@ -4,7 +4,7 @@
 #include <set>
 
 #include "app/api/writing.hpp"
-#include "app/report/page.hpp"
+#include "app/report/render/page.hpp"
 #include "model/error.hpp"
 
 namespace ising_holes::api {
@@ -21,7 +21,8 @@ class FigureWriter {
   /// Returns the images for the page.
   std::vector<report::Image> write(const std::vector<Figure>& figures) {
     std::vector<Drawing> drawings(2 * figures.size());
-    for_each_index(drawings.size(), options_.should_stop, [&](std::size_t i) {
+    const StopScope scope(options_.should_stop);
+    analysis::parallel_for(drawings.size(), [&](std::size_t i) {
       try {
         drawings[i].bytes = options_.renderer(figures[i / 2], i % 2 == 0 ? "svg" : "pdf");
       } catch (const FileError& error) {
@@ -83,9 +84,9 @@ std::vector<std::string> add_report(const StudyResults& results, const AnalysisO
   page.study_file = study_text(results);
   page.omissions = figures.omissions;
   FigureWriter writer(files, options);
-  for (const auto& [model, own] : figures.by_model) {
+  for (const auto& [geometry, own] : figures.by_model) {
     std::vector<report::Image> images = writer.write(own);
-    if (!images.empty()) page.models.emplace_back(model, std::move(images));
+    if (!images.empty()) page.geometries.emplace_back(geometry, std::move(images));
   }
   page.overview = writer.write(figures.overview);
   std::ranges::copy(writer.omissions(), std::back_inserter(page.omissions));

@@ -1,8 +1,8 @@
 #include <algorithm>
 
 #include "app/api/writing.hpp"
-#include "app/report/column_meanings.hpp"
-#include "app/report/result_tables.hpp"
+#include "app/report/render/csv_json.hpp"
+#include "app/report/tables/result_tables.hpp"
 #include "app/store/checkpoint.hpp"
 #include "app/store/hdf5.hpp"
 
@@ -20,19 +20,19 @@ void add_column(store::Hdf5File& file, const std::string& name, const report::Ta
 
 void add_table(store::Hdf5File& file, const std::string& group, const report::Table& table) {
   file.add_group(group);
-  const report::Row& example = table.rows.empty() ? table.example : table.rows[0];
   for (std::size_t column = 0; column < table.columns.size(); ++column) {
-    const std::string name = group + '/' + table.columns[column];
-    if (column >= example.size() || std::holds_alternative<double>(example[column])) {
+    const std::string name = group + '/' + table.columns[column].name;
+    const report::Cell& example = table.columns[column].example;
+    if (std::holds_alternative<double>(example)) {
       add_column<double>(file, name, table, column);
-    } else if (std::holds_alternative<std::int64_t>(example[column])) {
+    } else if (std::holds_alternative<std::int64_t>(example)) {
       add_column<std::int64_t>(file, name, table, column);
-    } else if (std::holds_alternative<bool>(example[column])) {
+    } else if (std::holds_alternative<bool>(example)) {
       add_column<bool, std::int64_t>(file, name, table, column);
     } else {
       add_column<std::string>(file, name, table, column);
     }
-    file.set(name, "description", report::describe(table.columns[column]));
+    file.set(name, "description", table.columns[column].meaning);
   }
 }
 

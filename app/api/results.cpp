@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "app/api/writing.hpp"
-#include "app/report/result_tables.hpp"
+#include "app/report/tables/result_tables.hpp"
 #include "app/run/chain_series.hpp"
 #include "model/error.hpp"
 
@@ -44,6 +44,16 @@ StudyResults load(const study::Study& study, const Path& folder, const AnalysisO
 }
 
 }  // namespace
+
+const Argument<bool> all_chains_argument{
+    {"all_chains", "",
+     "Use every stored chain, whichever study ran it; seeds are pooled as replicas", "false",
+     Option::optional, "--all"},
+    one(study::as_truth)};
+
+AnalysisOptions analysis_options(const Arguments& arguments) {
+  return {arguments[formula_argument], arguments[all_chains_argument], arguments[report_argument]};
+}
 
 StudyResults results_of(const study::Study& study, const Path& folder,
                         const AnalysisOptions& options) {

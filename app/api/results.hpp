@@ -5,9 +5,10 @@
 #include <vector>
 
 #include "analysis/comparison/results.hpp"
+#include "app/api/arguments.hpp"
 #include "app/api/call.hpp"
-#include "app/report/gnuplot.hpp"
-#include "app/report/table.hpp"
+#include "app/report/render/gnuplot.hpp"
+#include "app/report/tables/table.hpp"
 #include "app/run/stored_chains.hpp"
 
 /// The results of a study, from what is stored. All of this is safe beside a running study.
@@ -21,6 +22,11 @@ struct AnalysisOptions {
   Warn warn{};  ///< Told of the folder and its files. The analysis lists its own in the results.
   ShouldStop should_stop{};
 };
+
+extern const Argument<bool> all_chains_argument;
+
+/// From the arguments `formula`, `report` and `all_chains`. The callbacks are left to the caller.
+AnalysisOptions analysis_options(const Arguments& arguments);
 
 struct StudyResults {
   /// With `all_chains`, the first in order of text of those that the folder was run with.
@@ -38,6 +44,11 @@ struct StudyResults {
   std::exception_ptr write_failure{};
 };
 
+/// Analyzes this study from the chains in a folder or, with `all_chains`, every stored one. It
+/// writes nothing, and does not warn of how the folder differs from the study.
+StudyResults results_of(const study::Study& study, const Path& folder,
+                        const AnalysisOptions& options);
+
 /// Analyzes the study that the folder was last run with, and writes nothing.
 StudyResults load_results(const Path& folder, const AnalysisOptions& options = {});
 
@@ -48,7 +59,7 @@ StudyResults analyze_folder(const Path& folder, const AnalysisOptions& options =
 
 struct StudyFigures {
   /// Each model's figures. If there are several models, the names start with the model.
-  std::vector<std::pair<Model, std::vector<report::Figure>>> by_model{};
+  std::vector<std::pair<Geometry, std::vector<report::Figure>>> by_model{};
   std::vector<report::Figure> overview{};  ///< Those that compare the models.
   std::vector<std::string> omissions{};    ///< What was left out, and why.
 };

@@ -6,7 +6,7 @@
 #include <thread>
 
 #include "app/api/writing.hpp"
-#include "app/report/text.hpp"
+#include "app/report/tables/text.hpp"
 #include "app/run/cost.hpp"
 #include "app/run/machine.hpp"
 #include "app/run/scheduler.hpp"
@@ -17,6 +17,12 @@ namespace ising_holes::api {
 namespace {
 
 using Clock = std::chrono::steady_clock;
+
+const Argument<bool> dry_run_argument =
+    switch_named("dry_run", "Show the chains and their time, memory and disk; write nothing");
+const Argument<std::optional<double>> time_limit_argument{
+    {"time_limit", "TIME", "Save and exit 75 after this long, as in 90m, 01:30:00 or 1-12"},
+    one(study::as_duration)};
 
 /// Ranks compare this to be sure that they have the same chains.
 std::int64_t checksum_of(const std::vector<study::PlannedChain>& chains) {
@@ -46,61 +52,62 @@ class Runner {
  public:
   Runner(const study::Study& study, const RunOptions& options, Launch& launch)
       : options_(options), launch_(launch), has_other_ranks_(launch.ranks->count() > 1) {
-    plan_.study = study;
-    plan_.folder = options.folder;
+    workload_.study = study;
+    workload_.folder = options.folder;
   }
 
   /// Chooses this process's chains, threads and memory. Every rank does this.
   void choose_share(const Warn& warn) {
-    if (plan_.folder.empty()) throw InputError("the path of the results folder is empty");
+    if (workload_.folder.empty()) throw InputError("the path of the results folder is empty");
     instruction_set();  // Refuses a wrong ISING_HOLES_SIMD before anything is written.
     shard_ = run::choose_shard(options_.shard, launch_, warn);
     threads_.emplace(options_.threads, launch_, warn);
     all_threads_ = ThreadCount::current() * launch_.ranks->count();
-    plan_.chains = run::shard_of(study::chains_of(plan_.study), shard_.index, shard_.count,
-                                 store::begun_by_release_1_0(plan_.folder));
+    workload_.chains = run::shard_of(study::chains_of(workload_.study), shard_.index, shard_.count,
+                                     store::begun_by_release_1_0(workload_.folder));
     memory_ = run::memory_available(run::processes_here(launch_));
-    run::require_memory(plan_.chains, memory_);
+    run::require_memory(workload_.chains, memory_);
   }
 
   /// Looks at what is stored, and writes nothing.
   void inspect_folder() {
-    plan_.read_progress();
-    if (options_.on_plan) options_.on_plan(plan_, ThreadCount::current());
-    run::mention_other_chains(plan_.study, plan_.folder, options_.analysis.warn);
-    plan_.mention_other_series(options_.analysis.warn);
+    workload_.read_progress();
+    if (options_.on_workload) options_.on_workload(workload_, ThreadCount::current());
+    run::mention_other_chains(workload_.study, workload_.folder, options_.analysis.warn);
+    workload_.mention_other_series(options_.analysis.warn);
   }
 
   [[nodiscard]] DryRun dry_run() const {
-    Costs costs = costs_of(plan_, all_threads_, options_.analysis.report);
-    return {plan_, all_threads_, std::move(costs)};
+    Costs costs = costs_of(workload_, all_threads_, options_.analysis.report);
+    return {workload_, all_threads_, std::move(costs)};
   }
 
   /// Makes the folder ready. Returns what all ranks need to know: the sweeps left of each chain, or
   /// -1 if it needs nothing at all, and then the checksum of the chains.
   std::vector<std::int64_t> prepare_folder() {
-    const bool adds_sweeps = plan_.chains_left() > 0;
-    store::require_free_result_names(plan_.folder, options_.analysis.report);
-    const std::optional<Path> kept = store::begin_run(plan_.study, plan_.folder, options_.input,
-                                                      adds_sweeps, options_.analysis.warn);
+    const bool adds_sweeps = workload_.chains_left() > 0;
+    store::require_free_result_names(workload_.folder, options_.analysis.report);
+    const std::optional<Path> kept = store::begin_run(
+        workload_.study, workload_.folder, options_.input, adds_sweeps, options_.analysis.warn);
     if (kept && options_.on_changed_study) options_.on_changed_study(*kept);
-    if (adds_sweeps && shard_.count == 1) store::note_start(plan_.folder, plan_.work_left());
+    if (adds_sweeps && shard_.count == 1)
+      store::note_start(workload_.folder, workload_.work_left());
     std::vector<std::int64_t> left;
-    left.reserve(plan_.progress.size() + 1);
-    for (const run::ChainProgress& chain : plan_.progress)
+    left.reserve(workload_.progress.size() + 1);
+    for (const run::ChainProgress& chain : workload_.progress)
       left.push_back(chain.remaining > 0 || !chain.joined ? chain.remaining : -1);
-    left.push_back(checksum_of(plan_.chains));
+    left.push_back(checksum_of(workload_.chains));
     return left;
   }
 
   /// Runs this rank's share of the chains. Returns whether all ranks have finished theirs.
   bool simulate(const std::vector<std::int64_t>& left) {
     run::Ranks& ranks = *launch_.ranks;
-    if (left.size() != plan_.chains.size() + 1 || left.back() != checksum_of(plan_.chains))
+    if (left.size() != workload_.chains.size() + 1 || left.back() != checksum_of(workload_.chains))
       throw InputError("the ranks have read different studies or shards; give all the same");
     std::vector<run::Task> tasks;
-    for (std::size_t i = 0; i < plan_.chains.size(); ++i) {
-      if (left[i] >= 0) tasks.push_back({plan_.chains[i], left[i]});
+    for (std::size_t i = 0; i < workload_.chains.size(); ++i) {
+      if (left[i] >= 0) tasks.push_back({workload_.chains[i], left[i]});
     }
     const auto told_to_stop = [&] {
       return options_.analysis.should_stop && options_.analysis.should_stop();
@@ -111,13 +118,13 @@ class Runner {
              std::chrono::duration<double>(Clock::now() - start_).count() >= options_.time_limit;
     };
     if (ranks.rank() == 0 && options_.on_progress) {
-      scheduling.progress = [&, before = plan_.fraction_done()](double fraction) {
+      scheduling.progress = [&, before = workload_.fraction_done()](double fraction) {
         options_.on_progress(std::lerp(before, 1.0, fraction), fraction);
       };
     }
     const SimulatingScope scope(options_.on_simulating);
-    const bool complete =
-        run::run_tasks(run::share_of(tasks, ranks.rank(), ranks.count()), plan_.folder, scheduling);
+    const bool complete = run::run_tasks(run::share_of(tasks, ranks.rank(), ranks.count()),
+                                         workload_.folder, scheduling);
     return ranks.all(complete && !told_to_stop());
   }
 
@@ -125,15 +132,15 @@ class Runner {
   RunResult finish() {
     find_finished_chains();
     if (shard_.count > 1) {
-      Progress progress = progress_of(plan_);
-      return ShardDone{plan_, shard_, std::move(progress)};
+      Progress progress = progress_of(workload_);
+      return ShardDone{workload_, shard_, std::move(progress)};
     }
-    store::forget_start(plan_.folder);
+    store::forget_start(workload_.folder);
     const AnalysisOptions& analysis = options_.analysis;
     try {
-      StudyResults results = results_of(plan_.study, plan_.folder, analysis);
-      write_results(results, plan_.folder, analysis, [&](const ResultFiles& files) {
-        store::end_run(plan_.study, plan_.folder, options_.input, files, analysis.warn);
+      StudyResults results = results_of(workload_.study, workload_.folder, analysis);
+      write_results(results, workload_.folder, analysis, [&](const ResultFiles& files) {
+        store::end_run(workload_.study, workload_.folder, options_.input, files, analysis.warn);
         return true;
       });
       return results;
@@ -146,19 +153,20 @@ class Runner {
   /// On NFS this machine may still remember that another rank's folder did not exist, until chains/
   /// is changed from here or some time has passed. So it is touched, for up to ten seconds.
   void find_finished_chains() {
-    const Path chains = store::chains_folder(plan_.folder);
+    const Path chains = store::chains_folder(workload_.folder);
     for (int attempts = has_other_ranks_ ? 10 : 1;;
          std::this_thread::sleep_for(std::chrono::seconds(1))) {
       if (has_other_ranks_) store::require_writable(chains);
-      plan_.recount_sweeps();
-      if (plan_.chains_left() == 0) return;
+      workload_.recount_sweeps();
+      if (workload_.chains_left() == 0) return;
       if (--attempts == 0) break;
     }
     throw FileError(fmt::format(
         "the run has finished, but {} of its {} cannot be found in {}. All ranks must see that "
         "same folder, and a network file system may be slow to show it. Give the same command "
         "again",
-        plan_.chains_left(), report::count_text(plan_.chains.size(), "chain"), chains.string()));
+        workload_.chains_left(), report::count_text(workload_.chains.size(), "chain"),
+        chains.string()));
   }
 
   const RunOptions& options_;
@@ -168,7 +176,7 @@ class Runner {
   std::optional<ThreadCount> threads_;
   std::int64_t memory_ = 0;
   int all_threads_ = 0;
-  Plan plan_;
+  Workload workload_;
   Shard shard_;
 };
 
@@ -176,6 +184,20 @@ class Runner {
 void leave_ranks(Launch& launch) { launch.ranks = std::make_unique<run::Ranks>(); }
 
 }  // namespace
+
+Options run_arguments() {
+  return {dry_run_argument, time_limit_argument, threads_argument, formula_argument,
+          report_argument};
+}
+
+RunOptions run_options(const Arguments& arguments) {
+  RunOptions options;
+  options.threads = arguments[threads_argument];
+  options.time_limit = arguments[time_limit_argument].value_or(HUGE_VAL);
+  options.dry_run = arguments[dry_run_argument];
+  options.analysis = analysis_options(arguments);
+  return options;
+}
 
 RunResult run_study(const study::Study& study, const RunOptions& options) {
   Launch alone;

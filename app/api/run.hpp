@@ -33,7 +33,7 @@ struct RunOptions {
   // Any of these may be empty, and only rank 0 calls the first three.
 
   /// Called before anything is written, with the threads of each rank.
-  std::function<void(const Plan& plan, int threads)> on_plan{};
+  std::function<void(const Workload& workload, int threads)> on_workload{};
   /// Called if the folder held another study, with the name under which its record is kept.
   std::function<void(const Path& kept)> on_changed_study{};
   /// Called from one thread at a time, with the fractions done of the study and of this call's
@@ -44,15 +44,19 @@ struct RunOptions {
   std::function<void(bool simulating)> on_simulating{};
 };
 
+/// The arguments that both front ends give a run, and the options that follow from them.
+Options run_arguments();
+RunOptions run_options(const Arguments& arguments);
+
 /// A shard has run all its chains. It does not analyze them.
 struct ShardDone {
-  Plan plan{};
+  Workload workload{};
   Shard shard{};
   Progress progress{};
 };
 
 struct DryRun {
-  Plan plan{};
+  Workload workload{};
   int threads = 0;  ///< Of all ranks together.
   Costs costs{};
 };

@@ -5,10 +5,9 @@
 #include <vector>
 
 #include "app/api/call.hpp"
-#include "app/api/results.hpp"
-#include "app/report/table.hpp"
-#include "app/run/cost.hpp"
-#include "app/run/plan.hpp"
+#include "app/report/tables/table.hpp"
+#include "app/run/sweep_timer.hpp"
+#include "app/run/workload.hpp"
 
 /// Reading a study, and what can be said of it without running it.
 namespace ising_holes::api {
@@ -34,18 +33,10 @@ void require_new_file(const Path& file);
 /// Writes a study that is to be edited or run. It never overwrites a file.
 void write_new_study(const Path& file, std::string_view text);
 
-/// A study with every key, and a comment on each.
-std::string_view first_study();
-
-using run::Plan;
+using run::Workload;
 
 /// How far the study that a folder was last run with has come. It is safe beside a running study.
-Plan stored_plan(const Path& folder, const Warn& warn = {});
-
-/// Analyzes this study from the chains in a folder, whichever study the folder was last run with.
-/// It writes nothing.
-StudyResults results_in(const Path& folder, const study::Study& study,
-                        const AnalysisOptions& options = {});
+Workload stored_workload(const Path& folder, const Warn& warn = {});
 
 /// The models, sizes and temperatures as they were understood, in a few lines.
 std::string describe(const study::Study& study);
@@ -57,14 +48,17 @@ struct Progress {
   bool from_pace = false;  ///< Is that from the latest run's pace, or else from timings made here?
 };
 
-Progress progress_of(const Plan& plan);
+Progress progress_of(const Workload& workload);
 
 struct Costs : run::RunCost {
   report::Document document{};  ///< A row for each chain.
   report::Table by_lattice{};   ///< For people: a row for each lattice and algorithm.
 };
 
-/// What the rest of a plan would take on so many threads of this machine, from short timings.
-Costs costs_of(const Plan& plan, int threads, bool with_report);
+/// The time, the memory and the disk, as the JSON of a plan and of a dry run has them.
+std::vector<std::pair<std::string, report::Cell>> cost_fields(const run::RunCost& cost);
+
+/// What the rest of a workload would take on so many threads of this machine, from short timings.
+Costs costs_of(const Workload& workload, int threads, bool with_report);
 
 }  // namespace ising_holes::api

@@ -9,11 +9,6 @@ namespace ising_holes::api {
 
 using ResultFiles = std::vector<store::ResultFile>;
 
-/// Analyzes the study's chains or, with `all_chains`, every stored one. It writes nothing, and does
-/// not warn of how the folder differs from the study.
-StudyResults results_of(const study::Study& study, const Path& folder,
-                        const AnalysisOptions& options);
-
 /// Makes the result files and, if asked, the report, and hands them to `put`, which returns whether
 /// it has written them in the folder `out`. Sets `omissions`, `written_in` and `write_failure`.
 void write_results(StudyResults& results, const Path& out, const AnalysisOptions& options,

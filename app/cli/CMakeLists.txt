@@ -3,9 +3,6 @@ find_package(CLI11 2.1 REQUIRED)
 ising_holes_library(cli
   analyze.cpp
   command.cpp
-  correlations.cpp
-  critical.cpp
-  crossover.cpp
   exact.cpp
   init.cpp
   options.cpp
@@ -16,8 +13,7 @@ ising_holes_library(cli
   results.cpp
   run.cpp
   status.cpp
-  stop.cpp
-  verify.cpp)
+  stop.cpp)
 target_link_libraries(ising_holes_cli
   PUBLIC ising_holes::api
   PRIVATE CLI11::CLI11 fmt::fmt)

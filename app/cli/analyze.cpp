@@ -9,27 +9,29 @@ constexpr const char* analyze_examples = R"(  ising-holes analyze results/study
   ising-holes analyze /archive/study --out results/copy
   ising-holes analyze results/free-energy --formula printed)";
 
+const Argument<std::optional<api::Path>> elsewhere_argument{
+    {"out", "DIR", "Write the results and the report there, and leave the study's folder alone"},
+    as_path};
+
 int run_analyze(const Arguments& arguments) {
-  api::AnalysisOptions options = read_analysis_options(arguments);
-  options.all_chains = arguments.has("--all");
-  const Format format = read_format(arguments);
-  const api::Path folder = read_path(arguments, "DIR");
-  std::optional<api::Path> out;
-  if (arguments.has("--out")) out = read_path(arguments, "--out");
-  const api::ThreadCount threads(read_threads(arguments));
-  return print_results(api::analyze_folder(folder, options, out), options, format,
-                       arguments.has("--verbose"));
+  api::AnalysisOptions options = api::analysis_options(arguments);
+  options.renderer = arguments.renderer;
+  options.warn = print_warning;
+  const Format format = arguments[format_argument];
+  const api::ThreadCount threads(arguments[api::threads_argument]);
+  return print_results(
+      api::analyze_folder(arguments[folder_argument], options, arguments[elsewhere_argument]),
+      options, format, arguments[verbose_argument]);
 }
 
 }  // namespace
 
 Command analyze_command() {
-  const std::vector<Option> own{
-      {"--all", "", "Use every stored chain, whichever study ran it; seeds are pooled as replicas"},
-      {"--out", "DIR",
-       "Write the results and the report there, and leave the study's folder alone"}};
-  return {"analyze", "Tables, verdict and report from whatever is stored",
-          folder_option() + own + analysis_options() + threads_option(), analyze_examples,
+  return {"analyze",
+          "Tables, verdict and report from whatever is stored",
+          {folder_argument, api::all_chains_argument, elsewhere_argument, api::threads_argument,
+           api::formula_argument, api::report_argument, format_argument, verbose_argument},
+          analyze_examples,
           run_analyze};
 }
 

@@ -23,19 +23,34 @@ Exit codes: 0 done; 1 disagreement; 2 bad input; 3 file error; 70 a fault of the
 75 stopped and saved, run again.
 ISING_HOLES_SIMD=avx512|avx2|avx2-no-pdep|portable caps the instruction set.)";
 
+std::string flags_of(const Option& option) {
+  std::string flags = option.flags.empty() ? "--" + option.name : option.flags;
+  std::ranges::replace(flags, '_', '-');
+  return flags;
+}
+
+/// The last of its flags, by which messages name it.
 std::string key_of(const Option& option) {
-  return std::string(study::split(option.names, ',').back());
+  return std::string(study::split(flags_of(option), ',').back());
 }
 
 void declare(CLI::App& parser, const Option& option) {
-  if (option.value.empty()) {
-    parser.add_flag(option.names)->description(option.help)->disable_flag_override();
+  const std::string flags = flags_of(option);
+  if (option.placeholder.empty()) {
+    parser.add_flag(flags)->description(option.help)->disable_flag_override();
     return;
   }
-  CLI::Option* added = parser.add_option(option.names)->description(option.help);
-  added->type_name(option.names.starts_with('-') ? option.value : "")->expected(1);
+  CLI::Option* added = parser.add_option(flags)->description(option.help);
+  added->type_name(flags.starts_with('-') ? option.placeholder : "")->expected(1);
   added->required(option.use == Option::required);
   if (option.use == Option::repeated) added->take_all();
+}
+
+study::Value value_of(const Option& option, const std::vector<std::string>& words) {
+  if (option.placeholder.empty()) return {!option.flags.starts_with("--no-")};
+  study::List values;
+  for (const std::string& word : words) values.push_back({study::Unquoted{word, true}});
+  return option.use == Option::repeated ? study::Value{values} : values.front();
 }
 
 /// Refuses an argument that nothing took, with the nearest of the names that were possible.
@@ -57,7 +72,7 @@ void refuse_extras(const CLI::App& program, const std::vector<Command>& commands
   for (const Command& command : commands) {
     names.clear();
     for (const Option& option : command.options) {
-      if (option.names.starts_with('-')) names.push_back(key_of(option));
+      if (key_of(option).starts_with('-')) names.push_back(key_of(option));
     }
     refuse_extras(*program.get_subcommand(command.name), names);
   }
@@ -134,7 +149,8 @@ int dispatch(const std::vector<Command>& commands, int argc, char** argv,
     arguments.renderer = renderer;
     for (const Option& option : command.options) {
       const CLI::Option* parsed = parser->get_option(key_of(option));
-      if (parsed->count() > 0) arguments.given[key_of(option)] = parsed->results();
+      if (parsed->count() > 0)
+        arguments.set(option.name, value_of(option, parsed->results()), key_of(option));
     }
     return command.run(arguments);
   }

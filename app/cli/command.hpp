@@ -1,12 +1,13 @@
 #pragma once
 
-#include <map>
+#include <functional>
 #include <string>
 #include <utility>
 #include <vector>
 
-#include "app/report/gnuplot.hpp"
-#include "model/error.hpp"
+#include "app/api/exact/command.hpp"
+#include "app/cli/output.hpp"
+#include "app/report/render/gnuplot.hpp"
 
 namespace ising_holes::cli {
 
@@ -19,43 +20,20 @@ inline constexpr int own_fault = 70;
 inline constexpr int stopped = 75;
 }  // namespace exit_code
 
-struct Option {
-  enum Use { optional, required, repeated };
+using api::Argument;
+using api::Option;
+using api::Options;
 
-  std::string names;  ///< "-N,--string-spacing", or "DIR" for a positional argument.
-  std::string value;  ///< What the help calls its value. Empty for a switch.
-  std::string help;
-  Use use = optional;
-};
-
-/// What was given, under the last of each option's names.
-struct Arguments {
-  std::map<std::string, std::vector<std::string>> given;
+struct Arguments : api::Arguments {
   report::Renderer renderer;  ///< Draws whatever figures the command makes.
-
-  [[nodiscard]] bool has(const std::string& name) const { return given.contains(name); }
-
-  [[nodiscard]] std::string text(const std::string& name, const std::string& fallback = "") const {
-    return has(name) ? given.at(name).front() : fallback;
-  }
-
-  /// parser(text(name, fallback)), with the option's name put before any InputError.
-  template <class Parser>
-  auto parse(const std::string& name, Parser parser, const std::string& fallback = "") const {
-    try {
-      return parser(text(name, fallback));
-    } catch (const InputError& error) {
-      throw InputError(name + ": " + error.what());
-    }
-  }
 };
 
 struct Command {
   std::string name;
   std::string summary;
-  std::vector<Option> options;
+  Options options;
   std::string examples;
-  int (*run)(const Arguments&);  ///< Returns the exit code.
+  std::function<int(const Arguments&)> run;  ///< Returns the exit code.
 };
 
 // Each command has a file of its own, with its help and examples.
@@ -64,16 +42,10 @@ Command init_command();
 Command run_command();
 Command status_command();
 Command analyze_command();
-Command exact_command();
-Command critical_command();
-Command crossover_command();
-Command correlations_command();
-Command verify_command();
+Command command_of(const api::ExactCommand& command);
 
-inline std::vector<Option> operator+(std::vector<Option> first, const std::vector<Option>& second) {
-  first.insert(first.end(), second.begin(), second.end());
-  return first;
-}
+/// Prints what an exact command found, and returns its exit code.
+int print_reply(const api::Reply& reply, Format format);
 
 /// Prints the exception that is being handled, and returns its exit code.
 int report_failure();

@@ -9,9 +9,14 @@ namespace {
 constexpr const char* init_examples = R"(  ising-holes init
   ising-holes init wide-strips.toml)";
 
+const Argument<api::Path> new_file_argument{
+    {"file", "FILE", "Default: study.toml. It is never overwritten", "study.toml", Option::optional,
+     "FILE"},
+    as_path};
+
 int run_init(const Arguments& arguments) {
-  const api::Path file = read_path(arguments, "FILE", "study.toml");
-  api::write_new_study(file, api::first_study());
+  const api::Path file = arguments[new_file_argument];
+  api::write_new_study(file, study::first_study());
   print_status(fmt::format("Wrote {}. Edit it, then: ising-holes run {}\n", file.string(),
                            shell_word(file.string())));
   return exit_code::done;
@@ -22,7 +27,7 @@ int run_init(const Arguments& arguments) {
 Command init_command() {
   return {"init",
           "Write a study file with every key, to edit by hand",
-          {{"FILE", "FILE", "Default: study.toml. It is never overwritten"}},
+          {new_file_argument},
           init_examples,
           run_init};
 }

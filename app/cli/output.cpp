@@ -13,7 +13,8 @@
 #include <utility>
 
 #include "app/api/call.hpp"
-#include "app/report/text.hpp"
+#include "app/report/render/csv_json.hpp"
+#include "app/report/tables/text.hpp"
 #include "model/error.hpp"
 
 namespace ising_holes::cli {
@@ -57,15 +58,9 @@ void finish_output() {
   write_output(std::exchange(held_output, {}));
 }
 
-void print(const report::Document& document, Format format) {
-  switch (format) {
-    case Format::table:
-      return print(report::to_text(document.points));
-    case Format::csv:
-      return print(report::to_csv(document.points));
-    case Format::json:
-      return print(report::to_json(document));
-  }
+void print(Format format, std::string_view for_people, const report::Document& document) {
+  if (format == Format::table) return print(for_people);
+  print(format == Format::csv ? report::to_csv(document.points) : report::to_json(document));
 }
 
 void print_status(std::string_view text) { std::fwrite(text.data(), 1, text.size(), stderr); }

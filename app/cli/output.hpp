@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "app/report/table.hpp"
+#include "app/report/tables/table.hpp"
 
 namespace ising_holes::cli {
 
@@ -13,8 +13,8 @@ enum class Format { table, csv, json };
 /// Data, to standard output. A closed pipe is no error; any other failure is a FileError.
 void print(std::string_view text);
 
-/// The document in one of the three formats; `table` is report::to_text of its points.
-void print(const report::Document& document, Format format);
+/// The text for people if the format is `table`, and otherwise the document.
+void print(Format format, std::string_view for_people, const report::Document& document);
 
 /// Writes what print() has held back. It must be called when the command has ended.
 void finish_output();

@@ -5,8 +5,7 @@
 
 #include "app/api/study.hpp"
 #include "app/cli/options.hpp"
-#include "app/report/text.hpp"
-#include "app/study/values.hpp"
+#include "app/report/tables/text.hpp"
 
 namespace ising_holes::cli {
 namespace {
@@ -16,23 +15,20 @@ constexpr const char* plan_examples = R"(  ising-holes plan amplitude -N 3 -m 8 
   ising-holes plan free-energy -N 3 -m 2 -n 3 --j-horizontal 0.5 --time 20s
   ising-holes plan specific-heat -N 3 -m 16 -n 16 --time 1h --threads 32)";
 
+const Argument<std::optional<api::Path>> output_argument{
+    {"output", "FILE", "Default: QUESTION.toml. It is never overwritten"}, as_path};
+
 int run_plan(const Arguments& arguments) {
-  api::PlanRequest request;
-  request.question = arguments.parse(
-      "QUESTION", [](const std::string& name) { return &api::question_named(name); });
-  request.models = read_models(arguments);
-  request.seconds = arguments.parse("--time", study::parse_duration, "2m");
-  const Format format = read_format(arguments);
+  const api::PlanRequest request = api::plan_request(arguments);
+  const Format format = arguments[format_argument];
   const api::Path file =
-      read_path(arguments, "--output", std::string(request.question->name) + ".toml");
+      arguments[output_argument].value_or(std::string(request.question->name) + ".toml");
   api::require_new_file(file);
-  request.threads = read_threads(arguments);
 
   api::StudyPlan planned = api::plan_study(request);
   api::write_new_study(file, planned.text);
   planned.document.fields.emplace(planned.document.fields.begin(), "file", file.string());
-  format == Format::table ? print(report::to_text(planned.for_people) + '\n')
-                          : print(planned.document, format);
+  print(format, planned.for_people + '\n', planned.document);
   const auto say =
       format == Format::table ? static_cast<void (*)(std::string_view)>(print) : print_status;
   for (const std::string& note : planned.notes) say(report::wrap(note));
@@ -48,15 +44,8 @@ int run_plan(const Arguments& arguments) {
 }  // namespace
 
 Command plan_command() {
-  std::vector<std::string_view> names;
-  for (const auto& question : api::questions()) names.push_back(question.name);
-  const std::vector<Option> question{
-      {"QUESTION", "QUESTION", fmt::to_string(fmt::join(names, ", ")), Option::required}};
-  const std::vector<Option> own{
-      {"--time", "TIME", "By the clock, for all the models together (default 2m)"},
-      {"--output", "FILE", "Default: QUESTION.toml. It is never overwritten"}};
   return {"plan", "Write the study that answers a question best in a given time",
-          question + model_options() + own + threads_option() + format_option(), plan_examples,
+          api::plan_arguments() + Options{output_argument, format_argument}, plan_examples,
           run_plan};
 }
 

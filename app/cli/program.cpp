@@ -12,10 +12,11 @@ namespace {
 
 int run_command_line(int argc, char** argv, const report::Renderer& renderer) {
   try {
-    return dispatch({plan_command(), run_command(), init_command(), status_command(),
-                     analyze_command(), exact_command(), critical_command(), crossover_command(),
-                     correlations_command(), verify_command()},
-                    argc, argv, renderer);
+    std::vector commands{plan_command(), run_command(), init_command(), status_command(),
+                         analyze_command()};
+    for (const api::ExactCommand& command : api::exact_commands())
+      commands.push_back(command_of(command));
+    return dispatch(commands, argc, argv, renderer);
   } catch (...) {
     return report_failure();
   }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "app/report/gnuplot.hpp"
+#include "app/report/render/gnuplot.hpp"
 
 namespace ising_holes::cli {
 

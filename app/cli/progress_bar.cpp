@@ -5,7 +5,7 @@
 #include <cmath>
 
 #include "app/cli/output.hpp"
-#include "app/report/text.hpp"
+#include "app/report/tables/text.hpp"
 
 namespace ising_holes::cli {
 namespace {

@@ -4,8 +4,8 @@
 
 #include <exception>
 
-#include "app/report/summary.hpp"
-#include "app/report/verdict_text.hpp"
+#include "app/report/tables/summary.hpp"
+#include "app/report/tables/verdict_text.hpp"
 
 namespace ising_holes::cli {
 namespace {
@@ -41,9 +41,9 @@ void print_verdict_and_answers(const analysis::Results& results, bool verbose) {
     print("Any further models are in answers.csv.\n");
 }
 
-std::string time_text(const api::Plan& plan, double seconds) {
+std::string time_text(const api::Workload& workload, double seconds) {
   const char* about =
-      std::ranges::any_of(plan.chains,
+      std::ranges::any_of(workload.chains,
                           [](const auto& chain) { return chain.target_error.has_value(); })
           ? "at most about "
           : "about ";
@@ -52,30 +52,15 @@ std::string time_text(const api::Plan& plan, double seconds) {
 
 }  // namespace
 
-std::vector<Option> analysis_options() {
-  return formula_option() + format_option() +
-         std::vector<Option>{{"--no-report", "", "Leave out report.html and figures/"},
-                             {"--verbose", "", "Print every point, every test and every warning"}};
-}
-
-api::AnalysisOptions read_analysis_options(const Arguments& arguments) {
-  api::AnalysisOptions options;
-  options.formula = read_formula(arguments);
-  options.report = !arguments.has("--no-report");
-  options.renderer = arguments.renderer;
-  options.warn = print_warning;
-  return options;
-}
+const Argument<bool> verbose_argument =
+    api::switch_named("verbose", "Print every point, every test and every warning");
 
 int print_results(const api::StudyResults& study_results, const api::AnalysisOptions& options,
                   Format format, bool verbose) {
   const analysis::Results& results = study_results.results;
   const bool for_people = format == Format::table;
-  if (for_people) {
-    print(verbose ? report::tables_text(results) : report::overview_text(results));
-  } else {
-    print(study_results.document, format);
-  }
+  print(format, verbose ? report::tables_text(results) : report::overview_text(results),
+        study_results.document);
   print_warnings(results.warnings, verbose);
   print_warnings(study_results.omissions, verbose);
   if (study_results.written_in) {
@@ -89,33 +74,36 @@ int print_results(const api::StudyResults& study_results, const api::AnalysisOpt
                                                                 : exit_code::done;
 }
 
-void print_progress(const api::Plan& plan, const api::Progress& progress, Format format) {
-  if (format != Format::table) return print(progress.document, format);
+void print_progress(const api::Workload& workload, const api::Progress& progress, Format format) {
   const std::string basis =
       progress.from_pace
           ? "at the pace of the latest run"
           : fmt::format("on {} here", count_text(api::ThreadCount::current(), "thread"));
   const std::string closing =
-      plan.chains_left() == 0
-          ? fmt::format("Complete: 100% of {}.", count_text(plan.chains.size(), "chain"))
+      workload.chains_left() == 0
+          ? fmt::format("Complete: 100% of {}.", count_text(workload.chains.size(), "chain"))
           : fmt::format("{} is stored, with {} left {}.",
-                        report::percent_text(plan.fraction_done()),
-                        time_text(plan, progress.seconds_left), basis);
-  print(report::to_text(progress.by_lattice) + '\n' + report::wrap(closing));
+                        report::percent_text(workload.fraction_done()),
+                        time_text(workload, progress.seconds_left), basis);
+  print(format, report::to_text(progress.by_lattice) + '\n' + report::wrap(closing),
+        progress.document);
 }
 
-void print_costs(const api::Plan& plan, const api::Costs& costs, int threads, Format format) {
-  if (format != Format::table) return print(costs.document, format);
+void print_costs(const api::Workload& workload, const api::Costs& costs, int threads,
+                 Format format) {
   const std::string exact = costs.exact_seconds < std::max(1.0, 0.05 * costs.seconds)
                                 ? ""
                                 : fmt::format(" The exact values take about {} of that.",
                                               report::duration_text(costs.exact_seconds));
-  print(report::to_text(costs.by_lattice) + '\n' +
-        report::wrap(fmt::format("{} of {} to run: {} on {}, with {} of memory and {} of disk.{}",
-                                 plan.chains_left(), count_text(plan.chains.size(), "chain"),
-                                 time_text(plan, costs.seconds), count_text(threads, "thread"),
-                                 report::bytes_text(costs.memory_bytes),
-                                 report::bytes_text(costs.disk_bytes), exact)));
+  print(
+      format,
+      report::to_text(costs.by_lattice) + '\n' +
+          report::wrap(fmt::format(
+              "{} of {} to run: {} on {}, with {} of memory and {} of disk.{}",
+              workload.chains_left(), count_text(workload.chains.size(), "chain"),
+              time_text(workload, costs.seconds), count_text(threads, "thread"),
+              report::bytes_text(costs.memory_bytes), report::bytes_text(costs.disk_bytes), exact)),
+      costs.document);
 }
 
 }  // namespace ising_holes::cli

@@ -8,7 +8,7 @@
 #include "app/cli/progress_bar.hpp"
 #include "app/cli/results.hpp"
 #include "app/cli/stop.hpp"
-#include "app/report/text.hpp"
+#include "app/report/tables/text.hpp"
 #include "app/study/values.hpp"
 
 namespace ising_holes::cli {
@@ -24,7 +24,8 @@ constexpr const char* run_examples = R"(  ising-holes run study.toml
 
 using api::Shard;
 
-Shard parse_shard(const std::string& text) {
+Shard as_shard(const api::Value& value) {
+  const std::string text = study::as_text(value);
   const auto parts = study::split(text, '/');
   if (parts.size() != 2)
     throw InputError(fmt::format("\"{}\" is not I/K; write 0/4 for the first of four", text));
@@ -34,18 +35,24 @@ Shard parse_shard(const std::string& text) {
                                shard.count - 1));
 }
 
-double read_time_limit(const Arguments& arguments, bool echo) {
-  if (!arguments.has("--time-limit")) return HUGE_VAL;
-  const double seconds = arguments.parse("--time-limit", study::parse_duration);
-  const std::string typed(study::trim(arguments.text("--time-limit")));
+const Argument<api::Path> study_argument{
+    {"study", "FILE", "A study file, such as plan or init writes", "", Option::required,
+     "STUDY.toml"},
+    as_path};
+const Argument<std::optional<api::Path>> out_argument{
+    {"out", "DIR", "Default: results/<the study file's stem>"}, as_path};
+const Argument<std::vector<std::string>> set_argument{
+    {"set", "KEY=VALUE", "Override a key, as in simulation.sweeps=1e6; may be repeated", "",
+     Option::repeated},
+    api::list_of(study::as_text)};
+const Argument<std::optional<Shard>> shard_argument{
+    {"shard", "I/K", "Run share I of K, counted from 0; analyze joins them"}, as_shard};
+
+void print_time_limit(double seconds, std::string_view typed) {
   const bool bare = typed.find_first_not_of("0123456789.") == std::string::npos;
-  if (echo) {
-    print_status(fmt::format(
-        "The time limit is {}{}.\n", study::spell_duration(seconds),
-        bare ? fmt::format(" (a bare number is seconds here; for minutes, write {}m)", typed)
-             : ""));
-  }
-  return seconds;
+  print_status(fmt::format(
+      "The time limit is {}{}.\n", study::spell_duration(seconds),
+      bare ? fmt::format(" (a bare number is seconds here; for minutes, write {}m)", typed) : ""));
 }
 
 /// What the command line and the study file ask for.
@@ -57,20 +64,18 @@ struct Request {
 };
 
 Request read_request(const Arguments& arguments, bool speaks) {
-  Request request;
+  Request request{
+      {}, api::run_options(arguments), arguments[format_argument], arguments[verbose_argument]};
   api::RunOptions& options = request.options;
-  options.analysis = read_analysis_options(arguments);
-  request.format = read_format(arguments);
-  request.verbose = arguments.has("--verbose");
-  if (arguments.has("--shard")) options.shard = arguments.parse("--shard", parse_shard);
-  options.time_limit = read_time_limit(arguments, speaks);
-  options.threads = read_threads(arguments);
-  options.dry_run = arguments.has("--dry-run");
-  options.input = read_path(arguments, "STUDY.toml");
-  options.folder = read_path(arguments, "--out", api::Path("results") / options.input.stem());
-  api::StudySource source{options.input};
-  if (arguments.has("--set")) source.overrides = arguments.given.at("--set");
-  request.study = api::read_study(source, speaks ? print_warning : api::Warn());
+  options.analysis.renderer = arguments.renderer;
+  options.analysis.warn = print_warning;
+  options.shard = arguments[shard_argument];
+  if (speaks && arguments.has("time_limit"))
+    print_time_limit(options.time_limit, study::trim(arguments.read("time_limit", study::as_text)));
+  options.input = arguments[study_argument];
+  options.folder = arguments[out_argument].value_or(api::Path("results") / options.input.stem());
+  request.study = api::read_study({options.input, {}, arguments[set_argument]},
+                                  speaks ? print_warning : api::Warn());
   return request;
 }
 
@@ -81,13 +86,13 @@ api::RunResult run_in_terminal(const Request& request, api::Launch& launch) {
   api::RunOptions options = request.options;
   options.launch = &launch;
   options.analysis.should_stop = DeferredStop::requested;
-  options.on_plan = [&](const api::Plan& plan, int threads) {
+  options.on_workload = [&](const api::Workload& workload, int threads) {
     const int ranks = launch.ranks->count();
-    print_status(fmt::format("{} of {} to run, on {}{} ({}):\n{}\n", plan.chains_left(),
-                             count_text(plan.chains.size(), "chain"),
+    print_status(fmt::format("{} of {} to run, on {}{} ({}):\n{}\n", workload.chains_left(),
+                             count_text(workload.chains.size(), "chain"),
                              ranks > 1 ? count_text(ranks, "rank") + " of " : "",
                              count_text(threads, "thread"), api::instruction_set(),
-                             api::describe(plan.study)));
+                             api::describe(workload.study)));
   };
   options.on_changed_study = [](const api::Path& kept) {
     print_status(
@@ -113,13 +118,13 @@ int print_result(const api::RunResult& result, const Request& request) {
     return exit_code::stopped;
   }
   if (const auto* done = std::get_if<api::ShardDone>(&result)) {
-    print_progress(done->plan, done->progress, request.format);
+    print_progress(done->workload, done->progress, request.format);
     print_status(fmt::format("Shard {}/{} is done. When all are: ising-holes analyze {}\n",
                              done->shard.index, done->shard.count,
-                             shell_word(done->plan.folder.string())));
+                             shell_word(done->workload.folder.string())));
   }
   if (const auto* dry = std::get_if<api::DryRun>(&result))
-    print_costs(dry->plan, dry->costs, dry->threads, request.format);
+    print_costs(dry->workload, dry->costs, dry->threads, request.format);
   return exit_code::done;
 }
 
@@ -153,16 +158,10 @@ int run_study(const Arguments& arguments) {
 }  // namespace
 
 Command run_command() {
-  const std::vector<Option> own{
-      {"STUDY.toml", "FILE", "A study file, such as plan or init writes", Option::required},
-      {"--out", "DIR", "Default: results/<the study file's stem>"},
-      {"--set", "KEY=VALUE", "Override a key, as in simulation.sweeps=1e6; may be repeated",
-       Option::repeated},
-      {"--dry-run", "", "Show the chains and their time, memory and disk; write nothing"},
-      {"--time-limit", "TIME", "Save and exit 75 after this long, as in 90m, 01:30:00 or 1-12"},
-      {"--shard", "I/K", "Run share I of K, counted from 0; analyze joins them"}};
   return {"run", "Simulate, analyze and report; run it again to resume or extend",
-          own + threads_option() + analysis_options(), run_examples, run_study};
+          Options{study_argument, out_argument, set_argument, shard_argument} +
+              api::run_arguments() + Options{format_argument, verbose_argument},
+          run_examples, run_study};
 }
 
 }  // namespace ising_holes::cli

@@ -7,18 +7,21 @@ constexpr const char* status_examples = R"(  ising-holes status results/study
   watch ising-holes status results/study)";
 
 int run_status(const Arguments& arguments) {
-  const Format format = read_format(arguments);
+  const Format format = arguments[format_argument];
   const api::ThreadCount threads(0);
-  const api::Plan plan = api::stored_plan(read_path(arguments, "DIR"), print_warning);
-  print_progress(plan, api::progress_of(plan), format);
+  const api::Workload workload = api::stored_workload(arguments[folder_argument], print_warning);
+  print_progress(workload, api::progress_of(workload), format);
   return exit_code::done;
 }
 
 }  // namespace
 
 Command status_command() {
-  return {"status", "Progress and time left; safe beside a running study",
-          folder_option() + format_option(), status_examples, run_status};
+  return {"status",
+          "Progress and time left; safe beside a running study",
+          {folder_argument, format_argument},
+          status_examples,
+          run_status};
 }
 
 }  // namespace ising_holes::cli

@@ -47,8 +47,8 @@ std::optional<Design> design_crossover(Pilot& pilot, double seconds) {
     double least = 0;
     for (std::size_t i = 0; i < sizes.size(); ++i) {
       DesignScan scan{sizes[i],
-                      rounded_temperatures(
-                          pilot, analysis::crossing_temperatures(pilot.model, critical, sizes[i])),
+                      rounded_temperatures(pilot, analysis::crossing_temperatures(
+                                                      pilot.geometry, critical, sizes[i])),
                       0};
       const double share = std::pow(more_sweeps, static_cast<double>(sizes.size() - 1 - i));
       fixed += seconds_of(pilot, scan, true);

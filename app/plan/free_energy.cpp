@@ -26,7 +26,7 @@ std::optional<Design> design_free_energy(Pilot& pilot, double seconds) {
     DesignScan scan{
         size, {}, 0, "Each temperature overlaps with the next, from infinity to below Tc."};
     for (const double beta : analysis::overlapping_betas(
-             pilot.model, size, 0, last_beta / pilot.critical.tc, step_width)) {
+             pilot.geometry, size, 0, last_beta / pilot.critical.tc, step_width)) {
       scan.temperatures.push_back(beta > 0 ? 1 / beta : HUGE_VAL);
     }
     scan.sweeps = sweeps_within(pilot, scan, false, seconds);

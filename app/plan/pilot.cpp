@@ -5,6 +5,7 @@
 
 #include "analysis/estimates.hpp"
 #include "analysis/thresholds.hpp"
+#include "app/run/chain_series.hpp"
 
 namespace ising_holes::plan {
 namespace {
@@ -18,52 +19,53 @@ constexpr double convergence_margin = 2.6;
 
 }  // namespace
 
-Pilot::Pilot(const Model& own_model, run::SweepTimer& timer, std::int64_t memory)
-    : model(own_model),
-      critical(exact::critical_point(own_model)),
+Pilot::Pilot(const Geometry& own_geometry, run::SweepTimer& timer, std::int64_t memory)
+    : geometry(own_geometry),
+      critical(exact::Solution(own_geometry).critical().required()),
       timer_(timer),
       memory_(memory) {}
 
 const exact::Thermodynamics& Pilot::exact_at(const Size& size, double temperature) {
   const auto known = exact_.find({size, temperature});
   if (known != exact_.end()) return known->second;
-  return exact_[{size, temperature}] = exact::finite_lattice(model, size, 1 / temperature);
+  return exact_[{size, temperature}] = exact::Solution(geometry).at(size, 1 / temperature);
 }
 
 double Pilot::spins(const Size& size) const {
-  return static_cast<double>(cell_counts(model).spins) * static_cast<double>(size.strips) *
+  return static_cast<double>(geometry.cell_spins()) * static_cast<double>(size.strips) *
          static_cast<double>(size.strings);
+}
+
+sim::ChainSpec Pilot::spec_at(const Size& size, double beta) const {
+  // A study's seed is 1 by default, so it does not repeat a pilot chain.
+  sim::ChainSpec spec{
+      .size = size, .beta = beta, .seed = 0, .thermalization = 100, .improved = true};
+  spec.set_geometry(geometry);
+  return spec;
 }
 
 bool Pilot::fits(const Size& size) const {
   return spins(size) < static_cast<double>(std::min(memory_, limits::spins)) &&
-         2 * sim::memory_bytes({.model = model, .size = size, .improved = true}) < memory_;
+         2 * sim::memory_bytes(spec_at(size, 0)) < memory_;
 }
 
 double Pilot::seconds_per_sweep(const Size& size, bool correlations) {
-  return timer_.seconds_per_sweep({.model = model,
-                                   .size = size,
-                                   .beta = 1 / critical.tc,
-                                   .correlations = correlations,
-                                   .improved = true});
+  sim::ChainSpec spec = spec_at(size, 1 / critical.tc);
+  spec.correlations = correlations;
+  return timer_.seconds_per_sweep(spec);
 }
 
 const Pilot::Factors& Pilot::run_pilot(const Size& size, double beta) {
   const auto [known, is_new] = factors_.try_emplace({size, beta});
   Factors& factors = known->second;
   if (!is_new) return factors;
-  // A study's seed is 1 by default, so it does not repeat this chain.
-  const sim::ChainSpec spec{.model = model,
-                            .size = size,
-                            .beta = beta,
-                            .seed = 0,
-                            .thermalization = 100,
-                            .improved = true};
+  const sim::ChainSpec spec = spec_at(size, beta);
   std::vector<Measurement> measurements;
   std::vector<NamedSeries> named;
   sim::Chain(spec).advance(spec.thermalization + pilot_sweeps, measurements, named);
-  const analysis::Estimates found = analysis::estimate(
-      {model, size, beta, spec.thermalization, 1, {analysis::series_of(measurements, named)}});
+  analysis::Samples samples = run::samples_of(spec);
+  samples.replicas = {analysis::series_of(measurements, named)};
+  const analysis::Estimates found = analysis::estimate(samples);
   const auto used = static_cast<double>(pilot_sweeps - found.dropped - found.set_aside);
   factors.tau = used / (2 * found.independent_samples);
   factors.energy = factors.specific_heat = factors.tau;

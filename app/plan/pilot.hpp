@@ -3,8 +3,8 @@
 #include <map>
 #include <tuple>
 
-#include "app/run/cost.hpp"
-#include "exact/solution.hpp"
+#include "app/run/sweep_timer.hpp"
+#include "exact/lattice_solution.hpp"
 
 namespace ising_holes::plan {
 
@@ -23,7 +23,7 @@ struct Noise {
 /// events, so those come from short pilot chains on small lattices, which no study reuses.
 class Pilot {
  public:
-  Pilot(const Model& own_model, run::SweepTimer& timer, std::int64_t memory);
+  Pilot(const Geometry& own_geometry, run::SweepTimer& timer, std::int64_t memory);
 
   /// Takes some 30 ms for each new lattice and tenth of beta_c.
   Noise measured(const Size& size, double temperature);
@@ -38,7 +38,7 @@ class Pilot {
   double seconds_per_sweep(const Size& size, bool correlations);
   double seconds_per_chain() { return timer_.seconds_per_chain(); }
 
-  const Model model;
+  const Geometry geometry;
   const exact::CriticalPoint critical;
 
  private:
@@ -49,6 +49,7 @@ class Pilot {
     double specific_heat = 0;
     double sweeps_for_events = 0;
   };
+  [[nodiscard]] sim::ChainSpec spec_at(const Size& size, double beta) const;
   Noise noise_of(const Size& size, double temperature, const Factors& factors);
   const Factors& run_pilot(const Size& size, double beta);
 

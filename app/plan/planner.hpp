@@ -25,7 +25,7 @@ const Question& question_named(std::string_view name);
 
 struct PlanRequest {
   const Question* question = nullptr;
-  std::vector<Model> models{};
+  std::vector<Geometry> geometries{};
   double seconds = 120;  ///< By the clock, for all the models, with the analysis and the report.
   int threads = 1;
   bool with_report = true;
@@ -34,7 +34,7 @@ struct PlanRequest {
 };
 
 struct ModelDesign {
-  Model model;
+  Geometry geometry;
   Design design;
 };
 

@@ -18,10 +18,14 @@ std::string count_in_file(double count) {
   return digits;
 }
 
-std::string model_keys(const Model& model, const char* separator) {
-  return fmt::format("N = {1}{0}m = {2}{0}n = {3}{0}j_vertical = {4}{0}j_horizontal = {5}",
-                     separator, model.string_spacing, model.strip_width, model.string_length,
-                     model.j_vertical, model.j_horizontal);
+std::string model_keys(const Geometry& geometry, const char* separator) {
+  std::string text;
+  for (const Parameter& parameter : model_parameters) {
+    text += fmt::format("{}{} = {}", text.empty() ? "" : separator,
+                        parameter.is_count() ? parameter.symbol : parameter.name,
+                        geometry.value_of(parameter));
+  }
+  return text;
 }
 
 std::string values_in_file(const DesignScan& scan, double tc, bool as_beta) {
@@ -46,8 +50,8 @@ std::string study_text(const Question& question, const std::vector<ModelDesign>&
       "# Written by `ising-holes plan {}`. It is an ordinary study: edit it, and run it "
       "anywhere.\ntitle = \"{} of {}\"\n\n",
       question.name, question.title,
-      one_model ? to_string(designs[0].model) : fmt::format("{} models", designs.size()));
-  if (one_model) text += fmt::format("[model]\n{}\n\n", model_keys(designs[0].model, "\n"));
+      one_model ? to_string(designs[0].geometry) : fmt::format("{} models", designs.size()));
+  if (one_model) text += fmt::format("[model]\n{}\n\n", model_keys(designs[0].geometry, "\n"));
   // The analysis asks for 20 tau, but a large lattice starts many standard deviations away.
   const double thermalization = std::max(planned_thermalization, 100 * std::ceil(60 * tau / 100));
   text += fmt::format(
@@ -55,12 +59,12 @@ std::string study_text(const Question& question, const std::vector<ModelDesign>&
       "Much smaller errors need larger lattices: plan again.\nsweeps_factor = 1\nthermalization = "
       "{}\ncorrelations = {}\n",
       as_beta ? "beta" : "tc", thermalization, designs[0].design.correlations);
-  for (const auto& [model, design] : designs) {
-    const double tc = exact::critical_point(model).tc;
+  for (const auto& [geometry, design] : designs) {
+    const double tc = exact::Solution(geometry).critical().required().tc;
     for (const DesignScan& scan : design.scans) {
       text +=
           scan.purpose.empty() ? "\n[[scan]]\n" : fmt::format("\n# {}\n[[scan]]\n", scan.purpose);
-      if (!one_model) text += fmt::format("model = {{ {} }}\n", model_keys(model, ", "));
+      if (!one_model) text += fmt::format("model = {{ {} }}\n", model_keys(geometry, ", "));
       text += fmt::format(
           "lattice.sizes = [[{}, {}]]\ntemperature.values = [{}]\nsimulation.sweeps = {}\n",
           scan.size.strips, scan.size.strings, values_in_file(scan, tc, as_beta),

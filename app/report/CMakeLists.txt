@@ -1,28 +1,29 @@
 find_package(nlohmann_json 3.10 REQUIRED)
 
 ising_holes_library(report
-  answer_figure.cpp
-  chart.cpp
-  column_meanings.cpp
-  correlation_figures.cpp
-  exact_correlation_figure.cpp
-  exact_figures.cpp
-  exact_traces.cpp
-  gnuplot.cpp
-  gnuplot_chart.cpp
-  gnuplot_pictures.cpp
-  label.cpp
-  lattice_figures.cpp
-  magnetic_figures.cpp
-  page.cpp
-  result_tables.cpp
-  sampling.cpp
-  scaling_figures.cpp
-  study_figures.cpp
-  summary.cpp
-  table.cpp
-  text.cpp
-  verdict_text.cpp)
+  figures/answer_figure.cpp
+  figures/axes.cpp
+  figures/chart.cpp
+  figures/comparison_chart.cpp
+  figures/comparison_figures.cpp
+  figures/correlation_figures.cpp
+  figures/exact_correlation_figure.cpp
+  figures/exact_figures.cpp
+  figures/label.cpp
+  figures/lattice_figures.cpp
+  figures/magnetic_figures.cpp
+  figures/plotted_model.cpp
+  figures/scaling_figures.cpp
+  render/csv_json.cpp
+  render/gnuplot.cpp
+  render/gnuplot_chart.cpp
+  render/gnuplot_pictures.cpp
+  render/page.cpp
+  tables/columns.cpp
+  tables/result_tables.cpp
+  tables/summary.cpp
+  tables/text.cpp
+  tables/verdict_text.cpp)
 target_link_libraries(ising_holes_report
   PUBLIC ising_holes::comparison
   PRIVATE ising_holes::platform Boost::headers fmt::fmt nlohmann_json::nlohmann_json)

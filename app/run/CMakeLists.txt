@@ -1,14 +1,15 @@
 ising_holes_library(run
-  binding.cpp
+  affinity.cpp
   chain_run.cpp
   chain_series.cpp
   cost.cpp
   goal.cpp
   launcher.cpp
   machine.cpp
-  plan.cpp
   scheduler.cpp
-  stored_chains.cpp)
+  stored_chains.cpp
+  sweep_timer.cpp
+  workload.cpp)
 target_link_libraries(ising_holes_run
   PUBLIC ising_holes::comparison ising_holes::store
   PRIVATE ising_holes::platform fmt::fmt OpenMP::OpenMP_CXX ${CMAKE_DL_LIBS})

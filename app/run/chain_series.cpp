@@ -25,6 +25,12 @@ analysis::Series series_of(store::ChainStore& store, std::int64_t length,
   return series;
 }
 
+analysis::Samples samples_of(const sim::ChainSpec& spec) {
+  analysis::Samples samples{{}, spec.size, spec.beta, spec.thermalization, spec.measure_every};
+  samples.set_geometry(spec.geometry());
+  return samples;
+}
+
 sim::ChainSpec as_begun(sim::ChainSpec spec, const store::Recording& recording) {
   spec.correlations = recording.correlations;
   spec.improved = recording.improved;

@@ -14,6 +14,9 @@ analysis::Series series_of(
     store::ChainStore& store, std::int64_t length,
     const std::function<void()>& before_reading = [] {});
 
+/// The samples of a chain's point, as yet without a replica.
+analysis::Samples samples_of(const sim::ChainSpec& spec);
+
 /// The spec with the `correlations` and `improved` of a recording.
 sim::ChainSpec as_begun(sim::ChainSpec spec, const store::Recording& recording);
 

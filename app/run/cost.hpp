@@ -2,13 +2,10 @@
 
 #include <algorithm>
 #include <cstdint>
-#include <map>
-#include <optional>
-#include <tuple>
 
 #include "app/study/study.hpp"
 
-/// What chains take of time, memory and disk.
+/// What chains take of work, memory and disk, which follows from their specs alone.
 namespace ising_holes::run {
 
 /// A chain stores its measurements when it holds this many, whatever checkpoint_every says. They
@@ -32,63 +29,5 @@ double disk_needed(const study::PlannedChain& chain);
 
 /// Throws InputError if one of the chains cannot fit in `memory` bytes.
 void require_memory(const std::vector<study::PlannedChain>& chains, std::int64_t memory);
-
-struct Cost {
-  double seconds = 0;  ///< On one thread.
-  double longest = 0;  ///< The seconds of the slowest part, with all the threads that it can use.
-  double memory = 0;   ///< Of the largest chain.
-  double disk = 0;
-
-  Cost& operator+=(const Cost& other);
-  [[nodiscard]] double seconds_on(int threads) const {
-    return std::max(seconds / threads, longest);
-  }
-};
-
-/// What a whole run takes, by the clock.
-struct RunCost {
-  double seconds = 0;
-  double exact_seconds = 0;  ///< The part of that which the exact values take.
-  double memory_bytes = 0;
-  double disk_bytes = 0;
-};
-
-/// Times short chains on this machine: one for each model and TimingKey. After three seconds it
-/// times only new keys, so that a study of many models is planned quickly too.
-class SweepTimer {
- public:
-  /// The threads of one core slow each other down, so as many are timed at once as will run.
-  /// Nothing is timed if the seconds for each unit of sweep_work are given.
-  explicit SweepTimer(int threads, std::optional<double> assumed_seconds_per_work = {})
-      : threads_(threads), assumed_seconds_per_work_(assumed_seconds_per_work) {}
-
-  /// Of a sweep with its measurement, and with the storing and the analysis of that.
-  double seconds_per_sweep(const sim::ChainSpec& spec);
-  /// Of a chain's files, and of the part of its analysis that does not grow with its length.
-  double seconds_per_chain();
-
-  /// Of the report, by the clock.
-  double drawing_seconds(std::size_t models);
-
-  /// Of the sweeps that a chain has left, and of the analysis of all of it.
-  Cost cost_of(const study::PlannedChain& chain, std::int64_t remaining);
-  /// Of all the chains, with their exact values and the report. `remaining` has a number for each.
-  RunCost cost_of(const std::vector<study::PlannedChain>& chains,
-                  const std::vector<std::int64_t>& remaining, bool with_report);
-
- private:
-  double kernel_seconds(const sim::ChainSpec& spec);
-  /// The seconds that this machine takes for so many units of sweep_work on a small lattice.
-  double seconds_for(double work);
-
-  /// The algorithm, the spins and the columns to a factor of 4, the work for each spin to a factor
-  /// of 1.4, and the two choices of series.
-  using TimingKey = std::tuple<sim::Algorithm, int, int, long, bool, bool>;
-
-  std::map<TimingKey, std::map<Model, double>> seconds_per_work_;
-  int threads_;
-  std::optional<double> assumed_seconds_per_work_;
-  double seconds_spent_ = 0;
-};
 
 }  // namespace ising_holes::run

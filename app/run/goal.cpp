@@ -23,10 +23,9 @@ Goal::Goal(const study::PlannedChain& chain)
 }
 
 bool Goal::is_met(store::ChainStore& store) {
-  const sim::ChainSpec& spec = store.spec();
   while (store.sweeps() >= sweeps()) {
     if (next_ == most_) return true;
-    analysis::Samples samples{spec.model, spec.size, spec.beta, thermalization_, measure_every_};
+    analysis::Samples samples = samples_of(store.spec());
     samples.replicas.push_back(series_of(store, next_));
     if (analysis::meets_target(analysis::estimate(samples), error_)) most_ = next_;
     next_ = std::min(most_, analysis::next_target_check(next_));

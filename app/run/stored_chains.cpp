@@ -19,7 +19,7 @@ namespace {
 
 /// Replicas are equal in this.
 auto point_of(const sim::ChainSpec& spec) {
-  return std::tuple(spec.model, spec.size, spec.algorithm, -spec.beta);
+  return std::tuple(spec.geometry(), spec.size, spec.algorithm, -spec.beta);
 }
 
 /// The folders under chains/ that belong to none of the planned chains, in order of their names.
@@ -47,8 +47,7 @@ double temperature_of(double beta) {
 /// How well the replicas of one point, all of one measure_every, determine it. More is better.
 auto merit_of(const std::vector<StoredChain>& replicas) {
   const sim::ChainSpec& spec = replicas[0].store->spec();
-  analysis::Samples samples{spec.model, spec.size, spec.beta, spec.thermalization,
-                            spec.measure_every};
+  analysis::Samples samples = samples_of(spec);
   std::int64_t sweeps = 0;
   for (const StoredChain& chain : replicas) {
     samples.replicas.push_back(series_of(*chain.store, chain.measurements));
@@ -100,15 +99,14 @@ std::set<store::Path> finished_without_marker(const std::vector<study::Study>& s
 template <class Field, class Text>
 void add_new_values(std::vector<std::string>& clauses, std::string_view name,
                     const std::vector<study::PlannedChain>& planned,
-                    const std::vector<sim::ChainSpec>& others, Field sim::ChainSpec::*field,
-                    Text text_of) {
-  std::set<Field> values;
-  for (const sim::ChainSpec& spec : others) values.insert(spec.*field);
-  for (const study::PlannedChain& chain : planned) values.erase(chain.spec.*field);
+                    const std::vector<sim::ChainSpec>& others, Field field, Text text_of) {
+  std::set<std::decay_t<std::invoke_result_t<Field, const sim::ChainSpec&>>> values;
+  for (const sim::ChainSpec& spec : others) values.insert(std::invoke(field, spec));
+  for (const study::PlannedChain& chain : planned) values.erase(std::invoke(field, chain.spec));
   if (values.empty()) return;
   std::vector<std::string> texts;
   texts.reserve(values.size());
-  for (const Field& value : values) texts.emplace_back(text_of(value));
+  for (const auto& value : values) texts.emplace_back(text_of(value));
   if (name == "T =") std::ranges::reverse(texts);
   constexpr std::ptrdiff_t most = 6;
   if (std::ssize(texts) > most) {
@@ -122,7 +120,7 @@ void add_new_values(std::vector<std::string>& clauses, std::string_view name,
 
 bool StoredChain::belongs_to(const analysis::Point& point) const {
   const sim::ChainSpec& spec = store->spec();
-  return spec.model == point.group.model && spec.size == point.group.size &&
+  return spec.geometry() == point.group.geometry && spec.size == point.group.size &&
          spec.beta == point.beta && name(spec.algorithm) == point.group.algorithm;
 }
 
@@ -199,7 +197,8 @@ void mention_other_chains(const study::Study& study, const store::Path& folder,
   };
   const auto number = [](auto value) { return fmt::to_string(value); };
   const auto named = [](auto value) { return name(value); };
-  add("model", &Spec::model, [](const Model& model) { return "[" + to_string(model) + "]"; });
+  add("model", &Spec::geometry,
+      [](const Geometry& geometry) { return "[" + to_string(geometry) + "]"; });
   add("size", &Spec::size, [](const Size& size) { return to_string(size); });
   add("T =", &Spec::beta, [](double beta) { return fmt::format("{:.6g}", temperature_of(beta)); });
   add("algorithm", &Spec::algorithm, named);
@@ -219,12 +218,8 @@ analysis::Results analyze_chains(const std::vector<StoredChain>& chains, exact::
   for (std::size_t i = 0; i < chains.size(); ++i) {
     const sim::ChainSpec& spec = chains[i].store->spec();
     if (i == 0 || point_of(spec) != point_of(chains[i - 1].store->spec())) {
-      simulations.push_back(
-          {{spec.model, spec.size, spec.beta, spec.thermalization, spec.measure_every},
-           std::string(name(spec.algorithm)),
-           chains[i].temperature,
-           true,
-           chains[i].target_error});
+      simulations.push_back({samples_of(spec), std::string(name(spec.algorithm)),
+                             chains[i].temperature, true, chains[i].target_error});
     }
     analysis::Samples& samples = simulations.back().samples;
     samples.thermalization = std::min(samples.thermalization, spec.thermalization);

@@ -52,10 +52,9 @@ void add_file(const Path& file, const sim::ChainSpec& spec, Listing& listing) {
 }  // namespace
 
 std::string folder_name(const sim::ChainSpec& spec) {
-  const Model& model = spec.model;
-  std::string readable = fmt::format("N{}-m{}-n{}_{}_beta{:.6g}_{}_r{}", model.string_spacing,
-                                     model.strip_width, model.string_length, to_string(spec.size),
-                                     spec.beta, name(spec.algorithm), spec.replica);
+  std::string readable =
+      fmt::format("{}_{}_beta{:.6g}_{}_r{}", spec.geometry().cell_name(), to_string(spec.size),
+                  spec.beta, name(spec.algorithm), spec.replica);
   std::ranges::replace(readable, ' ', '-');
   std::string hashed = readable;
   sim::for_each_identity_field(

@@ -104,7 +104,7 @@ constexpr std::int64_t part_length = 1 << 16;
 
 int bytes_per_count(const sim::ChainSpec& spec) {
   // No count of bonds exceeds the number of spins.
-  const std::int64_t spins = lattice_counts(spec.model, spec.size).spins;
+  const std::int64_t spins = spec.geometry().spins(spec.size);
   return spins < (1 << 15) ? 2 : spins < (std::int64_t{1} << 31) ? 4 : 8;
 }
 

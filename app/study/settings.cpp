@@ -7,6 +7,7 @@
 #include <array>
 
 #include "app/study/encoding.hpp"
+#include "app/study/keys.hpp"
 #include "app/study/toml.hpp"
 #include "app/study/values.hpp"
 
@@ -15,27 +16,23 @@ namespace {
 
 using Names = std::vector<std::string_view>;
 
-const std::map<std::string_view, Names> keys_by_section{
-    {"", {"title"}},
-    {"model",
-     {"string_spacing", "strip_width", "string_length", "j_vertical", "j_horizontal", "paired"}},
-    {"lattice", {"sizes", "strips", "aspect", "boundary"}},
-    {"temperature", {"unit", "from", "to", "count", "step", "values"}},
-    {"simulation",
-     {"algorithm", "sweeps", "sweeps_factor", "thermalization", "measure_every", "replicas", "seed",
-      "rng", "target_error", "correlations", "improved", "checkpoint_every"}}};
-const Names sections{"model", "lattice", "temperature", "simulation"};
-
-/// The proper name of a key in any section, or nothing.
-std::string_view known_key(std::string_view typed) {
-  if (typed == "N") return "string_spacing";
-  if (typed == "n") return "string_length";
-  if (typed == "m" || typed == "M") return "strip_width";
-  for (const auto& [section, keys] : keys_by_section) {
-    const auto found = std::ranges::find(keys, fold_name(typed), fold_name);
-    if (found != keys.end()) return *found;
+Names keys_of_section(std::string_view section) {
+  Names names;
+  for (const Key& key : keys()) {
+    if (key.section == section) names.push_back(key.name);
   }
-  return {};
+  return names;
+}
+
+/// The proper name of a key in any section, or nothing. Only N and n differ by their case.
+std::string_view known_key(std::string_view typed) {
+  for (const Parameter& parameter : model_parameters) {
+    if (parameter.is_count() && parameter.symbol == (typed == "M" ? "m" : typed))
+      return parameter.name;
+  }
+  const auto found = std::ranges::find(keys(), fold_name(typed),
+                                       [](const Key& key) { return fold_name(key.name); });
+  return found != keys().end() ? found->name : "";
 }
 
 [[noreturn]] void refuse_name(const std::string& place, std::string_view what,
@@ -50,22 +47,23 @@ std::string_view known_key(std::string_view typed) {
 
 std::string_view proper_section(std::string_view typed, const std::string& place) {
   const auto found = std::ranges::find(sections, fold_name(typed));
-  if (found == sections.end()) refuse_name(place, "section", typed, sections);
+  if (found == sections.end())
+    refuse_name(place, "section", typed, {sections.begin(), sections.end()});
   return *found;
 }
 
 std::string proper_key(std::string_view section, std::string_view typed, const std::string& place) {
   const std::string_view key = known_key(typed);
   if (key.empty()) {
-    Names names = keys_by_section.at(section);
+    Names names = keys_of_section(section);
     if (section.empty()) {
       names.insert(names.end(), sections.begin(), sections.end());
       names.emplace_back("scan");
     }
     // A key of another section may be what was meant.
-    for (const auto& [other, keys] : keys_by_section) {
-      if (nearest_name(typed, names).empty() && !nearest_name(typed, keys).empty()) names = keys;
-    }
+    Names all;
+    for (const Key& other : keys()) all.push_back(other.name);
+    if (nearest_name(typed, names).empty() && !nearest_name(typed, all).empty()) names = all;
     refuse_name(place, section.empty() ? "key" : fmt::format("key of the {} section", section),
                 typed, names);
   }
@@ -128,10 +126,8 @@ Value override_value(const std::string& key, std::string_view typed, const std::
 }  // namespace
 
 std::string_view section_of(std::string_view key) {
-  for (const auto& [section, keys] : keys_by_section) {
-    if (std::ranges::count(keys, key) > 0) return section;
-  }
-  return {};
+  const auto found = std::ranges::find(keys(), key, &Key::name);
+  return found != keys().end() ? found->section : "";
 }
 
 Settings settings_of(const Table& study) {
@@ -139,10 +135,10 @@ Settings settings_of(const Table& study) {
   for (const Entry& entry : study) {
     const std::string name = fold_name(entry.name);
     if (name == "scan") continue;
-    const Table* keys = entry.value.as<Table>();
-    if (keys != nullptr) {
+    const Table* given = entry.value.as<Table>();
+    if (given != nullptr) {
       const std::string_view section = proper_section(entry.name, entry.place);
-      for (const Entry& key : *keys) add(settings, proper_key(section, key.name, key.place), key);
+      for (const Entry& key : *given) add(settings, proper_key(section, key.name, key.place), key);
     } else if (std::ranges::count(sections, name) > 0) {
       throw KeyError({"this is a section", Remedy::write_section, name, entry.place});
     } else {
@@ -192,13 +188,13 @@ std::vector<ScanSettings> scans_of(const Table& study, const std::string& origin
            Remedy::none, "scan", entry.place});
     }
     for (const Value& item : *list) {
-      const Table& keys = *item.as<Table>();
-      for (const Entry& key : keys) {
+      const Table& given = *item.as<Table>();
+      for (const Entry& key : given) {
         if (fold_name(key.name) != "scan" && fold_name(key.name) != "title") continue;
         throw KeyError({"this belongs to the whole study, not to one scan", Remedy::none, key.name,
                         key.place});
       }
-      const Settings own = settings_of(keys);
+      const Settings own = settings_of(given);
       ScanSettings& scan = scans.emplace_back(ScanSettings{shared});
       scan.place =
           fmt::format("{}: scan {}", item.place.empty() ? origin : item.place, scans.size());

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "app/study/temperature.hpp"
-#include "model/model.hpp"
+#include "model/geometry.hpp"
 #include "sim/chain.hpp"
 
 namespace ising_holes::study {
@@ -18,7 +18,8 @@ inline constexpr std::int64_t most_sweeps = 1'000'000'000'000'000;
 /// The product of some models, sizes and temperatures. Every list is sorted, and holds nothing
 /// twice.
 struct Scan {
-  std::vector<Model> models;  ///< The product of the lists under [model], or their items in step.
+  /// The product of the lists under [model], or their items in step.
+  std::vector<Geometry> geometries{Geometry()};
   bool paired = false;
   std::vector<Size> sizes;           ///< Either these,
   std::vector<std::int64_t> strips;  ///< or these with `aspect`.
@@ -51,7 +52,7 @@ struct Study {
 };
 
 /// The scan's sizes for one of its models, as tori. Throws InputError if one is beyond the limits.
-std::vector<Size> sizes_of(const Scan& scan, const Model& model);
+std::vector<Size> sizes_of(const Scan& scan, const Geometry& geometry);
 
 struct Temperature {
   double temperature;
@@ -60,7 +61,7 @@ struct Temperature {
 
 /// The scan's temperatures for one of its models, ascending. Multiples of T_c are rounded to 12
 /// digits, so that they name the same chains on another machine.
-std::vector<Temperature> temperatures_of(const Scan& scan, const Model& model);
+std::vector<Temperature> temperatures_of(const Scan& scan, const Geometry& geometry);
 
 /// One chain, and what its study asks of it.
 struct PlannedChain {
@@ -78,15 +79,14 @@ struct PlannedChain {
   }
 };
 
-/// Is told the places in the list of two scans that name one point, and a key in which they differ.
-using OnConflict =
-    std::function<void(std::size_t earlier, std::size_t later, const std::string& key)>;
+/// Is told the places in the list of two scans that name one point.
+using OnSharedPoint = std::function<void(std::size_t earlier, std::size_t later)>;
 
 /// Every chain, sorted by model, size, algorithm and temperature, with the replicas of a point side
 /// by side. A point that several scans name has the most sweeps and replicas of any.
-std::vector<PlannedChain> chains_of(const Study& study, const OnConflict& on_conflict = {});
+std::vector<PlannedChain> chains_of(const Study& study, const OnSharedPoint& on_shared_point = {});
 
-/// A study file with every default filled in, which reads back as the same study.
-std::string to_toml(const Study& study);
+/// Throws InputError if a study would have more than most_chains.
+void limit_chains(double count);
 
 }  // namespace ising_holes::study

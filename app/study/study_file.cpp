@@ -6,52 +6,36 @@
 #include <cmath>
 
 #include "app/study/encoding.hpp"
+#include "app/study/keys.hpp"
 #include "app/study/settings.hpp"
 #include "app/study/toml.hpp"
 #include "app/study/values.hpp"
-#include "exact/solution.hpp"
+#include "exact/lattice_solution.hpp"
 #include "model/error.hpp"
 
 namespace ising_holes::study {
 namespace {
 
-auto count_in(std::int64_t least, std::int64_t most) {
-  return [=](const Value& value) { return as_count(value, least, most); };
+double chains_in(const Scan& scan) {
+  auto count = static_cast<double>(scan.replicas);
+  for (const std::size_t factor :
+       {scan.geometries.size(), scan.sizes.size() + scan.strips.size(), scan.boundaries.size(),
+        scan.temperatures.size(), scan.algorithms.size()}) {
+    count *= static_cast<double>(std::max<std::size_t>(1, factor));
+  }
+  return count;
 }
 
-sim::Algorithm algorithm_of(const Value& value) {
-  const std::string text = as_text(value);
-  if (fold_name(text) == "sw" || fold_name(text) == "swendsen\u2013wang")
-    return sim::Algorithm::swendsen_wang;
-  return static_cast<sim::Algorithm>(
-      parse_choice(text, {name(sim::Algorithm::swendsen_wang), name(sim::Algorithm::wolff)}));
-}
-
-sim::Generator generator_of(const Value& value) {
-  return static_cast<sim::Generator>(parse_choice(
-      as_text(value), {name(sim::Generator::xoshiro256pp), name(sim::Generator::mt19937_64)}));
-}
-
-template <class Item>
-std::vector<Item> sorted_once(std::vector<Item> items) {
-  std::ranges::sort(items);
-  items.erase(std::unique(items.begin(), items.end()), items.end());
-  return items;
-}
-
-/// Gives settings their meaning, and each complaint its place.
-class Reader {
+/// Gives the settings of one scan their meaning, and each complaint its place.
+class ScanReader {
  public:
   /// `earlier` is the number of chains in the scans before this one.
-  Reader(ScanSettings scan, std::size_t earlier)
-      : settings_(std::move(scan.settings)), origin_(std::move(scan.place)), earlier_(earlier) {}
+  ScanReader(ScanSettings given, double earlier) : given_(std::move(given)), earlier_(earlier) {}
 
-  [[nodiscard]] std::size_t chains_so_far() const { return earlier_ + chains_; }
-
-  [[nodiscard]] bool has(const std::string& key) const { return settings_.contains(key); }
+  [[nodiscard]] bool has(const std::string& key) const { return given_.settings.contains(key); }
 
   [[nodiscard]] std::string place_of(const std::string& key) const {
-    return has(key) ? settings_.at(key).place : origin_ + ": " + key;
+    return has(key) ? given_.settings.at(key).place : given_.place + ": " + key;
   }
 
   [[noreturn]] void fail(const std::string& key, const std::string& cause,
@@ -59,146 +43,74 @@ class Reader {
     throw KeyError({cause, remedy, key, place_of(key)});
   }
 
-  template <class Parse>
-  auto one(const std::string& key, Parse parse) const {
-    if (!has(key)) fail(key, "this key is missing", Remedy::add_key);
+  /// Hands the value of a key to `use`, and refuses the key if that has made too many chains.
+  void read(const std::string& key, const std::function<void(const Value&)>& use) const {
+    require(key);
     try {
-      return at_key(key, place_of(key), [&] { return parse(settings_.at(key).value); });
+      at_key(key, place_of(key), [&] {
+        use(given_.settings.at(key).value);
+        limit_chains(earlier_ + chains_in(scan_));
+      });
     } catch (const exact::AccuracyError& error) {
       fail(key, error.what());
     }
   }
 
-  template <class Field, class Parse>
-  void optional(const std::string& key, Field& field, Parse parse) const {
-    if (has(key)) field = one(key, parse);
-  }
-
-  /// A list, or a single value in its place.
-  template <class Parse>
-  auto many(const std::string& key, Parse parse) const {
-    return one(key, [&](const Value& value) { return sorted_once(as_list(value, parse)); });
-  }
-
-  /// Notes that this key multiplies the number of chains.
-  void multiply(const std::string& key, std::size_t factor) {
-    if (factor > (most_chains - earlier_) / chains_) {
-      fail(key, fmt::format(
-                    "the lists multiply out to more than the limit of {} chains; split the study",
-                    most_chains));
+  Scan read_scan() {
+    read_section("model");
+    scan_.geometries = sorted_once(scan_.geometries);
+    if (has("strips") && has("sizes")) fail("strips", "give either sizes or strips, not both");
+    if (has("aspect") && !has("strips"))
+      fail("aspect", "this goes with strips; sizes fix their own shape");
+    const std::string sizes = has("strips") ? "strips" : "sizes";
+    require(sizes);
+    read_section("lattice");
+    read_section("temperature");
+    read_range();
+    read_section("simulation");
+    for (const Geometry& geometry : scan_.geometries) {
+      read(sizes, [&](const Value&) { sizes_of(scan_, geometry); });
+      if (scan_.unit == Unit::tc)
+        read("unit", [&](const Value&) { temperatures_of(scan_, geometry); });
     }
-    chains_ *= factor;
+    return std::move(scan_);
   }
 
  private:
-  Settings settings_;
-  std::string origin_;
-  std::size_t earlier_;
-  std::size_t chains_ = 1;
-};
-
-void read_model(Reader& reader, Scan& scan) {
-  reader.optional("paired", scan.paired, as_truth);
-  scan.models = {Model{}};
-  const auto read = [&](const std::string& key, auto field, auto parse) {
-    const auto values = reader.one(key, [&](const Value& value) { return as_list(value, parse); });
-    const auto used = scan.paired ? values : sorted_once(values);
-    if (!scan.paired || scan.models.size() == 1) reader.multiply(key, used.size());
-    scan.models = reader.one(
-        key, [&](const Value&) { return combine(scan.models, field, used, scan.paired); });
-  };
-  read("string_spacing", &Model::string_spacing, count_in(1, limits::string_spacing));
-  read("strip_width", &Model::strip_width, count_in(0, limits::strip_width));
-  read("string_length", &Model::string_length, count_in(1, limits::string_length));
-  if (reader.has("j_vertical")) read("j_vertical", &Model::j_vertical, as_positive);
-  if (reader.has("j_horizontal")) read("j_horizontal", &Model::j_horizontal, as_positive);
-  scan.models = sorted_once(scan.models);
-}
-
-void read_lattice(Reader& reader, Scan& scan) {
-  const auto boundary_of = [](const Value& value) { return parse_boundary(as_text(value)); };
-  if (reader.has("boundary")) scan.boundaries = reader.many("boundary", boundary_of);
-  reader.multiply("boundary", scan.boundaries.size());
-  if (reader.has("strips")) {
-    if (reader.has("sizes")) reader.fail("strips", "give either sizes or strips, not both");
-    scan.strips = reader.many("strips", count_in(1, limits::cells));
-    reader.optional("aspect", scan.aspect, as_positive);
-    reader.multiply("strips", scan.strips.size());
-    return;
+  void require(const std::string& key) const {
+    if (!has(key)) fail(key, "this key is missing", Remedy::add_key);
   }
-  if (reader.has("aspect"))
-    reader.fail("aspect", "this goes with strips; sizes fix their own shape");
-  scan.sizes = sorted_once(reader.one("sizes", as_sizes));
-  reader.multiply("sizes", scan.sizes.size());
-}
 
-void read_temperatures(Reader& reader, Scan& scan) {
-  reader.optional("unit", scan.unit, [](const Value& value) { return parse_unit(as_text(value)); });
-  const auto temperature = [&](const Value& value) { return as_temperature(value, scan.unit); };
-  const bool has_step = reader.has("step");
-  if (has_step && reader.has("count")) reader.fail("step", "give either count or step, not both");
-  const std::string spacing = has_step ? "step" : "count";
-  const bool has_range = reader.has("from") || reader.has("to") || reader.has(spacing);
-  if (reader.has("values") || !has_range) scan.temperatures = reader.many("values", temperature);
-  if (has_range) {
-    const double from = reader.one("from", temperature);
-    const double to = reader.one("to", temperature);
-    if (!reader.has(spacing))
-      reader.fail("count", "this key is missing, and there is no step either", Remedy::add_key);
-    const auto range = reader.one(spacing, [&](const Value& value) {
-      if (has_step) return stepped(from, to, as_positive(value), most_chains);
-      return spaced(from, to, count_in(1, most_chains)(value));
+  void read_section(std::string_view section) {
+    for (const Key& key : keys()) {
+      const std::string name(key.name);
+      if (key.section == section && key.read && (has(name) || key.use == Key::required))
+        read(name, [&](const Value& value) { key.read(value, scan_); });
+    }
+  }
+
+  void read_range() {
+    if (has("step") && has("count")) fail("step", "give either count or step, not both");
+    const std::string spacing = has("step") ? "step" : "count";
+    if (!has("from") && !has("to") && !has(spacing)) return require("values");
+    double from = 0;
+    double to = 0;
+    read("from", [&](const Value& value) { from = as_temperature(value, scan_.unit); });
+    read("to", [&](const Value& value) { to = as_temperature(value, scan_.unit); });
+    if (!has(spacing))
+      fail("count", "this key is missing, and there is no step either", Remedy::add_key);
+    read(spacing, [&](const Value& value) {
+      std::vector<double> range = has("step") ? stepped(from, to, as_positive(value), most_chains)
+                                              : spaced(from, to, as_count(value, 1, most_chains));
+      range.insert(range.end(), scan_.temperatures.begin(), scan_.temperatures.end());
+      scan_.temperatures = sorted_once(range);
     });
-    scan.temperatures.insert(scan.temperatures.end(), range.begin(), range.end());
-    scan.temperatures = sorted_once(scan.temperatures);
   }
-  reader.multiply(has_range ? spacing : "values", scan.temperatures.size());
-}
 
-void read_simulation(Reader& reader, Scan& scan) {
-  if (reader.has("algorithm")) scan.algorithms = reader.many("algorithm", algorithm_of);
-  reader.multiply("algorithm", scan.algorithms.size());
-  scan.sweeps = reader.one("sweeps", count_in(1, most_sweeps));
-  reader.optional("sweeps_factor", scan.sweeps, [&](const Value& value) {
-    const double sweeps = std::round(as_positive(value) * static_cast<double>(scan.sweeps));
-    if (sweeps >= 1 && sweeps <= static_cast<double>(most_sweeps))
-      return static_cast<std::int64_t>(sweeps);
-    throw InputError(
-        fmt::format("this makes {} sweeps, but the limits are 1 and {}", sweeps, most_sweeps));
-  });
-  reader.optional("thermalization", scan.thermalization, count_in(0, most_sweeps));
-  reader.optional("measure_every", scan.measure_every, count_in(1, most_sweeps));
-  if (scan.measure_every > scan.sweeps) {
-    reader.fail(
-        "measure_every",
-        fmt::format("this is more than the {} sweeps, so nothing would be measured", scan.sweeps));
-  }
-  reader.optional("replicas", scan.replicas, count_in(1, most_chains));
-  reader.multiply("replicas", scan.replicas);
-  reader.optional("seed", scan.seed, count_in(0, no_limit));
-  reader.optional("rng", scan.generator, generator_of);
-  reader.optional("target_error", scan.target_error, as_positive);
-  if (scan.target_error >= 1)
-    reader.fail("target_error", "must be a fraction below 1; write 0.01 for 1%");
-  reader.optional("correlations", scan.correlations, as_truth);
-  reader.optional("improved", scan.improved, as_truth);
-  reader.optional("checkpoint_every", scan.checkpoint_seconds, as_duration);
-}
-
-Scan read_scan(Reader& reader) {
-  Scan scan;
-  read_model(reader, scan);
-  read_lattice(reader, scan);
-  read_temperatures(reader, scan);
-  read_simulation(reader, scan);
-  for (const Model& model : scan.models) {
-    reader.one(scan.strips.empty() ? "sizes" : "strips",
-               [&](const Value&) { return sizes_of(scan, model); });
-    if (scan.unit == Unit::tc)
-      reader.one("unit", [&](const Value&) { return temperatures_of(scan, model); });
-  }
-  return scan;
-}
+  ScanSettings given_;
+  double earlier_;
+  Scan scan_;
+};
 
 Decoded decode(std::string_view bytes, const std::string& origin) {
   try {
@@ -255,18 +167,21 @@ Table read_keys(std::string_view bytes, const std::string& origin, const Warn& w
   return read_toml(decoded.text, origin);
 }
 
-Study study_of(const Table& keys, const std::string& origin, const Table& overrides) {
+Study study_of(const Table& given, const std::string& origin, const Table& overrides) {
   Study study;
-  std::vector<Reader> readers;
-  for (ScanSettings& scan : scans_of(keys, origin)) {
+  std::vector<ScanReader> readers;
+  double chains = 0;
+  for (ScanSettings& scan : scans_of(given, origin)) {
     override_settings(scan.settings, overrides);
-    const std::size_t earlier = readers.empty() ? 0 : readers.back().chains_so_far();
-    Reader& reader = readers.emplace_back(std::move(scan), earlier);
-    reader.optional("title", study.title, as_text);
-    study.scans.push_back(read_scan(reader));
+    ScanReader& reader = readers.emplace_back(std::move(scan), chains);
+    if (reader.has("title"))
+      reader.read("title", [&](const Value& value) { study.title = as_text(value); });
+    chains += chains_in(study.scans.emplace_back(reader.read_scan()));
   }
   if (study.scans.size() == 1) return study;
-  chains_of(study, [&](std::size_t earlier, std::size_t later, const std::string& key) {
+  chains_of(study, [&](std::size_t earlier, std::size_t later) {
+    const std::string key(conflicting_key(study.scans[earlier], study.scans[later]));
+    if (key.empty()) return;
     readers[later].fail(key, fmt::format("this differs from {}, and the two scans share a point; "
                                          "only its sweeps and replicas may differ",
                                          readers[earlier].place_of(key)));
@@ -276,10 +191,10 @@ Study study_of(const Table& keys, const std::string& origin, const Table& overri
 
 Study parse_study(std::string_view bytes, const std::string& origin,
                   const std::vector<std::string>& overrides, const Warn& warn) {
-  const Table keys = read_keys(bytes, origin, warn);
+  const Table given = read_keys(bytes, origin, warn);
   Table changes(overrides.size());
   std::ranges::transform(overrides, changes.begin(), parse_override);
-  return study_of(keys, origin, changes);
+  return study_of(given, origin, changes);
 }
 
 }  // namespace ising_holes::study

@@ -5,8 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "app/study/study.hpp"
-#include "app/study/typed_value.hpp"
+#include "app/study/keys.hpp"
 
 namespace ising_holes::study {
 
@@ -23,7 +22,7 @@ Table read_keys(std::string_view bytes, const std::string& origin, const Warn& w
 /// The study that these keys ask for, whether they are a file's or a Python dict's. Whatever is
 /// wrong is a KeyError; no wrong value falls back to a default. `origin` starts the place of a key
 /// that is missing.
-Study study_of(const Table& keys, const std::string& origin, const Table& overrides = {});
+Study study_of(const Table& given, const std::string& origin, const Table& overrides = {});
 
 /// Both steps, with overrides as they follow --set.
 Study parse_study(std::string_view bytes, const std::string& origin,

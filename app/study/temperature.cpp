@@ -11,21 +11,11 @@
 namespace ising_holes::study {
 namespace {
 
-const std::vector<std::string_view> unit_names{"absolute", "tc", "beta"};
-
 /// The long double of x86-64, in which the grids of stored studies were computed. Other processors
 /// give that type 53 or 113 bits, which would now and then change a last digit and a chain's name.
 using Extended = boost::multiprecision::cpp_bin_float_double_extended;
 
 }  // namespace
-
-std::string_view name(Unit unit) { return unit_names[static_cast<std::size_t>(unit)]; }
-
-Unit parse_unit(std::string_view text) { return static_cast<Unit>(parse_choice(text, unit_names)); }
-
-double parse_temperature(std::string_view text, Unit unit) {
-  return checked_temperature(parse_real(text), unit);
-}
 
 double checked_temperature(double value, Unit unit) {
   if (value != 0) return checked_positive(value);

@@ -1,19 +1,13 @@
 #pragma once
 
 #include <cstdint>
-#include <string_view>
 #include <vector>
+
+#include "model/unit.hpp"
 
 namespace ising_holes::study {
 
-/// What a number given as a temperature means: T, T / T_c, or 1 / T.
-enum class Unit { absolute, tc, beta };
-
-std::string_view name(Unit unit);
-Unit parse_unit(std::string_view text);
-
 /// A temperature in this unit. Zero is allowed for beta alone. Throws InputError.
-double parse_temperature(std::string_view text, Unit unit);
 double checked_temperature(double value, Unit unit);
 
 /// `count` evenly spaced values. The ends are kept as they are and those between are rounded to

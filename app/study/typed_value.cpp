@@ -70,6 +70,25 @@ bool as_truth(const Value& value) {
   throw KeyError({fmt::format("{} is not a truth value", describe(value)), Remedy::write_truth});
 }
 
+std::size_t as_choice(const Value& value, const std::vector<std::string_view>& names) {
+  return parse_choice(as_text(value), names);
+}
+
+Unit as_unit(const Value& value) {
+  return static_cast<Unit>(as_choice(value, {unit_names.begin(), unit_names.end()}));
+}
+
+Boundary as_boundary(const Value& value) {
+  std::vector<std::string_view> names(boundaries.size());
+  std::ranges::transform(boundaries, names.begin(), [](Boundary one) { return name(one); });
+  return boundaries.at(as_choice(value, names));
+}
+
+double as_number_of(const Parameter& parameter, const Value& value) {
+  if (!parameter.is_count()) return as_positive(value);
+  return static_cast<double>(as_count(value, parameter.least, parameter.most));
+}
+
 Size as_size(const Value& value) {
   if (value.as<std::string>() != nullptr || value.as<Unquoted>() != nullptr)
     return parse_size(as_text(value));

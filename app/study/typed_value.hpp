@@ -7,7 +7,7 @@
 
 #include "app/study/key_error.hpp"
 #include "app/study/temperature.hpp"
-#include "model/model.hpp"
+#include "model/geometry.hpp"
 
 /// Values as TOML and Python hand them over, before they have a meaning. Each as_ function throws
 /// an InputError with the cause, and at_key adds where the value stood.
@@ -17,6 +17,7 @@ namespace ising_holes::study {
 /// expected.
 struct Unquoted {
   std::string text;
+  bool after_flag = false;  ///< There it may also be a comma list, or a range with colons.
 };
 
 /// What no key accepts, such as "a date or time".
@@ -58,6 +59,15 @@ double as_duration(const Value& value);
 
 std::string as_text(const Value& value);
 bool as_truth(const Value& value);
+/// The place of the given name among these.
+std::size_t as_choice(const Value& value, const std::vector<std::string_view>& names);
+Unit as_unit(const Value& value);
+Boundary as_boundary(const Value& value);
+double as_number_of(const Parameter& parameter, const Value& value);
+
+inline auto count_in(std::int64_t least, std::int64_t most) {
+  return [=](const Value& value) { return as_count(value, least, most); };
+}
 
 /// [strips, strings], or "4x24".
 Size as_size(const Value& value);

@@ -12,6 +12,7 @@
 #include <cmath>
 #include <cstdlib>
 #include <numeric>
+#include <span>
 
 #if __has_include(<xlocale.h>)
 #include <xlocale.h>
@@ -183,8 +184,6 @@ double checked_real(double value) {
   return value + 0.0;  // This turns -0 into 0.
 }
 
-double parse_positive(std::string_view text) { return checked_positive(parse_real(text)); }
-
 double checked_positive(double value) {
   if (checked_real(value) <= 0) throw InputError(fmt::format("must be positive, not {}", value));
   if (value < 1 / limits::magnitude || value > limits::magnitude) {
@@ -229,12 +228,6 @@ Size parse_size(std::string_view text) {
     throw InputError(fmt::format("\"{}\" is not a size; write STRIPSxSTRINGS, as in 4x24", text));
   }
   return {parse_count(parts[0], 1, limits::cells), parse_count(parts[1], 1, limits::cells)};
-}
-
-Boundary parse_boundary(std::string_view text) {
-  std::vector<std::string_view> names(boundaries.size());
-  std::ranges::transform(boundaries, names.begin(), [](Boundary one) { return name(one); });
-  return boundaries.at(parse_choice(text, names));
 }
 
 double parse_duration(std::string_view text) {
@@ -287,6 +280,19 @@ std::string_view nearest_name(std::string_view text, const std::vector<std::stri
     }
   }
   return nearest;
+}
+
+std::vector<Geometry> combine(const std::vector<Geometry>& geometries, const Parameter& parameter,
+                              const std::vector<double>& values, bool in_step) {
+  in_step = in_step && geometries.size() > 1 && values.size() > 1;
+  if (in_step && geometries.size() != values.size())
+    throw InputError("paired lists must be of one length, or single values");
+  std::vector<Geometry> combined;
+  for (std::size_t i = 0; i < geometries.size(); ++i) {
+    for (const double value : in_step ? std::span(values).subspan(i, 1) : std::span(values))
+      combined.push_back(geometries[i].with(parameter, value));
+  }
+  return combined;
 }
 
 }  // namespace ising_holes::study

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <limits>
 #include <string>
@@ -7,7 +8,7 @@
 #include <vector>
 
 #include "model/error.hpp"
-#include "model/model.hpp"
+#include "model/geometry.hpp"
 
 /// Values as people type them, in flags and in study files. Each function throws an InputError
 /// that gives the cause and the remedy; the caller adds where the value stood. A checked_ function
@@ -27,7 +28,6 @@ double parse_real(std::string_view text);
 double checked_real(double value);
 
 /// A number within limits::magnitude: a coupling, a temperature or an aspect.
-double parse_positive(std::string_view text);
 double checked_positive(double value);
 
 /// A whole number in [least, most], written as 1000000, 1_000_000 or 1e6.
@@ -37,9 +37,6 @@ std::int64_t checked_count(double value, std::int64_t least, std::int64_t most);
 
 /// "4x24".
 Size parse_size(std::string_view text);
-
-/// "periodic", "open", "open-vertical" or "open-horizontal".
-Boundary parse_boundary(std::string_view text);
 
 /// Seconds, from "0.5", "90m", "1h30m", "2 days", or Slurm's "45:00", "01:30:00", "1-12" and
 /// "2-00:00:00". A bare number is seconds, although Slurm would read minutes.
@@ -57,31 +54,16 @@ std::size_t parse_choice(std::string_view text, const std::vector<std::string_vi
 /// The name that `text` is most likely a slip for, or an empty view if none is near.
 std::string_view nearest_name(std::string_view text, const std::vector<std::string_view>& names);
 
-/// Each item once for each value, with `field` set to that value.
-template <class Item, class Value>
-std::vector<Item> multiply_out(const std::vector<Item>& items, Value Item::*field,
-                               const std::vector<Value>& values) {
-  std::vector<Item> product;
-  for (Item item : items) {
-    for (const Value& value : values) {
-      item.*field = value;
-      product.push_back(item);
-    }
-  }
-  return product;
-}
-
-/// The same or, if `in_step`, the first item with the first value, and so on. A single item or a
-/// single value goes with each of the others.
-template <class Item, class Value>
-std::vector<Item> combine(std::vector<Item> items, Value Item::*field,
-                          const std::vector<Value>& values, bool in_step) {
-  if (!in_step || items.size() == 1 || values.size() == 1)
-    return multiply_out(items, field, values);
-  if (items.size() != values.size())
-    throw InputError("paired lists must be of one length, or single values");
-  for (std::size_t i = 0; i < items.size(); ++i) items[i].*field = values[i];
+template <class Item>
+std::vector<Item> sorted_once(std::vector<Item> items) {
+  std::ranges::sort(items);
+  items.erase(std::unique(items.begin(), items.end()), items.end());
   return items;
 }
+
+/// Each geometry once with each value of the parameter or, if `in_step`, the first with the first
+/// value, and so on. A single geometry or a single value goes with each of the others.
+std::vector<Geometry> combine(const std::vector<Geometry>& geometries, const Parameter& parameter,
+                              const std::vector<double>& values, bool in_step);
 
 }  // namespace ising_holes::study

@@ -13,7 +13,7 @@ constexpr Model typical{6, 4, 4};
 /// Times one point at T = t_over_tc T_c, and labels it with its target.
 void time_point(benchmark::State& state, const Model& model, const std::optional<Size>& size,
                 double t_over_tc, const char* target, int digits = 0) {
-  const Query query{model, size, t_over_tc * critical_point(model).tc, Scale::temperature, {}};
+  const Query query{model, size, t_over_tc * critical_point(model).tc, Unit::absolute, {}};
   while (state.KeepRunning()) benchmark::DoNotOptimize(solve(query, digits));
   state.SetLabel(target);
 }

@@ -71,7 +71,7 @@ std::vector<Model> standard_models() {
 }
 
 double misprint_excess(const Model& model) {
-  Query query{model, std::nullopt, 1, Scale::tc, {}, true};
+  Query query{model, std::nullopt, 1, Unit::tc, {}, true};
   const StateNumbers corrected = solve(query);
   query.options.formula = Formula::printed;
   return corrected.beta.value * (corrected.free_energy.value - solve(query).free_energy.value);

@@ -2,9 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "app/api/call.hpp"
 #include "app/study/settings.hpp"
-#include "app/study/values.hpp"
 
 namespace ising_holes::python {
 namespace {
@@ -105,40 +103,13 @@ std::string message_of(const study::KeyError& error) {
   return study::message_of(fault, remedy_for_python(fault));
 }
 
-Arguments::Arguments(const nb::dict& arguments) {
-  for (const auto [name, value] : arguments)
-    values_[text_of(name)] = value_of(value, "", text_of(name), Text::unquoted);
-}
-
-bool Arguments::has(const std::string& name) const {
-  const auto found = values_.find(name);
-  if (found == values_.end()) return false;
-  const auto* other = found->second.as<study::Unsupported>();
-  return other == nullptr || other->description != "None";
-}
-
-const study::Value& Arguments::single(const study::Value& value) {
-  const auto* list = value.as<study::List>();
-  if (list == nullptr) return value;
-  if (list->size() != 1) throw InputError("give a single value, not a list");
-  return list->front();
-}
-
-std::size_t Arguments::choice(const std::string& name,
-                              const std::vector<std::string_view>& names) const {
-  return one(name, [&](const study::Value& value) {
-    return study::parse_choice(study::as_text(value), names);
-  });
-}
-
-int Arguments::optional_count(const std::string& name, int most) const {
-  return has(name) ? static_cast<int>(one(name, count_in(1, most))) : 0;
-}
-
-int Arguments::threads() const { return optional_count("threads", api::most_threads); }
-
-exact::Formula Arguments::formula() const {
-  return static_cast<exact::Formula>(choice("formula", {"corrected", "printed"}));
+api::Arguments arguments_of(const nb::dict& given) {
+  api::Arguments arguments;
+  for (const auto [key, value] : given) {
+    const std::string name = text_of(key);
+    arguments.set(name, value_of(value, "", name, Text::unquoted), name);
+  }
+  return arguments;
 }
 
 }  // namespace ising_holes::python

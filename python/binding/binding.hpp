@@ -19,8 +19,8 @@
 #include <vector>
 
 #include "app/api/call.hpp"
-#include "app/report/gnuplot.hpp"
-#include "app/report/table.hpp"
+#include "app/report/render/gnuplot.hpp"
+#include "app/report/tables/table.hpp"
 #include "exact/solution.hpp"
 #include "model/error.hpp"
 #include "model/measurement.hpp"
@@ -38,9 +38,6 @@ struct Control {
   std::atomic<bool> unsaved = false;  ///< Are there sweeps that are not yet stored?
 
   [[nodiscard]] api::ShouldStop should_stop();
-
-  /// The same, for a call that asks once before each of its `steps`, which shows its progress.
-  [[nodiscard]] api::ShouldStop counting_should_stop(std::size_t steps);
 
   [[nodiscard]] api::Warn warn();
   [[nodiscard]] std::vector<std::string> take_warnings();
@@ -72,8 +69,8 @@ nb::object array_of(std::vector<Item> values) {
 /// Messages may quote file names, which need not be UTF-8.
 nb::str to_python(std::string_view text);
 
-/// The five fields, in their order.
-nb::tuple to_python(const Model& model);
+/// Its parameters, in their order.
+nb::tuple to_python(const Geometry& geometry);
 
 /// Columns by name. One of numbers is an array, with NaN for nothing, and any other is a list.
 nb::dict to_python(const report::Table& table);
@@ -81,12 +78,12 @@ nb::dict to_python(const report::Table& table);
 /// {"fields": {name: value}, "tables": {name: columns}}, with the table "points" first.
 nb::dict to_python(const report::Document& document);
 
-/// Nested dicts and lists, with the names of app/report/chart.hpp and pictures.hpp.
+/// Nested dicts and lists, with the names of app/report/figures/chart.hpp and pictures.hpp.
 nb::dict to_python(const report::Figure& figure);
 
 /// {period: columns}. Period 1 has the Measurements, with the energy, |m| and m of each per spin.
-nb::dict to_python(const Model& model, const Size& size,
-                   const std::vector<Measurement>& measurements, std::vector<NamedSeries> named);
+nb::dict to_python(const sim::ChainSpec& spec, const std::vector<Measurement>& measurements,
+                   std::vector<NamedSeries> named);
 
 /// Draws with gnuplot as the program does and, where that fails, with `fallback(figure, format)`.
 /// Both arguments must outlive the renderer.

@@ -11,10 +11,10 @@ namespace ising_holes::python {
 namespace {
 
 /// The chain of a study with one point, so that it is read, named and checked as the program's.
-sim::ChainSpec spec_of(const nb::dict& model, const Arguments& arguments) {
+sim::ChainSpec spec_of(const nb::dict& model, const api::Arguments& arguments) {
   study::Table keys;
   const auto add = [&](const std::string& key, const std::string& argument) {
-    const study::Value value = arguments.whole(argument, [](const study::Value& given) {
+    const study::Value value = arguments.read(argument, [](const study::Value& given) {
       const auto* list = given.as<study::List>();
       if (list != nullptr && list->size() > 1)
         throw InputError("a chain takes no lists; make a Chain for each value");
@@ -22,7 +22,7 @@ sim::ChainSpec spec_of(const nb::dict& model, const Arguments& arguments) {
     });
     keys.push_back({key, value, argument});
   };
-  const Size size = arguments.whole("size", study::as_size);
+  const Size size = arguments.read("size", study::as_size);
   keys.push_back({"sizes", {study::List{{size.strips}, {size.strings}}}, "size"});
   add("values", "temperature");
   add("sweeps", "measure_every");
@@ -32,7 +32,7 @@ sim::ChainSpec spec_of(const nb::dict& model, const Arguments& arguments) {
   }
   const study::Study study = study::study_of(keys_of(model), "model", keys);
   sim::ChainSpec spec = study::at_key("size", "size", [&] { return api::only_chain_of(study); });
-  spec.replica = arguments.one("replica", count_in(0, study::most_chains));
+  spec.replica = arguments.read("replica", api::one(study::count_in(0, study::most_chains)));
   return spec;
 }
 
@@ -46,9 +46,10 @@ using Pickled =
 class SteppedChain {
  public:
   /// `model` is a study with just that section.
-  SteppedChain(const nb::dict& model, const nb::dict& arguments)
-      : spec_(spec_of(model, Arguments(arguments))),
-        threads_(std::clamp(Arguments(arguments).threads(), 1, sim::useful_threads(spec_))),
+  SteppedChain(const nb::dict& model, const nb::dict& given)
+      : spec_(spec_of(model, arguments_of(given))),
+        threads_(
+            std::clamp(arguments_of(given)[api::threads_argument], 1, sim::useful_threads(spec_))),
         chain_(without_gil([&] { return sim::Chain(spec_); })),
         named_(sim::recorded_series(spec_)) {
     // This throws if the system cannot start them, where OpenMP would end the interpreter.
@@ -74,9 +75,7 @@ class SteppedChain {
   }
 
   /// What was measured since clear_series().
-  [[nodiscard]] nb::dict series() const {
-    return to_python(spec_.model, spec_.size, measurements_, named_);
-  }
+  [[nodiscard]] nb::dict series() const { return to_python(spec_, measurements_, named_); }
 
   void clear_series() {
     measurements_ = std::vector<Measurement>();
@@ -104,12 +103,8 @@ class SteppedChain {
   }
 
   [[nodiscard]] nb::object spins() const {
-    const Model& model = spec_.model;
-    const std::int64_t missing_rows =
-        joins_top_and_bottom(spec_.size.boundary) ? 0 : model.string_length - 1;
-    const std::int64_t rows =
-        (model.strip_width + model.string_length) * spec_.size.strips - missing_rows;
-    const std::int64_t columns = model.string_spacing * spec_.size.strings;
+    const std::int64_t rows = spec_.geometry().rows(spec_.size);
+    const std::int64_t columns = spec_.geometry().columns(spec_.size);
     // NumPy refuses a grid that is too large, as one that is nearly all holes can be.
     nb::object grid =
         nb::module_::import_("numpy").attr("empty")(nb::make_tuple(rows, columns), "int8");
@@ -119,7 +114,7 @@ class SteppedChain {
     for (std::int64_t row = 0; row < rows; ++row) {
       for (std::int64_t column = 0; column < columns; ++column) {
         spins[row * columns + column] =
-            static_cast<std::int8_t>(sim::spin_at(model, spec_.size, state.spins, row, column));
+            static_cast<std::int8_t>(sim::spin_at(spec_, state, row, column));
       }
     }
     return grid;
@@ -147,7 +142,7 @@ void bind_chain(nb::module_& module) {
       .def("restore", &SteppedChain::restore)
       .def("spins", &SteppedChain::spins);
   module.def("read_sweeps", [](const nb::dict& given) {
-    return Arguments(given).whole("sweeps", count_in(0, study::most_sweeps));
+    return arguments_of(given).read("sweeps", study::count_in(0, study::most_sweeps));
   });
 }
 

@@ -2,7 +2,7 @@
 #include <cmath>
 #include <variant>
 
-#include "app/report/chart.hpp"
+#include "app/report/figures/chart.hpp"
 #include "python/binding/binding.hpp"
 
 namespace ising_holes::python {

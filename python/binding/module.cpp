@@ -65,13 +65,6 @@ api::ShouldStop Control::should_stop() {
   return [this] { return stopping.load(); };
 }
 
-api::ShouldStop Control::counting_should_stop(std::size_t steps) {
-  return [this, steps, asked = std::make_shared<std::atomic<std::size_t>>(0)] {
-    fraction = static_cast<double>((*asked)++) / static_cast<double>(steps);
-    return stopping.load();
-  };
-}
-
 api::Warn Control::warn() {
   return [this](std::string_view text) {
     const std::scoped_lock lock(mutex_);

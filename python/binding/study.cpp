@@ -2,22 +2,14 @@
 
 #include "app/api/results.hpp"
 #include "app/api/run.hpp"
-#include "app/report/summary.hpp"
-#include "app/report/verdict_text.hpp"
+#include "app/report/tables/summary.hpp"
+#include "app/report/tables/verdict_text.hpp"
 #include "python/binding/binding.hpp"
 
 namespace ising_holes::python {
 namespace {
 
 using api::StudyResults;
-
-api::AnalysisOptions analysis_options(const Arguments& arguments, Control& control) {
-  api::AnalysisOptions options;
-  options.formula = arguments.formula();
-  options.warn = control.warn();
-  options.should_stop = control.should_stop();
-  return options;
-}
 
 /// Passes on what the program would print as warnings, and throws what kept files from being
 /// written.
@@ -54,16 +46,11 @@ study::Study study_in(const api::Path& file, const study::Table& overrides, cons
 nb::object run_study(const api::Path& file, const std::optional<nb::dict>& keys,
                      const nb::dict& overrides, const api::Path& folder, const nb::dict& given,
                      const nb::callable& render, Control& control) {
-  const Arguments arguments(given);
-  api::RunOptions options;
+  api::RunOptions options = api::run_options(arguments_of(given));
   options.folder = folder;
   if (!keys) options.input = file;
-  options.threads = arguments.threads();
-  options.dry_run = arguments.one("dry_run", study::as_truth);
-  if (arguments.has("time_limit"))
-    options.time_limit = arguments.one("time_limit", study::as_duration);
-  options.analysis = analysis_options(arguments, control);
-  options.analysis.report = arguments.one("report", study::as_truth);
+  options.analysis.warn = control.warn();
+  options.analysis.should_stop = control.should_stop();
   options.analysis.renderer = renderer_with(render, control);
   options.on_progress = [&](double of_study, double /*of_call*/) { control.fraction = of_study; };
   options.on_simulating = [&](bool simulating) { control.unsaved = simulating; };
@@ -83,32 +70,33 @@ nb::object run_study(const api::Path& file, const std::optional<nb::dict>& keys,
 /// Analyzes `own_study`, which is what StudyResults.study() gave, or else the folder's study.
 StudyResults load_study(const api::Path& folder, const std::optional<std::string>& own_study,
                         const nb::dict& given, Control& control) {
-  const Arguments arguments(given);
+  const api::Arguments arguments = arguments_of(given);
   const nb::gil_scoped_release released;
-  const api::ThreadCount threads(arguments.threads());
-  api::AnalysisOptions options = analysis_options(arguments, control);
-  options.all_chains = arguments.one("all_chains", study::as_truth);
-  if (own_study) return api::results_in(folder, api::read_study({.text = own_study}), options);
+  const api::ThreadCount threads(arguments[api::threads_argument]);
+  api::AnalysisOptions options = api::analysis_options(arguments);
+  options.warn = control.warn();
+  options.should_stop = control.should_stop();
+  if (own_study) return api::results_of(api::read_study({.text = own_study}), folder, options);
   return checked(api::load_results(folder, options), control);
 }
 
-/// Each figure has the five numbers of its "model", or None if it compares the models.
+/// Each figure has the parameters of its "model", or None if it compares the models.
 nb::list figures_of(const StudyResults& results, const nb::dict& given, Control& control) {
-  const Arguments arguments(given);
+  const api::Arguments arguments = arguments_of(given);
   const api::StudyFigures figures = without_gil([&] {
-    const api::ThreadCount threads(arguments.threads());
+    const api::ThreadCount threads(arguments[api::threads_argument]);
     return api::figures_of(results, control.should_stop());
   });
   for (const std::string& text : figures.omissions) control.warn()(text);
   nb::list all;
-  const auto add = [&](const std::vector<report::Figure>& some, const nb::object& model) {
+  const auto add = [&](const std::vector<report::Figure>& some, const nb::object& geometry) {
     for (const report::Figure& figure : some) {
       const nb::dict described = to_python(figure);
-      described["model"] = model;
+      described["model"] = geometry;
       all.append(described);
     }
   };
-  for (const auto& [model, own] : figures.by_model) add(own, to_python(model));
+  for (const auto& [geometry, own] : figures.by_model) add(own, to_python(geometry));
   add(figures.overview, nb::none());
   return all;
 }
@@ -116,8 +104,7 @@ nb::list figures_of(const StudyResults& results, const nb::dict& given, Control&
 nb::list series_of(const StudyResults& results, std::size_t point) {
   nb::list replicas;
   for (api::RawSeries& raw : without_gil([&] { return api::series_of(results, point); }))
-    replicas.append(
-        to_python(raw.spec.model, raw.spec.size, raw.measurements, std::move(raw.named)));
+    replicas.append(to_python(raw.spec, raw.measurements, std::move(raw.named)));
   return replicas;
 }
 

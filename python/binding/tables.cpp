@@ -54,8 +54,7 @@ nb::object empty_column(const Cell& example) {
 }
 
 nb::object column_of(const report::Table& table, std::size_t column) {
-  if (table.rows.empty())
-    return empty_column(table.example.empty() ? Cell() : table.example[column]);
+  if (table.rows.empty()) return empty_column(table.columns[column].example);
   if (auto whole = column_as<std::int64_t>(table, column, as_whole))
     return array_of(std::move(*whole));
   if (auto real = column_as<double>(table, column, as_real)) return array_of(std::move(*real));
@@ -71,15 +70,19 @@ nb::str to_python(std::string_view text) {
       PyUnicode_DecodeUTF8(text.data(), std::ssize(text), "backslashreplace"));
 }
 
-nb::tuple to_python(const Model& model) {
-  return nb::make_tuple(model.string_spacing, model.strip_width, model.string_length,
-                        model.j_vertical, model.j_horizontal);
+nb::tuple to_python(const Geometry& geometry) {
+  nb::list numbers;
+  for (const Parameter& parameter : model_parameters) {
+    const nb::object number = nb::float_(geometry.value_of(parameter));
+    numbers.append(parameter.is_count() ? nb::int_(number) : number);
+  }
+  return nb::tuple(numbers);
 }
 
 nb::dict to_python(const report::Table& table) {
   nb::dict columns;
   for (std::size_t i = 0; i < table.columns.size(); ++i)
-    columns[table.columns[i].c_str()] = column_of(table, i);
+    columns[table.columns[i].name.c_str()] = column_of(table, i);
   return columns;
 }
 
@@ -96,14 +99,15 @@ nb::dict to_python(const report::Document& document) {
   return both;
 }
 
-nb::dict to_python(const Model& model, const Size& size,
-                   const std::vector<Measurement>& measurements, std::vector<NamedSeries> named) {
+nb::dict to_python(const sim::ChainSpec& spec, const std::vector<Measurement>& measurements,
+                   std::vector<NamedSeries> named) {
   const auto column = [&](auto of) {
     std::vector<decltype(of(Measurement{}))> values(measurements.size());
     std::ranges::transform(measurements, values.begin(), of);
     return array_of(std::move(values));
   };
-  const Counts counts = lattice_counts(model, size);
+  const Geometry geometry = spec.geometry();
+  const Counts counts = geometry.counts(spec.size);
   const auto spins = static_cast<double>(counts.spins);
   std::map<std::int64_t, nb::dict> by_period;
   nb::dict& each = by_period[1];
@@ -111,8 +115,7 @@ nb::dict to_python(const Model& model, const Size& size,
   each["strip"] = column([](const Measurement& m) { return m.strip; });
   each["string"] = column([](const Measurement& m) { return m.string; });
   each["magnetization"] = column([](const Measurement& m) { return m.magnetization; });
-  each["energy"] =
-      column([&](const Measurement& m) { return total_energy(model, counts, m) / spins; });
+  each["energy"] = column([&](const Measurement& m) { return geometry.energy(counts, m) / spins; });
   each["abs_magnetization"] = column(
       [&](const Measurement& m) { return static_cast<double>(std::abs(m.magnetization)) / spins; });
   each["magnetization_per_spin"] =

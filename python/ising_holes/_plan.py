@@ -57,10 +57,11 @@ def plan(
     >>> list(study.points.quantity)
     ['amplitude']
     """
-    models = fields_of(model)
-    arguments = arguments_of(question=question, time=time, report=report, threads=threads)
+    arguments = arguments_of(
+        question=question, model=fields_of(model), time=time, report=report, threads=threads
+    )
     job = Job()
-    text, document = job.run(lambda: _core.plan(models, arguments, job.control))
+    text, document = job.run(lambda: _core.plan(arguments, job.control))
     study = Plan(tomllib.loads(text))
     vars(study).update(_tables.entries_of(document), text=text)
     return study

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from . import _core, _tables
-from ._arguments import arguments_of
+from ._arguments import plain
 from ._attributes import Attributes
 from ._background import Job, import_safely
 
@@ -25,13 +25,15 @@ class _Request:
     temperatures: NDArray[np.float64] | None
     progress: bool
 
-    # The command's document or, given the argument `quantity`, its figure.
-    def answer(self, **more: object) -> dict[str, Any]:
+    # The command's document or, given a quantity, its figure.
+    def answer(self, quantity: str | None = None) -> dict[str, Any]:
         job = Job(self.command if self.progress else None)
-        given: list[Any] = [self.models, self.arguments | arguments_of(**more)]
+        given = self.arguments | {"quantity": quantity, "model": plain(self.models) or None}
         if self.temperatures is not None:
-            given.append(self.temperatures.ravel())
-        answer: dict[str, Any] = job.run(lambda: getattr(_core, self.command)(*given, job.control))
+            given["temperature"] = self.temperatures.ravel().tolist()
+        answer: dict[str, Any] = job.run(
+            lambda: _core.ask(self.command, given, quantity is not None, job.control)
+        )
         return answer
 
 
@@ -113,9 +115,7 @@ class Values(Attributes, Mapping[str, Any]):
         import_safely("matplotlib.pyplot")
         from ._figures import plot
 
-        if self._request.command == "verify":
-            raise ValueError("verify has no figure")
-        described = self._request.answer(quantity=str(quantity))
+        described = self._request.answer(str(quantity))
         # Two axes get the first panel and the last, which are the two panels of release 1.1.
         if self._request.command in ("critical", "crossover") and np.size(np.array(ax)) == 2:
             described["panels"] = [described["panels"][0], described["panels"][-1]]

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "analysis/series/excitations.hpp"
+#include "model/excitations.hpp"
 #include "tests/analysis/sources.hpp"
 #include "tests/calibration/tally.hpp"
 #include "tests/support/enumeration.hpp"
@@ -86,14 +86,14 @@ TEST(Convergence, TheBoundsOnExcitationsHoldForEveryShapeAndBoundary) {
         const std::vector<Level> levels = enumerate(model, size);
         for (const double beta : {0.3, 3.0}) {
           const std::vector<double> weights = probabilities(model, size, levels, beta);
-          analysis::PerKind broken{};
+          PerKind broken{};
           for (std::size_t i = 0; i < levels.size(); ++i) {
             const Measurement& m = levels[i].measurement;
             broken[0] += weights[i] * static_cast<double>(counts.horizontal_bonds - m.horizontal);
             broken[1] += weights[i] * static_cast<double>(counts.strip_bonds - m.strip);
             broken[2] += weights[i] * static_cast<double>(counts.string_bonds - m.string);
           }
-          const auto bounds = analysis::excitations(model, size, beta);
+          const auto bounds = excitations(model, size, beta);
           for (std::size_t k = 0; k < broken.size(); ++k) {
             SCOPED_TRACE(to_string(model) + " " + to_string(size) + " " + std::to_string(k));
             EXPECT_EQ(bounds[k].energy > 0, broken[k] > 0);

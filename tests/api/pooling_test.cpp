@@ -8,6 +8,7 @@
 #include <random>
 
 #include "app/api/run.hpp"
+#include "app/report/render/csv_json.hpp"
 #include "app/store/results_folder.hpp"
 #include "tests/support/scratch.hpp"
 

@@ -9,6 +9,7 @@
 #include <csignal>
 
 #include "app/api/writing.hpp"
+#include "app/report/render/csv_json.hpp"
 #include "model/error.hpp"
 #include "tests/support/scratch.hpp"
 
@@ -45,7 +46,7 @@ TEST_F(RunStudy, StopsAndResumesWithoutPrintingOrHandlingSignals) {
   options.on_progress = [&](double of_study, double) { done = of_study; };
   options.analysis.should_stop = [&] { return done > 0.3; };
   const RunResult stopped = run_study(study, options);
-  const double stored = stored_plan(folder / "a").fraction_done();
+  const double stored = stored_workload(folder / "a").fraction_done();
   const double reported = done;
   options.analysis.should_stop = {};
   const StudyResults resumed = run_whole(options);
@@ -134,16 +135,20 @@ TEST_F(RunStudy, AStudyThatIsRunWhileAReportIsDrawnNeverSharesTheFolderWithIt) {
   EXPECT_THAT(warnings, testing::HasSubstr("Another study"));
   EXPECT_FALSE(exists(folder / "a/report.html"));
   EXPECT_TRUE(is_empty(folder / "a/figures"));
-  EXPECT_EQ(results_in(folder / "a", study).chains.at(0).store->spec().seed, study.scans[0].seed);
+  EXPECT_EQ(results_of(study, folder / "a", {}).chains.at(0).store->spec().seed,
+            study.scans[0].seed);
 }
 
 TEST_F(RunStudy, EveryTableOfTheResultNamesGetsACsvFileAndKeepsItsTypesWhenEmpty) {
   StudyResults results = run_whole(into("a"));
-  results.document.tables = {
-      {"intervals", {{"beta"}, {{1.5}}}},
-      {"answers", {{"beta"}, {{2.5}}}},
-      {"peaks", {{"beta"}, {{3.5}}}},
-      {"empty", {{"boundary", "strips", "beta"}, {}, {"", std::int64_t{0}, 0.0}}}};
+  const report::Column beta{.name = "beta", .example = 0.0};
+  results.document.tables = {{"intervals", {{beta}, {{1.5}}}},
+                             {"answers", {{beta}, {{2.5}}}},
+                             {"peaks", {{beta}, {{3.5}}}},
+                             {"empty",
+                              {{{.name = "boundary", .example = ""},
+                                {.name = "strips", .example = std::int64_t{0}},
+                                beta}}}};
   store::replace_results(folder / "b", result_files(results), nullptr, {});
   EXPECT_EQ(test::contents(folder / "b/intervals.csv"), "beta\n1.5\n");
   EXPECT_EQ(test::contents(folder / "b/answers.csv"), "beta\n2.5\n");
@@ -197,7 +202,7 @@ TEST(ThreadCount, TheDefaultHeedsALimitThatTheCallerHasSet) {
 
 TEST(StopScope, EndsTheParallelLoopsOfItsThread) {
   std::atomic<int> done = 0;
-  const auto loop = [&] { for_each_index(1000, {}, [&](std::size_t) { ++done; }); };
+  const auto loop = [&] { analysis::parallel_for(1000, [&](std::size_t) { ++done; }); };
   {
     const ThreadCount threads(1);
     const StopScope scope([&] { return done >= 10; });

@@ -80,7 +80,7 @@ void run_planned(const std::string& label, const plan::PlannedStudy& planned, Pl
 /// A refusal is true if the time that it names gives a plan.
 void try_question(plan::PlanRequest request, PlanTally& tally, std::mutex& mutex) {
   const std::string label =
-      fmt::format("{} of {}", request.question->name, to_string(request.models[0]));
+      fmt::format("{} of {}", request.question->name, to_string(request.geometries[0]));
   for (const bool is_second_try : {false, true}) {
     try {
       const plan::PlannedStudy planned = plan::plan_study(request);

@@ -121,8 +121,8 @@ class StudyTally {
     if (estimates.improved) {
       add_both(band + 2 < points_.size() ? "improved, under 8000 sweeps" : "improved, longer");
     }
-    const Model& model = point.group.model;
-    if (std::min(model.j_horizontal, model.j_vertical) < 0.02) add_both("couplings beyond 1:50");
+    if (std::ranges::min(point.group.geometry.couplings()) < 0.02)
+      add_both("couplings beyond 1:50");
 
     if (std::isfinite(point.free_energy.value))
       others_["free_energy"].add(point.free_energy, point.exact.free_energy);

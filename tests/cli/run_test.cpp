@@ -99,23 +99,23 @@ TEST_F(Running, WritesNothingOnBadInputOrADryRun) {
     EXPECT_EQ(run("a", mistake).code, 2) << mistake;
   }
   EXPECT_EQ(shell(folder, "ISING_HOLES_SIMD=sse " + run_into("a")).code, 2);
-  const nlohmann::json plan = run("a", "--dry-run").json();
-  EXPECT_EQ(plan["points"].size(), 4U);
-  EXPECT_GT(plan["seconds"], 0);
-  EXPECT_GT(plan["disk_bytes"], 4 * 4000 * 8);
+  const nlohmann::json workload = run("a", "--dry-run").json();
+  EXPECT_EQ(workload["points"].size(), 4U);
+  EXPECT_GT(workload["seconds"], 0);
+  EXPECT_GT(workload["disk_bytes"], 4 * 4000 * 8);
   EXPECT_FALSE(exists(folder / "a"));
 }
 
 TEST_F(Running, TheDryRunForetellsTheDiskOfEachBoundary) {
   const std::string both = "--set 'boundary=[periodic,open]' --set values=1.5 --set 'sizes=[3,5]' ";
-  const nlohmann::json plan = run("a", both + "--dry-run").json();
-  EXPECT_EQ(plan["points"][1]["boundary"], "open");
-  EXPECT_GT(plan["exact_seconds"], 0);
+  const nlohmann::json workload = run("a", both + "--dry-run").json();
+  EXPECT_EQ(workload["points"][1]["boundary"], "open");
+  EXPECT_GT(workload["exact_seconds"], 0);
   ASSERT_EQ(run("a", both).code, 0);
   double stored = 0;
   for (const auto& [name, bytes] : files_in("a/chains"))
     stored += static_cast<double>(bytes.size());
-  EXPECT_NEAR(plan["disk_bytes"], stored, 0.1 * stored);
+  EXPECT_NEAR(workload["disk_bytes"], stored, 0.1 * stored);
   EXPECT_EQ(shell(folder, "ising-holes status a --format json").json()["points"][1]["boundary"],
             "open");
 }

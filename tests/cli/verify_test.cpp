@@ -1,4 +1,4 @@
-#include "app/cli/verify.hpp"
+#include "app/cli/command.hpp"
 
 #include <gmock/gmock.h>
 
@@ -37,7 +37,7 @@ TEST(VerifyCommand, AFailedCheckIsNamedAndExits1) {
   exact::verify::Trial trial = exact::verify::trial_of({2, 1, 2, 1, 0.5});
   trial.first.j_vertical *= 1 + 1e-6;
   testing::internal::CaptureStdout();
-  const int code = cli::print_findings(api::verify_trials({trial}), cli::Format::table);
+  const int code = cli::print_reply(api::verify_trials({trial}, {}), cli::Format::table);
   EXPECT_THAT(testing::internal::GetCapturedStdout(), testing::HasSubstr("Failed b, by"));
   EXPECT_EQ(code, 1);
 }

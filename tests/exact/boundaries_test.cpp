@@ -94,7 +94,7 @@ TEST(Boundaries, ColdAndHotOpenChainsKeepTheirRelativeAccuracy) {
 }
 
 TEST(Boundaries, ASpinWithoutBondsHasOnlyEntropy) {
-  const Query query{{1, 0, 7}, Size{1, 1, Boundary::open}, 2, Scale::temperature, {}};
+  const Query query{{1, 0, 7}, Size{1, 1, Boundary::open}, 2, Unit::absolute, {}};
   const StateNumbers state = solve(query, 20);
   EXPECT_EQ(state.energy.text, "0");
   EXPECT_EQ(state.specific_heat.text, "0");
@@ -134,7 +134,7 @@ TEST(Boundaries, TheMisprintAddsTheSameToEachCell) {
 }
 
 TEST(Boundaries, PerSiteCountsOnlyTheHolesBetweenStrips) {
-  Query query{{6, 4, 4}, Size{2, 3, Boundary::open}, 2, Scale::temperature, {}};
+  Query query{{6, 4, 4}, Size{2, 3, Boundary::open}, 2, Unit::absolute, {}};
   const double per_spin = solve(query).energy.value;
   query.per_site = true;
   EXPECT_NEAR(solve(query).energy.value, per_spin * 63 / 78, 1e-14);
@@ -142,7 +142,7 @@ TEST(Boundaries, PerSiteCountsOnlyTheHolesBetweenStrips) {
 
 TEST(Boundaries, MoreDigitsConfirmFewerSlow) {
   for (const Boundary boundary : open_boundaries) {
-    const Query query{{2, 2, 2, 1, 0.5}, Size{3, 5, boundary}, 1, Scale::tc, {}};
+    const Query query{{2, 2, 2, 1, 0.5}, Size{3, 5, boundary}, 1, Unit::tc, {}};
     EXPECT_THAT(solve(query, 90).specific_heat.text,
                 testing::StartsWith(solve(query, 28).specific_heat.text.substr(0, 26)));
   }
@@ -162,7 +162,7 @@ TEST(Boundaries, SayWhatIsOutOfReach) {
       testing::ThrowsMessage<AccuracyError>(testing::HasSubstr("645, and the limit is 640")));
   EXPECT_THAT(
       [&] {
-        solve({model, Size{100, 600, Boundary::open}, 2, Scale::temperature, {}}, 30);
+        solve({model, Size{100, 600, Boundary::open}, 2, Unit::absolute, {}}, 30);
       },
       testing::ThrowsMessage<AccuracyError>(testing::HasSubstr("out of reach with open sides")));
   EXPECT_GT(seconds_per_point(model, {64, 384, Boundary::open}),

@@ -31,7 +31,7 @@ TEST(Kinds, AddUpToTheWholeSlow) {
     for (const Options options : {Options{}, Options{Formula::printed}, Options{{}, true}}) {
       for (const auto& size : sizes) {
         for (const double beta : {0.0, 1e-4, 0.7, 5.0}) {
-          const StateNumbers whole = solve({model, size, beta, Scale::beta, options});
+          const StateNumbers whole = solve({model, size, beta, Unit::beta, options});
           const auto [h, v, s] = shares_by_kind(model, size, beta, options);
           const double e = whole.energy.value, c = whole.specific_heat.value;
           EXPECT_NEAR(h.energy + v.energy + s.energy, e, 1e-10 * std::abs(e));
@@ -53,7 +53,7 @@ TEST(Kinds, InfiniteLatticeIsTheLimitOfTori) {
 }
 
 TEST(Kinds, ASketchIsCloseEvenNextToTc) {
-  const Query query{{3, 2, 3}, std::nullopt, 1 + 1e-7, Scale::tc, {}};
+  const Query query{{3, 2, 3}, std::nullopt, 1 + 1e-7, Unit::tc, {}};
   const KindNumbers rough = sketch_kinds(query), fine = solve_kinds(query);
   for (std::size_t i = 0; i < fine.size(); ++i) EXPECT_NEAR(rough[i].value, fine[i].value, 1e-5);
 }

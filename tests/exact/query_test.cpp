@@ -9,13 +9,13 @@
 namespace ising_holes::exact {
 namespace {
 
-Query query_of(const Model& model, double temperature, Scale scale = Scale::temperature) {
-  return {model, std::nullopt, temperature, scale, {}};
+Query query_of(const Model& model, double temperature, Unit unit = Unit::absolute) {
+  return {model, std::nullopt, temperature, unit, {}};
 }
 
 TEST(Query, SquareLatticeHasOnsagersConstantsToFiftyDigits) {
   // 2 / ln(1 + sqrt 2), -sqrt 2, and -T_c (ln 2 / 2 + 2 Catalan / pi).
-  const StateNumbers state = solve(query_of({}, 1, Scale::tc), 50);
+  const StateNumbers state = solve(query_of({}, 1, Unit::tc), 50);
   EXPECT_EQ(solve_critical({}, 50).tc.text, "2.269185314213021968114490810306572475725981585504");
   EXPECT_EQ(state.energy.text, "-1.4142135623730950488016887242096980785696718753769");
   EXPECT_EQ(state.free_energy.text, "-2.1096511446082073984589336306583998053115685061066");
@@ -25,7 +25,7 @@ TEST(Query, SquareLatticeHasOnsagersConstantsToFiftyDigits) {
 
 TEST(Query, SlowMoreDigitsConfirmFewer) {
   for (const double temperature : {0.05, 1 + 1e-12, 1e6}) {
-    const Query query = query_of({2, 3, 2, 1, 0.5}, temperature, Scale::tc);
+    const Query query = query_of({2, 3, 2, 1, 0.5}, temperature, Unit::tc);
     EXPECT_THAT(solve(query, 80).specific_heat.text,
                 testing::StartsWith(solve(query, 40).specific_heat.text.substr(0, 37)));
   }
@@ -35,7 +35,7 @@ TEST(Query, OnlyTheDoubleNearestTcIsCritical) {
   const Model model{3, 2, 3, 1, 0.5};
   const double tc = critical_point(model).tc;
   EXPECT_EQ(solve(query_of(model, tc)).specific_heat.value, INFINITY);
-  EXPECT_EQ(solve(query_of(model, 1, Scale::tc)).specific_heat.value, INFINITY);
+  EXPECT_EQ(solve(query_of(model, 1, Unit::tc)).specific_heat.value, INFINITY);
   EXPECT_LT(solve(query_of(model, std::nextafter(tc, 0))).specific_heat.value, 40);
 }
 

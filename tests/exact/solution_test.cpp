@@ -51,7 +51,7 @@ TEST(Solution, CriticalPointMatchesTheReferenceTable) {
 TEST(Solution, SlowExtremesMatchTheirTable) {
   for (const auto& row : test::reference_table("extremes.csv")) {
     // At 1e-12 from T_c, rounding 1 / T would show in c.
-    Query query{row.model(), std::nullopt, row["temperature"], Scale::temperature, {}};
+    Query query{row.model(), std::nullopt, row["temperature"], Unit::absolute, {}};
     if (!row.text.at("strips").empty()) query.size = row.size();
     const StateNumbers found = solve(query);
     expect_row(row, {found.free_energy.value, found.energy.value, found.entropy.value,

@@ -1,7 +1,5 @@
 ising_holes_tests(report
   chart_test.cpp
   gnuplot_test.cpp
-  manual_test.cpp
-  sampling_test.cpp
   table_test.cpp
   text_test.cpp)

@@ -1,4 +1,4 @@
-#include "app/report/chart.hpp"
+#include "app/report/figures/chart.hpp"
 
 #include <gtest/gtest.h>
 

@@ -1,11 +1,11 @@
-#include "app/report/gnuplot.hpp"
+#include "app/report/render/gnuplot.hpp"
 
 #include <gmock/gmock.h>
 
 #include <cmath>
 
-#include "app/report/chart.hpp"
-#include "app/report/lattice_figures.hpp"
+#include "app/report/figures/chart.hpp"
+#include "app/report/figures/lattice_figures.hpp"
 #include "model/error.hpp"
 
 namespace ising_holes::report {
@@ -73,7 +73,7 @@ TEST(Gnuplot, DrawsLatticesOfEveryShape) {
 
 TEST(Gnuplot, OnlyOpenEdgesAreMarkedAndNoBondCrossesThem) {
   for (const Boundary boundary : boundaries) {
-    const Figure figure = lattice_figure({3, 1, 2}, boundary);
+    const Figure figure = lattice_figure(Model{3, 1, 2}, boundary);
     const auto& picture = std::get<LatticePicture>(figure.content);
     EXPECT_EQ(picture.strip_bonds.front().x < 0, joins_left_and_right(boundary));
     EXPECT_EQ(picture.string_bonds.back().y + 1 == static_cast<double>(picture.rows),

@@ -1,4 +1,4 @@
-#include "app/report/text.hpp"
+#include "app/report/tables/text.hpp"
 
 #include <gtest/gtest.h>
 

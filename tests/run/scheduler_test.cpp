@@ -6,7 +6,7 @@
 #include <set>
 
 #include "app/run/cost.hpp"
-#include "app/run/plan.hpp"
+#include "app/run/workload.hpp"
 #include "app/store/chain_listing.hpp"
 #include "model/error.hpp"
 #include "tests/support/scratch.hpp"
@@ -16,7 +16,7 @@ namespace {
 
 study::Scan uneven_scan() {
   study::Scan scan;
-  scan.models = {{2, 1, 2}};
+  scan.geometries = {Model{2, 1, 2}};
   scan.sizes = {{2, 2}, {4, 8}, {8, 16}};
   scan.temperatures = {1.5, 2.0};
   scan.replicas = 2;
@@ -52,7 +52,7 @@ TEST(Scheduler, AHotWolffChainHasAShardToItself) {
   scan.sizes = {{8, 16}};
   scan.replicas = 1;
   scan.algorithms = {sim::Algorithm::wolff};
-  scan.unit = study::Unit::tc;
+  scan.unit = Unit::tc;
   scan.temperatures = {0.5, 0.7, 0.9, 3};
   const std::vector<study::PlannedChain> chains = study::chains_of({"", {scan}});
   ASSERT_EQ(shard_of(chains, 0, 2).size(), 1U);
@@ -88,9 +88,9 @@ TEST(Scheduler, ThreadsMakeProgressEvenIfToldToStopAtOnce) {
   const std::vector<Task> tasks = all_tasks(scan);
   EXPECT_FALSE(run_tasks(tasks, folder.path(),
                          {.threads = 2, .memory = 1 << 30, .should_stop = [] { return true; }}));
-  Plan plan{{"", {scan}}, folder.path(), study::chains_of({"", {scan}})};
-  plan.read_progress();
-  EXPECT_GT(plan.progress[0].sweeps, 0);
+  Workload workload{{"", {scan}}, folder.path(), study::chains_of({"", {scan}})};
+  workload.read_progress();
+  EXPECT_GT(workload.progress[0].sweeps, 0);
 }
 
 TEST(Scheduler, AStudyBeyondTheMemoryIsRefused) {

@@ -118,7 +118,7 @@ inline std::vector<Word> random_spins(const ChainSpec& spec) {
 /// An open bond must be satisfied and have a chance; a closed one must be broken or uncertain.
 inline bool is_possible(const reference::Bond& bond, bool open, const reference::Spins& spins,
                         const BondProbabilities& p) {
-  const Word chance = bond.kind == reference::BondKind::horizontal ? p.horizontal : p.vertical;
+  const Word chance = bond.kind == BondKind::horizontal ? p.horizontal : p.vertical;
   const bool satisfied = spins[bond.from] == spins[bond.to];
   return open ? satisfied && chance > 0 : !satisfied || chance < all_bits;
 }

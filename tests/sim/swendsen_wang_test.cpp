@@ -43,7 +43,7 @@ struct Drawn {
   }
 
   [[nodiscard]] bool open(const reference::Bond& bond) const {
-    return (bond.kind == reference::BondKind::horizontal ? right : down)[bond.from] != 0;
+    return (bond.kind == BondKind::horizontal ? right : down)[bond.from] != 0;
   }
 
   std::vector<char> right, down, coin;

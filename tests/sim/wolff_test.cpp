@@ -23,9 +23,9 @@ BondState state_of(Tiles& tiles, const reference::Bond& bond) {
                                   : (in_strings % lattice.strings + 1) * lattice.spacing - 1;
   const Tile& tile = tiles.tile_at(row, column);
   if (tile.drawn == 0) return BondState::not_drawn;
-  bool open = ((bond.kind == reference::BondKind::horizontal ? tile.right : tile.down) &
+  bool open = ((bond.kind == BondKind::horizontal ? tile.right : tile.down) &
                Tiles::bit_at(row, column)) != 0;
-  if (bond.kind == reference::BondKind::string && lattice.string_rows > 0) {
+  if (bond.kind == BondKind::string && lattice.string_rows > 0) {
     const std::int64_t string = strip * lattice.strings + column / lattice.spacing;
     const std::int64_t depth = in_strings < 0 ? 0 : in_strings / lattice.strings + 1;
     open = bit(tiles.string_open.data(), string * tiles.field + depth);

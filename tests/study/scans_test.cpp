@@ -82,7 +82,7 @@ TEST(Scans, AFaultIsRefusedWithItsLineAndCause) {
 TEST(Scans, PairedListsGoInStep) {
   const std::string paired = two_scans + "model = {paired = true, m = [8, 4], n = [3, 5]}\n";
   const Study study = parse_study(paired, "s.toml");
-  EXPECT_EQ(study.scans[1].models, (std::vector{Model{2, 4, 5}, Model{2, 8, 3}}));
+  EXPECT_EQ(study.scans[1].geometries, (std::vector<Geometry>{Model{2, 4, 5}, Model{2, 8, 3}}));
   EXPECT_EQ(parse_study(to_toml(study), "record").scans[1], study.scans[1]);
   EXPECT_THAT(refusal_of(two_scans + "model = {paired = true, m = [8, 4], n = [3, 5, 7]}\n"),
               HasSubstr("one length"));

@@ -56,7 +56,7 @@ std::string utf16(const std::string& latin1, bool big_endian) {
 
 TEST(StudyFile, HasTheDocumentedDefaults) {
   const Study study = parsed(clean);
-  EXPECT_EQ(study.scans[0].models, (std::vector{Model{6, 4, 3, 1, 1}}));
+  EXPECT_EQ(study.scans[0].geometries, (std::vector<Geometry>{Model{6, 4, 3, 1, 1}}));
   EXPECT_EQ(chains_of(study).at(0).spec, (sim::ChainSpec{{6, 4, 3},
                                                          {2, 12},
                                                          0.5,
@@ -193,8 +193,8 @@ TEST(StudyFile, OverridesGetTheSameCare) {
   EXPECT_EQ(parsed(clean, {"simulation.sweeps=2e3"}).scans[0].sweeps, 2000);
   EXPECT_EQ(parsed(clean, {"Simulation.Algorithm=Wolff"}).scans[0].algorithms,
             std::vector{sim::Algorithm::wolff});
-  EXPECT_EQ(parsed(clean, {"model.N=2", "model.n=5"}).scans[0].models,
-            (std::vector{Model{2, 4, 5}}));
+  EXPECT_EQ(parsed(clean, {"model.N=2", "model.n=5"}).scans[0].geometries,
+            (std::vector<Geometry>{Model{2, 4, 5}}));
   EXPECT_THAT(complaint(clean, {"simulation.sweps=1"}), HasSubstr("did you mean sweeps?"));
   EXPECT_THAT(complaint(clean, {"simulation.sweeps=0.5"}), HasSubstr("--set simulation.sweeps"));
   EXPECT_THAT(complaint(clean, {"model.j_vertical=1,5"}), HasSubstr("comma"));

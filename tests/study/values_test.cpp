@@ -5,7 +5,7 @@
 #include <limits>
 #include <random>
 
-#include "app/study/temperature.hpp"
+#include "app/study/typed_value.hpp"
 #include "model/error.hpp"
 
 namespace ising_holes::study {
@@ -27,10 +27,10 @@ TEST(Values, WrongCountsAreRefused) {
 }
 
 TEST(Values, CouplingsArePositiveAndFinite) {
-  EXPECT_EQ(parse_positive("2"), 2.0);
+  EXPECT_EQ(as_positive({Unquoted{"2"}}), 2.0);
   for (const char* text : {"0", "-0.5", "nan", "inf", "1e400", "1e31", "1,5", "1.5.2", "0x1p1",
                            "++1", "+ 1", "1e-400"}) {
-    EXPECT_THROW(parse_positive(text), InputError) << text;
+    EXPECT_THROW(as_positive({Unquoted{text}}), InputError) << text;
   }
 }
 

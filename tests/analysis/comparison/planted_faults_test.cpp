@@ -75,7 +75,7 @@ TEST(Verdict, SlowCatchesOneBondLeftAcrossAnOpenEdge) {
     for (Measurement& measurement : measurements) {
       clusters.reset(spins.size());
       for (const auto& [from, to, kind] : bonds) {
-        const bool horizontal = kind == sim::reference::BondKind::horizontal;
+        const bool horizontal = kind == BondKind::horizontal;
         const double closed =
             std::exp(-2 * beta * (horizontal ? honest.j_horizontal : honest.j_vertical));
         if (spins[from] == spins[to] && static_cast<double>(random()) > closed * 0x1p64)
@@ -93,7 +93,7 @@ TEST(Verdict, SlowCatchesOneBondLeftAcrossAnOpenEdge) {
   };
   EXPECT_EQ(verdict_with(right), Outcome::agree);
   std::vector<sim::reference::Bond> faulty = right;
-  faulty.push_back({5, 0, sim::reference::BondKind::horizontal});  // The ends of the first row.
+  faulty.push_back({5, 0, BondKind::horizontal});  // The ends of the first row.
   EXPECT_EQ(verdict_with(faulty), Outcome::disagree);
 }
 

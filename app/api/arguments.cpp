@@ -1,0 +1,185 @@
+#include "app/api/arguments.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "app/run/launcher.hpp"
+#include "app/study/values.hpp"
+
+namespace ising_holes::api {
+namespace {
+
+/// The text of a value that was typed after a flag, or null.
+const std::string* text_after_flag(const Value& value) {
+  const auto* typed = value.as<study::Unquoted>();
+  return typed != nullptr && typed->after_flag ? &typed->text : nullptr;
+}
+
+Argument<bool> paired_argument() {
+  return switch_named("paired", "Lists in step: -m 2,4 -n 2,4 is then two models, not four");
+}
+
+const Argument<Unit> unit_argument{
+    {"unit", "absolute|tc|beta", "What TEMPS are: T (default), T/Tc or 1/T", "absolute"},
+    one(study::as_unit)};
+
+std::vector<double> as_temperatures(const Value& value, Unit unit) {
+  const auto temperature = [&](const Value& item) { return study::as_temperature(item, unit); };
+  const std::string* text = text_after_flag(value);
+  if (text == nullptr || text->find(':') == std::string::npos) return list_of(temperature)(value);
+  if (text->find(',') != std::string::npos)
+    throw InputError("give a comma list or FROM:TO:COUNT, not both, and write 1.5 for 1,5");
+  const auto parts = study::split(*text, ':');
+  if (parts.size() != 3) {
+    throw InputError(fmt::format(
+        "\"{}\" is not a range; write FROM:TO:COUNT with decimal points, as in 1.5:2.5:11",
+        study::trim(*text)));
+  }
+  return study::spaced(study::checked_temperature(study::parse_real(parts[0]), unit),
+                       study::checked_temperature(study::parse_real(parts[1]), unit),
+                       study::parse_count(parts[2], 1, most_rows));
+}
+
+std::vector<double> as_numbers_of(const Parameter& parameter, const Value& value) {
+  if (!parameter.is_count()) return list_of(study::as_positive)(value);
+  const std::vector<std::int64_t> counts = counts_in(parameter.least, parameter.most)(value);
+  return {counts.begin(), counts.end()};
+}
+
+/// A model of Python's is the list of its numbers.
+Geometry as_geometry(const Value& value) {
+  Geometry geometry;
+  const auto& numbers = std::get<study::List>(value.held);
+  for (std::size_t k = 0; k < numbers.size(); ++k)
+    geometry = geometry.with(model_parameters.at(k),
+                             study::as_number_of(model_parameters.at(k), numbers[k]));
+  return geometry;
+}
+
+}  // namespace
+
+bool Arguments::has(const std::string& name) const {
+  const auto found = given_.find(name);
+  if (found == given_.end()) return false;
+  const auto* other = found->second.value.as<study::Unsupported>();
+  return other == nullptr || other->description != "None";
+}
+
+std::size_t limit_rows(std::initializer_list<std::size_t> factors) {
+  std::size_t rows = 1;
+  for (const std::size_t factor : factors) {
+    if (factor > 0 && rows > most_rows / factor) {
+      throw InputError(
+          fmt::format("the lists multiply out to more than the limit of {} rows", most_rows));
+    }
+    rows *= factor;
+  }
+  return rows;
+}
+
+const Value& only_item(const Value& value) {
+  const auto* list = value.as<study::List>();
+  if (list == nullptr) return value;
+  if (list->size() != 1) throw InputError("give a single value, not a list");
+  return list->front();
+}
+
+Value split_at_commas(const Value& value) {
+  const std::string* text = text_after_flag(value);
+  if (text == nullptr) return value;
+  study::List items;
+  for (const std::string_view part : study::split(*text, ','))
+    items.push_back({study::Unquoted{std::string(part), true}});
+  return {std::move(items)};
+}
+
+std::function<std::vector<std::int64_t>(const Value&)> counts_in(std::int64_t least,
+                                                                 std::int64_t most) {
+  return [=](const Value& value) {
+    const std::string* text = text_after_flag(value);
+    if (text == nullptr) return study::as_list(value, study::count_in(least, most));
+    std::vector<std::int64_t> counts;
+    for (const std::string_view part : study::split(*text, ',')) {
+      const std::vector<std::string_view> ends = study::split(part, ':');
+      const std::int64_t first = study::parse_count(ends.front(), least, most);
+      const std::int64_t last = study::parse_count(ends.back(), least, most);
+      if (ends.size() > 2 || last < first)
+        throw InputError(fmt::format("\"{}\" is not a range; write FIRST:LAST, as in 1:8", part));
+      limit_rows({counts.size() + (last - first + 1)});
+      for (std::int64_t count = first; count <= last; ++count) counts.push_back(count);
+    }
+    return counts;
+  };
+}
+
+Argument<bool> switch_named(const std::string& name, const std::string& help) {
+  return {{name, "", help, "false"}, one(study::as_truth)};
+}
+
+const Argument<exact::Formula> formula_argument{
+    {"formula", "corrected|printed", "printed: with the paper's prefactor, wrong unless J' = J",
+     "corrected"},
+    choice_of<exact::Formula>({"corrected", "printed"})};
+
+const Argument<int> threads_argument{
+    {"threads", "K", "Default: OMP_NUM_THREADS, or the cores that it may use"},
+    one(study::count_in(1, run::most_threads))};
+
+const Argument<bool> report_argument{
+    {"report", "", "Leave out report.html and figures/", "true", Option::optional, "--no-report"},
+    one(study::as_truth)};
+
+Options model_options(Option::Use counts) {
+  Options options;
+  for (const Parameter& parameter : model_parameters) {
+    Option& option = options.emplace_back(Option{std::string(parameter.name), "LIST"});
+    option.help = fmt::format("{}: {}", parameter.symbol, parameter.meaning);
+    if (parameter.is_count()) {
+      option.use = counts;
+      option.flags = fmt::format("-{},--{}", parameter.symbol, parameter.name);
+    } else {
+      option.help += fmt::format(" (default {})", Geometry().value_of(parameter));
+    }
+  }
+  options[0].help += ", as in 3, 1,2,4 or 1:8";
+  return options + Options{paired_argument()};
+}
+
+std::vector<Geometry> geometries_of(const Arguments& arguments) {
+  if (arguments.has("model")) return arguments.read("model", list_of(as_geometry));
+  const auto is_given = [&](const Parameter& parameter) {
+    return arguments.has(std::string(parameter.name));
+  };
+  if (std::ranges::none_of(model_parameters, is_given)) return {};
+  const bool paired = arguments[paired_argument()];
+  std::vector<Geometry> geometries(1);
+  for (const Parameter& parameter : model_parameters) {
+    std::string name(parameter.name);
+    if (is_given(parameter)) {
+      const auto values =
+          arguments.read(name, [&](const Value& value) { return as_numbers_of(parameter, value); });
+      if (!paired) limit_rows({geometries.size(), values.size()});
+      geometries = study::combine(geometries, parameter, values, paired);
+    } else if (parameter.is_count()) {
+      std::ranges::replace(name, '_', '-');
+      throw InputError(fmt::format("--{} is required: a model needs -N, -m and -n", name));
+    }
+  }
+  return geometries;
+}
+
+Options temperature_options() {
+  return {{"temperature", "TEMPS", "A comma list, or FROM:TO:COUNT", "", Option::required,
+           "-T,--temperature"},
+          unit_argument};
+}
+
+Temperatures temperatures_of(const Arguments& arguments) {
+  const Unit unit = arguments[unit_argument];
+  return {arguments.read("temperature",
+                         [&](const Value& value) { return as_temperatures(value, unit); }),
+          unit};
+}
+
+}  // namespace ising_holes::api

@@ -1,0 +1,58 @@
+#include "app/api/exact/command.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "exact/query.hpp"
+
+namespace ising_holes::api {
+namespace {
+
+/// One that is typed twice after the flag counts once. Python's arrays have a place for each.
+std::vector<Boundary> as_boundaries(const Value& value) {
+  std::vector<Boundary> all;
+  for (const Boundary boundary : list_of(study::as_boundary)(value)) {
+    if (value.as<study::List>() != nullptr || std::ranges::count(all, boundary) == 0)
+      all.push_back(boundary);
+  }
+  return all;
+}
+
+}  // namespace
+
+std::vector<ExactCommand> exact_commands() {
+  return {thermodynamics_command(), critical_command(), crossover_command(), correlations_command(),
+          verify_command()};
+}
+
+Reply ExactCommand::ask(const Arguments& arguments, const Call& call) const {
+  const ThreadCount threads(arguments[threads_argument]);
+  const StopScope scope(call.should_stop);
+  return work(arguments, call);
+}
+
+void Steps::take(std::size_t count, const std::function<void(std::size_t)>& body) {
+  analysis::parallel_for(count, [&](std::size_t i) {
+    body(i);
+    if (call_.on_progress)
+      call_.on_progress(static_cast<double>(++done_) / static_cast<double>(total_));
+  });
+}
+
+const Argument<std::vector<Boundary>> boundary_argument{
+    {"boundary", "LIST", "periodic (default), open-vertical, open-horizontal or open", "periodic"},
+    as_boundaries};
+
+const Argument<int> digits_argument{
+    {"digits", "D",
+     fmt::format("Print D correct digits, up to {}. Inputs are still read as doubles",
+                 exact::max_digits)},
+    one(study::count_in(1, exact::max_digits))};
+
+std::vector<std::optional<Size>> or_infinite(const std::vector<Size>& sizes) {
+  if (sizes.empty()) return {std::nullopt};
+  return {sizes.begin(), sizes.end()};
+}
+
+}  // namespace ising_holes::api

@@ -1,0 +1,206 @@
+// The command `exact`.
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "app/api/exact/command.hpp"
+#include "app/api/exact/curves.hpp"
+#include "app/report/figures/exact_figures.hpp"
+#include "app/report/tables/columns.hpp"
+#include "app/report/tables/text.hpp"
+
+namespace ising_holes::api {
+namespace {
+
+using report::Ordinate;
+
+const Argument<std::vector<Size>> lattices_argument{
+    {"size", "PxPBAR", "Lattices of STRIPSxSTRINGS cells, a comma list (default: infinite)"},
+    list_of(study::as_size)};
+const Argument<bool> kinds_argument =
+    switch_named("kinds", "Also e and c of the horizontal, strip and string bonds apart");
+const Argument<bool> per_site_argument{
+    {"per", "spin|site", "site: divide by the paper's N (m + n), which counts the holes", "spin"},
+    choice_of<bool>({"spin", "site"})};
+const Argument<bool> decoupled_argument =
+    switch_named("decoupled", "Strings no longer tie strips together: the rounded peak alone");
+const Argument<Ordinate> quantity_argument{
+    {"quantity", "NAME", "What to plot: specific_heat (default), energy, entropy, free_energy",
+     "specific_heat"},
+    choice_of<Ordinate>({"specific_heat", "energy", "entropy", "free_energy"})};
+
+struct StateRow {
+  Geometry geometry{};
+  std::optional<Size> size{};
+  exact::StateNumbers state{};
+  std::vector<exact::Number> kinds{};  ///< As in KindNumbers, if they were asked for.
+};
+
+void state_columns(report::RowWriter row, const StateRow& point) {
+  const exact::StateNumbers& state = point.state;
+  row.model(point.geometry).cells(point.size);
+  row.add(report::column::temperature, cell_of(state.temperature));
+  row.add(report::column::beta, cell_of(state.beta));
+  row.add({"free_energy", "f"}, cell_of(state.free_energy))
+      .add({"energy", "e"}, cell_of(state.energy));
+  row.add({"entropy", "s"}, cell_of(state.entropy))
+      .add({"specific_heat", "c"}, cell_of(state.specific_heat));
+  row.boundary(point.size);
+  for (std::size_t k = 0; 2 * k < point.kinds.size(); ++k) {
+    const std::string kind(bond_kinds[k]);
+    const std::string brief = k == 0 ? "horiz." : kind;
+    row.add({"energy_" + kind, "The part of e in " + kind + " bonds", "e " + brief},
+            cell_of(point.kinds[2 * k]));
+    row.add({"specific_heat_" + kind, "The part of c in " + kind + " bonds", "c " + brief},
+            cell_of(point.kinds[2 * k + 1]));
+  }
+}
+
+/// The tables for people have room for beta only if it was asked for.
+std::string states_text(const report::Table& table, Unit unit, bool kinds) {
+  std::vector<std::string> names{"strips",      "strings", "temperature", "beta",
+                                 "free_energy", "energy",  "entropy",     "specific_heat"};
+  if (unit != Unit::beta) std::erase(names, "beta");
+  std::string text = report::to_text(table.select(names));
+  if (!kinds) return text;
+  names = {"strips", "strings", unit == Unit::beta ? "beta" : "temperature"};
+  for (const char* quantity : {"energy", "specific_heat"}) {
+    for (const std::string_view kind : bond_kinds)
+      names.push_back(fmt::format("{}_{}", quantity, kind));
+  }
+  report::Table by_kind = table.select(names);
+  for (report::Column& column : by_kind.columns) column.digits = 6;
+  return text + "\nBy kind of bond:\n" + report::to_text(by_kind);
+}
+
+/// What the arguments ask for. Making it refuses whatever is out of reach at every temperature.
+class StatesRequest {
+ public:
+  explicit StatesRequest(const Arguments& arguments)
+      : options_{arguments[formula_argument], arguments[decoupled_argument]},
+        per_site_(arguments[per_site_argument]),
+        kinds_(arguments[kinds_argument]),
+        digits_(arguments[digits_argument]),
+        geometries_(geometries_of(arguments)),
+        temperatures_(temperatures_of(arguments)) {
+    const std::vector<Size> cells = arguments[lattices_argument];
+    const std::vector<Boundary> edges = arguments[boundary_argument];
+    if (cells.empty() && std::ranges::count(edges, Boundary::periodic) < std::ssize(edges)) {
+      throw study::KeyError(
+          {"an open boundary needs a size, since the infinite lattice has no edges",
+           study::Remedy::give_size, "size"});
+    }
+    if (!cells.empty() && arguments.has(boundary_argument.name)) headings_ = edges;
+    limit_rows({geometries_.size(), edges.size(), cells.size()});
+    std::vector<Size> sizes;
+    for (const Boundary boundary : edges) {
+      for (const auto [strips, strings] : cells) sizes.push_back({strips, strings, boundary});
+    }
+    for (const Geometry& geometry : geometries_) {
+      for (const Size& size : sizes)
+        require_within_reach("size", exact::Solution(geometry, options_), size);
+    }
+    sizes_ = or_infinite(sizes);
+    rows_ = limit_rows({geometries_.size(), sizes_.size(), temperatures_.values.size()});
+  }
+
+  /// A row for each model, boundary, size and temperature, nested in that order.
+  [[nodiscard]] report::Table table(const Call& call) const {
+    std::vector<StateRow> rows(rows_);
+    const std::size_t count = temperatures_.values.size();
+    Steps(call, rows_).take(rows_, [&](std::size_t i) {
+      StateRow& row =
+          rows[i] = {geometries_[i / count / sizes_.size()], sizes_[i / count % sizes_.size()]};
+      const exact::Solution solution(row.geometry, options_);
+      const exact::Conditions conditions{row.size, temperatures_.values[i % count],
+                                         temperatures_.unit, per_site_};
+      row.state = solution.solve(conditions, digits_);
+      if (kinds_)
+        std::ranges::copy(solution.solve_kinds(conditions, digits_), std::back_inserter(row.kinds));
+    });
+    return table_of(state_columns, rows);
+  }
+
+  /// A column for the boundary would not fit on the page, so each boundary has a heading instead.
+  [[nodiscard]] std::string text_of(const report::Table& table) const {
+    if (headings_.empty()) return states_text(table, temperatures_.unit, kinds_);
+    const std::size_t column = table.index_of("boundary");
+    std::string text;
+    for (const Boundary boundary : headings_) {
+      report::Table part = table;
+      std::erase_if(part.rows, [&](const report::Row& row) {
+        return std::get<std::string>(row[column]) != name(boundary);
+      });
+      text += fmt::format("{}Boundary: {}\n{}", text.empty() ? "" : "\n", name(boundary),
+                          states_text(part, temperatures_.unit, kinds_));
+    }
+    return text;
+  }
+
+  /// Smooth curves over the whole range of the temperatures.
+  [[nodiscard]] report::ExactCurves curves(Ordinate quantity) const {
+    const auto [low, high] = std::ranges::minmax(temperatures_.values);
+    if (low == high) {
+      throw study::KeyError(
+          {"a plot needs a range of temperatures", study::Remedy::give_range, "temperature"});
+    }
+    if (kinds_ && quantity != Ordinate::energy && quantity != Ordinate::specific_heat)
+      throw InputError("only the energy and the specific heat can be drawn by kind of bond");
+    std::vector<std::optional<BondKind>> parts{std::nullopt};
+    if (kinds_)
+      parts.insert(parts.end(), {BondKind::horizontal, BondKind::strip, BondKind::string});
+    limit_curves(geometries_.size() * sizes_.size() * parts.size());
+
+    report::ExactCurves data{quantity, {temperatures_.unit, {low, high}}, options_, per_site_};
+    for (const Geometry& geometry : geometries_) {
+      const exact::Solution solution(geometry, options_);
+      const double critical = data.abscissa.critical_x(solution.critical().required().tc);
+      for (const std::optional<Size>& size : sizes_) {
+        const auto spike = size || options_.decoupled ? std::nullopt : std::optional(critical);
+        for (const std::optional<BondKind> kind : parts) {
+          const report::Marks marks =
+              exact_marks(solution, {size, kind, per_site_}, quantity, data.abscissa);
+          data.curves.push_back({geometry, size, kind, marks, spike});
+        }
+      }
+    }
+    return data;
+  }
+
+ private:
+  exact::Options options_;
+  bool per_site_;
+  bool kinds_;
+  int digits_;
+  std::vector<Geometry> geometries_;
+  Temperatures temperatures_;
+  std::vector<Boundary> headings_;
+  std::vector<std::optional<Size>> sizes_;
+  std::size_t rows_ = 0;
+};
+
+Reply find_states(const Arguments& arguments, const Call& call) {
+  const StatesRequest request(arguments);
+  Reply reply;
+  if (call.wants_figure) reply.figure = exact_figure(request.curves(arguments[quantity_argument]));
+  if (call.wants_values) reply.document.points = request.table(call);
+  if (call.for_people) reply.text = request.text_of(reply.document.points);
+  return reply;
+}
+
+}  // namespace
+
+ExactCommand thermodynamics_command() {
+  const Options own{lattices_argument,  boundary_argument, kinds_argument,  per_site_argument,
+                    decoupled_argument, formula_argument,  digits_argument, quantity_argument};
+  return {"exact", "Exact free energy, energy, entropy and specific heat",
+          R"(  ising-holes exact -N 6 -m 4 -n 4 -T 1:3:21
+  ising-holes exact -N 6 -m 4 -n 4 -T 0.99,1,1.01 --unit tc --size 4x24,8x48 --format csv
+  ising-holes exact -N 6 -m 4 -n 4 -T 1.6,2 --size 1x48,4x48 --boundary open-vertical --kinds
+  ising-holes exact -N 3 -m 2 -n 3 --j-horizontal 0.5 -T 1 --digits 50
+  ising-holes exact -N 3 -m 2,4,8,16 -n 2,4,8,16 --paired -T 0.8:3:12 --plot spike.svg)",
+          model_options() + temperature_options() + own, find_states};
+}
+
+}  // namespace ising_holes::api

@@ -1,0 +1,157 @@
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "app/api/exact/command.hpp"
+#include "app/report/tables/columns.hpp"
+#include "app/report/tables/text.hpp"
+
+namespace ising_holes::api {
+namespace {
+
+namespace verify = exact::verify;
+using verify::CheckStatus;
+
+struct Findings {
+  verify::Trial trial{};
+  std::vector<verify::CheckResult> results{};  ///< One for each of verify::checks().
+  double misprint = 0;                         ///< As verify::misprint_excess.
+};
+
+std::size_t count(const std::vector<Findings>& all, CheckStatus status) {
+  std::size_t total = 0;
+  for (const Findings& findings : all)
+    total += std::ranges::count(findings.results, status, &verify::CheckResult::status);
+  return total;
+}
+
+std::string status_name(CheckStatus status) {
+  return std::array{"pass", "fail", "skipped"}[static_cast<std::size_t>(status)];
+}
+
+void check_columns(report::RowWriter row, const Geometry& geometry, const verify::Check& check,
+                   const verify::CheckResult& result) {
+  row.model(geometry).add({"check", "Its name"}, std::string(check.name));
+  row.add({"compared", "What it compares"}, std::string(check.compared));
+  row.add({"difference", "Between the two routes"}, result.difference);
+  row.add({"tolerance", "The most that passes"}, check.tolerance);
+  row.add({"status", "pass, fail or skipped"}, status_name(result.status));
+  row.add({"reason", "Why it was skipped"}, result.reason);
+}
+
+void misprint_columns(report::RowWriter row, const Findings& findings) {
+  row.model(findings.trial.first).add(report::column::temperature, findings.trial.tc);
+  row.add({"excess_per_site", "Of the printed -f / T, at T_c"}, findings.misprint);
+}
+
+/// One row for each check, with its worst result among the models.
+std::string checks_text(const std::vector<Findings>& all) {
+  report::TextRows rows{{"check", "what is compared", "difference", "tolerance", "result"}};
+  for (std::size_t i = 0; i < verify::checks().size(); ++i) {
+    const verify::Check& check = verify::checks()[i];
+    verify::CheckResult worst;
+    for (const Findings& findings : all) {
+      const verify::CheckResult& result = findings.results[i];
+      if (result.status == CheckStatus::skipped || std::isnan(worst.difference)) continue;
+      if (!(result.difference < worst.difference)) worst = result;
+    }
+    rows.push_back(
+        {std::string(check.name), std::string(check.compared),
+         worst.status == CheckStatus::skipped ? "" : fmt::format("{:.1e}", worst.difference),
+         fmt::format("{:.0e}", check.tolerance), status_name(worst.status)});
+  }
+  return report::align(rows);
+}
+
+/// A line for each check that failed or was skipped.
+std::string exceptions_text(const std::vector<Findings>& all) {
+  std::string text;
+  for (const auto& [trial, results, excess] : all) {
+    const std::string geometry = all.size() > 1 ? " for " + to_string(trial.first) : "";
+    for (std::size_t i = 0; i < results.size(); ++i) {
+      const auto& [status, difference, reason] = results[i];
+      const std::string_view name = verify::checks()[i].name;
+      if (status == CheckStatus::skipped) {
+        text += report::wrap(fmt::format("Skipped {}{}: {}.", name, geometry, reason), 2);
+      } else if (status == CheckStatus::fail) {
+        text += report::wrap(fmt::format("Failed {}{}, by {:.1e}.", name, geometry, difference), 2);
+      }
+    }
+  }
+  return text;
+}
+
+std::string misprint_text(const std::vector<Findings>& all) {
+  const Findings& largest =
+      *std::ranges::max_element(all, {}, [](const Findings& f) { return std::abs(f.misprint); });
+  if (largest.misprint == 0) return "The paper's misprinted prefactor does no harm when J' = J.\n";
+  return report::wrap(
+      fmt::format("The paper's misprinted prefactor changes -f/T per site at Tc by {:+.6g}{}.",
+                  largest.misprint, all.size() > 1 ? ", in the worst case" : ""));
+}
+
+std::string summary_text(const std::vector<Findings>& all) {
+  const std::size_t failed = count(all, CheckStatus::fail),
+                    skipped = count(all, CheckStatus::skipped);
+  return fmt::format("{} passed, {} failed{}.\n",
+                     report::count_text(count(all, CheckStatus::pass), "check"),
+                     failed == 0 ? "none" : std::to_string(failed),
+                     skipped == 0 ? "" : fmt::format(", {} skipped", skipped));
+}
+
+Reply verify_models(const Arguments& arguments, const Call& call) {
+  std::vector<Geometry> geometries = geometries_of(arguments);
+  if (geometries.empty())
+    std::ranges::copy(verify::standard_models(), std::back_inserter(geometries));
+  limit_rows({geometries.size(), verify::checks().size()});
+  std::vector<verify::Trial> trials(geometries.size());
+  analysis::parallel_for(trials.size(), [&](std::size_t i) {
+    trials[i] = verify::trial_of(geometries[i].as_strips());
+  });
+  return verify_trials(trials, call);
+}
+
+}  // namespace
+
+Reply verify_trials(const std::vector<verify::Trial>& trials, const Call& call) {
+  const auto checks = verify::checks();
+  std::vector<Findings> all(trials.size());
+  Steps steps(call, all.size() * (1 + checks.size()));
+  steps.take(all.size(), [&](std::size_t i) {
+    all[i].trial = trials[i];
+    all[i].results.resize(checks.size());
+    all[i].misprint = verify::misprint_excess(trials[i].first);
+  });
+  steps.take(all.size() * checks.size(), [&](std::size_t k) {
+    Findings& findings = all[k / checks.size()];
+    findings.results[k % checks.size()] = verify::run(checks[k % checks.size()], findings.trial);
+  });
+
+  report::TableOf points(check_columns);
+  for (const Findings& findings : all) {
+    for (std::size_t i = 0; i < checks.size(); ++i)
+      points.add(findings.trial.first, checks[i], findings.results[i]);
+  }
+  Reply reply{.failed = count(all, CheckStatus::fail) > 0};
+  reply.document.points = std::move(points);
+  reply.document.tables.emplace_back("misprint", table_of(misprint_columns, all));
+  const std::string subject = all.size() == 1 ? to_string(all[0].trial.first)
+                                              : fmt::format("The worst of {} models", all.size());
+  reply.text = fmt::format("{}\n\n{}\n{}{}{}", subject, checks_text(all), exceptions_text(all),
+                           misprint_text(all), summary_text(all));
+  return reply;
+}
+
+ExactCommand verify_command() {
+  return {"verify",
+          "Hold each step of the derivation against an independent one",
+          R"(  ising-holes verify
+  ising-holes verify -N 3 -m 2 -n 3 --j-horizontal 0.5
+  ising-holes verify -N 1,2,3,4 -m 2 -n 1,5 --format csv)",
+          model_options(Option::optional),
+          verify_models,
+          false};
+}
+
+}  // namespace ising_holes::api

@@ -1,0 +1,107 @@
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+
+#include "app/report/render/gnuplot.hpp"
+
+namespace ising_holes::report {
+namespace {
+
+constexpr const char* blue = palette[0];
+constexpr const char* vermilion = palette[1];
+constexpr int top_margin = 62;
+constexpr int margin = 20;
+
+/// A frame without axes that shows `columns` by `rows` at one scale, row 0 at the top, with a title
+/// and a legend above it.
+GnuplotSource frame(const std::string& title, double columns, double rows, double& scale) {
+  scale = std::min({(figure_width - 2 * margin) / columns, 400 / rows, 36.0});
+  GnuplotSource source{
+      .width = figure_width,
+      .height = top_margin + margin + std::max(40, static_cast<int>(scale * rows))};
+  const double side = (1 - std::max(scale * columns, 40.0) / figure_width) / 2;
+  const double height = source.height;
+  source.commands = fmt::format(
+      "unset border\nunset tics\nset xrange [-0.5:{}]\nset yrange [{}:-0.5]\n"
+      "set margins at screen {:.4f}, at screen {:.4f}, at screen {:.4f}, at screen {:.4f}\n"
+      "set label {} at screen 0.5, screen {:.4f} center\n"
+      "set key at screen 0.5, screen {:.4f} top center Left reverse vertical maxrows 1 samplen 2\n",
+      columns - 0.5, rows - 0.5, side, 1 - side, margin / height, 1 - top_margin / height,
+      gnuplot_string(Label(title)), 1 - 17 / height, 1 - 32 / height);
+  return source;
+}
+
+std::string line_of(const LatticePicture::Dot& dot) { return fmt::format("{} {}\n", dot.x, dot.y); }
+
+std::string line_of(const LatticePicture::Segment& segment) {
+  return fmt::format("{} {} {} {}\n", segment.x, segment.y, segment.dx, segment.dy);
+}
+
+std::string line_of(const LatticePicture::Box& box) {
+  return fmt::format("{} {} {} {}\n", box.left, box.right, box.top, box.bottom);
+}
+
+}  // namespace
+
+GnuplotSource gnuplot_source(const std::string& title, const LatticePicture& picture) {
+  double scale = 0;
+  GnuplotSource source =
+      frame(title, static_cast<double>(picture.columns), static_cast<double>(picture.rows), scale);
+  std::vector<std::string> clauses;
+  // gnuplot does not count an empty block of data, so a layer without items gets none.
+  const auto add = [&](const char* columns, const auto& items, const std::string& style) {
+    if (items.empty()) return;
+    source.data += fmt::format("# index {}: {}\n", clauses.size(), columns);
+    for (const auto& item : items) source.data += line_of(item);
+    source.data += "\n\n";
+    clauses.push_back(fmt::format("data index {} {}", clauses.size(), style));
+  };
+  const auto dots = [&](const char* colour) {
+    return fmt::format("with points pt 7 ps {:.2f} lc rgb '{}' notitle", std::min(1.0, scale / 25),
+                       colour);
+  };
+  add("holes, as left, right, top, bottom", picture.holes,
+      "using 1:3:1:2:3:4 with boxxyerror fs solid noborder fc rgb '#EFEFEF' title 'hole'");
+  add("bonds of strips, as x, y, dx, dy", picture.strip_bonds,
+      fmt::format("with vectors nohead lw 1.2 lc rgb '{}' title 'strip'", blue));
+  add("strings, as x, y, dx, dy", picture.string_bonds,
+      fmt::format("with vectors nohead lw 2.4 lc rgb '{}' title 'string'", vermilion));
+  add("open edges, as x, y, dx, dy", picture.open_edges,
+      "with vectors nohead lw 2 dt (6,4) lc rgb '#000000' title 'open edge'");
+  add("spins of strips", picture.strip_spins, dots(blue));
+  add("spins of strings", picture.string_spins, dots(vermilion));
+  source.commands += fmt::format("plot {}\n", fmt::join(clauses, ", \\\n  "));
+  return source;
+}
+
+GnuplotSource gnuplot_source(const std::string& title, const SpinPicture& picture) {
+  const auto rows = std::ssize(picture.spins);
+  double scale = 0;
+  GnuplotSource source = frame(title, static_cast<double>(picture.spins.at(0).size()),
+                               static_cast<double>(rows), scale);
+
+  // Each run of equal spins is one box, with a thin border so that viewers show no seams.
+  source.data = "# runs of equal spins: left, right, top, bottom, spin\n";
+  for (std::int64_t row = 0; row < rows; ++row) {
+    const std::vector<int>& spins = picture.spins[row];
+    for (auto first = spins.begin(); first != spins.end();) {
+      const auto last = std::find_if(first, spins.end(), [&](int spin) { return spin != *first; });
+      if (*first != 0) {
+        source.data += fmt::format("{} {} {} {} {}\n", first - spins.begin(), last - spins.begin(),
+                                   row, row + 1, *first);
+      }
+      first = last;
+    }
+  }
+  source.commands += fmt::format(
+      "plot data using 1:3:($1-0.5):($2-0.5):($3-0.5):($4-0.5):($5 > 0 ? 0x0072B2 : 0xE69F00) \\\n"
+      "    with boxxyerror fs solid border lw 0.4 lc rgb variable notitle, \\\n"
+      "  keyentry with boxes fs solid noborder fc rgb '{}' title 'up', \\\n"
+      "  keyentry with boxes fs solid noborder fc rgb '#E69F00' title 'down', \\\n"
+      "  keyentry with boxes fs empty lc rgb '#808080' title 'hole'\n",
+      blue);
+  return source;
+}
+
+}  // namespace ising_holes::report

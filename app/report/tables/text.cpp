@@ -1,0 +1,176 @@
+#include "app/report/tables/text.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cctype>
+#include <cmath>
+#include <span>
+
+namespace ising_holes::report {
+namespace {
+
+std::string cell_text(const Cell& cell, const Column& column) {
+  if (const auto* count = std::get_if<std::int64_t>(&cell)) return fmt::to_string(*count);
+  if (const auto* text = std::get_if<std::string>(&cell)) return *text;
+  if (const auto* truth = std::get_if<bool>(&cell)) return fmt::to_string(*truth);
+  if (const auto* decimal = std::get_if<Decimal>(&cell)) return decimal->text;
+  const auto* real = std::get_if<double>(&cell);
+  if (real == nullptr || std::isnan(*real)) return column.if_undefined;
+  if (column.is_parameter) return fmt::to_string(*real);
+  return fmt::format("{:#.{}g}", *real + 0.0, column.digits);
+}
+
+std::string rows_text(const Table& table, std::span<const Row> rows, bool with_model) {
+  TextRows text(1 + rows.size());
+  for (std::size_t k = 0; k < table.columns.size(); ++k) {
+    const Column& column = table.columns[k];
+    if (column.is_parameter && !with_model) continue;
+    text[0].push_back(column.heading.empty() ? column.name : column.heading);
+    for (std::size_t i = 0; i < rows.size(); ++i)
+      text[1 + i].push_back(cell_text(rows[i][k], column));
+  }
+  return align(text);
+}
+
+/// "N = 6, m = 4, n = 4, J = 1, J' = 1", or nothing if the table states no model.
+std::string model_text(const Table& table, const Row& row) {
+  std::string text;
+  for (std::size_t k = 0; k < row.size(); ++k) {
+    const Column& column = table.columns[k];
+    if (column.is_parameter)
+      text += fmt::format("{}{} = {}", text.empty() ? "" : ", ", column.heading,
+                          cell_text(row[k], column));
+  }
+  return text;
+}
+
+std::string as_lists(const TextRows& rows) {
+  std::size_t width = 0;
+  for (const std::string& name : rows[0]) width = std::max(width, name.size());
+  std::string text;
+  for (const auto& row : std::span(rows).subspan(1)) {
+    if (!text.empty()) text += '\n';
+    for (std::size_t i = 0; i < row.size(); ++i) {
+      if (!row[i].empty()) text += fmt::format("{:{}}  {}\n", rows[0][i], width, row[i]);
+    }
+  }
+  return text;
+}
+
+/// The power of ten of an error's second digit. Dividing by 0.995 lets an error of 0.0997 round to
+/// 0.10 rather than to 0.100.
+int last_place(double error) { return static_cast<int>(std::floor(std::log10(error / 0.995))) - 1; }
+
+}  // namespace
+
+std::string align(const TextRows& rows) {
+  const std::size_t columns = rows[0].size();
+  std::vector<std::size_t> widths(columns, 0);
+  std::vector<bool> words(columns, false);
+  for (const auto& row : std::span(rows).subspan(1)) {
+    for (std::size_t i = 0; i < columns; ++i) {
+      if (row[i].empty()) continue;
+      widths[i] = std::max({widths[i], row[i].size(), rows[0][i].size()});
+      if (std::isalpha(static_cast<unsigned char>(row[i][0])) && row[i] != "inf") words[i] = true;
+    }
+  }
+  std::size_t total = 0;
+  for (const std::size_t width : widths) total += width > 0 ? width + 2 : 0;
+  if (total > page_width + 2) return as_lists(rows);
+
+  std::string text;
+  for (const auto& row : rows) {
+    std::string line;
+    for (std::size_t i = 0; i < columns; ++i) {
+      if (widths[i] == 0) continue;
+      line += words[i] ? fmt::format("{:<{}}  ", row[i], widths[i])
+                       : fmt::format("{:>{}}  ", row[i], widths[i]);
+    }
+    text += line.substr(0, line.find_last_not_of(' ') + 1) + '\n';
+    if (&row == rows.data() && total > 0) text += std::string(total - 2, '-') + '\n';
+  }
+  return text;
+}
+
+std::string to_text(const Table& table) {
+  std::vector<std::pair<std::string, std::span<const Row>>> by_model;
+  for (const Row& row : table.rows) {
+    std::string model = model_text(table, row);
+    if (by_model.empty() || by_model.back().first != model)
+      by_model.emplace_back(std::move(model), std::span(&row, 0));
+    std::span<const Row>& own = by_model.back().second;
+    own = {own.data(), own.size() + 1};
+  }
+  if (std::ranges::none_of(table.columns, &Column::is_parameter) ||
+      (by_model.size() > 1 && by_model.size() == table.rows.size()))
+    return rows_text(table, table.rows, true);
+  std::string text;
+  for (const auto& [model, rows] : by_model)
+    text +=
+        fmt::format("{}{}\n\n{}", text.empty() ? "" : "\n", model, rows_text(table, rows, false));
+  return text;
+}
+
+std::string with_error(double value, double error) {
+  if (!std::isfinite(value)) return "-";
+  if (!std::isfinite(error) || error <= 0) return fmt::format("{:.6g}", value + 0.0);
+  const int place = last_place(error);
+  const double digits = std::round(error / std::pow(10.0, place));
+  const double size = std::max(std::abs(value), error);
+  if (size < 1e-4 || size >= 1e6) {
+    const int exponent = static_cast<int>(std::floor(std::log10(size)));
+    const double scale = std::pow(10.0, exponent);
+    const int decimals = std::max(exponent - place, 1);
+    return fmt::format("{:.{}f}({:.0f})e{}", value / scale, decimals,
+                       error / scale * std::pow(10.0, decimals), exponent);
+  }
+  if (place >= 0) return fmt::format("{:.0f}({:.0f})", value, error);
+  if (place == -1) return fmt::format("{:.1f}({:.1f})", value, error);
+  return fmt::format("{:.{}f}({:.0f})", value, -place, digits);
+}
+
+std::string like_estimate(double value, double error) {
+  if (std::isnan(value)) return "";
+  if (!std::isnormal(value) || !std::isnormal(error)) return fmt::format("{:.6g}", value + 0.0);
+  const int digits =
+      static_cast<int>(std::floor(std::log10(std::abs(value)))) - last_place(error) + 2;
+  return fmt::format("{:#.{}g}", value, std::clamp(digits, 3, 15));
+}
+
+std::string duration_text(double seconds) {
+  if (seconds < 1) return "under 1 s";
+  if (seconds < 100) return fmt::format("{:.0f} s", seconds);
+  if (seconds < 6000) return fmt::format("{:.0f} min", seconds / 60);
+  if (seconds < 172'800) return fmt::format("{:.1f} h", seconds / 3600);
+  return fmt::format("{:.1f} days", seconds / 86'400);
+}
+
+std::string percent_text(double fraction) {
+  return fmt::format("{:.0f}%", std::floor(100 * fraction));
+}
+
+std::string bytes_text(double bytes) {
+  for (const char* unit : {"B", "kB", "MB", "GB", "TB"}) {
+    if (bytes < 999.5) return fmt::format("{:.3g} {}", bytes, unit);
+    bytes /= 1000;
+  }
+  return fmt::format("{:.3g} PB", bytes);
+}
+
+std::string count_text(std::size_t count, std::string_view noun) {
+  return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
+}
+
+std::string wrap(std::string_view text, std::size_t indent) {
+  std::string result;
+  for (std::size_t room = page_width; text.size() > room; room = page_width - indent) {
+    const std::size_t space = text.rfind(' ', std::max(room, text.find(' ')));
+    if (space == std::string_view::npos) break;
+    result.append(text.substr(0, space)).append("\n").append(indent, ' ');
+    text.remove_prefix(space + 1);
+  }
+  return result.append(text).append("\n");
+}
+
+}  // namespace ising_holes::report

@@ -1,0 +1,206 @@
+#include "app/report/tables/verdict_text.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "analysis/comparison/answers.hpp"
+#include "analysis/thresholds.hpp"
+#include "app/report/figures/axes.hpp"
+#include "app/report/tables/summary.hpp"
+
+namespace ising_holes::report {
+namespace {
+
+using analysis::Answer;
+using analysis::Outcome;
+using Words = std::vector<std::string>;
+
+std::string p_value_text(double p_value) {
+  return p_value < 1e-300 ? "<1e-300" : fmt::format("{:.2g}", p_value);
+}
+
+/// "a, b and c".
+std::string listed(const Words& words) {
+  if (words.size() == 1) return words[0];
+  return fmt::format("{} and {}", fmt::join(words.begin(), words.end() - 1, ", "), words.back());
+}
+
+std::vector<std::pair<analysis::ChiSquared, const char*>> tests_of(
+    const analysis::Verdict& verdict) {
+  return {{verdict.energy_and_heat, "energy and specific heat"},
+          {verdict.free_energy, "free energy"},
+          {verdict.kinds, "energy by kind of bond"},
+          {verdict.string_correlations, "correlations"},
+          {verdict.controls, "means that must be zero"}};
+}
+
+/// What a column or a series is, without its internal name.
+std::string words_for(std::string quantity) {
+  if (quantity.starts_with(series_name::control_prefix))
+    return "a control variate, whose mean is zero if the update is right,";
+  if (quantity == "correlation") return "the correlation of the strings";
+  for (const std::string_view kind : bond_kinds) {
+    if (quantity.ends_with(kind))
+      quantity.replace(quantity.size() - kind.size(), kind.size(),
+                       fmt::format("in {} bonds", kind));
+  }
+  std::ranges::replace(quantity, '_', ' ');
+  return "the " + quantity;
+}
+
+std::string worst_sentence(const analysis::Results& results) {
+  const analysis::Verdict& verdict = results.verdict;
+  if (!verdict.worst_point) return "";
+  const analysis::Point& worst = results.points[*verdict.worst_point];
+  const bool one_model =
+      results.points.front().group.geometry == results.points.back().group.geometry;
+  return fmt::format("The largest pull is {}, of {} on {}{} at T = {:.6g} ({}).",
+                     pull_text(verdict.worst_pull), words_for(verdict.worst_quantity),
+                     one_model ? "" : to_string(worst.group.geometry) + ", ",
+                     to_string(worst.group.size), worst.temperature, worst.group.algorithm);
+}
+
+/// A hint is given only to a study that has not followed it.
+std::string untested_free_energy(const analysis::Results& results) {
+  const bool starts_at_zero = std::ranges::count(results.points, 0, &analysis::Point::beta) > 0;
+  return starts_at_zero ? "The free energy was not tested, since no converged, overlapping "
+                          "temperatures lead on from beta = 0."
+                        : "The free energy was not tested; `ising-holes plan free-energy` writes a "
+                          "study that does.";
+}
+
+TextRows rows_of_one_model(const std::vector<Answer>& answers) {
+  TextRows rows{{"quantity", "simulation", "exact", "pull", "from"}};
+  for (const Answer& answer : answers) {
+    std::string label(std::ranges::find(analysis::answer_table(), answer.quantity,
+                                        &analysis::AnswerQuantity::name)
+                          ->label);
+    if (std::isfinite(answer.temperature))
+      label += fmt::format(" at T = {:.6g}", answer.temperature);
+    Words& row = rows.emplace_back(compared(answer.estimate, answer.exact));
+    row.insert(row.begin(), label);
+    row.push_back(answer.method);
+  }
+  return rows;
+}
+
+/// The columns of one quantity, with a row for the header and one for each model: the estimate, the
+/// exact value and the pull, and then the temperature if the quantity has one.
+TextRows columns_of(const analysis::AnswerQuantity& quantity, const std::vector<Answer>& answers,
+                    const std::vector<Geometry>& geometries) {
+  TextRows rows(1 + geometries.size(), Words(4));
+  rows[0] = {std::string(quantity.label), "exact", "pull", ""};
+  for (const Answer& answer : answers) {
+    const auto geometry = std::ranges::find(geometries, answer.group.geometry);
+    if (answer.quantity != quantity.name || geometry == geometries.end()) continue;
+    Words& row = rows[1 + (geometry - geometries.begin())];
+    std::ranges::copy(compared(answer.estimate, answer.exact), row.begin());
+    if (!std::isfinite(answer.temperature)) continue;
+    rows[0][3] = "at T";
+    row[3] = fmt::format("{:.6g}", answer.temperature);
+  }
+  return rows;
+}
+
+}  // namespace
+
+std::string verdict_sentence(const analysis::Results& results) {
+  const analysis::Verdict& verdict = results.verdict;
+  const char* standard = results.formula == exact::Formula::printed
+                             ? "the formula as the paper prints it"
+                             : "the exact solution";
+  const std::size_t all = results.points.size();
+  if (verdict.outcome == Outcome::inconclusive) {
+    const bool any_ok =
+        std::ranges::count(results.points, analysis::Status::ok, &analysis::Point::status) > 0;
+    return fmt::format("The comparison is inconclusive, since {}.",
+                       any_ok ? "no converged point has an exact value"
+                              : "no point is both complete and converged");
+  }
+  if (verdict.points == 0) return "The update is faulty: means that must be zero are not.";
+  if (verdict.outcome == Outcome::disagree)
+    return fmt::format("The simulation disagrees with {}.", standard);
+  const std::string where =
+      verdict.points < all
+          ? fmt::format("the {} of {} points that could be tested", verdict.points, all)
+      : all == 1 ? "its one point"
+                 : fmt::format("all {} points", all);
+  return fmt::format("The simulation agrees with {} at {}.", standard, where);
+}
+
+std::string verdict_scope(const analysis::Results& results) {
+  const analysis::Verdict& verdict = results.verdict;
+  if (verdict.outcome == Outcome::inconclusive) return "";
+  Words tested;
+  Words failed;
+  for (const auto& [test, subject] : tests_of(verdict)) {
+    if (test.degrees > 0) tested.push_back(fmt::format("the {}", subject));
+    if (test.p_value() < analysis::threshold::false_alarm_rate) failed.push_back(tested.back());
+  }
+  Words sentences;
+  if (verdict.outcome == Outcome::disagree) {
+    if (!failed.empty()) sentences.push_back(fmt::format("It fails in {}.", listed(failed)));
+    sentences.push_back(worst_sentence(results));
+  }
+  if (!tested.empty()) sentences.push_back(fmt::format("Tested: {}.", fmt::join(tested, "; ")));
+  if (verdict.free_energy.degrees == 0) sentences.push_back(untested_free_energy(results));
+  return fmt::to_string(fmt::join(sentences, " "));
+}
+
+TextRows test_rows(const analysis::Verdict& verdict) {
+  TextRows rows{{"test", "chi^2", "degrees of freedom", "p-value"}};
+  for (const auto& [test, subject] : tests_of(verdict)) {
+    if (test.degrees > 0)
+      rows.push_back({subject, fmt::format("{:.1f}", test.value), fmt::to_string(test.degrees),
+                      p_value_text(test.p_value())});
+  }
+  if (rows.size() == 1) return rows;
+  rows.push_back({"the worst single result", "", "", p_value_text(verdict.outlier_p_value)});
+  rows.push_back({"all of these together", "", "", p_value_text(verdict.p_value)});
+  return rows;
+}
+
+std::string test_notes(const analysis::Results& results) {
+  return fmt::format(
+      "A p-value is the chance that a correct simulation is as far off. The verdict is a "
+      "disagreement if the last is below {}. {}",
+      analysis::threshold::false_alarm_rate, worst_sentence(results));
+}
+
+TextRows answer_rows(const analysis::Results& results, std::size_t most_models) {
+  if (split_by_model(results.points).size() == 1) return rows_of_one_model(results.answers);
+  std::vector<Geometry> geometries;
+  for (const Answer& answer : results.answers) {
+    if (geometries.empty() || geometries.back() != answer.group.geometry)
+      geometries.push_back(answer.group.geometry);
+  }
+  geometries.resize(std::min(geometries.size(), most_models));
+  if (geometries.empty()) return {{"model"}};
+  std::vector<TextRows> quantities;
+  for (const analysis::AnswerQuantity& quantity : analysis::answer_table()) {
+    if (std::ranges::count(results.answers, quantity.name, &Answer::quantity) > 0)
+      quantities.push_back(columns_of(quantity, results.answers, geometries));
+  }
+  // A page has room for the exact values of two quantities. With more, they go in the next row.
+  const bool exact_below = quantities.size() > 2;
+  const ModelLabels labels = label_models(geometries);
+  TextRows rows;
+  for (std::size_t i = 0; i <= geometries.size(); ++i) {
+    Words own{i == 0 ? "model" : labels.own[i - 1].empty() ? labels.shared : labels.own[i - 1]};
+    Words below{"exact"};
+    for (const TextRows& columns : quantities) {
+      own.insert(own.end(), columns[i].begin(), columns[i].begin() + (exact_below ? 1 : 3));
+      if (!columns[0][3].empty()) own.push_back(columns[i][3]);
+      below.push_back(columns[i][1]);
+      below.resize(own.size());
+    }
+    rows.push_back(own);
+    if (exact_below && i > 0) rows.push_back(below);
+  }
+  return rows;
+}
+
+}  // namespace ising_holes::report

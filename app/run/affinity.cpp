@@ -1,0 +1,49 @@
+#include "app/run/affinity.hpp"
+
+#include <omp.h>
+
+#include <cstdlib>
+#include <optional>
+#include <vector>
+
+#include "app/platform/platform.hpp"
+
+namespace ising_holes::run {
+namespace {
+
+/// Nothing if OpenMP does not bind its threads.
+std::optional<platform::CoreMask> cores_of_all_places() {
+  if (omp_get_proc_bind() == omp_proc_bind_false || omp_get_num_places() == 0) return std::nullopt;
+  platform::CoreMask mask{};
+  for (int place = 0; place < omp_get_num_places(); ++place) {
+    std::vector<int> cores(omp_get_place_num_procs(place));
+    omp_get_place_proc_ids(place, cores.data());
+    for (const std::size_t core : cores) {
+      if (core / 8 < mask.size()) mask[core / 8] |= static_cast<std::uint8_t>(1U << core % 8);
+    }
+  }
+  return mask;
+}
+
+}  // namespace
+
+void unbind_threads() {
+  const std::optional<platform::CoreMask> found = cores_of_all_places();
+  if (!found) return;
+  const platform::CoreMask mask = *found;
+#pragma omp parallel
+  platform::set_affinity_mask(mask);
+}
+
+void restart_if_bound() {
+  bool asked = false;
+  const auto variables = {"OMP_PROC_BIND", "OMP_PLACES", "GOMP_CPU_AFFINITY", "KMP_AFFINITY"};
+  for (const char* variable : variables) asked = asked || std::getenv(variable) != nullptr;
+  const std::optional<platform::CoreMask> mask = asked ? cores_of_all_places() : std::nullopt;
+  if (!mask) return;
+  platform::set_affinity_mask(*mask);
+  for (const char* variable : variables) unsetenv(variable);
+  platform::restart_program();
+}
+
+}  // namespace ising_holes::run

@@ -1,0 +1,89 @@
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "exact/crossover.hpp"
+#include "exact/query.hpp"
+#include "model/geometry.hpp"
+
+namespace ising_holes::exact {
+
+/// A value of the exact solution, or else the reason why there is none.
+template <class Value>
+struct Attempt : std::optional<Value> {
+  std::string why_not{};
+
+  /// The value, for a caller that cannot do without it. Throws AccuracyError if there is none.
+  [[nodiscard]] Value required() const {
+    if (!*this) throw AccuracyError(why_not);
+    return **this;
+  }
+};
+
+/// What `compute` returns, unless the exact solution refuses something that it asks.
+template <class Compute>
+auto attempt(Compute compute) -> Attempt<decltype(compute())> {
+  try {
+    return {compute()};
+  } catch (const AccuracyError& error) {
+    return {std::nullopt, error.what()};
+  }
+}
+
+/// The lattice and the temperature at which a solution is asked for.
+struct Conditions {
+  std::optional<Size> size{};  ///< None for the infinite lattice.
+  double temperature = 1;
+  Unit unit = Unit::absolute;
+  bool per_site = false;  ///< Divide by the sites, which count the holes, instead of the spins.
+};
+
+/// The exact side of one geometry, and the only way to it from the other folders. It chooses the
+/// solver, and costs nothing to make. Each member is as accurate as the function that it is named
+/// for in solution.hpp, query.hpp, correlations.hpp or crossover.hpp, and throws what that does.
+class Solution {
+ public:
+  explicit Solution(const Geometry& geometry, const Options& options = {})
+      : geometry_(geometry), options_(options) {}
+
+  [[nodiscard]] const Geometry& geometry() const { return geometry_; }
+  [[nodiscard]] const Options& options() const { return options_; }
+
+  /// Each thread remembers its latest, since calls come in runs of one geometry.
+  [[nodiscard]] Attempt<CriticalPoint> critical() const;
+  [[nodiscard]] CriticalNumbers solve_critical(int digits) const;
+
+  /// f, e, s and c. No size means the infinite lattice.
+  [[nodiscard]] Thermodynamics at(const std::optional<Size>& size, double beta) const;
+  [[nodiscard]] StateNumbers solve(const Conditions& conditions, int digits = 0) const;
+  [[nodiscard]] KindNumbers solve_kinds(const Conditions& conditions, int digits = 0) const;
+  [[nodiscard]] double specific_heat(const Conditions& conditions, double tolerance) const;
+  [[nodiscard]] Thermodynamics sketch(const Conditions& conditions) const;
+  [[nodiscard]] KindNumbers sketch_kinds(const Conditions& conditions) const;
+
+  [[nodiscard]] std::vector<double> string_correlations(
+      const std::optional<Size>& size, double beta, std::span<const std::int64_t> distances) const;
+  [[nodiscard]] OrderAndLengths order_and_lengths(double temperature, Unit unit) const;
+
+  [[nodiscard]] std::optional<std::string> why_out_of_reach(const Size& size) const;
+  [[nodiscard]] double seconds_per_point(const Size& size) const;
+
+  // The maxima of c follow from the members above, whichever solver gave those.
+  [[nodiscard]] Crossover crossover(const Size& size, const BeforeEachPoint& before = {}) const;
+  [[nodiscard]] std::vector<Peak> rounded_peaks() const;
+  [[nodiscard]] std::optional<Peak> rounded_peak() const;
+  [[nodiscard]] std::vector<NamedPeaks> named_peaks(std::span<const Crossover> lattices) const;
+  [[nodiscard]] SpikeOnset spike_onset(double aspect, Boundary boundary, std::int64_t most_strips,
+                                       const BeforeEachPoint& before = {}) const;
+
+ private:
+  [[nodiscard]] Query query_at(const Conditions& conditions) const;
+
+  Geometry geometry_;
+  Options options_;
+};
+
+}  // namespace ising_holes::exact

@@ -3,7 +3,6 @@ find_package(tomlplusplus 3.3 REQUIRED)
 
 ising_holes_library(study
   encoding.cpp
-  key_error.cpp
   keys.cpp
   settings.cpp
   study.cpp

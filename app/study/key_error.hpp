@@ -6,43 +6,43 @@
 
 namespace ising_holes::study {
 
-/// What would put a value right, where the words for that depend on how the value was given.
-enum class Remedy {
-  none,  ///< The cause says it all, in words that suit every front end.
-  add_key,
-  move_key,
-  write_section,
-  write_number,
-  write_text,
-  write_truth,
-  write_size,
-  give_one,
-  give_size,
-  give_range
+/// What would put a value right, where the words for that depend on how the value was given. Both
+/// are empty if the cause says it all.
+struct Remedy {
+  std::string for_program{};  ///< For a study file or the command line.
+  std::string for_python{};
 };
 
 /// A fault in one key of a study, or in one argument of a call.
 struct Fault {
   std::string cause{};
-  Remedy remedy = Remedy::none;
+  Remedy remedy{};
   std::string key{};    ///< The proper name, such as "sweeps".
   std::string place{};  ///< Where it stood, such as "study.toml:12: Sweeps". It may be empty.
 };
 
-/// The message words the remedy for a study file and the command line. Any other front end words
-/// its own from fault().
+/// Its message is "PLACE: CAUSE; REMEDY", without the parts that are empty.
 class KeyError : public InputError {
  public:
-  explicit KeyError(Fault fault);
+  explicit KeyError(const Fault& fault)
+      : InputError(message(fault.place, fault.cause, fault.remedy.for_program)), fault_(fault) {}
 
   [[nodiscard]] const Fault& fault() const { return fault_; }
 
+  /// There the key stands for a missing place, since it is the name of an argument.
+  [[nodiscard]] std::string message_for_python() const {
+    return message(fault_.place.empty() ? fault_.key : fault_.place, fault_.cause,
+                   fault_.remedy.for_python);
+  }
+
  private:
+  static std::string message(const std::string& place, const std::string& cause,
+                             const std::string& remedy) {
+    return (place.empty() ? "" : place + ": ") + cause + (remedy.empty() ? "" : "; " + remedy);
+  }
+
   Fault fault_;
 };
-
-/// "PLACE: CAUSE; REMEDY", without the parts that are empty.
-std::string message_of(const Fault& fault, const std::string& remedy);
 
 /// Returns what `read` does. An InputError of that becomes a KeyError with this key and place.
 template <class Read>
@@ -52,7 +52,7 @@ auto at_key(const std::string& key, const std::string& place, Read read) {
   } catch (const KeyError& error) {
     throw KeyError({error.fault().cause, error.fault().remedy, key, place});
   } catch (const InputError& error) {
-    throw KeyError({error.what(), Remedy::none, key, place});
+    throw KeyError({error.what(), {}, key, place});
   }
 }
 

@@ -41,8 +41,7 @@ std::string_view known_key(std::string_view typed) {
   const std::string choices = nearest.empty()
                                   ? fmt::format("the choices are {}", fmt::join(names, ", "))
                                   : fmt::format("did you mean {}?", nearest);
-  throw KeyError(
-      {fmt::format("unknown {}; {}", what, choices), Remedy::none, std::string(typed), place});
+  throw KeyError({fmt::format("unknown {}; {}", what, choices), {}, std::string(typed), place});
 }
 
 std::string_view proper_section(std::string_view typed, const std::string& place) {
@@ -67,9 +66,14 @@ std::string proper_key(std::string_view section, std::string_view typed, const s
     refuse_name(place, section.empty() ? "key" : fmt::format("key of the {} section", section),
                 typed, names);
   }
-  if (section_of(key) != section)
-    throw KeyError({"this key is in the wrong place", Remedy::move_key, std::string(key), place});
-  return std::string(key);
+  const std::string_view home = section_of(key);
+  if (home == section) return std::string(key);
+  const Remedy remedy = home.empty()
+                            ? Remedy{"it belongs at the top, before any [section]",
+                                     fmt::format("it is study[\"{}\"]", key)}
+                            : Remedy{fmt::format("it belongs under [{}]", home),
+                                     fmt::format("it is study[\"{}\"][\"{}\"]", home, key)};
+  throw KeyError({"this key is in the wrong place", remedy, std::string(key), place});
 }
 
 /// The proper name of "simulation.sweeps" or of "sweeps".
@@ -84,7 +88,9 @@ void add(Settings& settings, const std::string& key, const Entry& entry) {
   if (added) return;
   throw KeyError(
       {fmt::format("{} is given twice, here and at {}; keep one", key, earlier->second.place),
-       Remedy::none, key, entry.place});
+       {},
+       key,
+       entry.place});
 }
 
 /// Either way of giving sizes replaces the other.
@@ -140,7 +146,9 @@ Settings settings_of(const Table& study) {
       const std::string_view section = proper_section(entry.name, entry.place);
       for (const Entry& key : *given) add(settings, proper_key(section, key.name, key.place), key);
     } else if (std::ranges::count(sections, name) > 0) {
-      throw KeyError({"this is a section", Remedy::write_section, name, entry.place});
+      const Remedy remedy{fmt::format("write [{}] once, with its keys below it", name),
+                          "give a dict of its keys"};
+      throw KeyError({"this is a section", remedy, name, entry.place});
     } else {
       add(settings, proper_key("", entry.name, entry.place), entry);
     }
@@ -185,14 +193,16 @@ std::vector<ScanSettings> scans_of(const Table& study, const std::string& origin
     if (list == nullptr || list->empty() || !std::ranges::all_of(*list, is_table)) {
       throw KeyError(
           {"scans are a list of tables: in a file each starts with [[scan]], in double brackets",
-           Remedy::none, "scan", entry.place});
+           {},
+           "scan",
+           entry.place});
     }
     for (const Value& item : *list) {
       const Table& given = *item.as<Table>();
       for (const Entry& key : given) {
         if (fold_name(key.name) != "scan" && fold_name(key.name) != "title") continue;
-        throw KeyError({"this belongs to the whole study, not to one scan", Remedy::none, key.name,
-                        key.place});
+        throw KeyError(
+            {"this belongs to the whole study, not to one scan", {}, key.name, key.place});
       }
       const Settings own = settings_of(given);
       ScanSettings& scan = scans.emplace_back(ScanSettings{shared});

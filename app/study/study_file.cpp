@@ -39,7 +39,7 @@ class ScanReader {
   }
 
   [[noreturn]] void fail(const std::string& key, const std::string& cause,
-                         Remedy remedy = Remedy::none) const {
+                         const Remedy& remedy = {}) const {
     throw KeyError({cause, remedy, key, place_of(key)});
   }
 
@@ -77,8 +77,11 @@ class ScanReader {
   }
 
  private:
-  void require(const std::string& key) const {
-    if (!has(key)) fail(key, "this key is missing", Remedy::add_key);
+  void require(const std::string& key, const std::string& cause = "this key is missing") const {
+    if (has(key)) return;
+    fail(key, cause,
+         {fmt::format("add it under [{}]", section_of(key)),
+          fmt::format("add it to study[\"{}\"]", section_of(key))});
   }
 
   void read_section(std::string_view section) {
@@ -97,8 +100,7 @@ class ScanReader {
     double to = 0;
     read("from", [&](const Value& value) { from = as_temperature(value, scan_.unit); });
     read("to", [&](const Value& value) { to = as_temperature(value, scan_.unit); });
-    if (!has(spacing))
-      fail("count", "this key is missing, and there is no step either", Remedy::add_key);
+    require(spacing, "this key is missing, and there is no step either");
     read(spacing, [&](const Value& value) {
       std::vector<double> range = has("step") ? stepped(from, to, as_positive(value), most_chains)
                                               : spaced(from, to, as_count(value, 1, most_chains));

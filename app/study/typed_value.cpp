@@ -16,16 +16,17 @@ struct Describe {
   std::string operator()(const auto& value) const { return fmt::to_string(value); }
 };
 
-[[noreturn]] void refuse_kind(std::string_view expected, const Value& value, Remedy remedy) {
+[[noreturn]] void refuse_kind(std::string_view expected, const Value& value, const Remedy& remedy) {
+  const Remedy give_one{"give a single value", "give a single value"};
   throw KeyError({fmt::format("expected {}, not {}", expected, describe(value)),
-                  value.as<List>() != nullptr ? Remedy::give_one : remedy});
+                  value.as<List>() != nullptr ? give_one : remedy});
 }
 
 double as_real(const Value& value) {
   if (const auto* real = value.as<double>()) return checked_real(*real);
   if (const auto* whole = value.as<std::int64_t>()) return static_cast<double>(*whole);
   if (const auto* unquoted = value.as<Unquoted>()) return parse_real(unquoted->text);
-  refuse_kind("a number", value, Remedy::write_number);
+  refuse_kind("a number", value, {"write a number, without quotes", "give an int or a float"});
 }
 
 }  // namespace
@@ -58,7 +59,7 @@ double as_duration(const Value& value) {
 std::string as_text(const Value& value) {
   if (const auto* text = value.as<std::string>()) return *text;
   if (const auto* unquoted = value.as<Unquoted>()) return unquoted->text;
-  refuse_kind("text", value, Remedy::write_text);
+  refuse_kind("text", value, {"put text in quotes", "give a str"});
 }
 
 bool as_truth(const Value& value) {
@@ -67,7 +68,8 @@ bool as_truth(const Value& value) {
     const std::string word = lowercase(unquoted->text);
     if (word == "true" || word == "false") return word == "true";
   }
-  throw KeyError({fmt::format("{} is not a truth value", describe(value)), Remedy::write_truth});
+  throw KeyError({fmt::format("{} is not a truth value", describe(value)),
+                  {"write true or false, without quotes", "give True or False"}});
 }
 
 std::size_t as_choice(const Value& value, const std::vector<std::string_view>& names) {
@@ -92,11 +94,12 @@ double as_number_of(const Parameter& parameter, const Value& value) {
 Size as_size(const Value& value) {
   if (value.as<std::string>() != nullptr || value.as<Unquoted>() != nullptr)
     return parse_size(as_text(value));
+  const Remedy remedy{"write each as a pair [strips, strings], as in sizes = [[2, 12], [4, 24]]",
+                      "give (strips, strings), as in (4, 24)"};
   const List* pair = value.as<List>();
-  if (pair == nullptr)
-    throw KeyError({fmt::format("{} is not a size", describe(value)), Remedy::write_size});
+  if (pair == nullptr) throw KeyError({fmt::format("{} is not a size", describe(value)), remedy});
   if (pair->size() != 2)
-    throw KeyError({fmt::format("a size has 2 numbers, not {}", pair->size()), Remedy::write_size});
+    throw KeyError({fmt::format("a size has 2 numbers, not {}", pair->size()), remedy});
   return {as_count(pair->front(), 1, limits::cells), as_count(pair->back(), 1, limits::cells)};
 }
 

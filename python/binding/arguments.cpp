@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "app/study/settings.hpp"
-
 namespace ising_holes::python {
 namespace {
 
@@ -55,37 +53,6 @@ study::Table table_of(nb::handle dict, const std::string& within, Text text) {
   return table;
 }
 
-std::string remedy_for_python(const study::Fault& fault) {
-  using study::Remedy;
-  const std::string_view section = study::section_of(fault.key);
-  const std::string home = section.empty() ? "study" : fmt::format("study[\"{}\"]", section);
-  switch (fault.remedy) {
-    case Remedy::none:
-      break;
-    case Remedy::add_key:
-      return "add it to " + home;
-    case Remedy::move_key:
-      return fmt::format("it is {}[\"{}\"]", home, fault.key);
-    case Remedy::write_section:
-      return "give a dict of its keys";
-    case Remedy::write_number:
-      return "give an int or a float";
-    case Remedy::write_text:
-      return "give a str";
-    case Remedy::write_truth:
-      return "give True or False";
-    case Remedy::write_size:
-      return "give (strips, strings), as in (4, 24)";
-    case Remedy::give_one:
-      return "give a single value";
-    case Remedy::give_size:
-      return "give one as in size=(4, 24)";
-    case Remedy::give_range:
-      return "give a list, as in [1.0, 3.0]";
-  }
-  return "";
-}
-
 }  // namespace
 
 study::Table keys_of(const nb::dict& study) { return table_of(study, "", Text::quoted); }
@@ -95,12 +62,6 @@ study::Table overrides_of(const nb::dict& overrides) {
   for (study::Entry& entry : table)
     entry.place = fmt::format("{}\"{}\"]", override_place, entry.name);
   return table;
-}
-
-std::string message_of(const study::KeyError& error) {
-  study::Fault fault = error.fault();
-  if (fault.place.empty()) fault.place = fault.key;
-  return study::message_of(fault, remedy_for_python(fault));
 }
 
 api::Arguments arguments_of(const nb::dict& given) {

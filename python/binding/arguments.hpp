@@ -20,9 +20,6 @@ study::Table keys_of(const nb::dict& study);
 study::Table overrides_of(const nb::dict& overrides);
 inline constexpr std::string_view override_place = "overrides[";
 
-/// The error's message, with its remedy in Python's words.
-std::string message_of(const study::KeyError& error);
-
 /// A call's arguments by name. Once made they need no GIL.
 api::Arguments arguments_of(const nb::dict& given);
 

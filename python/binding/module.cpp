@@ -17,7 +17,7 @@ void translate_exception(const std::exception_ptr& exception, void* /*payload*/)
   try {
     std::rethrow_exception(exception);
   } catch (const study::KeyError& error) {
-    PyErr_SetObject(PyExc_ValueError, to_python(message_of(error)).ptr());
+    PyErr_SetObject(PyExc_ValueError, to_python(error.message_for_python()).ptr());
   } catch (const InputError& error) {
     raise(PyExc_ValueError, error);
   } catch (const exact::AccuracyError& error) {

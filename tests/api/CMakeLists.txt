@@ -1,5 +1,6 @@
 ising_holes_tests(api
   advice_test.cpp
+  arguments_test.cpp
   manual_test.cpp
   plan_test.cpp
   pooling_test.cpp

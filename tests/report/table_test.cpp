@@ -5,7 +5,9 @@
 #include <cmath>
 
 #include "app/report/render/csv_json.hpp"
+#include "app/report/tables/columns.hpp"
 #include "app/report/tables/result_tables.hpp"
+#include "app/report/tables/text.hpp"
 
 namespace ising_holes::report {
 namespace {
@@ -20,6 +22,34 @@ TEST(Tables, NumbersRoundTripAndWhatIsUndefinedIsEmpty) {
 
 TEST(Tables, TextStaysTextInCsv) {
   EXPECT_EQ(to_csv({{{"a"}, {"b"}}, {{"x,\"y\"", "=1+1"}}}), "a,b\n\"x,\"\"y\"\"\",'=1+1\n");
+}
+
+void example_columns(RowWriter row, const Geometry& geometry, const analysis::Estimate& estimate) {
+  row.model(geometry).add({"x", "An example", "ex", 3}, estimate).exact(1).pull();
+  row.add({"word", "Another"}, "text");
+}
+
+TEST(Tables, OneFunctionGivesTheNamesMeaningsTypesAndValuesOfTheColumns) {
+  TableOf table(example_columns);
+  EXPECT_EQ(table.columns[table.index_of("x_pull")].meaning, "(x - x_exact) / x_error");
+  EXPECT_TRUE(std::holds_alternative<std::int64_t>(table.columns[0].example));
+  EXPECT_TRUE(std::holds_alternative<std::string>(table.columns.back().example));
+  table.add(Model{6, 4, 2, 1, 0.5}, {2, 0.25});
+  EXPECT_EQ(to_csv(table),
+            "string_spacing,strip_width,string_length,j_vertical,j_horizontal,x,x_error,x_exact,"
+            "x_pull,word\n6,4,2,1.0,0.5,2.0,0.25,1.0,4.0,text\n");
+  EXPECT_THROW(std::ignore = table.select({"y"}), std::out_of_range);
+}
+
+TEST(Tables, ForPeopleAModelIsAHeadingUnlessEachRowHasItsOwn) {
+  TableOf table(example_columns);
+  table.add(Model{6, 4, 2, 1, 0.5}, {2, 0.25});
+  EXPECT_EQ(to_text(table.select({"x"})),
+            "N = 6, m = 4, n = 2, J = 1, J' = 0.5\n\n  ex\n----\n2.00\n");
+  table.add(Model{7, 4, 2, 1, 0.5}, {3, 0.25});
+  EXPECT_EQ(to_text(table.select({"x"})),
+            "N  m  n  J   J'    ex\n---------------------\n6  4  2  1  0.5  2.00\n7  4  2  1  0.5  "
+            "3.00\n");
 }
 
 TEST(Tables, EveryColumnOfTheResultsIsDescribed) {

@@ -216,7 +216,8 @@ TEST(StudyFile, AnErrorHoldsItsKeyCauseAndRemedyApart) {
     EXPECT_EQ(error.fault().key, "string_spacing");
     EXPECT_EQ(error.fault().place, "here");
     EXPECT_EQ(error.fault().cause, "expected a number, not the text \"6\"");
-    EXPECT_EQ(error.fault().remedy, Remedy::write_number);
+    EXPECT_EQ(error.fault().remedy.for_program, "write a number, without quotes");
+    EXPECT_EQ(error.fault().remedy.for_python, "give an int or a float");
   }
 }
 

@@ -40,7 +40,8 @@ std::vector<Torus> tori_of(const Arguments& arguments) {
       throw study::KeyError(
           {fmt::format("the {} torus has one string in a row, and a correlation needs two",
                        to_string(*size)),
-           study::Remedy::none, "size"});
+           {},
+           "size"});
     }
     const std::int64_t half =
         std::min(farthest_default_distance, size ? size->strings / 2 : limits::cells);

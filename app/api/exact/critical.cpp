@@ -25,10 +25,11 @@ void critical_columns(report::RowWriter row, const CriticalRow& found) {
           cell_of(velocity));
   row.add({"mass_slope", "A torus scales with strips * mass_slope * (1 - T / T_c)"},
           cell_of(mass_slope));
-  row.add({"rounded_peak_temperature", "Where c has its highest maximum above T_c", "rounded T", 6,
-           "none"},
-          found.rounded.temperature);
-  row.add({"rounded_peak_specific_heat", "Its height", "rounded c", 6, "none"},
+  row.add(
+      {"rounded_peak_temperature",
+       "Where the infinite lattice's c has its highest maximum above T_c", "rounded T", 6, "none"},
+      found.rounded.temperature);
+  row.add({"rounded_peak_specific_heat", "The height of that peak", "rounded c", 6, "none"},
           found.rounded.specific_heat);
 }
 

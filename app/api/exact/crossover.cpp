@@ -38,7 +38,7 @@ void lattice_columns(report::RowWriter row, const ModelCrossover& model,
                             const std::string& heading = "") {
     const auto [temperature, height] = peak.value_or(exact::Peak{NAN, NAN});
     row.add({name + "_temperature", "Where c has " + meaning, heading + " T", 7}, temperature);
-    row.add({name + "_specific_heat", "Its height", heading + " c", 7}, height);
+    row.add({name + "_specific_heat", "c there", heading + " c", 7}, height);
   };
   row.model(model.geometry).cells(lattice.size);
   row.add({"aspect", "velocity * strips / strings", "", 4},
@@ -55,9 +55,9 @@ void trend_columns(report::RowWriter row, const ModelCrossover& model) {
   row.model(model.geometry).add({"tc", "T_c"}, model.critical.tc);
   row.add({"amplitude", "A, which all four slopes tend to"}, model.critical.amplitude);
   row.add({"slope", "Of the spikes against ln p, over all sizes"}, model.slopes.peak);
-  row.add({"slope_at_tc", "The same of c(T_c)"}, model.slopes.at_tc);
+  row.add({"slope_at_tc", "Of c(T_c), over all sizes"}, model.slopes.at_tc);
   row.add({"last_slope", "Of the spikes, over the last two sizes"}, model.last_slopes.peak);
-  row.add({"last_slope_at_tc", "The same of c(T_c)"}, model.last_slopes.at_tc);
+  row.add({"last_slope_at_tc", "Of c(T_c), over the last two sizes"}, model.last_slopes.at_tc);
   const auto first = model.onset.kind == Onset::appears ? model.onset.size : std::nullopt;
   row.add({"spike_strips", "Cells down the first lattice that shows the spike"},
           first ? first->strips : report::Cell());

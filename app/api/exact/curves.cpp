@@ -39,8 +39,7 @@ void limit_curves(std::size_t count) {
 
 void require_within_reach(const std::string& key, const exact::Solution& solution,
                           const Size& size) {
-  if (const auto cause = solution.why_out_of_reach(size))
-    throw study::KeyError({*cause, study::Remedy::none, key});
+  if (const auto cause = solution.why_out_of_reach(size)) throw study::KeyError({*cause, {}, key});
 }
 
 report::Marks exact_marks(const exact::Solution& solution, const CurveChoice& curve,

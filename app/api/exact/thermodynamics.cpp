@@ -42,7 +42,8 @@ void state_columns(report::RowWriter row, const StateRow& point) {
   row.model(point.geometry).cells(point.size);
   row.add(report::column::temperature, cell_of(state.temperature));
   row.add(report::column::beta, cell_of(state.beta));
-  row.add({"free_energy", "f"}, cell_of(state.free_energy))
+  row.add({"free_energy", "f, like the next three per spin or per site"},
+          cell_of(state.free_energy))
       .add({"energy", "e"}, cell_of(state.energy));
   row.add({"entropy", "s"}, cell_of(state.entropy))
       .add({"specific_heat", "c"}, cell_of(state.specific_heat));
@@ -50,10 +51,11 @@ void state_columns(report::RowWriter row, const StateRow& point) {
   for (std::size_t k = 0; 2 * k < point.kinds.size(); ++k) {
     const std::string kind(bond_kinds[k]);
     const std::string brief = k == 0 ? "horiz." : kind;
-    row.add({"energy_" + kind, "The part of e in " + kind + " bonds", "e " + brief},
+    row.add({"energy_" + kind, "With --kinds, the " + kind + " bonds' part of e", "e " + brief},
             cell_of(point.kinds[2 * k]));
-    row.add({"specific_heat_" + kind, "The part of c in " + kind + " bonds", "c " + brief},
-            cell_of(point.kinds[2 * k + 1]));
+    row.add(
+        {"specific_heat_" + kind, "With --kinds, the " + kind + " bonds' part of c", "c " + brief},
+        cell_of(point.kinds[2 * k + 1]));
   }
 }
 
@@ -89,7 +91,8 @@ class StatesRequest {
     if (cells.empty() && std::ranges::count(edges, Boundary::periodic) < std::ssize(edges)) {
       throw study::KeyError(
           {"an open boundary needs a size, since the infinite lattice has no edges",
-           study::Remedy::give_size, "size"});
+           {"give one as in --size 4x24", "give one as in size=(4, 24)"},
+           "size"});
     }
     if (!cells.empty() && arguments.has(boundary_argument.name)) headings_ = edges;
     limit_rows({geometries_.size(), edges.size(), cells.size()});
@@ -142,8 +145,9 @@ class StatesRequest {
   [[nodiscard]] report::ExactCurves curves(Ordinate quantity) const {
     const auto [low, high] = std::ranges::minmax(temperatures_.values);
     if (low == high) {
-      throw study::KeyError(
-          {"a plot needs a range of temperatures", study::Remedy::give_range, "temperature"});
+      throw study::KeyError({"a plot needs a range of temperatures",
+                             {"give one as in -T 1:3:21", "give a list, as in [1.0, 3.0]"},
+                             "temperature"});
     }
     if (kinds_ && quantity != Ordinate::energy && quantity != Ordinate::specific_heat)
       throw InputError("only the energy and the specific heat can be drawn by kind of bond");

@@ -12,10 +12,8 @@ namespace {
 /// Label, which Seams uses as a mark.
 constexpr std::int64_t most_band_sites = std::int64_t{1} << 30;
 
-std::int64_t rows_of(const Lattice& lattice) { return lattice.strips * lattice.strip_rows; }
-
 std::int64_t first_row_of(const Lattice& lattice, std::int64_t band) {
-  const std::int64_t rows = rows_of(lattice);
+  const std::int64_t rows = lattice.stacked_rows();
   const std::int64_t bands = band_count(lattice);
   return band * (rows / bands) + std::min(band, rows % bands);
 }
@@ -34,7 +32,7 @@ std::int64_t band_count(const Lattice& lattice) {
   if (lattice.width > most_band_sites) {
     throw InputError("Swendsen-Wang needs a lattice of at most 2^30 columns");
   }
-  const std::int64_t rows = rows_of(lattice);
+  const std::int64_t rows = lattice.stacked_rows();
   const std::int64_t to_fit = divide_up(rows, std::min(band_rows, most_band_sites / lattice.width));
   // A wide lattice of few rows would be a single band, and so have a single thread. It is therefore
   // cut into up to 8 bands, each of at least 32 rows and 2^18 spins. Thinner bands would waste
@@ -106,7 +104,7 @@ Band::Band(const ChainSpec& spec, const Lattice& lattice, std::int64_t index)
 std::int64_t band_bytes(const Lattice& lattice, int planes) {
   constexpr std::int64_t overhead = 3072;  // The band itself, padding and the allocator's records.
   const std::int64_t bands = band_count(lattice);
-  const std::int64_t rows = divide_up(rows_of(lattice), bands);
+  const std::int64_t rows = divide_up(lattice.stacked_rows(), bands);
   const std::int64_t each =
       words_for(lattice.width) * (32 * rows + std::int64_t{sizeof(ColumnEdges)}) +
       5 * most_labels(lattice, rows) + overhead;

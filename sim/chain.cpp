@@ -54,11 +54,7 @@ std::vector<NamedSeries> recorded_series(const ChainSpec& spec) {
 
 struct Chain::Impl {
   explicit Impl(const ChainSpec& chain)
-      : spec(chain),
-        spins(spec.geometry().spins(spec.size)),
-        update(make_update(spec)),
-        evaluator(spec),
-        recorder(evaluator.series()) {}
+      : spec(chain), update(make_update(spec)), evaluator(spec), recorder(evaluator.series()) {}
 
   void advance(std::int64_t more, std::vector<Measurement>& measurements,
                std::vector<NamedSeries>* series, int threads) {
@@ -77,25 +73,7 @@ struct Chain::Impl {
     }
   }
 
-  /// ChainState::stretch is the recorder's sums and then SeriesEvaluator::satisfied_sum.
-  [[nodiscard]] std::vector<double> save_stretch() const {
-    std::vector<double> stretch = recorder.sums();
-    if (!stretch.empty()) stretch.push_back(evaluator.satisfied_sum);
-    return stretch;
-  }
-
-  void restore_stretch(std::span<const double> stretch) {
-    const bool has_measured = sweeps - spec.thermalization >= spec.measure_every;
-    if (!has_measured || recorder.sums().empty()) return;
-    require_fit(stretch.size() == recorder.sums().size() + 1 &&
-                    std::ranges::all_of(stretch, [](double x) { return std::isfinite(x); }),
-                "sums of the series");
-    recorder.restore(stretch.first(stretch.size() - 1));
-    evaluator.satisfied_sum = stretch.back();
-  }
-
   ChainSpec spec;
-  std::int64_t spins;
   std::unique_ptr<Update> update;
   SeriesEvaluator evaluator;
   Recorder recorder;
@@ -112,13 +90,22 @@ Chain::Chain(const ChainSpec& spec) {
 }
 
 Chain::Chain(const ChainSpec& spec, const ChainState& state) : Chain(spec) {
+  const std::int64_t spins = spec.geometry().spins(spec.size);
   require_fit(state.sweeps >= 0 && state.sweeps < std::int64_t{1} << 62, "number of sweeps");
-  require_fit(std::ssize(state.spins) == words_for(impl_->spins) &&
-                  state.spins.back() <= low_bits((impl_->spins - 1) % 64 + 1),
+  require_fit(std::ssize(state.spins) == words_for(spins) &&
+                  state.spins.back() <= low_bits((spins - 1) % 64 + 1),
               "spins");
   impl_->update->restore(state);
   impl_->sweeps = state.sweeps;
-  impl_->restore_stretch(state.stretch);
+
+  const bool has_measured = state.sweeps - spec.thermalization >= spec.measure_every;
+  const std::size_t sums = impl_->recorder.sums().size();
+  if (!has_measured || sums == 0) return;
+  require_fit(state.stretch.size() == sums + 1 &&
+                  std::ranges::all_of(state.stretch, [](double x) { return std::isfinite(x); }),
+              "sums of the series");
+  impl_->recorder.restore(std::span(state.stretch).first(sums));
+  impl_->evaluator.satisfied_sum = state.stretch.back();
 }
 
 Chain::Chain(Chain&&) noexcept = default;
@@ -138,9 +125,12 @@ void Chain::advance(std::int64_t sweeps, std::vector<Measurement>& measurements,
 std::int64_t Chain::sweeps() const { return impl_->sweeps; }
 
 ChainState Chain::state() const {
-  ChainState state{impl_->sweeps, std::vector<Word>(words_for(impl_->spins)), {}, {}};
+  const std::int64_t spins = impl_->spec.geometry().spins(impl_->spec.size);
+  ChainState state{
+      impl_->sweeps, std::vector<Word>(words_for(spins)), {}, {}, impl_->recorder.sums()};
+  // The stretch is the sums of the recorder, and then that of the evaluator.
+  if (!state.stretch.empty()) state.stretch.push_back(impl_->evaluator.satisfied_sum);
   impl_->update->save(state);
-  state.stretch = impl_->save_stretch();
   return state;
 }
 

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "sim/lattice.hpp"
-
 namespace ising_holes::sim {
 namespace {
 
@@ -42,21 +40,21 @@ std::array<double, 6> moments(double energy, double m) {
 
 }  // namespace
 
-ControlVariates::Direction::Direction(const ChainSpec& spec, double coupling)
-    : weight(coupling / std::ranges::max(spec.geometry().couplings())),
-      probability(opening_probability(spec.beta * coupling)),
+ControlVariates::Direction::Direction(const ChainSpec& spec, BondKind kind)
+    : weight(spec.geometry().coupling(kind) / std::ranges::max(spec.geometry().couplings())),
+      probability(opening_probability(spec.beta * spec.geometry().coupling(kind))),
       open_weight(probability > 0 ? weight / probability : 0) {}
 
 ControlVariates::ControlVariates(const ChainSpec& spec)
     : counts_(spec.geometry().counts(spec.size)),
-      horizontal_(spec, spec.geometry().coupling(BondKind::horizontal)),
-      vertical_(spec, spec.geometry().coupling(BondKind::strip)),
+      horizontal_(spec, BondKind::horizontal),
+      vertical_(spec, BondKind::strip),
       plaquette_probability_(horizontal_.probability * horizontal_.probability *
                              vertical_.probability * vertical_.probability),
       scale_(1 / std::sqrt(real(counts_.spins))) {
   // By squaring, since the last digit of std::pow depends on the system.
   double power = vertical_.probability;
-  for (std::int64_t n = Lattice(spec).string_rows + 1; n > 0; n /= 2, power *= power) {
+  for (std::int64_t n = spec.geometry().as_strips().string_length; n > 0; n /= 2, power *= power) {
     if (n % 2 == 1) string_probability_ *= power;
   }
 }

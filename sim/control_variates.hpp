@@ -45,7 +45,7 @@ class ControlVariates {
  private:
   /// The horizontal bonds, or the vertical ones.
   struct Direction {
-    Direction(const ChainSpec& spec, double coupling);
+    Direction(const ChainSpec& spec, BondKind kind);
 
     double weight;
     double probability;

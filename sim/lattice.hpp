@@ -16,7 +16,7 @@ struct Lattice {
       : counts(geometry.counts(size)),
         spacing(geometry.cell_columns()),
         strip_rows(geometry.as_strips().strip_width + 1),
-        string_rows(geometry.cell_rows() - strip_rows),
+        string_rows(geometry.as_strips().string_length - 1),
         strips(size.strips),
         strings(size.strings),
         joined_horizontally(joins_left_and_right(size.boundary)),
@@ -31,7 +31,7 @@ struct Lattice {
     const std::int64_t strip = row / (strip_rows + string_rows);
     const std::int64_t depth = row % (strip_rows + string_rows);
     if (depth < strip_rows) return strip_site(strip, depth) + column;
-    if (!has_string(column) || strip == strips_with_strings) return -1;
+    if (column % spacing != spacing - 1 || strip == strips_with_strings) return -1;
     return string_site(strip, depth - strip_rows) + column / spacing;
   }
 
@@ -45,8 +45,12 @@ struct Lattice {
     return strip_site(strip, strip_rows) + row * strings;
   }
 
-  [[nodiscard]] bool has_string(std::int64_t column) const {
-    return column % spacing == spacing - 1;
+  /// The rows of all strips, stacked without the strings between them.
+  [[nodiscard]] std::int64_t stacked_rows() const { return strips * strip_rows; }
+
+  /// The first spin in one of those rows.
+  [[nodiscard]] std::int64_t stacked_site(std::int64_t row) const {
+    return strip_site(row / strip_rows, row % strip_rows);
   }
 
   /// For each word of a row, the sites that are in line with a string.

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <bit>
 
-#include "sim/lattice.hpp"
-
 namespace ising_holes::sim {
 namespace {
 
@@ -35,7 +33,7 @@ void Observation::add(const Observation& part) {
 std::int64_t correlation_interval(const ChainSpec& spec) {
   // Near T_c the spins take 5 to 10 sweeps to forget their state, so measuring more often than this
   // would gain little. Strips of one or two rows have the most strings for each spin.
-  const std::uint64_t sweeps = Lattice(spec).strip_rows <= 2 ? 8 : 4;
+  const std::uint64_t sweeps = spec.geometry().as_strips().strip_width < 2 ? 8 : 4;
   return static_cast<std::int64_t>(std::bit_floor(
       std::max<std::uint64_t>(sweeps / std::max<std::int64_t>(spec.measure_every, 1), 1)));
 }

@@ -3,8 +3,6 @@
 #include <algorithm>
 #include <bit>
 
-#include "sim/runs.hpp"
-
 namespace ising_holes::sim {
 namespace {
 

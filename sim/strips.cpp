@@ -5,17 +5,10 @@
 #include "sim/stream.hpp"
 
 namespace ising_holes::sim {
-namespace {
-
-std::int64_t first_site(const Lattice& lattice, std::int64_t row) {
-  return lattice.strip_site(row / lattice.strip_rows, row % lattice.strip_rows);
-}
-
-}  // namespace
 
 Strips::Strips(const Lattice& shape, int planes)
     : lattice(shape),
-      rows(shape.strips * shape.strip_rows),
+      rows(shape.stacked_rows()),
       columns(words_for(shape.width)),
       plane_words(columns * (rows + 1)),
       words(planes * plane_words + block_words),
@@ -31,7 +24,7 @@ Strips::Strips(const Lattice& shape, int planes)
 
 void Strips::save(Word* spins) const {
   for (std::int64_t row = 0; row < rows; ++row) {
-    const std::int64_t first = first_site(lattice, row);
+    const std::int64_t first = lattice.stacked_site(row);
     for (std::int64_t c = 0; c < columns; ++c) {
       add_bits(spins, first + 64 * c, width(c), column(c)[row]);
     }
@@ -40,7 +33,7 @@ void Strips::save(Word* spins) const {
 
 void Strips::restore(const Word* spins) {
   for (std::int64_t row = 0; row <= rows; ++row) {
-    const std::int64_t first = first_site(lattice, row % rows);
+    const std::int64_t first = lattice.stacked_site(row % rows);
     for (std::int64_t c = 0; c < columns; ++c) {
       column(c)[row] = read_bits(spins, first + 64 * c, width(c));
     }

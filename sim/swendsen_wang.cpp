@@ -8,7 +8,6 @@ SwendsenWang::SwendsenWang(const ChainSpec& spec, const Kernels& kernels)
     : kernels_(kernels),
       spec_(spec),
       probabilities_(bond_probabilities(spec.geometry(), spec.beta)),
-      stream_words_(state_words(spec.generator)),
       useful_threads_(useful_threads(Lattice(spec))),
       strips_(Lattice(spec), plane_count(spec)),
       seams_(strips_.lattice, band_count(strips_.lattice)),
@@ -56,10 +55,9 @@ void SwendsenWang::finish(std::size_t band, const Request& request) {
   if (request.measurement) shares_[band] = kernels_.measure_band(strips_, bands_[band]);
   if (request.colourings)
     kernels_.count_colourings(strips_, bands_[band], observation_of(band, request));
-  if (!request.fourier) return;
-  Observer& observer = observers_[band];
-  if (observer.correlator) {
-    kernels_.correlate_band(strips_, bands_[band], *observer.correlator, request.products,
+  if (request.observation == nullptr) return;
+  if (std::optional<Correlator>& correlator = observers_[band].correlator) {
+    kernels_.correlate_band(strips_, bands_[band], *correlator, request.products,
                             observation_of(band, request));
   }
 }
@@ -102,7 +100,6 @@ void SwendsenWang::sweep(std::int64_t number, int threads, Measurement* measurem
                        .observation = observed ? observation : nullptr,
                        .measurement = measurement != nullptr,
                        .colourings = observed && spec_.improved,
-                       .fourier = observed && spec_.correlations,
                        .products = observed && measures_correlation(spec_, number)});
   if (observed) {
     // The order is fixed, since the Fourier sums are rounded.
@@ -120,7 +117,7 @@ void SwendsenWang::sweep(std::int64_t number, int threads, Measurement* measurem
 
 void SwendsenWang::save(ChainState& state) const {
   strips_.save(state.spins.data());
-  state.random.reserve(bands_.size() * stream_words_);
+  state.random.reserve(bands_.size() * state_words(spec_.generator));
   for (const Band& band : bands_) {
     band.strings.save(strips_.lattice, state.spins.data());
     band.stream.save(state.random);
@@ -128,13 +125,14 @@ void SwendsenWang::save(ChainState& state) const {
 }
 
 void SwendsenWang::restore(const ChainState& state) {
-  require_fit(state.random.size() == bands_.size() * stream_words_, "random streams");
+  const std::int64_t words = state_words(spec_.generator);
+  require_fit(state.random.size() == bands_.size() * words, "random streams");
   require_fit(state.tuning.empty(), "tuning");
   strips_.restore(state.spins.data());
   for (std::size_t i = 0; i < bands_.size(); ++i) {
     bands_[i].strings.restore(strips_.lattice, state.spins.data());
     kernels_.copy_string_ends(strips_, bands_[i].strings, 0);
-    bands_[i].stream.restore(std::span(state.random).subspan(i * stream_words_, stream_words_));
+    bands_[i].stream.restore(std::span(state.random).subspan(i * words, words));
   }
 }
 
@@ -143,7 +141,7 @@ std::int64_t SwendsenWang::bytes(const ChainSpec& spec) {
   const std::int64_t bands = band_count(lattice);
   const int planes = plane_count(spec);
   const std::int64_t strip_words =
-      (planes * words_for(lattice.width) + 2) * (lattice.strips * lattice.strip_rows + 1) +
+      (planes * words_for(lattice.width) + 2) * (lattice.stacked_rows() + 1) +
       words_for(lattice.width) * std::int64_t{sizeof(FixedMask) / 8};
   const std::int64_t observers = spec.correlations || spec.improved ? bands : 0;
   return 8 * strip_words + band_bytes(lattice, planes) + Seams::bytes(lattice, bands) +

@@ -46,10 +46,9 @@ class SwendsenWang final : public Update {
   /// What the stages of one sweep are asked for.
   struct Request {
     std::int64_t number = 0;
-    Observation* observation = nullptr;
+    Observation* observation = nullptr;  ///< Only if the chain has observers.
     bool measurement = false;
     bool colourings = false;
-    bool fourier = false;
     bool products = false;
   };
 
@@ -64,7 +63,6 @@ class SwendsenWang final : public Update {
   const Kernels& kernels_;
   ChainSpec spec_;
   BondProbabilities probabilities_;
-  std::int64_t stream_words_;
   int useful_threads_;
   Strips strips_;
   std::vector<Band> bands_;

@@ -65,9 +65,8 @@ std::int64_t string_words(const Lattice& lattice) {
 template <class Self, class Visit>
 void for_tile_rows(Self& self, Visit visit) {
   const Lattice& lattice = self.lattice;
-  for (std::int64_t row = 0; row < lattice.strips * lattice.strip_rows; ++row) {
-    const std::int64_t first =
-        lattice.strip_site(row / lattice.strip_rows, row % lattice.strip_rows);
+  for (std::int64_t row = 0; row < lattice.stacked_rows(); ++row) {
+    const std::int64_t first = lattice.stacked_site(row);
     auto* tile = &self.tiles[row / 8 * std::ssize(self.columns)];
     for (std::int64_t column = 0; column < lattice.width; column += 8) {
       visit(*tile++, row % 8 * 8, first + column,
@@ -94,7 +93,7 @@ void for_string_spins(const Lattice& lattice, Visit visit) {
 
 Tiles::Tiles(const Lattice& shape)
     : lattice(shape),
-      rows(tile_lines({shape.strips * shape.strip_rows, shape.strip_rows, shape.strings,
+      rows(tile_lines({shape.stacked_rows(), shape.strip_rows, shape.strings,
                        divide_up(shape.width, 8), 8, tile_first_row, shape.joined_vertically,
                        shape.joined_vertically})),
       columns(tile_lines({shape.width, shape.spacing, 1, 1, 1, tile_first_column,
@@ -141,7 +140,7 @@ void Tiles::restore(const Word* spins) {
 }
 
 std::int64_t Tiles::bytes(const Lattice& lattice) {
-  const std::int64_t down = divide_up(lattice.strips * lattice.strip_rows, 8);
+  const std::int64_t down = divide_up(lattice.stacked_rows(), 8);
   const std::int64_t across = divide_up(lattice.width, 8);
   constexpr std::int64_t per_tile = sizeof(Tile) + 3 * sizeof(void*);
   return down * across * per_tile + (down + across) * std::int64_t{sizeof(TileLine)} +

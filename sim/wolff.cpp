@@ -17,8 +17,6 @@ Wolff::Wolff(const ChainSpec& spec, const Kernels& kernels)
     : kernels_(kernels),
       spec_(spec),
       probabilities_(bond_probabilities(spec.geometry(), spec.beta)),
-      stream_words_(state_words(spec.generator)),
-      thermalization_(spec.thermalization),
       rounds_(std::max(spec.thermalization, fewest_rounds)),
       tiles_(Lattice(spec)),
       stream_(spec, 0) {
@@ -49,10 +47,10 @@ void Wolff::tuning_sweep(RandomBuffers& random, std::int64_t round) {
 void Wolff::sweep(std::int64_t number, int /*threads*/, Measurement* measurement,
                   Observation* observation) {
   RandomBuffers random(stream_, probabilities_);
-  const std::int64_t missing = rounds_ - thermalization_;
+  const std::int64_t missing = rounds_ - spec_.thermalization;
   for (std::int64_t round = 1; number == 1 && round <= missing; ++round)
     tuning_sweep(random, round);
-  if (number <= thermalization_) {
+  if (number <= spec_.thermalization) {
     tuning_sweep(random, missing + number);
   } else {
     const std::int64_t clusters = clusters_per_sweep_ + kernels_.random_below(random, 2);
@@ -72,10 +70,10 @@ void Wolff::save(ChainState& state) const {
 }
 
 void Wolff::restore(const ChainState& state) {
-  require_fit(std::ssize(state.random) == stream_words_, "random streams");
+  require_fit(std::ssize(state.random) == state_words(spec_.generator), "random streams");
   require_fit(state.tuning.size() == 3, "tuning");
   const std::int64_t spins = tiles_.lattice.counts.spins;
-  const bool tuned = state.sweeps > 0 && state.sweeps >= thermalization_;
+  const bool tuned = state.sweeps > 0 && state.sweeps >= spec_.thermalization;
   const std::int64_t per_sweep = state.tuning[0];
   const std::int64_t clusters = state.tuning[1];
   const std::int64_t flipped = state.tuning[2];

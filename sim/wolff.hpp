@@ -41,9 +41,7 @@ class Wolff final : public Update {
   const Kernels& kernels_;
   ChainSpec spec_;
   BondProbabilities probabilities_;
-  std::int64_t stream_words_;
-  /// Sweeps up to this one tune. If they are too few, the first makes the missing rounds too.
-  std::int64_t thermalization_;
+  /// The sweeps of the thermalization tune. If they are fewer, the first makes the missing rounds.
   std::int64_t rounds_;
   Tiles tiles_;
   Stream stream_;

@@ -31,7 +31,7 @@ struct TileSpins {
                                      Word* room) const {
     const std::int64_t across = std::ssize(tiles.columns);
     const std::int64_t used = std::min<std::int64_t>(across - 8 * column, 8);
-    const std::int64_t rows = lattice().strips * lattice().strip_rows;
+    const std::int64_t rows = lattice().stacked_rows();
     for (std::int64_t done = 0; done < count;) {
       const std::int64_t row = first + done < rows ? first + done : 0;
       const Tile* tile = &tiles.tiles[row / 8 * across + 8 * column];
@@ -212,6 +212,6 @@ void correlate_band(const Strips& strips, const Band& band, Correlator& correlat
 
 void correlate_tiles(const Tiles& tiles, Correlator& correlator, bool with_products,
                      Observation& observation) {
-  observe_rows(TileSpins{tiles}, 0, tiles.lattice.strips * tiles.lattice.strip_rows, correlator,
-               with_products, observation);
+  observe_rows(TileSpins{tiles}, 0, tiles.lattice.stacked_rows(), correlator, with_products,
+               observation);
 }

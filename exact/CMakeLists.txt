@@ -8,7 +8,6 @@ ising_holes_library(exact
   maxima.cpp
   precision.cpp
   quadrature.cpp
-  query.cpp
   solution.cpp
   toeplitz.cpp
   verify/critical_equations.cpp

@@ -4,9 +4,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 
 #include "exact/cost.hpp"
+#include "exact/lattice_solution.hpp"
 #include "exact/order.hpp"
 #include "exact/precision.hpp"
 #include "model/error.hpp"
@@ -147,23 +147,23 @@ std::vector<double> string_correlations(const Model& model, const std::optional<
   for (const std::int64_t r : distances) greatest = std::max(greatest, checked_distance(size, r));
   if (beta == 0 || distances.empty()) return std::vector<double>(distances.size());
 
-  const Query query{with_strings_in_range(model, beta), size, beta, Unit::beta, {}};
+  const Query query{{size, beta, Unit::beta}, with_strings_in_range(model, beta)};
   const Real log_string =
       Real(query.model.string_length) * Bonds<Real>(model, beta, {}).string.log_z.value;
-  const auto evaluate = [&](const PrecisionLevel& level, const Precision& precision) {
-    const double seconds = jet_products_of_symbols(query, greatest) * level.seconds_per_product;
+  const auto evaluate = [&](const Evaluation& at, const PrecisionLevel& level) {
+    const double seconds = level.seconds(jet_products_of_symbols(query, greatest));
     if (seconds > most_seconds) {
       throw AccuracyError(fmt::format(
           "the correlation of {} at distance {} is out of reach: its cost grows as N times the "
           "distance, and with {} digits it would take about {:.0f} s, where the limit is {:.0f} s",
           to_string(model), greatest, level.digits, seconds, most_seconds));
     }
-    const Symbols symbols = level.symbols(query, greatest, precision);
+    const Symbols symbols = at.symbols(greatest);
     const auto determinants = determinants_of(symbols, greatest);
-    std::vector<Approximation> results;
+    Approximations results;
     for (const std::int64_t r : distances) {
       results.push_back(correlation_at(symbols, determinants, log_string, checked_distance(size, r),
-                                       precision.working));
+                                       level.digits));
     }
     return results;
   };
@@ -176,7 +176,7 @@ std::vector<double> string_correlations(const Model& model, const std::optional<
 }
 
 OrderAndLengths order_and_lengths(const Model& model, double beta) {
-  return solve_order({model, std::nullopt, beta, Unit::beta, {}});
+  return Solution(model).order_and_lengths(beta, Unit::beta);
 }
 
 }  // namespace ising_holes::exact

@@ -2,7 +2,7 @@
 
 #include <cstdint>
 
-#include "exact/query.hpp"
+#include "exact/evaluation.hpp"
 
 /// How much work an evaluation is, known before any of it is done.
 namespace ising_holes::exact {

@@ -1,12 +1,13 @@
 #pragma once
 
-#include <array>
 #include <complex>
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <vector>
 
 #include "exact/query.hpp"
+#include "exact/solution.hpp"
 #include "exact/toeplitz.hpp"
 
 /// One evaluation at one working precision. The files evaluation_*.cpp compile the templates once
@@ -14,22 +15,25 @@
 /// any.
 namespace ising_holes::exact {
 
+/// A question to the paper's closed form.
+struct Query : Conditions {
+  Model model{};
+  Options options{};
+  double near_critical_beta = 0;  ///< Close to 1 / T_c, if the temperature is in units of T_c.
+  bool critical = false;          ///< The temperature stands for T_c itself.
+};
+
 /// A result, with an estimate of its error.
 struct Approximation {
   Number number;
   double log10_magnitude = 0;
   double log10_error = 0;  ///< Absolute; -infinity if the number is exact, NaN if it is useless.
 };
+using Approximations = std::vector<Approximation>;
 
 struct Precision {
   int working = 0;  ///< Decimal digits that sums and integrals keep.
   int printed = 0;  ///< Significant digits of each Number's text, or 0 for no text.
-};
-
-/// What is known of T_c beforehand.
-struct CriticalHint {
-  double beta = 0;        ///< Close to 1 / T_c, if the temperature is in units of T_c.
-  bool critical = false;  ///< The temperature stands for T_c itself.
 };
 
 /// A Toeplitz symbol at one node of a rule for its mean. The symbol is -e^(i angle) (1 + eta). With
@@ -55,30 +59,27 @@ struct Symbols {
   double weight_error = 0;  ///< Relative.
 };
 
-struct Digits76;   ///< Names the number type of 76 digits.
-struct Digits404;  ///< Names the number type of 404 digits.
+/// All that can be asked of one query, at one precision.
+class Evaluation {
+ public:
+  virtual ~Evaluation() = default;
 
-/// `Tag` is double, long double, Digits76 or Digits404. Arguments must be valid.
-template <class Tag>
-struct Evaluation {
   /// Temperature, beta, f, e, s and c.
-  static std::array<Approximation, 6> state(const Query& query, const CriticalHint& hint,
-                                            const Precision& precision);
-
+  [[nodiscard]] virtual Approximations state() const = 0;
   /// The energy and the specific heat of the horizontal bonds, the strips' and the strings'.
-  static std::array<Approximation, 6> kinds(const Query& query, const CriticalHint& hint,
-                                            const Precision& precision);
-
+  [[nodiscard]] virtual Approximations kinds() const = 0;
   /// The string's magnetization, and the correlation lengths along and across the strips.
-  static std::array<Approximation, 3> order(const Query& query, const CriticalHint& hint,
-                                            const Precision& precision);
-
+  [[nodiscard]] virtual Approximations order() const = 0;
   /// For the correlation up to a distance, on a torus or the infinite lattice. Needs beta > 0.
-  static Symbols symbols(const Query& query, std::int64_t distance, const Precision& precision);
-
-  /// T_c, amplitude, velocity and mass slope. `guess` is of 1 / T_c.
-  static std::array<Approximation, 4> critical(const Model& model, double guess,
-                                               const Precision& precision);
+  [[nodiscard]] virtual Symbols symbols(std::int64_t distance) const = 0;
+  /// T_c, amplitude, velocity and mass slope, whatever the conditions. `guess` is of 1 / T_c.
+  [[nodiscard]] virtual Approximations critical(double guess) const = 0;
 };
+
+/// The evaluation of a valid query in each number type.
+std::unique_ptr<Evaluation> in_double(const Query& query, const Precision& precision);
+std::unique_ptr<Evaluation> in_long_double(const Query& query, const Precision& precision);
+std::unique_ptr<Evaluation> in_76_digits(const Query& query, const Precision& precision);
+std::unique_ptr<Evaluation> in_404_digits(const Query& query, const Precision& precision);
 
 }  // namespace ising_holes::exact

@@ -2,7 +2,12 @@
 
 namespace ising_holes::exact {
 
-template struct Evaluation<double>;
-template struct Evaluation<long double>;
+std::unique_ptr<Evaluation> in_double(const Query& query, const Precision& precision) {
+  return std::make_unique<ClosedForm<double>>(query, precision);
+}
+
+std::unique_ptr<Evaluation> in_long_double(const Query& query, const Precision& precision) {
+  return std::make_unique<ClosedForm<long double>>(query, precision);
+}
 
 }  // namespace ising_holes::exact

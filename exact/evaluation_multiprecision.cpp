@@ -11,17 +11,12 @@ using Multiprecision = boost::multiprecision::number<
     boost::multiprecision::cpp_bin_float<Bits, boost::multiprecision::digit_base_2>,
     boost::multiprecision::et_off>;
 
-template <>
-struct NumberType<Digits76> {
-  using Real = Multiprecision<255>;
-};
+std::unique_ptr<Evaluation> in_76_digits(const Query& query, const Precision& precision) {
+  return std::make_unique<ClosedForm<Multiprecision<255>>>(query, precision);
+}
 
-template <>
-struct NumberType<Digits404> {
-  using Real = Multiprecision<1344>;
-};
-
-template struct Evaluation<Digits76>;
-template struct Evaluation<Digits404>;
+std::unique_ptr<Evaluation> in_404_digits(const Query& query, const Precision& precision) {
+  return std::make_unique<ClosedForm<Multiprecision<1344>>>(query, precision);
+}
 
 }  // namespace ising_holes::exact

@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "exact/correlations.hpp"
 #include "exact/crossover.hpp"
 #include "exact/query.hpp"
 #include "model/geometry.hpp"
@@ -33,17 +34,12 @@ auto attempt(Compute compute) -> Attempt<decltype(compute())> {
   }
 }
 
-/// The lattice and the temperature at which a solution is asked for.
-struct Conditions {
-  std::optional<Size> size{};  ///< None for the infinite lattice.
-  double temperature = 1;
-  Unit unit = Unit::absolute;
-  bool per_site = false;  ///< Divide by the sites, which count the holes, instead of the spins.
-};
-
 /// The exact side of one geometry, and the only way to it from the other folders. It chooses the
-/// solver, and costs nothing to make. Each member is as accurate as the function that it is named
-/// for in solution.hpp, query.hpp, correlations.hpp or crossover.hpp, and throws what that does.
+/// solver, and costs nothing to make. Accuracy, errors and threads are as in solution.hpp,
+/// correlations.hpp and crossover.hpp.
+///
+/// With 1 <= digits <= max_digits, the text of each Number is within one unit in its last place.
+/// With digits = 0 there is no text, and Unit::tc multiplies by the double nearest T_c.
 class Solution {
  public:
   explicit Solution(const Geometry& geometry, const Options& options = {})
@@ -60,12 +56,18 @@ class Solution {
   [[nodiscard]] Thermodynamics at(const std::optional<Size>& size, double beta) const;
   [[nodiscard]] StateNumbers solve(const Conditions& conditions, int digits = 0) const;
   [[nodiscard]] KindNumbers solve_kinds(const Conditions& conditions, int digits = 0) const;
+
+  /// The specific heat alone, to an absolute `tolerance`. Where c is tiny this is much quicker than
+  /// solve(), which spends digits on its relative accuracy.
   [[nodiscard]] double specific_heat(const Conditions& conditions, double tolerance) const;
+  /// For drawing, and quick for the same reason: s and c are only good to an absolute 1e-9.
   [[nodiscard]] Thermodynamics sketch(const Conditions& conditions) const;
+  /// Likewise, with energies good to a relative 1e-5 and specific heats to an absolute 1e-5.
   [[nodiscard]] KindNumbers sketch_kinds(const Conditions& conditions) const;
 
   [[nodiscard]] std::vector<double> string_correlations(
       const std::optional<Size>& size, double beta, std::span<const std::int64_t> distances) const;
+  /// Of the infinite lattice, whatever the options.
   [[nodiscard]] OrderAndLengths order_and_lengths(double temperature, Unit unit) const;
 
   [[nodiscard]] std::optional<std::string> why_out_of_reach(const Size& size) const;
@@ -80,8 +82,6 @@ class Solution {
                                        const BeforeEachPoint& before = {}) const;
 
  private:
-  [[nodiscard]] Query query_at(const Conditions& conditions) const;
-
   Geometry geometry_;
   Options options_;
 };

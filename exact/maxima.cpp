@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <boost/math/tools/minima.hpp>
-#include <cmath>
 #include <cstdint>
 #include <utility>
 

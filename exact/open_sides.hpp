@@ -1,7 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <bit>
 #include <cstddef>
 #include <cstdint>
 #include <vector>
@@ -59,18 +58,6 @@ ColumnRun<Real> join(const ColumnRun<Real>& a, const ColumnRun<Real>& b) {
           {a.log_pfaffian.value + b.log_pfaffian.value + log_q,
            a.log_pfaffian.error + b.log_pfaffian.error + error},
           std::max(a.drift, b.drift) + transmitted * std::min(a.drift, b.drift)};
-}
-
-/// `count` >= 1 copies of a run, by doubling.
-template <class Real>
-ColumnRun<Real> repeat(const ColumnRun<Real>& run, std::int64_t count) {
-  const auto bits = static_cast<std::uint64_t>(count);
-  ColumnRun<Real> result = run;
-  for (auto bit = std::bit_floor(bits) / 2; bit != 0; bit /= 2) {
-    result = join(result, result);
-    if ((bits & bit) != 0) result = join(result, run);
-  }
-  return result;
 }
 
 /// One column with open top and bottom, whose rows are tied by bonds with the given tanh. The
@@ -155,8 +142,8 @@ LogPartition<Real> open_sides_pfaffian(const Bonds<Real>& bonds, const Model& mo
   const auto add_lattice = [&](const Real& weight, const auto& column) {
     ColumnRun<Real> cell = column(true);
     if (model.string_spacing > 1)
-      cell = join(repeat(column(false), model.string_spacing - 1), cell);
-    const LogPartition<Real> whole = repeat(cell, size.strings).log_pfaffian;
+      cell = join(repeat(column(false), model.string_spacing - 1, join<Real>), cell);
+    const LogPartition<Real> whole = repeat(cell, size.strings, join<Real>).log_pfaffian;
     const Real per_cell = weight / Real(size.strings);
     result.value += per_cell * whole.value;
     result.error += magnitude(per_cell) * whole.error;

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <bit>
 #include <cmath>
 #include <cstdint>
 #include <limits>
@@ -147,13 +146,7 @@ class ImaginaryZero {
   }
 
   [[nodiscard]] Power raised(const Power& a) const {
-    const auto bits = static_cast<std::uint64_t>(rows());
-    Power h = a;
-    for (auto bit = std::bit_floor(bits) / 2; bit != 0; bit /= 2) {
-      h = times(h, h);
-      if ((bits & bit) != 0) h = times(h, a);
-    }
-    return h;
+    return repeat(a, rows(), [&](const Power& x, const Power& y) { return times(x, y); });
   }
 
   /// Sums over phi = 2 pi k / N + iq. Only the term k = 0 has poles.

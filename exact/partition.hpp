@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <cstdint>
 #include <optional>
 #include <vector>
 
@@ -14,7 +13,7 @@
 ///
 /// The estimates follow one rule: a sum is wrong by the working precision times the sizes of its
 /// terms, however small the sum itself is. They give the typical size of the error, not a strict
-/// bound, and exact/query.cpp asks for ten times more accuracy than it promises.
+/// bound, and Solution asks for ten times more accuracy than it promises.
 /// tests/exact/evaluation_test.cpp measures them against evaluations with more digits.
 namespace ising_holes::exact {
 

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <limits>
 #include <string>
@@ -12,29 +13,23 @@
 namespace ising_holes::exact {
 namespace {
 
-template <class Tag>
-constexpr PrecisionLevel level_of(int digits, std::int64_t most_spacing, double nanoseconds) {
-  using E = Evaluation<Tag>;
-  return {digits,   most_spacing, nanoseconds * 1e-9, E::state,
-          E::kinds, E::order,     E::symbols,         E::critical};
-}
-
 /// Each level about doubles the digits of the one before, so failed tries cost less than the last.
 /// Each multiprecision type serves twice, because fewer digits need fewer nodes in every sum. The
 /// times are those of fully open lattices, on an AMD EPYC (Zen 3) at 3 GHz.
-constexpr std::array levels{level_of<double>(16, limits::string_spacing, 1.7),
-                            level_of<long double>(std::numeric_limits<long double>::digits10 + 1,
-                                                  limits::string_spacing, 14),
-                            level_of<Digits76>(36, 20'000, 650),
-                            level_of<Digits76>(75, 20'000, 650),
-                            level_of<Digits404>(140, 2'000, 4000),
-                            level_of<Digits404>(400, 2'000, 4000)};
+constexpr std::array<PrecisionLevel, 6> levels{{
+    {16, in_double, limits::string_spacing, 1.7},
+    {std::numeric_limits<long double>::digits10 + 1, in_long_double, limits::string_spacing, 14},
+    {36, in_76_digits, 20'000, 650},
+    {75, in_76_digits, 20'000, 650},
+    {140, in_404_digits, 2'000, 4000},
+    {400, in_404_digits, 2'000, 4000},
+}};
 
 /// Estimates of error give only its typical size, so printed digits keep this many in reserve.
 constexpr int guard_digits = 5;
 
 double seconds(const Query& query, const PrecisionLevel& level) {
-  return jet_products(query, level.digits) * level.seconds_per_product;
+  return level.seconds(jet_products(query, level.digits));
 }
 
 std::string lattice_name(const Query& query) {
@@ -90,7 +85,8 @@ std::vector<Number> evaluate_to_goals(const Query& query, std::span<const Accura
   for (const PrecisionLevel& level : std::span(levels).subspan(static_cast<std::size_t>(first))) {
     if (level.digits < least_digits) continue;
     require_affordable(query, level, failed);
-    const std::vector<Approximation> results = evaluate(level, {level.digits, printed});
+    const Approximations results =
+        evaluate(*level.evaluation(query, {level.digits, printed}), level);
     std::vector<Number> numbers;
     failed = {};
     for (std::size_t i = 0; i < results.size(); ++i) {
@@ -123,13 +119,13 @@ std::optional<std::string> why_out_of_reach(const Model& model, const Size& size
                                             const Options& options) {
   validate(model);
   validate(size);
-  return why_out_of_reach(Query{model, size, 1, Unit::absolute, options});
+  return why_out_of_reach(Query{{size}, model, options});
 }
 
 double seconds_per_point(const Model& model, const Size& size, const Options& options) {
   validate(model);
   validate(size);
-  return seconds({model, size, 1, Unit::absolute, options}, levels.front());
+  return seconds({{size}, model, options}, levels.front());
 }
 
 }  // namespace ising_holes::exact

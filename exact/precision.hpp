@@ -1,6 +1,5 @@
 #pragma once
 
-#include <array>
 #include <cstddef>
 #include <cstdint>
 #include <functional>
@@ -14,16 +13,14 @@
 /// of error meets the goal, or until the next one would cost too much.
 namespace ising_holes::exact {
 
-/// A working precision, and the evaluations that have been compiled for its number type.
+/// A working precision, and the number type that serves it.
 struct PrecisionLevel {
   int digits;
-  std::int64_t most_spacing;   ///< The cost is linear in N, and a larger one would take hours.
-  double seconds_per_product;  ///< Of two jets.
-  decltype(&Evaluation<double>::state) state;
-  decltype(&Evaluation<double>::kinds) kinds;
-  decltype(&Evaluation<double>::order) order;
-  decltype(&Evaluation<double>::symbols) symbols;
-  decltype(&Evaluation<double>::critical) critical;
+  decltype(&in_double) evaluation;
+  std::int64_t most_spacing;  ///< The cost is linear in N, and a larger one would take hours.
+  double nanoseconds;         ///< For a product of two jets.
+
+  [[nodiscard]] double seconds(double products) const { return products * (nanoseconds * 1e-9); }
 };
 
 /// The longest that one evaluation with open sides, or of a correlation, may be expected to take.
@@ -40,11 +37,10 @@ struct AccuracyGoal {
   double negligible = -325;
 };
 
-using Evaluate = std::function<std::vector<Approximation>(const PrecisionLevel&, const Precision&)>;
+using Evaluate = std::function<Approximations(const Evaluation&, const PrecisionLevel&)>;
 
-/// Calls `evaluate` at each precision from `first` on, until every result meets its goal, or has
+/// Evaluates the query at each precision from `first` on, until every result meets its goal, or has
 /// `printed` correct digits if that is not 0. Throws AccuracyError, naming the cause, otherwise.
-/// The query tells the cost, and names the lattice in messages.
 std::vector<Number> evaluate_to_goals(const Query& query, std::span<const AccuracyGoal> goals,
                                       int printed, FirstType first, const Evaluate& evaluate);
 

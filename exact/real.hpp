@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bit>
 #include <cmath>
 #include <cstdint>
 
@@ -58,6 +59,18 @@ Real integer_power(Real x, std::int64_t power) {
   for (; power > 0; power /= 2) {
     if (power % 2 == 1) result *= x;
     if (power > 1) x *= x;
+  }
+  return result;
+}
+
+/// The product of `count` >= 1 copies of x, by squaring from the highest bit of the count down.
+template <class Factor, class Times>
+Factor repeat(const Factor& x, std::int64_t count, Times times) {
+  const auto bits = static_cast<std::uint64_t>(count);
+  Factor result = x;
+  for (auto bit = std::bit_floor(bits) / 2; bit != 0; bit /= 2) {
+    result = times(result, result);
+    if ((bits & bit) != 0) result = times(result, x);
   }
   return result;
 }

@@ -25,17 +25,13 @@ Thermodynamics torus(const Model& model, const Size& size, double beta, const Op
 
 SharesByKind shares_by_kind(const Model& model, const std::optional<Size>& size, double beta,
                             const Options& options) {
-  const KindNumbers numbers = solve_kinds({model, size, beta, Unit::beta, options});
+  const KindNumbers numbers = Solution(model, options).solve_kinds({size, beta, Unit::beta});
   return {{numbers[0].value, numbers[1].value},
           {numbers[2].value, numbers[3].value},
           {numbers[4].value, numbers[5].value}};
 }
 
-CriticalPoint critical_point(const Model& model) {
-  const CriticalNumbers numbers = solve_critical(model);
-  return {numbers.tc.value, numbers.amplitude.value, numbers.velocity.value,
-          numbers.mass_slope.value};
-}
+CriticalPoint critical_point(const Model& model) { return Solution(model).critical().required(); }
 
 void validate_aspect(double aspect) {
   if (!(aspect > 0 && std::isfinite(aspect))) {

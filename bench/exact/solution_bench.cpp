@@ -2,8 +2,7 @@
 
 #include <vector>
 
-#include "exact/correlations.hpp"
-#include "exact/query.hpp"
+#include "exact/lattice_solution.hpp"
 
 namespace ising_holes::exact {
 namespace {
@@ -13,8 +12,9 @@ constexpr Model typical{6, 4, 4};
 /// Times one point at T = t_over_tc T_c, and labels it with its target.
 void time_point(benchmark::State& state, const Model& model, const std::optional<Size>& size,
                 double t_over_tc, const char* target, int digits = 0) {
-  const Query query{model, size, t_over_tc * critical_point(model).tc, Unit::absolute, {}};
-  while (state.KeepRunning()) benchmark::DoNotOptimize(solve(query, digits));
+  const Solution solution(model);
+  const Conditions conditions{size, t_over_tc * critical_point(model).tc};
+  while (state.KeepRunning()) benchmark::DoNotOptimize(solution.solve(conditions, digits));
   state.SetLabel(target);
 }
 

@@ -41,9 +41,8 @@ Real parity_equation(const Model& model, Real beta) {
   return sum;
 }
 
-double compare_roots(Trial trial, Real (*equation)(const Model&, Real),
-                     std::initializer_list<std::int64_t> spacings) {
-  LargestDifference largest;
+void compare_roots(Trial trial, LargestDifference& largest, Real (*equation)(const Model&, Real),
+                   std::initializer_list<std::int64_t> spacings) {
   for (const std::int64_t spacing : spacings) {
     trial.first.string_spacing = trial.second.string_spacing = spacing;
     const CriticalPoint point = critical_point(trial.second);
@@ -53,19 +52,18 @@ double compare_roots(Trial trial, Real (*equation)(const Model&, Real),
     const Real root = root_near(1 / tc, [&](Real beta) { return equation(trial.first, beta); });
     largest.compare(1 / root, tc);
   }
-  return largest.value;
 }
 
 }  // namespace
 
-double small_spacing_equations_against_tc(const Trial& trial) {
-  return compare_roots(trial, small_spacing_equation, {1, 2, 3});
+void small_spacing_equations_against_tc(const Trial& trial, LargestDifference& largest) {
+  compare_roots(trial, largest, small_spacing_equation, {1, 2, 3});
 }
 
-double parity_equations_against_tc(const Trial& trial) {
+void parity_equations_against_tc(const Trial& trial, LargestDifference& largest) {
   const std::int64_t spacing = trial.second.string_spacing;
   skip_above(20'000, static_cast<double>(spacing), "N");
-  return compare_roots(trial, parity_equation, {spacing, spacing + 1});
+  compare_roots(trial, largest, parity_equation, {spacing, spacing + 1});
 }
 
 }  // namespace ising_holes::exact::verify

@@ -175,38 +175,37 @@ void skip_unless_dense_matrix_serves(const Model& model) {
   skip_unequal_couplings(100, model);
 }
 
-double compare_determinants(const Trial& trial, Complex (*first)(const DimerPoint&),
-                            Complex (*second)(const DimerPoint&)) {
+void compare_determinants(const Trial& trial, LargestDifference& largest,
+                          Complex (*first)(const DimerPoint&),
+                          Complex (*second)(const DimerPoint&)) {
   skip_unless_dense_matrix_serves(trial.second);
-  LargestDifference largest;
   for (const double beta : betas(trial)) {
     for (const auto& [theta, theta_bar] : {std::pair{0.7, 2.3}, std::pair{2.9, 0.4}}) {
       largest.compare(first({trial.first, beta, theta, theta_bar}),
                       second({trial.second, beta, theta, theta_bar}));
     }
   }
-  return largest.value;
 }
 
 }  // namespace
 
-double dimers_against_closed_form(const Trial& trial) {
-  return compare_determinants(trial, dimers, closed_form);
+void dimers_against_closed_form(const Trial& trial, LargestDifference& largest) {
+  compare_determinants(trial, largest, dimers, closed_form);
 }
 
-double iteration_against_dimers(const Trial& trial) {
-  return compare_determinants(trial, iteration, dimers);
+void iteration_against_dimers(const Trial& trial, LargestDifference& largest) {
+  compare_determinants(trial, largest, iteration, dimers);
 }
 
-double subtraction_against_dimers(const Trial& trial) {
-  return compare_determinants(trial, subtraction, dimers);
+void subtraction_against_dimers(const Trial& trial, LargestDifference& largest) {
+  compare_determinants(trial, largest, subtraction, dimers);
 }
 
-double tau_rho_against_dimers(const Trial& trial) {
-  return compare_determinants(trial, tau_and_rho, dimers);
+void tau_rho_against_dimers(const Trial& trial, LargestDifference& largest) {
+  compare_determinants(trial, largest, tau_and_rho, dimers);
 }
 
-double dense_pfaffian_against_open_lattices(const Trial& trial) {
+void dense_pfaffian_against_open_lattices(const Trial& trial, LargestDifference& largest) {
   skip_unless_dense_matrix_serves(trial.second);
   // The last of these whose matrix has at most 300 rows, or else a single cell.
   Size size;
@@ -214,7 +213,6 @@ double dense_pfaffian_against_open_lattices(const Trial& trial) {
     if (matrix_size(trial.second) * static_cast<double>(cells.strips * cells.strings) <= 300)
       size = cells;
   }
-  LargestDifference largest;
   for (const Boundary edge : {Boundary::open_vertical, Boundary::open_horizontal, Boundary::open}) {
     size.boundary = edge;
     for (const double beta : betas(trial)) {
@@ -222,13 +220,11 @@ double dense_pfaffian_against_open_lattices(const Trial& trial) {
                       finite_lattice(trial.second, size, beta).free_energy);
     }
   }
-  return largest.value;
 }
 
-double dimer_zeros_against_lengths(const Trial& trial) {
+void dimer_zeros_against_lengths(const Trial& trial, LargestDifference& largest) {
   skip_unless_dense_matrix_serves(trial.second);
   const Model& model = trial.second;
-  LargestDifference largest;
   for (const double beta : {1 / (0.75 * trial.tc), 1 / (1.3 * trial.tc)}) {
     const OrderAndLengths lengths = order_and_lengths(model, beta);
     const double along = static_cast<double>(model.string_spacing) / lengths.xi_horizontal;
@@ -244,7 +240,6 @@ double dimer_zeros_against_lengths(const Trial& trial) {
     largest.compare(zero_near(along, [&](double x) { return determinant(0, x); }), along);
     largest.compare(zero_near(across, [&](double x) { return determinant(x, 0); }), across);
   }
-  return largest.value;
 }
 
 }  // namespace ising_holes::exact::verify

@@ -1,5 +1,4 @@
-#include "exact/correlations.hpp"
-#include "exact/solution.hpp"
+#include "exact/lattice_solution.hpp"
 #include "exact/verify/paper_form.hpp"
 
 namespace ising_holes::exact::verify {
@@ -23,31 +22,27 @@ Real double_integral(const Model& model, Real beta) {
   return -(ln_two<Real>() + log_z / static_cast<Real>(cell.spins)) / beta;
 }
 
+void compare_double_integral(const Trial& trial, LargestDifference& largest,
+                             const std::optional<Size>& size) {
+  for (const double beta : betas(trial)) {
+    const Real integral = double_integral(trial.first, beta);
+    largest.compare(integral, Solution(trial.second).at(size, beta).free_energy);
+  }
+}
+
 }  // namespace
 
-double double_against_single_integral(const Trial& trial) {
-  LargestDifference largest;
-  for (const double beta : betas(trial)) {
-    const Real integral = double_integral(trial.first, beta);
-    largest.compare(integral, infinite_lattice(trial.second, beta).free_energy);
-  }
-  return largest.value;
+void double_against_single_integral(const Trial& trial, LargestDifference& largest) {
+  compare_double_integral(trial, largest, std::nullopt);
 }
 
-double double_integral_against_large_torus(const Trial& trial) {
+void double_integral_against_large_torus(const Trial& trial, LargestDifference& largest) {
   // However long the correlations, a torus differs from the limit by ln 2 per row of cells at most.
-  const Size size{limits::cells, limits::cells};
-  LargestDifference largest;
-  for (const double beta : betas(trial)) {
-    const Real integral = double_integral(trial.first, beta);
-    largest.compare(integral, torus(trial.second, size, beta).free_energy);
-  }
-  return largest.value;
+  compare_double_integral(trial, largest, Size{limits::cells, limits::cells});
 }
 
-double far_correlation_against_magnetization(const Trial& trial) {
+void far_correlation_against_magnetization(const Trial& trial, LargestDifference& largest) {
   skip_above(2000, static_cast<double>(trial.second.string_spacing), "N");
-  LargestDifference largest;
   for (const double fraction : {0.75, 0.9}) {
     // The connected part decays as e^(-2 r N / xi), which is 1e-14 at 16 correlation lengths.
     const double beta = 1 / (fraction * trial.tc);
@@ -58,7 +53,6 @@ double far_correlation_against_magnetization(const Trial& trial) {
     largest.compare(string_correlations(trial.first, std::nullopt, beta, distance)[0],
                     order.string_magnetization * order.string_magnetization);
   }
-  return largest.value;
 }
 
 }  // namespace ising_holes::exact::verify

@@ -44,23 +44,20 @@ std::array<Real, 3> log_partition_and_derivatives(const Model& model, Real beta)
 
 }  // namespace
 
-double onsager_against_critical_point(const Trial& trial) {
+void onsager_against_critical_point(const Trial& trial, LargestDifference& largest) {
   const CriticalPoint point = critical_point(without_holes(trial.second));
   const Real j = trial.first.j_vertical, j_prime = trial.first.j_horizontal;
   const Real beta =
       root_near(1 / point.tc, [&](Real b) { return sinh(2 * b * j) * sinh(2 * b * j_prime) - 1; });
   const Real k = beta * j, k_prime = beta * j_prime;
   const Real terms = k * k * sinh(2 * k_prime) + 2 * k * k_prime + k_prime * k_prime * sinh(2 * k);
-  LargestDifference largest;
   largest.compare(1 / beta, point.tc);
   largest.compare(2 * terms / pi<Real>(), point.amplitude);
-  return largest.value;
 }
 
-double onsager_integral_against_solution(const Trial& trial) {
+void onsager_integral_against_solution(const Trial& trial, LargestDifference& largest) {
   skip_unequal_couplings(100, trial.second);
   const Model square = without_holes(trial.second);
-  LargestDifference largest;
   for (const double beta : betas_around(square)) {
     const auto [log_z, first, second] = log_partition_and_derivatives(trial.first, beta);
     const Thermodynamics solution = infinite_lattice(square, beta);
@@ -68,13 +65,11 @@ double onsager_integral_against_solution(const Trial& trial) {
     largest.compare(-first / beta, solution.energy);
     largest.compare(second, solution.specific_heat);
   }
-  return largest.value;
 }
 
-double onsager_elliptic_against_solution(const Trial& trial) {
+void onsager_elliptic_against_solution(const Trial& trial, LargestDifference& largest) {
   Model square = without_holes(trial.second);
   square.j_horizontal = square.j_vertical;
-  LargestDifference largest;
   for (const double beta : betas_around(square)) {
     const Real k = Real(beta) * trial.first.j_vertical, tanh = std::tanh(2 * k);
     const Real modulus = 2 * tanh / std::cosh(2 * k), complement = 2 * tanh * tanh - 1;
@@ -86,24 +81,20 @@ double onsager_elliptic_against_solution(const Trial& trial) {
     largest.compare(front * k / tanh * (2 * first - 2 * second - (1 - complement) * bracket),
                     solution.specific_heat);
   }
-  return largest.value;
 }
 
-double yang_against_magnetization(const Trial& trial) {
+void yang_against_magnetization(const Trial& trial, LargestDifference& largest) {
   const Model square = without_holes(trial.second);
-  LargestDifference largest;
   for (const double beta : betas_around(square)) {
     const Real modulus = 1 / (sinh(2 * Real(beta) * trial.first.j_vertical) *
                               sinh(2 * Real(beta) * trial.first.j_horizontal));
     largest.compare(modulus < 1 ? std::pow(1 - modulus * modulus, Real(1) / 8) : 0,
                     order_and_lengths(square, beta).string_magnetization);
   }
-  return largest.value;
 }
 
-double onsager_against_lengths(const Trial& trial) {
+void onsager_against_lengths(const Trial& trial, LargestDifference& largest) {
   const Model square = without_holes(trial.second);
-  LargestDifference largest;
   for (const double beta : betas_around(square)) {
     const Real k = Real(beta) * trial.first.j_vertical,
                k_prime = Real(beta) * trial.first.j_horizontal;
@@ -111,7 +102,6 @@ double onsager_against_lengths(const Trial& trial) {
     largest.compare(1 / abs(2 * k + log_tanh(k_prime)), solution.xi_horizontal);
     largest.compare(1 / abs(2 * k_prime + log_tanh(k)), solution.xi_vertical);
   }
-  return largest.value;
 }
 
 }  // namespace ising_holes::exact::verify

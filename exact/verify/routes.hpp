@@ -12,28 +12,28 @@
 /// The checks behind exact/verify/verify.hpp, and what their files share.
 namespace ising_holes::exact::verify {
 
-/// Each returns the largest relative difference between its two routes, or throws Skip.
-double string_against_bond(const Trial& trial);
-double dimers_against_closed_form(const Trial& trial);
-double iteration_against_dimers(const Trial& trial);
-double subtraction_against_dimers(const Trial& trial);
-double tau_rho_against_dimers(const Trial& trial);
-double double_against_single_integral(const Trial& trial);
-double spins_against_torus(const Trial& trial);
-double double_integral_against_large_torus(const Trial& trial);
-double small_spacing_equations_against_tc(const Trial& trial);
-double parity_equations_against_tc(const Trial& trial);
-double onsager_against_critical_point(const Trial& trial);
-double onsager_integral_against_solution(const Trial& trial);
-double onsager_elliptic_against_solution(const Trial& trial);
-double yang_against_magnetization(const Trial& trial);
-double onsager_against_lengths(const Trial& trial);
-double spins_against_open_lattices(const Trial& trial);
-double dense_pfaffian_against_open_lattices(const Trial& trial);
-double spins_against_kinds(const Trial& trial);
-double spins_against_correlation(const Trial& trial);
-double far_correlation_against_magnetization(const Trial& trial);
-double dimer_zeros_against_lengths(const Trial& trial);
+/// Each compares the values of its two routes in `largest`, or throws Skip.
+void string_against_bond(const Trial& trial, LargestDifference& largest);
+void dimers_against_closed_form(const Trial& trial, LargestDifference& largest);
+void iteration_against_dimers(const Trial& trial, LargestDifference& largest);
+void subtraction_against_dimers(const Trial& trial, LargestDifference& largest);
+void tau_rho_against_dimers(const Trial& trial, LargestDifference& largest);
+void double_against_single_integral(const Trial& trial, LargestDifference& largest);
+void spins_against_torus(const Trial& trial, LargestDifference& largest);
+void double_integral_against_large_torus(const Trial& trial, LargestDifference& largest);
+void small_spacing_equations_against_tc(const Trial& trial, LargestDifference& largest);
+void parity_equations_against_tc(const Trial& trial, LargestDifference& largest);
+void onsager_against_critical_point(const Trial& trial, LargestDifference& largest);
+void onsager_integral_against_solution(const Trial& trial, LargestDifference& largest);
+void onsager_elliptic_against_solution(const Trial& trial, LargestDifference& largest);
+void yang_against_magnetization(const Trial& trial, LargestDifference& largest);
+void onsager_against_lengths(const Trial& trial, LargestDifference& largest);
+void spins_against_open_lattices(const Trial& trial, LargestDifference& largest);
+void dense_pfaffian_against_open_lattices(const Trial& trial, LargestDifference& largest);
+void spins_against_kinds(const Trial& trial, LargestDifference& largest);
+void spins_against_correlation(const Trial& trial, LargestDifference& largest);
+void far_correlation_against_magnetization(const Trial& trial, LargestDifference& largest);
+void dimer_zeros_against_lengths(const Trial& trial, LargestDifference& largest);
 
 /// A check is too costly for a model, or beyond the precision of its routes. The message says
 /// which.

@@ -146,8 +146,8 @@ Thermodynamics summed(const Model& model, const Size& size, Real beta, const Cho
           .specific_heat = static_cast<double>(covariance * beta * beta / spins)};
 }
 
-double compare_thermodynamics(const Trial& trial, std::initializer_list<Boundary> edges) {
-  LargestDifference largest;
+void compare_thermodynamics(const Trial& trial, LargestDifference& largest,
+                            std::initializer_list<Boundary> edges) {
   for (Size size : affordable(trial, {{1, 1}, {2, 1}, {1, 2}, {3, 2}, {2, 3}}, 5e5)) {
     for (const Boundary boundary : edges) {
       size.boundary = boundary;
@@ -160,15 +160,13 @@ double compare_thermodynamics(const Trial& trial, std::initializer_list<Boundary
       }
     }
   }
-  return largest.value;
 }
 
 }  // namespace
 
-double string_against_bond(const Trial& trial) {
+void string_against_bond(const Trial& trial, LargestDifference& largest) {
   skip_above(1e6, static_cast<double>(trial.second.string_length), "n");
   const auto length = static_cast<Real>(trial.second.string_length);
-  LargestDifference largest;
   for (const double beta : betas(trial)) {
     // The sums for equal and for opposite ends, each bond divided by 2 cosh K to keep them in
     // range.
@@ -184,20 +182,18 @@ double string_against_bond(const Trial& trial) {
     largest.compare(ends[0], weight * exp(k_hat));
     largest.compare(ends[1], weight * exp(-k_hat));
   }
-  return largest.value;
 }
 
-double spins_against_torus(const Trial& trial) {
-  return compare_thermodynamics(trial, {Boundary::periodic});
+void spins_against_torus(const Trial& trial, LargestDifference& largest) {
+  compare_thermodynamics(trial, largest, {Boundary::periodic});
 }
 
-double spins_against_open_lattices(const Trial& trial) {
-  return compare_thermodynamics(
-      trial, {Boundary::open_vertical, Boundary::open_horizontal, Boundary::open});
+void spins_against_open_lattices(const Trial& trial, LargestDifference& largest) {
+  compare_thermodynamics(trial, largest,
+                         {Boundary::open_vertical, Boundary::open_horizontal, Boundary::open});
 }
 
-double spins_against_kinds(const Trial& trial) {
-  LargestDifference largest;
+void spins_against_kinds(const Trial& trial, LargestDifference& largest) {
   for (Size size : affordable(trial, {{1, 1}, {2, 1}, {3, 2}}, 1e5)) {
     for (const Boundary boundary : boundaries) {
       size.boundary = boundary;
@@ -214,16 +210,14 @@ double spins_against_kinds(const Trial& trial) {
       }
     }
   }
-  return largest.value;
 }
 
-double spins_against_correlation(const Trial& trial) {
+void spins_against_correlation(const Trial& trial, LargestDifference& largest) {
   const Model& model = trial.first;
   const std::int64_t upper = model.strip_width, lower = upper + model.string_length;
   const auto column = [&](std::int64_t string) {
     return static_cast<unsigned>((string + 1) * model.string_spacing - 1);
   };
-  LargestDifference largest;
   for (const Size& size : affordable(trial, {{1, 2}, {2, 3}, {1, 4}, {3, 6}}, 2e6)) {
     const std::array distance{size.strings / 2};
     const unsigned here = column(0), there = column(distance[0]);
@@ -238,7 +232,6 @@ double spins_against_correlation(const Trial& trial) {
                       string_correlations(trial.second, size, beta, distance)[0] + 0.01);
     }
   }
-  return largest.value;
 }
 
 }  // namespace ising_holes::exact::verify

@@ -3,7 +3,7 @@
 #include <array>
 #include <limits>
 
-#include "exact/query.hpp"
+#include "exact/lattice_solution.hpp"
 #include "exact/verify/routes.hpp"
 
 namespace ising_holes::exact::verify {
@@ -56,8 +56,10 @@ std::span<const Check> checks() { return all_checks; }
 
 CheckResult run(const Check& check, const Trial& trial) {
   try {
-    const double difference = check.difference(trial);
-    return {difference <= check.tolerance ? CheckStatus::pass : CheckStatus::fail, difference, ""};
+    LargestDifference largest;
+    check.compare(trial, largest);
+    const bool agree = largest.value <= check.tolerance;
+    return {agree ? CheckStatus::pass : CheckStatus::fail, largest.value, ""};
   } catch (const Skip& skip) {
     return skipped(skip);
   } catch (const AccuracyError& error) {
@@ -71,10 +73,10 @@ std::vector<Model> standard_models() {
 }
 
 double misprint_excess(const Model& model) {
-  Query query{model, std::nullopt, 1, Unit::tc, {}, true};
-  const StateNumbers corrected = solve(query);
-  query.options.formula = Formula::printed;
-  return corrected.beta.value * (corrected.free_energy.value - solve(query).free_energy.value);
+  const Conditions at_tc{std::nullopt, 1, Unit::tc, true};
+  const StateNumbers corrected = Solution(model).solve(at_tc);
+  const StateNumbers printed = Solution(model, {Formula::printed}).solve(at_tc);
+  return corrected.beta.value * (corrected.free_energy.value - printed.free_energy.value);
 }
 
 }  // namespace ising_holes::exact::verify

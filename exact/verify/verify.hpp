@@ -20,11 +20,13 @@ struct Trial {
 /// Throws InputError if the model is invalid.
 Trial trial_of(const Model& model);
 
+struct LargestDifference;
+
 struct Check {
   std::string_view name;
   std::string_view compared;
   double tolerance = 0;
-  double (*difference)(const Trial&) = nullptr;  ///< The largest relative one.
+  void (*compare)(const Trial&, LargestDifference&) = nullptr;
 };
 
 std::span<const Check> checks();
@@ -33,7 +35,7 @@ enum class CheckStatus { pass, fail, skipped };
 
 struct CheckResult {
   CheckStatus status = CheckStatus::skipped;
-  double difference = 0;  ///< NaN if skipped. Any other NaN is a failure.
+  double difference = 0;  ///< The largest relative one. NaN is a failure, unless skipped.
   std::string reason;     ///< Why it was skipped.
 };
 

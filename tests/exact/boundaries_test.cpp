@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "exact/crossover.hpp"
-#include "exact/query.hpp"
+#include "exact/lattice_solution.hpp"
 #include "tests/support/reference_table.hpp"
 
 namespace ising_holes::exact {
@@ -94,8 +94,7 @@ TEST(Boundaries, ColdAndHotOpenChainsKeepTheirRelativeAccuracy) {
 }
 
 TEST(Boundaries, ASpinWithoutBondsHasOnlyEntropy) {
-  const Query query{{1, 0, 7}, Size{1, 1, Boundary::open}, 2, Unit::absolute, {}};
-  const StateNumbers state = solve(query, 20);
+  const StateNumbers state = Solution(Model{1, 0, 7}).solve({Size{1, 1, Boundary::open}, 2}, 20);
   EXPECT_EQ(state.energy.text, "0");
   EXPECT_EQ(state.specific_heat.text, "0");
   EXPECT_EQ(state.entropy.text, "0.69314718055994530942");
@@ -134,17 +133,20 @@ TEST(Boundaries, TheMisprintAddsTheSameToEachCell) {
 }
 
 TEST(Boundaries, PerSiteCountsOnlyTheHolesBetweenStrips) {
-  Query query{{6, 4, 4}, Size{2, 3, Boundary::open}, 2, Unit::absolute, {}};
-  const double per_spin = solve(query).energy.value;
-  query.per_site = true;
-  EXPECT_NEAR(solve(query).energy.value, per_spin * 63 / 78, 1e-14);
+  const Solution solution(Model{6, 4, 4});
+  Conditions conditions{Size{2, 3, Boundary::open}, 2};
+  const double per_spin = solution.solve(conditions).energy.value;
+  conditions.per_site = true;
+  EXPECT_NEAR(solution.solve(conditions).energy.value, per_spin * 63 / 78, 1e-14);
 }
 
 TEST(Boundaries, MoreDigitsConfirmFewerSlow) {
   for (const Boundary boundary : open_boundaries) {
-    const Query query{{2, 2, 2, 1, 0.5}, Size{3, 5, boundary}, 1, Unit::tc, {}};
-    EXPECT_THAT(solve(query, 90).specific_heat.text,
-                testing::StartsWith(solve(query, 28).specific_heat.text.substr(0, 26)));
+    const Solution solution(Model{2, 2, 2, 1, 0.5});
+    const Conditions conditions{Size{3, 5, boundary}, 1, Unit::tc};
+    EXPECT_THAT(
+        solution.solve(conditions, 90).specific_heat.text,
+        testing::StartsWith(solution.solve(conditions, 28).specific_heat.text.substr(0, 26)));
   }
 }
 
@@ -162,7 +164,7 @@ TEST(Boundaries, SayWhatIsOutOfReach) {
       testing::ThrowsMessage<AccuracyError>(testing::HasSubstr("645, and the limit is 640")));
   EXPECT_THAT(
       [&] {
-        solve({model, Size{100, 600, Boundary::open}, 2, Unit::absolute, {}}, 30);
+        return Solution(model).solve({Size{100, 600, Boundary::open}, 2}, 30);
       },
       testing::ThrowsMessage<AccuracyError>(testing::HasSubstr("out of reach with open sides")));
   EXPECT_GT(seconds_per_point(model, {64, 384, Boundary::open}),

@@ -6,7 +6,6 @@
 #include <cmath>
 #include <numbers>
 
-#include "exact/query.hpp"
 #include "model/error.hpp"
 #include "tests/support/reference_table.hpp"
 

@@ -33,8 +33,8 @@ Query draw_query() {
 TEST(Evaluation, SlowActualErrorsAreWithinTenTimesTheirEstimates) {
   test::check_property(300, [] {
     const Query query = draw_query();
-    const auto rough = Evaluation<double>::state(query, {}, {16, 0});
-    const auto fine = Evaluation<long double>::state(query, {}, {19, 0});
+    const auto rough = in_double(query, {16, 0})->state();
+    const auto fine = in_long_double(query, {19, 0})->state();
     for (std::size_t i = 2; i < rough.size(); ++i) {
       if (!(rough[i].log10_error < rough[i].log10_magnitude - 9)) continue;  // It would be refused.
       const double error = std::abs(rough[i].number.value - fine[i].number.value);

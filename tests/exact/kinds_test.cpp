@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "exact/query.hpp"
+#include "exact/lattice_solution.hpp"
 #include "tests/support/reference_table.hpp"
 
 namespace ising_holes::exact {
@@ -31,7 +31,7 @@ TEST(Kinds, AddUpToTheWholeSlow) {
     for (const Options options : {Options{}, Options{Formula::printed}, Options{{}, true}}) {
       for (const auto& size : sizes) {
         for (const double beta : {0.0, 1e-4, 0.7, 5.0}) {
-          const StateNumbers whole = solve({model, size, beta, Unit::beta, options});
+          const StateNumbers whole = Solution(model, options).solve({size, beta, Unit::beta});
           const auto [h, v, s] = shares_by_kind(model, size, beta, options);
           const double e = whole.energy.value, c = whole.specific_heat.value;
           EXPECT_NEAR(h.energy + v.energy + s.energy, e, 1e-10 * std::abs(e));
@@ -53,8 +53,9 @@ TEST(Kinds, InfiniteLatticeIsTheLimitOfTori) {
 }
 
 TEST(Kinds, ASketchIsCloseEvenNextToTc) {
-  const Query query{{3, 2, 3}, std::nullopt, 1 + 1e-7, Unit::tc, {}};
-  const KindNumbers rough = sketch_kinds(query), fine = solve_kinds(query);
+  const Solution solution(Model{3, 2, 3});
+  const Conditions near{std::nullopt, 1 + 1e-7, Unit::tc};
+  const KindNumbers rough = solution.sketch_kinds(near), fine = solution.solve_kinds(near);
   for (std::size_t i = 0; i < fine.size(); ++i) EXPECT_NEAR(rough[i].value, fine[i].value, 1e-5);
 }
 

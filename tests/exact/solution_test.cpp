@@ -6,7 +6,7 @@
 #include <utility>
 #include <vector>
 
-#include "exact/query.hpp"
+#include "exact/lattice_solution.hpp"
 #include "model/error.hpp"
 #include "tests/support/enumeration.hpp"
 #include "tests/support/property.hpp"
@@ -51,9 +51,9 @@ TEST(Solution, CriticalPointMatchesTheReferenceTable) {
 TEST(Solution, SlowExtremesMatchTheirTable) {
   for (const auto& row : test::reference_table("extremes.csv")) {
     // At 1e-12 from T_c, rounding 1 / T would show in c.
-    Query query{row.model(), std::nullopt, row["temperature"], Unit::absolute, {}};
-    if (!row.text.at("strips").empty()) query.size = row.size();
-    const StateNumbers found = solve(query);
+    Conditions conditions{std::nullopt, row["temperature"]};
+    if (!row.text.at("strips").empty()) conditions.size = row.size();
+    const StateNumbers found = Solution(row.model()).solve(conditions);
     expect_row(row, {found.free_energy.value, found.energy.value, found.entropy.value,
                      found.specific_heat.value});
   }

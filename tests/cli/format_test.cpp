@@ -1,15 +1,75 @@
 #include <gmock/gmock.h>
 
+#include <cmath>
+#include <sstream>
+
+#include "app/api/results.hpp"
+#include "app/store/checksum.hpp"
+#include "sim/identity.hpp"
 #include "tests/cli/program.hpp"
 #include "tests/support/reference_table.hpp"
 
 namespace ising_holes::test {
 namespace {
 
-/// The bias that a jackknife removes depends a little on where its blocks end. So an estimate must
-/// equal the stored one to a tenth of its error, and a count exactly.
-double tolerance(const ReferenceRow& row, const std::string& column) {
-  return column == "sweeps" || column == "distance" ? 0 : 0.1 * row[column + "_error"];
+/// Errors depend on how the analysis cuts a series into blocks, and so do the pulls and the
+/// judgement of convergence that follow from them. Releases have differed in that.
+bool follows_from_errors(const std::string& column) {
+  return column.ends_with("_error") || column.ends_with("_pull") || column == "status" ||
+         column == "sweeps_needed";
+}
+
+/// These estimates are not linear in the series, so the jackknife removes a bias from them, which
+/// depends a little on where its blocks end.
+bool has_bias_removed(const ReferenceRow& row, const std::string& column) {
+  return row.text.contains(column + "_error") &&
+         (column.starts_with("specific_heat") || column.starts_with("xi2_") ||
+          column == "susceptibility" || column == "binder");
+}
+
+/// Only an estimate with a bias removed may differ from the stored one, by a tenth of its error.
+/// The identifying columns, the bare means, tau and the exact values must agree to rounding.
+void expect_stored_cell(const nlohmann::json& found, const ReferenceRow& row,
+                        const std::string& column) {
+  const std::string& stored = row.text.at(column);
+  if (stored.empty()) {
+    EXPECT_TRUE(found.is_null()) << column;
+  } else if (found.is_number()) {
+    const double tolerance = has_bias_removed(row, column) ? 0.1 * row[column + "_error"]
+                                                           : 1e-12 * std::abs(row[column]);
+    EXPECT_NEAR(found.get<double>(), row[column], tolerance) << column;
+  } else {
+    EXPECT_EQ(found.is_string() ? found.get<std::string>() : found.dump(), stored) << column;
+  }
+}
+
+void expect_stored_table(const nlohmann::json& found, const std::string& file) {
+  const std::vector<ReferenceRow> rows = reference_table(file);
+  ASSERT_EQ(found.size(), rows.size());
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    for (const auto& [column, text] : rows[i].text) {
+      if (!follows_from_errors(column)) expect_stored_cell(found[i].at(column), rows[i], column);
+    }
+  }
+}
+
+/// For each point of a folder, the CRC-32 of a text with every bit of its series. The values that
+/// the tests expect are of the series as h5py reads them, after the release that wrote a folder had
+/// itself run it on.
+std::vector<std::uint32_t> series_checksums(const api::Path& folder) {
+  const api::StudyResults results = api::load_results(folder);
+  std::vector<std::uint32_t> checksums;
+  for (std::size_t point = 0; point < results.results.points.size(); ++point) {
+    const api::RawSeries raw = api::series_of(results, point).at(0);
+    std::ostringstream text;
+    for (const Measurement& m : raw.measurements)
+      text << m.horizontal << ' ' << m.strip << ' ' << m.string << ' ' << m.magnetization << '\n';
+    for (const NamedSeries& series : raw.named) {
+      for (const double value : series.values) text << sim::bits_of(value) << '\n';
+    }
+    checksums.push_back(store::checksum(text.str()));
+  }
+  return checksums;
 }
 
 /// Folders that the first release wrote. They must never be made again.
@@ -39,15 +99,12 @@ class FormatOne : public testing::Test {
 TEST_F(FormatOne, AFinishedStudyOpensWholeAndExtends) {
   const nlohmann::json points =
       shell(folder, "ising-holes analyze finished --no-report --format json").json()["points"];
-  const std::vector<ReferenceRow> rows = reference_table("format-1/finished/results.csv");
-  ASSERT_EQ(points.size(), rows.size());
-  for (std::size_t i = 0; i < rows.size(); ++i) {
-    for (const char* column : {"sweeps", "energy", "specific_heat", "abs_magnetization"}) {
-      EXPECT_NEAR(points[i][column].get<double>(), rows[i][column], tolerance(rows[i], column))
-          << column;
-    }
-  }
+  expect_stored_table(points, "format-1/finished/results.csv");
+  EXPECT_THAT(series_checksums(folder / "finished"),
+              testing::ElementsAre(0x3ba8fec7U, 0xb42b7b02U));
   expect_resumed("finished", "--set sweeps=2000");
+  EXPECT_THAT(series_checksums(folder / "finished"),
+              testing::ElementsAre(0xde9d636fU, 0x785a94cbU));
 }
 
 TEST_F(FormatOne, AnUnfinishedStudyResumes) {
@@ -56,6 +113,8 @@ TEST_F(FormatOne, AnUnfinishedStudyResumes) {
   EXPECT_EQ(points[0]["sweeps"], 2);
   EXPECT_GT(points[1]["progress"], 0);  // Still thermalizing.
   expect_resumed("unfinished", "");
+  EXPECT_THAT(series_checksums(folder / "unfinished"),
+              testing::ElementsAre(0x81e3a1eaU, 0xabe896d9U));
 }
 
 /// Folders that release 1.1 wrote, with open edges and named series. They must never be made again.
@@ -81,20 +140,13 @@ class FormatTwo : public testing::Test {
 TEST_F(FormatTwo, AFinishedStudyOpensWholeAndExtends) {
   const nlohmann::json results =
       shell(folder, "ising-holes analyze finished --no-report --format json").json();
-  const auto expect_stored = [&](const char* array, const std::string& file,
-                                 const std::vector<const char*>& columns) {
-    const std::vector<ReferenceRow> rows = reference_table("format-2/finished/" + file);
-    ASSERT_EQ(results[array].size(), rows.size());
-    for (std::size_t i = 0; i < rows.size(); ++i) {
-      for (const char* column : columns)
-        EXPECT_NEAR(results[array][i][column].get<double>(), rows[i][column],
-                    tolerance(rows[i], column))
-            << column;
-    }
-  };
-  expect_stored("points", "results.csv", {"sweeps", "energy_plain", "xi2_horizontal"});
-  expect_stored("correlations", "correlations.csv", {"distance", "correlation"});
+  expect_stored_table(results["points"], "format-2/finished/results.csv");
+  expect_stored_table(results["correlations"], "format-2/finished/correlations.csv");
+  EXPECT_THAT(series_checksums(folder / "finished"),
+              testing::ElementsAre(0x2f8724a1U, 0x64d41a9bU));
   expect_resumed("finished", "--set sweeps=20000");
+  EXPECT_THAT(series_checksums(folder / "finished"),
+              testing::ElementsAre(0x97a6d675U, 0xa108b542U));
 }
 
 TEST_F(FormatTwo, AnUnfinishedStudyResumesInMidStretch) {
@@ -102,6 +154,7 @@ TEST_F(FormatTwo, AnUnfinishedStudyResumesInMidStretch) {
       shell(folder, "ising-holes status unfinished --format json").json()["points"];
   EXPECT_EQ(points[0]["sweeps"], 2);
   expect_resumed("unfinished", "");
+  EXPECT_THAT(series_checksums(folder / "unfinished"), testing::ElementsAre(0xa7ca600cU));
 }
 
 }  // namespace

@@ -2,13 +2,12 @@
 
 #include <omp.h>
 
-#include "app/run/launcher.hpp"
 #include "app/store/checkpoint.hpp"
 
 namespace ising_holes::api {
 
 void throw_if_stopped(const ShouldStop& should_stop) {
-  if (should_stop && should_stop()) throw Stopped();
+  if (should_stop()) throw Stopped();
 }
 
 ThreadCount::ThreadCount(int threads, const run::Launch& launch, const Warn& warn)
@@ -24,7 +23,5 @@ int ThreadCount::current() { return omp_get_max_threads(); }
 void end_idle_threads() { omp_pause_resource_all(omp_pause_soft); }
 
 std::string_view version() { return store::program_version(); }
-
-std::string_view instruction_set() { return sim::instruction_set(); }
 
 }  // namespace ising_holes::api

@@ -1,8 +1,5 @@
 #pragma once
 
-#include <cstddef>
-#include <cstdint>
-#include <functional>
 #include <stdexcept>
 #include <string_view>
 
@@ -18,11 +15,12 @@
 namespace ising_holes::api {
 
 using store::Path;
+using study::Callback;
 using study::Warn;
 
 /// Says whether the caller wants a call to end early. It is asked often, from any thread, and must
-/// not throw. It may be empty.
-using ShouldStop = std::function<bool()>;
+/// not throw.
+using ShouldStop = Callback<bool()>;
 
 /// Thrown by a call that ended early because ShouldStop said so. No stored work is lost.
 class Stopped : public std::runtime_error {
@@ -63,12 +61,9 @@ class ThreadCount {
 /// forked without this waits for them for ever.
 void end_idle_threads();
 
-using run::restart_if_bound;
-
 std::string_view version();
 
-/// "avx512", "avx2", "avx2-no-pdep" or "portable". Throws InputError if ISING_HOLES_SIMD is none of
-/// those.
-std::string_view instruction_set();
+using run::restart_if_bound;
+using sim::instruction_set;
 
 }  // namespace ising_holes::api

@@ -15,7 +15,7 @@ std::string data_line(std::string_view data) {
 
 void keep_edited(const Path& file, const Warn& warn) {
   const Path kept = store::keep_copy(file);
-  if (warn) warn(fmt::format("{} was edited, and is kept as {}", file.string(), kept.string()));
+  warn(fmt::format("{} was edited, and is kept as {}", file.string(), kept.string()));
 }
 
 /// Writes FILE.dat, and FILE.gp, which draws FILE from it. The script holds the checksums of both,

@@ -1,12 +1,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 
 #include "app/api/study.hpp"
 #include "app/report/tables/columns.hpp"
 #include "app/report/tables/text.hpp"
-#include "app/run/sweep_timer.hpp"
+#include "app/store/results_folder.hpp"
 
 namespace ising_holes::api {
 namespace {
@@ -14,35 +13,20 @@ namespace {
 using report::RowWriter;
 using study::PlannedChain;
 
-/// Calls visit(first, last) for each range of neighbouring chains that are the `same`.
-template <class Same, class Visit>
-void for_each_group(const Workload& workload, Same same, Visit visit) {
+/// Calls visit(first, last) for each range of neighbouring chains whose specs have the same key.
+template <class Key, class Visit>
+void for_each_group(const Workload& workload, Key key_of, Visit visit) {
+  const auto key = [&](std::size_t i) { return key_of(workload.chains[i].spec); };
   for (std::size_t first = 0, last = 0; first < workload.chains.size(); first = last) {
-    while (last < workload.chains.size() &&
-           same(workload.chains[first].spec, workload.chains[last].spec))
-      ++last;
+    while (last < workload.chains.size() && key(last) == key(first)) ++last;
     visit(first, last);
   }
 }
 
-bool same_lattice(const sim::ChainSpec& a, const sim::ChainSpec& b) {
-  return a.geometry() == b.geometry() && a.size == b.size && a.algorithm == b.algorithm;
-}
-
-bool same_point(const sim::ChainSpec& a, const sim::ChainSpec& b) {
-  return same_lattice(a, b) && a.beta == b.beta;
-}
-
-/// The chains with the series that they were begun with, and the sweeps that each has left.
-std::pair<std::vector<study::PlannedChain>, std::vector<std::int64_t>> rest_of(
-    const Workload& workload) {
-  std::vector<study::PlannedChain> chains = workload.chains;
-  std::vector<std::int64_t> remaining(chains.size());
-  for (std::size_t i = 0; i < chains.size(); ++i) {
-    chains[i].spec = workload.progress[i].as_begun;
-    remaining[i] = workload.progress[i].remaining;
-  }
-  return {chains, remaining};
+/// What the points of one lattice and algorithm share.
+auto lattice_key(sim::ChainSpec spec) {
+  spec.beta = 0;
+  return study::point_of(spec);
 }
 
 /// How far some chains have come together.
@@ -51,7 +35,8 @@ struct Tally {
   std::size_t done = 0;
   std::int64_t measured = 0;  ///< Sweeps after the thermalization.
   double fraction = 0;
-  std::string status{};
+
+  [[nodiscard]] std::string status() const { return done < chains ? "incomplete" : "complete"; }
 };
 
 Tally tally_of(const Workload& workload, std::size_t first, std::size_t last) {
@@ -67,7 +52,6 @@ Tally tally_of(const Workload& workload, std::size_t first, std::size_t last) {
     whole += static_cast<double>(workload.chains[i].all_sweeps());
   }
   tally.fraction = 1 - left / whole;
-  tally.status = left > 0 ? "incomplete" : "complete";
   return tally;
 }
 
@@ -86,8 +70,8 @@ RowWriter& name_lattice(RowWriter& row, const sim::ChainSpec& spec) {
   return row.add(report::column::algorithm, std::string(name(spec.algorithm)));
 }
 
-void cost_columns(RowWriter row, const PlannedChain& chain, const std::int64_t& remaining,
-                  const run::Cost& cost) {
+void cost_columns(RowWriter row, const run::Task& task, const run::Cost& cost) {
+  const auto& [chain, remaining] = task;
   name_point(row, chain).add({"replica", "Counted from 0"}, chain.spec.replica);
   row.add({"sweeps_left", "Thermalization included"}, remaining);
   row.add({"seconds", "On one thread"}, cost.seconds)
@@ -106,13 +90,13 @@ void lattice_cost_columns(RowWriter row, const sim::ChainSpec& spec, const std::
 void progress_columns(RowWriter row, const PlannedChain& chain, const Tally& tally) {
   name_point(row, chain).add(report::column::sweeps, tally.measured);
   row.add({"progress", "The share of the sweeps that is stored"}, tally.fraction);
-  row.add({"status", "complete or incomplete"}, tally.status).boundary(chain.spec.size);
+  row.add({"status", "complete or incomplete"}, tally.status()).boundary(chain.spec.size);
 }
 
 void lattice_progress_columns(RowWriter row, const sim::ChainSpec& spec, const Tally& tally) {
   name_lattice(row, spec).add({"chains done"}, fmt::format("{} of {}", tally.done, tally.chains));
   row.add({"progress"}, report::Decimal{report::percent_text(tally.fraction)})
-      .add({"status"}, tally.status);
+      .add({"status"}, tally.status());
 }
 
 }  // namespace
@@ -125,22 +109,18 @@ std::vector<std::pair<std::string, report::Cell>> cost_fields(const run::RunCost
 
 Costs costs_of(const Workload& workload, int threads, bool with_report) {
   run::SweepTimer timer(threads);
-  const auto rest = rest_of(workload);
-  Costs costs{timer.cost_of(rest.first, rest.second, with_report)};
-  const auto cost_of = [&](std::size_t first, std::size_t last) {
-    run::Cost cost;
-    for (std::size_t i = first; i < last; ++i) cost += timer.cost_of(rest.first[i], rest.second[i]);
-    return cost;
-  };
+  const std::vector<run::Task> rest = workload.rest();
+  Costs costs{timer.cost_of(rest, with_report)};
   report::TableOf chains(cost_columns);
-  for (std::size_t i = 0; i < workload.chains.size(); ++i)
-    chains.add(workload.chains[i], rest.second[i], cost_of(i, i + 1));
+  for (const run::Task& task : rest) chains.add(task, timer.cost_of(task));
   costs.document = {chains, cost_fields(costs)};
   costs.document.fields.emplace_back("exact_seconds", costs.exact_seconds);
 
   report::TableOf lattices(lattice_cost_columns);
-  for_each_group(workload, same_lattice, [&](std::size_t first, std::size_t last) {
-    lattices.add(workload.chains[first].spec, last - first, cost_of(first, last));
+  for_each_group(workload, lattice_key, [&](std::size_t first, std::size_t last) {
+    run::Cost cost;
+    for (std::size_t i = first; i < last; ++i) cost += timer.cost_of(rest[i]);
+    lattices.add(workload.chains[first].spec, last - first, cost);
   });
   costs.by_lattice = lattices;
   return costs;
@@ -148,11 +128,11 @@ Costs costs_of(const Workload& workload, int threads, bool with_report) {
 
 Progress progress_of(const Workload& workload) {
   report::TableOf points(progress_columns);
-  for_each_group(workload, same_point, [&](std::size_t first, std::size_t last) {
+  for_each_group(workload, study::point_of, [&](std::size_t first, std::size_t last) {
     points.add(workload.chains[first], tally_of(workload, first, last));
   });
   report::TableOf lattices(lattice_progress_columns);
-  for_each_group(workload, same_lattice, [&](std::size_t first, std::size_t last) {
+  for_each_group(workload, lattice_key, [&](std::size_t first, std::size_t last) {
     lattices.add(workload.chains[first].spec, tally_of(workload, first, last));
   });
   Progress progress{{points}, lattices};
@@ -162,9 +142,8 @@ Progress progress_of(const Workload& workload) {
   if (pace) {
     progress.seconds_left = workload.work_left() / *pace;
   } else if (workload.chains_left() > 0) {
-    const auto [chains, remaining] = rest_of(workload);
     progress.seconds_left =
-        run::SweepTimer(ThreadCount::current()).cost_of(chains, remaining, false).seconds;
+        run::SweepTimer(ThreadCount::current()).cost_of(workload.rest(), false).seconds;
   }
   progress.document.fields = {{"progress", workload.fraction_done()},
                               {"seconds_left", progress.seconds_left}};

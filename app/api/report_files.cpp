@@ -12,66 +12,55 @@ namespace {
 
 using report::Figure;
 
-/// Makes the files of figures/. An image that cannot be drawn does not keep the others from it.
-class FigureWriter {
- public:
-  FigureWriter(ResultFiles& files, const AnalysisOptions& options)
-      : files_(files), options_(options) {}
-
-  /// Returns the images for the page.
-  std::vector<report::Image> write(const std::vector<Figure>& figures) {
-    std::vector<Drawing> drawings(2 * figures.size());
-    const StopScope scope(options_.should_stop);
-    analysis::parallel_for(drawings.size(), [&](std::size_t i) {
-      try {
-        drawings[i].bytes = options_.renderer(figures[i / 2], i % 2 == 0 ? "svg" : "pdf");
-      } catch (const FileError& error) {
-        drawings[i].failure = error.what();
-      }
-    });
-    std::vector<report::Image> images;
-    for (std::size_t i = 0; i < figures.size(); ++i) {
-      const Drawing& svg = drawings[2 * i];
-      const Drawing& pdf = drawings[2 * i + 1];
-      write_files(figures[i], svg, pdf);
-      if (!svg.failure.empty()) {
-        omissions_.insert(fmt::format(
-            "Figures are left out, since {}. Their scripts and data are in figures/; with "
-            "gnuplot installed, running the study again adds them from its stored chains.",
-            svg.failure));
-        continue;
-      }
-      images.push_back({figures[i].name, figures[i].caption, svg.bytes});
-      if (!pdf.failure.empty())
-        omissions_.insert(fmt::format("PDF files are left out, since {}.", pdf.failure));
-    }
-    return images;
-  }
-
-  [[nodiscard]] const std::set<std::string>& omissions() const { return omissions_; }
-
- private:
-  struct Drawing {
-    std::string bytes;
-    std::string failure;
-  };
-
-  void write_files(const Figure& figure, const Drawing& svg, const Drawing& pdf) {
-    const std::string stem = "figures/" + figure.name;
-    std::vector<std::string> images{figure.name + ".svg"};
-    if (pdf.failure.empty() || !svg.failure.empty()) images.push_back(figure.name + ".pdf");
-    const report::GnuplotSource source = report::gnuplot_source(figure);
-    files_.push_back(text_file(stem + ".dat", source.data));
-    files_.push_back(text_file(
-        stem + ".gp", signed_script(report::script_of(source, figure.name + ".dat", images))));
-    if (svg.failure.empty()) files_.push_back(text_file(stem + ".svg", svg.bytes));
-    if (pdf.failure.empty()) files_.push_back(text_file(stem + ".pdf", pdf.bytes));
-  }
-
-  ResultFiles& files_;
-  const AnalysisOptions& options_;
-  std::set<std::string> omissions_;
+struct Drawing {
+  std::string bytes;
+  std::string failure;
 };
+
+void add_files(const Figure& figure, const Drawing& svg, const Drawing& pdf, ResultFiles& files) {
+  const std::string stem = "figures/" + figure.name;
+  std::vector<std::string> images{figure.name + ".svg"};
+  if (pdf.failure.empty() || !svg.failure.empty()) images.push_back(figure.name + ".pdf");
+  const report::GnuplotSource source = report::gnuplot_source(figure);
+  files.push_back(text_file(stem + ".dat", source.data));
+  files.push_back(text_file(
+      stem + ".gp", signed_script(report::script_of(source, figure.name + ".dat", images))));
+  if (svg.failure.empty()) files.push_back(text_file(stem + ".svg", svg.bytes));
+  if (pdf.failure.empty()) files.push_back(text_file(stem + ".pdf", pdf.bytes));
+}
+
+/// Adds the files of figures/, and returns the images for the page. An image that cannot be drawn
+/// does not keep the others from it.
+std::vector<report::Image> add_figures(const std::vector<Figure>& figures,
+                                       const AnalysisOptions& options, ResultFiles& files,
+                                       std::set<std::string>& omissions) {
+  std::vector<Drawing> drawings(2 * figures.size());
+  const StopScope scope(options.should_stop);
+  analysis::parallel_for(drawings.size(), [&](std::size_t i) {
+    try {
+      drawings[i].bytes = options.renderer(figures[i / 2], i % 2 == 0 ? "svg" : "pdf");
+    } catch (const FileError& error) {
+      drawings[i].failure = error.what();
+    }
+  });
+  std::vector<report::Image> images;
+  for (std::size_t i = 0; i < figures.size(); ++i) {
+    const Drawing& svg = drawings[2 * i];
+    const Drawing& pdf = drawings[2 * i + 1];
+    add_files(figures[i], svg, pdf, files);
+    if (!svg.failure.empty()) {
+      omissions.insert(fmt::format(
+          "Figures are left out, since {}. Their scripts and data are in figures/; with "
+          "gnuplot installed, running the study again adds them from its stored chains.",
+          svg.failure));
+      continue;
+    }
+    images.push_back({figures[i].name, figures[i].caption, svg.bytes});
+    if (!pdf.failure.empty())
+      omissions.insert(fmt::format("PDF files are left out, since {}.", pdf.failure));
+  }
+  return images;
+}
 
 }  // namespace
 
@@ -83,13 +72,13 @@ std::vector<std::string> add_report(const StudyResults& results, const AnalysisO
   page.version = version();
   page.study_file = study_text(results);
   page.omissions = figures.omissions;
-  FigureWriter writer(files, options);
+  std::set<std::string> omissions;
   for (const auto& [geometry, own] : figures.by_model) {
-    std::vector<report::Image> images = writer.write(own);
+    std::vector<report::Image> images = add_figures(own, options, files, omissions);
     if (!images.empty()) page.geometries.emplace_back(geometry, std::move(images));
   }
-  page.overview = writer.write(figures.overview);
-  std::ranges::copy(writer.omissions(), std::back_inserter(page.omissions));
+  page.overview = add_figures(figures.overview, options, files, omissions);
+  std::ranges::copy(omissions, std::back_inserter(page.omissions));
   files.push_back(text_file("report.html", report::to_html(results.results, page)));
   return page.omissions;
 }

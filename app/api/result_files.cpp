@@ -15,7 +15,7 @@ void add_column(store::Hdf5File& file, const std::string& name, const report::Ta
   std::vector<Stored> values;
   values.reserve(table.rows.size());
   for (const report::Row& row : table.rows) values.push_back(std::get<Item>(row[column]));
-  file.add(name, std::span<const Stored>(values));
+  file.add(name, values);
 }
 
 void add_table(store::Hdf5File& file, const std::string& group, const report::Table& table) {

@@ -35,11 +35,9 @@ StudyResults load(const study::Study& study, const Path& folder, const AnalysisO
   if (options.all_chains) return results_of(study, folder, options);
   run::mention_other_chains(study, folder, options.warn);
   StudyResults results = results_of(study, folder, options);
-  std::vector<sim::ChainSpec> specs;
-  specs.reserve(results.chains.size());
-  for (const run::StoredChain& chain : results.chains)
-    specs.push_back(run::as_begun(chain.store->spec(), chain.store->recording()));
-  run::mention_other_series(chains_of(study), specs, options.warn);
+  std::vector<sim::ChainSpec> as_begun(results.chains.size());
+  std::ranges::transform(results.chains, as_begun.begin(), &run::StoredChain::as_begun);
+  run::mention_other_series(chains_of(study), as_begun, options.warn);
   return results;
 }
 
@@ -84,15 +82,12 @@ std::string study_text(const StudyResults& results) {
 
 void write_results(StudyResults& results, const Path& out, const AnalysisOptions& options,
                    const std::function<bool(const ResultFiles&)>& put) {
-  const auto warn = [&](std::string_view text) {
-    if (options.warn) options.warn(text);
-  };
   try {
     ResultFiles files = result_files(results);
     if (options.report) results.omissions = add_report(results, options, files);
     const bool had_report = store::is_present(out / "report.html");
     if (!put(files)) {
-      return warn(
+      return options.warn(
           fmt::format("Another study has been run in {} meanwhile, so these results are not kept "
                       "there. For those of every stored chain, give `analyze --all`, or in Python "
                       "`load(..., all_chains=True)`.",
@@ -100,7 +95,7 @@ void write_results(StudyResults& results, const Path& out, const AnalysisOptions
     }
     results.written_in = out;
     if (had_report && !options.report && !store::is_present(out / "report.html")) {
-      warn(
+      options.warn(
           "The results have changed, so the old report and figures are removed. To draw new ones, "
           "run the study again with its report; its stored chains are reused.");
     }
@@ -135,7 +130,7 @@ StudyResults analyze_folder(const Path& folder, const AnalysisOptions& options,
     write_results(results, target, options, [&](const ResultFiles& files) {
       return store::replace_results(target, files, of_study, options.warn);
     });
-  } else if (options.warn) {
+  } else {
     options.warn(fmt::format(
         "{} is read-only, so nothing was written. Give --out for the result files and the report.",
         folder.string()));
@@ -153,11 +148,10 @@ std::vector<RawSeries> series_of(const StudyResults& results, std::size_t point)
   for (const run::StoredChain& chain : results.chains) {
     if (!chain.belongs_to(points[point])) continue;
     RawSeries& raw = replicas.emplace_back();
-    const store::Recording recording = chain.store->recording();
-    raw.spec = run::as_begun(chain.store->spec(), recording);
+    raw.spec = chain.as_begun();
     raw.measurements.resize(std::min(chain.measurements, chain.store->measurements()));
     chain.store->read(0, raw.measurements);
-    raw.named = recording.series;
+    raw.named = chain.store->recording().series;
     for (NamedSeries& series : raw.named) {
       series.values.resize(raw.measurements.size() / series.period);
       chain.store->read(series, 0, series.values);

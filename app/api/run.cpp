@@ -7,6 +7,7 @@
 
 #include "app/api/writing.hpp"
 #include "app/report/tables/text.hpp"
+#include "app/run/chain_series.hpp"
 #include "app/run/cost.hpp"
 #include "app/run/machine.hpp"
 #include "app/run/scheduler.hpp"
@@ -34,17 +35,15 @@ std::int64_t checksum_of(const std::vector<study::PlannedChain>& chains) {
 /// Calls `simulating` with true now, and with false at the end of its scope.
 class SimulatingScope {
  public:
-  explicit SimulatingScope(const std::function<void(bool)>& simulating) : simulating_(simulating) {
-    if (simulating_) simulating_(true);
+  explicit SimulatingScope(const Callback<void(bool)>& simulating) : simulating_(simulating) {
+    simulating_(true);
   }
   SimulatingScope(const SimulatingScope&) = delete;
   SimulatingScope& operator=(const SimulatingScope&) = delete;
-  ~SimulatingScope() {
-    if (simulating_) simulating_(false);
-  }
+  ~SimulatingScope() { simulating_(false); }
 
  private:
-  const std::function<void(bool)>& simulating_;
+  const Callback<void(bool)>& simulating_;
 };
 
 /// One process's part in a run, as the steps that run_study takes in turn.
@@ -72,9 +71,9 @@ class Runner {
   /// Looks at what is stored, and writes nothing.
   void inspect_folder() {
     workload_.read_progress();
-    if (options_.on_workload) options_.on_workload(workload_, ThreadCount::current());
+    options_.on_workload(workload_, ThreadCount::current());
     run::mention_other_chains(workload_.study, workload_.folder, options_.analysis.warn);
-    workload_.mention_other_series(options_.analysis.warn);
+    run::mention_other_series(workload_.chains, workload_.as_begun, options_.analysis.warn);
   }
 
   [[nodiscard]] DryRun dry_run() const {
@@ -89,7 +88,7 @@ class Runner {
     store::require_free_result_names(workload_.folder, options_.analysis.report);
     const std::optional<Path> kept = store::begin_run(
         workload_.study, workload_.folder, options_.input, adds_sweeps, options_.analysis.warn);
-    if (kept && options_.on_changed_study) options_.on_changed_study(*kept);
+    if (kept) options_.on_changed_study(*kept);
     if (adds_sweeps && shard_.count == 1)
       store::note_start(workload_.folder, workload_.work_left());
     std::vector<std::int64_t> left;
@@ -109,15 +108,13 @@ class Runner {
     for (std::size_t i = 0; i < workload_.chains.size(); ++i) {
       if (left[i] >= 0) tasks.push_back({workload_.chains[i], left[i]});
     }
-    const auto told_to_stop = [&] {
-      return options_.analysis.should_stop && options_.analysis.should_stop();
-    };
+    const ShouldStop& told_to_stop = options_.analysis.should_stop;
     run::SchedulerOptions scheduling{ThreadCount::current(), memory_};
     scheduling.should_stop = [&] {
       return told_to_stop() ||
              std::chrono::duration<double>(Clock::now() - start_).count() >= options_.time_limit;
     };
-    if (ranks.rank() == 0 && options_.on_progress) {
+    if (ranks.rank() == 0) {
       scheduling.progress = [&, before = workload_.fraction_done()](double fraction) {
         options_.on_progress(std::lerp(before, 1.0, fraction), fraction);
       };
@@ -154,12 +151,11 @@ class Runner {
   /// is changed from here or some time has passed. So it is touched, for up to ten seconds.
   void find_finished_chains() {
     const Path chains = store::chains_folder(workload_.folder);
-    for (int attempts = has_other_ranks_ ? 10 : 1;;
-         std::this_thread::sleep_for(std::chrono::seconds(1))) {
+    for (int attempt = 0; attempt < (has_other_ranks_ ? 10 : 1); ++attempt) {
+      if (attempt > 0) std::this_thread::sleep_for(std::chrono::seconds(1));
       if (has_other_ranks_) store::require_writable(chains);
       workload_.recount_sweeps();
       if (workload_.chains_left() == 0) return;
-      if (--attempts == 0) break;
     }
     throw FileError(fmt::format(
         "the run has finished, but {} of its {} cannot be found in {}. All ranks must see that "

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <cmath>
-#include <functional>
 #include <optional>
 #include <variant>
 
@@ -30,18 +29,18 @@ struct RunOptions {
   /// launch->ranks->abort, since other ranks may still be at work.
   Launch* launch = nullptr;
 
-  // Any of these may be empty, and only rank 0 calls the first three.
+  // Only rank 0 calls the first three.
 
   /// Called before anything is written, with the threads of each rank.
-  std::function<void(const Workload& workload, int threads)> on_workload{};
+  Callback<void(const Workload& workload, int threads)> on_workload{};
   /// Called if the folder held another study, with the name under which its record is kept.
-  std::function<void(const Path& kept)> on_changed_study{};
+  Callback<void(const Path& kept)> on_changed_study{};
   /// Called from one thread at a time, with the fractions done of the study and of this call's
   /// work.
-  std::function<void(double of_study, double of_call)> on_progress{};
+  Callback<void(double of_study, double of_call)> on_progress{};
   /// Called with true before the first sweep, and with false once all sweeps are stored. At other
   /// times the process may be ended without loss.
-  std::function<void(bool simulating)> on_simulating{};
+  Callback<void(bool simulating)> on_simulating{};
 };
 
 /// The arguments that both front ends give a run, and the options that follow from them.

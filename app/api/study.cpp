@@ -2,28 +2,18 @@
 
 #include <fcntl.h>
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
+#include "app/run/abridged.hpp"
 #include "app/run/cost.hpp"
 #include "app/run/machine.hpp"
 #include "app/run/stored_chains.hpp"
+#include "app/store/results_folder.hpp"
 #include "model/error.hpp"
 
 namespace ising_holes::api {
 namespace {
 
-/// All of a short list, or the ends of a long one.
-template <class Item, class Text>
-std::string abridged(const std::vector<Item>& items, std::size_t most, const char* separator,
-                     Text text_of) {
-  std::vector<std::string> texts;
-  for (std::size_t i = 0; i < items.size(); ++i) {
-    if (items.size() <= most || i + 2 < most || i + 1 == items.size())
-      texts.push_back(text_of(items[i]));
-    if (items.size() > most && i + 2 == most) texts.emplace_back("...");
-  }
-  return fmt::to_string(fmt::join(texts, separator));
-}
+using run::abridged;
 
 std::string scan_text(const study::Scan& scan) {
   const auto model_text = [&](const Geometry& geometry) {
@@ -33,7 +23,7 @@ std::string scan_text(const study::Scan& scan) {
   };
   std::string text = "  " + abridged(scan.geometries, 4, "\n  ", model_text);
   if (scan.boundaries != std::vector{Boundary::periodic}) {
-    const auto boundary_text = [](Boundary boundary) { return std::string(name(boundary)); };
+    const auto boundary_text = [](Boundary boundary) { return name(boundary); };
     text += fmt::format(" ({})", abridged(scan.boundaries, boundaries.size(), ", ", boundary_text));
   }
   const std::size_t count = scan.temperatures.size();
@@ -47,19 +37,13 @@ std::string scan_text(const study::Scan& scan) {
 }  // namespace
 
 study::Study read_study(const StudySource& source, const Warn& warn) {
-  if (!source.text) return store::load_study(source.file, source.overrides, warn);
-  return study::parse_study(*source.text, source.file.empty() ? "study" : source.file.string(),
+  const std::string text = source.text ? *source.text : store::read_study_file(source.file);
+  return study::parse_study(text, source.file.empty() ? "study" : source.file.string(),
                             source.overrides, warn);
 }
 
 study::Table read_keys(const Path& file, const Warn& warn) {
-  // It may be a pipe, whose size is not known, or endless.
-  const store::Descriptor input(file, O_RDONLY);
-  std::string bytes;
-  for (std::string part;
-       bytes.size() <= study::most_study_bytes && !(part = input.read(1 << 16)).empty();)
-    bytes += part;
-  return study::read_keys(bytes, file.string(), warn);
+  return study::read_keys(store::read_study_file(file), file.string(), warn);
 }
 
 sim::ChainSpec only_chain_of(const study::Study& study) {
@@ -71,8 +55,7 @@ sim::ChainSpec only_chain_of(const study::Study& study) {
 }
 
 void require_new_file(const Path& file) {
-  std::error_code ignored;
-  if (exists(symlink_status(file, ignored))) {
+  if (store::is_present(file)) {
     throw InputError(
         fmt::format("{} already exists and is left as it is; give another name", file.string()));
   }
@@ -85,16 +68,13 @@ void write_new_study(const Path& file, std::string_view text) {
   try {
     descriptor.write(text);
   } catch (const FileError&) {
-    std::error_code ignored;
-    remove(file, ignored);
+    store::try_to_remove(file);
     throw;
   }
 }
 
 Workload stored_workload(const Path& folder, const Warn& warn) {
-  Workload workload;
-  workload.study = store::stored_study(folder);
-  workload.folder = folder;
+  Workload workload{store::stored_study(folder), folder};
   workload.chains = study::chains_of(workload.study);
   workload.read_progress();
   run::mention_other_chains(workload.study, folder, warn);

@@ -46,16 +46,15 @@ std::optional<Design> design_crossover(Pilot& pilot, double seconds) {
     double per_sweep = 0;
     double least = 0;
     for (std::size_t i = 0; i < sizes.size(); ++i) {
-      DesignScan scan{sizes[i],
-                      rounded_temperatures(pilot, analysis::crossing_temperatures(
-                                                      pilot.geometry, critical, sizes[i])),
-                      0};
       const double share = std::pow(more_sweeps, static_cast<double>(sizes.size() - 1 - i));
-      fixed += seconds_of(pilot, scan, true);
-      per_sweep += share * static_cast<double>(scan.temperatures.size()) *
-                   pilot.seconds_per_sweep(sizes[i], true);
+      const auto temperatures =
+          analysis::crossing_temperatures(pilot.geometry(), critical, sizes[i]);
+      const DesignScan scan{sizes[i], rounded_temperatures(pilot, temperatures), share};
+      const auto chains = static_cast<double>(temperatures.size());
+      const double sweep = pilot.seconds_per_sweep(sizes[i], true);
+      fixed += chains * (pilot.seconds_per_chain() + planned_thermalization * sweep);
+      per_sweep += share * chains * sweep;
       least = std::max(least, least_sweeps(pilot, scan, design.tau) / share);
-      scan.sweeps = share;
       design.scans.push_back(scan);
     }
     const double sweeps = (seconds - fixed) / per_sweep;

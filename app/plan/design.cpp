@@ -7,12 +7,6 @@
 
 namespace ising_holes::plan {
 
-double seconds_of(Pilot& pilot, const DesignScan& scan, bool correlations) {
-  return static_cast<double>(scan.temperatures.size()) *
-         (pilot.seconds_per_chain() + (scan.sweeps + planned_thermalization) *
-                                          pilot.seconds_per_sweep(scan.size, correlations));
-}
-
 double sweeps_within(Pilot& pilot, const DesignScan& scan, bool correlations, double seconds) {
   const double each = seconds / static_cast<double>(scan.temperatures.size());
   return (each - pilot.seconds_per_chain()) / pilot.seconds_per_sweep(scan.size, correlations) -

@@ -51,8 +51,7 @@ inline constexpr double most_velocity = 1e7;
 /// A chain's thermalization costs about this many sweeps.
 inline constexpr double planned_thermalization = 200;
 
-/// The seconds of a scan with its sweeps, and the sweeps that it can have in so many seconds.
-double seconds_of(Pilot& pilot, const DesignScan& scan, bool correlations);
+/// The sweeps that a scan can have in so many seconds.
 double sweeps_within(Pilot& pilot, const DesignScan& scan, bool correlations, double seconds);
 
 /// The sweeps with which every chain of the scan converges. It also raises `tau` to theirs.

@@ -1,7 +1,6 @@
 // The free energy from steps in beta, from 0 to beyond beta_c. Its error at a fixed cost does not
 // depend on the size, but the number of steps grows as the root of the spins.
 
-#include <algorithm>
 #include <cmath>
 
 #include "analysis/comparison/design.hpp"
@@ -26,7 +25,7 @@ std::optional<Design> design_free_energy(Pilot& pilot, double seconds) {
     DesignScan scan{
         size, {}, 0, "Each temperature overlaps with the next, from infinity to below Tc."};
     for (const double beta : analysis::overlapping_betas(
-             pilot.geometry, size, 0, last_beta / pilot.critical.tc, step_width)) {
+             pilot.geometry(), size, 0, last_beta / pilot.critical.tc, step_width)) {
       scan.temperatures.push_back(beta > 0 ? 1 / beta : HUGE_VAL);
     }
     scan.sweeps = sweeps_within(pilot, scan, false, seconds);

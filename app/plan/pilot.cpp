@@ -19,20 +19,20 @@ constexpr double convergence_margin = 2.6;
 
 }  // namespace
 
-Pilot::Pilot(const Geometry& own_geometry, run::SweepTimer& timer, std::int64_t memory)
-    : geometry(own_geometry),
-      critical(exact::Solution(own_geometry).critical().required()),
+Pilot::Pilot(const Geometry& geometry, run::SweepTimer& timer, std::int64_t memory)
+    : solution(geometry),
+      critical(solution.critical().required()),
       timer_(timer),
       memory_(memory) {}
 
 const exact::Thermodynamics& Pilot::exact_at(const Size& size, double temperature) {
   const auto known = exact_.find({size, temperature});
   if (known != exact_.end()) return known->second;
-  return exact_[{size, temperature}] = exact::Solution(geometry).at(size, 1 / temperature);
+  return exact_[{size, temperature}] = solution.at(size, 1 / temperature);
 }
 
 double Pilot::spins(const Size& size) const {
-  return static_cast<double>(geometry.cell_spins()) * static_cast<double>(size.strips) *
+  return static_cast<double>(geometry().cell_spins()) * static_cast<double>(size.strips) *
          static_cast<double>(size.strings);
 }
 
@@ -40,7 +40,7 @@ sim::ChainSpec Pilot::spec_at(const Size& size, double beta) const {
   // A study's seed is 1 by default, so it does not repeat a pilot chain.
   sim::ChainSpec spec{
       .size = size, .beta = beta, .seed = 0, .thermalization = 100, .improved = true};
-  spec.set_geometry(geometry);
+  spec.set_geometry(geometry());
   return spec;
 }
 

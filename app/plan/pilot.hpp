@@ -1,7 +1,7 @@
 #pragma once
 
 #include <map>
-#include <tuple>
+#include <utility>
 
 #include "app/run/sweep_timer.hpp"
 #include "exact/lattice_solution.hpp"
@@ -23,7 +23,7 @@ struct Noise {
 /// events, so those come from short pilot chains on small lattices, which no study reuses.
 class Pilot {
  public:
-  Pilot(const Geometry& own_geometry, run::SweepTimer& timer, std::int64_t memory);
+  Pilot(const Geometry& geometry, run::SweepTimer& timer, std::int64_t memory);
 
   /// Takes some 30 ms for each new lattice and tenth of beta_c.
   Noise measured(const Size& size, double temperature);
@@ -31,6 +31,7 @@ class Pilot {
   Noise typical(const Size& size, double temperature);
 
   const exact::Thermodynamics& exact_at(const Size& size, double temperature);
+  [[nodiscard]] const Geometry& geometry() const { return solution.geometry(); }
   [[nodiscard]] double spins(const Size& size) const;
 
   /// Whether two chains of this lattice fit in memory.
@@ -38,7 +39,7 @@ class Pilot {
   double seconds_per_sweep(const Size& size, bool correlations);
   double seconds_per_chain() { return timer_.seconds_per_chain(); }
 
-  const Geometry geometry;
+  const exact::Solution solution;
   const exact::CriticalPoint critical;
 
  private:

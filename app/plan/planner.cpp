@@ -70,35 +70,35 @@ class Planner {
     return request_.with_report ? timer_.drawing_seconds(pilots_.size()) : 0;
   }
 
-  std::optional<Design> design(std::size_t geometry, double seconds) {
+  std::optional<Design> design(std::size_t model, double seconds) {
     if (!(seconds > 0)) return std::nullopt;
-    return request_.question->design(pilots_[geometry], seconds);
+    return request_.question->design(pilots_[model], seconds);
   }
 
   /// About the least seconds of one core that answer the question for a model, or infinity.
-  double least_seconds(std::size_t geometry) {
-    if (least_[geometry] > 0) return least_[geometry];
+  double least_seconds(std::size_t model) {
+    if (least_[model] > 0) return least_[model];
     const double most = most_seconds * request_.threads;
     double enough = 0.5;
-    for (; !design(geometry, enough); enough = std::min(4 * enough, most)) {
-      if (enough == most) return least_[geometry] = HUGE_VAL;
+    for (; !design(model, enough); enough = std::min(4 * enough, most)) {
+      if (enough == most) return least_[model] = HUGE_VAL;
     }
     for (const double factor : {2.0, 1.4, 1.2}) {
-      if (design(geometry, enough / factor)) enough /= factor;
+      if (design(model, enough / factor)) enough /= factor;
     }
-    return least_[geometry] = enough;
+    return least_[model] = enough;
   }
 
   /// A design for a time that can be quoted. The timings of the next plan will differ, so somewhat
   /// less and somewhat more time must do as well.
-  std::optional<Design> design_to_quote(std::size_t geometry) {
+  std::optional<Design> design_to_quote(std::size_t model) {
     constexpr double step = 1.2;
-    for (double seconds = least_seconds(geometry) * step * step;
+    for (double seconds = least_seconds(model) * step * step;
          seconds <= most_seconds * request_.threads; seconds *= step) {
       if (std::ranges::all_of(
               std::array{1 / (step * step), 1 / step, 1.0, step},
-              [&](double factor) { return design(geometry, factor * seconds).has_value(); }))
-        return design(geometry, seconds);
+              [&](double factor) { return design(model, factor * seconds).has_value(); }))
+        return design(model, seconds);
     }
     return std::nullopt;
   }
@@ -121,18 +121,15 @@ class Planner {
     for (std::size_t i = 0; i < pilots_.size(); ++i) {
       const std::optional<Design>& own = designs[i];
       if (!own || seconds < 0) return std::nullopt;
-      all.push_back({pilots_[i].geometry, *own});
+      all.push_back({pilots_[i].geometry(), *own});
     }
     return all;
   }
 
   PlannedStudy with_cost(const std::vector<ModelDesign>& designs) {
     PlannedStudy planned{study_text(*request_.question, designs), designs, {}};
-    const std::vector<study::PlannedChain> chains =
-        study::chains_of(study::parse_study(planned.text, "plan"));
-    std::vector<std::int64_t> sweeps(chains.size());
-    std::ranges::transform(chains, sweeps.begin(), &study::PlannedChain::all_sweeps);
-    planned.cost = timer_.cost_of(chains, sweeps, request_.with_report);
+    const auto chains = study::chains_of(study::parse_study(planned.text, "plan"));
+    planned.cost = timer_.cost_of(run::whole_tasks(chains), request_.with_report);
     return planned;
   }
 
@@ -143,13 +140,13 @@ class Planner {
     std::vector<ModelDesign> cheapest;
     for (std::size_t i = 0; i < pilots_.size(); ++i) {
       if (const auto own = design_to_quote(i)) {
-        cheapest.push_back({pilots_[i].geometry, *own});
+        cheapest.push_back({pilots_[i].geometry(), *own});
         continue;
       }
       const exact::CriticalPoint& critical = pilots_[i].critical;
       throw TooLittleTime(
           fmt::format("no study of `{}` for {} fits in this machine's memory and a month on {}. {}",
-                      name, to_string(pilots_[i].geometry), threads,
+                      name, to_string(pilots_[i].geometry()), threads,
                       request_.question->needs_spike
                           ? fmt::format("Its spike has the amplitude {:.2g}, and shows only on a "
                                         "torus with {:.3g} strings for each strip. Plan "
@@ -192,9 +189,7 @@ const Question& question_named(std::string_view name) {
 
 PlannedStudy plan_study(const PlanRequest& request) {
   PlanRequest sorted = request;
-  std::ranges::sort(sorted.geometries);
-  sorted.geometries.erase(std::unique(sorted.geometries.begin(), sorted.geometries.end()),
-                          sorted.geometries.end());
+  sorted.geometries = study::sorted_once(request.geometries);
   if (sorted.geometries.empty() || sorted.geometries.size() > most_models) {
     throw InputError(
         fmt::format("a plan is for 1 to {} models, not {}", most_models, sorted.geometries.size()));

@@ -7,7 +7,6 @@
 #include "analysis/comparison/design.hpp"
 #include "analysis/scaling/scaling.hpp"
 #include "app/plan/design.hpp"
-#include "exact/lattice_solution.hpp"
 
 namespace ising_holes::plan {
 namespace {
@@ -34,7 +33,7 @@ constexpr double peak_step = 1.2;
 /// where it is steep or bends, as through the spike.
 std::vector<double> temperatures_along_curve(Pilot& pilot, const Size& size) {
   const double tc = pilot.critical.tc;
-  const double hottest = 5 * std::max(tc, std::ranges::max(pilot.geometry.couplings()));
+  const double hottest = 5 * std::max(tc, std::ranges::max(pilot.geometry().couplings()));
   std::vector<double> xs;
   for (double x = std::log(0.4); x < std::log(hottest / tc);
        x += std::min(0.06, 0.002 + 0.2 * std::abs(x)))
@@ -117,7 +116,7 @@ std::optional<Design> design_peak_on(Pilot& pilot, const Size& size, const exact
   // A curve is noisier at its ends, so it goes on for a step beyond.
   DesignScan scan{
       size,
-      analysis::overlapping_betas(pilot.geometry, size, 1 / low + 0.5 * peak_step / spread,
+      analysis::overlapping_betas(pilot.geometry(), size, 1 / low + 0.5 * peak_step / spread,
                                   std::max(0.5 / high, 1 / high - 0.5 * peak_step / spread),
                                   peak_step),
       0, "Overlapping temperatures over the rounded peak, on a lattice just large enough."};
@@ -170,16 +169,16 @@ std::optional<Design> design_peak(Pilot& pilot, const exact::Peak& peak, const S
 }  // namespace
 
 std::optional<Design> design_specific_heat(Pilot& pilot, double seconds) {
-  const std::optional<exact::Peak> peak = exact::Solution(pilot.geometry).rounded_peak();
+  const std::optional<exact::Peak> peak = pilot.solution.rounded_peak();
   std::optional<Design> curve =
       peak ? design_curve(pilot, (1 - peak_share) * seconds) : std::nullopt;
-  if (const auto more = curve
-                            ? design_peak(pilot, *peak, curve->scans[0].size, peak_share * seconds)
-                            : std::nullopt) {
-    curve->scans.push_back(more->scans[0]);
-    curve->expected.insert(curve->expected.end(), more->expected.begin(), more->expected.end());
-    curve->tau = std::max(curve->tau, more->tau);
-    return curve;
+  if (curve && peak) {
+    if (const auto more = design_peak(pilot, *peak, curve->scans[0].size, peak_share * seconds)) {
+      curve->scans.push_back(more->scans[0]);
+      curve->expected.insert(curve->expected.end(), more->expected.begin(), more->expected.end());
+      curve->tau = std::max(curve->tau, more->tau);
+      return curve;
+    }
   }
   curve = design_curve(pilot, seconds);
   if (curve && peak)

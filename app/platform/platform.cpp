@@ -94,8 +94,7 @@ CoreMask affinity_mask([[maybe_unused]] int process) {
     return std::bit_cast<CoreMask>(set);
 #endif
   const std::size_t cores = std::max(1U, std::thread::hardware_concurrency());
-  for (std::size_t core = 0; core < std::min(cores, 8 * mask.size()); ++core)
-    mask[core / 8] |= static_cast<std::uint8_t>(1U << core % 8);
+  for (std::size_t core = 0; core < std::min(cores, mask.size()); ++core) mask.set(core);
   return mask;
 }
 
@@ -104,12 +103,6 @@ void set_affinity_mask([[maybe_unused]] const CoreMask& mask) {
   const auto set = std::bit_cast<cpu_set_t>(mask);
   sched_setaffinity(0, sizeof set, &set);
 #endif
-}
-
-int count_cores(const CoreMask& mask) {
-  int count = 0;
-  for (const std::uint8_t byte : mask) count += std::popcount(byte);
-  return count;
 }
 
 }  // namespace ising_holes::platform

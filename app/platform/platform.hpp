@@ -1,7 +1,6 @@
 #pragma once
 
-#include <array>
-#include <cstdint>
+#include <bitset>
 #include <filesystem>
 
 /// The only calls that POSIX lacks. On other systems than Linux, each does what POSIX allows.
@@ -24,15 +23,13 @@ int sync_to_disk(int descriptor);
 /// It returns only if the system cannot do that.
 void restart_program();
 
-/// One bit for each core on which a process may run.
-using CoreMask = std::array<std::uint8_t, 128>;
+/// One bit for each core on which a process may run. It has the layout of a cpu_set_t.
+using CoreMask = std::bitset<1024>;
 
 /// Of the process with this id. Where there are no affinity masks, it has every core.
 CoreMask affinity_mask(int process);
 
 /// Confines the calling thread to these cores, if the system has affinity masks.
 void set_affinity_mask(const CoreMask& mask);
-
-int count_cores(const CoreMask& mask);
 
 }  // namespace ising_holes::platform

@@ -19,7 +19,7 @@ std::optional<platform::CoreMask> cores_of_all_places() {
     std::vector<int> cores(omp_get_place_num_procs(place));
     omp_get_place_proc_ids(place, cores.data());
     for (const std::size_t core : cores) {
-      if (core / 8 < mask.size()) mask[core / 8] |= static_cast<std::uint8_t>(1U << core % 8);
+      if (core < mask.size()) mask.set(core);
     }
   }
   return mask;

@@ -6,7 +6,6 @@
 #include "app/run/chain_series.hpp"
 #include "app/run/cost.hpp"
 #include "app/run/goal.hpp"
-#include "app/store/results_folder.hpp"
 
 namespace ising_holes::run {
 namespace {
@@ -74,7 +73,7 @@ bool simulate(const study::PlannedChain& planned, store::ChainStore& store, Goal
 
 bool run_chain(const study::PlannedChain& planned, const store::Path& folder,
                const ChainCallbacks& callbacks) {
-  store::ChainStore store(store::chains_folder(folder), planned.spec);
+  store::ChainStore store(folder, planned.spec);
   store.verify();
   Goal goal(planned);
   const bool met_before = goal.is_met(store);

@@ -39,7 +39,6 @@ sim::ChainSpec as_begun(sim::ChainSpec spec, const store::Recording& recording) 
 
 void mention_other_series(const std::vector<study::PlannedChain>& chains,
                           const std::vector<sim::ChainSpec>& as_begun, const study::Warn& warn) {
-  if (!warn) return;
   const auto mention = [&](const char* key, bool sim::ChainSpec::*flag, bool asked,
                            const char* what) {
     // The key makes no difference to some chains, as `improved` does not to Wolff's.

@@ -50,6 +50,23 @@ double sweep_work_of_release_1_0(const sim::ChainSpec& spec) {
          (spec.algorithm == sim::Algorithm::wolff ? 1.5 : 1);
 }
 
+std::vector<Task> whole_tasks(const std::vector<study::PlannedChain>& chains) {
+  std::vector<Task> tasks;
+  tasks.reserve(chains.size());
+  for (const study::PlannedChain& chain : chains) tasks.push_back({chain, chain.all_sweeps()});
+  return tasks;
+}
+
+double work_of(const Task& task) {
+  return static_cast<double>(task.sweeps) * sweep_work(task.chain.spec);
+}
+
+double work_of(std::span<const Task> tasks) {
+  double work = 0;
+  for (const Task& task : tasks) work += work_of(task);
+  return work;
+}
+
 std::int64_t memory_needed(const study::PlannedChain& chain) {
   const sim::ChainSpec& spec = chain.spec;
   // HDF5's caches, and the parts in which a series is read and written.
@@ -69,10 +86,9 @@ std::int64_t checkpoint_overhead(const sim::ChainSpec& spec) {
          400 * std::ssize(sim::recorded_series(spec));
 }
 
-double disk_needed(const study::PlannedChain& chain) {
-  const std::int64_t measurements = chain.measurements();
-  return static_cast<double>(measurements) * store::bytes_per_measurement(chain.spec) +
-         static_cast<double>(checkpoint_overhead(chain.spec));
+double disk_needed(const sim::ChainSpec& spec, std::int64_t measurements) {
+  return static_cast<double>(measurements) * store::bytes_per_measurement(spec) +
+         static_cast<double>(checkpoint_overhead(spec));
 }
 
 void require_memory(const std::vector<study::PlannedChain>& chains, std::int64_t memory) {

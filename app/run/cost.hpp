@@ -1,7 +1,7 @@
 #pragma once
 
-#include <algorithm>
 #include <cstdint>
+#include <span>
 
 #include "app/study/study.hpp"
 
@@ -19,13 +19,24 @@ double sweep_work(const sim::ChainSpec& spec);
 /// The same as release 1.0 reckoned it, without regard to the temperature.
 double sweep_work_of_release_1_0(const sim::ChainSpec& spec);
 
+struct Task {
+  study::PlannedChain chain;
+  std::int64_t sweeps = 0;  ///< Still to do, at most.
+};
+
+/// The chains, with all their sweeps still to do.
+std::vector<Task> whole_tasks(const std::vector<study::PlannedChain>& chains);
+
+double work_of(const Task& task);
+double work_of(std::span<const Task> tasks);
+
 std::int64_t memory_needed(const study::PlannedChain& chain);
 
 /// The size of a checkpoint without its measurements.
 std::int64_t checkpoint_overhead(const sim::ChainSpec& spec);
 
-/// The size of the finished chain.
-double disk_needed(const study::PlannedChain& chain);
+/// The size of a chain of so many measurements, once it is joined.
+double disk_needed(const sim::ChainSpec& spec, std::int64_t measurements);
 
 /// Throws InputError if one of the chains cannot fit in `memory` bytes.
 void require_memory(const std::vector<study::PlannedChain>& chains, std::int64_t memory);

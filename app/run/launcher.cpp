@@ -125,7 +125,7 @@ Shard choose_shard(const std::optional<Shard>& asked, const Launch& launch,
   if (asked) {
     // One process speaks. All is probably well if the second has been given the second shard, or
     // 0/1, which is the advice for processes with studies of their own.
-    if (warn && launcher.rank == 1 && asked->index != 1 && asked->count != 1)
+    if (launcher.rank == 1 && asked->index != 1 && asked->count != 1)
       warn(cause + ". Each needs a --shard or a study of its own, or work is done twice.");
     return *asked;
   }
@@ -133,7 +133,7 @@ Shard choose_shard(const std::optional<Shard>& asked, const Launch& launch,
     throw InputError(fmt::format("{0}. Give each a --shard of its own, from 0/{1} to {2}/{1}",
                                  cause, launcher.count, launcher.count - 1));
   }
-  if (warn && launcher.rank == 0) {
+  if (launcher.rank == 0) {
     warn(
         cause +
         ", so each runs one shard of the study. If each has a study of its own, give --shard 0/1.");
@@ -151,7 +151,7 @@ int choose_threads(int asked, const Launch& launch, const study::Warn& warn) {
   if (asked == 0 && number_in("OMP_NUM_THREADS") > 0) asked = omp_get_max_threads();
   const int if_unbound =
       thread_share({launcher.cores_here, launcher.cores_here, cores.processes, cores.quota});
-  if (warn && launcher.kind == Launcher::open_mpi && launcher.rank == 0 &&
+  if (launcher.kind == Launcher::open_mpi && launcher.rank == 0 &&
       cores.own < std::min(launcher.cores_here, asked > 0 ? asked : if_unbound)) {
     warn(fmt::format(
         "mpirun has bound each rank to {} of {} cores; give it --bind-to none to use more.",

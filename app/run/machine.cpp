@@ -85,7 +85,7 @@ std::int64_t memory_available(int processes) {
   return least / 10 * 9;  // The rest is for the program itself.
 }
 
-int cores_of_parent() { return platform::count_cores(platform::affinity_mask(getppid())); }
+int cores_of_parent() { return static_cast<int>(platform::affinity_mask(getppid()).count()); }
 
 int thread_share(const Cores& cores) {
   int joint = std::max(cores.own, cores.joint);

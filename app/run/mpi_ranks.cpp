@@ -30,8 +30,8 @@ class MpiRanks final : public Ranks {
     MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
     MPI_Comm_size(machine, &count_here_);
     platform::CoreMask mask = platform::affinity_mask(getpid());
-    MPI_Allreduce(MPI_IN_PLACE, mask.data(), sizeof mask, MPI_BYTE, MPI_BOR, machine);
-    cores_here_ = platform::count_cores(mask);
+    MPI_Allreduce(MPI_IN_PLACE, &mask, sizeof mask, MPI_BYTE, MPI_BOR, machine);
+    cores_here_ = static_cast<int>(mask.count());
     MPI_Comm_free(&machine);
   }
   MpiRanks(const MpiRanks&) = delete;

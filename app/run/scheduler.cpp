@@ -11,7 +11,6 @@
 #include <queue>
 
 #include "app/run/chain_run.hpp"
-#include "app/run/cost.hpp"
 
 namespace ising_holes::run {
 namespace {
@@ -112,10 +111,13 @@ class Scheduler {
   std::exception_ptr error_;
 };
 
-/// Gives each work, largest first, to the part that has the least so far. Returns the indices of
-/// those that one part gets.
-std::vector<std::size_t> deal(const std::vector<double>& works, std::int64_t part,
+/// Gives each item, from the most work to the least, to the part that has the least so far. Returns
+/// the indices of those that one part gets.
+template <class Item, class Work>
+std::vector<std::size_t> deal(const std::vector<Item>& items, Work work, std::int64_t part,
                               std::int64_t parts) {
+  std::vector<double> works(items.size());
+  std::ranges::transform(items, works.begin(), work);
   std::vector<std::size_t> order(works.size());
   std::iota(order.begin(), order.end(), 0);
   std::ranges::stable_sort(order, std::greater(), [&](std::size_t i) { return works[i]; });
@@ -135,37 +137,26 @@ std::vector<std::size_t> deal(const std::vector<double>& works, std::int64_t par
 
 }  // namespace
 
-double work_of(const Task& task) {
-  return static_cast<double>(task.sweeps) * sweep_work(task.chain.spec);
-}
-
-double work_of(std::span<const Task> tasks) {
-  double work = 0;
-  for (const Task& task : tasks) work += work_of(task);
-  return work;
-}
-
 std::vector<Task> share_of(const std::vector<Task>& tasks, std::int64_t part, std::int64_t parts) {
-  std::vector<double> works(tasks.size());
-  std::ranges::transform(tasks, works.begin(), [](const Task& task) { return work_of(task); });
+  const auto work = [](const Task& task) { return work_of(task); };
   std::vector<Task> share;
-  for (const std::size_t i : deal(works, part, parts)) share.push_back(tasks[i]);
+  for (const std::size_t i : deal(tasks, work, part, parts)) share.push_back(tasks[i]);
   return share;
 }
 
 std::vector<study::PlannedChain> shard_of(const std::vector<study::PlannedChain>& chains,
                                           std::int64_t part, std::int64_t parts,
                                           bool as_release_1_0) {
-  const auto work = as_release_1_0 ? sweep_work_of_release_1_0 : sweep_work;
-  std::vector<double> works(chains.size());
+  const auto per_sweep = as_release_1_0 ? sweep_work_of_release_1_0 : sweep_work;
   // Relative to the longest, the lengths of a study without scans are all exactly 1. They leave
   // out the thermalization, so that sweeps_factor moves no chain to another shard.
   std::int64_t longest = 1;
   for (const study::PlannedChain& chain : chains) longest = std::max(longest, chain.sweeps);
-  std::ranges::transform(chains, works.begin(), [&](const study::PlannedChain& chain) {
-    return work(chain.spec) * (static_cast<double>(chain.sweeps) / static_cast<double>(longest));
-  });
-  std::vector<std::size_t> own = deal(works, part, parts);
+  const auto work = [&](const study::PlannedChain& chain) {
+    return per_sweep(chain.spec) *
+           (static_cast<double>(chain.sweeps) / static_cast<double>(longest));
+  };
+  std::vector<std::size_t> own = deal(chains, work, part, parts);
   std::ranges::sort(own);
   std::vector<study::PlannedChain> shard(own.size());
   std::ranges::transform(own, shard.begin(), [&](std::size_t i) { return chains[i]; });

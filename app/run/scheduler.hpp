@@ -1,22 +1,14 @@
 #pragma once
 
 #include <cstdint>
-#include <functional>
 #include <span>
 #include <vector>
 
+#include "app/run/cost.hpp"
 #include "app/store/files.hpp"
-#include "app/study/study.hpp"
+#include "app/study/callback.hpp"
 
 namespace ising_holes::run {
-
-struct Task {
-  study::PlannedChain chain;
-  std::int64_t sweeps = 0;  ///< Still to do, at most.
-};
-
-double work_of(const Task& task);
-double work_of(std::span<const Task> tasks);
 
 /// Deals the tasks, longest first, each to the part with the least work so far, and returns those
 /// of one part in that order. Equal arguments give equal shares on any machine.
@@ -32,9 +24,9 @@ std::vector<study::PlannedChain> shard_of(const std::vector<study::PlannedChain>
 struct SchedulerOptions {
   int threads = 1;
   std::int64_t memory = 0;  ///< Chains that run side by side stay within this many bytes.
-  std::function<bool()> should_stop = [] { return false; };
+  study::Callback<bool()> should_stop{};
   /// Called with the fraction done, from one thread at a time.
-  std::function<void(double)> progress = [](double) {};
+  study::Callback<void(double)> progress{};
 };
 
 /// Runs the tasks in order, one to a thread. Threads that have no chain of their own, for lack of

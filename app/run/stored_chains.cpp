@@ -4,35 +4,33 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
+#include <cmath>
+#include <functional>
 #include <map>
 #include <set>
 #include <tuple>
 
 #include "analysis/parallel.hpp"
+#include "app/run/abridged.hpp"
 #include "app/run/chain_series.hpp"
 #include "app/run/goal.hpp"
-#include "app/store/results_folder.hpp"
 #include "model/error.hpp"
 
 namespace ising_holes::run {
 namespace {
 
-/// Replicas are equal in this.
-auto point_of(const sim::ChainSpec& spec) {
-  return std::tuple(spec.geometry(), spec.size, spec.algorithm, -spec.beta);
-}
+using study::point_of;
 
 /// The folders under chains/ that belong to none of the planned chains, in order of their names.
 std::vector<store::Path> other_folders(const std::vector<study::PlannedChain>& planned,
                                        const store::Path& folder) {
   std::set<store::Path> folders;
   std::error_code ignored;
-  for (const auto& entry :
-       std::filesystem::directory_iterator(store::chains_folder(folder), ignored)) {
+  for (const auto& entry : store::entries_of(store::chains_folder(folder))) {
     if (entry.is_directory(ignored)) folders.insert(entry.path());
   }
   for (const study::PlannedChain& chain : planned)
-    folders.erase(store::chains_folder(folder) / store::folder_name(chain.spec));
+    folders.erase(store::folder_of(folder, chain.spec));
   return {folders.begin(), folders.end()};
 }
 
@@ -72,7 +70,7 @@ std::vector<StoredChain> choose_replicas(const std::vector<StoredChain>& chains,
       by_interval, {}, [](const auto& entry) { return merit_of(entry.second); });
   for (const StoredChain& chain : chains) {
     const sim::ChainSpec& spec = chain.store->spec();
-    if (spec.measure_every == kept || chain.measurements == 0 || !warn) continue;
+    if (spec.measure_every == kept || chain.measurements == 0) continue;
     warn(fmt::format(
         "{} is left out: its measure_every is {}, and cannot be pooled with the others' {}.",
         store::folder_name(spec), spec.measure_every, kept));
@@ -87,36 +85,19 @@ std::set<store::Path> finished_without_marker(const std::vector<study::Study>& s
   std::set<store::Path> finished;
   for (const study::Study& study : studies) {
     for (const study::PlannedChain& chain : chains_of(study)) {
-      store::ChainStore store(store::chains_folder(folder), chain.spec);
+      store::ChainStore store(folder, chain.spec);
       if (store.listing().markers.empty() && Goal(chain).is_met(store))
-        finished.insert(store::chains_folder(folder) / store::folder_name(chain.spec));
+        finished.insert(store::folder_of(folder, chain.spec));
     }
   }
   return finished;
 }
 
-/// Adds "NAME a, b, c" with the values of one field that only the other chains have.
-template <class Field, class Text>
-void add_new_values(std::vector<std::string>& clauses, std::string_view name,
-                    const std::vector<study::PlannedChain>& planned,
-                    const std::vector<sim::ChainSpec>& others, Field field, Text text_of) {
-  std::set<std::decay_t<std::invoke_result_t<Field, const sim::ChainSpec&>>> values;
-  for (const sim::ChainSpec& spec : others) values.insert(std::invoke(field, spec));
-  for (const study::PlannedChain& chain : planned) values.erase(std::invoke(field, chain.spec));
-  if (values.empty()) return;
-  std::vector<std::string> texts;
-  texts.reserve(values.size());
-  for (const auto& value : values) texts.emplace_back(text_of(value));
-  if (name == "T =") std::ranges::reverse(texts);
-  constexpr std::ptrdiff_t most = 6;
-  if (std::ssize(texts) > most) {
-    texts.erase(texts.begin() + most - 1, texts.end() - 1);
-    texts[most - 2] = "...";
-  }
-  clauses.push_back(fmt::format("{} {}", name, fmt::join(texts, ", ")));
-}
-
 }  // namespace
+
+sim::ChainSpec StoredChain::as_begun() const {
+  return run::as_begun(store->spec(), store->recording());
+}
 
 bool StoredChain::belongs_to(const analysis::Point& point) const {
   const sim::ChainSpec& spec = store->spec();
@@ -128,8 +109,7 @@ std::vector<StoredChain> open_chains(const study::Study& study, const store::Pat
   const std::vector<study::PlannedChain> planned = chains_of(study);
   std::vector<StoredChain> chains(planned.size());
   analysis::parallel_for(chains.size(), [&](std::size_t i) {
-    const auto store =
-        std::make_shared<store::ChainStore>(store::chains_folder(folder), planned[i].spec);
+    const auto store = std::make_shared<store::ChainStore>(folder, planned[i].spec);
     store->verify();
     Goal goal(planned[i]);
     const bool complete = goal.is_met(*store);
@@ -149,7 +129,7 @@ std::vector<StoredChain> open_all_chains(const std::vector<study::Study>& studie
     if (!spec) return;
     spec->correlations = true;  // The analysis gets every series that the chain has stored.
     spec->improved = true;
-    const auto store = std::make_shared<store::ChainStore>(store::chains_folder(folder), *spec);
+    const auto store = std::make_shared<store::ChainStore>(folder, *spec);
     store->verify();
     chains[i] = {temperature_of(spec->beta), store, store->measurements(),
                  !store->listing().markers.empty() || finished.contains(folders[i])};
@@ -176,7 +156,6 @@ std::vector<StoredChain> open_all_chains(const std::vector<study::Study>& studie
 
 void mention_other_chains(const study::Study& study, const store::Path& folder,
                           const study::Warn& warn) {
-  if (!warn) return;
   const std::vector<study::PlannedChain> planned = chains_of(study);
   std::vector<sim::ChainSpec> others;
   std::size_t unreadable = 0;
@@ -192,15 +171,23 @@ void mention_other_chains(const study::Study& study, const store::Path& folder,
 
   using Spec = sim::ChainSpec;
   std::vector<std::string> clauses;
+  // Adds "LABEL a, b, c" with the values of one field that only the other chains have.
   const auto add = [&](std::string_view label, auto field, auto text_of) {
-    add_new_values(clauses, label, planned, others, field, text_of);
+    std::set<std::decay_t<decltype(std::invoke(field, Spec()))>> values;
+    for (const Spec& spec : others) values.insert(std::invoke(field, spec));
+    for (const study::PlannedChain& chain : planned) values.erase(std::invoke(field, chain.spec));
+    if (values.empty()) return;
+    const std::vector sorted(values.begin(), values.end());
+    clauses.push_back(fmt::format("{} {}", label, abridged(sorted, 6, ", ", text_of)));
   };
   const auto number = [](auto value) { return fmt::to_string(value); };
   const auto named = [](auto value) { return name(value); };
   add("model", &Spec::geometry,
       [](const Geometry& geometry) { return "[" + to_string(geometry) + "]"; });
   add("size", &Spec::size, [](const Size& size) { return to_string(size); });
-  add("T =", &Spec::beta, [](double beta) { return fmt::format("{:.6g}", temperature_of(beta)); });
+  const auto by_temperature = [](const Spec& spec) { return -spec.beta; };
+  add("T =", by_temperature,
+      [](double key) { return fmt::format("{:.6g}", temperature_of(-key)); });
   add("algorithm", &Spec::algorithm, named);
   add("rng", &Spec::generator, named);
   add("seed", &Spec::seed, number);

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <memory>
-#include <string>
 #include <vector>
 
 #include "analysis/comparison/results.hpp"
@@ -19,6 +18,8 @@ struct StoredChain {
   bool complete = false;
   std::optional<double> target_error{};
 
+  /// Its spec with the `correlations` and `improved` that it was begun with.
+  [[nodiscard]] sim::ChainSpec as_begun() const;
   [[nodiscard]] bool belongs_to(const analysis::Point& point) const;
 };
 

@@ -9,7 +9,7 @@
 #include <set>
 
 #include "analysis/parallel.hpp"
-#include "app/run/cost.hpp"
+#include "app/report/figures/limits.hpp"
 #include "app/run/machine.hpp"
 #include "exact/lattice_solution.hpp"
 
@@ -51,7 +51,6 @@ constexpr double work_to_analyze_chain = 2.6e6;
 constexpr double work_to_store_measurement = 50;
 constexpr double work_to_analyze_measurement = 100;
 constexpr double work_to_draw_model = 7e8;
-constexpr std::size_t most_models_drawn = 8;  // As in app/report/figures/plotted_model.hpp.
 
 /// About how long one core takes over the exact values of the chain's point.
 double exact_seconds(const sim::ChainSpec& spec) {
@@ -98,10 +97,12 @@ double SweepTimer::seconds_per_chain() {
 double SweepTimer::drawing_seconds(std::size_t geometries) {
   // Only the dozen figures of one model are drawn side by side.
   return seconds_for(work_to_draw_model) *
-         static_cast<double>(std::min(geometries, most_models_drawn)) / std::min(threads_, 6);
+         static_cast<double>(std::min(geometries, report::most_models_drawn)) /
+         std::min(threads_, 6);
 }
 
-Cost SweepTimer::cost_of(const study::PlannedChain& chain, std::int64_t remaining) {
+Cost SweepTimer::cost_of(const Task& task) {
+  const auto& [chain, remaining] = task;
   const sim::ChainSpec& spec = chain.spec;
   const auto sweeps = static_cast<double>(remaining);
   const double simulating = remaining > 0 ? sweeps * kernel_seconds(spec) : 0;
@@ -114,27 +115,25 @@ Cost SweepTimer::cost_of(const study::PlannedChain& chain, std::int64_t remainin
                   work_to_analyze_measurement * static_cast<double>(chain.measurements()));
   return {simulating + handling,
           simulating / std::min(threads_, sim::useful_threads(spec)) + handling,
-          static_cast<double>(memory_needed(chain)), disk_needed(chain)};
+          static_cast<double>(memory_needed(chain)), disk_needed(spec, chain.measurements())};
 }
 
-RunCost SweepTimer::cost_of(const std::vector<study::PlannedChain>& chains,
-                            const std::vector<std::int64_t>& remaining, bool with_report) {
+RunCost SweepTimer::cost_of(std::span<const Task> tasks, bool with_report) {
   Cost total;
   Cost solving;  // Points are solved side by side, one to a thread.
   std::set<Geometry> geometries;
-  for (std::size_t i = 0; i < chains.size(); ++i) {
-    total += cost_of(chains[i], remaining[i]);
-    const double seconds = chains[i].spec.replica == 0 ? exact_seconds(chains[i].spec) : 0;
+  for (const Task& task : tasks) {
+    const sim::ChainSpec& spec = task.chain.spec;
+    total += cost_of(task);
+    const double seconds = spec.replica == 0 ? exact_seconds(spec) : 0;
     solving += {seconds, seconds};
-    geometries.insert(chains[i].spec.geometry());
+    geometries.insert(spec.geometry());
   }
   const double drawing = with_report ? drawing_seconds(geometries.size()) : 0;
-  return {
-      total.seconds_on(threads_) + solving.seconds_on(threads_) + drawing,
-      solving.seconds_on(threads_),
-      std::min(total.memory * static_cast<double>(std::min<std::size_t>(threads_, chains.size())),
-               static_cast<double>(memory_available())),
-      total.disk};
+  const auto at_once = static_cast<double>(std::min<std::size_t>(threads_, tasks.size()));
+  return {total.seconds_on(threads_) + solving.seconds_on(threads_) + drawing,
+          solving.seconds_on(threads_),
+          std::min(total.memory * at_once, static_cast<double>(memory_available())), total.disk};
 }
 
 double SweepTimer::kernel_seconds(const sim::ChainSpec& spec) {

@@ -1,11 +1,11 @@
 #pragma once
 
+#include <algorithm>
 #include <map>
 #include <optional>
 #include <tuple>
-#include <vector>
 
-#include "app/study/study.hpp"
+#include "app/run/cost.hpp"
 
 /// How long chains will take on this machine, from short timings.
 namespace ising_holes::run {
@@ -48,10 +48,9 @@ class SweepTimer {
   double drawing_seconds(std::size_t geometries);
 
   /// Of the sweeps that a chain has left, and of the analysis of all of it.
-  Cost cost_of(const study::PlannedChain& chain, std::int64_t remaining);
-  /// Of all the chains, with their exact values and the report. `remaining` has a number for each.
-  RunCost cost_of(const std::vector<study::PlannedChain>& chains,
-                  const std::vector<std::int64_t>& remaining, bool with_report);
+  Cost cost_of(const Task& task);
+  /// Of all the chains, with their exact values and the report.
+  RunCost cost_of(std::span<const Task> tasks, bool with_report);
 
  private:
   double kernel_seconds(const sim::ChainSpec& spec);

@@ -6,9 +6,7 @@
 
 #include "analysis/parallel.hpp"
 #include "app/run/chain_series.hpp"
-#include "app/run/cost.hpp"
 #include "app/run/goal.hpp"
-#include "app/run/scheduler.hpp"
 #include "model/error.hpp"
 
 namespace ising_holes::run {
@@ -27,53 +25,45 @@ void refuse_conflict(const store::ChainStore& store, const store::Path& folder) 
                   key, store.spec().*field, folder.string(), stored.*field));
 }
 
-ChainProgress progress_of(const study::PlannedChain& chain, store::ChainStore& store,
-                          const sim::ChainSpec& begun) {
+ChainProgress progress_of(const study::PlannedChain& chain, store::ChainStore& store) {
   const bool met = Goal(chain).is_met(store);
-  return {store.sweeps(), met ? 0 : chain.all_sweeps() - store.sweeps(), store.is_joined(), begun};
+  return {store.sweeps(), met ? 0 : chain.all_sweeps() - store.sweeps(), store.is_joined()};
 }
 
 }  // namespace
 
 void Workload::read_progress() {
   constexpr double most_bytes_verified = 64 << 20;
-  progress.assign(chains.size(), {});
+  progress.resize(chains.size());
+  as_begun.resize(chains.size());
   analysis::parallel_for(chains.size(), [&](std::size_t i) {
     const sim::ChainSpec& spec = chains[i].spec;
-    store::ChainStore store(store::chains_folder(folder), spec);
+    store::ChainStore store(folder, spec);
     refuse_conflict(store, folder);
-    const double bytes =
-        static_cast<double>(store.measurements()) * store::bytes_per_measurement(spec) +
-        static_cast<double>(checkpoint_overhead(spec));
-    if (bytes <= most_bytes_verified) store.verify();
-    progress[i] = progress_of(chains[i], store, as_begun(spec, store.likely_recording()));
+    if (disk_needed(spec, store.measurements()) <= most_bytes_verified) store.verify();
+    as_begun[i] = run::as_begun(spec, store.likely_recording());
+    progress[i] = progress_of(chains[i], store);
   });
 }
 
 void Workload::recount_sweeps() {
-  progress.resize(chains.size());
   analysis::parallel_for(chains.size(), [&](std::size_t i) {
-    store::ChainStore store(store::chains_folder(folder), chains[i].spec);
-    progress[i] = progress_of(chains[i], store, progress[i].as_begun);
+    store::ChainStore store(folder, chains[i].spec);
+    progress[i] = progress_of(chains[i], store);
   });
 }
 
-void Workload::mention_other_series(const study::Warn& warn) const {
-  std::vector<sim::ChainSpec> specs(progress.size());
-  std::ranges::transform(progress, specs.begin(), &ChainProgress::as_begun);
-  run::mention_other_series(chains, specs, warn);
-}
-
-double Workload::work_left() const {
-  double work = 0;
-  for (std::size_t i = 0; i < chains.size(); ++i)
-    work += work_of({chains[i], progress[i].remaining});
-  return work;
+std::vector<Task> Workload::rest() const {
+  std::vector<Task> tasks(chains.size());
+  for (std::size_t i = 0; i < chains.size(); ++i) {
+    tasks[i] = {chains[i], progress[i].remaining};
+    tasks[i].chain.spec = as_begun[i];
+  }
+  return tasks;
 }
 
 double Workload::fraction_done() const {
-  double whole = 0;
-  for (const auto& chain : chains) whole += work_of({chain, chain.all_sweeps()});
+  const double whole = work_of(whole_tasks(chains));
   return whole > 0 ? 1 - work_left() / whole : 1;
 }
 

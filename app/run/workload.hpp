@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <vector>
 
-#include "app/store/results_folder.hpp"
-#include "app/study/study.hpp"
+#include "app/run/cost.hpp"
+#include "app/store/files.hpp"
 
 namespace ising_holes::run {
 
@@ -12,8 +12,6 @@ struct ChainProgress {
   std::int64_t sweeps = 0;     ///< Stored, thermalization included.
   std::int64_t remaining = 0;  ///< At most, if there is a target_error.
   bool joined = false;         ///< Joined into one file.
-  /// The chain's spec with the `correlations` and `improved` that it was begun with.
-  sim::ChainSpec as_begun{};
 };
 
 /// Chains of a study, and how far each is stored in a results folder.
@@ -22,22 +20,21 @@ struct Workload {
   store::Path folder{};
   std::vector<study::PlannedChain> chains{};
   std::vector<ChainProgress> progress{};  ///< One for each chain.
+  /// Each chain's spec with the `correlations` and `improved` that it was begun with.
+  std::vector<sim::ChainSpec> as_begun{};
 
-  /// Sets `progress` from what the folder holds now. It only reads, so it is safe beside a running
-  /// study. It checks for missing files, and verifies chains of up to 64 MB, which
+  /// Sets `progress` and `as_begun` from what the folder holds now. It only reads, so it is safe
+  /// beside a running study. It checks for missing files, and verifies chains of up to 64 MB, which
   /// takes a fraction of a second each. Throws InputError, naming the key, if the study conflicts
   /// with the data.
   void read_progress();
 
-  /// Brings the sweeps of `progress` up to date, without verifying the chains or looking up their
-  /// series again.
+  /// Brings `progress` up to date, without verifying the chains.
   void recount_sweeps();
 
-  /// Warns of the chains that were begun with other series than the study asks for.
-  void mention_other_series(const study::Warn& warn) const;
-
-  /// In the unit of sweep_work.
-  [[nodiscard]] double work_left() const;
+  /// What is left of each chain, with the series that it was begun with.
+  [[nodiscard]] std::vector<Task> rest() const;
+  [[nodiscard]] double work_left() const { return work_of(rest()); }
   [[nodiscard]] double fraction_done() const;
   [[nodiscard]] std::size_t chains_left() const;
 };

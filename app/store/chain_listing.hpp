@@ -13,6 +13,12 @@ namespace ising_holes::store {
 /// A readable name that ends in a hash of everything in sim/identity.hpp.
 std::string folder_name(const sim::ChainSpec& spec);
 
+/// The part of a results folder that holds all its chains, and the part of that for one chain.
+inline Path chains_folder(const Path& results) { return results / "chains"; }
+inline Path folder_of(const Path& results, const sim::ChainSpec& spec) {
+  return chains_folder(results) / folder_name(spec);
+}
+
 /// File names start with the thermalization and measure_every, so that two runs that differ in
 /// those can never mix their checkpoints.
 Checkpoint checkpoint_in(const Path& folder, const sim::ChainSpec& spec, std::int64_t first,

@@ -17,8 +17,8 @@ struct GaveUp {};
 
 }  // namespace
 
-ChainStore::ChainStore(const Path& chains, const sim::ChainSpec& spec)
-    : folder_(chains / folder_name(spec)), spec_(spec) {
+ChainStore::ChainStore(const Path& results, const sim::ChainSpec& spec)
+    : folder_(folder_of(results, spec)), spec_(spec) {
   refresh();
 }
 
@@ -192,14 +192,12 @@ void ChainStore::join_files(const std::function<bool()>& give_up, bool finished)
     Descriptor(marker, O_WRONLY | O_CREAT)
         .write(fmt::format("The chain was finished at {} sweeps.\n", whole.last));
   }
-  std::error_code ignored;
   for (const Checkpoint& checkpoint : listing_.checkpoints) {
-    if (checkpoint.last <= whole.last && checkpoint != whole)
-      std::filesystem::remove(checkpoint.file, ignored);
+    if (checkpoint.last <= whole.last && checkpoint != whole) try_to_remove(checkpoint.file);
   }
   for (const std::int64_t earlier : listing_.markers) {
     if (finished && earlier < whole.last)
-      std::filesystem::remove(progress_marker_in(folder_, spec_, earlier), ignored);
+      try_to_remove(progress_marker_in(folder_, spec_, earlier));
   }
   refresh();
 }

@@ -13,8 +13,8 @@ namespace ising_holes::store {
 /// Every checkpoint is verified before it is first read; damage is a FileError.
 class ChainStore {
  public:
-  /// Lists the chain's folder under `chains`. Throws FileError if a checkpoint is missing.
-  ChainStore(const Path& chains, const sim::ChainSpec& spec);
+  /// Lists the chain's files in a results folder. Throws FileError if a checkpoint is missing.
+  ChainStore(const Path& results, const sim::ChainSpec& spec);
   ChainStore(const ChainStore&) = delete;
   ChainStore& operator=(const ChainStore&) = delete;
 
@@ -64,8 +64,8 @@ class ChainStore {
   Path folder_;
   sim::ChainSpec spec_;
   Listing listing_;
-  std::map<std::pair<std::int64_t, std::int64_t>, Contents>
-      verified_;  ///< By first and last sweep.
+  /// By first and last sweep.
+  std::map<std::pair<std::int64_t, std::int64_t>, Contents> verified_;
 };
 
 }  // namespace ising_holes::store

@@ -69,7 +69,7 @@ std::vector<std::pair<std::string, std::optional<Attribute>>> attributes_of(
 void refuse_newer_format(const Path& file, const Hdf5File& opened) {
   std::int64_t version = 0;
   try {
-    if (const auto stored = opened.find("/", "format_version")) assign(version, *stored);
+    if (const auto stored = opened.find("format_version")) assign(version, *stored);
   } catch (const FileError&) {
     return;
   }
@@ -145,10 +145,10 @@ void write_recording(Hdf5File& file, const Recording& recording) {
 
 Recording recording_in(const Checkpoint& checkpoint, const Hdf5File& file) {
   Recording recording;
-  const std::optional<Attribute> list = file.find("/", "named_series");
+  const std::optional<Attribute> list = file.find("named_series");
   if (!list) return recording;
-  recording.correlations = file.find("/", "correlations") == attribute_of(true);
-  recording.improved = file.find("/", "improved") == attribute_of(true);
+  recording.correlations = file.find("correlations") == attribute_of(true);
+  recording.improved = file.find("improved") == attribute_of(true);
   const auto* text = std::get_if<std::string>(&*list);
   std::istringstream entries(text != nullptr ? *text : "?");
   for (NamedSeries series; std::getline(entries >> std::ws, series.name, ':');) {
@@ -229,7 +229,7 @@ Contents verify_checkpoint(const Checkpoint& checkpoint, const sim::ChainSpec& s
   const Hdf5File file(checkpoint.file, Hdf5File::Mode::read);
   refuse_newer_format(checkpoint.file, file);
   for (const auto& [key, value] : attributes_of(checkpoint, spec)) {
-    if (file.find("/", key) != value)
+    if (file.find(key) != value)
       refuse(checkpoint.file, fmt::format("it holds another {} than its name says", key));
   }
   contents.recording = recording_in(checkpoint, file);
@@ -245,7 +245,7 @@ sim::ChainSpec read_spec(const Path& file, bool verified) {
   const Hdf5File stored(file, Hdf5File::Mode::read);
   if (verified) refuse_newer_format(file, stored);
   const auto read = [&](const char* key, auto& value, sim::FieldKind kind) {
-    const std::optional<Attribute> attribute = stored.find("/", key);
+    const std::optional<Attribute> attribute = stored.find(key);
     if (attribute ? assign(value, *attribute) : kind == sim::FieldKind::added) return;
     refuse(file, fmt::format("its attribute {} is missing or wrong", key));
   };
@@ -282,7 +282,7 @@ sim::ChainState read_state(const Checkpoint& checkpoint) {
   file.read("state/spins", state.spins);
   file.read("state/random", state.random);
   file.read("state/tuning", state.tuning);
-  if (file.find("/", "named_series")) file.read("state/stretch", state.stretch);
+  if (file.find("named_series")) file.read("state/stretch", state.stretch);
   return state;
 }
 

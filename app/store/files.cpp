@@ -65,11 +65,13 @@ bool try_to_publish(const Path& file, const std::function<void(const Path&)>& wr
 
 }  // namespace
 
+bool is_refusal(int error) { return error == EACCES || error == EPERM || error == EROFS; }
+
 void fail_on(std::string_view action, const Path& file, int error) {
   const char* remedy = "";
   if (error == ENOSPC || error == EDQUOT || error == EFBIG) {
     remedy = ". All that was saved before is kept: make room, then give the same command again";
-  } else if (error == EACCES || error == EPERM || error == EROFS) {
+  } else if (is_refusal(error)) {
     remedy = ". Change its permissions, or choose another place";
   } else if (error == ENOENT || error == ENOTDIR || error == EISDIR || error == EEXIST) {
     remedy = ". Check the path";
@@ -140,6 +142,16 @@ bool is_present(const Path& path) {
   return exists(symlink_status(path, ignored));
 }
 
+std::filesystem::directory_iterator entries_of(const Path& folder) {
+  std::error_code ignored;
+  return {folder, ignored};
+}
+
+void try_to_remove(const Path& file) {
+  std::error_code ignored;
+  std::filesystem::remove(file, ignored);
+}
+
 void write_text(const Path& file, std::string_view text) { Descriptor(file, O_WRONLY).write(text); }
 
 void sync_folder(const Path& folder) {
@@ -185,14 +197,12 @@ void require_writable(const Path& folder) {
 }
 
 void remove_abandoned_files(const Path& folder) {
-  std::error_code ignored;
-  for (const auto& entry : std::filesystem::directory_iterator(folder, ignored)) {
+  for (const auto& entry : entries_of(folder)) {
     const std::string name = entry.path().filename();
     if (!name.starts_with(temporary_mark)) continue;
     const bool local = name.starts_with(host_prefix());
     const int owner = local ? std::atoi(name.c_str() + host_prefix().size()) : 0;
-    if (owner <= 0 || (kill(owner, 0) != 0 && errno == ESRCH))
-      std::filesystem::remove(entry.path(), ignored);
+    if (owner <= 0 || (kill(owner, 0) != 0 && errno == ESRCH)) try_to_remove(entry.path());
   }
 }
 

@@ -12,6 +12,9 @@ namespace ising_holes::store {
 
 using Path = std::filesystem::path;
 
+/// Does this errno say that the user is not allowed to do it?
+bool is_refusal(int error);
+
 /// Throws "cannot <action> <file>: <cause>", with a remedy if the errno has one.
 [[noreturn]] void fail_on(std::string_view action, const Path& file, int error);
 
@@ -38,6 +41,10 @@ class Descriptor {
 
 /// A link counts, wherever it leads.
 bool is_present(const Path& path);
+/// A folder that cannot be read has none.
+std::filesystem::directory_iterator entries_of(const Path& folder);
+/// For a file that may be gone already, and does no harm if it stays.
+void try_to_remove(const Path& file);
 
 std::string read_file(const Path& file);
 /// The same, but nothing if there is no such file or it is a link that leads nowhere.

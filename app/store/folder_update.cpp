@@ -10,8 +10,6 @@
 #include <thread>
 #include <utility>
 
-#include "model/error.hpp"
-
 namespace ising_holes::store {
 namespace {
 
@@ -111,8 +109,7 @@ bool FolderUpdate::is_current() const {
   // NFS may answer a mere look from its cache, but only the server can make a folder.
   std::error_code error;
   create_directory(staging_ / "probe", error);
-  std::error_code ignored;
-  std::filesystem::remove(staging_ / "probe", ignored);
+  try_to_remove(staging_ / "probe");
   return error.value() != ENOENT && error.value() != ESTALE && is_present(staging_);
 }
 

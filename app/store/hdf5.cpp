@@ -14,6 +14,10 @@ namespace {
 
 std::mutex library_mutex;
 
+hid_t native_type(std::int64_t /*number*/) { return H5T_NATIVE_INT64; }
+hid_t native_type(std::uint64_t /*number*/) { return H5T_NATIVE_UINT64; }
+hid_t native_type(double /*number*/) { return H5T_NATIVE_DOUBLE; }
+
 }  // namespace
 
 /// HDF5 is not thread-safe, so each use of it goes through one of these. It holds the lock, turns
@@ -88,14 +92,6 @@ class Hdf5File::Call {
     if (length > 0) check(H5Dwrite(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values));
   }
 
-  template <class Item>
-  void read(const std::string& name, hid_t type, std::vector<Item>& values) {
-    const hid_t dataset = open(name);
-    values.resize(length_of(dataset));
-    if (!values.empty())
-      check(H5Dread(dataset, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()));
-  }
-
  private:
   std::scoped_lock<std::mutex> lock_{library_mutex};
   const Hdf5File& file_;
@@ -147,12 +143,10 @@ void Hdf5File::set(const std::string& object, const std::string& name, const Att
   write(call.string_type(), &text);
 }
 
-std::optional<Attribute> Hdf5File::find(const std::string& object, const std::string& name) const {
+std::optional<Attribute> Hdf5File::find(const std::string& name) const {
   Call call(*this);
-  if (call.check(H5Aexists_by_name(id_, object.c_str(), name.c_str(), H5P_DEFAULT)) == 0)
-    return std::nullopt;
-  const hid_t attribute =
-      call.own(H5Aopen_by_name(id_, object.c_str(), name.c_str(), H5P_DEFAULT, H5P_DEFAULT));
+  if (call.check(H5Aexists(id_, name.c_str())) == 0) return std::nullopt;
+  const hid_t attribute = call.own(H5Aopen(id_, name.c_str(), H5P_DEFAULT));
   call.check(H5Sget_simple_extent_npoints(call.own(H5Aget_space(attribute))) == 1 ? 0 : -1);
   const auto read = [&](hid_t type, auto value) {
     call.check(H5Aread(attribute, type, &value));
@@ -167,20 +161,14 @@ std::optional<Attribute> Hdf5File::find(const std::string& object, const std::st
   return text;
 }
 
-void Hdf5File::add(const std::string& name, std::span<const std::int64_t> values) {
-  Call(*this).add(name, H5T_NATIVE_INT64, values.size(), values.data());
+template <class Number>
+void Hdf5File::add(const std::string& name, const std::vector<Number>& values) {
+  Call(*this).add(name, native_type(Number()), values.size(), values.data());
 }
 
-void Hdf5File::add(const std::string& name, std::span<const std::uint64_t> values) {
-  Call(*this).add(name, H5T_NATIVE_UINT64, values.size(), values.data());
-}
-
-void Hdf5File::add(const std::string& name, std::span<const double> values) {
-  Call(*this).add(name, H5T_NATIVE_DOUBLE, values.size(), values.data());
-}
-
-void Hdf5File::add(const std::string& name, std::span<const std::string> values) {
+void Hdf5File::add(const std::string& name, const std::vector<std::string>& values) {
   std::vector<const char*> texts;
+  texts.reserve(values.size());
   for (const std::string& value : values) texts.push_back(value.c_str());
   Call call(*this);
   call.add(name, call.string_type(), texts.size(), texts.data());
@@ -202,16 +190,20 @@ Column Hdf5File::column(const std::string& name) const {
   return call.column_of(call.open(name));
 }
 
-void Hdf5File::read(const std::string& name, std::vector<std::int64_t>& values) const {
-  Call(*this).read(name, H5T_NATIVE_INT64, values);
+template <class Number>
+void Hdf5File::read(const std::string& name, std::vector<Number>& values) const {
+  Call call(*this);
+  const hid_t dataset = call.open(name);
+  values.resize(call.length_of(dataset));
+  if (values.empty()) return;
+  call.check(H5Dread(dataset, native_type(Number()), H5S_ALL, H5S_ALL, H5P_DEFAULT, values.data()));
 }
 
-void Hdf5File::read(const std::string& name, std::vector<std::uint64_t>& values) const {
-  Call(*this).read(name, H5T_NATIVE_UINT64, values);
-}
-
-void Hdf5File::read(const std::string& name, std::vector<double>& values) const {
-  Call(*this).read(name, H5T_NATIVE_DOUBLE, values);
-}
+template void Hdf5File::add(const std::string&, const std::vector<std::int64_t>&);
+template void Hdf5File::add(const std::string&, const std::vector<std::uint64_t>&);
+template void Hdf5File::add(const std::string&, const std::vector<double>&);
+template void Hdf5File::read(const std::string&, std::vector<std::int64_t>&) const;
+template void Hdf5File::read(const std::string&, std::vector<std::uint64_t>&) const;
+template void Hdf5File::read(const std::string&, std::vector<double>&) const;
 
 }  // namespace ising_holes::store

@@ -2,7 +2,6 @@
 
 #include <cstdint>
 #include <optional>
-#include <span>
 #include <string>
 #include <variant>
 #include <vector>
@@ -31,13 +30,13 @@ class Hdf5File {
   void add_group(const std::string& name);
   /// `object` is "/" for the file itself.
   void set(const std::string& object, const std::string& name, const Attribute& value);
-  [[nodiscard]] std::optional<Attribute> find(const std::string& object,
-                                              const std::string& name) const;
+  /// An attribute of the file itself.
+  [[nodiscard]] std::optional<Attribute> find(const std::string& name) const;
 
-  void add(const std::string& name, std::span<const std::int64_t> values);
-  void add(const std::string& name, std::span<const std::uint64_t> values);
-  void add(const std::string& name, std::span<const double> values);
-  void add(const std::string& name, std::span<const std::string> values);
+  /// A dataset of 64-bit integers, of doubles, or of strings.
+  template <class Number>
+  void add(const std::string& name, const std::vector<Number>& values);
+  void add(const std::string& name, const std::vector<std::string>& values);
 
   /// Room for signed integers of 2, 4 or 8 bytes, to be filled once the file is closed.
   Column add_integers(const std::string& name, std::int64_t length, int bytes);
@@ -45,9 +44,8 @@ class Hdf5File {
   Column add_reals(const std::string& name, std::int64_t length, int bytes);
 
   [[nodiscard]] Column column(const std::string& name) const;
-  void read(const std::string& name, std::vector<std::int64_t>& values) const;
-  void read(const std::string& name, std::vector<std::uint64_t>& values) const;
-  void read(const std::string& name, std::vector<double>& values) const;
+  template <class Number>
+  void read(const std::string& name, std::vector<Number>& values) const;
 
  private:
   class Call;

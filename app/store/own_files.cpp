@@ -29,8 +29,7 @@ OwnFiles::OwnFiles(Path folder) : folder_(std::move(folder)) {
     for (std::string checksum, name; lines >> checksum >> name;) add(name, checksum);
   }
   // Release 1.1 had an empty file NAME@CHECKSUM in place of each line, and a README about those.
-  std::error_code ignored;
-  for (const auto& entry : std::filesystem::directory_iterator(notes_folder(folder_), ignored)) {
+  for (const auto& entry : entries_of(notes_folder(folder_))) {
     std::string name = entry.path().filename();
     const std::size_t at = name.rfind('@');
     if (name == "README") notes_of_release_1_1_.push_back(entry.path());
@@ -61,8 +60,7 @@ void OwnFiles::save(FolderUpdate& update) {
   }
   if (contents_of(folder_ / list_name) != list) update.put_text(list_name, list);
   has_list_ = true;
-  std::error_code ignored;
-  for (const Path& note : std::exchange(notes_of_release_1_1_, {})) remove(note, ignored);
+  for (const Path& note : std::exchange(notes_of_release_1_1_, {})) try_to_remove(note);
 }
 
 void OwnFiles::replace(FolderUpdate& update, const std::vector<ResultFile>& files,

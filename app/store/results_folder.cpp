@@ -26,9 +26,15 @@ std::string record_name(const Path& folder) {
   return is_present(folder / other_record) ? other_record : usual_record;
 }
 
-bool has_heading(const Path& file, std::string_view heading) {
+/// Does the file begin as the record of a study does, with `more` after those words?
+bool is_record(const Path& file, const std::string& more = "") {
   std::string line;
-  return std::getline(std::ifstream(file), line) && line.starts_with(heading);
+  return std::getline(std::ifstream(file), line) &&
+         line.starts_with("# The study as resolved" + more);
+}
+
+study::Study load_study(const Path& file) {
+  return study::parse_study(read_study_file(file), file.string());
 }
 
 /// Is this the study that the folder was last run with?
@@ -68,7 +74,7 @@ void update_results(const Path& folder, const study::Warn& warn,
     change(update, own, kept);
   };
   FolderUpdate::run(folder, change_own_files, is_needed);
-  if (kept.empty() || !warn) return;
+  if (kept.empty()) return;
   std::string copies;
   for (const auto& [file, copy] : kept) copies += (copies.empty() ? "" : ", ") + copy.string();
   warn(kept.size() == 1 ? fmt::format("{} may hold changes of yours, so it is kept as {}",
@@ -93,17 +99,13 @@ std::optional<Path> record(const study::Study& study, const Path& folder, const 
 
 }  // namespace
 
-Path chains_folder(const Path& folder) { return folder / "chains"; }
-
-study::Study load_study(const Path& file, const std::vector<std::string>& overrides,
-                        const study::Warn& warn) {
-  // It may be a pipe, whose size is not known, or endless.
+std::string read_study_file(const Path& file) {
   const Descriptor input(file, O_RDONLY);
   std::string bytes;
   for (std::string part;
        bytes.size() <= study::most_study_bytes && !(part = input.read(1 << 16)).empty();)
     bytes += part;
-  return study::parse_study(bytes, file.string(), overrides, warn);
+  return bytes;
 }
 
 study::Study stored_study(const Path& folder) {
@@ -125,11 +127,10 @@ study::Study stored_study(const Path& folder) {
 std::vector<study::Study> all_stored_studies(const Path& folder) {
   const study::Study last = stored_study(folder);
   std::map<std::string, study::Study> by_text{{to_toml(last), last}};
-  std::error_code ignored;
-  for (const auto& entry : fs::directory_iterator(folder, ignored)) {
+  for (const auto& entry : entries_of(folder)) {
     const std::string name = entry.path().filename();
     if (!name.starts_with(usual_record) && !name.starts_with(other_record)) continue;
-    if (!has_heading(entry.path(), "# The study as resolved")) continue;
+    if (!is_record(entry.path())) continue;
     try {
       const study::Study earlier = load_study(entry.path());
       by_text.emplace(to_toml(earlier), earlier);
@@ -144,24 +145,22 @@ std::vector<study::Study> all_stored_studies(const Path& folder) {
 }
 
 bool is_results_folder(const Path& folder) {
-  return is_present(chains_folder(folder)) ||
-         has_heading(folder / record_name(folder), "# The study as resolved");
+  return is_present(chains_folder(folder)) || is_record(folder / record_name(folder));
 }
 
-// The note is written before the record is replaced, so it is looked for last. The first earlier
-// record tells the same, where a copy has dropped the note.
+// Only the records of release 1.0 have a comma after their first words. The note is written before
+// the record is replaced, so it is looked for last. The first earlier record tells the same, where
+// a copy has dropped the note.
 bool begun_by_release_1_0(const Path& folder) {
   if (!is_present(chains_folder(folder))) return false;
   const std::string name = record_name(folder);
-  return has_heading(folder / name, "# The study as resolved,") ||
-         has_heading(folder / (name + ".1"), "# The study as resolved,") ||
+  return is_record(folder / name, ",") || is_record(folder / (name + ".1"), ",") ||
          is_present(folder / release_1_0_note);
 }
 
 bool may_write_results(const Path& folder) {
   const auto is_refused = [](const Path& place) {
-    return access(place.c_str(), W_OK) != 0 &&
-           (errno == EACCES || errno == EPERM || errno == EROFS);
+    return access(place.c_str(), W_OK) != 0 && is_refusal(errno);
   };
   return !is_refused(folder) && !is_refused(notes_folder(folder));
 }
@@ -225,10 +224,7 @@ void note_start(const Path& folder, double work_left) {
   publish_text(start_file(folder), fmt::format("{}\n", work_left));
 }
 
-void forget_start(const Path& folder) {
-  std::error_code ignored;
-  fs::remove(start_file(folder), ignored);
-}
+void forget_start(const Path& folder) { try_to_remove(start_file(folder)); }
 
 std::optional<double> work_per_second(const Path& folder, double work_left) {
   double work_at_start = 0;
@@ -239,9 +235,8 @@ std::optional<double> work_per_second(const Path& folder, double work_left) {
   const auto start = fs::last_write_time(start_file(folder), error);
   if (error) return std::nullopt;
   auto latest = start;
-  for (const auto& chain : fs::directory_iterator(chains_folder(folder), error)) {
+  for (const auto& chain : entries_of(chains_folder(folder)))
     latest = std::max(latest, chain.last_write_time(error));
-  }
   if (latest == start) return std::nullopt;
   return (work_at_start - work_left) / std::chrono::duration<double>(latest - start).count();
 }

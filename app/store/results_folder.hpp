@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "app/store/chain_listing.hpp"
 #include "app/store/own_files.hpp"
 #include "app/study/study_file.hpp"
 
@@ -9,11 +10,9 @@
 /// of processes may call these at once, and may be killed at any moment.
 namespace ising_holes::store {
 
-Path chains_folder(const Path& folder);
-
-/// Reads a file with study::parse_study. Throws FileError if it cannot be read.
-study::Study load_study(const Path& file, const std::vector<std::string>& overrides = {},
-                        const study::Warn& warn = {});
+/// The bytes of a study file, which may be a pipe, or endless. It stops once there are more than a
+/// study may have.
+std::string read_study_file(const Path& file);
 
 /// The study that the folder was last run with. Throws FileError if there is none or it is damaged.
 study::Study stored_study(const Path& folder);

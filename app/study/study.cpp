@@ -18,10 +18,7 @@ struct NamedPoint {
   PlannedChain chain;
   std::size_t scan;
 
-  [[nodiscard]] auto key() const {
-    return std::tuple(chain.spec.geometry(), chain.spec.size, chain.spec.algorithm,
-                      -chain.spec.beta);
-  }
+  [[nodiscard]] auto key() const { return point_of(chain.spec); }
 };
 
 void add_points(const Scan& scan, std::size_t index, std::vector<NamedPoint>& points) {

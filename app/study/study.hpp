@@ -4,6 +4,7 @@
 #include <functional>
 #include <optional>
 #include <string>
+#include <tuple>
 #include <vector>
 
 #include "app/study/temperature.hpp"
@@ -78,6 +79,11 @@ struct PlannedChain {
     return spec.thermalization + measurements() * spec.measure_every;
   }
 };
+
+/// What the replicas of a point share. Points are sorted by this, so that temperatures ascend.
+inline auto point_of(const sim::ChainSpec& spec) {
+  return std::tuple(spec.geometry(), spec.size, spec.algorithm, -spec.beta);
+}
 
 /// Is told the places in the list of two scans that name one point.
 using OnSharedPoint = std::function<void(std::size_t earlier, std::size_t later)>;

@@ -160,7 +160,7 @@ void refuse_double_byte_text(const std::string& text, const std::string& origin)
 Table read_keys(std::string_view bytes, const std::string& origin, const Warn& warn) {
   const Decoded decoded = decode(bytes, origin);
   if (decoded.guessed) refuse_double_byte_text(decoded.text, origin);
-  if (decoded.guessed && warn) {
+  if (decoded.guessed) {
     warn(
         fmt::format("{} is not UTF-8, so it is read as Windows-1252. If that garbles the title, "
                     "save the file as UTF-8.",

@@ -1,10 +1,10 @@
 #pragma once
 
-#include <functional>
 #include <string>
 #include <string_view>
 #include <vector>
 
+#include "app/study/callback.hpp"
 #include "app/study/keys.hpp"
 
 namespace ising_holes::study {
@@ -12,8 +12,8 @@ namespace ising_holes::study {
 /// Room for the resolved form of any study within most_chains.
 inline constexpr std::size_t most_study_bytes = 32 << 20;
 
-/// Receives a warning for the user. It may be empty.
-using Warn = std::function<void(std::string_view)>;
+/// Receives a warning for the user.
+using Warn = Callback<void(std::string_view)>;
 
 /// The keys of a study file in any encoding that decode_text knows. Whatever is wrong is an
 /// InputError that names `origin` and the line.

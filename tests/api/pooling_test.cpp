@@ -47,8 +47,7 @@ void run_job(const Job& job, const Path& folder) {
   std::vector<Measurement> measurements;
   sim::Chain chain(spec);
   chain.advance(job.stop_after, measurements, recorded.series);
-  store::ChainStore(store::chains_folder(folder), spec)
-      .append(0, measurements, chain.state(), recorded);
+  store::ChainStore(folder, spec).append(0, measurements, chain.state(), recorded);
 }
 
 StudyResults pooled(const Path& folder) {

@@ -46,7 +46,7 @@ TEST(Machine, TheTightestLimitsOfAnyControlGroupCount) {
 }
 
 TEST(Platform, TheAffinityMaskHasTheCoresThatOpenMpSees) {
-  EXPECT_EQ(platform::count_cores(platform::affinity_mask(getpid())), omp_get_num_procs());
+  EXPECT_EQ(static_cast<int>(platform::affinity_mask(getpid()).count()), omp_get_num_procs());
 }
 
 TEST(Platform, AnAnonymousFileKeepsItsBytesAndHasNoName) {

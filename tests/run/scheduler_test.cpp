@@ -26,10 +26,7 @@ study::Scan uneven_scan() {
 }
 
 std::vector<Task> all_tasks(const study::Scan& scan) {
-  std::vector<Task> tasks;
-  for (const study::PlannedChain& chain : study::chains_of({"", {scan}}))
-    tasks.push_back({chain, chain.all_sweeps()});
-  return tasks;
+  return whole_tasks(study::chains_of({"", {scan}}));
 }
 
 TEST(Scheduler, SharesAreBalancedLongestFirstAndHoldEachChainOnce) {
@@ -70,9 +67,8 @@ TEST(Scheduler, ThreadsRunOneChainAtATimeIfOnlyOneFitsInMemory) {
   const auto count_unfinished = [&](double) {
     most_unfinished = std::max<std::int64_t>(
         most_unfinished, std::ranges::count_if(tasks, [&](const Task& task) {
-          const store::Listing listing = store::list_chain(
-              store::chains_folder(folder.path()) / store::folder_name(task.chain.spec),
-              task.chain.spec);
+          const store::Listing listing =
+              store::list_chain(store::folder_of(folder.path(), task.chain.spec), task.chain.spec);
           return !listing.checkpoints.empty() && listing.markers.empty();
         }));
   };

@@ -32,13 +32,9 @@ void throw_if_stopped(const ShouldStop& should_stop);
 
 /// While one lives, the calls of this thread can be stopped between any two points that they
 /// compute in parallel.
-class StopScope {
- public:
+struct StopScope : analysis::LoopCheck {
   explicit StopScope(const ShouldStop& should_stop)
-      : check_([should_stop] { throw_if_stopped(should_stop); }) {}
-
- private:
-  analysis::LoopCheck check_;
+      : LoopCheck([should_stop] { throw_if_stopped(should_stop); }) {}
 };
 
 /// While one lives, the calls of this thread use so many threads. With 0 that is

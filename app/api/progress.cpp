@@ -44,11 +44,11 @@ Tally tally_of(const Workload& workload, std::size_t first, std::size_t last) {
   double left = 0;
   double whole = 0;
   for (std::size_t i = first; i < last; ++i) {
-    tally.done += workload.progress[i].remaining == 0 ? 1 : 0;
+    tally.done += workload.rest[i].sweeps == 0 ? 1 : 0;
     tally.measured += std::clamp<std::int64_t>(
         workload.progress[i].sweeps - workload.chains[i].spec.thermalization, 0,
         workload.chains[i].sweeps);
-    left += static_cast<double>(workload.progress[i].remaining);
+    left += static_cast<double>(workload.rest[i].sweeps);
     whole += static_cast<double>(workload.chains[i].all_sweeps());
   }
   tally.fraction = 1 - left / whole;
@@ -109,17 +109,16 @@ std::vector<std::pair<std::string, report::Cell>> cost_fields(const run::RunCost
 
 Costs costs_of(const Workload& workload, int threads, bool with_report) {
   run::SweepTimer timer(threads);
-  const std::vector<run::Task> rest = workload.rest();
-  Costs costs{timer.cost_of(rest, with_report)};
+  Costs costs{timer.cost_of(workload.rest, with_report)};
   report::TableOf chains(cost_columns);
-  for (const run::Task& task : rest) chains.add(task, timer.cost_of(task));
+  for (const run::Task& task : workload.rest) chains.add(task, timer.cost_of(task));
   costs.document = {chains, cost_fields(costs)};
   costs.document.fields.emplace_back("exact_seconds", costs.exact_seconds);
 
   report::TableOf lattices(lattice_cost_columns);
   for_each_group(workload, lattice_key, [&](std::size_t first, std::size_t last) {
     run::Cost cost;
-    for (std::size_t i = first; i < last; ++i) cost += timer.cost_of(rest[i]);
+    for (std::size_t i = first; i < last; ++i) cost += timer.cost_of(workload.rest[i]);
     lattices.add(workload.chains[first].spec, last - first, cost);
   });
   costs.by_lattice = lattices;
@@ -143,7 +142,7 @@ Progress progress_of(const Workload& workload) {
     progress.seconds_left = workload.work_left() / *pace;
   } else if (workload.chains_left() > 0) {
     progress.seconds_left =
-        run::SweepTimer(ThreadCount::current()).cost_of(workload.rest(), false).seconds;
+        run::SweepTimer(ThreadCount::current()).cost_of(workload.rest, false).seconds;
   }
   progress.document.fields = {{"progress", workload.fraction_done()},
                               {"seconds_left", progress.seconds_left}};

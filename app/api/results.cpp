@@ -35,9 +35,8 @@ StudyResults load(const study::Study& study, const Path& folder, const AnalysisO
   if (options.all_chains) return results_of(study, folder, options);
   run::mention_other_chains(study, folder, options.warn);
   StudyResults results = results_of(study, folder, options);
-  std::vector<sim::ChainSpec> as_begun(results.chains.size());
-  std::ranges::transform(results.chains, as_begun.begin(), &run::StoredChain::as_begun);
-  run::mention_other_series(chains_of(study), as_begun, options.warn);
+  const auto begun = [&](std::size_t i) { return results.chains[i].as_begun(); };
+  run::mention_other_series(chains_of(study), begun, options.warn);
   return results;
 }
 

@@ -73,7 +73,8 @@ class Runner {
     workload_.read_progress();
     options_.on_workload(workload_, ThreadCount::current());
     run::mention_other_chains(workload_.study, workload_.folder, options_.analysis.warn);
-    run::mention_other_series(workload_.chains, workload_.as_begun, options_.analysis.warn);
+    const auto begun = [&](std::size_t i) { return workload_.rest[i].chain.spec; };
+    run::mention_other_series(workload_.chains, begun, options_.analysis.warn);
   }
 
   [[nodiscard]] DryRun dry_run() const {
@@ -92,9 +93,10 @@ class Runner {
     if (adds_sweeps && shard_.count == 1)
       store::note_start(workload_.folder, workload_.work_left());
     std::vector<std::int64_t> left;
-    left.reserve(workload_.progress.size() + 1);
-    for (const run::ChainProgress& chain : workload_.progress)
-      left.push_back(chain.remaining > 0 || !chain.joined ? chain.remaining : -1);
+    for (std::size_t i = 0; i < workload_.chains.size(); ++i) {
+      const std::int64_t sweeps = workload_.rest[i].sweeps;
+      left.push_back(sweeps > 0 || !workload_.progress[i].joined ? sweeps : -1);
+    }
     left.push_back(checksum_of(workload_.chains));
     return left;
   }

@@ -38,21 +38,22 @@ sim::ChainSpec as_begun(sim::ChainSpec spec, const store::Recording& recording) 
 }
 
 void mention_other_series(const std::vector<study::PlannedChain>& chains,
-                          const std::vector<sim::ChainSpec>& as_begun, const study::Warn& warn) {
+                          const std::function<sim::ChainSpec(std::size_t)>& begun,
+                          const study::Warn& warn) {
   const auto mention = [&](const char* key, bool sim::ChainSpec::*flag, bool asked,
                            const char* what) {
     // The key makes no difference to some chains, as `improved` does not to Wolff's.
     std::size_t count = 0;
     for (std::size_t i = 0; i < chains.size(); ++i) {
-      sim::ChainSpec wanted = as_begun[i];
-      wanted.*flag = chains[i].spec.*flag;
-      if (wanted.*flag == asked && as_begun[i].*flag != asked &&
-          sim::recorded_series(as_begun[i]) != sim::recorded_series(wanted))
-        ++count;
+      if (chains[i].spec.*flag != asked) continue;
+      const sim::ChainSpec stored = begun(i);
+      sim::ChainSpec wanted = stored;
+      wanted.*flag = asked;
+      if (stored != wanted && sim::recorded_series(stored) != sim::recorded_series(wanted)) ++count;
     }
     if (count == 0) return;
     const std::string subject =
-        fmt::format("{} of the {} chains {} begun with {} = {}", count, as_begun.size(),
+        fmt::format("{} of the {} chains {} begun with {} = {}", count, chains.size(),
                     count == 1 ? "was" : "were", key, !asked);
     warn(asked ? fmt::format("{}, or by release 1.0. A chain goes on as it began, so their points "
                              "have no {}; a run into another output folder would.",

@@ -20,8 +20,10 @@ analysis::Samples samples_of(const sim::ChainSpec& spec);
 /// The spec with the `correlations` and `improved` of a recording.
 sim::ChainSpec as_begun(sim::ChainSpec spec, const store::Recording& recording);
 
-/// Warns of the chains that were begun with other series than the study asks for.
+/// Warns of the chains that were begun with other series than the study asks for. `begun` gives
+/// the spec that the chain of each index was begun with.
 void mention_other_series(const std::vector<study::PlannedChain>& chains,
-                          const std::vector<sim::ChainSpec>& as_begun, const study::Warn& warn);
+                          const std::function<sim::ChainSpec(std::size_t)>& begun,
+                          const study::Warn& warn);
 
 }  // namespace ising_holes::run

@@ -25,9 +25,10 @@ void refuse_conflict(const store::ChainStore& store, const store::Path& folder) 
                   key, store.spec().*field, folder.string(), stored.*field));
 }
 
-ChainProgress progress_of(const study::PlannedChain& chain, store::ChainStore& store) {
-  const bool met = Goal(chain).is_met(store);
-  return {store.sweeps(), met ? 0 : chain.all_sweeps() - store.sweeps(), store.is_joined()};
+void count_sweeps(store::ChainStore& store, const study::PlannedChain& chain,
+                  ChainProgress& progress, Task& rest) {
+  rest.sweeps = Goal(chain).is_met(store) ? 0 : chain.all_sweeps() - store.sweeps();
+  progress = {store.sweeps(), store.is_joined()};
 }
 
 }  // namespace
@@ -35,31 +36,22 @@ ChainProgress progress_of(const study::PlannedChain& chain, store::ChainStore& s
 void Workload::read_progress() {
   constexpr double most_bytes_verified = 64 << 20;
   progress.resize(chains.size());
-  as_begun.resize(chains.size());
+  rest = whole_tasks(chains);
   analysis::parallel_for(chains.size(), [&](std::size_t i) {
     const sim::ChainSpec& spec = chains[i].spec;
     store::ChainStore store(folder, spec);
     refuse_conflict(store, folder);
     if (disk_needed(spec, store.measurements()) <= most_bytes_verified) store.verify();
-    as_begun[i] = run::as_begun(spec, store.likely_recording());
-    progress[i] = progress_of(chains[i], store);
+    rest[i].chain.spec = as_begun(spec, store.likely_recording());
+    count_sweeps(store, chains[i], progress[i], rest[i]);
   });
 }
 
 void Workload::recount_sweeps() {
   analysis::parallel_for(chains.size(), [&](std::size_t i) {
     store::ChainStore store(folder, chains[i].spec);
-    progress[i] = progress_of(chains[i], store);
+    count_sweeps(store, chains[i], progress[i], rest[i]);
   });
-}
-
-std::vector<Task> Workload::rest() const {
-  std::vector<Task> tasks(chains.size());
-  for (std::size_t i = 0; i < chains.size(); ++i) {
-    tasks[i] = {chains[i], progress[i].remaining};
-    tasks[i].chain.spec = as_begun[i];
-  }
-  return tasks;
 }
 
 double Workload::fraction_done() const {
@@ -68,7 +60,7 @@ double Workload::fraction_done() const {
 }
 
 std::size_t Workload::chains_left() const {
-  return std::ranges::count_if(progress, [](const auto& chain) { return chain.remaining > 0; });
+  return std::ranges::count_if(rest, [](const Task& task) { return task.sweeps > 0; });
 }
 
 }  // namespace ising_holes::run

@@ -8,10 +8,10 @@
 
 namespace ising_holes::run {
 
+/// What is stored of a chain.
 struct ChainProgress {
-  std::int64_t sweeps = 0;     ///< Stored, thermalization included.
-  std::int64_t remaining = 0;  ///< At most, if there is a target_error.
-  bool joined = false;         ///< Joined into one file.
+  std::int64_t sweeps = 0;  ///< Thermalization included.
+  bool joined = false;      ///< Joined into one file.
 };
 
 /// Chains of a study, and how far each is stored in a results folder.
@@ -20,21 +20,19 @@ struct Workload {
   store::Path folder{};
   std::vector<study::PlannedChain> chains{};
   std::vector<ChainProgress> progress{};  ///< One for each chain.
-  /// Each chain's spec with the `correlations` and `improved` that it was begun with.
-  std::vector<sim::ChainSpec> as_begun{};
+  /// What is left of each chain, with the `correlations` and `improved` that it was begun with.
+  std::vector<Task> rest{};
 
-  /// Sets `progress` and `as_begun` from what the folder holds now. It only reads, so it is safe
+  /// Sets `progress` and `rest` from what the folder holds now. It only reads, so it is safe
   /// beside a running study. It checks for missing files, and verifies chains of up to 64 MB, which
   /// takes a fraction of a second each. Throws InputError, naming the key, if the study conflicts
   /// with the data.
   void read_progress();
 
-  /// Brings `progress` up to date, without verifying the chains.
+  /// Brings their sweeps up to date, without verifying the chains.
   void recount_sweeps();
 
-  /// What is left of each chain, with the series that it was begun with.
-  [[nodiscard]] std::vector<Task> rest() const;
-  [[nodiscard]] double work_left() const { return work_of(rest()); }
+  [[nodiscard]] double work_left() const { return work_of(rest); }
   [[nodiscard]] double fraction_done() const;
   [[nodiscard]] std::size_t chains_left() const;
 };

@@ -21,24 +21,23 @@ double reduced_beta(const sim::ChainSpec& spec) {
   return critical ? std::round(1024 * spec.beta * critical->tc) / 1024 : HUGE_VAL;
 }
 
-/// The time to update a spin, as a multiple of Swendsen-Wang's, which hardly depends on T. Wolff's
-/// grows above T_c as its clusters shrink to single spins. Timed on seven lattices of five models,
-/// it was typically 1.5 up to T_c, 8 at 1.25 T_c, 25 at 2 T_c and 70 at infinite temperature;
-/// models with thin strips took up to three times that. The formula passes through the typical
-/// values.
-///
-/// Shards are chosen by this, so changing it would leave gaps in a study that is half done.
-double work_per_spin(const sim::ChainSpec& spec) {
-  if (spec.algorithm != sim::Algorithm::wolff) return 1;
-  const double above_tc = std::max(0.0, 1 - reduced_beta(spec));  // 1 - T_c / T
-  return 1.5 + 70 * above_tc * std::sqrt(above_tc);
-}
-
 /// What a sweep costs however small the lattice, in spin updates of Swendsen-Wang: the 4 x 4 square
 /// lattice takes about as long as 300 spins of a large one.
 constexpr double fixed_work_of_sweep = 300;
 
 }  // namespace
+
+// Wolff's grows above T_c as its clusters shrink to single spins. Timed on seven lattices of five
+// models, it was typically 1.5 up to T_c, 8 at 1.25 T_c, 25 at 2 T_c and 70 at infinite
+// temperature; models with thin strips took up to three times that. The formula passes through the
+// typical values.
+//
+// Shards are chosen by this, so changing it would leave gaps in a study that is half done.
+double work_per_spin(const sim::ChainSpec& spec) {
+  if (spec.algorithm != sim::Algorithm::wolff) return 1;
+  const double above_tc = std::max(0.0, 1 - reduced_beta(spec));  // 1 - T_c / T
+  return 1.5 + 70 * above_tc * std::sqrt(above_tc);
+}
 
 double sweep_work(const sim::ChainSpec& spec) {
   return static_cast<double>(spec.geometry().spins(spec.size)) * work_per_spin(spec) +

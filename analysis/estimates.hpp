@@ -23,9 +23,12 @@ struct Estimate {
   double error = undefined;
 };
 
-/// Why a value has no error.
+/// Why a number cannot be trusted. Estimates has only those of the first block. The others arise in
+/// the analysis of a whole study, and what follows a colon is the data that goes with them there.
 enum class Reason {
   none,
+
+  // Why a value has no error.
   rare_bonds,          ///< Its kind of bond was broken too seldom.
   rare_magnetization,  ///< |m| made too few large changes, as where a whole strip seldom flips.
   rare_events,         ///< Its own series rests on a few events.
@@ -33,6 +36,48 @@ enum class Reason {
   divisor_near_zero,   ///< It is a ratio whose divisor cannot be told from zero.
   parallel_curves,     ///< It comes from a crossing of curves whose slopes cannot be told apart.
   too_few_blocks,      ///< Too few blocks of measurements have a value for a jackknife.
+
+  // Of points. In a warning: their temperatures.
+  incomplete,            ///< It lacks some of the sweeps that were asked for.
+  missed_target,         ///< Its errors hold, but that of c is larger than was asked for.
+  frozen,                ///< The energy changed too seldom: the kind of bond, if it is just one.
+  replicas_disagree,     ///< By more than their own errors allow.
+  too_short,             ///< There are too few independent samples.
+  short_thermalization,  ///< More measurements were dropped, and the errors hold.
+  exact_values_missing,  ///< They are out of reach: the solver's refusal.
+
+  // Why scaling leaves out a size.
+  other_shape,       ///< It is shaped unlike the largest: that one, and then all such sizes.
+  few_temperatures,  ///< Too few have converged for a curve: the size.
+  little_overlap,    ///< Its temperatures are too far apart for a curve: the size.
+
+  // Why two sizes have no crossing: the quantity, and those sizes.
+  equal_sizes,            ///< Their lengths are equal.
+  gap_in_curve,           ///< It lies in a gap: also the size that has it, and its temperatures.
+  curves_without_errors,  ///< Their difference has no error: also the cause of that.
+  order_unchanged,        ///< The same curve is the higher throughout, as far as can be told.
+
+  // Why a limit is not reliable.
+  no_value,                  ///< Its formula is undefined for these data.
+  one_crossing,              ///< The drift with size is unknown: the quantity.
+  crossings_without_errors,  ///< The drift has no error: the quantity, and the cause of that.
+  few_spikes,                ///< A fit has fewer spikes than terms: their sizes.
+  few_curves_at_tc,          ///< A fit has fewer values of c(T_c) than terms: their sizes.
+  no_critical_point,         ///< The exact one is out of reach: the solver's refusal.
+  elongated,                 ///< The lattices are too long to cross: their aspect and the velocity.
+  aspect_for_velocity,       ///< It is too far from 1 for that formula: the aspect.
+  large_size_lost,           ///< The sizes are too small without one that has no curve: that one.
+  small_sizes,               ///< No size is large enough to cross at T_c.
+  unlike_aspects,            ///< The last two sizes differ too much in shape.
+  unchecked,                 ///< Exact input is out of reach: the quantity.
+  biased,  ///< Exact input misses the limit: the quantity, what that input gives, and the limit.
+
+  // Why a study lacks an answer, or its verdict is in doubt.
+  free_energy_ends,  ///< At a gap: its two temperatures, and their overlap.
+  no_tc,             ///< No limit for T_c is reliable.
+  biased_windows,    ///< They miss the amplitude: what exact input gives, and the amplitude.
+  scaling_unjudged,  ///< The exact values that judge it are out of reach: the solver's refusal.
+  little_scatter,    ///< chi^2 is too small for chance.
 };
 
 /// (value - exact) / error, or undefined if there is no positive error.

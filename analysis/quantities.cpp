@@ -83,6 +83,12 @@ constexpr Quantity table[]{
 
 std::span<const Quantity> quantity_table() { return table; }
 
+std::vector<Resampled> quantities_of(const Means& means) {
+  std::vector<Resampled> values;
+  for (const Quantity& quantity : table) values.push_back(quantity.of(means));
+  return values;
+}
+
 std::size_t quantity_index(std::string_view name) {
   const Quantity* found = std::ranges::find(table, name, &Quantity::name);
   if (found == std::end(table)) throw InputError("no quantity is called " + std::string(name));

@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <span>
 #include <string_view>
+#include <vector>
 
 #include "analysis/resampled.hpp"
 #include "model/geometry.hpp"
@@ -40,6 +41,8 @@ struct Quantity {
 };
 
 std::span<const Quantity> quantity_table();
+/// Every quantity of the table, in its order.
+std::vector<Resampled> quantities_of(const Means& means);
 
 /// The place of a quantity in the table. Throws InputError if none has this name.
 std::size_t quantity_index(std::string_view name);

@@ -1,7 +1,6 @@
 #include "analysis/resampled.hpp"
 
 #include <algorithm>
-#include <array>
 #include <functional>
 
 #include "analysis/thresholds.hpp"
@@ -168,15 +167,40 @@ double student_factor(double degrees) {
   return std::isnan(degrees) ? 1 : 1 / std::sqrt(1 - 2 / degrees);
 }
 
-std::string_view explain(Reason reason) {
-  return std::array{"",
-                    "that kind of bond was broken too seldom",
-                    "|m| made too few large changes",
-                    "it rests on too few events",
-                    "it cannot be told from zero",
-                    "its divisor cannot be told from zero",
-                    "the curves cross at too small an angle",
-                    "too few blocks of the chain have a value"}[static_cast<std::size_t>(reason)];
+double correlation(const Resampled& a, const Resampled& b) {
+  const double errors = std::sqrt(covariance(a, a)) * std::sqrt(covariance(b, b));
+  return errors > 0 ? covariance(a, b) / errors : 0;
+}
+
+std::vector<Estimate> estimates_of(std::span<const Resampled> values) {
+  std::vector<Estimate> estimates(values.size());
+  std::ranges::transform(values, estimates.begin(), &Resampled::estimate);
+  return estimates;
+}
+
+std::vector<Reason> reasons_of(std::span<const Resampled> values) {
+  std::vector<Reason> reasons(values.size());
+  std::ranges::transform(values, reasons.begin(), &Resampled::reason);
+  return reasons;
+}
+
+ErrorCorrelations correlations_of(std::span<const Resampled> values, const Blocks& source) {
+  ErrorCorrelations result{.members = {}, .matrix = {}, .blocks = std::ssize(source.shares)};
+  std::vector<double> errors;
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    if (!values[i].is_normal()) continue;
+    result.members.push_back(i);
+    errors.push_back(std::sqrt(covariance(values[i], values[i])));
+  }
+  const std::size_t size = errors.size();
+  result.matrix.resize(size * size);
+  for (std::size_t i = 0; i < size; ++i) {
+    for (std::size_t j = 0; j <= i; ++j) {
+      result.matrix[i * size + j] = result.matrix[j * size + i] =
+          covariance(values[result.members[i]], values[result.members[j]]) / errors[i] / errors[j];
+    }
+  }
+  return result;
 }
 
 }  // namespace ising_holes::analysis

@@ -2,7 +2,7 @@
 
 #include <cmath>
 #include <memory>
-#include <string_view>
+#include <span>
 #include <vector>
 
 #include "analysis/estimates.hpp"
@@ -117,7 +117,13 @@ Resampled pow(const Resampled& x, double power);
 /// It needs v > 2, and is 1 for an error that is not estimated from blocks.
 double student_factor(double degrees);
 
-/// The reason as words that can follow "no error, since".
-std::string_view explain(Reason reason);
+/// The correlation between the errors of two values, or 0 if one has no noise.
+double correlation(const Resampled& a, const Resampled& b);
+
+// All that is kept of a list of values, in far less memory than their samples.
+std::vector<Estimate> estimates_of(std::span<const Resampled> values);
+std::vector<Reason> reasons_of(std::span<const Resampled> values);
+/// Among those that are normal. They must all come from this one source.
+ErrorCorrelations correlations_of(std::span<const Resampled> values, const Blocks& source);
 
 }  // namespace ising_holes::analysis

@@ -26,54 +26,45 @@ PointEstimates estimate_point(const Simulation& simulation) {
   point.replicas = static_cast<std::int64_t>(replicas_with_data(samples));
   point.thermalization = samples.thermalization;
   point.dropped_sweeps = point.estimates.dropped * samples.measure_every;
-  if (!simulation.complete) return point;
+  if (!simulation.complete) point.reason = Reason::incomplete;
 
-  Estimates& estimates = point.estimates;
-  const bool converged = estimates.convergence == Convergence::converged;
-  point.status = converged ? Status::ok : Status::unconverged;
-  const Estimate& heat = estimates.specific_heat;
+  const Estimate& heat = point.estimates.specific_heat;
   const double excess = heat.error / heat.value / simulation.target_error.value_or(HUGE_VAL);
-  point.missed_target = converged && excess > 1;
-  if (point.missed_target) {
+  if (point.is_ok() && excess > 1) {
+    point.reason = Reason::missed_target;
     // The error that this is scaled from is good to 13% or better, and its square to 26%.
     constexpr double margin = 1.5;
     const auto each = static_cast<double>(point.sweeps) / static_cast<double>(point.replicas);
-    estimates.sweeps_needed = practical_sweeps(samples, margin * excess * excess * each);
+    point.estimates.sweeps_needed = practical_sweeps(samples, margin * excess * excess * each);
   }
   return point;
 }
 
-/// The points [first, first + count) of one group.
-struct GroupRange {
-  std::size_t first;
-  std::size_t count;
-};
+/// The points of each of the groups that scaling takes together, which share their model, boundary
+/// and algorithm.
+using Sequence = std::vector<std::span<PointEstimates>>;
 
-/// The groups of each model, boundary and algorithm, which scaling takes together.
-std::vector<std::vector<GroupRange>> size_sequences(const std::vector<PointEstimates>& points) {
-  std::map<std::tuple<Geometry, Boundary, std::string>, std::vector<GroupRange>> sequences;
-  for (std::size_t i = 0; i < points.size(); ++i) {
-    const Group& group = points[i].group;
-    auto& sequence = sequences[{group.geometry, group.size.boundary, group.algorithm}];
-    if (i == 0 || group != points[i - 1].group) sequence.push_back({i, 0});
-    ++sequence.back().count;
+std::vector<Sequence> size_sequences(std::span<PointEstimates> points) {
+  std::map<std::tuple<Geometry, Boundary, std::string>, Sequence> sequences;
+  for (const std::span<PointEstimates> own : split_by(points, &PointEstimates::group)) {
+    const Group& group = own[0].group;
+    sequences[{group.geometry, group.size.boundary, group.algorithm}].push_back(own);
   }
-  std::vector<std::vector<GroupRange>> list;
+  std::vector<Sequence> list;
   list.reserve(sequences.size());
   for (auto& [key, sequence] : sequences) list.push_back(std::move(sequence));
   return list;
 }
 
 /// The curves and scaling of one sequence of sizes. It sets the points' free energies.
-StudyEstimates estimate_sequence(std::span<const Simulation> simulations,
-                                 const std::vector<GroupRange>& sequence,
-                                 std::span<PointEstimates> all_points) {
+StudyEstimates estimate_sequence(std::span<const Simulation> simulations, const Sequence& sequence,
+                                 std::span<const PointEstimates> all_points) {
   StudyEstimates result;
   std::vector<ReweightedGroup> groups;
   groups.reserve(sequence.size());
-  for (const auto& [first, count] : sequence) {
-    groups.push_back(reweight(simulations.subspan(first, count), all_points.subspan(first, count)));
-  }
+  for (const std::span<PointEstimates> own : sequence)
+    groups.push_back(
+        reweight(simulations.subspan(own.data() - all_points.data(), own.size()), own));
   if (auto scaling = finite_size_scaling(groups)) result.scalings.push_back(std::move(*scaling));
   for (ReweightedGroup& group : groups) {
     if (!group.densities.empty() || !group.curve.gaps.empty())
@@ -87,10 +78,6 @@ StudyEstimates estimate_sequence(std::span<const Simulation> simulations,
 std::string to_string(const Group& group) {
   return fmt::format("{} at {} ({})", to_string(group.geometry), to_string(group.size),
                      group.algorithm);
-}
-
-std::string_view name(Status status) {
-  return std::array{"ok", "unconverged", "incomplete"}[static_cast<std::size_t>(status)];
 }
 
 std::string_view name(PeakKind kind) { return kind == PeakKind::spike ? "spike" : "rounded"; }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <cstddef>
+#include <algorithm>
 #include <cstdint>
 #include <functional>
 #include <optional>
@@ -9,6 +9,7 @@
 #include <string_view>
 #include <vector>
 
+#include "analysis/caution.hpp"
 #include "analysis/series/point.hpp"
 
 /// All that a study's simulations say by themselves: points, curves and finite-size scaling.
@@ -36,15 +37,6 @@ struct Simulation {
   std::optional<double> target_error{};  ///< The relative error of c that was asked for.
 };
 
-enum class Status { ok, unconverged, incomplete };
-std::string_view name(Status status);
-
-/// The error of the step in ln Z that leads to a point from the next hotter one.
-struct StepError {
-  double variance = undefined;
-  double covariance = 0;  ///< With the step before it.
-};
-
 struct PointEstimates : PointAnalysis {
   Group group;
   double temperature = 0;
@@ -53,10 +45,14 @@ struct PointEstimates : PointAnalysis {
   std::int64_t replicas = 1;
   std::int64_t thermalization = 0;
   std::int64_t dropped_sweeps = 0;  ///< Of each replica, beyond the thermalization.
-  Status status = Status::incomplete;
-  Estimate free_energy;  ///< Undefined unless the group reaches here from beta = 0.
-  StepError step_error;
-  bool missed_target = false;  ///< If so, estimates.sweeps_needed would reach it.
+  Estimate free_energy;             ///< Undefined unless the group reaches here from beta = 0.
+  Resampled step;  ///< The rise of ln Z from the next hotter point, if there is a free energy.
+
+  /// Whether it is complete and converged, so that its errors can be trusted. If it has only missed
+  /// its target, estimates.sweeps_needed would reach that.
+  [[nodiscard]] bool is_ok() const {
+    return reason == Reason::none || reason == Reason::missed_target;
+  }
 };
 
 struct CurvePoint {
@@ -121,13 +117,15 @@ struct ThermalInput {
 struct Extrapolation {
   std::string quantity;  ///< A name in scaling_table().
   Resampled value{};
-  bool reliable = true;  ///< False if one of the cautions applies to it.
-  Size smallest{};       ///< The smaller of the last two sizes that it rests on.
+  Reason reason = Reason::none;  ///< The first that was found not to trust it.
+  Size smallest{};               ///< The smaller of the last two sizes that it rests on.
   Size largest{};
   /// The formula that gave the value, less any systematic error, if it rests on e and c alone.
   std::function<Resampled(const ThermalInput&)> estimator{};
   double exact = undefined;
   double same_sizes = undefined;  ///< What that formula gives from exact input.
+
+  [[nodiscard]] bool is_reliable() const { return reason == Reason::none; }
 };
 
 /// Two temperatures T (1 - delta) and T (1 + delta) of one lattice.
@@ -152,8 +150,7 @@ struct Scaling {
   std::vector<Window> windows{};       ///< From the widest on.
   std::vector<Crossing> crossings{};
   std::vector<Extrapolation> extrapolations{};
-  std::vector<std::string> cautions{};  ///< Why scaling may not hold, in sentences.
-  std::string obstacle_to_tc{};  ///< The one of them that most stands in the way of crossings.
+  std::vector<Caution> cautions{};  ///< Why scaling may not hold.
 };
 
 struct StudyEstimates {
@@ -161,6 +158,18 @@ struct StudyEstimates {
   std::vector<Curve> curves;           ///< Sorted by group.
   std::vector<Scaling> scalings;
 };
+
+/// Sorted points, cut wherever their key changes.
+template <class Point, class KeyOf>
+std::vector<std::span<Point>> split_by(std::span<Point> points, KeyOf key_of) {
+  std::vector<std::span<Point>> parts;
+  for (auto first = points.begin(); first != points.end(); first += std::ssize(parts.back())) {
+    const auto key = std::invoke(key_of, *first);
+    const auto differs = [&](const auto& other) { return other != key; };
+    parts.emplace_back(first, std::ranges::find_if(first, points.end(), differs, key_of));
+  }
+  return parts;
+}
 
 /// The curve of a group among curves that are sorted by group, or null if it has none.
 const Curve* curve_of(std::span<const Curve> curves, const Group& group);

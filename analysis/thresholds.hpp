@@ -1,8 +1,8 @@
 #pragma once
 
-/// Every number on which the analysis bases a decision. The table in docs/statistics.md is made
-/// from this file: the first sentence of each comment is its entry there, and the rest says how
-/// the number was found. Numbers that only set a resolution or a buffer stand where they are used.
+/// Every number on which the analysis bases a decision is here and nowhere else. The first sentence
+/// of each comment states its rule, and the rest says how the number was found. Numbers that only
+/// set a resolution or a buffer stand where they are used.
 namespace ising_holes::analysis::threshold {
 
 // Whether an error holds.

@@ -13,6 +13,6 @@ std::string temperatures_text(const std::vector<double>& temperatures);
 
 /// The results must have their answers. What does not stand in the way of an answer, a point or the
 /// free energy gets no warning, and is left to the cautions under its table.
-std::vector<Advice> advise(const Results& results);
+void add_advice(Results& results);
 
 }  // namespace ising_holes::analysis

@@ -3,12 +3,10 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 #include <map>
 
+#include "analysis/comparison/exact_scaling.hpp"
 #include "analysis/scaling/scaling_table.hpp"
-#include "analysis/thresholds.hpp"
-#include "exact/lattice_solution.hpp"
 
 namespace ising_holes::analysis {
 namespace {
@@ -21,41 +19,49 @@ constexpr AnswerQuantity answer_quantities[]{{"tc", "Tc"},
                                              {"rounded_peak_specific_heat", "rounded peak c"},
                                              {"free_energy", "free energy"}};
 
-class BestAnswers {
- public:
-  /// Of several answers for one model and quantity, that of the least `rank` is kept.
-  void offer(const Answer& answer, std::pair<double, double> rank) {
-    const auto* place =
-        std::ranges::find(answer_quantities, answer.quantity, &AnswerQuantity::name);
-    if (place == std::end(answer_quantities)) return;
-    const auto [kept, is_first] = best_.try_emplace({answer.group.geometry, place}, rank, answer);
-    if (!is_first && rank < kept->second.first) kept->second = {rank, answer};
+/// Of several answers for one model and quantity, that of the least rank is the best.
+std::pair<double, double> rank_of(const Answer& answer) {
+  if (answer.quantity != "free_energy") return {answer.estimate.error, 0};
+  return {-static_cast<double>(answer.group.geometry.spins(answer.group.size)), answer.temperature};
+}
+
+/// Visits all that the study has found, each with its reason if it cannot be an answer.
+void for_each_finding(const Results& results, const std::function<void(const Answer&)>& visit) {
+  for (const Scaling& scaling : results.scalings) {
+    for (const Extrapolation& limit : scaling.extrapolations) {
+      const ScalingQuantity& quantity = scaling_quantity(limit.quantity);
+      const Group group{scaling.geometry, limit.largest, scaling.algorithm};
+      visit({group, std::string(quantity.property), undefined, limit.value.estimate(), limit.exact,
+             std::string(quantity.brief_method), limit.reason});
+    }
   }
-  void offer(const Answer& answer) { offer(answer, {answer.estimate.error, 0}); }
-
-  [[nodiscard]] std::vector<Answer> list() const {
-    std::vector<Answer> answers;
-    answers.reserve(best_.size());
-    for (const auto& [key, ranked] : best_) answers.push_back(ranked.second);
-    return answers;
+  std::map<Geometry, std::optional<exact::Peak>> infinite;
+  for (const Curve& curve : results.curves) {
+    if (!curve.rounded_peak) continue;
+    const Group& group = curve.group;
+    const auto solve = [&] { return exact::Solution(group.geometry).rounded_peak(); };
+    const auto [known, is_new] = infinite.try_emplace(group.geometry);
+    if (is_new) known->second = exact::attempt(solve).value_or(std::nullopt);
+    // Without a peak of the infinite lattice, nothing can vouch for this one.
+    const exact::Peak limit = known->second.value_or(exact::Peak{undefined, undefined});
+    const auto offer = [&](const char* quantity, const Estimate& estimate, double own,
+                           double exact) {
+      visit({group, quantity, undefined, estimate, exact,
+             fmt::format("reweighting on {}", to_string(group.size)),
+             judge_bias(estimate, own, exact)});
+    };
+    const ReweightedPeak& peak = *curve.rounded_peak;
+    offer("rounded_peak_temperature", peak.temperature.estimate(), peak.exact_temperature,
+          limit.temperature);
+    offer("rounded_peak_specific_heat", peak.height.estimate(), peak.exact_height,
+          limit.specific_heat);
   }
-
- private:
-  std::map<std::pair<Geometry, const AnswerQuantity*>, std::pair<std::pair<double, double>, Answer>>
-      best_;
-};
-
-/// A lattice's rounded peak stands for the infinite one's if their exact values are close enough.
-void offer_rounded_peak(const Group& group, const ReweightedPeak& peak, const exact::Peak& infinite,
-                        BestAnswers& best) {
-  const auto offer = [&](const char* quantity, const Resampled& value, double own, double exact) {
-    const Estimate estimate = value.estimate();
-    if (!(std::abs(own - exact) <= threshold::most_bias * estimate.error)) return;
-    best.offer({group, quantity, undefined, estimate, exact,
-                fmt::format("reweighting on {}", to_string(group.size))});
-  };
-  offer("rounded_peak_temperature", peak.temperature, peak.exact_temperature, infinite.temperature);
-  offer("rounded_peak_specific_heat", peak.height, peak.exact_height, infinite.specific_heat);
+  for (const Point& point : results.points) {
+    if (!(point.free_energy.error > 0)) continue;
+    visit({point.group, "free_energy", point.temperature, point.free_energy,
+           point.exact.free_energy,
+           fmt::format("steps from beta = 0 on {}", to_string(point.group.size))});
+  }
 }
 
 }  // namespace
@@ -63,40 +69,27 @@ void offer_rounded_peak(const Group& group, const ReweightedPeak& peak, const ex
 std::span<const AnswerQuantity> answer_table() { return answer_quantities; }
 
 std::vector<Answer> answers_of(const Results& results) {
-  BestAnswers best;
-  for (const Scaling& scaling : results.scalings) {
-    for (const Extrapolation& limit : scaling.extrapolations) {
-      const ScalingQuantity& quantity = scaling_quantity(limit.quantity);
-      if (!limit.reliable) continue;
-      best.offer({{scaling.geometry, limit.largest, scaling.algorithm},
-                  std::string(quantity.property),
-                  undefined,
-                  limit.value.estimate(),
-                  limit.exact,
-                  std::string(quantity.brief_method)});
-    }
+  std::map<std::pair<Geometry, const AnswerQuantity*>, Answer> best;
+  for_each_finding(results, [&](const Answer& answer) {
+    const auto* place =
+        std::ranges::find(answer_quantities, answer.quantity, &AnswerQuantity::name);
+    if (answer.reason != Reason::none || place == std::end(answer_quantities)) return;
+    Answer& kept = best.try_emplace({answer.group.geometry, place}, answer).first->second;
+    if (rank_of(answer) < rank_of(kept)) kept = answer;
+  });
+  std::vector<Answer> answers;
+  answers.reserve(best.size());
+  for (const auto& [key, answer] : best) answers.push_back(answer);
+  return answers;
+}
+
+std::vector<Geometry> models_with(std::span<const Answer> answers) {
+  std::vector<Geometry> geometries;
+  for (const Answer& answer : answers) {
+    if (geometries.empty() || geometries.back() != answer.group.geometry)
+      geometries.push_back(answer.group.geometry);
   }
-  std::map<Geometry, std::optional<exact::Peak>> infinite;
-  for (const Curve& curve : results.curves) {
-    if (!curve.rounded_peak) continue;
-    const auto [known, is_new] = infinite.try_emplace(curve.group.geometry);
-    std::optional<exact::Peak>& peak = known->second;
-    try {
-      if (is_new) peak = exact::Solution(curve.group.geometry).rounded_peak();
-    } catch (const exact::AccuracyError&) {
-      continue;  // Nothing can then vouch for this lattice.
-    }
-    if (peak) offer_rounded_peak(curve.group, *curve.rounded_peak, *peak, best);
-  }
-  for (const Point& point : results.points) {
-    if (!(point.free_energy.error > 0)) continue;
-    const auto spins = static_cast<double>(point.group.geometry.spins(point.group.size));
-    best.offer(
-        {point.group, "free_energy", point.temperature, point.free_energy, point.exact.free_energy,
-         fmt::format("steps from beta = 0 on {}", to_string(point.group.size))},
-        {-spins, -point.beta});
-  }
-  return best.list();
+  return geometries;
 }
 
 }  // namespace ising_holes::analysis

@@ -21,4 +21,7 @@ std::span<const AnswerQuantity> answer_table();
 /// lowest temperature that the steps reach. The exact solution only judges which estimates qualify.
 std::vector<Answer> answers_of(const Results& results);
 
+/// The models of these sorted answers, each once.
+std::vector<Geometry> models_with(std::span<const Answer> answers);
+
 }  // namespace ising_holes::analysis

@@ -7,6 +7,7 @@ namespace ising_holes::analysis {
 
 std::vector<double> overlapping_betas(const Geometry& geometry, const Size& size, double first,
                                       double last, double step) {
+  const exact::Solution solution(geometry);
   const auto spins = static_cast<double>(geometry.spins(size));
   // The spread of the energy is sqrt(c V) / beta. Its integral over beta is divided evenly.
   constexpr int parts = 24;
@@ -14,7 +15,7 @@ std::vector<double> overlapping_betas(const Geometry& geometry, const Size& size
   std::vector<double> integral{0};
   for (int i = 0; i < parts; ++i) {
     const double beta = first + (i + 0.5) * width;
-    const double heat = exact::Solution(geometry).at(size, beta).specific_heat;
+    const double heat = solution.at(size, beta).specific_heat;
     integral.push_back(integral.back() + std::abs(width) * std::sqrt(heat * spins) / beta);
   }
   const double steps = std::max(1.0, std::ceil(integral.back() / step));

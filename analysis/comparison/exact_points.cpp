@@ -5,12 +5,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "analysis/comparison/advice.hpp"
 #include "analysis/numerics.hpp"
 #include "analysis/parallel.hpp"
 #include "analysis/quantities.hpp"
 #include "analysis/scaling/windows.hpp"
-#include "exact/lattice_solution.hpp"
 
 namespace ising_holes::analysis {
 namespace {
@@ -55,11 +53,8 @@ double maximum_uphill(const std::function<double(double)>& height,
 
 void add_exact_peak(const Curve& curve, ReweightedPeak& peak, exact::Formula formula) {
   const double start = 1 / peak.temperature.value();
-  const auto heat = [&](double beta) {
-    return exact::Solution(curve.group.geometry, {formula})
-        .at(curve.group.size, beta)
-        .specific_heat;
-  };
+  const exact::Solution solution(curve.group.geometry, {formula});
+  const auto heat = [&](double beta) { return solution.at(curve.group.size, beta).specific_heat; };
   for (const std::vector<CurvePoint>& points : curve.segments) {
     if (start < points.front().beta || start > points.back().beta) continue;
     const auto above = std::ranges::lower_bound(points, start, {}, &CurvePoint::beta);
@@ -77,9 +72,7 @@ void add_exact_peak(const Curve& curve, ReweightedPeak& peak, exact::Formula for
 
 }  // namespace
 
-bool has_exact_value(std::string_view name) { return quantity(name).basis != Basis::magnetization; }
-
-std::vector<std::string> add_exact_values(std::span<Point> points, exact::Formula formula) {
+std::vector<Warning> add_exact_values(std::span<Point> points, exact::Formula formula) {
   std::vector<std::string> causes(points.size());
   parallel_for(points.size(), [&](std::size_t i) {
     try {
@@ -88,20 +81,13 @@ std::vector<std::string> add_exact_values(std::span<Point> points, exact::Formul
       causes[i] = error.what();
     }
   });
-  std::vector<std::string> warnings;
-  std::vector<double> temperatures;
-  std::string cause;
+  std::vector<Warning> warnings;
   for (std::size_t i = 0; i < points.size(); ++i) {
-    if (!causes[i].empty()) {
-      temperatures.push_back(points[i].temperature);
-      cause = causes[i];
-    }
-    const bool group_ends = i + 1 == points.size() || points[i + 1].group != points[i].group;
-    if (!group_ends || temperatures.empty()) continue;
-    warnings.push_back(fmt::format("{}: exact values are missing at {}: {}.",
-                                   to_string(points[i].group), temperatures_text(temperatures),
-                                   cause));
-    temperatures.clear();
+    if (causes[i].empty()) continue;
+    if (warnings.empty() || warnings.back().group != points[i].group)
+      warnings.push_back(Warning::on(points[i].group, {Reason::exact_values_missing}));
+    warnings.back().cause.subject = causes[i];
+    warnings.back().cause.numbers.push_back(points[i].temperature);
   }
   return warnings;
 }
@@ -115,7 +101,7 @@ std::vector<Interval> intervals_of(std::span<const Point> points) {
   std::vector<Interval> intervals;
   const Point* low = nullptr;
   for (const Point& high : points) {
-    if (high.status != Status::ok || high.beta == 0) continue;
+    if (!high.is_ok() || high.beta == 0) continue;
     if (low != nullptr && low->group == high.group && low->temperature < high.temperature) {
       const double width = high.temperature - low->temperature;
       intervals.push_back(

@@ -1,8 +1,6 @@
 #pragma once
 
 #include <span>
-#include <string>
-#include <string_view>
 #include <vector>
 
 #include "analysis/comparison/results.hpp"
@@ -10,11 +8,8 @@
 /// The exact counterparts of simulated points and peaks.
 namespace ising_holes::analysis {
 
-/// Whether the exact solution has this quantity of the table.
-bool has_exact_value(std::string_view quantity);
-
 /// Returns a warning for each group that lacks some exact value, and says why it does.
-std::vector<std::string> add_exact_values(std::span<Point> points, exact::Formula formula);
+std::vector<Warning> add_exact_values(std::span<Point> points, exact::Formula formula);
 
 /// Adds the exact maxima of c that are reached by going uphill from the reweighted ones.
 void add_exact_peaks(Curve& curve, exact::Formula formula);

@@ -1,12 +1,9 @@
 #include "analysis/comparison/exact_scaling.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 #include <map>
 
-#include "analysis/scaling/scaling.hpp"
 #include "analysis/scaling/scaling_table.hpp"
 #include "analysis/scaling/windows.hpp"
 #include "analysis/thresholds.hpp"
@@ -33,10 +30,22 @@ bool have_alike_aspects(const exact::CriticalPoint& critical, const Size& smalle
          threshold::most_aspect_difference;
 }
 
+/// If the caution applies to any limit, adds it, and those limits are no longer reliable.
+template <class Applies>
+void add_caution(Scaling& scaling, Caution caution, Applies applies) {
+  if (std::ranges::none_of(scaling.extrapolations, applies)) return;
+  for (Extrapolation& limit : scaling.extrapolations) {
+    if (!applies(limit)) continue;
+    if (scaling_quantity(limit.quantity).property == "tc") caution.withholds_tc = true;
+    if (limit.is_reliable()) limit.reason = caution.reason;
+  }
+  scaling.cautions.push_back(std::move(caution));
+}
+
 /// The rules of thumb for what comes from crossings, which have no exact input.
 void judge_crossings(const exact::CriticalPoint& critical, Scaling& scaling) {
-  const auto caution = [&](std::string words, auto applies) {
-    add_caution(scaling, std::move(words), [&](const Extrapolation& limit) {
+  const auto caution = [&](const Caution& own, auto applies) {
+    add_caution(scaling, own, [&](const Extrapolation& limit) {
       const bool uses_crossings = !limit.estimator || scaling_quantity(limit.quantity).needs_tc;
       return uses_crossings && applies(limit);
     });
@@ -44,16 +53,12 @@ void judge_crossings(const exact::CriticalPoint& critical, Scaling& scaling) {
   const Size& largest = scaling.sizes.back();
   const double aspect = exact::aspect_of(critical, largest);
   const double elongation = std::abs(std::log(aspect));
-  caution(fmt::format("These lattices are too elongated for their curves to cross at Tc: their "
-                      "aspect is {:.3g}. Aspect 1 takes {:.3g} strings for each strip.",
-                      aspect, critical.velocity),
+  caution({Reason::elongated, {}, {}, {aspect, critical.velocity}},
           [&](const Extrapolation&) { return elongation > std::log(threshold::most_elongation); });
-  caution(fmt::format("The velocity needs an aspect within {} of 1, not {:.3g}.",
-                      threshold::velocity_aspect, aspect),
-          [&](const Extrapolation& limit) {
-            return limit.reliable && limit.quantity == "velocity" &&
-                   std::abs(aspect - 1) > threshold::velocity_aspect;
-          });
+  caution({Reason::aspect_for_velocity, {}, {}, {aspect}}, [&](const Extrapolation& limit) {
+    return limit.is_reliable() && limit.quantity == "velocity" &&
+           std::abs(aspect - 1) > threshold::velocity_aspect;
+  });
 
   const auto is_large = [&](const Size& size) {
     return !is_shorter(critical, size, threshold::least_larger_side);
@@ -61,31 +66,28 @@ void judge_crossings(const exact::CriticalPoint& critical, Scaling& scaling) {
   // If a larger size was simulated, another caution has already said why it is missing.
   const bool lost_a_size = std::ranges::any_of(scaling.without_curves, is_large);
   const bool has_large_size = lost_a_size || is_large(largest);
-  caution(lost_a_size ? fmt::format("Without {}, the sizes that cross are too small to give Tc.",
-                                    to_string(scaling.without_curves.back()))
-                      : fmt::format("The sizes that cross are too small to give Tc. That takes one "
-                                    "with {} cells or more on each side, and one with {}.",
-                                    threshold::least_larger_side, threshold::least_smaller_side),
-          [&](const Extrapolation& limit) {
-            return (limit.reliable || !has_large_size) &&
-                   (!is_large(limit.largest) ||
-                    is_shorter(critical, limit.smallest, threshold::least_smaller_side));
-          });
+  Caution too_small{Reason::small_sizes};
+  if (lost_a_size) too_small = {Reason::large_size_lost, {}, {scaling.without_curves.back()}};
+  caution(too_small, [&](const Extrapolation& limit) {
+    return (limit.is_reliable() || !has_large_size) &&
+           (!is_large(limit.largest) ||
+            is_shorter(critical, limit.smallest, threshold::least_smaller_side));
+  });
 
-  caution("The last two sizes differ in shape by enough to shift their crossing.",
-          [&](const Extrapolation& limit) {
-            return limit.reliable && !have_alike_aspects(critical, limit.smallest, limit.largest);
-          });
+  caution({Reason::unlike_aspects}, [&](const Extrapolation& limit) {
+    return limit.is_reliable() && !have_alike_aspects(critical, limit.smallest, limit.largest);
+  });
 }
 
-ThermalInput exact_input(const Scaling& scaling, std::span<const Curve> curves, double tc) {
+ThermalInput exact_input(const exact::Solution& solution, const Scaling& scaling,
+                         std::span<const Curve> curves, double tc) {
   ThermalInput input;
   input.tc = tc;
   input.energy = [&](const Size& size, double temperature) {
-    return Resampled(exact::Solution(scaling.geometry).at(size, 1 / temperature).energy);
+    return Resampled(solution.at(size, 1 / temperature).energy);
   };
   input.specific_heat = [&](const Size& size, const Resampled& beta) {
-    return Resampled(exact::Solution(scaling.geometry).at(size, beta.value()).specific_heat);
+    return Resampled(solution.at(size, beta.value()).specific_heat);
   };
   input.peak = [&scaling, curves](const Size& size) {
     const Group group{scaling.geometry, size, scaling.algorithm};
@@ -126,43 +128,35 @@ bool are_fit_to_cross(const exact::CriticalPoint& critical, const Size& smaller,
          have_alike_aspects(critical, smaller, larger);
 }
 
+Reason judge_bias(const Estimate& estimate, double same_sizes, double infinite) {
+  if (std::abs(same_sizes - infinite) <= threshold::most_bias * estimate.error) return Reason::none;
+  return std::isnan(same_sizes - infinite) ? Reason::unchecked : Reason::biased;
+}
+
 void add_exact_limits(Scaling& scaling, std::span<const Curve> curves) {
   if (scaling.extrapolations.empty()) return;
-  exact::CriticalPoint critical;
-  try {
-    critical = exact::Solution(scaling.geometry).critical().required();
-  } catch (const exact::AccuracyError& error) {
-    add_caution(scaling, fmt::format("There is no exact value to compare with: {}.", error.what()),
-                [](const Extrapolation&) { return true; });
-    return;
+  const exact::Solution solution(scaling.geometry);
+  const exact::Attempt<exact::CriticalPoint> critical = solution.critical();
+  if (!critical) {
+    return add_caution(scaling, {Reason::no_critical_point, critical.why_not},
+                       [](const Extrapolation&) { return true; });
   }
-  if (!scaling.sizes.empty()) judge_crossings(critical, scaling);
-  const ThermalInput input = exact_input(scaling, curves, critical.tc);
-  const auto if_in_reach = [&](const auto& estimator) -> double {
-    try {
-      return estimator(input).value();
-    } catch (const exact::AccuracyError&) {
-      return NAN;  // The points of these sizes already carry the warning.
-    }
+  if (!scaling.sizes.empty()) judge_crossings(*critical, scaling);
+  const ThermalInput input = exact_input(solution, scaling, curves, critical->tc);
+  // Where exact input is out of reach, the points of those sizes already carry the warning.
+  const auto if_in_reach = [&](const auto& estimator) {
+    return exact::attempt([&] { return estimator(input).value(); }).value_or(undefined);
   };
   for (Window& window : scaling.windows)
     window.exact = if_in_reach([&](const ThermalInput& own) { return heat_of(window, own); });
   for (Extrapolation& limit : scaling.extrapolations) {
     if (limit.estimator) limit.same_sizes = if_in_reach(limit.estimator);
-    const ScalingQuantity& quantity = scaling_quantity(limit.quantity);
-    limit.exact = exact_property(quantity.property, critical, limit);
-    if (!limit.estimator || !limit.reliable ||
-        std::abs(limit.same_sizes - limit.exact) <=
-            threshold::most_bias * limit.value.estimate().error)
-      continue;
-    limit.reliable = false;
-    scaling.cautions.push_back(
-        std::isnan(limit.same_sizes)
-            ? fmt::format("The {} cannot be checked against exact values of these sizes.",
-                          quantity.label)
-            : fmt::format("The {} is biased on these lattices: their exact values give {:.6g}, "
-                          "where the infinite lattice has {:.6g}.",
-                          quantity.label, limit.same_sizes, limit.exact));
+    limit.exact = exact_property(scaling_quantity(limit.quantity).property, *critical, limit);
+    if (!limit.estimator || !limit.is_reliable()) continue;
+    limit.reason = judge_bias(limit.value.estimate(), limit.same_sizes, limit.exact);
+    if (!limit.is_reliable())
+      scaling.cautions.push_back(
+          {limit.reason, limit.quantity, {}, {limit.same_sizes, limit.exact}});
   }
 }
 

@@ -14,6 +14,10 @@ bool has_universal_values(const exact::CriticalPoint& critical, const Size& size
 bool are_fit_to_cross(const exact::CriticalPoint& critical, const Size& smaller,
                       const Size& larger);
 
+/// An estimate stands for the infinite lattice if its method, on exact values of the same sizes,
+/// comes close enough to that. Otherwise this says why it does not.
+Reason judge_bias(const Estimate& estimate, double same_sizes, double infinite);
+
 /// Adds the exact value of each extrapolation and, if it rests on e and c, what its estimator gives
 /// from exact input. Those, and the exact velocity, then judge which are reliable. The `curves`
 /// must already have their exact peaks.

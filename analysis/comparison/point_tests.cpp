@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "analysis/numerics.hpp"
 #include "analysis/quantities.hpp"
@@ -117,6 +118,7 @@ ChiSquared test_free_energy(std::span<const Point> group) {
   // The steps' covariance is tridiagonal. Its Cholesky factors turn each step's residual into an
   // innovation: the part that the earlier steps do not predict.
   ChiSquared sum;
+  Resampled last_step;
   double last_residual = 0;
   double innovation = 0;
   double innovation_variance = HUGE_VAL;
@@ -124,18 +126,19 @@ ChiSquared test_free_energy(std::span<const Point> group) {
     if (std::isnan(point->free_energy.value)) continue;
     const double log_z = -point->exact.free_energy * point->beta * spins;
     const double residual = -point->free_energy.value * point->beta * spins - log_z;
-    const double step_residual = residual - last_residual;
-    last_residual = residual;
+    const double step_residual = residual - std::exchange(last_residual, residual);
+    const double variance = covariance(point->step, point->step);
+    const double shared = covariance(std::exchange(last_step, point->step), point->step);
     // The exact ln Z cannot resolve a step between two temperatures that all but coincide. The
     // steps on each side of that one then share no chain.
-    if (!(std::sqrt(point->step_error.variance) > threshold::least_relative_error * log_z) ||
+    if (!(std::sqrt(variance) > threshold::least_relative_error * log_z) ||
         std::isnan(step_residual)) {
       innovation_variance = HUGE_VAL;
       continue;
     }
-    const double slope = point->step_error.covariance / innovation_variance;
+    const double slope = shared / innovation_variance;
     innovation = step_residual - slope * innovation;
-    innovation_variance = point->step_error.variance - slope * point->step_error.covariance;
+    innovation_variance = variance - slope * shared;
     sum += {normal_square_of_student(innovation / std::sqrt(innovation_variance),
                                      reweighting_blocks - 1),
             1};

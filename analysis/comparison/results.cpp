@@ -72,14 +72,10 @@ Results analyze(std::vector<Simulation> simulations, exact::Formula formula) {
   for (Scaling& scaling : results.scalings) add_exact_limits(scaling, results.curves);
 
   results.answers = answers_of(results);
-  results.advice = advise(results);
-  for (const Advice& advice : results.advice) results.warnings.push_back(advice.text);
+  add_advice(results);
   results.verdict = judge(results.points);
-  if (results.verdict.suspiciously_small) {
-    results.warnings.emplace_back(
-        "chi^2 is suspiciously small: chance alone gives so little scatter less than once in 1000 "
-        "studies. The error bars may be too large.");
-  }
+  if (results.verdict.suspiciously_small)
+    results.warnings.push_back({.cause = {Reason::little_scatter}});
   return results;
 }
 

@@ -66,6 +66,7 @@ struct Answer {
   Estimate estimate{};
   double exact = undefined;
   std::string method{};
+  Reason reason = Reason::none;  ///< Why it is withheld. Those in Results have none.
 };
 
 /// Some temperatures of one lattice, to be simulated so long.
@@ -75,12 +76,24 @@ struct Addition {
   std::int64_t sweeps = 0;
 };
 
-/// A warning, and as data the change to the study that its text asks for.
-struct Advice {
-  std::string text;
+/// What stands in the way of a point, an answer or the verdict, and the change that cures it.
+struct Warning {
+  enum class Scope { study, lattice, scaling };
+  Scope scope = Scope::study;
+  Group group{};  ///< Of its size, scaling has only the boundary.
+  Caution cause{};
+  std::vector<Caution> cautions{};  ///< Those of the scaling that lie behind the cause.
+  std::string cure{};               ///< In sentences. The members below have it as data.
   std::vector<Addition> additions{};
   std::int64_t thermalization = 0;
-  bool finds_fault = true;  ///< False if it only says how to obtain one more answer.
+
+  static Warning on(const Group& group, const Caution& cause) {
+    return {Scope::lattice, group, cause};
+  }
+  static Warning on(const Scaling& scaling, const Caution& cause) {
+    const Group group{scaling.geometry, {.boundary = scaling.boundary}, scaling.algorithm};
+    return {Scope::scaling, group, cause};
+  }
 };
 
 struct Results {
@@ -90,14 +103,17 @@ struct Results {
   std::vector<Scaling> scalings;
   Verdict verdict;
   std::vector<Answer> answers;  ///< Sorted by model.
-  std::vector<Advice> advice;
-  std::vector<std::string> warnings;  ///< The text of that advice, and of all other warnings.
+  std::vector<Warning> warnings;
 
+  [[nodiscard]] bool has_one_model() const {
+    return !points.empty() && points.front().group.geometry == points.back().group.geometry;
+  }
   [[nodiscard]] std::span<const Point> points_of(const Group& group) const;
   [[nodiscard]] bool is_answered(const Geometry& geometry, std::string_view quantity) const;
 };
 
-/// Calls estimate_study, adds the exact values, and gives the verdict, the answers and the advice.
+/// Calls estimate_study, adds the exact values, and gives the verdict, the answers and the
+/// warnings.
 Results analyze(std::vector<Simulation> simulations,
                 exact::Formula formula = exact::Formula::corrected);
 

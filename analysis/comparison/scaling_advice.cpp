@@ -16,15 +16,22 @@
 namespace ising_holes::analysis {
 namespace {
 
-std::string subject_of(const Scaling& scaling) {
-  return fmt::format(
-      "{} ({}{}): ", to_string(scaling.geometry), scaling.algorithm,
-      scaling.boundary == Boundary::periodic ? "" : fmt::format(", {}", name(scaling.boundary)));
+/// The caution that most stands in the way of T_c, if any does. That is the largest size without a
+/// curve, and else the first.
+std::vector<Caution> obstacle_to_tc(const Scaling& scaling) {
+  std::vector<Caution> obstacle;
+  for (const Caution& caution : scaling.cautions) {
+    const bool lacks_curve =
+        caution.reason == Reason::few_temperatures || caution.reason == Reason::little_overlap;
+    if (caution.withholds_tc && (obstacle.empty() || lacks_curve)) obstacle = {caution};
+  }
+  return obstacle;
 }
 
 /// What the windows would give on exact energies if they were centred on `tc`, with their sides
 /// multiplied and their widths divided by `factor`.
 double exact_amplitude(const Scaling& scaling, double tc, std::int64_t factor) {
+  const exact::Solution solution(scaling.geometry);
   std::vector<double> deltas;
   std::vector<double> errors;
   std::vector<double> heats;
@@ -32,7 +39,7 @@ double exact_amplitude(const Scaling& scaling, double tc, std::int64_t factor) {
     const Size size{factor * window.size.strips, factor * window.size.strings, scaling.boundary};
     const double half = tc * window.delta() / static_cast<double>(factor);
     const auto energy = [&](double temperature) {
-      return exact::Solution(scaling.geometry).at(size, 1 / temperature).energy;
+      return solution.at(size, 1 / temperature).energy;
     };
     deltas.push_back(window.delta());
     errors.push_back(window.mean_specific_heat.error);
@@ -81,7 +88,7 @@ bool has_curve_over(const Results& results, const Group& group, double low, doub
 }
 
 void advise_on_tc(const Results& results, const StudyWork& work, const Scaling& scaling,
-                  std::vector<Advice>& advice) {
+                  std::vector<Warning>& warnings) {
   if (scaling.sizes.size() + scaling.without_curves.size() < 2 ||
       results.is_answered(scaling.geometry, "tc") ||
       has_answer_from_windows_alone(results, scaling))
@@ -106,27 +113,22 @@ void advise_on_tc(const Results& results, const StudyWork& work, const Scaling& 
         Addition{size, {}, std::max(least_sweeps, 4 * sweeps_of_each(stored[0]))});
     for (const Point& point : stored) again.temperatures.push_back(point.temperature);
   }
-  const std::string obstacle = scaling.obstacle_to_tc;
-  const std::string what = fmt::format("{}this study does not give Tc. {}", subject_of(scaling),
-                                       obstacle.empty() ? "" : obstacle + " ");
-  const Group any{scaling.geometry, {}, scaling.algorithm};
-  if (additions.empty()) {
-    advice.push_back({fmt::format("{}Raise the sweeps to {}, {}.", what, longer.back().sweeps,
-                                  work.cost_of(any, longer)),
-                      longer, 0, false});
-  } else {
-    advice.push_back(
-        {fmt::format("{}Add a [[scan]] of {} sweeps for {}, {}. If the study has no [[scan]] "
-                     "yet, also add an empty one to keep its points. `ising-holes plan "
-                     "crossover` writes such a study.",
-                     what, additions[0].sweeps, fmt::join(words, "; for "),
-                     work.cost_of(any, additions)),
-         additions, 0, false});
-  }
+  Warning warning = Warning::on(scaling, {Reason::no_tc});
+  warning.cautions = obstacle_to_tc(scaling);
+  warning.additions = additions.empty() ? longer : additions;
+  const std::string cost = work.cost_of(warning.group, warning.additions);
+  warning.cure = additions.empty()
+                     ? fmt::format("Raise the sweeps to {}, {}.", longer.back().sweeps, cost)
+                     : fmt::format(
+                           "Add a [[scan]] of {} sweeps for {}, {}. If the study has no [[scan]] "
+                           "yet, also add an empty one to keep its points. `ising-holes plan "
+                           "crossover` writes such a study.",
+                           additions[0].sweeps, fmt::join(words, "; for "), cost);
+  warnings.push_back(warning);
 }
 
 void advise_on_windows(const Results& results, const StudyWork& work, const Scaling& scaling,
-                       std::vector<Advice>& advice) {
+                       std::vector<Warning>& warnings) {
   if (scaling.windows.empty() || results.is_answered(scaling.geometry, "amplitude") ||
       results.is_answered(scaling.geometry, "tc"))
     return;
@@ -143,44 +145,39 @@ void advise_on_windows(const Results& results, const StudyWork& work, const Scal
   while (factor <= most_factor &&
          std::abs(exact_amplitude(scaling, tc, factor) - limit.exact) > allowed)
     factor *= 2;
-  const std::string what = fmt::format(
-      "{}these windows do not give the amplitude: their exact energies give {:.5g}, not {:.5g}.",
-      subject_of(scaling), limit.same_sizes, limit.exact);
+  Warning& warning = warnings.emplace_back(
+      Warning::on(scaling, {Reason::biased_windows, {}, {}, {limit.same_sizes, limit.exact}}));
   if (factor > most_factor) {
-    advice.push_back(
-        {what +
-         " Nor would larger tori of their shape. `ising-holes plan amplitude` chooses others."});
+    warning.cure =
+        "Nor would larger tori of their shape. `ising-holes plan amplitude` chooses others.";
     return;
   }
   std::vector<std::string> changes;
   if (is_off_centre) changes.push_back(fmt::format("centre them on Tc = {:.8g}", tc));
   if (factor > 1)
     changes.push_back(fmt::format("multiply their sides and divide their widths by {}", factor));
-  std::vector<Addition> additions;
   for (const Window& window : scaling.windows) {
     const double delta = window.delta() / static_cast<double>(factor);
-    additions.push_back(
+    warning.additions.push_back(
         {{factor * window.size.strips, factor * window.size.strings, scaling.boundary},
          {tc * (1 - delta), tc * (1 + delta)},
          sweeps_of_each(results.points_of({scaling.geometry, window.size, scaling.algorithm})[0])});
   }
-  advice.push_back(
-      {fmt::format("{} Instead, {}, {}. `ising-holes plan amplitude` writes such a study.", what,
-                   fmt::join(changes, ", and "),
-                   work.cost_of({scaling.geometry, {}, scaling.algorithm}, additions)),
-       additions});
+  warning.cure =
+      fmt::format("Instead, {}, {}. `ising-holes plan amplitude` writes such a study.",
+                  fmt::join(changes, ", and "), work.cost_of(warning.group, warning.additions));
 }
 
 }  // namespace
 
 void advise_on_scaling(const Results& results, const StudyWork& work, const Scaling& scaling,
-                       std::vector<Advice>& advice) {
+                       std::vector<Warning>& warnings) {
   try {
-    advise_on_tc(results, work, scaling, advice);
-    advise_on_windows(results, work, scaling, advice);
+    advise_on_tc(results, work, scaling, warnings);
+    advise_on_windows(results, work, scaling, warnings);
   } catch (const exact::AccuracyError& error) {
-    advice.push_back({fmt::format("{}its scaling cannot be judged: {}. {}", subject_of(scaling),
-                                  error.what(), fmt::join(scaling.cautions, " "))});
+    warnings.push_back(Warning::on(scaling, {Reason::scaling_unjudged, error.what()}));
+    warnings.back().cautions = scaling.cautions;
   }
 }
 

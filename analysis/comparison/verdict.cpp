@@ -55,7 +55,7 @@ void describe(std::span<const Point> points, Verdict& verdict) {
   std::vector<double> free_energy;
   for (std::size_t i = 0; i < points.size(); ++i) {
     const Point& point = points[i];
-    if (point.status != Status::ok) continue;
+    if (!point.is_ok()) continue;
     find_worst_pull(point, i, verdict);
     energy.push_back(point.estimates.energy.error);
     heat.push_back(point.estimates.specific_heat.error / point.estimates.specific_heat.value);
@@ -71,13 +71,11 @@ void describe(std::span<const Point> points, Verdict& verdict) {
 Verdict judge(std::span<const Point> points) {
   Verdict verdict;
   std::vector<double> single_results;
-  for (std::size_t i = 0, first = 0; i < points.size(); ++i) {
-    if (i + 1 == points.size() || points[i + 1].group != points[i].group) {
-      verdict.free_energy += test_free_energy(points.subspan(first, i + 1 - first));
-      first = i + 1;
-    }
-    if (points[i].status != Status::ok) continue;
-    const PointTests tests = test_point(points[i]);
+  for (const std::span<const Point> group : split_by(points, &Point::group))
+    verdict.free_energy += test_free_energy(group);
+  for (const Point& point : points) {
+    if (!point.is_ok()) continue;
+    const PointTests tests = test_point(point);
     if (tests.energy_and_heat.degrees > 0) ++verdict.points;
     const auto add = [&](ChiSquared& sum, const ChiSquared& own) {
       sum += own;

@@ -15,14 +15,8 @@ namespace {
 constexpr std::size_t batch_size = 16;
 
 CurvePoint curve_point(const Density& density, double beta) {
-  const Means means = density.means_at(beta);
-  CurvePoint point{beta};
-  for (const Quantity& quantity : quantity_table()) {
-    const Resampled value = quantity.of(means);
-    point.quantities.values.push_back(value.estimate());
-    point.reasons.push_back(value.reason());
-  }
-  return point;
+  const std::vector<Resampled> values = quantities_of(density.means_at(beta));
+  return {beta, {estimates_of(values)}, reasons_of(values)};
 }
 
 /// Takes a group's histograms at rising beta, and joins each to the last by Bennett's step.
@@ -44,8 +38,7 @@ class CurveBuilder {
       // Only the chain at this point is shared with a later step.
       log_z_ = (log_z_ + step.rise).merged_except(histogram.source);
       point.free_energy = (log_z_ / (-point.beta * spins_)).estimate();
-      point.step_error = {covariance(step.rise, step.rise), covariance(last_rise_, step.rise)};
-      last_rise_ = step.rise;
+      if (!std::isnan(point.free_energy.value)) point.step = step.rise;
     }
     histograms_.add(histogram, step);
     last_ = std::move(histogram);
@@ -53,8 +46,7 @@ class CurveBuilder {
 
   ReweightedGroup finish() && {
     close_segment();
-    Curve& curve = result_.curve;
-    add_peaks(curve, result_.densities);
+    add_peaks(result_.curve, result_.densities);
     return std::move(result_);
   }
 
@@ -75,7 +67,6 @@ class CurveBuilder {
   std::optional<Histogram> last_;
   HistogramSum histograms_;
   Resampled log_z_;  ///< At the last histogram. It is undefined beyond a gap.
-  Resampled last_rise_;
 };
 
 }  // namespace
@@ -90,7 +81,7 @@ ReweightedGroup reweight(std::span<const Simulation> simulations,
                          std::span<PointEstimates> points) {
   std::vector<std::size_t> converged;
   for (std::size_t i = points.size(); i-- > 0;) {
-    if (points[i].status == Status::ok) converged.push_back(i);
+    if (points[i].is_ok()) converged.push_back(i);
   }
   CurveBuilder builder(points.front().group, points);
   for (std::size_t first = 0; first < converged.size(); first += batch_size) {
@@ -98,6 +89,7 @@ ReweightedGroup reweight(std::span<const Simulation> simulations,
     parallel_for(batch.size(), [&](std::size_t k) {
       const std::size_t i = converged[first + k];
       batch[k] = histogram_of(simulations[i].samples, points[i]);
+      points[i].selection = {};  // The series are not read again, and a study has many points.
     });
     for (std::size_t k = 0; k < batch.size(); ++k) {
       builder.add(points[converged[first + k]], std::move(batch[k]));

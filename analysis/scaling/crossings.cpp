@@ -1,7 +1,5 @@
 #include "analysis/scaling/crossings.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 
@@ -53,10 +51,12 @@ Resampled SizePair::slope_exponent(const OfMeans& f) const {
   return log(larger_curve->slope(f, beta) / smaller_curve->slope(f, beta)) / std::log(ratio());
 }
 
-std::variant<SizePair, std::string> find_crossing(const ReweightedGroup& smaller,
-                                                  const ReweightedGroup& larger,
-                                                  const Quantity& quantity) {
-  if (length_of(smaller.size()) == length_of(larger.size())) return "their sizes are equal";
+std::variant<SizePair, Caution> find_crossing(const ReweightedGroup& smaller,
+                                              const ReweightedGroup& larger,
+                                              const Quantity& quantity) {
+  const std::string name(quantity.name);
+  const std::vector sizes{smaller.size(), larger.size()};
+  if (length_of(sizes[0]) == length_of(sizes[1])) return Caution{Reason::equal_sizes, name, sizes};
   // The crossing lies between the last beta at which the larger lattice's curve is clearly the
   // lower, and the first at which it is clearly the higher.
   double below = -1;
@@ -88,13 +88,14 @@ std::variant<SizePair, std::string> find_crossing(const ReweightedGroup& smaller
   for (const ReweightedGroup* group : {&larger, &smaller}) {
     for (const Gap& gap : group->curve.gaps) {
       if (gap.colder_beta <= below || gap.hotter_beta >= above) continue;
-      return fmt::format("the curve of {} has a gap from T = {:.6g} to {:.6g}",
-                         to_string(group->size()), 1 / gap.colder_beta, 1 / gap.hotter_beta);
+      return Caution{Reason::gap_in_curve,
+                     name,
+                     {sizes[0], sizes[1], group->size()},
+                     {1 / gap.colder_beta, 1 / gap.hotter_beta}};
     }
   }
-  if (withheld != Reason::none)
-    return fmt::format("they have no errors where {}", explain(withheld));
-  return "their order does not clearly change within the temperatures that both have";
+  if (withheld == Reason::none) return Caution{Reason::order_unchanged, name, sizes};
+  return Caution{Reason::curves_without_errors, name, sizes, {}, withheld};
 }
 
 double correction_exponent(Boundary boundary) { return boundary == Boundary::periodic ? 1.75 : 1; }

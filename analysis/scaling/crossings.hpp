@@ -2,7 +2,6 @@
 
 #include <functional>
 #include <span>
-#include <string>
 #include <variant>
 
 #include "analysis/reweighting/curves.hpp"
@@ -31,11 +30,11 @@ struct SizePair {
   [[nodiscard]] Resampled slope_exponent(const OfMeans& f) const;
 };
 
-/// The crossing, or else words that say why none stands clear of the noise. The groups must outlive
+/// The crossing, or else why none stands clear of the noise. The groups must outlive
 /// the result.
-std::variant<SizePair, std::string> find_crossing(const ReweightedGroup& smaller,
-                                                  const ReweightedGroup& larger,
-                                                  const Quantity& quantity);
+std::variant<SizePair, Caution> find_crossing(const ReweightedGroup& smaller,
+                                              const ReweightedGroup& larger,
+                                              const Quantity& quantity);
 
 /// A curve near T_c is U* + a t L + b L^-w, with t = T / T_c - 1. The exponent w is 7/4 on a torus,
 /// from the regular part of the susceptibility, and 1 with an edge. Setting the curves of two sizes

@@ -1,7 +1,5 @@
 #include "analysis/scaling/extrapolation.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 
@@ -54,193 +52,108 @@ std::vector<double> growth_terms(double length, Boundary boundary) {
 
 /// The crossings of one quantity's curves, for each pair of neighbouring sizes that has one.
 struct Crossings {
-  OfMeans of;
   std::vector<SizePair> pairs{};
-  std::string caution{};  ///< Why their limits are not reliable, if they are not.
+  Caution caution{};  ///< Why their limits are not reliable, if they are not.
 };
 
+Crossings crossings_of(const Groups& groups, const std::string& name) {
+  std::vector<SizePair> pairs;
+  Caution obstacle{Reason::one_crossing, name};
+  for (std::size_t i = 1; i < groups.size(); ++i) {
+    const auto outcome = find_crossing(*groups[i - 1], *groups[i], quantity(name));
+    if (const auto* pair = std::get_if<SizePair>(&outcome)) pairs.push_back(*pair);
+    if (const auto* caution = std::get_if<Caution>(&outcome)) obstacle = *caution;
+  }
+  if (pairs.size() >= 2 && pairs.back().larger == groups.back()->size()) {
+    const Reason cause = (pairs.back().beta - pairs.end()[-2].beta).reason();
+    if (cause == Reason::none) return {pairs};
+    obstacle = {.reason = Reason::crossings_without_errors, .subject = name, .cause = cause};
+  }
+  obstacle.withholds_tc = true;
+  return {pairs, obstacle};
+}
+
+Resampled temperature_of(const SizePair& pair) { return 1 / pair.beta; }
+
+/// The curves and spikes of the groups, which must outlive it.
+ThermalInput simulated_input(const Groups& groups, const Resampled& tc) {
+  const auto group_of = [&groups](const Size& size) {
+    return *std::ranges::find(groups, size, &ReweightedGroup::size);
+  };
+  ThermalInput input;
+  input.tc = tc;
+  input.peak = [group_of](const Size& size) {
+    return group_of(size)->curve.specific_heat_peak.value_or(ReweightedPeak{});
+  };
+  input.specific_heat = [group_of](const Size& size, const Resampled& beta) {
+    // The ends of a range may be a rounding error outside it.
+    const auto distance = [&](const Density& density) {
+      return std::max(density.grid().front() - beta.value(), beta.value() - density.grid().back());
+    };
+    return std::ranges::min_element(group_of(size)->densities, {}, distance)
+        ->value(quantity("specific_heat").of, beta);
+  };
+  return input;
+}
+
+/// Adds results to a Scaling. None depends on an earlier one, so the order of the calls is only
+/// that in which they are listed.
 class Extrapolator {
  public:
-  Extrapolator(Groups groups, Scaling& scaling) : groups_(std::move(groups)), scaling_(scaling) {
-    input_.peak = [this](const Size& size) {
-      return group_of(size).curve.specific_heat_peak.value_or(ReweightedPeak{});
-    };
-    input_.specific_heat = [this](const Size& size, const Resampled& beta) {
-      // The ends of a range may be a rounding error outside it.
-      const auto distance = [&](const Density& density) {
-        return std::max(density.grid().front() - beta.value(),
-                        beta.value() - density.grid().back());
-      };
-      return std::ranges::min_element(group_of(size).densities, {}, distance)
-          ->value(quantity("specific_heat").of, beta);
-    };
-  }
+  Extrapolator(const Groups& groups, const Resampled& tc, Scaling& scaling)
+      : groups_(groups), input_(simulated_input(groups, tc)), scaling_(scaling) {}
 
-  void run() {
-    const Crossings binder = cross("binder", "Binder cumulants", &Crossing::binder);
-    const auto temperature = [](const SizePair& pair) { return 1 / pair.beta; };
-    const auto value = [](OfMeans f) {
-      return [f = std::move(f)](const SizePair& pair) { return pair.value(f); };
-    };
-    input_.tc = add_limit("tc_binder", binder, Drift::temperature, temperature);
-    add_limit("binder_at_tc", binder, Drift::value, value(binder.of));
-    add_limit(
-        "nu", binder, Drift::exponent,
-        [&](const SizePair& pair) { return 1 / pair.slope_exponent(binder.of); },
-        threshold::nu_systematic);
-    if (!binder.pairs.empty()) {
-      const SizePair& last = binder.pairs.back();
-      const auto collapse = collapse_of(last);
-      // The crossing only chooses where to compare, so it passes on its reason but not its error.
-      add({"collapse", collapse(input_) + 0 * last.beta, binder.caution.empty(), last.smaller,
-           last.larger, collapse});
-    }
-    add_spike_fits();
-
-    Crossings length{};
-    const auto has_length = [](const CurvePoint& point) {
-      return std::isfinite(point.quantities["xi2_over_l"].value);
-    };
-    if (std::ranges::any_of(groups_.back()->curve.segments.back(), has_length)) {
-      length = cross("xi2_over_l", "curves of xi2/L", &Crossing::xi2_over_l);
-    }
-    const Resampled tc_xi = add_limit("tc_xi", length, Drift::temperature, temperature);
-    add_limit("xi_over_l", length, Drift::value, value(length.of));
-    if (scaling_.boundary == Boundary::periodic) {
-      add_limit("velocity", length, Drift::value, value([](const Means& m) {
-                  return measured_aspect(m) * static_cast<double>(m.size.strings) /
-                         static_cast<double>(m.size.strips);
-                }));
-      add_tc_fixed_xi();
-    }
-
-    // The lengths cross more sharply than the cumulants, so they are preferred where they serve.
-    const bool by_length =
-        !length.pairs.empty() && (length.caution.empty() || !binder.caution.empty());
-    const Crossings& best = by_length ? length : binder;
-    if (by_length) input_.tc = tc_xi;
-    add_limit(
-        "gamma_over_nu", best, Drift::exponent,
-        [](const SizePair& pair) {
-          return 2 + pair.exponent(quantity("magnetization_squared").of);
-        },
-        threshold::gamma_systematic);
-    add_limit(
-        "beta_over_nu", best, Drift::exponent,
-        [](const SizePair& pair) { return 0 - pair.exponent(quantity("abs_magnetization").of); },
-        threshold::gamma_systematic / 2);
-    if (best.pairs.empty()) return;
-    add_fit(
-        "amplitude_at_tc", "c(Tc)", growth_terms, best.caution.empty(),
-        [&](const ReweightedGroup& group) { return group.density_at(1 / input_.tc.value()); },
-        [](const ThermalInput& input, const Size& size) {
-          return input.specific_heat(size, 1 / input.tc);
-        });
-  }
-
- private:
-  [[nodiscard]] const ReweightedGroup& group_of(const Size& size) const {
-    return **std::ranges::find(groups_, size, &ReweightedGroup::size);
-  }
-
-  void add(Extrapolation limit) {
-    if (std::isnan(limit.value.estimate().error)) limit.reliable = false;
-    scaling_.extrapolations.push_back(std::move(limit));
-  }
-
-  Crossings cross(std::string_view name, std::string_view words, Intersection Crossing::*member) {
-    Crossings found{quantity(name).of};
+  void add_crossings(const Crossings& crossings, const OfMeans& f, Intersection Crossing::*member) {
     std::vector<Crossing>& listed = scaling_.crossings;
-    std::string obstacle;
-    for (std::size_t i = 1; i < groups_.size(); ++i) {
-      const auto outcome = find_crossing(*groups_[i - 1], *groups_[i], quantity(name));
-      const auto* pair = std::get_if<SizePair>(&outcome);
-      if (pair == nullptr) {
-        obstacle = fmt::format("The {} of {} and {} give no crossing, since {}.", words,
-                               to_string(groups_[i - 1]->size()), to_string(groups_[i]->size()),
-                               std::get<std::string>(outcome));
-        continue;
-      }
-      found.pairs.push_back(*pair);
-      auto own = std::ranges::lower_bound(listed, pair->larger, {}, &Crossing::larger);
-      if (own == listed.end() || own->larger != pair->larger) {
-        own = listed.insert(own, {pair->smaller, pair->larger, {}, {}});
-      }
-      (*own).*member = {(1 / pair->beta).estimate(), pair->value(found.of).estimate()};
+    for (const SizePair& pair : crossings.pairs) {
+      auto own = std::ranges::lower_bound(listed, pair.larger, {}, &Crossing::larger);
+      if (own == listed.end() || own->larger != pair.larger)
+        own = listed.insert(own, {pair.smaller, pair.larger, {}, {}});
+      (*own).*member = {temperature_of(pair).estimate(), pair.value(f).estimate()};
     }
-    const std::size_t count = found.pairs.size();
-    if (count < 2 || found.pairs.back().larger != groups_.back()->size()) {
-      found.caution = !obstacle.empty() ? obstacle
-                                        : fmt::format(
-                                              "The {} cross only once, so the errors leave "
-                                              "out the drift with size.",
-                                              words);
-    } else if (const Reason reason =
-                   (found.pairs[count - 1].beta - found.pairs[count - 2].beta).reason();
-               reason != Reason::none) {
-      found.caution =
-          fmt::format("What comes from the {} has no error, since {}.", words, explain(reason));
-    }
-    if (!found.caution.empty()) scaling_.cautions.push_back(found.caution);
-    if (scaling_.obstacle_to_tc.empty()) scaling_.obstacle_to_tc = found.caution;
-    return found;
+    if (crossings.caution.reason != Reason::none) scaling_.cautions.push_back(crossings.caution);
   }
 
-  Resampled add_limit(const char* name, const Crossings& crossings, Drift drift,
-                      const std::function<Resampled(const SizePair&)>& result,
-                      double systematic = 0) {
-    if (crossings.pairs.empty()) return {};
+  void add_limit(const char* name, const Crossings& crossings, Drift drift,
+                 const std::function<Resampled(const SizePair&)>& result, double systematic = 0) {
+    if (crossings.pairs.empty()) return;
     const SizePair& last = crossings.pairs.back();
-    Resampled limit = limit_of(crossings.pairs, drift, result) +
-                      Resampled::with_error(0, systematic * relative_corrections(last.larger));
-    add({name, limit, crossings.caution.empty(), last.smaller, last.larger});
-    return limit;
+    const Resampled limit =
+        limit_of(crossings.pairs, drift, result) +
+        Resampled::with_error(0, systematic * relative_corrections(last.larger));
+    add({name, limit, crossings.caution.reason, last.smaller, last.larger});
   }
 
-  /// Fits value_of(input, size) over the sizes that have one. The fit is reliable if they are
-  /// enough to show the drift with size.
-  template <class Has, class ValueOf>
-  void add_fit(const char* name, std::string_view words, decltype(drift_terms) terms, bool reliable,
-               Has has, ValueOf value_of) {
-    std::vector<Size> sizes;
-    for (const ReweightedGroup* group : groups_) {
-      if (has(*group)) sizes.push_back(group->size());
-    }
-    if (sizes.size() < 2) return;
-    std::vector<FitPoint> points;
-    ThermalInput independent = input_;
-    independent.tc = input_.tc.value();
-    // Relative to the largest length, the terms are of one size and the equations well posed.
-    for (const Size& size : sizes) {
-      points.push_back({terms(length_of(size) / length_of(sizes.back()), size.boundary), {}});
-      points.back().value = value_of(independent, size);
-    }
-    const Fit fit = fit_sizes(points);
-    const auto estimator = [=, weights = fit.weights](const ThermalInput& input) {
-      return weighted_sum(weights, [&](std::size_t i) { return value_of(input, sizes[i]); });
-    };
-    const bool enough = sizes.size() >= points[0].terms.size();
-    add({name, estimator(input_) + fit.systematic, reliable && enough, sizes.end()[-2],
-         sizes.back(), estimator});
-    const std::string caution =
-        fmt::format("With {} at only {} sizes, a fit leaves out part of the drift with size.",
-                    words, sizes.size());
-    if (reliable && !enough && std::ranges::count(scaling_.cautions, caution) == 0) {
-      scaling_.cautions.push_back(caution);
-    }
+  void add_collapse(const Crossings& crossings) {
+    if (crossings.pairs.empty()) return;
+    const SizePair& last = crossings.pairs.back();
+    const auto collapse = collapse_of(last);
+    // The crossing only chooses where to compare, so it passes on its reason but not its error.
+    add({"collapse", collapse(input_) + 0 * last.beta, crossings.caution.reason, last.smaller,
+         last.larger, collapse});
   }
 
   /// A study of T_c need not reach the spikes, so it is no fault if they are missing.
   void add_spike_fits() {
-    const auto has_spike = [](const ReweightedGroup& group) {
+    const std::vector<Size> sizes = sizes_with([](const ReweightedGroup& group) {
       const auto& peak = group.curve.specific_heat_peak;
       return peak && peak->kind == PeakKind::spike;
-    };
+    });
     add_fit(
-        "tc_peak", "spikes", drift_terms, true, has_spike,
+        "tc_peak", sizes, drift_terms, Reason::none, Reason::few_spikes,
         [](const ThermalInput& input, const Size& size) { return input.peak(size).temperature; });
-    add_fit("amplitude", "spikes", growth_terms, true, has_spike,
+    add_fit("amplitude", sizes, growth_terms, Reason::none, Reason::few_spikes,
             [](const ThermalInput& input, const Size& size) { return input.peak(size).height; });
+  }
+
+  /// T_c is that of these crossings. Without any it is undefined, and no curve covers it.
+  void add_amplitude_at_tc(const Crossings& crossings) {
+    const std::vector<Size> sizes = sizes_with(
+        [&](const ReweightedGroup& group) { return group.density_at(1 / input_.tc.value()); });
+    add_fit("amplitude_at_tc", sizes, growth_terms, crossings.caution.reason,
+            Reason::few_curves_at_tc, [](const ThermalInput& input, const Size& size) {
+              return input.specific_heat(size, 1 / input.tc);
+            });
   }
 
   /// A correction L^-w to xi2 / L, whose slope grows as L, shifts that temperature by L^-(w + 1).
@@ -258,19 +171,108 @@ class Extrapolator {
     const Resampled correction =
         (last - earlier) / (std::pow(length_of(larger) / length_of(smaller), power) - 1);
     add({"tc_fixed_xi",
-         last + correction + systematic_error(correction, threshold::crossing_systematic), true,
-         smaller, larger});
+         last + correction + systematic_error(correction, threshold::crossing_systematic),
+         Reason::none, smaller, larger});
   }
 
-  Groups groups_;
+ private:
+  void add(Extrapolation limit) {
+    if (limit.is_reliable()) limit.reason = limit.value.reason();
+    if (limit.is_reliable() && std::isnan(limit.value.estimate().error))
+      limit.reason = Reason::no_value;
+    scaling_.extrapolations.push_back(std::move(limit));
+  }
+
+  template <class Has>
+  [[nodiscard]] std::vector<Size> sizes_with(Has has) const {
+    std::vector<Size> sizes;
+    for (const ReweightedGroup* group : groups_) {
+      if (has(*group)) sizes.push_back(group->size());
+    }
+    return sizes;
+  }
+
+  /// Fits value_of(input, size). The fit has the `reason` of those values, or else `if_few` if the
+  /// sizes are too few to show the drift with size.
+  void add_fit(const char* name, const std::vector<Size>& sizes, decltype(drift_terms) terms,
+               Reason reason, Reason if_few,
+               Resampled (*value_of)(const ThermalInput&, const Size&)) {
+    if (sizes.size() < 2) return;
+    std::vector<FitPoint> points;
+    ThermalInput independent = input_;
+    independent.tc = input_.tc.value();
+    // Relative to the largest length, the terms are of one size and the equations well posed.
+    for (const Size& size : sizes) {
+      points.push_back({terms(length_of(size) / length_of(sizes.back()), size.boundary), {}});
+      points.back().value = value_of(independent, size);
+    }
+    const Fit fit = fit_sizes(points);
+    const auto estimator = [=, weights = fit.weights](const ThermalInput& input) {
+      return weighted_sum(weights, [&](std::size_t i) { return value_of(input, sizes[i]); });
+    };
+    if (reason == Reason::none && sizes.size() < points[0].terms.size()) {
+      reason = if_few;
+      const Caution caution{reason, {}, sizes};
+      if (std::ranges::count(scaling_.cautions, caution) == 0) scaling_.cautions.push_back(caution);
+    }
+    add({name, estimator(input_) + fit.systematic, reason, sizes.end()[-2], sizes.back(),
+         estimator});
+  }
+
+  const Groups& groups_;
+  const ThermalInput input_;
   Scaling& scaling_;
-  ThermalInput input_;
 };
 
 }  // namespace
 
 void add_extrapolations(const Groups& groups, Scaling& scaling) {
-  Extrapolator(groups, scaling).run();
+  const bool has_lengths = std::ranges::any_of(
+      groups.back()->curve.segments.back(),
+      [](const CurvePoint& point) { return std::isfinite(point.quantities["xi2_over_l"].value); });
+  const Crossings binder = crossings_of(groups, "binder");
+  const Crossings length = has_lengths ? crossings_of(groups, "xi2_over_l") : Crossings{};
+  // The lengths cross more sharply than the cumulants, so they are preferred where they serve.
+  const bool by_length = !length.pairs.empty() && (length.caution.reason == Reason::none ||
+                                                   binder.caution.reason != Reason::none);
+  const Crossings& best = by_length ? length : binder;
+  const Resampled tc =
+      best.pairs.empty() ? undefined : limit_of(best.pairs, Drift::temperature, temperature_of);
+
+  const OfMeans cumulant = quantity("binder").of;
+  const OfMeans xi_over_l = quantity("xi2_over_l").of;
+  const auto value = [](const OfMeans& f) {
+    return [f](const SizePair& pair) { return pair.value(f); };
+  };
+  const auto velocity = [](const Means& m) {
+    return measured_aspect(m) * static_cast<double>(m.size.strings) /
+           static_cast<double>(m.size.strips);
+  };
+  const auto nu = [&](const SizePair& pair) { return 1 / pair.slope_exponent(cumulant); };
+  const auto gamma = [](const SizePair& pair) {
+    return 2 + pair.exponent(quantity("magnetization_squared").of);
+  };
+  const auto beta = [](const SizePair& pair) {
+    return 0 - pair.exponent(quantity("abs_magnetization").of);
+  };
+
+  Extrapolator results(groups, tc, scaling);
+  results.add_crossings(binder, cumulant, &Crossing::binder);
+  results.add_limit("tc_binder", binder, Drift::temperature, temperature_of);
+  results.add_limit("binder_at_tc", binder, Drift::value, value(cumulant));
+  results.add_limit("nu", binder, Drift::exponent, nu, threshold::nu_systematic);
+  results.add_collapse(binder);
+  results.add_spike_fits();
+  results.add_crossings(length, xi_over_l, &Crossing::xi2_over_l);
+  results.add_limit("tc_xi", length, Drift::temperature, temperature_of);
+  results.add_limit("xi_over_l", length, Drift::value, value(xi_over_l));
+  if (scaling.boundary == Boundary::periodic) {
+    results.add_limit("velocity", length, Drift::value, value(velocity));
+    results.add_tc_fixed_xi();
+  }
+  results.add_limit("gamma_over_nu", best, Drift::exponent, gamma, threshold::gamma_systematic);
+  results.add_limit("beta_over_nu", best, Drift::exponent, beta, threshold::gamma_systematic / 2);
+  results.add_amplitude_at_tc(best);
 }
 
 }  // namespace ising_holes::analysis

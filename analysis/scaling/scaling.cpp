@@ -1,13 +1,10 @@
 #include "analysis/scaling/scaling.hpp"
 
-#include <fmt/format.h>
-
 #include <algorithm>
 #include <cmath>
 
 #include "analysis/scaling/crossings.hpp"
 #include "analysis/scaling/extrapolation.hpp"
-#include "analysis/scaling/scaling_table.hpp"
 #include "analysis/scaling/windows.hpp"
 #include "analysis/thresholds.hpp"
 
@@ -35,26 +32,20 @@ Groups groups_to_cross(std::span<const ReweightedGroup> all, Scaling& scaling) {
   std::ranges::stable_sort(meant, {}, [](const auto* group) { return length_of(group->size()); });
   const auto last_curve = std::find_if(meant.rbegin(), meant.rend(), has_curve);
   const Size largest = (last_curve != meant.rend() ? *last_curve : meant.back())->size();
-  std::string others;
+  Caution others{Reason::other_shape, {}, {largest}};
   std::erase_if(meant, [&](const ReweightedGroup* group) {
     if (have_one_shape(group->size(), largest)) return false;
-    others += (others.empty() ? "" : ", ") + to_string(group->size());
+    others.sizes.push_back(group->size());
     return true;
   });
   if (meant.size() < 2) return {};
-  if (!others.empty()) {
-    scaling.cautions.push_back(fmt::format(
-        "Scaling compares lattices of one shape, so it leaves out {}, shaped unlike {}.", others,
-        to_string(largest)));
-  }
+  if (others.sizes.size() > 1) scaling.cautions.push_back(others);
   for (const ReweightedGroup* group : meant) {
     (has_curve(group) ? scaling.sizes : scaling.without_curves).push_back(group->size());
     if (has_curve(group)) continue;
-    scaling.cautions.push_back(fmt::format(
-        "Scaling leaves out {}, which has no curve, since {}.", to_string(group->size()),
-        group->curve.gaps.empty() ? "it has fewer than two converged temperatures"
-                                  : "its temperatures overlap too little"));
-    scaling.obstacle_to_tc = scaling.cautions.back();
+    const Reason reason =
+        group->curve.gaps.empty() ? Reason::few_temperatures : Reason::little_overlap;
+    scaling.cautions.push_back({.reason = reason, .sizes = {group->size()}, .withholds_tc = true});
   }
   std::erase_if(meant, std::not_fn(has_curve));
   return meant;
@@ -77,20 +68,6 @@ std::optional<Scaling> finite_size_scaling(std::span<const ReweightedGroup> all)
   if (groups.size() >= 2) add_extrapolations(groups, scaling);
   if (scaling.extrapolations.empty() && scaling.cautions.empty()) return std::nullopt;
   return scaling;
-}
-
-void add_caution(Scaling& scaling, std::string caution,
-                 const std::function<bool(const Extrapolation&)>& applies) {
-  if (std::ranges::none_of(scaling.extrapolations, applies)) return;
-  scaling.cautions.push_back(std::move(caution));
-  for (Extrapolation& extrapolation : scaling.extrapolations) {
-    if (!applies(extrapolation)) continue;
-    if (scaling.obstacle_to_tc.empty() &&
-        scaling_quantity(extrapolation.quantity).property == "tc") {
-      scaling.obstacle_to_tc = scaling.cautions.back();
-    }
-    extrapolation.reliable = false;
-  }
 }
 
 }  // namespace ising_holes::analysis

@@ -15,8 +15,4 @@ bool have_one_shape(const Size& a, const Size& b);
 /// cross.
 std::optional<Scaling> finite_size_scaling(std::span<const ReweightedGroup> groups);
 
-/// If the caution applies to any extrapolation, adds it and marks those as not reliable.
-void add_caution(Scaling& scaling, std::string caution,
-                 const std::function<bool(const Extrapolation&)>& applies);
-
 }  // namespace ising_holes::analysis

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <optional>
 
 #include "analysis/scaling/fits.hpp"
 #include "analysis/scaling/scaling.hpp"
@@ -17,8 +16,7 @@ const PointEstimates* point_near(const ReweightedGroup& group, double temperatur
   const PointEstimates& nearest = *std::ranges::min_element(
       group.points, {},
       [&](const PointEstimates& own) { return std::abs(own.temperature - temperature); });
-  const bool serves =
-      nearest.status == Status::ok && std::abs(nearest.temperature - temperature) <= tolerance;
+  const bool serves = nearest.is_ok() && std::abs(nearest.temperature - temperature) <= tolerance;
   return serves ? &nearest : nullptr;
 }
 

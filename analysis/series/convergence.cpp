@@ -156,7 +156,7 @@ Judgement judge_convergence(const Samples& samples, const BinnedSamples& binned,
   if (means_scatter(binned.bins, skip, sum::energy, sum::energy_squared) ||
       means_scatter(binned.bins, skip, sum::magnetization, sum::magnetization_squared)) {
     // The data cannot say how slow the hidden mode is, so the advice is simply a large step.
-    return {Convergence::replicas_disagree, std::max(by_whole.independent_samples, 5.0)};
+    return {Reason::replicas_disagree, std::max(by_whole.independent_samples, 5.0)};
   }
   if (length >= threshold::least_measurements && by_pilot.worst() <= 1 &&
       by_whole.worst() <= threshold::overruling_shortfall) {
@@ -182,13 +182,13 @@ Judgement judge_convergence(const Samples& samples, const BinnedSamples& binned,
 
   // The whole chain gives the better advice, unless it finds nothing wrong.
   const Shortfalls& cause = by_whole.worst() > 1 ? by_whole : by_pilot;
-  Judgement judgement{Convergence::frozen,
+  Judgement judgement{Reason::frozen,
                       std::max({by_whole.worst(), threshold::least_measurements / length,
                                 std::nextafter(1.0, 2.0)})};
   // A handful of measurements may all be equal by chance.
   if (cause.worst() <= std::max(1.0, threshold::frozen_shortfall * cause.independent_samples) ||
       length < threshold::least_events) {
-    judgement.convergence = Convergence::too_short;
+    judgement.reason = Reason::too_short;
   } else if (cause.worst() > cause.energy_variance) {
     judgement.frozen_bonds =
         bond_kinds[std::ranges::max_element(cause.kinds) - cause.kinds.begin()];

@@ -14,7 +14,7 @@ namespace ising_holes::analysis {
 std::size_t unthermalized_bins(const Samples& samples, const BinnedSamples& binned);
 
 struct Judgement {
-  Convergence convergence = Convergence::converged;
+  Reason reason = Reason::none;  ///< Why the chains have not converged.
   double shortfall = 1;  ///< By what factor the chains are too short. It is at most 1 if converged.
   std::string_view frozen_bonds{};
   std::size_t set_aside = 0;  ///< How many leading bins the estimates must not use.

@@ -70,11 +70,11 @@ Jackknife::Jackknife(const Samples& samples, const Selection& selection, std::si
     std::ranges::transform(all, matrices[j], all.begin(), std::plus());
   }
 
-  Blocks shares;
+  Blocks shares{std::vector<double>(blocks)};
   std::vector<double> intercept(terms_);
   intercept[0] = 1;
   for (std::size_t j = 0; j < blocks; ++j) {
-    shares.shares.push_back(matrices[j][0] / all[0]);
+    shares.shares[j] = matrices[j][0] / all[0];
     std::ranges::transform(all, matrices[j], matrices[j].begin(), std::minus());
   }
   for (const std::vector<double>& matrix : matrices) {

@@ -29,33 +29,10 @@ constexpr std::array<std::string_view, 11> controls_by_use{"energy",
                                                            "abs_magnetization",
                                                            "magnetization_squared"};
 
-/// The correlations between the errors of those values that are normal and `wanted`.
-template <class Wanted>
-ErrorCorrelations correlations_of(const std::vector<Resampled>& values, const Jackknife& jackknife,
-                                  Wanted wanted) {
-  ErrorCorrelations result;
-  result.blocks = std::ssize(jackknife.source()->shares);
-  std::vector<double> errors;
-  for (std::size_t i = 0; i < values.size(); ++i) {
-    if (!wanted(i) || !values[i].is_normal()) continue;
-    result.members.push_back(i);
-    errors.push_back(std::sqrt(covariance(values[i], values[i])));
-  }
-  const std::size_t size = errors.size();
-  result.matrix.resize(size * size);
-  for (std::size_t i = 0; i < size; ++i) {
-    for (std::size_t j = 0; j <= i; ++j) {
-      result.matrix[i * size + j] = result.matrix[j * size + i] =
-          covariance(values[result.members[i]], values[result.members[j]]) / errors[i] / errors[j];
-    }
-  }
-  return result;
-}
-
-std::vector<Estimate> estimates_of(const std::vector<Resampled>& values) {
-  std::vector<Estimate> estimates(values.size());
-  std::ranges::transform(values, estimates.begin(), &Resampled::estimate);
-  return estimates;
+Convergence convergence_of(Reason reason) {
+  if (reason == Reason::none) return Convergence::converged;
+  if (reason == Reason::frozen) return Convergence::frozen;
+  return reason == Reason::too_short ? Convergence::too_short : Convergence::replicas_disagree;
 }
 
 /// The mean of a series of stretches, over the measurements that have it.
@@ -130,7 +107,7 @@ class PointAnalyzer {
   }
 
  private:
-  [[nodiscard]] bool converged() const { return judgement_.convergence == Convergence::converged; }
+  [[nodiscard]] bool converged() const { return judgement_.reason == Reason::none; }
 
   void select(std::size_t skip, double tau) {
     Selection& selection = point_.selection;
@@ -157,7 +134,8 @@ class PointAnalyzer {
     result_.tau_is_bound = every > 1 && result_.tau_energy < every;
     result_.energy_spread = std::sqrt(tau.energy.variance);
     result_.independent_samples = used / (2 * tau.slowest_tau);
-    result_.convergence = judgement_.convergence;
+    point_.reason = judgement_.reason;
+    result_.convergence = convergence_of(judgement_.reason);
     result_.shortfall = judgement_.shortfall;
     result_.frozen_bonds = judgement_.frozen_bonds;
     if (converged()) return;
@@ -221,7 +199,7 @@ class PointAnalyzer {
       means.push_back(mean_of_stretches(jackknife, sums));
     }
     controls.means = estimates_of(means);
-    controls.errors = correlations_of(means, jackknife, [](std::size_t) { return true; });
+    controls.errors = correlations_of(means, *jackknife.source());
 
     const double length = 2 * point_.selection.tau * result_.independent_samples;
     result_.improved =
@@ -249,18 +227,16 @@ class PointAnalyzer {
   }
 
   void add_quantities(const Jackknife& jackknife, const Means& means) {
-    std::vector<Resampled> values;
-    for (const Quantity& quantity : quantity_table()) {
-      result_.reasons.push_back(values.emplace_back(quantity.of(means)).reason());
-    }
-    const Resampled& energy = point_.energy = values[quantity_index("energy")];
-    const Resampled& heat = values[quantity_index("specific_heat")];
-    const double errors = std::sqrt(covariance(energy, energy)) * std::sqrt(covariance(heat, heat));
-    result_.correlation = errors > 0 ? covariance(energy, heat) / errors : 0;
+    std::vector<Resampled> values = quantities_of(means);
+    point_.energy = values[quantity_index("energy")];
+    result_.correlation = correlation(point_.energy, values[quantity_index("specific_heat")]);
     result_.quantities.values = estimates_of(values);
-    result_.quantity_errors = correlations_of(values, jackknife, [](std::size_t i) {
-      return quantity_table()[i].basis != Basis::magnetization;
-    });
+    result_.reasons = reasons_of(values);
+    // The verdict does not test the magnetic quantities.
+    for (std::size_t i = 0; i < values.size(); ++i) {
+      if (quantity_table()[i].basis == Basis::magnetization) values[i] = undefined;
+    }
+    result_.quantity_errors = correlations_of(values, *jackknife.source());
     result_.blocks = result_.quantity_errors.blocks;
     result_.energy = result_.quantities["energy"];
     result_.specific_heat = result_.quantities["specific_heat"];
@@ -282,8 +258,7 @@ class PointAnalyzer {
           converged() ? mean.resting_on({events_by_skewness(sums), Reason::rare_events}) : mean);
     }
     result_.string_correlations = estimates_of(values);
-    result_.string_correlation_errors =
-        correlations_of(values, jackknife, [](std::size_t) { return true; });
+    result_.string_correlation_errors = correlations_of(values, *jackknife.source());
   }
 
   const Samples& samples_;

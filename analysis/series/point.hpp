@@ -8,7 +8,8 @@ namespace ising_holes::analysis {
 /// The estimates of one point, and what the later steps need of it.
 struct PointAnalysis {
   Estimates estimates{};
-  Resampled energy{};  ///< Per spin.
+  Reason reason = Reason::too_short;  ///< Why they are not all that was asked for.
+  Resampled energy{};                 ///< Per spin.
   Selection selection{};
   Support magnetization{};  ///< The events behind the magnetic quantities.
 };

@@ -4,6 +4,7 @@
 
 #include <exception>
 
+#include "app/report/tables/reasons.hpp"
 #include "app/report/tables/summary.hpp"
 #include "app/report/tables/verdict_text.hpp"
 
@@ -61,7 +62,7 @@ int print_results(const api::StudyResults& study_results, const api::AnalysisOpt
   const bool for_people = format == Format::table;
   print(format, verbose ? report::tables_text(results) : report::overview_text(results),
         study_results.document);
-  print_warnings(results.warnings, verbose);
+  print_warnings(report::warning_texts(results.warnings), verbose);
   print_warnings(study_results.omissions, verbose);
   if (study_results.written_in) {
     print_status(fmt::format("Wrote {}results.csv and results.h5 in {}\n{}",

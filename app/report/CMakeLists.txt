@@ -20,6 +20,7 @@ ising_holes_library(report
   render/gnuplot_pictures.cpp
   render/page.cpp
   tables/columns.cpp
+  tables/reasons.cpp
   tables/result_tables.cpp
   tables/summary.cpp
   tables/text.cpp

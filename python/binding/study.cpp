@@ -2,6 +2,7 @@
 
 #include "app/api/results.hpp"
 #include "app/api/run.hpp"
+#include "app/report/tables/reasons.hpp"
 #include "app/report/tables/summary.hpp"
 #include "app/report/tables/verdict_text.hpp"
 #include "python/binding/binding.hpp"
@@ -16,12 +17,12 @@ using api::StudyResults;
 StudyResults checked(StudyResults results, Control& control) {
   const api::Warn warn = control.warn();
   constexpr std::size_t most_warnings = 12;
-  std::vector<std::string> warnings = results.results.warnings;
+  std::vector<analysis::Warning> faults = results.results.warnings;
   // The advice on how to obtain Tc stays in the table of warnings. It finds no fault in the
   // results, and raising it would stop programs for release 1.1 that treat warnings as errors.
-  for (const analysis::Advice& advice : results.results.advice) {
-    if (!advice.finds_fault) std::erase(warnings, advice.text);
-  }
+  std::erase_if(faults,
+                [](const auto& own) { return own.cause.reason == analysis::Reason::no_tc; });
+  const std::vector<std::string> warnings = report::warning_texts(faults);
   const std::size_t shown = warnings.size() > most_warnings + 1 ? most_warnings : warnings.size();
   for (std::size_t i = 0; i < shown; ++i) warn(warnings[i]);
   if (shown < warnings.size())

@@ -27,7 +27,7 @@ TEST_P(Calibration, SlowPullsOfTwoHundredChainsHaveUnitWidth) {
   std::vector<double> heat;
   for (std::uint64_t seed = 0; seed < 200; ++seed) {
     const analysis::Point point = analysis::analyze({run({3, 6}, 0.75, seed, 6000)}).points[0];
-    ASSERT_EQ(point.status, analysis::Status::ok);
+    ASSERT_TRUE(point.is_ok());
     energy.push_back(pull(point.estimates.energy, point.exact.energy));
     heat.push_back(pull(point.estimates.specific_heat, point.exact.specific_heat));
   }

@@ -42,8 +42,10 @@ TEST(Convergence, SlowRareStrongBondsAreNoticedWhileWeakOnesFluctuate) {
   // The strong bonds hold 9% of c, and break about once in these chains.
   const Model weak_rows{1, 1, 1, 1, 0.01};
   const analysis::Results results = run_point(weak_rows, {2, 8}, 1 / 0.3, 20'000);
-  EXPECT_EQ(results.points[0].status, analysis::Status::unconverged);
-  EXPECT_THAT(results.warnings, Contains(HasSubstr("bonds are broken too seldom. It needs about")));
+  EXPECT_EQ(results.points[0].reason, analysis::Reason::frozen);
+  ASSERT_THAT(reasons_in(results), testing::ElementsAre(analysis::Reason::frozen));
+  EXPECT_THAT(bond_kinds, Contains(results.warnings[0].cause.subject));
+  EXPECT_THAT(results.warnings[0].cure, HasSubstr("It needs about"));
   const Estimates turned =
       run_point({1, 0, 1, 0.01, 1}, {8, 4}, 1 / 0.3, 20'000).points[0].estimates;
   EXPECT_EQ(turned.convergence, Convergence::frozen);
@@ -72,7 +74,7 @@ TEST(Convergence, SaysWhenNoPracticalLengthWouldDo) {
   const analysis::Results results = run_point({}, {4, 4}, 5, 2000);
   EXPECT_EQ(results.points[0].estimates.convergence, Convergence::frozen);
   EXPECT_TRUE(std::isnan(results.points[0].estimates.sweeps_needed));
-  EXPECT_THAT(results.warnings, Contains(HasSubstr("No practical number of sweeps")));
+  EXPECT_THAT(results.warnings.at(0).cure, HasSubstr("No practical number of sweeps"));
 }
 
 TEST(Convergence, TheBoundsOnExcitationsHoldForEveryShapeAndBoundary) {
@@ -114,9 +116,10 @@ TEST(Convergence, AMissedTargetIsReportedWithALengthThatReachesIt) {
     return analysis::estimate_study({simulation});
   };
   const analysis::StudyEstimates missed = run(5000);
-  EXPECT_TRUE(missed.points[0].missed_target);
+  EXPECT_EQ(missed.points[0].reason, analysis::Reason::missed_target);
+  EXPECT_TRUE(missed.points[0].is_ok());
   const double needed = missed.points[0].estimates.sweeps_needed;
-  EXPECT_FALSE(run(static_cast<std::int64_t>(needed)).points[0].missed_target);
+  EXPECT_EQ(run(static_cast<std::int64_t>(needed)).points[0].reason, analysis::Reason::none);
 }
 
 TEST(Convergence, AShortSeriesIsUnconvergedAndItsAdviceSuffices) {

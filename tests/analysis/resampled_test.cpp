@@ -48,6 +48,20 @@ TEST(Resampled, ErrorsOfOneSourceCancelAndThoseOfTwoAddInQuadrature) {
   EXPECT_NEAR((a / b).estimate().error, 0.5 * std::hypot(0.03, 0.02), 1e-5);
 }
 
+TEST(Resampled, AListKeepsItsEstimatesItsReasonsAndTheCorrelationsOfWhatIsNormal) {
+  const auto source = std::make_shared<analysis::Blocks>(analysis::Blocks{std::vector(4, 0.25)});
+  const Resampled a(0, source, {1, -1, 0, 0});
+  const Resampled b(0, source, {0, 0, 1, -1});
+  const std::vector values{a, Resampled(), b.resting_on({3, Reason::rare_bonds}), a + b};
+  EXPECT_EQ(estimates_of(values)[3].error, (a + b).estimate().error);
+  EXPECT_EQ(reasons_of(values)[2], Reason::rare_bonds);
+  const analysis::ErrorCorrelations errors = correlations_of(values, *source);
+  EXPECT_EQ(errors.members, (std::vector<std::size_t>{0, 3}));
+  EXPECT_NEAR(errors.matrix.at(1), std::sqrt(0.5), 1e-12);
+  EXPECT_DOUBLE_EQ(errors.matrix.at(1), correlation(a + b, a));
+  EXPECT_EQ(correlation(a, 1), 0);
+}
+
 TEST(Resampled, WhatDerivesFromAValueWithoutAnErrorInheritsItsReason) {
   const Resampled rare = Resampled::with_error(1, 0.01).resting_on({3, Reason::rare_bonds});
   const Resampled derived = log(Resampled::with_error(5, 0.1) / rare);

@@ -91,7 +91,7 @@ TEST(Reweighting, PoorOverlapLeavesAGapThatTheFreeEnergyDoesNotCross) {
   }
   const analysis::Results results = analyze(simulations);
   EXPECT_EQ(results.curves.at(0).segments.size(), 2U);
-  EXPECT_THAT(results.warnings, testing::Contains(testing::HasSubstr("overlap too little")));
+  EXPECT_THAT(reasons_in(results), testing::Contains(analysis::Reason::free_energy_ends));
   EXPECT_TRUE(std::isnan(results.points[1].free_energy.value));
   EXPECT_LT(std::abs(pull(results.points[2].free_energy, results.points[2].exact.free_energy)),
             4.5);

@@ -2,6 +2,7 @@
 
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <boost/random/discrete_distribution.hpp>
 #include <boost/random/normal_distribution.hpp>
 #include <cmath>
@@ -62,6 +63,19 @@ analysis::Simulation simulation_of(const Model& model, const Size& size, double 
                                   analysis::series_of(*owned).read(first, part);
                                 }};
   return {{model, size, beta, 1000, 1, {series}}, "test", 1 / beta};
+}
+
+std::vector<analysis::Reason> reasons_in(const analysis::Scaling& scaling) {
+  std::vector<analysis::Reason> reasons(scaling.cautions.size());
+  std::ranges::transform(scaling.cautions, reasons.begin(), &analysis::Caution::reason);
+  return reasons;
+}
+
+std::vector<analysis::Reason> reasons_in(const analysis::Results& results) {
+  std::vector<analysis::Reason> reasons(results.warnings.size());
+  std::ranges::transform(results.warnings, reasons.begin(),
+                         [](const analysis::Warning& warning) { return warning.cause.reason; });
+  return reasons;
 }
 
 void expect_unit_pulls(const std::vector<double>& pulls, const std::string& what,

@@ -38,6 +38,10 @@ Measurements simulate(const sim::ChainSpec& spec, std::int64_t sweeps);
 analysis::Simulation simulation_of(const Model& model, const Size& size, double beta,
                                    Measurements measurements);
 
+/// The reason of each caution, and of each warning's cause.
+std::vector<analysis::Reason> reasons_in(const analysis::Scaling& scaling);
+std::vector<analysis::Reason> reasons_in(const analysis::Results& results);
+
 /// Expects mean 0 and width 1, each within four standard errors, so that error bars fail by being
 /// too large as well as too small. A skewed estimate may have a `known_mean` of either sign.
 void expect_unit_pulls(const std::vector<double>& pulls, const std::string& what,

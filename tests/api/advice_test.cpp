@@ -6,6 +6,7 @@
 #include <map>
 
 #include "app/api/run.hpp"
+#include "app/report/tables/reasons.hpp"
 #include "exact/solution.hpp"
 #include "tests/support/scratch.hpp"
 
@@ -24,13 +25,14 @@ class AdvisedStudy {
   /// Expects a warning with these words, follows it, and expects that no warning is left.
   void expect_cure(const std::string& words, bool replaces_scans = false) {
     const analysis::Results before = results();
-    ASSERT_THAT(before.warnings, testing::Contains(testing::HasSubstr(words)));
+    ASSERT_THAT(report::warning_texts(before.warnings),
+                testing::Contains(testing::HasSubstr(words)));
     if (replaces_scans) sweeps_.clear();
-    for (const analysis::Advice& advice : before.advice) {
-      add(advice.additions);
-      thermalization_ = std::max(thermalization_, advice.thermalization);
+    for (const analysis::Warning& warning : before.warnings) {
+      add(warning.additions);
+      thermalization_ = std::max(thermalization_, warning.thermalization);
     }
-    EXPECT_THAT(results().warnings, testing::IsEmpty());
+    EXPECT_THAT(report::warning_texts(results().warnings), testing::IsEmpty());
   }
 
   [[nodiscard]] analysis::Results results() const {
@@ -95,7 +97,8 @@ TEST(Advice, MoreSweepsCureRareExcitations) {
 
 TEST(Advice, AFrozenPointIsNotToldToRunLonger) {
   const analysis::Results results = AdvisedStudy(square_lattice, {{{4, 4}, {0.2}, 3000}}).results();
-  EXPECT_THAT(results.warnings, testing::ElementsAre(testing::HasSubstr("No practical number")));
+  EXPECT_THAT(report::warning_texts(results.warnings),
+              testing::ElementsAre(testing::HasSubstr("No practical number")));
 }
 
 TEST(Advice, ALongerThermalizationCuresADrift) {
@@ -119,6 +122,22 @@ TEST(Advice, SlowTemperaturesAboutTcGiveIt) {
       .expect_cure("does not give Tc");
 }
 
+// Two temperatures without overlap, where no size has a curve, may be a window or just two points.
+// Scaling does not take them for a search for Tc, so there is no such answer and no warning.
+TEST(Advice, SlowTwoDistantTemperaturesAreNotToldToFindTc) {
+  const std::vector temperatures{2.0, 2.6};
+  const analysis::Results results = AdvisedStudy(square_lattice, {{{32, 32}, temperatures, 10'000},
+                                                                  {{64, 64}, temperatures, 10'000}})
+                                        .results();
+  EXPECT_EQ(results.verdict.outcome, analysis::Outcome::agree);
+  EXPECT_EQ(results.verdict.points, 4U);
+  for (const analysis::Curve& curve : results.curves)
+    EXPECT_THAT(curve.segments, testing::IsEmpty());
+  EXPECT_THAT(results.scalings, testing::IsEmpty());
+  EXPECT_THAT(results.answers, testing::IsEmpty());
+  EXPECT_THAT(report::warning_texts(results.warnings), testing::IsEmpty());
+}
+
 TEST(Advice, SlowWindowsAboutTcGiveTheAmplitude) {
   AdvisedStudy(square_lattice, windows_about(1.03, square_lattice, {32, 32}, 0.1, 8000))
       .expect_cure("centre them", true);
@@ -130,11 +149,17 @@ TEST(Advice, SlowWindowsThatCrossAreNotToldToFindTc) {
   ASSERT_GE(results.scalings.at(0).sizes.size(), 2);
   EXPECT_THAT(results.answers,
               testing::ElementsAre(testing::Field(&analysis::Answer::quantity, "amplitude")));
-  EXPECT_THAT(results.warnings, testing::IsEmpty());
+  EXPECT_THAT(report::warning_texts(results.warnings), testing::IsEmpty());
 }
 
 TEST(Advice, SlowNarrowerWindowsGiveTheAmplitude) {
   AdvisedStudy(square_lattice, windows_about(1, square_lattice, {16, 16}, 0.2, 6000))
+      .expect_cure("multiply their sides", true);
+}
+
+// The cure is sides 16 times as long, so this takes ten times as long as the test above.
+TEST(Advice, SlowNarrowerWindowsGiveTheAmplitudeOfALatticeWithHoles) {
+  AdvisedStudy({3, 2, 3}, windows_about(1, {3, 2, 3}, {4, 8}, 0.2, 20'000))
       .expect_cure("multiply their sides", true);
 }
 

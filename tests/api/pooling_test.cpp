@@ -9,6 +9,7 @@
 
 #include "app/api/run.hpp"
 #include "app/report/render/csv_json.hpp"
+#include "app/report/tables/reasons.hpp"
 #include "app/store/results_folder.hpp"
 #include "tests/support/scratch.hpp"
 
@@ -78,10 +79,10 @@ std::vector<Job> random_jobs(std::mt19937& random) {
 /// An error is itself uncertain by up to 13%, so the ratio of two by 18%. This allows three times
 /// that.
 void expect_no_worse(const analysis::Point& before, const analysis::Point& after) {
-  if (before.status == analysis::Status::incomplete) return;
-  EXPECT_NE(after.status, analysis::Status::incomplete);
-  if (before.status != analysis::Status::ok) return;
-  EXPECT_EQ(after.status, analysis::Status::ok);
+  if (before.reason == analysis::Reason::incomplete) return;
+  EXPECT_NE(after.reason, analysis::Reason::incomplete);
+  if (!before.is_ok()) return;
+  EXPECT_TRUE(after.is_ok());
   // A chain that converged narrowly is at the edge of two thresholds. Any further data may take
   // away its control variates, which divide a variance by 3.5, or an error that rests on rare
   // events.
@@ -118,7 +119,7 @@ TEST(Pooling, SlowRandomJobsGiveTheSameBytesInAnyOrderAndNoneMakesAnErrorGrow) {
         for (const analysis::Point& point : pooled(folder / order).results.points) {
           if (const auto before = known.find(point.beta); before != known.end()) {
             expect_no_worse(before->second, point);
-            compared += before->second.status == analysis::Status::ok ? 1 : 0;
+            compared += before->second.is_ok() ? 1 : 0;
           }
           known.insert_or_assign(point.beta, point);
         }
@@ -133,19 +134,19 @@ TEST(Pooling, SlowRandomJobsGiveTheSameBytesInAnyOrderAndNoneMakesAnErrorGrow) {
 
 TEST(Pooling, APointIsIncompleteOnlyUntilOneOfItsChainsIsFinished) {
   const test::Scratch folder;
-  const auto status = [&] { return pooled(folder.path()).results.points.at(0).status; };
+  const auto status = [&] { return report::status_of(pooled(folder.path()).results.points.at(0)); };
   Job stopped = job_with(1.5, 9, 10'000'000);
   stopped.stop_after = 9000;
   run_job(stopped, folder.path());
-  EXPECT_EQ(status(), analysis::Status::incomplete);
+  EXPECT_EQ(status(), "incomplete");
   run_job(job_with(1.5, 1, 8000), folder.path());
   run_job(stopped, folder.path());
-  EXPECT_EQ(status(), analysis::Status::ok);
+  EXPECT_EQ(status(), "ok");
 
   // The progress markers of earlier releases are empty, and a copy may have dropped them.
   const std::string drop = fmt::format("rm '{}'/chains/*/*reached*", folder.path().string());
   ASSERT_EQ(std::system(drop.c_str()), 0);
-  EXPECT_EQ(status(), analysis::Status::ok);
+  EXPECT_EQ(status(), "ok");
 }
 
 TEST(Pooling, ALongerChainWithFewMeasurementsDoesNotDisplaceABetterOne) {

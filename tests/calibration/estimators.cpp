@@ -47,7 +47,7 @@ analysis::Extrapolation found_in(const analysis::Results& results, std::string_v
         std::ranges::find(scaling.extrapolations, quantity, &analysis::Extrapolation::quantity);
     if (found != scaling.extrapolations.end()) return *found;
   }
-  return {.quantity = "", .reliable = false};
+  return {.quantity = "", .reason = analysis::Reason::no_value};
 }
 
 using NamedPulls = std::map<std::string, Pulls>;
@@ -82,7 +82,7 @@ void try_windows(Draws& draw, NamedPulls& pulls, std::mutex& mutex) {
   const analysis::Extrapolation limit = found_in(results, "amplitude_by_windows");
   pulls["amplitude_by_windows, against the same sizes"].add(limit.value.estimate(),
                                                             limit.same_sizes);
-  if (limit.reliable)
+  if (limit.is_reliable())
     pulls["amplitude_by_windows, where reliable"].add(limit.value.estimate(), limit.exact);
 }
 
@@ -99,7 +99,7 @@ void try_fixed_length(Draws& draw, NamedPulls& pulls, std::mutex& mutex) {
   const analysis::Extrapolation misfit = found_in(results, "collapse");
   const std::scoped_lock lock(mutex);
   pulls[sweeps < 15'000 ? "tc_fixed_xi, under 15000 sweeps" : "tc_fixed_xi, longer"].add(
-      tc.reliable ? tc.value.estimate() : analysis::Estimate{}, critical.tc);
+      tc.is_reliable() ? tc.value.estimate() : analysis::Estimate{}, critical.tc);
   if (misfit.value.estimate().error > 0)
     pulls["collapse, where it has an error"].add(misfit.value.estimate(), misfit.same_sizes);
 }

@@ -9,6 +9,7 @@
 #include "analysis/parallel.hpp"
 #include "app/api/plan.hpp"
 #include "app/api/run.hpp"
+#include "app/report/tables/reasons.hpp"
 #include "tests/calibration/calibrations.hpp"
 #include "tests/calibration/draws.hpp"
 #include "tests/support/scratch.hpp"
@@ -63,7 +64,7 @@ void run_planned(const std::string& label, const plan::PlannedStudy& planned, Pl
   const std::scoped_lock lock(mutex);
   ++tally.answered;
   tally.ratios["time"].emplace_back(seconds / planned.cost.seconds, label);
-  for (const std::string& warning : results.warnings)
+  for (const std::string& warning : report::warning_texts(results.warnings))
     tally.faults.push_back({fmt::format("{}: {}", label, warning), false});
   const plan::Design& design = planned.designs[0].design;
   for (const plan::Expectation& expected : design.expected) {

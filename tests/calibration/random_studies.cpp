@@ -64,7 +64,7 @@ class StudyTally {
     }
     for (const analysis::Point& point : results.points) {
       ++points_[study.band];
-      if (point.status == analysis::Status::ok) add_point(study.band, point);
+      if (point.is_ok()) add_point(study.band, point);
     }
   }
 

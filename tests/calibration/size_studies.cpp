@@ -54,7 +54,7 @@ void calibrate_study(const SizeStudy& study, double effort, Findings& findings) 
         // The square lattice collapses to within the noise, so only holes give a misfit an error.
         if (limit.quantity == "collapse" && study.model == Model{}) continue;
         // One that is not reliable is held against its exact value for these sizes, if it has one.
-        const double target = limit.reliable ? limit.exact : limit.same_sizes;
+        const double target = limit.is_reliable() ? limit.exact : limit.same_sizes;
         limits[limit.quantity].add(limit.value.estimate(), target);
       }
     }

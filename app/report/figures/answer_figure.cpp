@@ -1,15 +1,12 @@
 #include <algorithm>
 
+#include "analysis/comparison/answers.hpp"
 #include "app/report/figures/study_figures.hpp"
 
 namespace ising_holes::report {
 
 std::optional<Figure> answer_figure(const std::vector<analysis::Answer>& answers) {
-  std::vector<Geometry> geometries;
-  for (const analysis::Answer& answer : answers) {
-    if (geometries.empty() || geometries.back() != answer.group.geometry)
-      geometries.push_back(answer.group.geometry);
-  }
+  const std::vector<Geometry> geometries = analysis::models_with(answers);
   if (geometries.size() < 2) return std::nullopt;
   const ParameterAxis along(geometries);
   std::vector<Panel> panels;

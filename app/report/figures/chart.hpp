@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <optional>
 #include <string>
@@ -50,6 +51,8 @@ struct Trace {
 struct Range {
   double low = 0;
   double high = 0;
+
+  void include(double value) { *this = {std::min(low, value), std::max(high, value)}; }
 };
 
 struct Axis {

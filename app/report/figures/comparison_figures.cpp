@@ -24,7 +24,7 @@ void add_series(ComparisonChart& chart, const PlottedSeries& series, Ordinate qu
   chart.begin(series.label, series.style, series.colour);
   for (const Point& point : series.points) {
     const Mark mark{abscissa.x_of(point.beta, tc), value_of(quantity, point.exact, point.beta)};
-    chart.add(point.status == analysis::Status::ok, mark.x, estimate_of(quantity, point), mark.y);
+    chart.add(point.is_ok(), mark.x, estimate_of(quantity, point), mark.y);
     at_points.push_back(mark);
   }
   chart.add({"", Style::line, series.colour, smooth.empty() ? at_points : smooth});
@@ -104,8 +104,7 @@ Abscissa models_abscissa(const std::vector<PlottedModel>& models) {
   for (const PlottedModel& model : models) {
     for (const Point& point : model.series.back().points) {
       const double reduced = point.temperature / model.critical.tc;
-      if (std::isfinite(reduced))
-        range = {std::min(range.low, reduced), std::max(range.high, reduced)};
+      if (std::isfinite(reduced)) range.include(reduced);
     }
   }
   return abscissa_over(Unit::tc, range.high > 0 ? range : Range{1, 1});

@@ -11,8 +11,6 @@ namespace {
 
 using analysis::Point;
 
-bool is_ok(const Point& point) { return point.status == analysis::Status::ok; }
-
 /// A logarithmic axis can show only what stands clear of its noise.
 bool stands_clear(const analysis::Estimate& estimate) {
   return estimate.value > 0 && !(estimate.value < 3 * estimate.error);
@@ -22,7 +20,7 @@ bool stands_clear(const analysis::Estimate& estimate) {
 std::vector<const Point*> chosen_points(const PlottedSeries& series, double tc) {
   std::vector<const Point*> all;
   for (const Point& point : series.points) {
-    if (is_ok(point) && point.beta > 0 && point.estimates.string_correlations.size() > 1) {
+    if (point.is_ok() && point.beta > 0 && point.estimates.string_correlations.size() > 1) {
       all.push_back(&point);
     }
   }
@@ -39,9 +37,9 @@ std::vector<const Point*> chosen_points(const PlottedSeries& series, double tc) 
 }  // namespace
 
 const PlottedSeries* series_by_kind(const PlottedModel& plotted) {
-  const auto last =
-      std::find_if(plotted.series.rbegin(), plotted.series.rend(),
-                   [](const auto& series) { return std::ranges::any_of(series.points, is_ok); });
+  const auto last = std::find_if(
+      plotted.series.rbegin(), plotted.series.rend(),
+      [](const auto& series) { return std::ranges::any_of(series.points, &Point::is_ok); });
   return last != plotted.series.rend() ? &*last : nullptr;
 }
 
@@ -62,7 +60,7 @@ Figure kinds_figure(const PlottedModel& plotted, const PlottedSeries& series,
     Marks at_points;
     for (const Point& point : series.points) {
       const Mark mark{abscissa.x_of(point.beta, tc), point.exact_value(quantity)};
-      chart.add(is_ok(point), mark.x, point.estimates.quantities[quantity], mark.y);
+      chart.add(point.is_ok(), mark.x, point.estimates.quantities[quantity], mark.y);
       at_points.push_back(mark);
     }
     chart.add({"", Style::line, k, exact[k].empty() ? at_points : exact[k]});
@@ -102,7 +100,7 @@ Figure correlation_figure(const PlottedModel& plotted, const ShownCorrelations& 
       if (!stands_clear(estimate)) continue;
       chart.add(true, static_cast<double>(distances[i]), estimate,
                 point.exact_string_correlations[i]);
-      range = {std::min(range.low, estimate.value), std::max(range.high, estimate.value)};
+      range.include(estimate.value);
     }
     chart.add({"", Style::line, colour, exact[colour]});
   }

@@ -55,8 +55,7 @@ void add_order_panels(const std::vector<OrderCurves>& models, const Abscissa& ab
         0.005 * std::min(model.critical_x, abscissa.range.high - abscissa.range.low);
     for (const Marks* marks : {&model.xi_horizontal, &model.xi_vertical}) {
       for (const Mark& mark : *marks) {
-        if (is_drawn(mark) && std::abs(mark.x - model.critical_x) > near)
-          shown = {std::min(shown.low, mark.y), std::max(shown.high, mark.y)};
+        if (is_drawn(mark) && std::abs(mark.x - model.critical_x) > near) shown.include(mark.y);
       }
     }
   }

@@ -3,7 +3,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "analysis/comparison/results.hpp"
+#include "analysis/study_estimates.hpp"
 #include "app/report/figures/chart.hpp"
 
 namespace ising_holes::report {

@@ -7,6 +7,7 @@
 
 #include "analysis/comparison/exact_scaling.hpp"
 #include "app/report/figures/study_figures.hpp"
+#include "app/report/tables/reasons.hpp"
 
 namespace ising_holes::report {
 namespace {
@@ -78,7 +79,7 @@ Panel magnetic_panel(const PlottedModel& plotted, const MagneticQuantity& quanti
     Trace data{series.label, series.style, series.colour};
     for (const Point& point : series.points) {
       const Mark own = mark(point.beta, point.estimates.quantities);
-      if (point.status == analysis::Status::ok && std::isfinite(own.y)) data.marks.push_back(own);
+      if (point.is_ok() && std::isfinite(own.y)) data.marks.push_back(own);
     }
     if (data.marks.empty()) continue;
     if (series.curve != nullptr) {
@@ -108,12 +109,12 @@ std::string omissions_of(const PlottedModel& plotted, const MagneticQuantity& qu
   std::vector<std::string> gaps;
   for (const PlottedSeries& series : plotted.series) {
     for (const Point& point : series.points) {
-      if (point.status != analysis::Status::ok) {
-        ++left_out[fmt::format("its chain is {}", name(point.status))];
+      if (!point.is_ok()) {
+        ++left_out[fmt::format("its chain is {}", status_of(point))];
       } else if (const auto reason =
                      point.estimates.reasons[analysis::quantity_index(quantity.name)];
                  reason != analysis::Reason::none) {
-        ++left_out[std::string(explain(reason))];
+        ++left_out[explain({reason})];
       } else if (point.estimates.quantities[quantity.name].value > quantity.highest) {
         ++left_out["it lies far above the crossing"];
       }

@@ -91,7 +91,6 @@ std::optional<Figure> spike_figure(const PlottedModel& plotted) {
 std::optional<Collapse> collapse_of(const PlottedModel& plotted) {
   const exact::CriticalPoint& critical = plotted.critical;
   Collapse collapse;
-  Range& range = collapse.range;
   for (const PlottedSeries& series : plotted.series) {
     const Size& size = series.size();
     const auto at_tc =
@@ -102,7 +101,7 @@ std::optional<Collapse> collapse_of(const PlottedModel& plotted) {
       const double x =
           static_cast<double>(size.strips) * critical.mass_slope * (1 - 1 / (beta * critical.tc));
       if (!(std::abs(x) <= widest_scaled)) return Mark{0, analysis::undefined};
-      range = {std::min(range.low, x), std::max(range.high, x)};
+      collapse.range.include(x);
       return Mark{x, (heat.value - *at_tc) / critical.amplitude, heat.error / critical.amplitude};
     };
     collapse.traces.push_back(
@@ -111,12 +110,11 @@ std::optional<Collapse> collapse_of(const PlottedModel& plotted) {
          })});
     Trace data{series.label, series.style, series.colour};
     for (const Point& point : series.points) {
-      if (point.status == analysis::Status::ok)
-        data.marks.push_back(mark(point.beta, point.estimates.specific_heat));
+      if (point.is_ok()) data.marks.push_back(mark(point.beta, point.estimates.specific_heat));
     }
     collapse.traces.push_back(std::move(data));
   }
-  if (range.low == range.high) return std::nullopt;
+  if (collapse.range.low == collapse.range.high) return std::nullopt;
   return collapse;
 }
 

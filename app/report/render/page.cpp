@@ -7,6 +7,7 @@
 #include <boost/archive/iterators/base64_from_binary.hpp>
 #include <boost/archive/iterators/transform_width.hpp>
 
+#include "app/report/tables/reasons.hpp"
 #include "app/report/tables/summary.hpp"
 #include "app/report/tables/verdict_text.hpp"
 
@@ -223,7 +224,7 @@ std::string table_section(const Results& results) {
       if (scaling.geometry != geometry) continue;
       html += "<details open>" + element("summary", "Finite-size " + scaling_heading(scaling));
       html += table_html(scaling_rows(scaling), "words") + prose("p", same_sizes_note);
-      for (const std::string& caution : scaling.cautions) html += prose("p", caution);
+      for (const auto& caution : scaling.cautions) html += prose("p", explain(caution));
       html += "</details>\n";
     }
   }
@@ -233,7 +234,7 @@ std::string table_section(const Results& results) {
 }
 
 std::string warning_section(const Results& results) {
-  const std::vector<std::string>& warnings = results.warnings;
+  const std::vector<std::string> warnings = warning_texts(results.warnings);
   std::string html = "<h2 id=\"warnings\">Warnings</h2>\n";
   if (count_cautions(results) > 0)
     html += prose("p", "Cautions about single estimates stand under the tables of scaling.");

@@ -6,7 +6,7 @@
 #include "analysis/quantities.hpp"
 #include "analysis/thresholds.hpp"
 #include "app/report/tables/columns.hpp"
-#include "app/report/tables/summary.hpp"
+#include "app/report/tables/reasons.hpp"
 
 namespace ising_holes::report {
 namespace {
@@ -55,7 +55,7 @@ void point_columns(RowWriter row, const Point& point, const exact::Formula& form
   row.model(geometry).cells(size).add(column::spins, geometry.spins(size));
   row.add(column::temperature, point.temperature).add(column::beta, point.beta);
   row.add(column::algorithm, algorithm).add(column::sweeps, point.sweeps);
-  row.add(status_column, std::string(name(point.status)));
+  row.add(status_column, status_of(point));
   compare(column_of("energy"), estimates.energy, &exact::Thermodynamics::energy);
   compare(column_of("specific_heat"), estimates.specific_heat,
           &exact::Thermodynamics::specific_heat);
@@ -80,7 +80,7 @@ void point_columns(RowWriter row, const Point& point, const exact::Formula& form
           estimates.specific_heat_plain);
   for (const analysis::Quantity& quantity : quantities_after("susceptibility")) {
     row.add(column_of(quantity.name), estimates.quantities[quantity.name]);
-    if (analysis::has_exact_value(quantity.name))
+    if (quantity.basis != analysis::Basis::magnetization)
       row.exact(point.exact_value(quantity.name)).pull();
   }
   row.add({"tau_energy_error", "The standard error of tau_energy"}, estimates.tau_energy_error);
@@ -91,8 +91,7 @@ void correlation_columns(RowWriter row, const Point& point, const std::int64_t& 
                          const Estimate& correlation, const double& exact) {
   row.model(point.group.geometry).cells(point.group.size).boundary(point.group.size);
   row.add(column::temperature, point.temperature).add(column::beta, point.beta);
-  row.add(column::algorithm, point.group.algorithm)
-      .add(status_column, std::string(name(point.status)));
+  row.add(column::algorithm, point.group.algorithm).add(status_column, status_of(point));
   row.add(column::distance, distance).add(column::correlation, correlation).exact(exact).pull();
 }
 
@@ -154,17 +153,17 @@ void scaling_columns(RowWriter row, const Scaling& scaling, const analysis::Extr
   row.add(quantity_column, limit.quantity)
       .add(value_column, limit.value.estimate())
       .exact(limit.exact);
-  row.add({"reliable", "False if one of the cautions applies"}, limit.reliable)
+  row.add({"reliable", "False if one of the cautions applies"}, limit.is_reliable())
       .boundary(limit.largest);
   row.add({"value_same_sizes",
            "What the same estimator gives from the exact values of the same lattices"},
           limit.same_sizes);
-  row.add(withheld_column, std::string(explain(limit.value.reason())));
+  row.add(withheld_column, explain({limit.value.reason()}));
 }
 
-void caution_columns(RowWriter row, const Scaling& scaling, const std::string& caution) {
+void caution_columns(RowWriter row, const Scaling& scaling, const analysis::Caution& caution) {
   row.model(scaling.geometry).boundary(Size{.boundary = scaling.boundary});
-  row.add(column::algorithm, scaling.algorithm).add(message_column, caution);
+  row.add(column::algorithm, scaling.algorithm).add(message_column, explain(caution));
 }
 
 void warning_columns(RowWriter row, const std::string& warning) {
@@ -241,17 +240,19 @@ Document document_of(const Results& results, const std::string& title) {
     for (const auto& caution : scaling.cautions) cautions.add(scaling, caution);
   }
 
-  return {std::move(points),
-          single_values(results, title),
-          {{"peaks", peaks},
-           {"crossings", crossings},
-           {"scaling", limits},
-           {"warnings", table_of(warning_columns, results.warnings)},
-           {"correlations", correlations},
-           {"susceptibility_peaks", susceptibility_peaks},
-           {"intervals", intervals},
-           {"answers", table_of(answer_columns, results.answers)},
-           {"cautions", cautions}}};
+  // A list in braces would copy each table twice, and some have rows for every point.
+  Document document{std::move(points), single_values(results, title)};
+  document.tables.emplace_back("peaks", std::move(peaks));
+  document.tables.emplace_back("crossings", std::move(crossings));
+  document.tables.emplace_back("scaling", std::move(limits));
+  document.tables.emplace_back("warnings",
+                               table_of(warning_columns, warning_texts(results.warnings)));
+  document.tables.emplace_back("correlations", std::move(correlations));
+  document.tables.emplace_back("susceptibility_peaks", std::move(susceptibility_peaks));
+  document.tables.emplace_back("intervals", std::move(intervals));
+  document.tables.emplace_back("answers", table_of(answer_columns, results.answers));
+  document.tables.emplace_back("cautions", std::move(cautions));
+  return document;
 }
 
 Table curve_table(const Results& results) {

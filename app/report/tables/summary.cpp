@@ -5,10 +5,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <map>
 #include <set>
 
 #include "analysis/scaling/scaling_table.hpp"
+#include "app/report/tables/reasons.hpp"
 
 namespace ising_holes::report {
 namespace {
@@ -17,18 +17,6 @@ using analysis::Estimate;
 using analysis::Point;
 using analysis::Results;
 using Cells = std::vector<std::string>;
-
-template <class Key>
-std::vector<Points> split_by(Points points, Key key) {
-  std::vector<Points> parts;
-  while (!points.empty()) {
-    const auto end =
-        std::ranges::find_if(points, [&](const Point& p) { return key(p) != key(points[0]); });
-    parts.emplace_back(points.begin(), end);
-    points = {end, points.end()};
-  }
-  return parts;
-}
 
 std::string text_of(const Estimate& estimate) { return with_error(estimate.value, estimate.error); }
 
@@ -85,11 +73,11 @@ Cells compared(const Estimate& estimate, double exact, bool trusted) {
 }
 
 std::vector<Points> split_by_group(Points points) {
-  return split_by(points, [](const Point& point) { return point.group; });
+  return analysis::split_by(points, &Point::group);
 }
 
 std::vector<Points> split_by_model(Points points) {
-  return split_by(points, [](const Point& point) { return point.group.geometry; });
+  return analysis::split_by(points, [](const Point& point) { return point.group.geometry; });
 }
 
 std::string group_heading(Points points) {
@@ -104,11 +92,11 @@ TextRows comparison_rows(Points group) {
   const bool improved = any_improved(group);
   return rows_by_temperature(group, header, [&](const Point& point) {
     const analysis::Estimates& estimates = point.estimates;
-    const bool ok = point.status == analysis::Status::ok;
+    const bool ok = point.is_ok();
     const double tau = estimates.tau_energy;
     std::string status = improved && !estimates.improved ? "plain" : "";
-    if (point.missed_target) status = "missed target";
-    if (!ok) status = name(point.status);
+    if (point.reason == analysis::Reason::missed_target) status = "missed target";
+    if (!ok) status = status_of(point);
     return compared(estimates.energy, point.exact.energy, ok) +
            compared(estimates.specific_heat, point.exact.specific_heat, ok) +
            Cells{std::isnan(tau) ? ""
@@ -130,26 +118,13 @@ TextRows magnetic_rows(Points group) {
   return rows_by_temperature(group, header, [](const Point& point) {
     if (point.sweeps == 0) return Cells{};
     const Estimate length = point.estimates.quantities["xi2_over_l"];
-    return Cells{
-        text_of(point.estimates.abs_magnetization),
-        text_of(point.estimates.susceptibility),
-        text_of(point.estimates.binder),
-        std::isnan(length.value) ? "" : text_of(length),
-        fmt::to_string(point.sweeps),
-        std::string(explain(point.estimates.reasons.at(analysis::quantity_index("xi2_over_l"))))};
+    return Cells{text_of(point.estimates.abs_magnetization),
+                 text_of(point.estimates.susceptibility),
+                 text_of(point.estimates.binder),
+                 std::isnan(length.value) ? "" : text_of(length),
+                 fmt::to_string(point.sweeps),
+                 explain({point.estimates.reasons.at(analysis::quantity_index("xi2_over_l"))})};
   });
-}
-
-std::string withheld_text(const std::vector<analysis::Reason>& reasons) {
-  std::map<analysis::Reason, std::vector<std::string_view>> names;
-  for (std::size_t i = 0; i < reasons.size(); ++i) {
-    if (reasons[i] != analysis::Reason::none)
-      names[reasons[i]].push_back(analysis::quantity_table()[i].name);
-  }
-  Cells parts;
-  for (const auto& [reason, own] : names)
-    parts.push_back(fmt::format("{}: {}", fmt::join(own, " "), explain(reason)));
-  return fmt::to_string(fmt::join(parts, "; "));
 }
 
 std::string peak_sentence(const Results& results, const analysis::Group& group) {
@@ -198,8 +173,8 @@ TextRows scaling_rows(const analysis::Scaling& scaling) {
     const Estimate estimate = limit.value.estimate();
     const Cells same_sizes = compared(estimate, limit.same_sizes);
     rows.push_back(Cells{std::string(analysis::scaling_quantity(limit.quantity).label)} +
-                   compared(estimate, limit.exact, limit.reliable) +
-                   Cells{same_sizes[1], same_sizes[2], std::string(explain(limit.value.reason()))});
+                   compared(estimate, limit.exact, limit.is_reliable()) +
+                   Cells{same_sizes[1], same_sizes[2], explain({limit.value.reason()})});
   }
   return rows;
 }
@@ -207,10 +182,8 @@ TextRows scaling_rows(const analysis::Scaling& scaling) {
 std::string overview_text(const Results& results) {
   constexpr std::size_t most_rows = 10;
   std::vector<Points> parts = split_by_group(results.points);
-  const bool by_model = parts.size() > most_rows && split_by_model(results.points).size() > 1;
+  const bool by_model = parts.size() > most_rows && !results.has_one_model();
   if (by_model) parts = split_by_model(results.points);
-  const bool one_model =
-      results.points.front().group.geometry == results.points.back().group.geometry;
   const bool one_algorithm = std::ranges::all_of(results.points, [&](const Point& point) {
     return point.group.algorithm == results.points[0].group.algorithm;
   });
@@ -223,7 +196,7 @@ std::string overview_text(const Results& results) {
     std::vector<double> errors;
     double largest = analysis::undefined;
     for (const Point& point : points) {
-      if (point.status != analysis::Status::ok) continue;
+      if (!point.is_ok()) continue;
       const Estimate& heat = point.estimates.specific_heat;
       errors.push_back(heat.value > 0 ? heat.error / heat.value : 0);
       for (const double pull : {analysis::pull(point.estimates.energy, point.exact.energy),
@@ -232,7 +205,7 @@ std::string overview_text(const Results& results) {
       }
     }
     std::ranges::sort(errors);
-    rows.push_back({one_model ? "" : to_string(group.geometry), to_string(group.size),
+    rows.push_back({results.has_one_model() ? "" : to_string(group.geometry), to_string(group.size),
                     fmt::to_string(group.geometry.spins(group.size)),
                     one_algorithm || by_model ? "" : group.algorithm,
                     fmt::format("{} of {}", errors.size(), points.size()),
@@ -253,7 +226,7 @@ std::string tables_text(const Results& results) {
     if (!scaling.extrapolations.empty())
       text += '\n' + align(scaling_rows(scaling)) + wrap(same_sizes_note);
     if (!scaling.cautions.empty()) text += '\n';
-    for (const std::string& caution : scaling.cautions) text += wrap(caution, 2);
+    for (const auto& caution : scaling.cautions) text += wrap(explain(caution), 2);
     text += '\n';
   }
   return text;

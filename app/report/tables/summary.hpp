@@ -29,9 +29,6 @@ TextRows comparison_rows(Points group);
 TextRows free_energy_rows(Points group);
 TextRows magnetic_rows(Points group);
 
-/// "xi2_vertical xi2_over_l: it cannot be told from zero", from a reason for each quantity.
-std::string withheld_text(const std::vector<analysis::Reason>& reasons);
-
 /// Each is empty if the group shows no such peak.
 std::string peak_sentence(const analysis::Results& results, const analysis::Group& group);
 std::string susceptibility_peak_sentence(const analysis::Results& results,

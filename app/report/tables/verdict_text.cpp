@@ -55,11 +55,9 @@ std::string worst_sentence(const analysis::Results& results) {
   const analysis::Verdict& verdict = results.verdict;
   if (!verdict.worst_point) return "";
   const analysis::Point& worst = results.points[*verdict.worst_point];
-  const bool one_model =
-      results.points.front().group.geometry == results.points.back().group.geometry;
   return fmt::format("The largest pull is {}, of {} on {}{} at T = {:.6g} ({}).",
                      pull_text(verdict.worst_pull), words_for(verdict.worst_quantity),
-                     one_model ? "" : to_string(worst.group.geometry) + ", ",
+                     results.has_one_model() ? "" : to_string(worst.group.geometry) + ", ",
                      to_string(worst.group.size), worst.temperature, worst.group.algorithm);
 }
 
@@ -114,8 +112,7 @@ std::string verdict_sentence(const analysis::Results& results) {
                              : "the exact solution";
   const std::size_t all = results.points.size();
   if (verdict.outcome == Outcome::inconclusive) {
-    const bool any_ok =
-        std::ranges::count(results.points, analysis::Status::ok, &analysis::Point::status) > 0;
+    const bool any_ok = std::ranges::any_of(results.points, &analysis::Point::is_ok);
     return fmt::format("The comparison is inconclusive, since {}.",
                        any_ok ? "no converged point has an exact value"
                               : "no point is both complete and converged");
@@ -171,12 +168,8 @@ std::string test_notes(const analysis::Results& results) {
 }
 
 TextRows answer_rows(const analysis::Results& results, std::size_t most_models) {
-  if (split_by_model(results.points).size() == 1) return rows_of_one_model(results.answers);
-  std::vector<Geometry> geometries;
-  for (const Answer& answer : results.answers) {
-    if (geometries.empty() || geometries.back() != answer.group.geometry)
-      geometries.push_back(answer.group.geometry);
-  }
+  if (results.has_one_model()) return rows_of_one_model(results.answers);
+  std::vector<Geometry> geometries = analysis::models_with(results.answers);
   geometries.resize(std::min(geometries.size(), most_models));
   if (geometries.empty()) return {{"model"}};
   std::vector<TextRows> quantities;

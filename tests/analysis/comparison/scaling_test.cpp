@@ -10,7 +10,12 @@
 namespace ising_holes::test {
 namespace {
 
-using testing::HasSubstr;
+using analysis::Reason;
+
+auto has_caution(Reason reason, const std::vector<Size>& sizes) {
+  return testing::Contains(testing::AllOf(testing::Field(&analysis::Caution::reason, reason),
+                                          testing::Field(&analysis::Caution::sizes, sizes)));
+}
 
 void add_size(std::vector<analysis::Simulation>& simulations, const Size& size, std::int64_t sweeps,
               const std::vector<double>& temperatures = {2.16, 2.22, 2.28, 2.34, 2.42, 2.5}) {
@@ -47,11 +52,11 @@ TEST(Scaling, SlowFindsTheCriticalPointOfTheSquareLattice) {
     if (limit.quantity == "collapse") {
       // These sizes collapse to within the noise, whose removal must not make a distance negative.
       EXPECT_GE(limit.value.estimate().value, 0);
-      EXPECT_EQ(limit.value.reason(), analysis::Reason::near_zero);
-      EXPECT_FALSE(limit.reliable);
+      EXPECT_EQ(limit.value.reason(), Reason::near_zero);
+      EXPECT_EQ(limit.reason, Reason::near_zero);
       continue;
     }
-    EXPECT_TRUE(limit.reliable) << limit.quantity;
+    EXPECT_TRUE(limit.is_reliable()) << limit.quantity;
     EXPECT_LT(std::abs(pull(limit.value.estimate(), limit.exact)), 4) << limit.quantity;
     EXPECT_LT(limit.value.estimate().error, largest_errors.at(limit.quantity)) << limit.quantity;
   }
@@ -64,7 +69,7 @@ TEST(Scaling, SlowUsesTheRealSizesOfBothCrossings) {
       limit_of(scale_square({{4, 4}, {5, 5}, {24, 24}}, 40'000), "tc_binder");
   EXPECT_LT(std::abs(pull(tc.value.estimate(), tc.exact)), 4);
   EXPECT_LT(tc.value.estimate().error, 0.005);
-  EXPECT_FALSE(tc.reliable);
+  EXPECT_FALSE(tc.is_reliable());
 }
 
 TEST(Scaling, SlowSaysWhenTheLargestPairDoesNotCross) {
@@ -73,10 +78,8 @@ TEST(Scaling, SlowSaysWhenTheLargestPairDoesNotCross) {
     add_size(simulations, size, 10'000);
   add_size(simulations, {20, 20}, 10'000, {2.4, 2.45});
   const analysis::Scaling scaling = analyze(simulations).scalings.at(0);
-  EXPECT_THAT(
-      scaling.cautions,
-      testing::Contains(HasSubstr("of 16x16 and 20x20 give no crossing, since their order")));
-  EXPECT_FALSE(limit_of(scaling, "tc_binder").reliable);
+  EXPECT_THAT(scaling.cautions, has_caution(Reason::order_unchanged, {{16, 16}, {20, 20}}));
+  EXPECT_EQ(limit_of(scaling, "tc_binder").reason, Reason::order_unchanged);
 }
 
 TEST(Scaling, SlowKeepsBoundariesApartAndTheUniversalValuesToTheTorus) {
@@ -95,11 +98,10 @@ TEST(Scaling, SlowKeepsBoundariesApartAndTheUniversalValuesToTheTorus) {
 
 TEST(Scaling, SlowSaysWhenSizesAreTooSmallTooLongOrOfAnotherShape) {
   const analysis::Scaling scaling = scale_square({{2, 8}, {3, 3}, {4, 16}}, 8000);
-  EXPECT_THAT(scaling.cautions,
-              testing::IsSupersetOf({HasSubstr("too small to give Tc"), HasSubstr("too elongated"),
-                                     HasSubstr("leaves out 3x3")}));
+  EXPECT_THAT(reasons_in(scaling), testing::IsSupersetOf({Reason::small_sizes, Reason::elongated}));
+  EXPECT_THAT(scaling.cautions, has_caution(Reason::other_shape, {{4, 16}, {3, 3}}));
   for (const analysis::Extrapolation& limit : scaling.extrapolations)
-    EXPECT_FALSE(limit.reliable) << limit.quantity;
+    EXPECT_FALSE(limit.is_reliable()) << limit.quantity;
 }
 
 TEST(Scaling, SlowSmallSizesAgreeWithTheSameEstimatorOnExactInput) {
@@ -119,11 +121,9 @@ TEST(Scaling, SlowBlamesAGapAndNotTheSizes) {
   std::vector<analysis::Simulation> simulations;
   for (const Size& size : {Size{4, 4}, Size{6, 6}, Size{8, 8}}) add_size(simulations, size, 10'000);
   add_size(simulations, {64, 64}, 5000, {2.0, 2.6});
-  const std::vector<std::string> cautions = analyze(simulations).scalings.at(0).cautions;
-  EXPECT_THAT(
-      cautions,
-      testing::Contains(HasSubstr("64x64, which has no curve, since its temperatures overlap")));
-  EXPECT_THAT(cautions, testing::Not(testing::Contains(HasSubstr("That takes one with"))));
+  const analysis::Scaling scaling = analyze(simulations).scalings.at(0);
+  EXPECT_THAT(scaling.cautions, has_caution(Reason::little_overlap, {{64, 64}}));
+  EXPECT_THAT(reasons_in(scaling), testing::Not(testing::Contains(Reason::small_sizes)));
 }
 
 TEST(Scaling, SlowOnlySpikesEnterAFit) {
@@ -172,7 +172,8 @@ TEST(Scaling, SlowWindowsGiveTheAmplitudeWithNoWordOfOverlap) {
 }
 
 TEST(Scaling, SlowWindowsAboutAWrongCentreAreNotReliable) {
-  EXPECT_FALSE(limit_of(run_windows(2.33).scalings.at(0), "amplitude_by_windows").reliable);
+  EXPECT_EQ(limit_of(run_windows(2.33).scalings.at(0), "amplitude_by_windows").reason,
+            Reason::biased);
 }
 
 }  // namespace

@@ -15,7 +15,7 @@ using analysis::Outcome;
 /// A converged point whose e and c lie this many errors from the exact values.
 analysis::Point point_at(double energy_pull, double heat_pull, double correlation = 0) {
   analysis::Point point;
-  point.status = analysis::Status::ok;
+  point.reason = analysis::Reason::none;
   point.exact = {.energy = -1, .specific_heat = 1};
   point.exact_quantities = {-1, 1};
   analysis::Estimates& estimates = point.estimates;
@@ -31,7 +31,7 @@ Outcome outcome_of(const std::vector<analysis::Point>& points) { return judge(po
 
 TEST(Verdict, IsInconclusiveWithNothingConverged) {
   analysis::Point point = point_at(50, 50);
-  point.status = analysis::Status::unconverged;
+  point.reason = analysis::Reason::too_short;
   EXPECT_EQ(outcome_of({point}), Outcome::inconclusive);
   EXPECT_EQ(outcome_of({point, point_at(1, 1)}), Outcome::agree);
 }

@@ -1,0 +1,23 @@
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "analysis/comparison/results.hpp"
+
+/// The words for every analysis::Reason.
+namespace ising_holes::report {
+
+/// A sentence or two. For a value without an error it is a clause to follow "no error, since".
+std::string explain(const analysis::Caution& caution);
+
+/// "xi2_vertical xi2_over_l: it cannot be told from zero", from a reason for each quantity.
+std::string withheld_text(const std::vector<analysis::Reason>& reasons);
+
+/// "ok", "unconverged" or "incomplete".
+std::string status_of(const analysis::PointEstimates& point);
+
+/// Each with what it concerns, its cause and its cure.
+std::vector<std::string> warning_texts(const std::vector<analysis::Warning>& warnings);
+
+}  // namespace ising_holes::report

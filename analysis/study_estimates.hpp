@@ -9,7 +9,6 @@
 #include <string_view>
 #include <vector>
 
-#include "analysis/caution.hpp"
 #include "analysis/series/point.hpp"
 
 /// All that a study's simulations say by themselves: points, curves and finite-size scaling.
@@ -35,6 +34,19 @@ struct Simulation {
   double temperature = 0;                ///< 1 / beta, as the user gave it.
   bool complete = true;                  ///< Whether it has all the sweeps that were asked for.
   std::optional<double> target_error{};  ///< The relative error of c that was asked for.
+};
+
+/// A reason with what its sentence needs. The comment of each Reason says which members it fills.
+/// A new reason takes an enumerator there, and a sentence in app/report/tables/reasons.cpp.
+struct Caution {
+  Reason reason = Reason::none;
+  std::string subject{};  ///< The name of a quantity or a kind of bond, or a solver's refusal.
+  std::vector<Size> sizes{};
+  std::vector<double> numbers{};
+  Reason cause = Reason::none;  ///< Why the values behind it have no errors.
+  bool withholds_tc = false;    ///< It may be why a study does not give T_c.
+
+  bool operator==(const Caution&) const = default;
 };
 
 struct PointEstimates : PointAnalysis {
@@ -117,7 +129,7 @@ struct ThermalInput {
 struct Extrapolation {
   std::string quantity;  ///< A name in scaling_table().
   Resampled value{};
-  Reason reason = Reason::none;  ///< The first that was found not to trust it.
+  Reason reason = Reason::none;  ///< The first not to trust it. A caution has its text.
   Size smallest{};               ///< The smaller of the last two sizes that it rests on.
   Size largest{};
   /// The formula that gave the value, less any systematic error, if it rests on e and c alone.

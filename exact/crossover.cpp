@@ -199,6 +199,10 @@ std::optional<Peak> Solution::rounded_peak() const {
   return highest_above(critical().required().tc, rounded_peaks());
 }
 
+Peak Solution::rounded_peak_or_nan() const {
+  return attempt([&] { return rounded_peak(); }).value_or(std::nullopt).value_or(Peak{NAN, NAN});
+}
+
 std::vector<NamedPeaks> Solution::named_peaks(std::span<const Crossover> lattices) const {
   const double tc = critical().required().tc;
   const std::vector<Peak> rounded = rounded_peaks();

@@ -7,7 +7,7 @@
 #include "model/model.hpp"
 
 /// The exact solution in double precision. Every function is thread-safe, throws InputError for
-/// invalid arguments, and throws AccuracyError rather than return a value it cannot vouch for.
+/// invalid arguments, and throws AccuracyError rather than return a value that may be wrong.
 ///
 /// f and e are good to a relative 1e-12, s to 1e-11 and c to 1e-10, however small they are. Where
 /// doubles would fall short (far from T_c, or very near it) more digits are used, at more cost.

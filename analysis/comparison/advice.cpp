@@ -9,7 +9,6 @@
 #include <tuple>
 
 #include "analysis/comparison/design.hpp"
-#include "analysis/comparison/scaling_advice.hpp"
 #include "analysis/comparison/study_work.hpp"
 
 namespace ising_holes::analysis {

@@ -15,6 +15,8 @@ struct AnswerQuantity {
 
 /// In the order of a model's answers.
 std::span<const AnswerQuantity> answer_table();
+/// The one planned quantity that is no answer, the specific heat, has a label too.
+std::string_view answer_label(std::string_view quantity);
 
 /// For each model and quantity, the estimate with the least error among those whose error holds
 /// against the infinite lattice. The free energy is instead that of the largest lattice, at the

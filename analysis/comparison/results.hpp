@@ -66,7 +66,6 @@ struct Answer {
   Estimate estimate{};
   double exact = undefined;
   std::string method{};
-  Reason reason = Reason::none;  ///< Why it is withheld. Those in Results have none.
 };
 
 /// Some temperatures of one lattice, to be simulated so long.
@@ -76,7 +75,7 @@ struct Addition {
   std::int64_t sweeps = 0;
 };
 
-/// What stands in the way of a point, an answer or the verdict, and the change that cures it.
+/// What prevents a point, an answer or the verdict, and the change that cures it.
 struct Warning {
   enum class Scope { study, lattice, scaling };
   Scope scope = Scope::study;

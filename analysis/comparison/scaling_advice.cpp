@@ -1,5 +1,3 @@
-#include "analysis/comparison/scaling_advice.hpp"
-
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
@@ -16,7 +14,7 @@
 namespace ising_holes::analysis {
 namespace {
 
-/// The caution that most stands in the way of T_c, if any does. That is the largest size without a
+/// The caution that most prevents T_c, if any does. That is the largest size without a
 /// curve, and else the first.
 std::vector<Caution> obstacle_to_tc(const Scaling& scaling) {
   std::vector<Caution> obstacle;

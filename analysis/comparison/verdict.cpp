@@ -92,7 +92,7 @@ Verdict judge(std::span<const Point> points) {
   verdict.p_value = combined({verdict.energy_and_heat.p_value(), verdict.free_energy.p_value(),
                               verdict.kinds.p_value(), verdict.string_correlations.p_value(),
                               verdict.controls.p_value(), verdict.outlier_p_value});
-  // The control variates can expose a fault where there is no exact value, but cannot vouch for
+  // The control variates can expose a fault where there is no exact value, but cannot confirm
   // one.
   if (verdict.p_value < threshold::false_alarm_rate) {
     verdict.outcome = Outcome::disagree;

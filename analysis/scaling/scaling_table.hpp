@@ -15,7 +15,7 @@ struct ScalingQuantity {
   bool needs_tc = false;    ///< Its estimator on e and c also takes T_c from crossings.
 };
 
-/// Tables, answers and the manual all loop over this.
+/// The manual lists these.
 std::span<const ScalingQuantity> scaling_table();
 const ScalingQuantity& scaling_quantity(std::string_view name);
 

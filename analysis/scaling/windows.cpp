@@ -41,13 +41,9 @@ std::vector<Window> windows_like(const Window& pattern, std::span<const Reweight
   return windows;
 }
 
-}  // namespace
-
-Resampled mean_specific_heat(const Resampled& low_energy, const Resampled& high_energy,
-                             double width) {
-  return (high_energy - low_energy) / width;
-}
-
+/// The largest family of windows among the groups of one model: pairs of temperatures about one
+/// centre, whose half width delta times the number of strips is the same. One of its lattices must
+/// have fewer than six temperatures. There are none unless there are three.
 std::vector<Window> find_windows(std::span<const ReweightedGroup> groups) {
   std::vector<Window> best;
   for (const ReweightedGroup& group : groups) {
@@ -62,6 +58,13 @@ std::vector<Window> find_windows(std::span<const ReweightedGroup> groups) {
     }
   }
   return best;
+}
+
+}  // namespace
+
+Resampled mean_specific_heat(const Resampled& low_energy, const Resampled& high_energy,
+                             double width) {
+  return (high_energy - low_energy) / width;
 }
 
 std::vector<double> window_weights(std::span<const double> deltas, std::span<const double> errors) {

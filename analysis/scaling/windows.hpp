@@ -16,11 +16,6 @@ Resampled mean_specific_heat(const Resampled& low_energy, const Resampled& high_
 /// The same for a window, from simulated or exact energies.
 Resampled heat_of(const Window& window, const ThermalInput& input);
 
-/// The largest family of windows among the groups of one model: pairs of temperatures about one
-/// centre, whose half width delta times the number of strips is the same. One of its lattices must
-/// have fewer than six temperatures. There are none unless there are three.
-std::vector<Window> find_windows(std::span<const ReweightedGroup> groups);
-
 /// The weight in A of each window's mean specific heat, given their half widths and errors. If the
 /// centre is T_c, and the lattices have one shape, then
 ///

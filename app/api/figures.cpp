@@ -127,8 +127,7 @@ std::vector<Figure> figures_of_model(const PlottedModel& plotted, const StudyRes
   if (const auto snapshot = snapshot_of(plotted, results.chains))
     figures.push_back(report::spins_figure(*snapshot));
 
-  const std::vector<analysis::Point>& points = results.results.points;
-  if (points.front().group.geometry == points.back().group.geometry) return figures;
+  if (results.results.has_one_model()) return figures;
   for (Figure& figure : figures)
     figure.name = plotted.geometry.name_with_couplings() + '_' + figure.name;
   return figures;

@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-
 #include "analysis/comparison/answers.hpp"
 #include "app/api/study.hpp"
 #include "app/report/figures/axes.hpp"
@@ -60,15 +58,10 @@ StudyPlan plan_study(PlanRequest request, const ShouldStop& should_stop) {
   for (const auto& [geometry, design] : planned.designs) {
     for (const plan::Expectation& expected : design.expected) {
       const auto& [quantity, error, exact] = expected;
-      const auto named =
-          std::ranges::find(analysis::answer_table(), quantity, &analysis::AnswerQuantity::name);
       points.add(geometry, expected);
-      for_people.push_back(
-          {*label,
-           std::string(named != analysis::answer_table().end() ? named->label
-                                                               : "c at a typical point"),
-           fmt::format("{:.6g}", exact), fmt::format("{:.2g}", error),
-           fmt::format("{:.2g}%", 100 * error / std::abs(exact))});
+      for_people.push_back({*label, std::string(analysis::answer_label(quantity)),
+                            fmt::format("{:.6g}", exact), fmt::format("{:.2g}", error),
+                            fmt::format("{:.2g}%", 100 * error / std::abs(exact))});
     }
     if (!design.note.empty())
       result.notes.push_back(fmt::format("For {}, {}.", to_string(geometry), design.note));

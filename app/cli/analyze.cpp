@@ -3,12 +3,6 @@
 namespace ising_holes::cli {
 namespace {
 
-constexpr const char* analyze_examples = R"(  ising-holes analyze results/study
-  ising-holes analyze results/study --format json --no-report
-  ising-holes analyze results/study --all
-  ising-holes analyze /archive/study --out results/copy
-  ising-holes analyze results/free-energy --formula printed)";
-
 const Argument<std::optional<api::Path>> elsewhere_argument{
     {"out", "DIR", "Write the results and the report there, and leave the study's folder alone"},
     as_path};
@@ -31,7 +25,11 @@ Command analyze_command() {
           "Tables, verdict and report from whatever is stored",
           {folder_argument, api::all_chains_argument, elsewhere_argument, api::threads_argument,
            api::formula_argument, api::report_argument, format_argument, verbose_argument},
-          analyze_examples,
+          R"(  ising-holes analyze results/study
+  ising-holes analyze results/study --format json --no-report
+  ising-holes analyze results/study --all
+  ising-holes analyze /archive/study --out results/copy
+  ising-holes analyze results/free-energy --formula printed)",
           run_analyze};
 }
 

@@ -2,7 +2,6 @@
 
 #include <functional>
 #include <string>
-#include <utility>
 #include <vector>
 
 #include "app/api/exact/command.hpp"
@@ -35,6 +34,12 @@ struct Command {
   std::string examples;
   std::function<int(const Arguments&)> run;  ///< Returns the exit code.
 };
+
+extern const Argument<Format> format_argument;
+extern const Argument<api::Path> folder_argument;  ///< DIR, the folder of a study's results.
+
+/// Refuses an empty path, as an unset shell variable gives. A leading ~ is the home folder.
+api::Path as_path(const api::Value& value);
 
 // Each command has a file of its own, with its help and examples.
 Command plan_command();

@@ -1,5 +1,5 @@
 #include "app/api/plot.hpp"
-#include "app/cli/options.hpp"
+#include "app/cli/command.hpp"
 
 namespace ising_holes::cli {
 namespace {

@@ -1,13 +1,10 @@
 #include <fmt/format.h>
 
 #include "app/api/study.hpp"
-#include "app/cli/options.hpp"
+#include "app/cli/command.hpp"
 
 namespace ising_holes::cli {
 namespace {
-
-constexpr const char* init_examples = R"(  ising-holes init
-  ising-holes init wide-strips.toml)";
 
 const Argument<api::Path> new_file_argument{
     {"file", "FILE", "Default: study.toml. It is never overwritten", "study.toml", Option::optional,
@@ -28,7 +25,8 @@ Command init_command() {
   return {"init",
           "Write a study file with every key, to edit by hand",
           {new_file_argument},
-          init_examples,
+          R"(  ising-holes init
+  ising-holes init wide-strips.toml)",
           run_init};
 }
 

@@ -1,10 +1,10 @@
-#include "app/cli/options.hpp"
-
 #include <pwd.h>
 #include <unistd.h>
 
 #include <algorithm>
 #include <cstdlib>
+
+#include "app/cli/command.hpp"
 
 namespace ising_holes::cli {
 

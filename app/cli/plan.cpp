@@ -1,19 +1,13 @@
 #include "app/api/plan.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include "app/api/study.hpp"
-#include "app/cli/options.hpp"
+#include "app/cli/command.hpp"
 #include "app/report/tables/text.hpp"
 
 namespace ising_holes::cli {
 namespace {
-
-constexpr const char* plan_examples = R"(  ising-holes plan amplitude -N 3 -m 8 -n 8 --time 2m
-  ising-holes plan crossover -N 1:8 -m 4 -n 4 --time 5m --output connectivity.toml
-  ising-holes plan free-energy -N 3 -m 2 -n 3 --j-horizontal 0.5 --time 20s
-  ising-holes plan specific-heat -N 3 -m 16 -n 16 --time 1h --threads 32)";
 
 const Argument<std::optional<api::Path>> output_argument{
     {"output", "FILE", "Default: QUESTION.toml. It is never overwritten"}, as_path};
@@ -45,7 +39,11 @@ int run_plan(const Arguments& arguments) {
 
 Command plan_command() {
   return {"plan", "Write the study that answers a question best in a given time",
-          api::plan_arguments() + Options{output_argument, format_argument}, plan_examples,
+          api::plan_arguments() + Options{output_argument, format_argument},
+          R"(  ising-holes plan amplitude -N 3 -m 8 -n 8 --time 2m
+  ising-holes plan crossover -N 1:8 -m 4 -n 4 --time 5m --output connectivity.toml
+  ising-holes plan free-energy -N 3 -m 2 -n 3 --j-horizontal 0.5 --time 20s
+  ising-holes plan specific-heat -N 3 -m 16 -n 16 --time 1h --threads 32)",
           run_plan};
 }
 

@@ -2,7 +2,7 @@
 
 #include "app/api/results.hpp"
 #include "app/api/study.hpp"
-#include "app/cli/options.hpp"
+#include "app/cli/command.hpp"
 
 /// What `run`, `analyze` and `status` print of a study.
 namespace ising_holes::cli {

@@ -17,11 +17,6 @@ namespace {
 using Clock = std::chrono::steady_clock;
 using report::count_text;
 
-constexpr const char* run_examples = R"(  ising-holes run study.toml
-  ising-holes run study.toml --set simulation.sweeps=1e6 --time-limit 90m
-  ising-holes run study.toml --shard 0/4
-  mpirun -n 4 ising-holes run study.toml)";
-
 using api::Shard;
 
 Shard as_shard(const api::Value& value) {
@@ -63,19 +58,19 @@ struct Request {
   bool verbose = false;
 };
 
-Request read_request(const Arguments& arguments, bool speaks) {
+Request read_request(const Arguments& arguments, bool prints) {
   Request request{
       {}, api::run_options(arguments), arguments[format_argument], arguments[verbose_argument]};
   api::RunOptions& options = request.options;
   options.analysis.renderer = arguments.renderer;
   options.analysis.warn = print_warning;
   options.shard = arguments[shard_argument];
-  if (speaks && arguments.has("time_limit"))
+  if (prints && arguments.has("time_limit"))
     print_time_limit(options.time_limit, study::trim(arguments.read("time_limit", study::as_text)));
   options.input = arguments[study_argument];
   options.folder = arguments[out_argument].value_or(api::Path("results") / options.input.stem());
   request.study = api::read_study({options.input, {}, arguments[set_argument]},
-                                  speaks ? print_warning : api::Warn());
+                                  prints ? print_warning : api::Warn());
   return request;
 }
 
@@ -161,7 +156,11 @@ Command run_command() {
   return {"run", "Simulate, analyze and report; run it again to resume or extend",
           Options{study_argument, out_argument, set_argument, shard_argument} +
               api::run_arguments() + Options{format_argument, verbose_argument},
-          run_examples, run_study};
+          R"(  ising-holes run study.toml
+  ising-holes run study.toml --set simulation.sweeps=1e6 --time-limit 90m
+  ising-holes run study.toml --shard 0/4
+  mpirun -n 4 ising-holes run study.toml)",
+          run_study};
 }
 
 }  // namespace ising_holes::cli

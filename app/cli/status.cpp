@@ -3,9 +3,6 @@
 namespace ising_holes::cli {
 namespace {
 
-constexpr const char* status_examples = R"(  ising-holes status results/study
-  watch ising-holes status results/study)";
-
 int run_status(const Arguments& arguments) {
   const Format format = arguments[format_argument];
   const api::ThreadCount threads(0);
@@ -20,7 +17,8 @@ Command status_command() {
   return {"status",
           "Progress and time left; safe beside a running study",
           {folder_argument, format_argument},
-          status_examples,
+          R"(  ising-holes status results/study
+  watch ising-holes status results/study)",
           run_status};
 }
 

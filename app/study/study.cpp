@@ -1,11 +1,9 @@
 #include "app/study/study.hpp"
 
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <limits>
-#include <tuple>
 
 #include "exact/lattice_solution.hpp"
 #include "model/error.hpp"

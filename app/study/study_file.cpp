@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 
 #include "app/study/encoding.hpp"
 #include "app/study/keys.hpp"

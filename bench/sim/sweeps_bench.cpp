@@ -15,10 +15,10 @@
 
 #include "analysis/estimates.hpp"
 #include "bench/sim/ratio_table.hpp"
-#include "sim/reference.hpp"
 #include "sim/series_evaluator.hpp"
 #include "sim/swendsen_wang.hpp"
 #include "sim/wolff.hpp"
+#include "tests/textbook/reference.hpp"
 
 namespace ising_holes::bench {
 namespace {

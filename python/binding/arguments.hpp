@@ -2,7 +2,6 @@
 
 #include <nanobind/nanobind.h>
 
-#include <string>
 #include <string_view>
 
 #include "app/api/arguments.hpp"

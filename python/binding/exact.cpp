@@ -1,7 +1,3 @@
-#include <nanobind/stl/array.h>
-#include <nanobind/stl/string.h>
-#include <nanobind/stl/vector.h>
-
 #include "app/api/exact/command.hpp"
 #include "app/api/plan.hpp"
 #include "python/binding/binding.hpp"

@@ -1,6 +1,5 @@
 #include <omp.h>
 
-#include <memory>
 #include <utility>
 
 #include "app/cli/program.hpp"

@@ -11,3 +11,4 @@ ising_holes_tests(analysis
   reweighting_test.cpp
   sources.cpp)
 target_link_libraries(analysis_tests PRIVATE calibration Boost::headers)
+target_link_libraries(analysis_tests PRIVATE reference_updates)

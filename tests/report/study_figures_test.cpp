@@ -22,7 +22,7 @@ class StudyFigures : public testing::Test {
     point.group = {model, size, "swendsen-wang"};
     point.temperature = temperature;
     point.beta = 1 / temperature;
-    point.status = analysis::Status::ok;
+    point.reason = analysis::Reason::none;
     point.estimates.energy = point.estimates.specific_heat = estimate;
     point.estimates.quantities.values.assign(quantities, estimate);
     point.estimates.reasons.resize(quantities);
@@ -32,7 +32,7 @@ class StudyFigures : public testing::Test {
   }
 
   static void make_unconverged(analysis::Point& point) {
-    point.status = analysis::Status::unconverged;
+    point.reason = analysis::Reason::too_short;
   }
 
   /// A curve through T_c on which c = beta, with a spike of this height.

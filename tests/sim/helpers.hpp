@@ -11,9 +11,9 @@
 #include "sim/bond_probability.hpp"
 #include "sim/chain.hpp"
 #include "sim/lattice.hpp"
-#include "sim/reference.hpp"
 #include "sim/update.hpp"
 #include "tests/support/property.hpp"
+#include "tests/textbook/reference.hpp"
 
 namespace ising_holes::sim {
 

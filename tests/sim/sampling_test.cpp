@@ -10,8 +10,8 @@
 #include <vector>
 
 #include "sim/chain.hpp"
-#include "sim/reference.hpp"
 #include "tests/support/enumeration.hpp"
+#include "tests/textbook/reference.hpp"
 
 namespace ising_holes::sim {
 namespace {

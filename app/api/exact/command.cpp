@@ -35,8 +35,7 @@ Reply ExactCommand::ask(const Arguments& arguments, const Call& call) const {
 void Steps::take(std::size_t count, const std::function<void(std::size_t)>& body) {
   analysis::parallel_for(count, [&](std::size_t i) {
     body(i);
-    if (call_.on_progress)
-      call_.on_progress(static_cast<double>(++done_) / static_cast<double>(total_));
+    call_.on_progress(static_cast<double>(++done_) / static_cast<double>(total_));
   });
 }
 

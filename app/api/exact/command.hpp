@@ -12,7 +12,7 @@
 /// columns and its work, and both front ends serve whatever exact_commands() lists.
 namespace ising_holes::api {
 
-/// What the caller wants of a command, and how it hears from it. Any callback may be empty.
+/// What the caller wants of a command, and its callbacks.
 struct Call {
   bool wants_values = true;
   bool for_people = false;  ///< The values are wanted as text, and not as a document.
@@ -20,7 +20,7 @@ struct Call {
   Warn warn{};
   Warn inform{};  ///< It is told if the call will take long.
   ShouldStop should_stop{};
-  std::function<void(double fraction)> on_progress{};  ///< It is called from any thread.
+  Callback<void(double fraction)> on_progress{};  ///< It is called from any thread.
 };
 
 struct Reply {

@@ -44,10 +44,7 @@ CriticalRow critical_row(const Geometry& geometry, int digits, bool for_people) 
   }
   // All of the double, so that `exact` takes a copy of it for the critical point.
   if (digits == 0 && for_people) point.tc.text = fmt::format("{:#.17g}", point.tc.value);
-  // T_c and the amplitude may be known where the whole curve is not.
-  const auto rounded =
-      exact::attempt([&] { return solution.rounded_peak(); }).value_or(std::nullopt);
-  return {geometry, point, rounded.value_or(exact::Peak{NAN, NAN})};
+  return {geometry, point, solution.rounded_peak_or_nan()};
 }
 
 Reply find_critical_points(const Arguments& arguments, const Call& call) {

@@ -4,7 +4,7 @@
 #include "app/report/tables/table.hpp"
 #include "exact/lattice_solution.hpp"
 
-/// The exact solution as the data of figures and tables. A value that it cannot vouch for leaves a
+/// The exact solution as the data of figures and tables. A value that is out of reach leaves a
 /// gap in a curve.
 namespace ising_holes::api {
 

@@ -1,7 +1,5 @@
 #include "app/report/tables/result_tables.hpp"
 
-#include <algorithm>
-
 #include "analysis/comparison/exact_points.hpp"
 #include "analysis/quantities.hpp"
 #include "analysis/thresholds.hpp"

@@ -7,6 +7,8 @@
 #include <cmath>
 #include <span>
 
+#include "analysis/study_estimates.hpp"
+
 namespace ising_holes::report {
 namespace {
 
@@ -94,21 +96,15 @@ std::string align(const TextRows& rows) {
 }
 
 std::string to_text(const Table& table) {
-  std::vector<std::pair<std::string, std::span<const Row>>> by_model;
-  for (const Row& row : table.rows) {
-    std::string model = model_text(table, row);
-    if (by_model.empty() || by_model.back().first != model)
-      by_model.emplace_back(std::move(model), std::span(&row, 0));
-    std::span<const Row>& own = by_model.back().second;
-    own = {own.data(), own.size() + 1};
-  }
+  const auto model_of = [&](const Row& row) { return model_text(table, row); };
+  const auto by_model = analysis::split_by(std::span(table.rows), model_of);
   if (std::ranges::none_of(table.columns, &Column::is_parameter) ||
       (by_model.size() > 1 && by_model.size() == table.rows.size()))
     return rows_text(table, table.rows, true);
   std::string text;
-  for (const auto& [model, rows] : by_model)
-    text +=
-        fmt::format("{}{}\n\n{}", text.empty() ? "" : "\n", model, rows_text(table, rows, false));
+  for (const std::span<const Row> rows : by_model)
+    text += fmt::format("{}{}\n\n{}", text.empty() ? "" : "\n", model_of(rows[0]),
+                        rows_text(table, rows, false));
   return text;
 }
 

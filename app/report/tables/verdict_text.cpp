@@ -73,9 +73,7 @@ std::string untested_free_energy(const analysis::Results& results) {
 TextRows rows_of_one_model(const std::vector<Answer>& answers) {
   TextRows rows{{"quantity", "simulation", "exact", "pull", "from"}};
   for (const Answer& answer : answers) {
-    std::string label(std::ranges::find(analysis::answer_table(), answer.quantity,
-                                        &analysis::AnswerQuantity::name)
-                          ->label);
+    std::string label(analysis::answer_label(answer.quantity));
     if (std::isfinite(answer.temperature))
       label += fmt::format(" at T = {:.6g}", answer.temperature);
     Words& row = rows.emplace_back(compared(answer.estimate, answer.exact));

@@ -3,8 +3,8 @@
 #include <cmath>
 #include <random>
 
-#include "sim/reference.hpp"
 #include "tests/analysis/sources.hpp"
+#include "tests/textbook/reference.hpp"
 
 namespace ising_holes::test {
 namespace {

@@ -1,4 +1,4 @@
-#include "sim/reference.hpp"
+#include "tests/textbook/reference.hpp"
 
 #include <algorithm>
 #include <boost/random/uniform_int_distribution.hpp>

@@ -1,2 +1,2 @@
-ising_holes_library(model excitations.cpp geometry.cpp model.cpp series.cpp)
+ising_holes_library(model drawing.cpp excitations.cpp geometry.cpp model.cpp pattern.cpp series.cpp)
 target_link_libraries(ising_holes_model PRIVATE fmt::fmt)

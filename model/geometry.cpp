@@ -2,56 +2,98 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 namespace ising_holes {
 
 double Geometry::value_of(const Parameter& parameter) const {
-  return std::visit([&](auto member) { return static_cast<double>(strips_.*member); },
+  return std::visit([&](auto member) { return static_cast<double>(numbers_.*member); },
                     parameter.member);
 }
 
 Geometry Geometry::with(const Parameter& parameter, double value) const {
-  Model changed = strips_;
-  std::visit([&]<class Type>(Type Model::*member) { changed.*member = static_cast<Type>(value); },
-             parameter.member);
+  Geometry changed = *this;
+  std::visit(
+      [&]<class Type>(Type ModelNumbers::*member) {
+        changed.numbers_.*member = static_cast<Type>(value);
+      },
+      parameter.member);
+  if (parameter.name != j_string_parameter.name && !needs(j_string_parameter))
+    changed.numbers_.j_string = changed.numbers_.j_vertical;
   return changed;
 }
 
-std::int64_t Geometry::rows(const Size& size) const {
-  const bool ends_with_strings = joins_top_and_bottom(size.boundary);
-  return cell_rows() * size.strips - (ends_with_strings ? 0 : strips_.string_length - 1);
+bool Geometry::needs(const Parameter& parameter) const {
+  if (parameter.is_count()) return !pattern_;
+  return parameter.name != j_string_parameter.name || numbers_.j_string != numbers_.j_vertical;
 }
 
-std::optional<BondKind> Geometry::bond_to_right(std::int64_t row, std::int64_t /*column*/) const {
-  if (row % cell_rows() > strips_.strip_width) return std::nullopt;
+std::int64_t Geometry::rows(const Size& size) const {
+  const bool has_whole_cells = pattern_ || joins_top_and_bottom(size.boundary);
+  return cell_rows() * size.strips - (has_whole_cells ? 0 : numbers_.string_length - 1);
+}
+
+bool Geometry::has_spin(std::int64_t row, std::int64_t column) const {
+  if (pattern_) return pattern_->at(row, column).has_spin;
+  return bond_to_right(row, column) || bond_below(row, column);
+}
+
+std::optional<BondKind> Geometry::bond_to_right(std::int64_t row, std::int64_t column) const {
+  if (pattern_) return pattern_->at(row, column).right;
+  if (row % cell_rows() > numbers_.strip_width) return std::nullopt;
   return BondKind::horizontal;
 }
 
 std::optional<BondKind> Geometry::bond_below(std::int64_t row, std::int64_t column) const {
-  if (row % cell_rows() < strips_.strip_width) return BondKind::strip;
+  if (pattern_) return pattern_->at(row, column).below;
+  if (row % cell_rows() < numbers_.strip_width) return BondKind::strip;
   if ((column + 1) % cell_columns() != 0) return std::nullopt;
   return BondKind::string;
 }
 
+double Geometry::energy(const Counts& lattice, const Measurement& measurement) const {
+  if (!needs(j_string_parameter)) return total_energy(numbers_, lattice, measurement);
+  const auto part = [](double coupling, std::int64_t bonds, std::int64_t satisfied) {
+    return coupling * static_cast<double>(bonds - 2 * satisfied);
+  };
+  return part(numbers_.j_horizontal, lattice.horizontal_bonds, measurement.horizontal) +
+         part(numbers_.j_vertical, lattice.strip_bonds, measurement.strip) +
+         part(numbers_.j_string, lattice.string_bonds, measurement.string);
+}
+
 Geometry Geometry::halved() const {
-  Model half = strips_;
+  Geometry geometry = *this;
+  Model& half = geometry.numbers_;
   std::int64_t& height =
       half.strip_width > half.string_length ? half.strip_width : half.string_length;
   (height > half.string_spacing ? height : half.string_spacing) /= 2;
-  return half;
+  return geometry;
 }
 
 std::string Geometry::cell_name() const {
-  return fmt::format("N{}-m{}-n{}", strips_.string_spacing, strips_.strip_width,
-                     strips_.string_length);
+  if (pattern_) return fmt::format("cell-{:016x}", pattern_->hash());
+  return fmt::format("N{}-m{}-n{}", numbers_.string_spacing, numbers_.strip_width,
+                     numbers_.string_length);
 }
 
 std::string Geometry::name_with_couplings() const {
-  return fmt::format("{}-Jv{}-Jh{}", cell_name(), strips_.j_vertical, strips_.j_horizontal);
+  const std::string own = pattern_ ? pattern_->name() : "";
+  const auto is_plain = [](char c) {
+    return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9') || c == '-' ||
+           c == '_';
+  };
+  const bool fits =
+      !own.empty() && own.size() <= 64 && own[0] != '-' && std::ranges::all_of(own, is_plain);
+  return fmt::format("{}-Jv{}-Jh{}{}", fits ? own : cell_name(), numbers_.j_vertical,
+                     numbers_.j_horizontal,
+                     needs(j_string_parameter) ? fmt::format("-Js{}", numbers_.j_string) : "");
 }
 
 std::string to_string(const Geometry& geometry) {
-  std::string text;
+  const std::optional<Pattern>& cell = geometry.pattern();
+  std::string text = cell ? "cell = " + cell->name() : "";
   for (const Parameter& parameter : model_parameters) {
+    if (!geometry.needs(parameter)) continue;
     text += fmt::format("{}{} = {}", text.empty() ? "" : ", ", parameter.symbol,
                         geometry.value_of(parameter));
   }

@@ -24,16 +24,25 @@ void require_magnitude(std::string_view name, double value) {
   }
 }
 
+void require_couplings(const Geometry& geometry) {
+  for (const Parameter& parameter : model_parameters) {
+    if (!parameter.is_count()) require_magnitude(parameter.name, geometry.value_of(parameter));
+  }
+}
+
 }  // namespace
 
 void validate(const Model& model) {
   for (const Parameter& parameter : model_parameters) {
-    if (const auto* count = std::get_if<std::int64_t Model::*>(&parameter.member)) {
-      require_count(parameter.name, model.**count, parameter.least, parameter.most);
-    } else {
-      require_magnitude(parameter.name, Geometry(model).value_of(parameter));
-    }
+    if (const auto* count = std::get_if<std::int64_t ModelNumbers::*>(&parameter.member))
+      require_count(parameter.name, ModelNumbers{model}.**count, parameter.least, parameter.most);
   }
+  require_couplings(model);
+}
+
+void validate(const Geometry& geometry) {
+  if (!geometry.pattern()) validate(geometry.as_strips());
+  require_couplings(geometry);
 }
 
 void validate(const Size& size) {
@@ -53,10 +62,10 @@ Counts cell_counts(const Model& model) {
           .string_bonds = model.string_length};
 }
 
-Counts lattice_counts(const Model& model, const Size& size) {
-  validate(model);
+Counts Geometry::counts(const Size& size) const {
+  validate(*this);
   validate(size);
-  const Counts cell = cell_counts(model);
+  const Counts cell = cell_counts();
   if (size.strips > limits::spins / cell.spins / size.strings) {
     throw InputError(
         fmt::format("a lattice of {} cells of {} spins has more than the limit of 2^40 spins",
@@ -65,15 +74,24 @@ Counts lattice_counts(const Model& model, const Size& size) {
   const std::int64_t cells = size.strips * size.strings;
   Counts counts{cells * cell.spins, cells * cell.horizontal_bonds, cells * cell.strip_bonds,
                 cells * cell.string_bonds};
-  if (!joins_top_and_bottom(size.boundary)) {
-    counts.spins -= size.strings * (model.string_length - 1);
-    counts.string_bonds -= size.strings * model.string_length;
-  }
-  if (!joins_left_and_right(size.boundary)) {
-    counts.horizontal_bonds -= size.strips * (model.strip_width + 1);
-  }
+  const auto drop = [&](std::int64_t times, const Counts& lost) {
+    counts = {counts.spins - times * lost.spins,
+              counts.horizontal_bonds - times * lost.horizontal_bonds,
+              counts.strip_bonds - times * lost.strip_bonds,
+              counts.string_bonds - times * lost.string_bonds};
+  };
+  // An open bottom edge takes the paper's last strings away whole.
+  const std::int64_t length = numbers_.string_length;
+  if (!joins_top_and_bottom(size.boundary))
+    drop(size.strings,
+         pattern_ ? pattern_->across_bottom_edge() : Counts{length - 1, 0, 0, length});
+  if (!joins_left_and_right(size.boundary))
+    drop(size.strips,
+         pattern_ ? pattern_->across_right_edge() : Counts{0, numbers_.strip_width + 1});
   return counts;
 }
+
+Counts lattice_counts(const Model& model, const Size& size) { return Geometry(model).counts(size); }
 
 Counts torus_counts(const Model& model, const Size& size) { return lattice_counts(model, size); }
 

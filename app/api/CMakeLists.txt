@@ -2,6 +2,7 @@ ising_holes_library(api
   arguments.cpp
   call.cpp
   figures.cpp
+  model_arguments.cpp
   plan.cpp
   plot.cpp
   progress.cpp

@@ -16,10 +16,6 @@ const std::string* text_after_flag(const Value& value) {
   return typed != nullptr && typed->after_flag ? &typed->text : nullptr;
 }
 
-Argument<bool> paired_argument() {
-  return switch_named("paired", "Lists in step: -m 2,4 -n 2,4 is then two models, not four");
-}
-
 const Argument<Unit> unit_argument{
     {"unit", "absolute|tc|beta", "What TEMPS are: T (default), T/Tc or 1/T", "absolute"},
     one(study::as_unit)};
@@ -39,22 +35,6 @@ std::vector<double> as_temperatures(const Value& value, Unit unit) {
   return study::spaced(study::checked_temperature(study::parse_real(parts[0]), unit),
                        study::checked_temperature(study::parse_real(parts[1]), unit),
                        study::parse_count(parts[2], 1, most_rows));
-}
-
-std::vector<double> as_numbers_of(const Parameter& parameter, const Value& value) {
-  if (!parameter.is_count()) return list_of(study::as_positive)(value);
-  const std::vector<std::int64_t> counts = counts_in(parameter.least, parameter.most)(value);
-  return {counts.begin(), counts.end()};
-}
-
-/// A model of Python's is the list of its numbers.
-Geometry as_geometry(const Value& value) {
-  Geometry geometry;
-  const auto& numbers = std::get<study::List>(value.held);
-  for (std::size_t k = 0; k < numbers.size(); ++k)
-    geometry = geometry.with(model_parameters.at(k),
-                             study::as_number_of(model_parameters.at(k), numbers[k]));
-  return geometry;
 }
 
 }  // namespace
@@ -113,6 +93,12 @@ std::function<std::vector<std::int64_t>(const Value&)> counts_in(std::int64_t le
   };
 }
 
+std::vector<double> as_numbers_of(const Parameter& parameter, const Value& value) {
+  if (!parameter.is_count()) return list_of(study::as_positive)(value);
+  const std::vector<std::int64_t> counts = counts_in(parameter.least, parameter.most)(value);
+  return {counts.begin(), counts.end()};
+}
+
 Argument<bool> switch_named(const std::string& name, const std::string& help) {
   return {{name, "", help, "false"}, one(study::as_truth)};
 }
@@ -129,45 +115,6 @@ const Argument<int> threads_argument{
 const Argument<bool> report_argument{
     {"report", "", "Leave out report.html and figures/", "true", Option::optional, "--no-report"},
     one(study::as_truth)};
-
-Options model_options(Option::Use counts) {
-  Options options;
-  for (const Parameter& parameter : model_parameters) {
-    Option& option = options.emplace_back(Option{std::string(parameter.name), "LIST"});
-    option.help = fmt::format("{}: {}", parameter.symbol, parameter.meaning);
-    if (parameter.is_count()) {
-      option.use = counts;
-      option.flags = fmt::format("-{},--{}", parameter.symbol, parameter.name);
-    } else {
-      option.help += fmt::format(" (default {})", Geometry().value_of(parameter));
-    }
-  }
-  options[0].help += ", as in 3, 1,2,4 or 1:8";
-  return options + Options{paired_argument()};
-}
-
-std::vector<Geometry> geometries_of(const Arguments& arguments) {
-  if (arguments.has("model")) return arguments.read("model", list_of(as_geometry));
-  const auto is_given = [&](const Parameter& parameter) {
-    return arguments.has(std::string(parameter.name));
-  };
-  if (std::ranges::none_of(model_parameters, is_given)) return {};
-  const bool paired = arguments[paired_argument()];
-  std::vector<Geometry> geometries(1);
-  for (const Parameter& parameter : model_parameters) {
-    std::string name(parameter.name);
-    if (is_given(parameter)) {
-      const auto values =
-          arguments.read(name, [&](const Value& value) { return as_numbers_of(parameter, value); });
-      if (!paired) limit_rows({geometries.size(), values.size()});
-      geometries = study::combine(geometries, parameter, values, paired);
-    } else if (parameter.is_count()) {
-      std::ranges::replace(name, '_', '-');
-      throw InputError(fmt::format("--{} is required: a model needs -N, -m and -n", name));
-    }
-  }
-  return geometries;
-}
 
 Options temperature_options() {
   return {{"temperature", "TEMPS", "A comma list, or FROM:TO:COUNT", "", Option::required,

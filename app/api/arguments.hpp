@@ -101,6 +101,8 @@ auto choice_of(const std::vector<std::string_view>& names) {
 std::function<std::vector<std::int64_t>(const Value&)> counts_in(std::int64_t least,
                                                                  std::int64_t most);
 
+std::vector<double> as_numbers_of(const Parameter& parameter, const Value& value);
+
 Argument<bool> switch_named(const std::string& name, const std::string& help);
 
 // The arguments that several requests share.
@@ -109,11 +111,14 @@ extern const Argument<exact::Formula> formula_argument;
 extern const Argument<int> threads_argument;  ///< It is 0 if it was not given.
 extern const Argument<bool> report_argument;
 
-/// A flag for each parameter, and --paired. Python gives its list of models as "model" instead.
-Options model_options(Option::Use counts = Option::required);
-/// The product of the lists, or their items in step, in the order given. It is empty if no number
-/// of a model was given.
+/// A flag for each parameter, --cell and --paired. Python gives its list of models as "model".
+Options model_options();
+bool has_model(const Arguments& arguments);
+/// The product of the lists, or their items in step, in the order given.
 std::vector<Geometry> geometries_of(const Arguments& arguments);
+
+/// A cell that is built in, a drawing, or the file that holds one.
+Pattern as_cell(const Value& value);
 
 /// -T and --unit.
 Options temperature_options();

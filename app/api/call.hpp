@@ -15,6 +15,7 @@
 namespace ising_holes::api {
 
 using store::Path;
+using store::with_home_folder;
 using study::Callback;
 using study::Warn;
 

@@ -53,7 +53,7 @@ StudyPlan plan_study(PlanRequest request, const ShouldStop& should_stop) {
   StudyPlan result{planned.text, planned.cost, request.threads};
   report::TableOf points(expected_columns);
   report::TextRows for_people{{"model", "quantity", "exact value", "expected error", "relative"}};
-  const report::ModelLabels labels = report::label_models(report::geometries_in(planned.designs));
+  const report::ModelLabels labels = report::plain_labels(report::geometries_in(planned.designs));
   auto label = labels.own.begin();
   for (const auto& [geometry, design] : planned.designs) {
     for (const plan::Expectation& expected : design.expected) {

@@ -14,7 +14,10 @@ void add_column(store::Hdf5File& file, const std::string& name, const report::Ta
                 std::size_t column) {
   std::vector<Stored> values;
   values.reserve(table.rows.size());
-  for (const report::Row& row : table.rows) values.push_back(std::get<Item>(row[column]));
+  for (const report::Row& row : table.rows) {
+    const bool is_null = std::holds_alternative<std::monostate>(row[column]);
+    values.push_back(is_null ? Item{} : std::get<Item>(row[column]));
+  }
   file.add(name, values);
 }
 

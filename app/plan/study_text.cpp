@@ -21,6 +21,7 @@ std::string count_in_file(double count) {
 std::string model_keys(const Geometry& geometry, const char* separator) {
   std::string text;
   for (const Parameter& parameter : model_parameters) {
+    if (!geometry.needs(parameter)) continue;
     text += fmt::format("{}{} = {}", text.empty() ? "" : separator,
                         parameter.is_count() ? parameter.symbol : parameter.name,
                         geometry.value_of(parameter));

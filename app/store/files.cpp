@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 #include <fmt/format.h>
+#include <pwd.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -204,6 +205,20 @@ void remove_abandoned_files(const Path& folder) {
     const int owner = local ? std::atoi(name.c_str() + host_prefix().size()) : 0;
     if (owner <= 0 || (kill(owner, 0) != 0 && errno == ESRCH)) try_to_remove(entry.path());
   }
+}
+
+Path with_home_folder(const std::string& path) {
+  // A shell replaces ~ and ~USER too, but not after the = of --out=~/x, nor in quotes.
+  if (!path.starts_with('~')) return path;
+  const std::size_t end = std::min(path.find('/'), path.size());
+  const std::string user = path.substr(1, end - 1);
+  const char* home = user.empty() ? std::getenv("HOME") : nullptr;
+  if (home == nullptr || *home == '\0') {
+    const passwd* account = user.empty() ? getpwuid(getuid()) : getpwnam(user.c_str());
+    if (account == nullptr) return path;
+    home = account->pw_dir;
+  }
+  return home + path.substr(end);
 }
 
 }  // namespace ising_holes::store

@@ -70,4 +70,7 @@ void make_folder(const Path& folder);
 /// goes too, which is harmless: its publish() starts again.
 void remove_abandoned_files(const Path& folder);
 
+/// The path with a leading ~ or ~USER replaced by that home folder.
+Path with_home_folder(const std::string& path);
+
 }  // namespace ising_holes::store

@@ -2,6 +2,7 @@ find_package(Iconv REQUIRED)  # It is part of glibc, and a library of its own el
 find_package(tomlplusplus 3.3 REQUIRED)
 
 ising_holes_library(study
+  cells.cpp
   encoding.cpp
   keys.cpp
   settings.cpp

@@ -52,7 +52,9 @@ auto from(auto member) {
 Key parameter_key(const Parameter& parameter) {
   return {"model",
           parameter.name,
-          parameter.is_count() ? Key::required : Key::defaulted,
+          parameter.is_count()          ? Key::required
+          : Geometry().needs(parameter) ? Key::defaulted
+                                        : Key::alternative,
           toml_of(Geometry({6, 4, 4}).value_of(parameter)),
           fmt::format("{}: {}", parameter.symbol, parameter.meaning),
           [&](const Value& value, Scan& scan) {
@@ -65,6 +67,8 @@ Key parameter_key(const Parameter& parameter) {
             scan.geometries = combine(scan.geometries, parameter, values, scan.paired);
           },
           [&](const Scan& scan) {
+            const auto needs = [&](const Geometry& geometry) { return geometry.needs(parameter); };
+            if (std::ranges::none_of(scan.geometries, needs)) return std::string();
             std::vector<double> in_step;
             for (const Geometry& geometry : scan.geometries)
               in_step.push_back(geometry.value_of(parameter));

@@ -67,9 +67,11 @@ CheckResult run(const Check& check, const Trial& trial) {
   }
 }
 
-std::vector<Model> standard_models() {
-  return {{1, 0, 1, 1, 1},   {1, 3, 2, 0.7, 1.3}, {2, 0, 3, 1, 2.5}, {2, 1, 1, 3, 0.2},
-          {3, 2, 3, 1, 0.5}, {4, 1, 5, 0.4, 1},   {5, 3, 2, 1, 0.8}, {6, 4, 4, 1, 1}};
+std::vector<Geometry> standard_models() {
+  const std::vector<Model> models{{1, 0, 1, 1, 1},   {1, 3, 2, 0.7, 1.3}, {2, 0, 3, 1, 2.5},
+                                  {2, 1, 1, 3, 0.2}, {3, 2, 3, 1, 0.5},   {4, 1, 5, 0.4, 1},
+                                  {5, 3, 2, 1, 0.8}, {6, 4, 4, 1, 1}};
+  return {models.begin(), models.end()};
 }
 
 double misprint_excess(const Model& model) {

@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "model/model.hpp"
+#include "model/geometry.hpp"
 
 /// Holds each step of the paper's derivation against a route that shares no step with it.
 namespace ising_holes::exact::verify {
@@ -44,7 +44,7 @@ struct CheckResult {
 CheckResult run(const Check& check, const Trial& trial);
 
 /// Models with odd and even N, with and without m and n, and with J' on both sides of J.
-std::vector<Model> standard_models();
+std::vector<Geometry> standard_models();
 
 /// By how much the paper's printed prefactor raises -beta f per site, at T_c.
 double misprint_excess(const Model& model);

@@ -69,7 +69,7 @@ nb::object array_of(std::vector<Item> values) {
 /// Messages may quote file names, which need not be UTF-8.
 nb::str to_python(std::string_view text);
 
-/// Its parameters, in their order.
+/// Its parameters in their order and then, if it is drawn, its cell and that one's name.
 nb::tuple to_python(const Geometry& geometry);
 
 /// Columns by name. One of numbers is an array, with NaN for nothing, and any other is a list.

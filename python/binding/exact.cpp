@@ -1,5 +1,7 @@
 #include "app/api/exact/command.hpp"
 #include "app/api/plan.hpp"
+#include "app/report/figures/lattice_figures.hpp"
+#include "app/study/cells.hpp"
 #include "python/binding/binding.hpp"
 
 namespace ising_holes::python {
@@ -32,11 +34,26 @@ nb::tuple plan_study(const nb::dict& given, Control& control) {
 nb::tuple read_model(const nb::dict& given) {
   const api::Arguments arguments = arguments_of(given);
   Geometry geometry;
+  if (arguments.has("cell")) {
+    const Pattern cell = arguments.read("cell", api::as_cell);
+    const auto renamed = [&](const study::Value& name) {
+      return study::named_cell(cell.drawing(), study::as_text(name));
+    };
+    geometry = arguments.has("name") ? arguments.read("name", renamed) : cell;
+  }
   for (const Parameter& parameter : model_parameters) {
+    const std::string name(parameter.name);
     const auto parse = [&](const study::Value& value) { return as_number_of(parameter, value); };
-    geometry = geometry.with(parameter, arguments.read(std::string(parameter.name), parse));
+    if (geometry.needs(parameter) || arguments.has(name))
+      geometry = geometry.with(parameter, arguments.read(name, parse));
   }
   return to_python(geometry);
+}
+
+/// The figure of the lattice of one model.
+nb::dict lattice_of(const nb::dict& given) {
+  const Geometry geometry = api::geometries_of(arguments_of(given)).at(0);
+  return to_python(report::lattice_figure(geometry, Boundary::periodic));
 }
 
 std::vector<std::array<std::int64_t, 2>> read_sizes(const nb::dict& given) {
@@ -54,6 +71,7 @@ std::vector<std::int64_t> read_strips(const nb::dict& given) {
 
 void bind_exact(nb::module_& module) {
   module.def("read_model", read_model);
+  module.def("lattice_of", lattice_of);
   module.def("read_sizes", read_sizes);
   module.def("read_strips", read_strips);
   module.def("ask", ask);

@@ -85,9 +85,11 @@ void describe(const report::LatticePicture& picture, nb::dict& figure) {
   figure["open_edges"] = list_of(picture.open_edges, ends);
   figure["strip_spins"] = list_of(picture.strip_spins, place);
   figure["string_spins"] = list_of(picture.string_spins, place);
-  figure["holes"] = list_of(picture.holes, [](const report::LatticePicture::Box& box) {
+  const auto sides = [](const report::LatticePicture::Box& box) {
     return nb::make_tuple(box.left, box.right, box.top, box.bottom);
-  });
+  };
+  figure["holes"] = list_of(picture.holes, sides);
+  if (picture.cell) figure["cell"] = sides(*picture.cell);
 }
 
 void describe(const report::SpinPicture& picture, nb::dict& figure) {

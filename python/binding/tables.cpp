@@ -57,7 +57,9 @@ nb::object column_of(const report::Table& table, std::size_t column) {
   if (table.rows.empty()) return empty_column(table.columns[column].example);
   if (auto whole = column_as<std::int64_t>(table, column, as_whole))
     return array_of(std::move(*whole));
-  if (auto real = column_as<double>(table, column, as_real)) return array_of(std::move(*real));
+  if (auto real = column_as<double>(table, column, as_real);
+      real && table.columns[column].name != "cell")
+    return array_of(std::move(*real));
   nb::list cells;
   for (const report::Row& row : table.rows) cells.append(std::visit(CellToPython{}, row[column]));
   return cells;
@@ -71,12 +73,19 @@ nb::str to_python(std::string_view text) {
 }
 
 nb::tuple to_python(const Geometry& geometry) {
-  nb::list numbers;
+  const std::optional<Pattern>& cell = geometry.pattern();
+  nb::list fields;
   for (const Parameter& parameter : model_parameters) {
     const nb::object number = nb::float_(geometry.value_of(parameter));
-    numbers.append(parameter.is_count() ? nb::int_(number) : number);
+    fields.append(!parameter.is_count() ? number
+                  : cell                ? nb::object(nb::none())
+                                        : nb::int_(number));
   }
-  return nb::tuple(numbers);
+  if (!cell) return nb::tuple(fields);
+  const auto built_in = std::ranges::find(Pattern::built_in(), *cell);
+  fields.append(built_in != Pattern::built_in().end() ? built_in->name() : cell->drawing());
+  fields.append(to_python(cell->name()));
+  return nb::tuple(fields);
 }
 
 nb::dict to_python(const report::Table& table) {

@@ -205,15 +205,17 @@ def _frame(ax: Axes, rows: int, columns: int) -> None:
 def _lattice(ax: Axes, picture: Description) -> list[tuple[Any, str]]:
     _frame(ax, picture["rows"], picture["columns"])
     entries: list[tuple[Any, str]] = []
-    for left, right, top, bottom in picture["holes"]:
-        hole = Rectangle((left, top), right - left, bottom - top, color="#EFEFEF", linewidth=0)
-        entries = [(ax.add_patch(hole), "hole")]
+    is_drawn = "cell" in picture
+    for left, right, top, bottom in [picture["cell"]] if is_drawn else picture["holes"]:
+        box = Rectangle((left, top), right - left, bottom - top, color="#EFEFEF", linewidth=0)
+        entries = [(ax.add_patch(box), "one cell" if is_drawn else "hole")]
     # The diameter of a spin, in points, is a quarter of the spacing but at most 6.
     diameter = min(6, 120 / picture["columns"], 75 / picture["rows"])
     for kind, colour, width in (("strip", BLUE, 0.9), ("string", VERMILION, 1.8)):
         if bonds := picture[f"{kind}_bonds"]:
             lines = LineCollection(bonds, colors=colour, linewidths=width)
-            entries.append((ax.add_collection(lines, autolim=False), kind))
+            name = "bond" if is_drawn and kind == "strip" else kind
+            entries.append((ax.add_collection(lines, autolim=False), name))
         x, y = np.reshape(picture[f"{kind}_spins"], (-1, 2)).T
         ax.plot(x, y, "o", color=colour, markersize=diameter, zorder=3)
     if edges := picture["open_edges"]:

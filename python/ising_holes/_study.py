@@ -1,6 +1,5 @@
 from __future__ import annotations
 
-import dataclasses
 import html
 import numbers
 import os
@@ -15,7 +14,7 @@ from ._arguments import arguments_of, is_list, path_of, plain
 from ._attributes import Attributes
 from ._background import Job, import_safely
 from ._chain import Measurements
-from ._model import Model
+from ._model import FIELDS, Model, model_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -24,7 +23,8 @@ if TYPE_CHECKING:
 
 # A notebook shows the columns that tell the points apart, and then those of the comparison.
 IDENTITY = [
-    *(field.name for field in dataclasses.fields(Model)),
+    "cell",
+    *FIELDS[:6],
     "strips",
     "strings",
     "boundary",
@@ -145,7 +145,7 @@ class Results(Attributes):
             raise ValueError(
                 f"name: there is no figure {name!r}, but there are: {', '.join(self.figures)}"
             )
-        models = [Model(*figure["model"]) for figure in found if figure["model"]]
+        models = [model_of(figure["model"]) for figure in found if figure["model"]]
         if model is not None and model in models:
             found = [found[models.index(model)]]
         elif model is not None or len(found) > 1:

@@ -8,8 +8,8 @@ namespace ising_holes::exact::verify {
 namespace {
 
 TEST(Verify, SlowEveryCheckPassesOnTheStandardModels) {
-  for (const Model& model : standard_models()) {
-    const Trial trial = trial_of(model);
+  for (const Geometry& model : standard_models()) {
+    const Trial trial = trial_of(model.as_strips());
     for (const Check& check : checks()) {
       EXPECT_EQ(run(check, trial).status, CheckStatus::pass)
           << check.name << ", " << to_string(model);

@@ -101,9 +101,8 @@ std::string summary_text(const std::vector<Findings>& all) {
 }
 
 Reply verify_models(const Arguments& arguments, const Call& call) {
-  std::vector<Geometry> geometries = geometries_of(arguments);
-  if (geometries.empty())
-    std::ranges::copy(verify::standard_models(), std::back_inserter(geometries));
+  const std::vector<Geometry> geometries =
+      has_model(arguments) ? geometries_of(arguments) : verify::standard_models();
   limit_rows({geometries.size(), verify::checks().size()});
   std::vector<verify::Trial> trials(geometries.size());
   analysis::parallel_for(trials.size(), [&](std::size_t i) {
@@ -149,7 +148,7 @@ ExactCommand verify_command() {
           R"(  ising-holes verify
   ising-holes verify -N 3 -m 2 -n 3 --j-horizontal 0.5
   ising-holes verify -N 1,2,3,4 -m 2 -n 1,5 --format csv)",
-          model_options(Option::optional),
+          model_options(),
           verify_models,
           false};
 }

@@ -4,37 +4,56 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <set>
+
+#include "app/report/figures/label.hpp"
 
 namespace ising_holes::report {
 namespace {
 
-/// The symbol with a true prime, and with its letter set by `pattern`.
+/// The symbol with a true prime or subscript, and with its letter set by `pattern`.
 std::string symbol_of(const Parameter& parameter, std::string_view pattern = "{}") {
   return fmt::format(fmt::runtime(pattern), parameter.symbol[0]) +
-         (parameter.symbol.ends_with('\'') ? "′" : "");
+         (parameter.symbol.ends_with('\'')  ? "′"
+          : parameter.symbol.ends_with('s') ? "_s"
+                                            : "");
 }
 
+/// None if no model needs the parameter, or if a drawn cell among them lacks it.
 std::set<double> values_of(std::span<const Geometry> geometries, const Parameter& parameter) {
+  const auto needs = [&](const Geometry& geometry) { return geometry.needs(parameter); };
   std::set<double> values;
-  for (const Geometry& geometry : geometries) values.insert(geometry.value_of(parameter));
+  if (parameter.is_count() ? std::ranges::all_of(geometries, needs)
+                           : std::ranges::any_of(geometries, needs)) {
+    for (const Geometry& geometry : geometries) values.insert(geometry.value_of(parameter));
+  }
   return values;
 }
 
 ModelLabels label_models_without(std::span<const Geometry> geometries,
                                  const std::set<const Parameter*>& left_out) {
   ModelLabels labels{"", std::vector<std::string>(geometries.size())};
+  const auto add = [&](const auto& part_of) {
+    std::vector<std::string> parts(geometries.size());
+    std::ranges::transform(geometries, parts.begin(), part_of);
+    if (std::ranges::count(parts, parts.at(0)) == std::ssize(parts)) {
+      labels.shared = joined(labels.shared, parts[0]);
+    } else {
+      std::ranges::transform(labels.own, parts, labels.own.begin(), joined);
+    }
+  };
+  add([](const Geometry& geometry) {
+    const std::optional<Pattern>& cell = geometry.pattern();
+    return cell ? literal(cell->name()) : "";
+  });
   for (const Parameter& parameter : model_parameters) {
     if (left_out.contains(&parameter)) continue;
-    const auto extend = [&](std::string& label, const Geometry& geometry) {
-      label =
-          joined(label, fmt::format("{} = {}", symbol_of(parameter), geometry.value_of(parameter)));
-    };
-    if (values_of(geometries, parameter).size() == 1) {
-      extend(labels.shared, geometries[0]);
-    } else {
-      for (std::size_t i = 0; i < geometries.size(); ++i) extend(labels.own[i], geometries[i]);
-    }
+    const bool for_all = !values_of(geometries, parameter).empty();
+    add([&](const Geometry& geometry) {
+      if (!for_all && !geometry.needs(parameter)) return std::string();
+      return fmt::format("{} = {}", symbol_of(parameter), geometry.value_of(parameter));
+    });
   }
   return labels;
 }
@@ -95,19 +114,36 @@ ModelLabels label_models(std::span<const Geometry> geometries) {
   return label_models_without(geometries, {});
 }
 
+ModelLabels plain_labels(std::span<const Geometry> geometries) {
+  ModelLabels labels = label_models(geometries);
+  labels.shared = Label(labels.shared).plain();
+  for (std::string& own : labels.own) own = Label(own).plain();
+  return labels;
+}
+
 ParameterAxis::ParameterAxis(std::span<const Geometry> geometries) {
   const Parameter& along = *std::ranges::max_element(
       model_parameters, {},
       [&](const Parameter& one) { return values_of(geometries, one).size(); });
   const std::set<double> values = values_of(geometries, along);
-  axis = {fmt::format("{} {}", along.noun, symbol_of(along, "{{/:Italic {}}}")),
-          *values.begin() > 0 && *values.rbegin() >= 16 * *values.begin()};
+  // Drawn cells that differ in no coupling stand at their numbers of spins.
+  const bool by_spins =
+      values.size() == 1 && std::ranges::any_of(geometries, [](const Geometry& one) {
+        return one.pattern().has_value();
+      });
+  for (const Geometry& geometry : geometries)
+    x.push_back(by_spins ? static_cast<double>(geometry.cell_spins()) : geometry.value_of(along));
+  const auto [least, most] = std::ranges::minmax(x);
+  axis = {by_spins ? "spins in a cell {/:Italic V}"
+                   : fmt::format("{} {}", along.noun, symbol_of(along, "{{/:Italic {}}}")),
+          least > 0 && most >= 16 * least};
 
   // A parameter that goes in step with this one does not set curves apart, so the axis names it.
-  std::set on_axis{&along};
+  std::set<const Parameter*> on_axis;
+  if (!by_spins) on_axis.insert(&along);
   for (const Parameter& other : model_parameters) {
     if (values.size() < geometries.size() || &other == &along ||
-        values_of(geometries, other).size() == 1)
+        values_of(geometries, other).size() <= 1)
       continue;
     on_axis.insert(&other);
     const bool is_equal = std::ranges::all_of(geometries, [&](const Geometry& geometry) {
@@ -118,10 +154,11 @@ ParameterAxis::ParameterAxis(std::span<const Geometry> geometries) {
 
   const ModelLabels labels = label_models_without(geometries, on_axis);
   title = labels.shared;
-  for (std::size_t i = 0; i < geometries.size(); ++i) {
-    x.push_back(geometries[i].value_of(along));
-    curve_of.push_back(static_cast<int>(std::ranges::find(curves, labels.own[i]) - curves.begin()));
-    if (curve_of.back() == std::ssize(curves)) curves.push_back(labels.own[i]);
+  std::map<std::string, int> curve_named;
+  for (const std::string& label : labels.own) {
+    const auto [curve, is_new] = curve_named.try_emplace(label, static_cast<int>(curves.size()));
+    if (is_new) curves.push_back(label);
+    curve_of.push_back(curve->second);
   }
 }
 

@@ -50,6 +50,8 @@ struct ModelLabels {
 };
 
 ModelLabels label_models(std::span<const Geometry> geometries);
+/// The same as plain text, for tables.
+ModelLabels plain_labels(std::span<const Geometry> geometries);
 
 /// The member `geometry` of each item.
 template <class Item>

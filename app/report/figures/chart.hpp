@@ -10,7 +10,7 @@
 #include "app/report/figures/pictures.hpp"
 
 /// Figures described as values, for any renderer. Titles and labels are in the notation that Label
-/// reads, and must never hold a user's words.
+/// reads, and hold a user's words only through literal().
 namespace ising_holes::report {
 
 /// A mark whose x or y is not finite is left out, and breaks a line.

@@ -41,11 +41,21 @@ void take_item(std::string_view& rest, TextRun setting, std::vector<TextRun>& ru
       take_item(rest, setting, runs);
     }
   } else {
+    if (rest.size() > 1 && rest.front() == '\\') rest.remove_prefix(1);
     take_character(rest, setting, runs);
   }
 }
 
 }  // namespace
+
+std::string literal(std::string_view text) {
+  std::string notation;
+  for (const char c : text) {
+    if (std::string_view("\\{}_^").find(c) != std::string_view::npos) notation += '\\';
+    notation += c;
+  }
+  return notation;
+}
 
 Label::Label(std::string_view notation) {
   while (!notation.empty()) take_item(notation, {}, runs);

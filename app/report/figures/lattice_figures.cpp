@@ -37,48 +37,47 @@ void add_strings(std::int64_t top, const Model& model, LatticePicture& picture) 
   }
 }
 
-/// Cuts the bonds at open edges and marks those, and adds the strings that cross a joined one.
-void add_edges(const Model& model, Boundary boundary, LatticePicture& picture) {
+void mark_open_edges(Boundary boundary, LatticePicture& picture) {
   const double width = real(picture.columns);
   const double height = real(picture.rows);
   // Just inside the frame, where no renderer clips the line.
   constexpr double gap = 0.45;
   if (!joins_left_and_right(boundary)) {
-    for (LatticePicture::Segment& bond : picture.strip_bonds) {
-      if (bond.dx > 0) bond = {0, bond.y, width - 1, 0};
-    }
-    std::erase_if(picture.holes,
-                  [&](const LatticePicture::Box& hole) { return hole.left == width - 1; });
     for (const double x : {-gap, width - 1 + gap})
       picture.open_edges.push_back({x, -0.5, 0, height});
   }
   if (!joins_top_and_bottom(boundary)) {
     for (const double y : {-gap, height - 1 + gap})
       picture.open_edges.push_back({-0.5, y, width, 0});
-    return;
   }
+}
+
+/// Cuts the bonds at open edges and marks those, and adds the strings that cross a joined one.
+void add_edges(const Model& model, Boundary boundary, LatticePicture& picture) {
+  const double width = real(picture.columns);
+  const double height = real(picture.rows);
+  mark_open_edges(boundary, picture);
+  if (!joins_left_and_right(boundary)) {
+    for (LatticePicture::Segment& bond : picture.strip_bonds) {
+      if (bond.dx > 0) bond = {0, bond.y, width - 1, 0};
+    }
+    std::erase_if(picture.holes,
+                  [&](const LatticePicture::Box& hole) { return hole.left == width - 1; });
+  }
+  if (!joins_top_and_bottom(boundary)) return;
   for (std::int64_t x = model.string_spacing - 1; x < picture.columns; x += model.string_spacing) {
     for (const double y : {-0.5, height - 1}) picture.string_bonds.push_back({real(x), y, 0, 0.5});
   }
 }
 
-const char* edges_text(Boundary boundary) {
-  if (boundary == Boundary::periodic) return "both directions are periodic";
-  if (boundary == Boundary::open) return "all four edges are open";
-  return boundary == Boundary::open_vertical
-             ? "top and bottom are open, and left and right are joined"
-             : "left and right are open, and top and bottom are joined";
+/// Beyond 24 sites the bonds would merge, so a larger cell is drawn as a smaller one of its shape.
+double shrinking_of(const Model& model) {
+  return std::min(
+      1.0, 24 / real(std::max(model.string_spacing, model.strip_width + model.string_length)));
 }
 
-}  // namespace
-
-Figure lattice_figure(const Geometry& geometry, Boundary boundary) {
-  const Model& model = geometry.as_strips();
-  // Beyond this the bonds would merge, so a larger cell is drawn as a smaller one of its shape.
-  constexpr double longest = 24;
-  const double shrink =
-      std::min(1.0, longest / static_cast<double>(std::max(
-                                  model.string_spacing, model.strip_width + model.string_length)));
+LatticePicture strips_picture(const Model& model, Boundary boundary) {
+  const double shrink = shrinking_of(model);
   const auto shrunk = [&](std::int64_t length) {
     return std::max<std::int64_t>(std::min<std::int64_t>(length, 2),
                                   std::llround(static_cast<double>(length) * shrink));
@@ -98,15 +97,70 @@ Figure lattice_figure(const Geometry& geometry, Boundary boundary) {
     if (strip < down) add_strings(strip * period + cell.strip_width, cell, picture);
   }
   add_edges(cell, boundary, picture);
+  return picture;
+}
+
+/// Adds the bond from a site by (dx, dy). One that leaves the picture comes in on the other side.
+void add_bond(LatticePicture::Segment bond, std::optional<BondKind> kind, bool is_joined,
+              LatticePicture& picture) {
+  if (!kind) return;
+  auto& bonds = kind == BondKind::string ? picture.string_bonds : picture.strip_bonds;
+  if (bond.x + bond.dx < real(picture.columns) && bond.y + bond.dy < real(picture.rows)) {
+    bonds.push_back(bond);
+  } else if (is_joined) {
+    bonds.push_back({bond.x, bond.y, bond.dx / 2, bond.dy / 2});
+    bonds.push_back(
+        {bond.dx > 0 ? -0.5 : bond.x, bond.dy > 0 ? -0.5 : bond.y, bond.dx / 2, bond.dy / 2});
+  }
+}
+
+/// Whole cells, about 10 rows by 20 columns of them, or two by two if those are not too large.
+LatticePicture cell_picture(const Pattern& cell, Boundary boundary) {
+  const auto extent = [](std::int64_t side, std::int64_t wanted) {
+    return side * std::max<std::int64_t>(side <= 32 ? 2 : 1, wanted / side);
+  };
+  LatticePicture picture{extent(cell.columns(), 20), extent(cell.rows(), 10)};
+  for (std::int64_t row = 0; row < picture.rows; ++row) {
+    for (std::int64_t column = 0; column < picture.columns; ++column) {
+      const Pattern::Site& site = cell.at(row, column);
+      const double x = real(column), y = real(row);
+      add_bond({x, y, 1, 0}, site.right, joins_left_and_right(boundary), picture);
+      add_bond({x, y, 0, 1}, site.below, joins_top_and_bottom(boundary), picture);
+      if (!site.has_spin) continue;
+      (cell.grid().is_of_string(row, column) ? picture.string_spins : picture.strip_spins)
+          .push_back({x, y});
+    }
+  }
+  picture.cell = {-0.5, real(cell.columns()) - 0.5, -0.5, real(cell.rows()) - 0.5};
+  mark_open_edges(boundary, picture);
+  return picture;
+}
+
+const char* edges_text(Boundary boundary) {
+  if (boundary == Boundary::periodic) return "both directions are periodic";
+  if (boundary == Boundary::open) return "all four edges are open";
+  return boundary == Boundary::open_vertical
+             ? "top and bottom are open, and left and right are joined"
+             : "left and right are open, and top and bottom are joined";
+}
+
+}  // namespace
+
+Figure lattice_figure(const Geometry& geometry, Boundary boundary) {
+  const std::optional<Pattern>& cell = geometry.pattern();
+  const double shrink = cell ? 1 : shrinking_of(geometry.as_strips());
   Figure figure;
   figure.title = label_of(geometry) +
                  (boundary == Boundary::periodic ? "" : fmt::format("; {}", name(boundary))) +
                  (shrink < 1 ? " (not to scale)" : "");
-  figure.content = std::move(picture);
+  figure.content =
+      cell ? cell_picture(*cell, boundary) : strips_picture(geometry.as_strips(), boundary);
   figure.name =
       boundary == Boundary::periodic ? "lattice" : fmt::format("lattice-{}", name(boundary));
   figure.caption = fmt::format(
-      "Strips of m + 1 rows are tied together by strings of n bonds, one in every N columns; {}.",
+      "{}; {}.",
+      cell ? "The shaded cell repeats down and across"
+           : "Strips of m + 1 rows are tied together by strings of n bonds, one in every N columns",
       edges_text(boundary));
   return figure;
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 /// Pictures of the lattice, described as values. A spin sits at x = column and y = row, and row 0
@@ -26,6 +27,7 @@ struct LatticePicture {
   std::vector<Dot> strip_spins{};
   std::vector<Dot> string_spins{};
   std::vector<Segment> open_edges{};  ///< Along the sides of the frame that no bond crosses.
+  std::optional<Box> cell{};          ///< One drawn cell, which is shaded.
 };
 
 struct SpinPicture {

@@ -63,8 +63,13 @@ GnuplotSource gnuplot_source(const std::string& title, const LatticePicture& pic
   };
   add("holes, as left, right, top, bottom", picture.holes,
       "using 1:3:1:2:3:4 with boxxyerror fs solid noborder fc rgb '#EFEFEF' title 'hole'");
+  if (picture.cell) {
+    add("one cell, as left, right, top, bottom", std::array{*picture.cell},
+        "using 1:3:1:2:3:4 with boxxyerror fs solid noborder fc rgb '#EFEFEF' title 'one cell'");
+  }
   add("bonds of strips, as x, y, dx, dy", picture.strip_bonds,
-      fmt::format("with vectors nohead lw 1.2 lc rgb '{}' title 'strip'", blue));
+      fmt::format("with vectors nohead lw 1.2 lc rgb '{}' title '{}'", blue,
+                  picture.cell ? "bond" : "strip"));
   add("strings, as x, y, dx, dy", picture.string_bonds,
       fmt::format("with vectors nohead lw 2.4 lc rgb '{}' title 'string'", vermilion));
   add("open edges, as x, y, dx, dy", picture.open_edges,

@@ -68,18 +68,37 @@ RowWriter& RowWriter::pull() {
                       analysis::pull(latest_estimate_, latest_exact_));
 }
 
+void RowWriter::add_parameter(const Geometry& geometry, const Parameter& parameter) {
+  const double value = geometry.value_of(parameter);
+  const Cell cell = parameter.is_count() ? Cell(static_cast<std::int64_t>(value)) : Cell(value);
+  if (row_ != nullptr) {
+    row_->push_back(parameter.is_count() && geometry.pattern() ? Cell() : cell);
+    return;
+  }
+  add({.name = std::string(parameter.name),
+       .meaning = fmt::format("{}: {}", parameter.symbol, parameter.meaning),
+       .heading = std::string(parameter.symbol),
+       .is_parameter = true},
+      cell);
+}
+
 RowWriter& RowWriter::model(const Geometry& geometry) {
+  model_ = geometry;
   for (const Parameter& parameter : model_parameters) {
-    const double value = geometry.value_of(parameter);
-    Column column{.name = {}, .is_parameter = true};
-    if (row_ == nullptr) {
-      column.name = parameter.name;
-      column.meaning = fmt::format("{}: {}", parameter.symbol, parameter.meaning);
-      column.heading = parameter.symbol;
-    }
-    add(column, parameter.is_count() ? Cell(static_cast<std::int64_t>(value)) : Cell(value));
+    if (&parameter != &j_string_parameter) add_parameter(geometry, parameter);
   }
   return *this;
+}
+
+void RowWriter::finish() {
+  static const Column cell{.name = "cell",
+                           .meaning = "The name of a drawn cell, which has no N, m and n",
+                           .heading = "cell",
+                           .is_parameter = true};
+  if (!model_) return;
+  add_parameter(*model_, j_string_parameter);
+  const std::optional<Pattern>& pattern = model_->pattern();
+  add(cell, pattern ? pattern->name() : row_ == nullptr ? std::string() : Cell());
 }
 
 RowWriter& RowWriter::cells(const std::optional<Size>& size) {

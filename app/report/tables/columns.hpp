@@ -26,7 +26,8 @@ inline const Column correlation{
 class RowWriter {
  public:
   /// Without a row, the values that are added only show the types of their columns.
-  RowWriter(Table& table, Row* row) : table_(table), row_(row) {}
+  RowWriter(Table& table, Row* row, std::optional<Geometry>& model)
+      : table_(table), row_(row), model_(model) {}
 
   RowWriter& add(const Column& column, Cell value);
   /// The column, and one with `_error`.
@@ -37,16 +38,21 @@ class RowWriter {
   RowWriter& infinite(double value);
   RowWriter& pull();
 
+  /// The five columns that release 1.2 has for a model. finish() adds the others.
   RowWriter& model(const Geometry& geometry);
+  /// Ends a row that states a model with `j_string` and `cell`.
+  void finish();
   /// These are empty for the infinite lattice. The first has `strips` and `strings`.
   RowWriter& cells(const std::optional<Size>& size);
   RowWriter& boundary(const std::optional<Size>& size);
 
  private:
   RowWriter& add_suffixed(std::string_view suffix, std::string_view meaning, double value);
+  void add_parameter(const Geometry& geometry, const Parameter& parameter);
 
   Table& table_;
   Row* row_;
+  std::optional<Geometry>& model_;
   std::string latest_name_;
   analysis::Estimate latest_estimate_;
   double latest_exact_ = analysis::undefined;
@@ -61,15 +67,22 @@ class TableOf : public Table {
   explicit TableOf(Columns state) : TableOf(state, Item{}...) {}
   /// For columns that depend on the items, or that cannot be had from empty ones.
   TableOf(Columns state, const std::type_identity_t<Item>&... example) : state_(state) {
-    state_({*this, nullptr}, example...);
+    write(nullptr, example...);
   }
 
   void add(const Item&... item) {
     rows.emplace_back().reserve(columns.size());
-    state_({*this, &rows.back()}, item...);
+    write(&rows.back(), item...);
   }
 
  private:
+  void write(Row* row, const Item&... item) {
+    std::optional<Geometry> model;
+    RowWriter writer(*this, row, model);
+    state_(writer, item...);
+    writer.finish();
+  }
+
   Columns state_;
 };
 

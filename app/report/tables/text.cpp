@@ -23,11 +23,28 @@ std::string cell_text(const Cell& cell, const Column& column) {
   return fmt::format("{:#.{}g}", *real + 0.0, column.digits);
 }
 
-std::string rows_text(const Table& table, std::span<const Row> rows, bool with_model) {
-  TextRows text(1 + rows.size());
+/// The columns that state the model, as people read them: the cell first, and j_string only if it
+/// differs from j_vertical somewhere.
+std::vector<std::size_t> model_columns(const Table& table) {
+  if (std::ranges::none_of(table.columns, &Column::is_parameter)) return {};
+  const std::size_t vertical = table.index_of("j_vertical"), string = table.index_of("j_string");
+  std::vector shown{table.index_of("cell")};
+  for (const Parameter& parameter : model_parameters)
+    shown.push_back(table.index_of(parameter.name));
+  if (std::ranges::all_of(table.rows, [&](const Row& row) { return row[string] == row[vertical]; }))
+    std::erase(shown, string);
+  return shown;
+}
+
+/// The columns `shown`, and then all that do not state the model.
+std::string rows_text(const Table& table, std::span<const Row> rows,
+                      std::vector<std::size_t> shown) {
   for (std::size_t k = 0; k < table.columns.size(); ++k) {
+    if (!table.columns[k].is_parameter) shown.push_back(k);
+  }
+  TextRows text(1 + rows.size());
+  for (const std::size_t k : shown) {
     const Column& column = table.columns[k];
-    if (column.is_parameter && !with_model) continue;
     text[0].push_back(column.heading.empty() ? column.name : column.heading);
     for (std::size_t i = 0; i < rows.size(); ++i)
       text[1 + i].push_back(cell_text(rows[i][k], column));
@@ -35,14 +52,13 @@ std::string rows_text(const Table& table, std::span<const Row> rows, bool with_m
   return align(text);
 }
 
-/// "N = 6, m = 4, n = 4, J = 1, J' = 1", or nothing if the table states no model.
-std::string model_text(const Table& table, const Row& row) {
+/// "N = 6, m = 4, n = 4, J = 1, J' = 1", from these columns of a row.
+std::string model_text(const Table& table, const Row& row, const std::vector<std::size_t>& shown) {
   std::string text;
-  for (std::size_t k = 0; k < row.size(); ++k) {
-    const Column& column = table.columns[k];
-    if (column.is_parameter)
-      text += fmt::format("{}{} = {}", text.empty() ? "" : ", ", column.heading,
-                          cell_text(row[k], column));
+  for (const std::size_t k : shown) {
+    const std::string value = cell_text(row[k], table.columns[k]);
+    if (!value.empty())
+      text += fmt::format("{}{} = {}", text.empty() ? "" : ", ", table.columns[k].heading, value);
   }
   return text;
 }
@@ -96,15 +112,15 @@ std::string align(const TextRows& rows) {
 }
 
 std::string to_text(const Table& table) {
-  const auto model_of = [&](const Row& row) { return model_text(table, row); };
+  const std::vector<std::size_t> model = model_columns(table);
+  const auto model_of = [&](const Row& row) { return model_text(table, row, model); };
   const auto by_model = analysis::split_by(std::span(table.rows), model_of);
-  if (std::ranges::none_of(table.columns, &Column::is_parameter) ||
-      (by_model.size() > 1 && by_model.size() == table.rows.size()))
-    return rows_text(table, table.rows, true);
+  if (model.empty() || (by_model.size() > 1 && by_model.size() == table.rows.size()))
+    return rows_text(table, table.rows, model);
   std::string text;
   for (const std::span<const Row> rows : by_model)
     text += fmt::format("{}{}\n\n{}", text.empty() ? "" : "\n", model_of(rows[0]),
-                        rows_text(table, rows, false));
+                        rows_text(table, rows, {}));
   return text;
 }
 

@@ -177,7 +177,7 @@ TextRows answer_rows(const analysis::Results& results, std::size_t most_models) 
   }
   // A page has room for the exact values of two quantities. With more, they go in the next row.
   const bool exact_below = quantities.size() > 2;
-  const ModelLabels labels = label_models(geometries);
+  const ModelLabels labels = plain_labels(geometries);
   TextRows rows;
   for (std::size_t i = 0; i <= geometries.size(); ++i) {
     Words own{i == 0 ? "model" : labels.own[i - 1].empty() ? labels.shared : labels.own[i - 1]};

@@ -1,4 +1,5 @@
 ising_holes_library(exact
+  cell_plan.cpp
   correlations.cpp
   cost.cpp
   crossover.cpp

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "exact/strip.hpp"
-#include "model/model.hpp"
+#include "model/geometry.hpp"
 
 namespace ising_holes::exact {
 
@@ -27,7 +27,7 @@ class UnitCell {
   };
 
   /// Needs a valid model and beta > 0.
-  UnitCell(const Model& model, const Real& beta, const Rates& rates = {})
+  UnitCell(const ModelNumbers& model, const Real& beta, const Rates& rates = {})
       : model_(model), bonds_(model, beta, rates), log_spacing_(log(Real(model.string_spacing))) {
     log_string_ = Real(model.string_length) * bonds_.string.log_z;
     string_ = exp(log_string_ + -log_spacing_);
@@ -37,7 +37,7 @@ class UnitCell {
     }
   }
 
-  [[nodiscard]] const Model& model() const { return model_; }
+  [[nodiscard]] const ModelNumbers& model() const { return model_; }
   [[nodiscard]] const Bonds<Real>& bonds() const { return bonds_; }
   [[nodiscard]] const Jet<Real>& log_string() const { return log_string_; }  ///< ln z^n
 
@@ -126,7 +126,7 @@ class UnitCell {
             log_front + log(a_sum) + -log_spacing_, string_ * b_sum};
   }
 
-  Model model_;
+  ModelNumbers model_;
   Bonds<Real> bonds_;
   Real log_spacing_;
   Jet<Real> log_string_;                 ///< ln z^n

@@ -97,7 +97,7 @@ Approximation correlation_at(const Symbols& symbols,
 
 /// A model with the same correlation, whose z^n is within range. Strings that tie the strips
 /// together with z^n and a(0) both below e^-60 change no digit, and nor do longer ones.
-Model with_strings_in_range(Model model, Real beta) {
+ModelNumbers with_strings_in_range(ModelNumbers model, Real beta) {
   const UnitCell<Real> cell(model, beta);
   const Real log_z = cell.bonds().string.log_z.value;
   const Real excess = -60 - std::max(cell.log_string().value, cell.at_zero().log_a.value);
@@ -109,7 +109,7 @@ Model with_strings_in_range(Model model, Real beta) {
     throw AccuracyError(
         fmt::format("the correlation of {} is out of reach here: z^n is below e^{:.0f}, and the "
                     "strips are ordered over as many strings as its inverse",
-                    to_string(model), least_log_string));
+                    to_string(Geometry(model)), least_log_string));
   }
   return model;
 }
@@ -133,9 +133,11 @@ std::int64_t checked_distance(const std::optional<Size>& size, std::int64_t dist
 
 }  // namespace
 
-std::vector<double> string_correlations(const Model& model, const std::optional<Size>& size,
-                                        double beta, std::span<const std::int64_t> distances) {
-  validate(model);
+std::vector<double> Solution::string_correlations(const std::optional<Size>& size, double beta,
+                                                  std::span<const std::int64_t> distances) const {
+  if (geometry_.pattern()) throw AccuracyError(Evaluation::only_for_strips);
+  const ModelNumbers& model = geometry_.as_strips();
+  validate(geometry_);
   if (size) validate(*size);
   validate_beta(beta);
   if (size && size->boundary != Boundary::periodic) {
@@ -148,15 +150,15 @@ std::vector<double> string_correlations(const Model& model, const std::optional<
   if (beta == 0 || distances.empty()) return std::vector<double>(distances.size());
 
   const Query query{{size, beta, Unit::beta}, with_strings_in_range(model, beta)};
-  const Real log_string =
-      Real(query.model.string_length) * Bonds<Real>(model, beta, {}).string.log_z.value;
+  const Real log_string = Real(query.geometry.as_strips().string_length) *
+                          Bonds<Real>(model, beta, {}).string.log_z.value;
   const auto evaluate = [&](const Evaluation& at, const PrecisionLevel& level) {
     const double seconds = level.seconds(jet_products_of_symbols(query, greatest));
     if (seconds > most_seconds) {
       throw AccuracyError(fmt::format(
           "the correlation of {} at distance {} is out of reach: its cost grows as N times the "
           "distance, and with {} digits it would take about {:.0f} s, where the limit is {:.0f} s",
-          to_string(model), greatest, level.digits, seconds, most_seconds));
+          to_string(Geometry(model)), greatest, level.digits, seconds, most_seconds));
     }
     const Symbols symbols = at.symbols(greatest);
     const auto determinants = determinants_of(symbols, greatest);
@@ -173,6 +175,11 @@ std::vector<double> string_correlations(const Model& model, const std::optional<
     correlations.push_back(found.value < 1e-14 ? 0 : std::min(1.0, found.value));
   }
   return correlations;
+}
+
+std::vector<double> string_correlations(const Model& model, const std::optional<Size>& size,
+                                        double beta, std::span<const std::int64_t> distances) {
+  return Solution(model).string_correlations(size, beta, distances);
 }
 
 OrderAndLengths order_and_lengths(const Model& model, double beta) {

@@ -4,23 +4,11 @@
 #include <bit>
 #include <cmath>
 
+#include "exact/cell_plan.hpp"
 #include "exact/quadrature.hpp"
 
 namespace ising_holes::exact {
 namespace {
-
-/// The products that repeated squaring takes to raise anything to a power.
-double steps_to(std::int64_t power) {
-  const auto bits = static_cast<std::uint64_t>(power);
-  return power < 1 ? 0 : static_cast<double>(std::bit_width(bits) + std::popcount(bits) - 2);
-}
-
-/// About how many nodes of torus_rule() have a weight in the odd sum.
-double odd_nodes(std::int64_t count, int digits) {
-  const double half = std::ceil(static_cast<double>(count) / 2);
-  const double order = error_exponent(digits) / 2.2;
-  return std::min(half, order * (2 + std::max(0.0, std::log2(half / order) / 2)));
-}
 
 /// A node costs N matrix powers, each of 8 products a step. Timed against a product, the roots and
 /// divisions of each power cost 60 more, and the logarithms of the node 200.
@@ -35,18 +23,33 @@ bool is_split_by_wave_number(const Query& query) {
 
 }  // namespace
 
+double steps_to(std::int64_t power) {
+  const auto bits = static_cast<std::uint64_t>(power);
+  return power < 1 ? 0 : static_cast<double>(std::bit_width(bits) + std::popcount(bits) - 2);
+}
+
+double odd_nodes(std::int64_t count, int digits) {
+  const double half = std::ceil(static_cast<double>(count) / 2);
+  const double order = error_exponent(digits) / 2.2;
+  return std::min(half, order * (2 + std::max(0.0, std::log2(half / order) / 2)));
+}
+
 bool has_open_sides(const Query& query) {
-  return query.size && !joins_left_and_right(query.size->boundary);
+  return !query.geometry.pattern() && query.size && !joins_left_and_right(query.size->boundary);
 }
 
 double rows_solved_together(const Query& query) {
   const bool one_strip = is_split_by_wave_number(query) || query.options.decoupled;
-  return static_cast<double>(query.model.strip_width + 1) *
+  return static_cast<double>(query.geometry.as_strips().strip_width + 1) *
          static_cast<double>(one_strip ? 1 : query.size.value_or(Size{}).strips);
 }
 
 double jet_products(const Query& query, int digits) {
-  const Model& model = query.model;
+  if (query.geometry.pattern()) {
+    const CellPlan plan(solved_pattern(query), query.size);
+    return query.seeks_tc ? plan.products_of_critical_point() : plan.products(digits);
+  }
+  const Model& model = query.geometry.as_strips();
   const Size size = query.size.value_or(Size{1, 100});  // The integral takes about as many nodes.
   if (!has_open_sides(query)) {
     // A torus has even nodes as well as odd ones.
@@ -66,7 +69,7 @@ double jet_products_of_symbols(const Query& query, std::int64_t distance) {
   // See graded_mean_rule(), whose graded part has about 200 nodes. A torus has two such rules.
   double nodes = 4 * static_cast<double>(distance) + 200;
   if (query.size) nodes = std::min(2 * nodes, static_cast<double>(query.size->strings));
-  return nodes * products_per_node(query.model);
+  return nodes * products_per_node(query.geometry.as_strips());
 }
 
 }  // namespace ising_holes::exact

@@ -7,6 +7,12 @@
 /// How much work an evaluation is, known before any of it is done.
 namespace ising_holes::exact {
 
+/// The products that repeated squaring takes to raise anything to a power.
+double steps_to(std::int64_t power);
+
+/// About how many nodes of torus_rule() have a weight in the odd sum.
+double odd_nodes(std::int64_t count, int digits);
+
 /// Whether the lattice is solved by the dense matrices of exact/open_sides.hpp.
 bool has_open_sides(const Query& query);
 

@@ -14,13 +14,19 @@
 namespace ising_holes::exact {
 namespace {
 
+/// The critical point. Without a transition, these are the scales of a broad peak instead.
+CriticalPoint scales_of(const Solution& solution) {
+  if (solution.geometry().has_transition()) return solution.critical().required();
+  return {std::ranges::max(solution.geometry().couplings()), 0.01, 1, 0.01};
+}
+
 /// The specific heat of one lattice against x = ln(T / T_c).
 class SpecificHeatCurve {
  public:
   SpecificHeatCurve(const Solution& solution, const std::optional<Size>& size,
                     BeforeEachPoint before_each_point = {})
       : solution_(solution),
-        critical_(solution.critical().required()),
+        critical_(scales_of(solution)),
         size_(size),
         before_each_point_(std::move(before_each_point)) {}
 
@@ -139,7 +145,7 @@ std::vector<Peak> Solution::rounded_peaks() const {
   const SpecificHeatCurve curve(*this, std::nullopt);
   std::vector<Peak> peaks;
   for (const Bracket& bracket : curve.brackets()) {
-    if (bracket.top.x != 0) peaks.push_back(curve.peak(bracket));
+    if (bracket.top.x != 0 || !geometry_.has_transition()) peaks.push_back(curve.peak(bracket));
   }
   return peaks;
 }
@@ -196,7 +202,7 @@ SpikeOnset Solution::spike_onset(double aspect, Boundary boundary, std::int64_t 
 }
 
 std::optional<Peak> Solution::rounded_peak() const {
-  return highest_above(critical().required().tc, rounded_peaks());
+  return highest_above(geometry_.has_transition() ? critical().required().tc : 0, rounded_peaks());
 }
 
 Peak Solution::rounded_peak_or_nan() const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <complex>
 #include <cstddef>
 #include <cstdint>
@@ -9,19 +10,27 @@
 #include "exact/query.hpp"
 #include "exact/solution.hpp"
 #include "exact/toeplitz.hpp"
+#include "model/geometry.hpp"
 
 /// One evaluation at one working precision. The files evaluation_*.cpp compile the templates once
 /// for each number type, and this header lets exact/precision.cpp choose among them without seeing
 /// any.
 namespace ising_holes::exact {
 
-/// A question to the paper's closed form.
+/// A question to a solver.
 struct Query : Conditions {
-  Model model{};
+  Geometry geometry{};
   Options options{};
   double near_critical_beta = 0;  ///< Close to 1 / T_c, if the temperature is in units of T_c.
   bool critical = false;          ///< The temperature stands for T_c itself.
+  bool seeks_tc = false;          ///< It asks for the critical point, and not for a state.
 };
+
+/// The drawn cell of a query, with its strings cut if it asks for that.
+inline Pattern solved_pattern(const Query& query) {
+  const Pattern& cell = query.geometry.pattern().value();
+  return query.options.decoupled ? cell.decoupled() : cell;
+}
 
 /// A result, with an estimate of its error.
 struct Approximation {
@@ -32,8 +41,9 @@ struct Approximation {
 using Approximations = std::vector<Approximation>;
 
 struct Precision {
-  int working = 0;  ///< Decimal digits that sums and integrals keep.
-  int printed = 0;  ///< Significant digits of each Number's text, or 0 for no text.
+  int working = 0;                  ///< Decimal digits that sums and integrals keep.
+  int printed = 0;                  ///< Significant digits of each Number's text, or 0 for no text.
+  double most_products = HUGE_VAL;  ///< Of jets, where the work is not known beforehand.
 };
 
 /// A Toeplitz symbol at one node of a rule for its mean. The symbol is -e^(i angle) (1 + eta). With
@@ -68,12 +78,21 @@ class Evaluation {
   [[nodiscard]] virtual Approximations state() const = 0;
   /// The energy and the specific heat of the horizontal bonds, the strips' and the strings'.
   [[nodiscard]] virtual Approximations kinds() const = 0;
-  /// The string's magnetization, and the correlation lengths along and across the strips.
-  [[nodiscard]] virtual Approximations order() const = 0;
-  /// For the correlation up to a distance, on a torus or the infinite lattice. Needs beta > 0.
-  [[nodiscard]] virtual Symbols symbols(std::int64_t distance) const = 0;
-  /// T_c, amplitude, velocity and mass slope, whatever the conditions. `guess` is of 1 / T_c.
+  /// T_c, amplitude, velocity, mass slope and skew, whatever the conditions. `guess` is of 1 / T_c.
   [[nodiscard]] virtual Approximations critical(double guess) const = 0;
+
+  // Only the paper's lattice has these.
+
+  /// The string's magnetization, and the correlation lengths along and across the strips.
+  [[nodiscard]] virtual Approximations order() const { throw AccuracyError(only_for_strips); }
+  /// For the correlation up to a distance, on a torus or the infinite lattice. Needs beta > 0.
+  [[nodiscard]] virtual Symbols symbols(std::int64_t /*distance*/) const {
+    throw AccuracyError(only_for_strips);
+  }
+
+  static constexpr const char* only_for_strips =
+      "the correlation of the strings, their magnetization and the correlation lengths are known "
+      "only for the paper's lattice, and not for a drawn cell";
 };
 
 /// The evaluation of a valid query in each number type.

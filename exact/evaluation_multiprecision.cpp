@@ -12,11 +12,11 @@ using Multiprecision = boost::multiprecision::number<
     boost::multiprecision::et_off>;
 
 std::unique_ptr<Evaluation> in_76_digits(const Query& query, const Precision& precision) {
-  return std::make_unique<ClosedForm<Multiprecision<255>>>(query, precision);
+  return evaluation_in<Multiprecision<255>>(query, precision);
 }
 
 std::unique_ptr<Evaluation> in_404_digits(const Query& query, const Precision& precision) {
-  return std::make_unique<ClosedForm<Multiprecision<1344>>>(query, precision);
+  return evaluation_in<Multiprecision<1344>>(query, precision);
 }
 
 }  // namespace ising_holes::exact

@@ -23,8 +23,11 @@ constexpr std::array<AccuracyGoal, 6> state_goals{{{"the temperature", 15},
                                                    {"the energy", 13},
                                                    {"the entropy", 12},
                                                    {"the specific heat", 11}}};
-constexpr std::array<AccuracyGoal, 4> critical_goals{
-    {{"T_c", 16}, {"the amplitude", 13}, {"the velocity", 13}, {"the mass slope", 13}}};
+constexpr std::array<AccuracyGoal, 5> critical_goals{{{"T_c", 16},
+                                                      {"the amplitude", 13},
+                                                      {"the velocity", 13},
+                                                      {"the mass slope", 13},
+                                                      {"the skew", 13, -12}}};
 
 constexpr std::array<AccuracyGoal, 6> kind_goals{{{"the horizontal bonds' energy", 12},
                                                   {"the horizontal bonds' specific heat", 10},
@@ -36,6 +39,19 @@ constexpr std::array<AccuracyGoal, 3> order_goals{{{"the magnetization", 11},
                                                    {"the horizontal correlation length", 11},
                                                    {"the vertical correlation length", 11}}};
 
+/// A drawn cell's goals are lower, since more digits cost it far more. Its entropy is a difference
+/// of f and e, and is promised only as well as those allow.
+constexpr std::array<AccuracyGoal, 6> cell_state_goals{{{"the temperature", 12},
+                                                        {"beta", 12},
+                                                        {"the free energy", 11},
+                                                        {"the energy", 11},
+                                                        {"the entropy", 9, -11},
+                                                        {"the specific heat", 9}}};
+
+std::array<AccuracyGoal, 6> state_goals_of(const Geometry& geometry) {
+  return geometry.pattern() ? cell_state_goals : state_goals;
+}
+
 void validate_digits(int digits) {
   if (digits < 0 || digits > max_digits) {
     throw InputError(fmt::format("digits must be from 1 to {}, not {}", max_digits, digits));
@@ -43,8 +59,10 @@ void validate_digits(int digits) {
 }
 
 void validate(const Query& query) {
-  validate(query.model);
+  validate(query.geometry);
   if (query.size) validate(*query.size);
+  if (query.geometry.pattern() && query.options.formula == Formula::printed)
+    throw InputError("the printed formula is for the paper's lattice, and not for a drawn cell");
   if (query.unit == Unit::beta) {
     validate_beta(query.temperature);
   } else if (!(query.temperature >= 1 / limits::magnitude &&
@@ -56,15 +74,17 @@ void validate(const Query& query) {
 
 /// Whether the query is for the infinite lattice at the double that stands for T_c.
 bool is_critical(const Solution& solution, const Query& query) {
-  if (query.size || query.options.decoupled || query.temperature == 0) return false;
+  if (query.size || query.temperature == 0 || !solution.has_spike()) return false;
   if (query.unit == Unit::tc) return query.temperature == 1;
-  const double beta = query.unit == Unit::beta ? query.temperature : 1 / query.temperature;
-  const UnitCell<double> cell(query.model, beta);
-  const Jet<double> log_a = cell.at_zero().log_a;
-  // T_c is costly, so first rule out whatever is over 500 rounding errors of a double from it.
-  if (abs(log_a.value) > 1e-13 * (cell.log_a_error() + abs(log_a.first))) return false;
-  const double tc = solution.critical().required().tc;
-  return query.temperature == (query.unit == Unit::beta ? 1 / tc : tc);
+  if (!query.geometry.pattern()) {
+    const double beta = query.unit == Unit::beta ? query.temperature : 1 / query.temperature;
+    const UnitCell<double> cell(query.geometry.as_strips(), beta);
+    const Jet<double> log_a = cell.at_zero().log_a;
+    // T_c is costly, so first rule out whatever is over 500 rounding errors of a double from it.
+    if (abs(log_a.value) > 1e-13 * (cell.log_a_error() + abs(log_a.first))) return false;
+  }
+  const Attempt<CriticalPoint> point = solution.critical();
+  return point && query.temperature == (query.unit == Unit::beta ? 1 / point->tc : point->tc);
 }
 
 /// Takes one set of results from an evaluation, with as many digits as their goals need.
@@ -73,9 +93,10 @@ std::array<Number, Count> solve_for(const Solution& solution, const Conditions& 
                                     int digits, const std::array<AccuracyGoal, Count>& goals,
                                     Approximations (Evaluation::*results)() const,
                                     FirstType first = FirstType::hardware_double) {
-  Query query{conditions, solution.geometry().as_strips(), solution.options()};
+  Query query{conditions, solution.geometry(), solution.options()};
   validate(query);
   validate_digits(digits);
+  if (const auto cause = why_out_of_reach(query)) throw AccuracyError(*cause);
   query.critical = is_critical(solution, query);
   if (query.unit == Unit::tc) {
     const double tc = solution.critical().required().tc;
@@ -98,32 +119,61 @@ std::array<Number, Count> solve_for(const Solution& solution, const Conditions& 
 
 Attempt<CriticalPoint> Solution::critical() const {
   const auto find = [&] {
-    const auto [tc, amplitude, velocity, mass_slope] = solve_critical(0);
-    return CriticalPoint{tc.value, amplitude.value, velocity.value, mass_slope.value};
+    const auto [tc, amplitude, velocity, mass_slope, skew] = solve_critical(0);
+    return CriticalPoint{tc.value, amplitude.value, velocity.value, mass_slope.value, skew.value};
   };
+  if (!geometry_.has_transition()) return attempt(find);
   thread_local std::optional<std::pair<Geometry, Attempt<CriticalPoint>>> latest;
   if (!latest || latest->first != geometry_) latest = {geometry_, attempt(find)};
   return latest->second;
 }
 
+bool Solution::has_spike() const {
+  if (!options_.decoupled) return geometry_.has_transition();
+  const std::optional<Pattern>& cell = geometry_.pattern();
+  return cell && cell->has_transition() && cell->decoupled() == *cell;
+}
+
 CriticalNumbers Solution::solve_critical(int digits) const {
-  const Model& model = geometry_.as_strips();
-  validate(model);
+  validate(geometry_);
   validate_digits(digits);
-  double guess = critical_beta<double>(model, 1 / std::max(model.j_vertical, model.j_horizontal));
-  // Multiprecision makes T_c the nearest double on every machine. Its cost is linear in N, so for a
-  // large N we settle for 14 digits in long double.
-  const bool costly = digits == 0 && model.string_spacing > 1000;
-  std::array goals = critical_goals;
-  if (costly) goals.front().digits = 14;
-  const FirstType first = costly ? FirstType::long_double : FirstType::multiprecision;
+  if (!geometry_.has_transition()) {
+    throw AccuracyError(fmt::format(
+        "{} has no Tc, since no connected part of its lattice extends in two directions",
+        to_string(geometry_)));
+  }
+  Query query{{}, geometry_};
+  query.seeks_tc = true;
+  double guess = 1 / std::ranges::max(geometry_.couplings());
+  std::vector goals(critical_goals.begin(), critical_goals.end());
+  if (digits > 0) goals.pop_back();  // A skew of zero has no digits to print.
+
+  // Multiprecision makes T_c the nearest double on every machine. Where that is costly, as for a
+  // large N or a large cell, we settle for fewer digits.
+  FirstType first = FirstType::multiprecision;
+  if (!geometry_.pattern()) {
+    guess = critical_beta<double>(geometry_.as_strips(), guess);
+    if (digits == 0 && geometry_.cell_columns() > 1000)
+      first = FirstType::long_double, goals[0].digits = 14;
+  } else if (digits == 0) {
+    for (AccuracyGoal& goal : goals) goal.digits = 9;
+    goals.back().negligible = -10;
+    goals[0].digits = seconds_in(query, FirstType::multiprecision) < 1 ? 20 : 13;
+    first = FirstType::hardware_double;  // This gives the next type its guess.
+  } else {
+    guess = 1 / critical().required().tc;
+  }
   const auto evaluate = [&](const Evaluation& at, const PrecisionLevel&) {
     Approximations results = at.critical(guess);
-    guess = 1 / results.front().number.value;
+    if (results.front().number.value > 0) guess = 1 / results.front().number.value;
     return results;
   };
-  const std::vector<Number> found = evaluate_to_goals({{}, model}, goals, digits, first, evaluate);
-  return {found[0], found[1], found[2], found[3]};
+  const std::vector<Number> found = evaluate_to_goals(query, goals, digits, first, evaluate);
+  // A cell with a mirror line has no skew, and what is left of it is rounding.
+  const double skew = digits == 0           ? found[4].value
+                      : geometry_.pattern() ? critical().required().skew
+                                            : 0;
+  return {found[0], found[1], found[2], found[3], {std::abs(skew) < 1e-9 ? 0 : skew, ""}};
 }
 
 Thermodynamics Solution::at(const std::optional<Size>& size, double beta) const {
@@ -134,27 +184,30 @@ Thermodynamics Solution::at(const std::optional<Size>& size, double beta) const 
 
 StateNumbers Solution::solve(const Conditions& conditions, int digits) const {
   const auto [temperature, beta, f, e, s, c] =
-      solve_for(*this, conditions, digits, state_goals, &Evaluation::state);
+      solve_for(*this, conditions, digits, state_goals_of(geometry_), &Evaluation::state);
   return {temperature, beta, f, e, s, c};
 }
 
 KindNumbers Solution::solve_kinds(const Conditions& conditions, int digits) const {
-  return solve_for(*this, conditions, digits, kind_goals, &Evaluation::kinds);
+  std::array goals = kind_goals;
+  for (AccuracyGoal& goal : goals) goal.digits -= geometry_.pattern() ? 1 : 0;
+  return solve_for(*this, conditions, digits, goals, &Evaluation::kinds);
 }
 
 double Solution::specific_heat(const Conditions& conditions, double tolerance) const {
   if (!(tolerance > 0)) {
     throw InputError(fmt::format("tolerance must be positive, not {}", tolerance));
   }
-  std::array goals = state_goals;
+  std::array goals = state_goals_of(geometry_);
   for (AccuracyGoal& goal : goals) goal.negligible = std::numeric_limits<double>::infinity();
   goals.back().negligible = std::log10(tolerance);
   return solve_for(*this, conditions, 0, goals, &Evaluation::state).back().value;
 }
 
 Thermodynamics Solution::sketch(const Conditions& conditions) const {
-  std::array goals = state_goals;
-  goals[4].negligible = goals[5].negligible = -9;
+  std::array goals = state_goals_of(geometry_);
+  for (std::size_t i = geometry_.pattern() ? 2 : 4; i < goals.size(); ++i)
+    goals[i].negligible = geometry_.pattern() ? -6 : -9;
   const auto [temperature, beta, f, e, s, c] =
       solve_for(*this, conditions, 0, goals, &Evaluation::state);
   return {f.value, e.value, s.value, c.value};
@@ -169,12 +222,8 @@ KindNumbers Solution::sketch_kinds(const Conditions& conditions) const {
   return solve_for(*this, conditions, 0, goals, &Evaluation::kinds);
 }
 
-std::vector<double> Solution::string_correlations(const std::optional<Size>& size, double beta,
-                                                  std::span<const std::int64_t> distances) const {
-  return exact::string_correlations(geometry_.as_strips(), size, beta, distances);
-}
-
 OrderAndLengths Solution::order_and_lengths(double temperature, Unit unit) const {
+  if (geometry_.pattern()) throw AccuracyError(Evaluation::only_for_strips);
   // A wide strip's numbers leave the range of a double, and the search for a root would not notice.
   const auto [magnetization, horizontal, vertical] =
       solve_for(Solution(geometry_), {std::nullopt, temperature, unit}, 0, order_goals,
@@ -182,12 +231,16 @@ OrderAndLengths Solution::order_and_lengths(double temperature, Unit unit) const
   return {std::min(1.0, magnetization.value), horizontal.value, vertical.value};
 }
 
-std::optional<std::string> Solution::why_out_of_reach(const Size& size) const {
-  return exact::why_out_of_reach(geometry_.as_strips(), size, options_);
+std::optional<std::string> Solution::why_out_of_reach(const std::optional<Size>& size) const {
+  const Query query{{size}, geometry_, options_};
+  validate(query);
+  return exact::why_out_of_reach(query);
 }
 
-double Solution::seconds_per_point(const Size& size) const {
-  return exact::seconds_per_point(geometry_.as_strips(), size, options_);
+double Solution::seconds_per_point(const std::optional<Size>& size) const {
+  const Query query{{size}, geometry_, options_};
+  validate(query);
+  return seconds_in(query, FirstType::hardware_double);
 }
 
 }  // namespace ising_holes::exact

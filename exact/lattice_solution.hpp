@@ -36,7 +36,8 @@ auto attempt(Compute compute) -> Attempt<decltype(compute())> {
 
 /// The exact side of one geometry, and the only way to it from the other folders. It chooses the
 /// solver, and costs nothing to make. Accuracy, errors and threads are as in solution.hpp,
-/// correlations.hpp and crossover.hpp.
+/// correlations.hpp and crossover.hpp. For a drawn cell, f and e are good to a relative 1e-10, c to
+/// 1e-8, and s to 1e-8 or to an absolute 1e-10.
 ///
 /// With 1 <= digits <= max_digits, the text of each Number is within one unit in its last place.
 /// With digits = 0 there is no text, and Unit::tc multiplies by the double nearest T_c.
@@ -51,6 +52,8 @@ class Solution {
   /// Each thread remembers its latest, since calls come in runs of one geometry.
   [[nodiscard]] Attempt<CriticalPoint> critical() const;
   [[nodiscard]] CriticalNumbers solve_critical(int digits) const;
+  /// Whether c of the infinite lattice, with these options, diverges at that critical point.
+  [[nodiscard]] bool has_spike() const;
 
   /// f, e, s and c. No size means the infinite lattice.
   [[nodiscard]] Thermodynamics at(const std::optional<Size>& size, double beta) const;
@@ -60,18 +63,20 @@ class Solution {
   /// The specific heat alone, to an absolute `tolerance`. Where c is tiny this is much quicker than
   /// solve(), which spends digits on its relative accuracy.
   [[nodiscard]] double specific_heat(const Conditions& conditions, double tolerance) const;
-  /// For drawing, and quick for the same reason: s and c are only good to an absolute 1e-9.
+  /// For drawing, and quick for the same reason: s and c are only good to an absolute 1e-9, and
+  /// all four only to 1e-6 for a drawn cell.
   [[nodiscard]] Thermodynamics sketch(const Conditions& conditions) const;
   /// Likewise, with energies good to a relative 1e-5 and specific heats to an absolute 1e-5.
   [[nodiscard]] KindNumbers sketch_kinds(const Conditions& conditions) const;
 
+  // These two throw AccuracyError for a drawn cell.
   [[nodiscard]] std::vector<double> string_correlations(
       const std::optional<Size>& size, double beta, std::span<const std::int64_t> distances) const;
   /// Of the infinite lattice, whatever the options.
   [[nodiscard]] OrderAndLengths order_and_lengths(double temperature, Unit unit) const;
 
-  [[nodiscard]] std::optional<std::string> why_out_of_reach(const Size& size) const;
-  [[nodiscard]] double seconds_per_point(const Size& size) const;
+  [[nodiscard]] std::optional<std::string> why_out_of_reach(const std::optional<Size>& size) const;
+  [[nodiscard]] double seconds_per_point(const std::optional<Size>& size) const;
 
   // The maxima of c follow from the members above, whichever solver gave those.
   [[nodiscard]] Crossover crossover(const Size& size, const BeforeEachPoint& before = {}) const;

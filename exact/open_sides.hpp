@@ -5,58 +5,86 @@
 #include <cstdint>
 #include <vector>
 
-#include "exact/matrix.hpp"
 #include "exact/partition.hpp"
+#include "exact/piece.hpp"
 
-/// The Pfaffian of a lattice whose left and right sides are open.
+/// The Pfaffian of the paper's lattice with open left and right sides, as a line of columns.
 ///
-/// The Pfaffian sums over closed paths along the bonds. A path that enters a column of spins in one
-/// row leaves it in another, on the far side (transmission) or on the same side (reflection). With
-/// S[j, j + 1] the tanh of the bond below row j, and A = (1 - S)^-1, a column transmits with the
-/// matrix z' (A + A^T - 1) and reflects with z' (A - A^T). Runs of columns combine as scattering
-/// matrices do, so L equal cells take about log L steps.
+/// With S[j, j + 1] the tanh of the bond below row j, and A = (1 - S)^-1, a column transmits with
+/// the matrix z' (A + A^T - 1) and reflects with z' (A - A^T). The paths fall into two sets of
+/// channels, `even` and `odd`. Transmission keeps a path in its set, and reflection moves it to the
+/// other. So the paths that go right in the even channels and left in the odd ones form a piece of
+/// their own, whose determinant is the Pfaffian.
 namespace ising_holes::exact {
 
-/// A run of columns. The paths fall into two sets of channels, `even` and `odd`. Transmission keeps
-/// a path in its set, and reflection moves it to the other.
+/// One column's matrices. The odd channels are made as many as the even ones by an empty one.
+template <class Real>
+struct ColumnMatrices {
+  explicit ColumnMatrices(std::size_t size)
+      : even(size, size), odd(size, size), reflection(size, size) {}
+
+  JetMatrix<Jet<Real>> even, odd;  ///< Transmission from the left side to the right.
+  JetMatrix<Jet<Real>>
+      reflection;  ///< From odd to even. From even to odd it is minus the transpose.
+  Jet<Real> log_pfaffian{};
+};
+
+/// A run of columns, with the estimates of its errors.
 template <class Real>
 struct ColumnRun {
-  JetMatrix<Real> even, odd;  ///< Transmission from the left side to the right.
-  /// Reflection from odd to even at each side. From even to odd it is minus the transpose.
-  JetMatrix<Real> left, right;
-  LogPartition<Real> log_pfaffian;  ///< Of the paths that close inside, for the whole run.
+  Piece<Jet<Real>> piece;
+  Jet<double> error{};  ///< Of its log_determinant.
   /// The relative error of the matrices, in units of the working precision. Each column that a path
   /// crosses adds one rounding, so it grows with the length until the transmission has died out.
   double drift = 1;
+
+  /// The Frobenius norms of the values and of both derivatives, from one side to another. The left
+  /// ends come first.
+  [[nodiscard]] Jet<double> norms(Side from, Side to) const {
+    const std::size_t n = piece.ends.size() / 2;
+    Jet<double> sum;
+    for (std::size_t i = 0; i < n; ++i) {
+      const Jet<Real>* row =
+          piece.scattering[to == Side::left ? i : n + i] + (from == Side::left ? 0 : n);
+      for (std::size_t j = 0; j < n; ++j) {
+        const Jet<double> x{magnitude(row[j].value), magnitude(row[j].first),
+                            magnitude(row[j].second)};
+        sum += {x.value * x.value, x.first * x.first, x.second * x.second};
+      }
+    }
+    return {std::sqrt(sum.value), std::sqrt(sum.first), std::sqrt(sum.second)};
+  }
 };
 
-/// The run that has `a` on the left and `b` on the right (Redheffer's star product). Paths that
-/// bounce between the two sum to Q^-1, and those that close there add ln det Q, where
-/// Q = 1 + a.right b.left^T in the even channels and 1 + a.right^T b.left in the odd ones.
 template <class Real>
-ColumnRun<Real> join(const ColumnRun<Real>& a, const ColumnRun<Real>& b) {
-  const JetMatrix<Real> a_right = a.right.transposed(), a_even = a.even.transposed();
-  const FactorsOfOnePlus<Real> q_even_transposed(times_transposed(b.left, a.right));
-  const FactorsOfOnePlus<Real> q_odd(times_transposed(a_right, b.left.transposed()));
-  const JetMatrix<Real> outward = q_even_transposed.solve_rows(b.even);  // b.even Q^-1
-  const JetMatrix<Real> inward = q_odd.solve_rows(a.odd.transposed());   // (Q^-1 a.odd)^T
+ColumnRun<Real> run_of(const ColumnMatrices<Real>& column) {
+  const std::size_t n = column.even.rows();
+  std::vector ends(n, Side::left);
+  ends.resize(2 * n, Side::right);
+  const auto entry = [&](std::size_t i, std::size_t j) {
+    if (i < n) return j < n ? -column.reflection[j][i] : column.odd[j - n][i];
+    return j < n ? column.even[i - n][j] : column.reflection[i - n][j - n];
+  };
+  return {{ends, {2 * n, 2 * n, entry}, column.log_pfaffian}};
+}
+
+/// The run that has `a` on the left and `b` on the right.
+template <class Real>
+ColumnRun<Real> join_runs(const ColumnRun<Real>& a, const ColumnRun<Real>& b) {
+  constexpr Side left = Side::left, right = Side::right;
+  Jet<Real> log_q;
+  Piece<Jet<Real>> piece = join(a.piece, b.piece, Direction::across, &log_q);
 
   // Rounding changes Q by the size of its terms, and ln det Q by about as much, since Q^-1 is at
   // most of order one. The second derivative also holds the square of Q^-1 Q'.
-  const Jet<double> terms = a.right.norms() * b.left.norms() + static_cast<double>(a.even.rows());
+  const Jet<double> terms =
+      a.norms(right, right) * b.norms(left, left) + static_cast<double>(piece.ends.size()) / 2;
   Jet<double> error = terms + Jet<double>{0, 0, terms.first * terms.first / terms.value};
   // Near T_c the drift acts as a small change of temperature, which the derivatives feel.
-  const Jet<Real> log_q = q_even_transposed.log_determinant();
   const double slope = magnitude(log_q.first);
   error += (a.drift + b.drift) * Jet<double>{0, slope, magnitude(log_q.second) + slope * slope};
-  const double transmitted = std::min(1.0, b.even.norms().value * b.odd.norms().value);
-
-  return {times_transposed(outward, a_even),
-          times_transposed(b.odd, inward),
-          a.left + times_transposed(a_even, times_transposed(inward, b.left)),
-          b.right + times_transposed(times_transposed(outward, a_right), b.odd),
-          {a.log_pfaffian.value + b.log_pfaffian.value + log_q,
-           a.log_pfaffian.error + b.log_pfaffian.error + error},
+  const double transmitted = std::min(1.0, b.norms(left, right).value * b.norms(right, left).value);
+  return {std::move(piece), a.error + b.error + error,
           std::max(a.drift, b.drift) + transmitted * std::min(a.drift, b.drift)};
 }
 
@@ -66,14 +94,14 @@ ColumnRun<Real> join(const ColumnRun<Real>& a, const ColumnRun<Real>& b) {
 template <class Real>
 ColumnRun<Real> open_column(const Jet<Real>& z_horizontal, const std::vector<Jet<Real>>& bonds) {
   const std::size_t rows = bonds.size() + 1, odd = rows / 2, even = rows - odd;
-  JetMatrix<Real> paths(even, rows);  // z' A, of which the upper half is enough.
+  JetMatrix<Jet<Real>> paths(even, rows);  // z' A, of which the upper half is enough.
   for (std::size_t j = 0; j < even; ++j) {
     paths[j][j] = z_horizontal;
     for (std::size_t k = j + 1; k < rows; ++k) paths[j][k] = paths[j][k - 1] * bonds[k - 1];
   }
   // The middle one of an odd number of rows is its own opposite, and would be counted twice.
   const auto norm = [&](std::size_t j) { return j < odd ? Real(1) : Real(sqrt(Real(0.5))); };
-  ColumnRun<Real> column{{even, even}, {odd, odd}, {even, odd}, {even, odd}, {}};
+  ColumnMatrices<Real> column(even);
   for (std::size_t j = 0; j < even; ++j) {
     for (std::size_t k = 0; k < even; ++k) {
       const Jet<Real>& mirrored = paths[j][rows - 1 - k];
@@ -81,11 +109,10 @@ ColumnRun<Real> open_column(const Jet<Real>& z_horizontal, const std::vector<Jet
       column.even[j][k] = (norm(j) * norm(k)) * (direct + mirrored);
       if (k >= odd) continue;
       if (j < odd) column.odd[j][k] = direct - mirrored;
-      column.left[j][k] = norm(j) * (paths[j][k] - paths[k][j] - mirrored);
+      column.reflection[j][k] = norm(j) * (paths[j][k] - paths[k][j] - mirrored);
     }
   }
-  column.right = column.left;
-  return column;
+  return run_of(column);
 }
 
 /// One column of a single strip, when top and bottom are joined and the paths have the wave numbers
@@ -96,12 +123,12 @@ ColumnRun<Real> open_column(const Jet<Real>& z_horizontal, const std::vector<Jet
 /// reversal of the rows, each M is similar to the real Re M - Im M J. Both sets of channels have a
 /// copy of it, and ln det Q counts theta and -theta together.
 template <class Real>
-ColumnRun<Real> periodic_column(const Bonds<Real>& bonds, const Model& model, const Real& theta,
-                                bool string) {
+ColumnRun<Real> periodic_column(const Bonds<Real>& bonds, const ModelNumbers& model,
+                                const Real& theta, bool string) {
   const auto last = static_cast<std::size_t>(model.strip_width), rows = last + 1;
   std::vector<Jet<Real>> z(rows, Jet<Real>{1});  // The powers of z.
   for (std::size_t j = 1; j < rows; ++j) z[j] = z[j - 1] * bonds.strip.z;
-  ColumnRun<Real> column{{rows, rows}, {rows, rows}, {rows, rows}, {rows, rows}, {}};
+  ColumnMatrices<Real> column(rows);
 
   // A path can wind through the string any number of times, each with the weight w e^(i theta).
   // That adds q z^(m - j) z^k to A[j, k], where q = z^n e^(i theta) / (1 - w e^(i theta)).
@@ -115,7 +142,7 @@ ColumnRun<Real> periodic_column(const Bonds<Real>& bonds, const Model& model, co
     const Jet<Real> factor = exp(log_string) / squared_norm;
     q_real = factor * (one_minus_w + -one_minus_cos);
     q_imaginary = Real(sin(theta)) * factor;
-    column.log_pfaffian.value = log(squared_norm);
+    column.log_pfaffian = log(squared_norm);
   }
   for (std::size_t j = 0; j < rows; ++j) {
     for (std::size_t k = 0; k < rows; ++k) {
@@ -123,29 +150,29 @@ ColumnRun<Real> periodic_column(const Bonds<Real>& bonds, const Model& model, co
       const Jet<Real> back = z[last - j] * z[last - k] - z[j] * z[k];
       Jet<Real> reflection = q_imaginary * across + q_real * back;
       if (j + k != last) reflection += j + k < last ? z[last - j - k] : -z[j + k - last];
-      column.left[j][k] = bonds.horizontal.z * reflection;
+      column.reflection[j][k] = bonds.horizontal.z * reflection;
       column.even[j][k] =
           bonds.horizontal.z * (z[j < k ? k - j : j - k] + q_real * across - q_imaginary * back);
     }
   }
   column.odd = column.even;
-  column.right = column.left;
-  return column;
+  return run_of(column);
 }
 
 /// The logarithm of the Pfaffian per cell, for Boundary::open or Boundary::open_horizontal.
 template <class Real>
-LogPartition<Real> open_sides_pfaffian(const Bonds<Real>& bonds, const Model& model,
+LogPartition<Real> open_sides_pfaffian(const Bonds<Real>& bonds, const ModelNumbers& model,
                                        const Size& size, bool decoupled, int digits) {
-  LogPartition<Real> result{{}, strip_error(bonds, mean_counts<double>(model, size).spins)};
+  LogPartition<Real> result{{},
+                            strip_error(bonds, mean_counts<double>(model, size, decoupled).spins)};
   // `column(true)` makes the column that has the strings, and `column(false)` any other.
   const auto add_lattice = [&](const Real& weight, const auto& column) {
     ColumnRun<Real> cell = column(true);
     if (model.string_spacing > 1)
-      cell = join(repeat(column(false), model.string_spacing - 1, join<Real>), cell);
-    const LogPartition<Real> whole = repeat(cell, size.strings, join<Real>).log_pfaffian;
+      cell = join_runs(repeat(column(false), model.string_spacing - 1, join_runs<Real>), cell);
+    const ColumnRun<Real> whole = repeat(cell, size.strings, join_runs<Real>);
     const Real per_cell = weight / Real(size.strings);
-    result.value += per_cell * whole.value;
+    result.value += per_cell * whole.piece.log_determinant;
     result.error += magnitude(per_cell) * whole.error;
   };
 

@@ -14,13 +14,6 @@
 /// lattice. docs/correlations.md has the formulas.
 namespace ising_holes::exact {
 
-/// A value and its relative error, in units of the working precision.
-template <class Real>
-struct WithRelativeError {
-  Real value;
-  double error = 0;
-};
-
 /// The least ln z^n for which angles of order z^n, and their squares, fit in a long double.
 inline constexpr double least_log_string = std::numeric_limits<long double>::min_exponent / 8.0;
 

@@ -34,7 +34,23 @@ struct MeanCounts {
 
 /// No size means the infinite lattice.
 template <class Real>
-MeanCounts<Real> mean_counts(const Model& model, const std::optional<Size>& size) {
+MeanCounts<Real> mean_counts(const Pattern& cell, const std::optional<Size>& size) {
+  const Size cells = size.value_or(Size{});
+  const auto mean = [&](std::int64_t Counts::*bonds) {
+    Real count = Real(cell.counts().*bonds);
+    if (!joins_left_and_right(cells.boundary))
+      count -= Real(cell.across_right_edge().*bonds) / Real(cells.strings);
+    if (!joins_top_and_bottom(cells.boundary))
+      count -= Real(cell.across_bottom_edge().*bonds) / Real(cells.strips);
+    return count;
+  };
+  return {Real(cell.counts().spins), mean(&Counts::horizontal_bonds), mean(&Counts::strip_bonds),
+          mean(&Counts::string_bonds), Real(cell.rows() * cell.columns())};
+}
+
+/// A string that is `decoupled` lacks its last bond.
+template <class Real>
+MeanCounts<Real> mean_counts(const Model& model, const std::optional<Size>& size, bool decoupled) {
   const Size cells = size.value_or(Size{});
   const Real rows = Real(model.strip_width + 1), spacing = Real(model.string_spacing);
   const Real strings =
@@ -44,7 +60,8 @@ MeanCounts<Real> mean_counts(const Model& model, const std::optional<Size>& size
                         : Real(model.string_spacing * cells.strings - 1) / Real(cells.strings);
   const Real string_spins = Real(model.string_length - 1) * strings;
   return {rows * spacing + string_spins, rows * gaps, Real(model.strip_width) * spacing,
-          Real(model.string_length) * strings, (rows + string_spins) * spacing};
+          Real(model.string_length - (decoupled ? 1 : 0)) * strings,
+          (rows + string_spins) * spacing};
 }
 
 /// ln W per cell: ln 2 for each spin, and ln cosh K for each bond.
@@ -54,7 +71,7 @@ Jet<Real> log_weight(const Bonds<Real>& bonds, const MeanCounts<Real>& counts) {
       counts.horizontal_bonds * bonds.horizontal.log_cosh +
       (counts.strip_bonds + counts.string_bonds) * bonds.strip.log_cosh +
       counts.spins * ln_two<Real>();
-  // The two kinds of vertical bond differ only if their rates do.
+  // The two kinds of vertical bond differ only if their couplings or their rates do.
   return with_strings_as_strips +
          counts.string_bonds * (bonds.string.log_cosh - bonds.strip.log_cosh);
 }
@@ -67,7 +84,8 @@ Jet<Real> log_weight(const Bonds<Real>& bonds, const MeanCounts<Real>& counts) {
 /// product rule has four terms of that size.
 template <class Real>
 Jet<double> strip_error(const Bonds<Real>& bonds, double spins) {
-  const double k = magnitude(bonds.strip.coupling.value + bonds.horizontal.coupling.value);
+  const double k = magnitude(std::max(bonds.strip.coupling.value, bonds.string.coupling.value) +
+                             bonds.horizontal.coupling.value);
   return {spins * (2 + k), 2 * spins * k, 4 * spins * std::min(k, 1.0)};
 }
 
@@ -211,7 +229,7 @@ LogPartition<Real> stack_pfaffian(const UnitCell<Real>& cell, const Size& size, 
                                   int digits) {
   const Real p = Real(size.strips);
   LogPartition<Real> result{
-      {}, strip_error(cell.bonds(), mean_counts<double>(cell.model(), size).spins)};
+      {}, strip_error(cell.bonds(), mean_counts<double>(cell.model(), size, decoupled).spins)};
   for (const TorusNode<Real>& node : torus_rule<Real>(size.strings, digits)) {
     if (node.odd == 0) continue;
     const Real weight = node.odd / Real(2 * size.strings);

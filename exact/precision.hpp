@@ -23,7 +23,8 @@ struct PrecisionLevel {
   [[nodiscard]] double seconds(double products) const { return products * (nanoseconds * 1e-9); }
 };
 
-/// The longest that one evaluation with open sides, or of a correlation, may be expected to take.
+/// The longest that one evaluation with dense matrices, or of a correlation, may be expected to
+/// take.
 inline constexpr double most_seconds = 60;
 
 /// The number type to try first.
@@ -37,10 +38,17 @@ struct AccuracyGoal {
   double negligible = -325;
 };
 
+/// About how long one evaluation takes in a number type.
+double seconds_in(const Query& query, FirstType type);
+
+/// Why the query would be refused at every temperature, or none.
+std::optional<std::string> why_out_of_reach(const Query& query);
+
 using Evaluate = std::function<Approximations(const Evaluation&, const PrecisionLevel&)>;
 
 /// Evaluates the query at each precision from `first` on, until every result meets its goal, or has
-/// `printed` correct digits if that is not 0. Throws AccuracyError, naming the cause, otherwise.
+/// `printed` correct digits if that is not 0. Results beyond the goals are left out. Throws
+/// AccuracyError, naming the cause, otherwise.
 std::vector<Number> evaluate_to_goals(const Query& query, std::span<const AccuracyGoal> goals,
                                       int printed, FirstType first, const Evaluate& evaluate);
 

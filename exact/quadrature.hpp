@@ -137,6 +137,13 @@ struct TorusNode {
   Real alternating;  ///< In the sum over even j, except j = 0, less that over odd j.
 };
 
+/// The wave number j, for 1 <= j <= strings. It stands for its mirror image too, unless it is pi.
+template <class Real>
+TorusNode<Real> torus_term(std::int64_t strings, std::int64_t j) {
+  const Real angle = pi<Real>() / Real(strings) * Real(j), count = j == strings ? 1 : 2;
+  return j % 2 == 1 ? TorusNode<Real>{angle, count, -count} : TorusNode<Real>{angle, 0, count};
+}
+
 /// Weights that taper the first `terms` terms of an alternating series so that they sum to its
 /// limit, with an error of 5.83^-terms (Cohen, Rodriguez Villegas and Zagier's acceleration).
 template <class Real>
@@ -159,8 +166,11 @@ std::vector<Real> alternating_taper(int terms) {
 /// A short torus is summed term by term. In a long one, the alternating sum is extrapolated from
 /// its first terms, which also keeps it free of the rounding errors of all the others. The rest of
 /// the odd sum is cut into panels from an angle x to 4x, and Gauss's rule is applied to each.
+///
+/// The first `skipped` wave numbers, which are all or an even number, are left to the caller.
 template <class Real>
-std::vector<TorusNode<Real>> torus_rule(std::int64_t strings, int digits) {
+std::vector<TorusNode<Real>> torus_rule(std::int64_t strings, int digits,
+                                        std::int64_t skipped = 0) {
   // The taper gains ln 5.83 = 1.76 in the exponent for each term. We count on 1.6, and take an even
   // number of terms. The largest ellipse that has a panel's ends as foci and avoids the imaginary
   // axis has semi-axes that sum to 3 half-widths, so Gauss's rule gains 2 ln 3 = 2.2 for each node.
@@ -170,18 +180,15 @@ std::vector<TorusNode<Real>> torus_rule(std::int64_t strings, int digits) {
   std::vector<TorusNode<Real>> nodes;
 
   // Up to this length the first panel would be too short for Gauss's rule to save anything.
-  const bool is_short = strings <= 4 * tapered;
+  const bool is_short = strings <= 4 * tapered + skipped;
   const std::vector<Real> taper =
-      is_short ? std::vector<Real>(strings, Real(1)) : alternating_taper<Real>(tapered);
-  for (std::int64_t j = 1; j <= std::ssize(taper); ++j) {
-    const Real count = j == strings ? 1 : 2;  // With its mirror image, unless the angle is pi.
-    const bool odd = j % 2 == 1;
-    nodes.push_back({step * Real(j), odd ? count : Real(0), (odd ? -count : count) * taper[j - 1]});
-  }
+      is_short ? std::vector<Real>(strings - skipped, Real(1)) : alternating_taper<Real>(tapered);
+  for (std::int64_t j = 0; j < std::ssize(taper); ++j)
+    nodes.emplace_back(torus_term<Real>(strings, skipped + j + 1)).alternating *= taper[j];
   if (is_short) return nodes;
 
   // From here on, j = 2 i + 1.
-  for (std::int64_t begin = tapered / 2; begin < strings / 2; begin *= 4) {
+  for (std::int64_t begin = (skipped + tapered) / 2; begin < strings / 2; begin *= 4) {
     const std::int64_t end = std::min(4 * begin, strings / 2);
     if (end - begin < 3 * order) {  // Finding the nodes would cost more than it saves.
       for (std::int64_t i = begin; i < end; ++i) nodes.push_back({step * Real(2 * i + 1), 2, 0});

@@ -32,7 +32,7 @@ struct StateNumbers {
 };
 
 struct CriticalNumbers {
-  Number tc, amplitude, velocity, mass_slope;
+  Number tc, amplitude, velocity, mass_slope, skew;
 };
 
 /// The energy and the specific heat of the horizontal bonds, then the strips', then the strings'.

@@ -23,6 +23,13 @@ const Real& ln_two() {
   return value;
 }
 
+/// A value and its relative error, in units of the working precision.
+template <class Real>
+struct WithRelativeError {
+  Real value = 0;
+  double error = 0;
+};
+
 /// |x| as a double, for estimates of error.
 template <class Real>
 double magnitude(const Real& x) {

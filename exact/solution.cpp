@@ -31,6 +31,15 @@ SharesByKind shares_by_kind(const Model& model, const std::optional<Size>& size,
           {numbers[4].value, numbers[5].value}};
 }
 
+std::optional<std::string> why_out_of_reach(const Model& model, const Size& size,
+                                            const Options& options) {
+  return Solution(model, options).why_out_of_reach(size);
+}
+
+double seconds_per_point(const Model& model, const Size& size, const Options& options) {
+  return Solution(model, options).seconds_per_point(size);
+}
+
 CriticalPoint critical_point(const Model& model) { return Solution(model).critical().required(); }
 
 void validate_aspect(double aspect) {

@@ -33,7 +33,7 @@ enum class Formula {
 
 struct Options {
   Formula formula = Formula::corrected;
-  bool decoupled = false;  ///< Strings no longer tie strips together.
+  bool decoupled = false;  ///< Each string is cut at its far end.
 };
 
 /// beta = 1 / critical_point(model).tc stands for the critical point itself.
@@ -91,6 +91,8 @@ struct CriticalPoint {
   double amplitude = 0;
   double velocity = 0;
   double mass_slope = 0;
+  double skew =
+      0;  ///< Unless it is 0, a torus acts as a sheared one. Only a drawn cell can have one.
 };
 
 CriticalPoint critical_point(const Model& model);
@@ -105,4 +107,9 @@ double aspect_of(const CriticalPoint& critical, const Size& size);
 /// is beyond the limits.
 Size size_at_aspect(const CriticalPoint& critical, std::int64_t strips, double aspect);
 
+using ising_holes::get;
+
 }  // namespace ising_holes::exact
+
+ISING_HOLES_ORIGINAL_MEMBERS(ising_holes::exact::CriticalPoint, &S::tc, &S::amplitude, &S::velocity,
+                             &S::mass_slope);

@@ -37,12 +37,26 @@ FactoredDeterminant<Real> factored(const Determinant<Real>& determinant) {
 
 /// A lower bound on gamma, where the zeros of det U nearest the real axis are angle = +-i gamma.
 /// That is the inverse correlation length along the strips, and it sets how fine a sum over angles
-/// must be. Returns `floor` if the bound is smaller. `precision` is 10^-digits.
+/// must be. Returns `floor` if the bound is smaller. `log_ratio(angle)` is the size of the
+/// logarithm of the ratio below.
 ///
 /// The transfer matrix along the strips is symmetric and positive, so all zeros are imaginary, and
 /// det U(0, angle) / det U(0, 0) is the product of 1 + sin^2(angle / 2) / sinh^2(gamma_i / 2) over
 /// them. The factor of the nearest zero is at most the whole product, which gives the bound. It is
 /// tight when the product is near one, so the angle is lowered until the product is below e^2.
+template <class Real, class LogRatio>
+Real gap_from_ratios(const LogRatio& log_ratio, const Real& floor) {
+  for (Real angle = pi<Real>(); angle > floor; angle /= 16) {
+    const Real found = log_ratio(angle);
+    if (found < 2) {
+      const Real x = sin(angle / 2) / sqrt(expm1(found));
+      return std::max(floor, Real(2 * log1p(x + x * x / (1 + sqrt(1 + x * x)))));  // 2 asinh x
+    }
+  }
+  return floor;
+}
+
+/// That bound for the paper's lattice. `precision` is 10^-digits.
 template <class Real>
 Real gap(const UnitCell<Real>& cell, const Determinant<Real>& zero, bool decoupled,
          const Real& floor, const Real& precision) {
@@ -55,34 +69,30 @@ Real gap(const UnitCell<Real>& cell, const Determinant<Real>& zero, bool decoupl
   // The ratio is raised by 16 times its rounding error, so that the result stays a lower bound.
   const Real rounding_error =
       16 * precision * (abs(zero.log_p.value) + Real(cell_counts(cell.model()).horizontal_bonds));
-  for (Real angle = pi<Real>(); angle > floor; angle /= 16) {
+  const auto log_ratio = [&](const Real& angle) {
     const Determinant<Real> there = cell.at(angle);
-    Real log_ratio = there.log_p.value - log_origin;
+    Real logarithm = there.log_p.value - log_origin;
     if (!decoupled) {
       const Real below = 1 - exp_or_zero(there.log_a.value);
-      log_ratio += log(below * below + there.b.value * there.b.value);
+      logarithm += log(below * below + there.b.value * there.b.value);
     }
-    log_ratio = abs(log_ratio) + rounding_error;
-    if (log_ratio < 2) {
-      const Real x = sin(angle / 2) / sqrt(expm1(log_ratio));
-      return std::max(floor, Real(2 * log1p(x + x * x / (1 + sqrt(1 + x * x)))));  // 2 asinh x
-    }
-  }
-  return floor;
+    return Real(abs(logarithm) + rounding_error);
+  };
+  return gap_from_ratios(log_ratio, floor);
 }
 
 /// The root of ln a = 0 at angle = 0, as closely as rounding allows. The search starts from
 /// `guess`, and is shortest if that is right to double precision.
 template <class Real>
-Real critical_beta(const Model& model, double guess) {
+Real critical_beta(const ModelNumbers& model, double guess) {
   const auto log_a = [&](const Real& beta) {
     return UnitCell<Real>(model, beta).at_zero().log_a.value;
   };
   // Every valid model is disordered at the first of these, because even the square lattice orders
   // only at K = 0.44. It is ordered at the second, because ln a >= 2K' (m + 1) + (m + n) ln z - ln
   // N.
-  const Real least = 0.4 / std::max(model.j_vertical, model.j_horizontal);
-  const Real most = 100 / std::min(model.j_vertical, model.j_horizontal);
+  const Real least = 0.4 / std::ranges::max(Geometry(model).couplings());
+  const Real most = 100 / std::ranges::min(Geometry(model).couplings());
 
   // Bracket the root by relative steps that start at the accuracy of a good guess and grow fast.
   Real near = guess, at_near = log_a(near), far = near, at_far = at_near;

@@ -4,7 +4,7 @@
 #include <cstdint>
 
 #include "exact/jet.hpp"
-#include "model/model.hpp"
+#include "model/geometry.hpp"
 
 namespace ising_holes::exact {
 
@@ -47,12 +47,16 @@ template <class Real>
 struct Bonds {
   BondFunctions<Real> horizontal, strip, string;
 
-  Bonds(const Model& model, const Real& beta, const Rates& rates)
+  Bonds(const ModelNumbers& model, const Real& beta, const Rates& rates)
       : horizontal(beta * Real(model.j_horizontal), rates.horizontal),
         strip(beta * Real(model.j_vertical), rates.strip),
-        string(rates.string == rates.strip
+        string(rates.string == rates.strip && model.j_string == model.j_vertical
                    ? strip
-                   : BondFunctions<Real>(beta * Real(model.j_vertical), rates.string)) {}
+                   : BondFunctions<Real>(beta * Real(model.j_string), rates.string)) {}
+
+  [[nodiscard]] const BondFunctions<Real>& of(BondKind kind) const {
+    return kind == BondKind::horizontal ? horizontal : kind == BondKind::strip ? strip : string;
+  }
 };
 
 /// The symmetric matrix [upper, z off; z off, lower]. The factor z is given apart, as its square.

@@ -1,5 +1,7 @@
 #include <benchmark/benchmark.h>
 
+#include <algorithm>
+#include <string>
 #include <vector>
 
 #include "exact/lattice_solution.hpp"
@@ -90,6 +92,55 @@ void vary_size(benchmark::State& state, std::int64_t Size::*field, const char* t
 }
 BENCHMARK_CAPTURE(vary_size, strips, &Size::strips, "flat")->Range(8, 32'768);
 BENCHMARK_CAPTURE(vary_size, strings, &Size::strings, "linear at most")->Range(8, 32'768);
+
+/// A square cell whose site is a hole where is_hole(row, column).
+Geometry square_cell(std::int64_t side, const auto& is_hole) {
+  std::string map;
+  for (std::int64_t row = 0; row < side; ++row) {
+    for (std::int64_t column = 0; column < side; ++column) map += is_hole(row, column) ? '.' : '#';
+    map += '\n';
+  }
+  return Pattern(map);
+}
+
+/// A box with one channel to each neighbour.
+Geometry boxes(std::int64_t side, std::int64_t box, std::int64_t channel) {
+  return square_cell(side, [=](auto row, auto column) {
+    return std::max(row, column) >= box && std::min(row, column) >= channel;
+  });
+}
+
+/// Times one point just above T_c, and reports the time that seconds_per_point() predicts, in ms.
+void time_cell(benchmark::State& state, const Geometry& cell, const std::optional<Size>& size) {
+  const Solution solution(cell);
+  const Conditions conditions{size, 1.001 * solution.critical().required().tc};
+  while (state.KeepRunning()) benchmark::DoNotOptimize(solution.solve(conditions));
+  state.counters["predicted"] = 1000 * solution.seconds_per_point(size);
+}
+
+void cell_with_channels(benchmark::State& state) {
+  time_cell(state, boxes(64, 48, 4), std::nullopt);
+}
+BENCHMARK(cell_with_channels);
+
+void cell_with_a_hole(benchmark::State& state) {
+  time_cell(state, boxes(32, 16, 16), std::nullopt);
+}
+BENCHMARK(cell_with_a_hole);
+
+/// The fit is to the cube of the bonds that cross an edge.
+void cell_torus_by_bonds(benchmark::State& state) {
+  const std::int64_t bonds = state.range(0);
+  time_cell(state, boxes(2 * bonds, bonds, bonds), Size{8, 8});
+  state.SetComplexityN(bonds);
+}
+BENCHMARK(cell_torus_by_bonds)->RangeMultiplier(2)->Range(4, 32)->Complexity(benchmark::oNCubed);
+
+void cell_torus_by_length(benchmark::State& state) {
+  time_cell(state, boxes(8, 4, 4), Size{8, state.range(0)});
+  state.SetLabel("logarithmic at most");
+}
+BENCHMARK(cell_torus_by_length)->RangeMultiplier(64)->Range(8, std::int64_t{1} << 30);
 
 }  // namespace
 }  // namespace ising_holes::exact

@@ -1,6 +1,5 @@
 #include <initializer_list>
 
-#include "exact/solution.hpp"
 #include "exact/verify/paper_form.hpp"
 
 namespace ising_holes::exact::verify {
@@ -13,15 +12,15 @@ struct Terms {
   Real log_column;  ///< ln z^(m + n)
   Real log_ratio;   ///< ln [(1 + z') / (1 - z')]^(m + 1)
 
-  Terms(const Model& model, Real beta) {
+  Terms(const ModelNumbers& model, Real beta) {
     const Real log_z = log_tanh(beta * model.j_vertical);
-    log_string = static_cast<Real>(model.string_length) * log_z;
-    log_column = static_cast<Real>(model.strip_width + model.string_length) * log_z;
+    log_string = static_cast<Real>(model.string_length) * log_tanh(beta * model.j_string);
+    log_column = static_cast<Real>(model.strip_width) * log_z + log_string;
     log_ratio = static_cast<Real>(model.strip_width + 1) * 2 * beta * model.j_horizontal;
   }
 };
 
-Real small_spacing_equation(const Model& model, Real beta) {
+Real small_spacing_equation(const ModelNumbers& model, Real beta) {
   const Terms terms(model, beta);
   if (model.string_spacing == 1) return terms.log_column + terms.log_ratio;
   if (model.string_spacing == 2) return terms.log_column + log_cosh(terms.log_ratio);
@@ -29,7 +28,7 @@ Real small_spacing_equation(const Model& model, Real beta) {
   return 2 * exp(terms.log_string - log_f) / 3 - (1 - exp(terms.log_column + terms.log_ratio) / 3);
 }
 
-Real parity_equation(const Model& model, Real beta) {
+Real parity_equation(const ModelNumbers& model, Real beta) {
   const Terms terms(model, beta);
   const auto spacing = static_cast<Real>(model.string_spacing);
   Real sum = exp(terms.log_column + terms.log_ratio) / 2 - spacing / 2;
@@ -41,15 +40,17 @@ Real parity_equation(const Model& model, Real beta) {
   return sum;
 }
 
-void compare_roots(Trial trial, LargestDifference& largest, Real (*equation)(const Model&, Real),
+void compare_roots(const Trial& trial, LargestDifference& largest,
+                   Real (*equation)(const ModelNumbers&, Real),
                    std::initializer_list<std::int64_t> spacings) {
   for (const std::int64_t spacing : spacings) {
-    trial.first.string_spacing = trial.second.string_spacing = spacing;
-    const CriticalPoint point = critical_point(trial.second);
+    ModelNumbers first = trial.first.as_strips(), second = trial.second.as_strips();
+    first.string_spacing = second.string_spacing = spacing;
+    const CriticalPoint point = Solution(second).critical().required();
     const double tc = point.tc;
     // The mass slope is the slope of the equation, so rounding moves the root by its inverse.
     skip_above(1e4, 1 / point.mass_slope, "the equation's condition number");
-    const Real root = root_near(1 / tc, [&](Real beta) { return equation(trial.first, beta); });
+    const Real root = root_near(1 / tc, [&](Real beta) { return equation(first, beta); });
     largest.compare(1 / root, tc);
   }
 }
@@ -61,7 +62,7 @@ void small_spacing_equations_against_tc(const Trial& trial, LargestDifference& l
 }
 
 void parity_equations_against_tc(const Trial& trial, LargestDifference& largest) {
-  const std::int64_t spacing = trial.second.string_spacing;
+  const std::int64_t spacing = trial.second.as_strips().string_spacing;
   skip_above(20'000, static_cast<double>(spacing), "N");
   compare_roots(trial, largest, parity_equation, {spacing, spacing + 1});
 }

@@ -2,7 +2,6 @@
 #include <complex>
 
 #include "exact/cell.hpp"
-#include "exact/correlations.hpp"
 #include "exact/verify/paper_form.hpp"
 
 namespace ising_holes::exact::verify {
@@ -14,11 +13,11 @@ using Eigen::Index;
 
 /// A model at one temperature and one pair of wave numbers, in the paper's terms.
 struct DimerPoint {
-  Model model;
+  ModelNumbers model;
   double beta, theta, theta_bar;
   Index columns = model.string_spacing, rows = model.strip_width + 1;
   double z = std::tanh(beta * model.j_vertical), z_prime = std::tanh(beta * model.j_horizontal);
-  double z_hat = std::pow(z, model.string_length);
+  double z_hat = std::pow(std::tanh(beta * model.j_string), model.string_length);
 
   [[nodiscard]] double phi(Index k) const { return wave_number(k, theta_bar, columns); }
   [[nodiscard]] double psi(Index j) const { return wave_number(j, theta, rows); }
@@ -36,13 +35,27 @@ void link(Matrix& matrix, Index from, Index to, Complex weight) {
   matrix(to, from) -= std::conj(weight);
 }
 
-/// The dimer matrix of p x p-bar cells, with four ports for each spin of a strip. A bond through
-/// the bottom edge has its weight multiplied by `down_factor` one way and divided by it the other,
-/// and likewise through the right edge. A factor of 0 leaves the edge open.
-Matrix dimer_matrix(const DimerPoint& p, Index strips, Index strings, Complex down_factor,
+/// The rows of a cell's matrix U. It has four for each site of a drawn cell, and for each spin of a
+/// strip, since a string counts as one bond.
+Index matrix_size(const Geometry& geometry) {
+  const Index rows =
+      geometry.pattern() ? geometry.cell_rows() : geometry.as_strips().strip_width + 1;
+  return 4 * rows * geometry.cell_columns();
+}
+
+/// The dimer matrix of p x p-bar cells. A bond through the bottom edge has its weight multiplied by
+/// `down_factor` one way and divided by it the other, and likewise through the right edge. A factor
+/// of 0 leaves the edge open.
+Matrix dimer_matrix(const Geometry& geometry, double beta, const Size& size, Complex down_factor,
                     Complex right_factor) {
   enum Port { right, left, up, down };
-  const Index rows = strips * p.rows, columns = strings * p.columns;
+  const Index cell_rows = matrix_size(geometry) / 4 / geometry.cell_columns();
+  const Index rows = size.strips * cell_rows, columns = size.strings * geometry.cell_columns();
+  const auto tanh_of = [&](std::optional<BondKind> kind) {
+    const Index length =
+        kind == BondKind::string && !geometry.pattern() ? geometry.as_strips().string_length : 1;
+    return kind ? std::pow(std::tanh(beta * geometry.coupling(*kind)), length) : 0;
+  };
   const auto port = [&](Index row, Index column, Port which) {
     return 4 * (row % rows * columns + column % columns) + which;
   };
@@ -56,9 +69,9 @@ Matrix dimer_matrix(const DimerPoint& p, Index strips, Index strings, Complex do
   for (Index i = 0; i < rows; ++i) {
     for (Index j = 0; j < columns; ++j) {
       u.block<4, 4>(port(i, j, right), port(i, j, right)) += site;
-      bond(port(i, j, right), port(i, j + 1, left), p.z_prime, j + 1 < columns ? 1 : right_factor);
-      const double string = (j + 1) % p.columns == 0 ? p.z_hat : 0;
-      bond(port(i, j, up), port(i + 1, j, down), (i + 1) % p.rows != 0 ? p.z : string,
+      bond(port(i, j, right), port(i, j + 1, left),
+           tanh_of(geometry.bond_to_right(i % cell_rows, j)), j + 1 < columns ? 1 : right_factor);
+      bond(port(i, j, up), port(i + 1, j, down), tanh_of(geometry.bond_below(i % cell_rows, j)),
            i + 1 < rows ? 1 : down_factor);
     }
   }
@@ -67,21 +80,51 @@ Matrix dimer_matrix(const DimerPoint& p, Index strips, Index strings, Complex do
 
 /// det U
 Complex dimers(const DimerPoint& p) {
-  return dimer_matrix(p, 1, 1, phase(p.theta), phase(p.theta_bar)).determinant();
+  return dimer_matrix(p.model, p.beta, {}, phase(p.theta), phase(p.theta_bar)).determinant();
 }
 
-/// f per spin from the Pfaffian of the paper's matrix A, of a lattice with an open edge. A joined
-/// edge changes the sign of the bonds through it.
-double dense_free_energy(const Model& model, const Size& size, double beta) {
-  const Matrix a = dimer_matrix({model, beta, 0, 0}, size.strips, size.strings,
-                                joins_top_and_bottom(size.boundary) ? -1 : 0,
-                                joins_left_and_right(size.boundary) ? -1 : 0);
-  const Counts counts = lattice_counts(model, size);
-  const Real log_z =
-      Real(counts.horizontal_bonds) * log_cosh(beta * model.j_horizontal) +
-      Real(counts.strip_bonds + counts.string_bonds) * log_cosh(beta * model.j_vertical) +
-      log(a.determinant().real()) / 2;
-  return static_cast<double>(-(ln_two<Real>() + log_z / Real(counts.spins)) / beta);
+/// f per spin, from the logarithm of the Pfaffian of a lattice with these counts.
+Real free_energy_of(const Geometry& geometry, const Counts& counts, double beta,
+                    Real log_pfaffian) {
+  return -(log_weight_of(geometry, counts, beta) + log_pfaffian) / (beta * Real(counts.spins));
+}
+
+/// The Pfaffian of a real antisymmetric matrix, by elimination with partial pivoting.
+double dense_pfaffian(const Matrix& matrix) {
+  Eigen::MatrixXd a = matrix.real();
+  double product = 1;
+  for (Index k = 0; k < a.rows() && product != 0; k += 2) {
+    const Index rest = a.rows() - k - 2;
+    Index pivot = 0;
+    a.row(k).tail(rest + 1).cwiseAbs().maxCoeff(&pivot);
+    a.row(k + 1).swap(a.row(k + 1 + pivot));
+    a.col(k + 1).swap(a.col(k + 1 + pivot));
+    product *= pivot == 0 ? a(k, k + 1) : -a(k, k + 1);
+    const Eigen::MatrixXd change =
+        a.row(k + 1).tail(rest).transpose() * a.row(k).tail(rest) / a(k, k + 1);
+    a.bottomRightCorner(rest, rest) += change - change.transpose();
+  }
+  return product;
+}
+
+/// The Pfaffian of the paper's matrix A, with these signs on the bonds through the joined edges. It
+/// is 1 at infinite temperature.
+double signed_pfaffian(const Geometry& geometry, const Size& size, double beta, double down,
+                       double right) {
+  const Matrix a =
+      dimer_matrix(geometry, beta, size, joins_top_and_bottom(size.boundary) ? down : 0,
+                   joins_left_and_right(size.boundary) ? right : 0);
+  return a.rows() / 4 % 2 == 0 ? dense_pfaffian(a) : -dense_pfaffian(a);
+}
+
+/// f per spin. A torus has four Pfaffians, and a lattice with an open edge only the first.
+Real dense_free_energy(const Geometry& geometry, const Size& size, double beta) {
+  const auto term = [&](double down, double right) {
+    return signed_pfaffian(geometry, size, beta, down, right);
+  };
+  double sum = term(-1, -1);
+  if (size.boundary == Boundary::periodic) sum = (sum + term(-1, 1) + term(1, -1) - term(1, 1)) / 2;
+  return free_energy_of(geometry, geometry.counts(size), beta, log(sum));
 }
 
 /// The zero of a smooth function that is close to x, by a Newton step. The slope is taken over a
@@ -164,15 +207,26 @@ Complex tau_and_rho(const DimerPoint& p) {
   return static_cast<double>(exp(tau_rho(p.model, p.beta, p.theta_bar).log_determinant(p.theta)));
 }
 
-/// The rows of the matrix U, which has four for each spin of a strip.
-double matrix_size(const Model& model) {
-  return 4 * static_cast<double>(cell_counts(model).horizontal_bonds);
+void skip_unless_dense_matrix_serves(const Geometry& geometry, double most_size = 600) {
+  skip_above(most_size, static_cast<double>(matrix_size(geometry)), "the size of the matrix U");
+  skip_above(1e4, static_cast<double>(geometry.as_strips().string_length), "n");
+  skip_unequal_couplings(100, geometry);
 }
 
-void skip_unless_dense_matrix_serves(const Model& model) {
-  skip_above(600, matrix_size(model), "the size of the matrix U");
-  skip_above(1e4, static_cast<double>(model.string_length), "n");
-  skip_unequal_couplings(100, model);
+void compare_free_energies(const Trial& trial, LargestDifference& largest,
+                           std::initializer_list<Boundary> edges) {
+  skip_unless_dense_matrix_serves(trial.second, trial.second.pattern() ? 1100 : 600);
+  // The last of these whose matrix has at most 300 rows, or else a single cell.
+  Size size;
+  for (const Size cells : {Size{1, 1}, Size{2, 1}, Size{2, 2}, Size{3, 4}, Size{5, 6}}) {
+    if (matrix_size(trial.second) * cells.strips * cells.strings <= 300) size = cells;
+  }
+  for (const Boundary edge : edges) {
+    size.boundary = edge;
+    for (const double beta : betas(trial))
+      largest.compare(dense_free_energy(trial.first, size, beta),
+                      Solution(trial.second).at(size, beta).free_energy);
+  }
 }
 
 void compare_determinants(const Trial& trial, LargestDifference& largest,
@@ -181,8 +235,8 @@ void compare_determinants(const Trial& trial, LargestDifference& largest,
   skip_unless_dense_matrix_serves(trial.second);
   for (const double beta : betas(trial)) {
     for (const auto& [theta, theta_bar] : {std::pair{0.7, 2.3}, std::pair{2.9, 0.4}}) {
-      largest.compare(first({trial.first, beta, theta, theta_bar}),
-                      second({trial.second, beta, theta, theta_bar}));
+      largest.compare(first({trial.first.as_strips(), beta, theta, theta_bar}),
+                      second({trial.second.as_strips(), beta, theta, theta_bar}));
     }
   }
 }
@@ -206,36 +260,50 @@ void tau_rho_against_dimers(const Trial& trial, LargestDifference& largest) {
 }
 
 void dense_pfaffian_against_open_lattices(const Trial& trial, LargestDifference& largest) {
-  skip_unless_dense_matrix_serves(trial.second);
-  // The last of these whose matrix has at most 300 rows, or else a single cell.
-  Size size;
-  for (const Size cells : {Size{1, 1}, Size{2, 1}, Size{2, 2}, Size{3, 4}, Size{5, 6}}) {
-    if (matrix_size(trial.second) * static_cast<double>(cells.strips * cells.strings) <= 300)
-      size = cells;
+  compare_free_energies(trial, largest,
+                        {Boundary::open_vertical, Boundary::open_horizontal, Boundary::open});
+}
+
+void dense_pfaffians_against_torus(const Trial& trial, LargestDifference& largest) {
+  compare_free_energies(trial, largest, {Boundary::periodic});
+}
+
+void dense_integral_against_cells(const Trial& trial, LargestDifference& largest) {
+  skip_unless_dense_matrix_serves(trial.second, 128);
+  // The midpoint rule converges geometrically. Far above T_c and the couplings, few nodes will do.
+  const double beta = 1 / (3 * std::max(trial.tc, std::ranges::max(trial.second.couplings())));
+  constexpr int nodes = 12;
+  const auto wave = [](int j) { return phase(pi<double>() * (2 * j + 1) / (2 * nodes)); };
+  Real sum = 0;
+  for (int j = 0; j < nodes; ++j) {
+    for (int k = 0; k < 2 * nodes; ++k)
+      sum += log(dimer_matrix(trial.first, beta, {}, wave(j), wave(k)).determinant().real());
   }
-  for (const Boundary edge : {Boundary::open_vertical, Boundary::open_horizontal, Boundary::open}) {
-    size.boundary = edge;
-    for (const double beta : betas(trial)) {
-      largest.compare(dense_free_energy(trial.first, size, beta),
-                      finite_lattice(trial.second, size, beta).free_energy);
-    }
-  }
+  largest.compare(
+      free_energy_of(trial.first, trial.first.cell_counts(), beta, sum / (4 * nodes * nodes)),
+      Solution(trial.second).at(std::nullopt, beta).free_energy);
+}
+
+void dense_zero_against_tc(const Trial& trial, LargestDifference& largest) {
+  if (!trial.second.has_transition()) throw Skip("the cell has no transition");
+  skip_unless_dense_matrix_serves(trial.second, 1100);
+  const double beta = 1 / trial.tc;
+  largest.compare(
+      zero_near(beta, [&](double x) { return signed_pfaffian(trial.first, {}, x, 1, 1); }), beta);
 }
 
 void dimer_zeros_against_lengths(const Trial& trial, LargestDifference& largest) {
   skip_unless_dense_matrix_serves(trial.second);
-  const Model& model = trial.second;
+  const ModelNumbers& model = trial.second.as_strips();
   for (const double beta : {1 / (0.75 * trial.tc), 1 / (1.3 * trial.tc)}) {
-    const OrderAndLengths lengths = order_and_lengths(model, beta);
+    const OrderAndLengths lengths = Solution(model).order_and_lengths(beta, Unit::beta);
     const double along = static_cast<double>(model.string_spacing) / lengths.xi_horizontal;
     const double across =
         static_cast<double>(model.strip_width + model.string_length) / lengths.xi_vertical;
     // det U is of order along^2 e^-across near its zeros, and doubles must resolve that.
     skip_above(1e4, exp(across) / along / along, "the condition number of det U");
     const auto determinant = [&](double down, double right) {
-      return dimer_matrix({trial.first, beta, 0, 0}, 1, 1, exp(down), exp(right))
-          .determinant()
-          .real();
+      return dimer_matrix(trial.first, beta, {}, exp(down), exp(right)).determinant().real();
     };
     largest.compare(zero_near(along, [&](double x) { return determinant(0, x); }), along);
     largest.compare(zero_near(across, [&](double x) { return determinant(x, 0); }), across);

@@ -1,11 +1,10 @@
-#include "exact/lattice_solution.hpp"
 #include "exact/verify/paper_form.hpp"
 
 namespace ising_holes::exact::verify {
 namespace {
 
 /// f per spin, from the mean of ln det U over both angles.
-Real double_integral(const Model& model, Real beta) {
+Real double_integral(const ModelNumbers& model, Real beta) {
   skip_above(2000, static_cast<double>(model.string_spacing), "N");
   Real mean = 0;
   for (const PanelNode& along : panels()) {
@@ -15,17 +14,13 @@ Real double_integral(const Model& model, Real beta) {
     }
   }
   const Counts cell = cell_counts(model);
-  const Real log_z =
-      static_cast<Real>(cell.horizontal_bonds) * log_cosh(beta * model.j_horizontal) +
-      static_cast<Real>(cell.strip_bonds + cell.string_bonds) * log_cosh(beta * model.j_vertical) +
-      mean / 2;
-  return -(ln_two<Real>() + log_z / static_cast<Real>(cell.spins)) / beta;
+  return -(log_weight_of(model, cell, beta) + mean / 2) / (beta * static_cast<Real>(cell.spins));
 }
 
 void compare_double_integral(const Trial& trial, LargestDifference& largest,
                              const std::optional<Size>& size) {
   for (const double beta : betas(trial)) {
-    const Real integral = double_integral(trial.first, beta);
+    const Real integral = double_integral(trial.first.as_strips(), beta);
     largest.compare(integral, Solution(trial.second).at(size, beta).free_energy);
   }
 }
@@ -42,15 +37,16 @@ void double_integral_against_large_torus(const Trial& trial, LargestDifference& 
 }
 
 void far_correlation_against_magnetization(const Trial& trial, LargestDifference& largest) {
-  skip_above(2000, static_cast<double>(trial.second.string_spacing), "N");
+  skip_above(2000, static_cast<double>(trial.second.as_strips().string_spacing), "N");
   for (const double fraction : {0.75, 0.9}) {
     // The connected part decays as e^(-2 r N / xi), which is 1e-14 at 16 correlation lengths.
     const double beta = 1 / (fraction * trial.tc);
-    const OrderAndLengths order = order_and_lengths(trial.second, beta);
-    const double strings = order.xi_horizontal / static_cast<double>(trial.second.string_spacing);
+    const OrderAndLengths order = Solution(trial.second).order_and_lengths(beta, Unit::beta);
+    const double strings =
+        order.xi_horizontal / static_cast<double>(trial.second.as_strips().string_spacing);
     skip_above(50, strings, "the correlation length in strings");
     const std::array distance{static_cast<std::int64_t>(16 * strings) + 1};
-    largest.compare(string_correlations(trial.first, std::nullopt, beta, distance)[0],
+    largest.compare(Solution(trial.first).string_correlations(std::nullopt, beta, distance)[0],
                     order.string_magnetization * order.string_magnetization);
   }
 }

@@ -1,22 +1,21 @@
 #include <boost/math/special_functions/ellint_1.hpp>
 #include <boost/math/special_functions/ellint_2.hpp>
 
-#include "exact/correlations.hpp"
-#include "exact/solution.hpp"
 #include "exact/verify/paper_form.hpp"
 
 namespace ising_holes::exact::verify {
 namespace {
 
-/// With N = n = 1 the lattice is the square one, whatever m.
-Model without_holes(Model model) {
+/// With N = n = 1 and one vertical coupling the lattice is the square one, whatever m.
+Model without_holes(const Geometry& geometry) {
+  Model model = geometry.as_strips();
   model.string_spacing = model.string_length = 1;
   return model;
 }
 
 /// On both sides of T_c, where c is finite.
 std::array<double, 4> betas_around(const Model& model) {
-  const double tc = critical_point(model).tc;
+  const double tc = Solution(model).critical().required().tc;
   return {1 / (0.75 * tc), 1 / (0.99 * tc), 1 / (1.01 * tc), 1 / (1.3 * tc)};
 }
 
@@ -45,8 +44,8 @@ std::array<Real, 3> log_partition_and_derivatives(const Model& model, Real beta)
 }  // namespace
 
 void onsager_against_critical_point(const Trial& trial, LargestDifference& largest) {
-  const CriticalPoint point = critical_point(without_holes(trial.second));
-  const Real j = trial.first.j_vertical, j_prime = trial.first.j_horizontal;
+  const CriticalPoint point = Solution(without_holes(trial.second)).critical().required();
+  const Real j = trial.first.as_strips().j_vertical, j_prime = trial.first.as_strips().j_horizontal;
   const Real beta =
       root_near(1 / point.tc, [&](Real b) { return sinh(2 * b * j) * sinh(2 * b * j_prime) - 1; });
   const Real k = beta * j, k_prime = beta * j_prime;
@@ -59,8 +58,9 @@ void onsager_integral_against_solution(const Trial& trial, LargestDifference& la
   skip_unequal_couplings(100, trial.second);
   const Model square = without_holes(trial.second);
   for (const double beta : betas_around(square)) {
-    const auto [log_z, first, second] = log_partition_and_derivatives(trial.first, beta);
-    const Thermodynamics solution = infinite_lattice(square, beta);
+    const auto [log_z, first, second] =
+        log_partition_and_derivatives(trial.first.as_strips(), beta);
+    const Thermodynamics solution = Solution(square).at(std::nullopt, beta);
     largest.compare(-log_z / beta, solution.free_energy);
     largest.compare(-first / beta, solution.energy);
     largest.compare(second, solution.specific_heat);
@@ -71,12 +71,12 @@ void onsager_elliptic_against_solution(const Trial& trial, LargestDifference& la
   Model square = without_holes(trial.second);
   square.j_horizontal = square.j_vertical;
   for (const double beta : betas_around(square)) {
-    const Real k = Real(beta) * trial.first.j_vertical, tanh = std::tanh(2 * k);
+    const Real k = Real(beta) * trial.first.as_strips().j_vertical, tanh = std::tanh(2 * k);
     const Real modulus = 2 * tanh / std::cosh(2 * k), complement = 2 * tanh * tanh - 1;
     const Real first = boost::math::ellint_1(modulus), second = boost::math::ellint_2(modulus);
     const Real bracket = pi<Real>() / 2 + complement * first;
     const Real front = 2 / pi<Real>() * k / tanh;
-    const Thermodynamics solution = infinite_lattice(square, beta);
+    const Thermodynamics solution = Solution(square).at(std::nullopt, beta);
     largest.compare(-front * bracket / beta, solution.energy);
     largest.compare(front * k / tanh * (2 * first - 2 * second - (1 - complement) * bracket),
                     solution.specific_heat);
@@ -86,19 +86,19 @@ void onsager_elliptic_against_solution(const Trial& trial, LargestDifference& la
 void yang_against_magnetization(const Trial& trial, LargestDifference& largest) {
   const Model square = without_holes(trial.second);
   for (const double beta : betas_around(square)) {
-    const Real modulus = 1 / (sinh(2 * Real(beta) * trial.first.j_vertical) *
-                              sinh(2 * Real(beta) * trial.first.j_horizontal));
+    const Real modulus = 1 / (sinh(2 * Real(beta) * trial.first.as_strips().j_vertical) *
+                              sinh(2 * Real(beta) * trial.first.as_strips().j_horizontal));
     largest.compare(modulus < 1 ? std::pow(1 - modulus * modulus, Real(1) / 8) : 0,
-                    order_and_lengths(square, beta).string_magnetization);
+                    Solution(square).order_and_lengths(beta, Unit::beta).string_magnetization);
   }
 }
 
 void onsager_against_lengths(const Trial& trial, LargestDifference& largest) {
   const Model square = without_holes(trial.second);
   for (const double beta : betas_around(square)) {
-    const Real k = Real(beta) * trial.first.j_vertical,
-               k_prime = Real(beta) * trial.first.j_horizontal;
-    const OrderAndLengths solution = order_and_lengths(square, beta);
+    const Real k = Real(beta) * trial.first.as_strips().j_vertical,
+               k_prime = Real(beta) * trial.first.as_strips().j_horizontal;
+    const OrderAndLengths solution = Solution(square).order_and_lengths(beta, Unit::beta);
     largest.compare(1 / abs(2 * k + log_tanh(k_prime)), solution.xi_horizontal);
     largest.compare(1 / abs(2 * k_prime + log_tanh(k)), solution.xi_vertical);
   }

@@ -4,7 +4,7 @@
 
 namespace ising_holes::exact::verify {
 
-PaperStrip paper_strip(const Model& model, Real beta, Real phi) {
+PaperStrip paper_strip(const ModelNumbers& model, Real beta, Real phi) {
   const Real k = beta * model.j_horizontal, z = std::tanh(beta * model.j_vertical);
   skip_above(1000, static_cast<double>(k), "J'/T");
   const Real minus = exp(-2 * k) + 2 * sinh(2 * k) * sin(phi / 2) * sin(phi / 2);
@@ -22,10 +22,11 @@ PaperStrip paper_strip(const Model& model, Real beta, Real phi) {
   return {log_power + log(f), -twist * expm1(-2 * log_power) / (spread * f)};
 }
 
-TauRho tau_rho(const Model& model, Real beta, Real angle) {
+TauRho tau_rho(const ModelNumbers& model, Real beta, Real angle) {
   const auto spacing = static_cast<Real>(model.string_spacing);
   const Real log_z = log_tanh(beta * model.j_vertical);
-  const Real log_string = static_cast<Real>(model.string_length) * log_z - log(spacing);
+  const Real log_string =
+      static_cast<Real>(model.string_length) * log_tanh(beta * model.j_string) - log(spacing);
   const Real log_delta = log_z - 2 * log_cosh(beta * model.j_horizontal);  // ln z (1 - z'^2)
   Real log_front = spacing * (static_cast<Real>(model.strip_width + 1) * log_delta - log_z);
   Real a = 0, b = 0;

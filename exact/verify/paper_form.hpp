@@ -14,7 +14,7 @@ struct PaperStrip {
 };
 
 /// For sin phi != 0. Throws Skip if sinh^2 2K' is out of range.
-PaperStrip paper_strip(const Model& model, Real beta, Real phi);
+PaperStrip paper_strip(const ModelNumbers& model, Real beta, Real phi);
 
 /// det U(theta) = exp(log_front) (tau - rho cos theta), with tau and rho scaled by a common factor.
 struct TauRho {
@@ -29,7 +29,7 @@ struct TauRho {
 };
 
 /// At a wave number 0 < angle < pi along the strips.
-TauRho tau_rho(const Model& model, Real beta, Real angle);
+TauRho tau_rho(const ModelNumbers& model, Real beta, Real angle);
 
 struct PanelNode {
   Real angle;

@@ -2,10 +2,12 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <stdexcept>
 
+#include "exact/lattice_solution.hpp"
 #include "exact/real.hpp"
 #include "exact/verify/verify.hpp"
 
@@ -34,6 +36,9 @@ void spins_against_kinds(const Trial& trial, LargestDifference& largest);
 void spins_against_correlation(const Trial& trial, LargestDifference& largest);
 void far_correlation_against_magnetization(const Trial& trial, LargestDifference& largest);
 void dimer_zeros_against_lengths(const Trial& trial, LargestDifference& largest);
+void dense_pfaffians_against_torus(const Trial& trial, LargestDifference& largest);
+void dense_integral_against_cells(const Trial& trial, LargestDifference& largest);
+void dense_zero_against_tc(const Trial& trial, LargestDifference& largest);
 
 /// A check is too costly for a model, or beyond the precision of its routes. The message says
 /// which.
@@ -46,9 +51,9 @@ inline void skip_above(double limit, double value, std::string_view name) {
   if (value > limit) throw Skip(fmt::format("{} is {:g}, above {:g}", name, value, limit));
 }
 
-inline void skip_unequal_couplings(double limit, const Model& model) {
-  const double ratio = model.j_horizontal / model.j_vertical;
-  skip_above(limit, std::fmax(ratio, 1 / ratio), "the ratio of the couplings");
+inline void skip_unequal_couplings(double limit, const Geometry& geometry) {
+  const auto [weakest, strongest] = std::ranges::minmax(geometry.couplings());
+  skip_above(limit, strongest / weakest, "the ratio of the couplings");
 }
 
 using Real = long double;
@@ -75,6 +80,15 @@ inline Real log_tanh(Real k) { return k < 1 ? log(std::tanh(k)) : -2 * std::atan
 
 /// ln cosh k, for any k > 0.
 inline Real log_cosh(Real k) { return k + log1p(expm1(-2 * k) / 2); }
+
+/// ln W: the sum of ln 2 over the spins, and of ln cosh K over the bonds.
+inline Real log_weight_of(const Geometry& geometry, const Counts& counts, Real beta) {
+  const auto [horizontal, strip, string] = geometry.couplings();
+  return Real(counts.spins) * ln_two<Real>() +
+         Real(counts.horizontal_bonds) * log_cosh(beta * horizontal) +
+         Real(counts.strip_bonds) * log_cosh(beta * strip) +
+         Real(counts.string_bonds) * log_cosh(beta * string);
+}
 
 /// The root of an increasing function within a factor of two of `near`, or else an end of that
 /// range.

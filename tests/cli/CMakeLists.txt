@@ -2,6 +2,7 @@ find_package(nlohmann_json 3.10 REQUIRED)
 
 # These tests run the built program, as a user would.
 ising_holes_tests(cli
+  cells_test.cpp
   cluster_test.cpp
   command_test.cpp
   cores_test.cpp

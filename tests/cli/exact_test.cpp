@@ -30,8 +30,8 @@ TEST(ExactCommand, ListsMultiplyOutByModelSizeAndTemperature) {
 TEST(ExactCommand, CsvLeavesWhatIsInfiniteEmpty) {
   EXPECT_EQ(program("exact -N 6 -m 4 -n 4 --unit beta -T 0 --format csv").out,
             "string_spacing,strip_width,string_length,j_vertical,j_horizontal,strips,strings,"
-            "temperature,beta,free_energy,energy,entropy,specific_heat,boundary\n"
-            "6,4,4,1.0,1.0,,,,0.0,,0.0,0.6931471805599453,0.0,\n");
+            "temperature,beta,free_energy,energy,entropy,specific_heat,boundary,j_string,cell\n"
+            "6,4,4,1.0,1.0,,,,0.0,,0.0,0.6931471805599453,0.0,,1.0,\n");
 }
 
 TEST(ExactCommand, SpecificHeatIsInfiniteAtTc) {
@@ -46,7 +46,7 @@ TEST(ExactCommand, OptionsReachTheSolution) {
   EXPECT_NEAR(exact_value("specific_heat", model), 0.5793, 5e-5);
   EXPECT_NEAR(exact_value("specific_heat", model + " --formula printed"), 0.4074, 5e-5);
   EXPECT_NEAR(exact_value("specific_heat", model + " --per site"), 0.5793 * 11 / 15, 5e-5);
-  EXPECT_NEAR(exact_value("energy", "-N 1 -m 0 -n 1 -T 1 --decoupled"), -2 * std::tanh(1), 1e-13);
+  EXPECT_NEAR(exact_value("energy", "-N 1 -m 0 -n 1 -T 1 --decoupled"), -std::tanh(1), 1e-13);
 }
 
 TEST(ExactCommand, PrintsTheDigitsAskedForInEveryFormat) {

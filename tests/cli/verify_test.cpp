@@ -34,8 +34,8 @@ TEST(VerifyCommand, JsonHasARowForEachCheckAndTheMisprint) {
 }
 
 TEST(VerifyCommand, AFailedCheckIsNamedAndExits1) {
-  exact::verify::Trial trial = exact::verify::trial_of({2, 1, 2, 1, 0.5});
-  trial.first.j_vertical *= 1 + 1e-6;
+  exact::verify::Trial trial = exact::verify::trial_of(Model{2, 1, 2, 1, 0.5});
+  trial.first = Model{2, 1, 2, 1 + 1e-6, 0.5};
   testing::internal::CaptureStdout();
   const int code = cli::print_reply(api::verify_trials({trial}, {}), cli::Format::table);
   EXPECT_THAT(testing::internal::GetCapturedStdout(), testing::HasSubstr("Failed b, by"));

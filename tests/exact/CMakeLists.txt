@@ -1,5 +1,6 @@
 ising_holes_tests(exact
   boundaries_test.cpp
+  cells_test.cpp
   correlations_test.cpp
   crossover_test.cpp
   evaluation_test.cpp

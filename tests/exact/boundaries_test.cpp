@@ -117,7 +117,7 @@ TEST(Boundaries, DecoupledStripsAreLoneStripsAndFreeStrings) {
     const double strings = joins_top_and_bottom(boundary) ? 15 : 10;
     EXPECT_NEAR(
         log_z_of(model, size, 0.6, {.decoupled = true}),
-        3 * log_z_of(model, strip, 0.6) + strings * std::log(8 * std::pow(std::cosh(0.6), 4)),
+        3 * log_z_of(model, strip, 0.6) + strings * std::log(8 * std::pow(std::cosh(0.6), 3)),
         1e-10);
   }
 }

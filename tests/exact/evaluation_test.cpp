@@ -17,14 +17,14 @@ Query draw_query() {
   };
   const auto count = [&](std::int64_t most) { return std::llround(power_of_ten(0, most)); };
   Query query;
-  query.model = {test::draw(1, 6), count(1) - 1, count(1), 1, power_of_ten(-1, 1)};
+  query.geometry = Model{test::draw(1, 6), count(1) - 1, count(1), 1, power_of_ten(-1, 1)};
   if (test::draw(0, 7) != 0) {
     const Boundary boundary = boundaries.at(test::draw(0, 3));
     query.size = Size{boundary == Boundary::open ? test::draw(1, 6) : count(3), count(3), boundary};
   }
   const double distance = test::draw(0, 1) == 0 ? power_of_ten(-9, 0) : power_of_ten(-1, 0);
-  query.temperature =
-      critical_point(query.model).tc * std::pow(10.0, test::draw(0, 1) == 0 ? distance : -distance);
+  query.temperature = critical_point(query.geometry.as_strips()).tc *
+                      std::pow(10.0, test::draw(0, 1) == 0 ? distance : -distance);
   return query;
 }
 

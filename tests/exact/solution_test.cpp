@@ -155,11 +155,12 @@ TEST(Solution, FreeSpinsHaveNoEnergyUnlessBondedToThemselves) {
 }
 
 TEST(Solution, DecoupledStripsOfOneRowAreChains) {
-  // Each cell has 3 horizontal bonds and 2 vertical ones among 4 spins, and no loops.
+  // Each cell has 3 horizontal bonds and what is left of its string, 1 bond, among 4 spins, and no
+  // loops.
   const double beta = 0.8;
   const auto chain = [](double k) { return std::pow(k / std::cosh(k), 2); };
   EXPECT_NEAR(infinite_lattice({3, 0, 2, 1, 0.5}, beta, {.decoupled = true}).specific_heat,
-              (3 * chain(beta * 0.5) + 2 * chain(beta)) / 4, 1e-13);
+              (3 * chain(beta * 0.5) + chain(beta)) / 4, 1e-13);
 }
 
 TEST(Solution, PrintedFormulaIsWrongOnlyForUnequalCouplings) {

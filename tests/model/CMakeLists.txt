@@ -1,1 +1,1 @@
-ising_holes_tests(model geometry_test.cpp model_test.cpp)
+ising_holes_tests(model geometry_test.cpp model_test.cpp pattern_test.cpp)

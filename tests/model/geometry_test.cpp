@@ -35,9 +35,9 @@ TEST(Geometry, EachParameterSetsItsOwnNumber) {
   double value = 2;
   for (const Parameter& parameter : model_parameters) geometry = geometry.with(parameter, value++);
   EXPECT_EQ(geometry.as_strips(), (Model{2, 3, 4, 5, 6}));
-  EXPECT_EQ(geometry.couplings(), (PerKind{6, 5, 5}));
-  EXPECT_EQ(to_string(geometry), "N = 2, m = 3, n = 4, J = 5, J' = 6");
-  EXPECT_EQ(geometry.name_with_couplings(), "N2-m3-n4-Jv5-Jh6");
+  EXPECT_EQ(geometry.couplings(), (PerKind{6, 5, 7}));
+  EXPECT_EQ(to_string(geometry), "N = 2, m = 3, n = 4, J = 5, J' = 6, Js = 7");
+  EXPECT_EQ(geometry.name_with_couplings(), "N2-m3-n4-Jv5-Jh6-Js7");
 }
 
 TEST(Geometry, TheLargestCountsAreWrittenInFull) {

@@ -113,7 +113,7 @@ report::Table correlation_table(const std::vector<Geometry>& geometries,
   });
 
   for (const InfiniteLattice& limit : infinite) {
-    if (limit.order || !call.warn) continue;
+    if (limit.order) continue;
     call.warn(fmt::format("no magnetization or lengths at T = {:g}: {}", limit.temperature,
                           limit.order.why_not));
   }

@@ -1,5 +1,6 @@
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
 #include "app/api/exact/command.hpp"
@@ -18,23 +19,32 @@ struct CriticalRow {
 };
 
 void critical_columns(report::RowWriter row, const CriticalRow& found) {
-  const auto& [tc, amplitude, velocity, mass_slope] = found.point;
-  row.model(found.geometry).add({"tc", "T_c"}, cell_of(tc));
+  const auto& [tc, amplitude, velocity, mass_slope, skew] = found.point;
+  row.model(found.geometry)
+      .add({.name = "tc",
+            .meaning = "T_c; null like the next three if there is no transition",
+            .if_undefined = "none"},
+           cell_of(tc));
   row.add({"amplitude", "A, in c = -A ln|1 - T / T_c| + O(1)"}, cell_of(amplitude));
   row.add({"velocity", "The strings for each strip in a lattice that is in effect square"},
           cell_of(velocity));
   row.add({"mass_slope", "A torus scales with strips * mass_slope * (1 - T / T_c)"},
           cell_of(mass_slope));
-  row.add(
-      {"rounded_peak_temperature",
-       "Where the infinite lattice's c has its highest maximum above T_c", "rounded T", 6, "none"},
-      found.rounded.temperature);
+  row.add({"rounded_peak_temperature",
+           "Where the infinite lattice's c has its highest maximum above any T_c", "rounded T", 6,
+           "none"},
+          found.rounded.temperature);
   row.add({"rounded_peak_specific_heat", "The height of that peak", "rounded c", 6, "none"},
           found.rounded.specific_heat);
+  row.add({"skew", "s; unless it is 0, a torus acts as a sheared one", "", 4}, cell_of(skew));
 }
 
 CriticalRow critical_row(const Geometry& geometry, int digits, bool for_people) {
   const exact::Solution solution(geometry);
+  if (!geometry.has_transition()) {
+    const exact::Number none{NAN, ""};
+    return {geometry, {none, none, none, none, none}, solution.rounded_peak_or_nan()};
+  }
   exact::CriticalNumbers point = solution.solve_critical(digits);
   if (digits == 0 && !std::isnormal(point.amplitude.value)) {
     // The amplitude and the velocity are beyond the range of a double, but not of text.
@@ -45,6 +55,17 @@ CriticalRow critical_row(const Geometry& geometry, int digits, bool for_people) 
   // All of the double, so that `exact` takes a copy of it for the critical point.
   if (digits == 0 && for_people) point.tc.text = fmt::format("{:#.17g}", point.tc.value);
   return {geometry, point, solution.rounded_peak_or_nan()};
+}
+
+/// People see the skew only if some cell has one.
+std::string critical_text(report::Table table, const std::vector<CriticalRow>& rows) {
+  if (std::ranges::none_of(
+          rows, [](const CriticalRow& row) { return std::abs(row.point.skew.value) > 0; })) {
+    for (report::Row& row : table.rows) row[table.index_of("skew")] = {};
+  }
+  std::string text = report::to_text(table);
+  if (std::ranges::all_of(rows, &Geometry::has_transition, &CriticalRow::geometry)) return text;
+  return text + "\nA lattice has no Tc unless a connected part of it extends in two directions.\n";
 }
 
 Reply find_critical_points(const Arguments& arguments, const Call& call) {
@@ -60,7 +81,7 @@ Reply find_critical_points(const Arguments& arguments, const Call& call) {
   });
   Reply reply;
   reply.document.points = table_of(critical_columns, rows);
-  if (call.for_people) reply.text = report::to_text(reply.document.points);
+  if (call.for_people) reply.text = critical_text(reply.document.points, rows);
   if (call.wants_figure) reply.figure = critical_figure(drawn);
   return reply;
 }
@@ -71,6 +92,7 @@ ExactCommand critical_command() {
   return {"critical", "Exact critical temperature, amplitude of the spike, and rounded peak",
           R"(  ising-holes critical -N 6 -m 4 -n 4
   ising-holes critical -N 1,2,4,8 -m 4 -n 2,4 --format csv
+  ising-holes critical --cell honeycomb,square-octagon
   ising-holes critical -N 1 -m 0 -n 1 --digits 50
   ising-holes critical -N 1:12 -m 4 -n 2,4,8 --plot tc.pdf)",
           model_options() + Options{digits_argument}, find_critical_points};

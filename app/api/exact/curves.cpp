@@ -38,13 +38,18 @@ void limit_curves(std::size_t count) {
 }
 
 void require_within_reach(const std::string& key, const exact::Solution& solution,
-                          const Size& size) {
+                          const std::optional<Size>& size) {
   if (const auto cause = solution.why_out_of_reach(size)) throw study::KeyError({*cause, {}, key});
+}
+
+std::optional<double> spike_on(const report::Abscissa& abscissa, const exact::Solution& solution) {
+  if (!solution.has_spike() || !solution.critical()) return std::nullopt;
+  return abscissa.critical_x(solution.critical().required().tc);
 }
 
 report::Marks exact_marks(const exact::Solution& solution, const CurveChoice& curve,
                           report::Ordinate quantity, const report::Abscissa& abscissa) {
-  const double tc = solution.critical().required().tc;
+  const double tc = abscissa.unit == Unit::tc ? solution.critical().required().tc : 1;
   const auto [warmest, coldest] = std::minmax(
       {abscissa.beta_at(abscissa.range.low, tc), abscissa.beta_at(abscissa.range.high, tc)});
   // By this beta the excitations have fallen to e^-40 of those at the warm end. The digits of what
@@ -59,10 +64,9 @@ report::Marks exact_marks(const exact::Solution& solution, const CurveChoice& cu
     state.free_energy = state.energy - state.entropy / beta;
     return value_of(quantity, state, beta);
   };
-  const bool has_spike =
-      quantity == report::Ordinate::specific_heat && !solution.options().decoupled;
+  const bool is_heat = quantity == report::Ordinate::specific_heat;
   return sample_curve(value, abscissa.range, abscissa.axis().logarithmic,
-                      has_spike ? std::optional(abscissa.critical_x(tc)) : std::nullopt);
+                      is_heat ? spike_on(abscissa, solution) : std::nullopt);
 }
 
 report::Marks correlation_marks(const exact::Solution& solution, const std::optional<Size>& size,

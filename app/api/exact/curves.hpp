@@ -15,7 +15,7 @@ void limit_curves(std::size_t count);
 
 /// Throws a study::KeyError with this key at once if the lattice is out of reach.
 void require_within_reach(const std::string& key, const exact::Solution& solution,
-                          const Size& size);
+                          const std::optional<Size>& size);
 
 /// Which curve of a solution is meant.
 struct CurveChoice {
@@ -23,6 +23,9 @@ struct CurveChoice {
   std::optional<BondKind> kind{};  ///< If set, only this kind's share of e or c.
   bool per_site = false;
 };
+
+/// Where the infinite lattice's c diverges, if it does and if that is within reach.
+std::optional<double> spike_on(const report::Abscissa& abscissa, const exact::Solution& solution);
 
 report::Marks exact_marks(const exact::Solution& solution, const CurveChoice& curve,
                           report::Ordinate quantity, const report::Abscissa& abscissa);

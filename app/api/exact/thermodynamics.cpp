@@ -21,10 +21,10 @@ const Argument<std::vector<Size>> lattices_argument{
 const Argument<bool> kinds_argument =
     switch_named("kinds", "Also e and c of the horizontal, strip and string bonds apart");
 const Argument<bool> per_site_argument{
-    {"per", "spin|site", "site: divide by the paper's N (m + n), which counts the holes", "spin"},
+    {"per", "spin|site", "site: count the holes too, as the paper's N (m + n) does", "spin"},
     choice_of<bool>({"spin", "site"})};
 const Argument<bool> decoupled_argument =
-    switch_named("decoupled", "Strings no longer tie strips together: the rounded peak alone");
+    switch_named("decoupled", "Cut each string at its far end: the rounded peak alone");
 const Argument<Ordinate> quantity_argument{
     {"quantity", "NAME", "What to plot: specific_heat (default), energy, entropy, free_energy",
      "specific_heat"},
@@ -100,11 +100,11 @@ class StatesRequest {
     for (const Boundary boundary : edges) {
       for (const auto [strips, strings] : cells) sizes.push_back({strips, strings, boundary});
     }
-    for (const Geometry& geometry : geometries_) {
-      for (const Size& size : sizes)
-        require_within_reach("size", exact::Solution(geometry, options_), size);
-    }
     sizes_ = or_infinite(sizes);
+    for (const Geometry& geometry : geometries_) {
+      for (const std::optional<Size>& size : sizes_)
+        require_within_reach(size ? "size" : "cell", exact::Solution(geometry, options_), size);
+    }
     rows_ = limit_rows({geometries_.size(), sizes_.size(), temperatures_.values.size()});
   }
 
@@ -159,9 +159,8 @@ class StatesRequest {
     report::ExactCurves data{quantity, {temperatures_.unit, {low, high}}, options_, per_site_};
     for (const Geometry& geometry : geometries_) {
       const exact::Solution solution(geometry, options_);
-      const double critical = data.abscissa.critical_x(solution.critical().required().tc);
       for (const std::optional<Size>& size : sizes_) {
-        const auto spike = size || options_.decoupled ? std::nullopt : std::optional(critical);
+        const auto spike = size ? std::nullopt : spike_on(data.abscissa, solution);
         for (const std::optional<BondKind> kind : parts) {
           const report::Marks marks =
               exact_marks(solution, {size, kind, per_site_}, quantity, data.abscissa);
@@ -202,6 +201,7 @@ ExactCommand thermodynamics_command() {
           R"(  ising-holes exact -N 6 -m 4 -n 4 -T 1:3:21
   ising-holes exact -N 6 -m 4 -n 4 -T 0.99,1,1.01 --unit tc --size 4x24,8x48 --format csv
   ising-holes exact -N 6 -m 4 -n 4 -T 1.6,2 --size 1x48,4x48 --boundary open-vertical --kinds
+  ising-holes exact --cell honeycomb,lieb -T 1:2:11 --plot cells.svg
   ising-holes exact -N 3 -m 2 -n 3 --j-horizontal 0.5 -T 1 --digits 50
   ising-holes exact -N 3 -m 2,4,8,16 -n 2,4,8,16 --paired -T 0.8:3:12 --plot spike.svg)",
           model_options() + temperature_options() + own, find_states};

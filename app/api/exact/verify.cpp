@@ -15,14 +15,16 @@ using verify::CheckStatus;
 
 struct Findings {
   verify::Trial trial{};
-  std::vector<verify::CheckResult> results{};  ///< One for each of verify::checks().
-  double misprint = 0;                         ///< As verify::misprint_excess.
+  /// One for each of verify::checks() that applies.
+  std::vector<std::pair<const verify::Check*, verify::CheckResult>> results{};
+  double misprint = 0;  ///< As verify::misprint_excess.
 };
 
 std::size_t count(const std::vector<Findings>& all, CheckStatus status) {
   std::size_t total = 0;
-  for (const Findings& findings : all)
-    total += std::ranges::count(findings.results, status, &verify::CheckResult::status);
+  for (const Findings& findings : all) {
+    for (const auto& [check, result] : findings.results) total += result.status == status ? 1 : 0;
+  }
   return total;
 }
 
@@ -48,13 +50,17 @@ void misprint_columns(report::RowWriter row, const Findings& findings) {
 /// One row for each check, with its worst result among the models.
 std::string checks_text(const std::vector<Findings>& all) {
   report::TextRows rows{{"check", "what is compared", "difference", "tolerance", "result"}};
-  for (std::size_t i = 0; i < verify::checks().size(); ++i) {
-    const verify::Check& check = verify::checks()[i];
+  for (const verify::Check& check : verify::checks()) {
+    if (std::ranges::none_of(
+            all, [&](const Findings& own) { return check.applies_to(own.trial.first); }))
+      continue;
     verify::CheckResult worst;
     for (const Findings& findings : all) {
-      const verify::CheckResult& result = findings.results[i];
-      if (result.status == CheckStatus::skipped || std::isnan(worst.difference)) continue;
-      if (!(result.difference < worst.difference)) worst = result;
+      for (const auto& [own, result] : findings.results) {
+        if (own != &check || result.status == CheckStatus::skipped || std::isnan(worst.difference))
+          continue;
+        if (!(result.difference < worst.difference)) worst = result;
+      }
     }
     rows.push_back(
         {std::string(check.name), std::string(check.compared),
@@ -69,9 +75,9 @@ std::string exceptions_text(const std::vector<Findings>& all) {
   std::string text;
   for (const auto& [trial, results, excess] : all) {
     const std::string geometry = all.size() > 1 ? " for " + to_string(trial.first) : "";
-    for (std::size_t i = 0; i < results.size(); ++i) {
-      const auto& [status, difference, reason] = results[i];
-      const std::string_view name = verify::checks()[i].name;
+    for (const auto& [check, result] : results) {
+      const auto& [status, difference, reason] = result;
+      const std::string_view name = check->name;
       if (status == CheckStatus::skipped) {
         text += report::wrap(fmt::format("Skipped {}{}: {}.", name, geometry, reason), 2);
       } else if (status == CheckStatus::fail) {
@@ -83,6 +89,7 @@ std::string exceptions_text(const std::vector<Findings>& all) {
 }
 
 std::string misprint_text(const std::vector<Findings>& all) {
+  if (all.empty()) return "";
   const Findings& largest =
       *std::ranges::max_element(all, {}, [](const Findings& f) { return std::abs(f.misprint); });
   if (largest.misprint == 0) return "The paper's misprinted prefactor does no harm when J' = J.\n";
@@ -105,40 +112,47 @@ Reply verify_models(const Arguments& arguments, const Call& call) {
       has_model(arguments) ? geometries_of(arguments) : verify::standard_models();
   limit_rows({geometries.size(), verify::checks().size()});
   std::vector<verify::Trial> trials(geometries.size());
-  analysis::parallel_for(trials.size(), [&](std::size_t i) {
-    trials[i] = verify::trial_of(geometries[i].as_strips());
-  });
+  analysis::parallel_for(trials.size(),
+                         [&](std::size_t i) { trials[i] = verify::trial_of(geometries[i]); });
   return verify_trials(trials, call);
 }
 
 }  // namespace
 
 Reply verify_trials(const std::vector<verify::Trial>& trials, const Call& call) {
-  const auto checks = verify::checks();
   std::vector<Findings> all(trials.size());
-  Steps steps(call, all.size() * (1 + checks.size()));
-  steps.take(all.size(), [&](std::size_t i) {
+  std::vector<std::pair<Findings*, std::size_t>> tasks;
+  for (std::size_t i = 0; i < all.size(); ++i) {
     all[i].trial = trials[i];
-    all[i].results.resize(checks.size());
-    all[i].misprint = verify::misprint_excess(trials[i].first);
+    for (const verify::Check& check : verify::checks()) {
+      if (!check.applies_to(trials[i].first)) continue;
+      tasks.emplace_back(&all[i], all[i].results.size());
+      all[i].results.emplace_back().first = &check;
+    }
+  }
+  Steps steps(call, all.size() + tasks.size());
+  steps.take(all.size(), [&](std::size_t i) {
+    if (!trials[i].first.pattern()) all[i].misprint = verify::misprint_excess(trials[i].first);
   });
-  steps.take(all.size() * checks.size(), [&](std::size_t k) {
-    Findings& findings = all[k / checks.size()];
-    findings.results[k % checks.size()] = verify::run(checks[k % checks.size()], findings.trial);
+  steps.take(tasks.size(), [&](std::size_t k) {
+    auto& [check, result] = tasks[k].first->results[tasks[k].second];
+    result = verify::run(*check, tasks[k].first->trial);
   });
 
   report::TableOf points(check_columns);
+  std::vector<Findings> of_strips;
   for (const Findings& findings : all) {
-    for (std::size_t i = 0; i < checks.size(); ++i)
-      points.add(findings.trial.first, checks[i], findings.results[i]);
+    for (const auto& [check, result] : findings.results)
+      points.add(findings.trial.first, *check, result);
+    if (!findings.trial.first.pattern()) of_strips.push_back(findings);
   }
   Reply reply{.failed = count(all, CheckStatus::fail) > 0};
   reply.document.points = std::move(points);
-  reply.document.tables.emplace_back("misprint", table_of(misprint_columns, all));
+  reply.document.tables.emplace_back("misprint", table_of(misprint_columns, of_strips));
   const std::string subject = all.size() == 1 ? to_string(all[0].trial.first)
                                               : fmt::format("The worst of {} models", all.size());
   reply.text = fmt::format("{}\n\n{}\n{}{}{}", subject, checks_text(all), exceptions_text(all),
-                           misprint_text(all), summary_text(all));
+                           misprint_text(of_strips), summary_text(all));
   return reply;
 }
 
@@ -147,6 +161,7 @@ ExactCommand verify_command() {
           "Hold each step of the derivation against an independent one",
           R"(  ising-holes verify
   ising-holes verify -N 3 -m 2 -n 3 --j-horizontal 0.5
+  ising-holes verify --cell honeycomb,lieb
   ising-holes verify -N 1,2,3,4 -m 2 -n 1,5 --format csv)",
           model_options(),
           verify_models,

@@ -114,7 +114,9 @@ Figure crossover_figure(const std::vector<CrossoverCurves>& models) {
   Panel curves{.x = abscissa.axis(), .y = {label_of(Ordinate::specific_heat)}, .critical = 1};
   Panel heights{.x = {"strips {/:Italic p}", true}, .y = curves.y, .height = 220};
   Panel excess{.x = {"|1 − {/:Italic T} / {/:Italic T}_c|", true},
-               .y = {"{/:Italic c} − {/:Italic c} of decoupled strips"},
+               .y = {std::ranges::any_of(models, &CrossoverCurves::is_excess)
+                         ? "{/:Italic c} − {/:Italic c} with strings cut"
+                         : curves.y.label},
                .height = 220};
   for (int i = 0, colour = 0; i < std::ssize(models); ++i) {
     const CrossoverCurves& model = models[i];

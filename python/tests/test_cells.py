@@ -1,0 +1,71 @@
+import dataclasses
+import pickle
+
+import numpy as np
+import pytest
+
+import ising_holes as ih
+
+BOXES = "###..\n###++\n###..\n.+...\n.+..."
+
+
+def test_a_cell_is_the_same_from_a_name_a_drawing_a_file_and_an_array(tmp_path):
+    file = tmp_path / "mine.txt"
+    file.write_text("  ##\r\n  #.\r\n", encoding="utf-16")
+    cells = ["Lieb", "o-o-\n|\no\n|", file, str(file), np.array([[True, True], [True, False]])]
+    models = [ih.Model(cell=cell) for cell in cells]
+    assert len(set(models)) == 1
+    found = ih.critical(models)
+    assert list(found.cell) == ["lieb", "lieb", "mine", "mine", "lieb"]
+    assert found.tc == pytest.approx(1.3084116507195287, rel=1e-12)
+    assert np.isnan(found.string_spacing).all()
+
+
+def test_the_third_coupling_reaches_both_solvers():
+    assert ih.critical(ih.Model(cell=BOXES, j_string=0.8)).tc == pytest.approx(0.8251239511272835)
+    strips = ih.critical(ih.Model(3, 2, 3, j_horizontal=0.5, j_string=1.4))
+    assert (strips.tc, strips.cell) == (pytest.approx(1.2178830780016205), None)
+
+
+def test_a_model_of_the_paper_keeps_its_five_fields():
+    model = ih.Model(6, 4, 4)
+    assert dataclasses.astuple(model) == (6, 4, 4, 1.0, 1.0)
+    assert model == ih.Model(6, 4, 4, j_string=1)
+    assert dataclasses.replace(model, j_vertical=2).j_string == 2
+    assert dataclasses.replace(model, j_string=0.5) == ih.Model(6, 4, 4, j_string=0.5)
+
+
+def test_a_drawn_model_survives_copies_and_its_repr():
+    model = ih.Model(cell=BOXES, j_string=0.8, name="boxes")
+    for copy in (pickle.loads(pickle.dumps(model)), eval(repr(model), {"Model": ih.Model})):
+        assert (copy, copy.name) == (model, "boxes")
+    assert dataclasses.replace(model, j_horizontal=2).cell == model.cell
+    assert sorted([model, ih.Model(6, 4, 4)])[1] == model
+
+
+def test_a_notebook_shows_a_drawn_cell():
+    assert ih.Model(cell=BOXES)._repr_png_().startswith(b"\x89PNG")
+    assert ih.Model(6, 4, 4)._repr_png_() is None
+
+
+@pytest.mark.parametrize(
+    ("cell", "message"),
+    [
+        ([[1, 3]], r"cell\[0, 1\] is 3"),
+        ([[1, np.nan]], r"cell\[0, 1\] is nan"),
+        ([[1, 1], [1]], "rows of one length"),
+        ([1, 0], "rows of one length"),
+        (np.zeros((2, 2)), "no spin"),
+        (np.ones((3, 5000)), "past the limit"),
+        ("##\n#", "line 2, column 2: the map is ragged"),
+        ("hexagon", "built in"),
+    ],
+)
+def test_a_bad_cell_is_refused_with_its_cause(cell, message):
+    with pytest.raises(ValueError, match=message):
+        ih.Model(cell=cell)
+
+
+def test_a_cell_excludes_the_papers_numbers():
+    with pytest.raises(TypeError, match="not both"):
+        ih.Model(N=3, cell="lieb")

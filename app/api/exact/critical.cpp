@@ -57,11 +57,15 @@ CriticalRow critical_row(const Geometry& geometry, int digits, bool for_people) 
   return {geometry, point, solution.rounded_peak_or_nan()};
 }
 
-/// People see the skew only if some cell has one.
+/// People see the skew only if some cell has one. Fewer digits leave room for the names of cells.
 std::string critical_text(report::Table table, const std::vector<CriticalRow>& rows) {
   if (std::ranges::none_of(
           rows, [](const CriticalRow& row) { return std::abs(row.point.skew.value) > 0; })) {
     for (report::Row& row : table.rows) row[table.index_of("skew")] = {};
+  }
+  if (std::ranges::any_of(
+          rows, [](const CriticalRow& row) { return row.geometry.pattern().has_value(); })) {
+    for (report::Column& column : table.columns) column.digits = std::min(column.digits, 6);
   }
   std::string text = report::to_text(table);
   if (std::ranges::all_of(rows, &Geometry::has_transition, &CriticalRow::geometry)) return text;

@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "app/run/launcher.hpp"
+#include "app/study/ranges.hpp"
 #include "app/study/values.hpp"
 
 namespace ising_holes::api {
@@ -20,21 +21,15 @@ const Argument<Unit> unit_argument{
     {"unit", "absolute|tc|beta", "What TEMPS are: T (default), T/Tc or 1/T", "absolute"},
     one(study::as_unit)};
 
-std::vector<double> as_temperatures(const Value& value, Unit unit) {
-  const auto temperature = [&](const Value& item) { return study::as_temperature(item, unit); };
+/// What `read` makes of each item of a list or, after a flag, of the ends of FROM:TO:COUNT.
+std::vector<double> as_reals(const Value& value, const std::function<double(const Value&)>& read) {
   const std::string* text = text_after_flag(value);
-  if (text == nullptr || text->find(':') == std::string::npos) return list_of(temperature)(value);
-  if (text->find(',') != std::string::npos)
-    throw InputError("give a comma list or FROM:TO:COUNT, not both, and write 1.5 for 1,5");
-  const auto parts = study::split(*text, ':');
-  if (parts.size() != 3) {
-    throw InputError(fmt::format(
-        "\"{}\" is not a range; write FROM:TO:COUNT with decimal points, as in 1.5:2.5:11",
-        study::trim(*text)));
-  }
-  return study::spaced(study::checked_temperature(study::parse_real(parts[0]), unit),
-                       study::checked_temperature(study::parse_real(parts[1]), unit),
-                       study::parse_count(parts[2], 1, most_rows));
+  if (text == nullptr || text->find(':') == std::string::npos) return list_of(read)(value);
+  return study::parse_real_range(*text, [&](double end) { return read({end}); });
+}
+
+std::vector<double> as_temperatures(const Value& value, Unit unit) {
+  return as_reals(value, [&](const Value& item) { return study::as_temperature(item, unit); });
 }
 
 }  // namespace
@@ -81,20 +76,16 @@ std::function<std::vector<std::int64_t>(const Value&)> counts_in(std::int64_t le
     if (text == nullptr) return study::as_list(value, study::count_in(least, most));
     std::vector<std::int64_t> counts;
     for (const std::string_view part : study::split(*text, ',')) {
-      const std::vector<std::string_view> ends = study::split(part, ':');
-      const std::int64_t first = study::parse_count(ends.front(), least, most);
-      const std::int64_t last = study::parse_count(ends.back(), least, most);
-      if (ends.size() > 2 || last < first)
-        throw InputError(fmt::format("\"{}\" is not a range; write FIRST:LAST, as in 1:8", part));
-      limit_rows({counts.size() + (last - first + 1)});
-      for (std::int64_t count = first; count <= last; ++count) counts.push_back(count);
+      const std::vector<std::int64_t> range = study::parse_whole_range(part, least, most);
+      limit_rows({counts.size() + range.size()});
+      counts.insert(counts.end(), range.begin(), range.end());
     }
     return counts;
   };
 }
 
 std::vector<double> as_numbers_of(const Parameter& parameter, const Value& value) {
-  if (!parameter.is_count()) return list_of(study::as_positive)(value);
+  if (!parameter.is_count()) return as_reals(value, study::as_positive);
   const std::vector<std::int64_t> counts = counts_in(parameter.least, parameter.most)(value);
   return {counts.begin(), counts.end()};
 }

@@ -97,7 +97,7 @@ auto choice_of(const std::vector<std::string_view>& names) {
       [=](const Value& value) { return static_cast<Choice>(study::as_choice(value, names)); });
 }
 
-/// A list of whole numbers and, after a flag, of ranges such as 1:8.
+/// A list of whole numbers and, after a flag, of ranges such as 1:8 and 1:9:4.
 std::function<std::vector<std::int64_t>(const Value&)> counts_in(std::int64_t least,
                                                                  std::int64_t most);
 

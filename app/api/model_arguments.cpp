@@ -70,7 +70,7 @@ Options model_options() {
       option.help += fmt::format(" (default {})", Geometry().value_of(parameter));
     }
   }
-  options[0].help += ", as in 3, 1,2,4 or 1:8";
+  options[0].help += ", as in 3, 1,2,4, 1:8 or 1:9:4";
   const Option cell{
       "cell", "LIST",
       "Instead of N, m and n: files with drawings, or " + study::built_in_cell_names()};

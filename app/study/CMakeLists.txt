@@ -5,6 +5,7 @@ ising_holes_library(study
   cells.cpp
   encoding.cpp
   keys.cpp
+  ranges.cpp
   settings.cpp
   study.cpp
   study_file.cpp

@@ -8,6 +8,7 @@
 
 #include "app/study/encoding.hpp"
 #include "app/study/keys.hpp"
+#include "app/study/ranges.hpp"
 #include "app/study/toml.hpp"
 #include "app/study/values.hpp"
 
@@ -103,7 +104,21 @@ void lay_over(Settings& settings, const Settings& changes) {
   for (const auto& [key, setting] : changes) settings.insert_or_assign(key, setting);
 }
 
-/// A value after "key=" on the command line: TOML if it looks so, or else a bare number or text.
+/// The numbers of a range with colons, or nothing if the key takes no list of numbers.
+List range_for(std::string_view key, std::string_view typed) {
+  const auto parameter = std::ranges::find(model_parameters, key, &Parameter::name);
+  const bool is_parameter = parameter != model_parameters.end();
+  List list;
+  if (key == "strips" || (is_parameter && parameter->is_count())) {
+    for (const std::int64_t count : parse_whole_range(typed, 0, no_limit)) list.push_back({count});
+  } else if (key == "values" || is_parameter) {
+    for (const double value : parse_real_range(typed, checked_real)) list.push_back({value});
+  }
+  return list;
+}
+
+/// A value after "key=" on the command line: TOML if it looks so, or else a range, a bare number or
+/// text.
 Value override_value(const std::string& key, std::string_view typed, const std::string& place) {
   const bool has_quotes =
       typed.size() > 1 && (typed[0] == '"' || typed[0] == '\'') && typed.back() == typed[0];
@@ -125,6 +140,10 @@ Value override_value(const std::string& key, std::string_view typed, const std::
   if (typed.find(',') != std::string_view::npos) {
     throw InputError(place +
                      ": a comma is ambiguous here; write a decimal point, or a list in [brackets]");
+  }
+  if (typed.find(':') != std::string_view::npos) {
+    List range = at_key(key, place, [&] { return range_for(key, typed); });
+    if (!range.empty()) return {std::move(range)};
   }
   return {Unquoted{std::string(typed)}};
 }

@@ -71,5 +71,30 @@ TEST(CommandLine, ARangeIsEveryWholeNumberBetweenItsEnds) {
   EXPECT_THAT(program("critical -N 1 -m 0:1e9 -n 1").err, HasSubstr("limit"));
 }
 
+TEST(CommandLine, WholeNumbersTakeAStepAndCouplingsACount) {
+  const nlohmann::json points =
+      program("critical -N 1:10:4 -m 1 -n 1 --j-horizontal 0.5:1:3 --paired --format json")
+          .json()["points"];
+  ASSERT_EQ(points.size(), 3U);
+  EXPECT_EQ(points[2]["string_spacing"], 9);
+  EXPECT_EQ(points[1]["j_horizontal"], 0.75);
+}
+
+TEST(CommandLine, AWrongRangeIsToldWhatIsWrong) {
+  for (const auto& [flags, cause] :
+       {std::pair{"-N 8:1 -T 1", "runs downwards"},
+        {"-N 1:4:9 -T 1", "a step longer than the range"},
+        {"-N 1:9:0 -T 1", "not a positive whole number"},
+        {"-N 1:2:3:4 -T 1", "is not a range"},
+        {"-N 1 -T 1:3:0.5", "not with their step; for steps of 0.5, write 1:3:5\n"},
+        {"-N 1 -T 1:2:0.3", "write 1:1.9:4\n"},
+        {"-N 1 -T 1:2:7.5", "not with their step\n"},
+        {"-N 1 -T 1 --j-vertical 0:1:3", "--j-vertical: must be positive"}}) {
+    const Outcome outcome = program(std::string("exact -m 1 -n 1 ") + flags);
+    EXPECT_EQ(outcome.code, 2) << flags;
+    EXPECT_THAT(outcome.err, HasSubstr(cause));
+  }
+}
+
 }  // namespace
 }  // namespace ising_holes::test

@@ -56,6 +56,19 @@ TEST(Scans, AnOverrideAndTheFactorApplyToEach) {
   EXPECT_EQ(longer[3].sweeps, 750);
 }
 
+TEST(Scans, AnOverrideMayBeARange) {
+  const auto with = [](const std::string& change) {
+    return parse_study(two_scans, "s.toml", {change});
+  };
+  EXPECT_EQ(with("N=1:9:4"), with("N=[1,5,9]"));
+  EXPECT_EQ(with("strips=2:4"), with("strips=[2,3,4]"));
+  EXPECT_EQ(with("j_horizontal=0.5:1:3"), with("j_horizontal=[0.5,0.75,1]"));
+  EXPECT_EQ(with("values=4:5:3"), with("values=[4,4.5,5]"));
+  EXPECT_EQ(with("checkpoint_every=1:30:00"), with("checkpoint_every=90m"));
+  EXPECT_THAT([&] { with("N=8:1"); },
+              testing::ThrowsMessage<InputError>(HasSubstr("--set N: \"8:1\" runs downwards")));
+}
+
 TEST(Scans, APointNamedTwiceHasTheMostSweepsAndReplicas) {
   const std::vector<PlannedChain> chains = chains_of(parse_study(
       two_scans + "[[scan]]\ntemperature.values = 1.5\nsimulation = {sweeps = 10, replicas = 2}\n",

@@ -8,8 +8,10 @@
 #SBATCH --requeue --open-mode=append --signal=B:USR1@300
 
 export OMP_NUM_THREADS=${SLURM_CPUS_PER_TASK:-1}
-# After a SIGTERM, Open MPI waits twice this many seconds before it kills the ranks. Its default of
-# 1 leaves them little time to save, and Slurm itself waits 30.
+# A plain scancel, a requeue and preemption send SIGTERM to mpirun too, which then kills the ranks.
+# Open MPI 4 first waits twice this many seconds. Open MPI 5 waits a quarter of a second whatever is
+# set, so chains may fall back to their last checkpoint. `scancel --batch --signal=TERM JOB` reaches
+# this shell alone, and so leaves the ranks all the time that they need.
 export OMPI_MCA_odls_base_sigkill_timeout=5
 mpirun -n "$SLURM_NTASKS" --bind-to none ising-holes run "$@" &
 program=$!

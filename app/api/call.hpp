@@ -60,6 +60,7 @@ void end_idle_threads();
 
 std::string_view version();
 
+using run::note_inherited_cores;
 using run::restart_if_bound;
 using sim::instruction_set;
 

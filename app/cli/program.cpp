@@ -1,7 +1,6 @@
 #include "app/cli/program.hpp"
 
 #include <csignal>
-#include <cstdlib>
 
 #include "app/cli/command.hpp"
 #include "app/cli/output.hpp"
@@ -25,9 +24,6 @@ int run_command_line(int argc, char** argv, const report::Renderer& renderer) {
 }  // namespace
 
 int run_program(int argc, char** argv, const report::Renderer& renderer) {
-  // LLVM's OpenMP aborts on an empty value, which counts as unset.
-  if (const char* value = std::getenv("OMP_NUM_THREADS"); value != nullptr && *value == '\0')
-    unsetenv("OMP_NUM_THREADS");
   // A closed pipe or a file-size limit then fails the write, instead of killing the program.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);

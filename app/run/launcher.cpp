@@ -148,7 +148,8 @@ int choose_threads(int asked, const Launch& launch, const study::Warn& warn) {
   const Cores cores{omp_get_num_procs(),
                     launch.obstacle.empty() ? launch.ranks->cores_here() : launcher.cores_here,
                     processes_here(launch), control_group_limits().cores};
-  if (asked == 0 && number_in("OMP_NUM_THREADS") > 0) asked = omp_get_max_threads();
+  // OpenMP read the variable when it was loaded, and Python may have set it since.
+  if (asked == 0) asked = std::min(number_in("OMP_NUM_THREADS").value_or(0), omp_get_max_threads());
   const int if_unbound =
       thread_share({launcher.cores_here, launcher.cores_here, cores.processes, cores.quota});
   if (launcher.kind == Launcher::open_mpi && launcher.rank == 0 &&

@@ -41,6 +41,7 @@ class Cores : public SmallStudy {
 
 TEST_F(Cores, TheDefaultIsWhatTheBatchSystemGave) {
   const int all = default_threads("");
+  EXPECT_EQ(default_threads("OMP_NUM_THREADS= OMP_PROC_BIND=true"), all);
   for (const std::string variable :
        {"SLURM_CPUS_PER_TASK", "NSLOTS", "LSB_DJOB_NUMPROC", "PBS_NUM_PPN"}) {
     EXPECT_EQ(default_threads(variable + "=1"), 1) << variable;
@@ -62,6 +63,11 @@ TEST_F(Cores, SlowNoBindingVariableConfinesAThreadToOneOfThem) {
   const int first = std::stoi(unbound.substr(unbound.find(':') + 1));
   EXPECT_EQ(masks_of_threads(fmt::format("OMP_PLACES={{{}}}", first)),
             fmt::format("Cpus_allowed_list:\t{}\n", first));
+  for (const std::string& cores :
+       {fmt::format("{}-{}", first, first + 1), fmt::to_string(first + 1)}) {
+    EXPECT_EQ(masks_of_threads(fmt::format("taskset -c {} env GOMP_CPU_AFFINITY={}", first, cores)),
+              fmt::format("Cpus_allowed_list:\t{}\n", first));
+  }
 }
 
 }  // namespace

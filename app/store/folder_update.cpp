@@ -28,6 +28,12 @@ std::map<Path, std::filesystem::file_time_type> staging_folders(const Path& fold
   return found;
 }
 
+/// NFS remembers that a name was absent until it sees that its folder has changed, which may take a
+/// minute. Opening a folder makes it ask the server at once.
+void refresh_names(const Path& folder) {
+  for (const Path& place : {folder, notes_folder(folder), folder / "figures"}) entries_of(place);
+}
+
 /// It is random, so that processes that wait for the same thing do not go on together.
 void pause_up_to(std::chrono::microseconds most) {
   std::this_thread::sleep_for(most * (std::random_device()() % 1000) / 1000);
@@ -62,16 +68,21 @@ Path notes_folder(const Path& folder) { return folder / ".ising-holes"; }
 
 void FolderUpdate::run(const Path& folder, const std::function<void(FolderUpdate&)>& change,
                        const std::function<bool()>& is_needed) {
+  const auto is_still_needed = [&] {
+    refresh_names(folder);
+    return !is_needed || is_needed();
+  };
   make_folder(notes_folder(folder));
   // Both waits double with each failure, so the updates get through on any file system, however
   // slow.
-  for (int factor = 1; !is_needed || is_needed(); factor = std::min(2 * factor, 256)) {
+  for (int factor = 1; is_still_needed(); factor = std::min(2 * factor, 256)) {
     if (factor > 1) pause_up_to(factor * std::chrono::milliseconds(20));
     await_other_updates(folder, factor * std::chrono::seconds(2));
-    if (is_needed && !is_needed()) return;
+    if (!is_still_needed()) return;
     FolderUpdate update(folder);
     try {
       update.end_other_updates();
+      refresh_names(folder);
       change(update);
       if (update.is_current()) return;
     } catch (...) {

@@ -18,6 +18,19 @@ hid_t native_type(std::int64_t /*number*/) { return H5T_NATIVE_INT64; }
 hid_t native_type(std::uint64_t /*number*/) { return H5T_NATIVE_UINT64; }
 hid_t native_type(double /*number*/) { return H5T_NATIVE_DOUBLE; }
 
+/// If this process has the file open already, as h5py may through the same shared library, HDF5
+/// opens it again only with the same flags for locking. So each setting is tried, first without
+/// locks.
+hid_t open_to_read(const Path& file, hid_t access) {
+  for (const bool locks : {false, true}) {
+    for (const bool only_where_possible : {true, false}) {
+      H5Pset_file_locking(access, locks, only_where_possible);
+      if (const hid_t id = H5Fopen(file.c_str(), H5F_ACC_RDONLY, access); id >= 0) return id;
+    }
+  }
+  return H5I_INVALID_HID;
+}
+
 }  // namespace
 
 /// HDF5 is not thread-safe, so each use of it goes through one of these. It holds the lock, turns
@@ -107,7 +120,7 @@ Hdf5File::Hdf5File(Path file, Mode mode) : file_(std::move(file)), mode_(mode) {
                                   mode == Mode::create ? H5F_LIBVER_V18 : H5F_LIBVER_LATEST));
   // Without a sieve buffer, data is written at once, where a failure is seen.
   call.check(H5Pset_sieve_buf_size(access, 0));
-  id_ = call.check(mode == Mode::read ? H5Fopen(file_.c_str(), H5F_ACC_RDONLY, access)
+  id_ = call.check(mode == Mode::read ? open_to_read(file_, access)
                                       : H5Fcreate(file_.c_str(), H5F_ACC_TRUNC,
                                                   call.timeless(H5P_FILE_CREATE), access));
 }

@@ -2,6 +2,13 @@
 
 #include <gmock/gmock.h>
 
+#ifdef __linux__
+#include <sys/inotify.h>
+#include <unistd.h>
+#endif
+
+#include <array>
+
 #include "app/store/own_files.hpp"
 #include "model/error.hpp"
 #include "tests/support/scratch.hpp"
@@ -26,6 +33,31 @@ TEST(FolderUpdates, OneThatAnotherHasEndedChangesNothingAndStartsAgain) {
   EXPECT_EQ(read_file(folder / "file"), "first");
   EXPECT_TRUE(is_empty(notes_folder(folder.path())));
 }
+
+#ifdef __linux__
+// That is what makes NFS forget which names were absent.
+TEST(FolderUpdates, OpenTheFolderBeforeEachLookIntoIt) {
+  const test::Scratch folder;
+  const int events = inotify_init1(IN_NONBLOCK);
+  ASSERT_GE(inotify_add_watch(events, folder.path().c_str(), IN_OPEN), 0);
+  const auto was_opened = [&] {
+    bool opened = false;
+    alignas(inotify_event) std::array<char, 4096> bytes{};
+    const ssize_t size = read(events, bytes.data(), bytes.size());
+    for (ssize_t at = 0; at < size;) {
+      const auto* event = reinterpret_cast<const inotify_event*>(bytes.data() + at);
+      opened = opened || event->len == 0;  // The others name an entry of the folder.
+      at += static_cast<ssize_t>(sizeof *event + event->len);
+    }
+    return opened;
+  };
+  bool changed = false;
+  FolderUpdate::run(
+      folder.path(), [&](FolderUpdate&) { changed = was_opened(); }, was_opened);
+  EXPECT_TRUE(changed);
+  close(events);
+}
+#endif
 
 TEST(FolderUpdates, KeepEachContentsOnceAndOverwriteNoCopy) {
   const test::Scratch folder;

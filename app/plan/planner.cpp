@@ -47,8 +47,7 @@ class Planner {
   PlannedStudy run() {
     // The report, the exact values and idle threads take some of the time. The first designs show
     // how much, and the next allow for it.
-    const double threads = request_.threads;
-    double budget = (request_.seconds - drawing_seconds()) * threads;
+    double budget = (request_.seconds - drawing_seconds()) * timer_.cores();
     std::optional<PlannedStudy> best;
     for (int round = 0; round < 4; ++round) {
       const std::optional<std::vector<ModelDesign>> designs = share_out(budget);

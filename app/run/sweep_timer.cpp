@@ -78,6 +78,12 @@ Cost& Cost::operator+=(const Cost& other) {
                   std::max(memory, other.memory), disk + other.disk};
 }
 
+SweepTimer::SweepTimer(int threads, std::optional<double> assumed_seconds_per_work,
+                       std::optional<double> quota)
+    : threads_(threads), cores_(threads), assumed_seconds_per_work_(assumed_seconds_per_work) {
+  if (quota && threads <= omp_get_max_threads()) cores_ = std::min(cores_, *quota);
+}
+
 double SweepTimer::seconds_for(double work) {
   const sim::ChainSpec usual{
       .size = {16, 16}, .beta = 0.44, .correlations = true, .improved = true};
@@ -98,7 +104,7 @@ double SweepTimer::drawing_seconds(std::size_t geometries) {
   // Only the dozen figures of one model are drawn side by side.
   return seconds_for(work_to_draw_model) *
          static_cast<double>(std::min(geometries, report::most_models_drawn)) /
-         std::min(threads_, 6);
+         std::min(cores_, 6.0);
 }
 
 Cost SweepTimer::cost_of(const Task& task) {
@@ -131,8 +137,8 @@ RunCost SweepTimer::cost_of(std::span<const Task> tasks, bool with_report) {
   }
   const double drawing = with_report ? drawing_seconds(geometries.size()) : 0;
   const auto at_once = static_cast<double>(std::min<std::size_t>(threads_, tasks.size()));
-  return {total.seconds_on(threads_) + solving.seconds_on(threads_) + drawing,
-          solving.seconds_on(threads_),
+  return {total.seconds_on(cores_) + solving.seconds_on(cores_) + drawing,
+          solving.seconds_on(cores_),
           std::min(total.memory * at_once, static_cast<double>(memory_available())), total.disk};
 }
 

@@ -6,6 +6,7 @@
 #include <tuple>
 
 #include "app/run/cost.hpp"
+#include "app/run/machine.hpp"
 
 /// How long chains will take on this machine, from short timings.
 namespace ising_holes::run {
@@ -17,9 +18,8 @@ struct Cost {
   double disk = 0;
 
   Cost& operator+=(const Cost& other);
-  [[nodiscard]] double seconds_on(int threads) const {
-    return std::max(seconds / threads, longest);
-  }
+  /// Under a CPU quota, the cores may be a fraction.
+  [[nodiscard]] double seconds_on(double cores) const { return std::max(seconds / cores, longest); }
 };
 
 /// What a whole run takes, by the clock.
@@ -37,7 +37,15 @@ class SweepTimer {
   /// The threads of one core slow each other down, so as many are timed at once as will run.
   /// Nothing is timed if the seconds for each unit of sweep_work are given.
   explicit SweepTimer(int threads, std::optional<double> assumed_seconds_per_work = {})
-      : threads_(threads), assumed_seconds_per_work_(assumed_seconds_per_work) {}
+      : SweepTimer(threads, assumed_seconds_per_work,
+                   assumed_seconds_per_work ? std::nullopt : control_group_limits().cores) {}
+  /// The CPU quota counts unless the threads are more than this process has, and so are those of
+  /// another machine.
+  SweepTimer(int threads, std::optional<double> assumed_seconds_per_work,
+             std::optional<double> quota);
+
+  /// The processor time that the threads get in each second by the clock.
+  [[nodiscard]] double cores() const { return cores_; }
 
   /// Of a sweep with its measurement, and with the storing and the analysis of that.
   double seconds_per_sweep(const sim::ChainSpec& spec);
@@ -63,6 +71,7 @@ class SweepTimer {
 
   std::map<TimingKey, std::map<Geometry, double>> seconds_per_work_;
   int threads_;
+  double cores_;
   std::optional<double> assumed_seconds_per_work_;
   double seconds_spent_ = 0;
 };

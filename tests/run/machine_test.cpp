@@ -6,6 +6,7 @@
 #include <unistd.h>
 
 #include "app/platform/platform.hpp"
+#include "app/run/sweep_timer.hpp"
 #include "tests/support/scratch.hpp"
 
 namespace ising_holes::run {
@@ -17,6 +18,18 @@ TEST(Machine, ProcessesShareTheirCoresAndTheQuota) {
   EXPECT_EQ(thread_share({.own = 1, .joint = 64, .processes = 2}), 1);
   EXPECT_EQ(thread_share({.own = 2, .joint = 2, .processes = 3}), 1);
   EXPECT_EQ(thread_share({.own = 64, .joint = 64, .processes = 2, .quota = 7.5}), 4);
+}
+
+TEST(Machine, ARunTakesTwiceAsLongWithAQuotaOfHalfACore) {
+  const std::vector<Task> tasks =
+      whole_tasks({{.spec = {.size = {8, 8}, .beta = 0.3}, .sweeps = 1'000'000}});
+  const auto seconds = [&](int threads, std::optional<double> quota) {
+    return SweepTimer(threads, 1e-9, quota).cost_of(tasks, true).seconds;
+  };
+  EXPECT_DOUBLE_EQ(seconds(1, 0.5), 2 * seconds(1, {}));
+  EXPECT_EQ(seconds(1, 1.5), seconds(1, {}));
+  const int of_another_machine = omp_get_max_threads() + 1;
+  EXPECT_EQ(seconds(of_another_machine, 0.5), seconds(of_another_machine, {}));
 }
 
 TEST(Machine, TheTightestLimitsOfAnyControlGroupCount) {

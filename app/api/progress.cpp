@@ -136,7 +136,7 @@ Progress progress_of(const Workload& workload) {
   });
   Progress progress{{points}, lattices};
 
-  const auto pace = store::work_per_second(workload.folder, workload.work_left());
+  const auto pace = store::work_per_second(workload.study, workload.folder, workload.work_left());
   progress.from_pace = pace.has_value();
   if (pace) {
     progress.seconds_left = workload.work_left() / *pace;

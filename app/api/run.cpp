@@ -91,7 +91,7 @@ class Runner {
         workload_.study, workload_.folder, options_.input, adds_sweeps, options_.analysis.warn);
     if (kept) options_.on_changed_study(*kept);
     if (adds_sweeps && shard_.count == 1)
-      store::note_start(workload_.folder, workload_.work_left());
+      store::note_start(workload_.study, workload_.folder, workload_.work_left());
     std::vector<std::int64_t> left;
     for (std::size_t i = 0; i < workload_.chains.size(); ++i) {
       const std::int64_t sweeps = workload_.rest[i].sweeps;

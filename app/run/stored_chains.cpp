@@ -78,6 +78,27 @@ std::vector<StoredChain> choose_replicas(const std::vector<StoredChain>& chains,
   return replicas;
 }
 
+/// Jobs that start together may store one chain with two values of thermalization or measure_every.
+/// Both have the same random numbers, so they are no replicas of each other.
+void mention_other_schedules(const std::vector<StoredChain>& chains, const study::Warn& warn) {
+  std::map<std::string, std::size_t> counts;
+  const auto schedule = [](const sim::ChainSpec& spec) {
+    return fmt::format("thermalization = {} and measure_every = {}", spec.thermalization,
+                       spec.measure_every);
+  };
+  for (const StoredChain& chain : chains) {
+    if (const auto& other = chain.store->listing().other_schedule)
+      ++counts[fmt::format("with {}, and also with {}", schedule(chain.store->spec()),
+                           schedule(*other))];
+  }
+  for (const auto& [schedules, count] : counts) {
+    warn(
+        fmt::format("{} chain{} stored {}. Only the first is used, since it is no shorter and both "
+                    "have the same random numbers. To pool such jobs, give each its own seed.",
+                    count, count == 1 ? " is" : "s are", schedules));
+  }
+}
+
 /// The folders of the chains that have met the goal of one of the studies but lack the progress
 /// marker that says so, as after a kill or in a copy without the empty markers of earlier releases.
 std::set<store::Path> finished_without_marker(const std::vector<study::Study>& studies,
@@ -136,6 +157,7 @@ std::vector<StoredChain> open_all_chains(const std::vector<study::Study>& studie
   });
   std::erase_if(chains, [](const StoredChain& chain) { return !chain.store; });
   if (chains.empty()) return open_chains(studies.at(0), folder);
+  mention_other_schedules(chains, warn);
 
   std::ranges::sort(chains, {}, [](const StoredChain& chain) {
     const sim::ChainSpec& spec = chain.store->spec();

@@ -28,10 +28,11 @@ struct StoredChain {
 std::vector<StoredChain> open_chains(const study::Study& study, const store::Path& folder);
 
 /// Every stored chain, at its full length and with all its series, whichever of the folder's
-/// `studies` ran last. Chains that differ only in seed, generator or thermalization become replicas
-/// of one point, which is complete if any of them has been finished. Chains with different
-/// measure_every cannot, so a point keeps those that give c the least error, and `warn` is told.
-/// If nothing is stored yet, these are the empty chains of the first study.
+/// `studies` ran last. Chains that differ in seed or generator become replicas of one point, which
+/// is complete if any of them has been finished. Chains with different measure_every cannot, so a
+/// point keeps those that give c the least error. Of one seed's chains with different
+/// thermalization, it keeps the longest. `warn` is told of both. If nothing is stored yet, these
+/// are the empty chains of the first study.
 std::vector<StoredChain> open_all_chains(const std::vector<study::Study>& studies,
                                          const store::Path& folder, const study::Warn& warn);
 

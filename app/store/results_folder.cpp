@@ -7,6 +7,7 @@
 #include <chrono>
 #include <fstream>
 
+#include "app/store/checksum.hpp"
 #include "model/error.hpp"
 
 namespace ising_holes::store {
@@ -219,24 +220,27 @@ bool replace_results(const Path& folder, const std::vector<ResultFile>& files,
   return is_current;
 }
 
-void note_start(const Path& folder, double work_left) {
+void note_start(const study::Study& study, const Path& folder, double work_left) {
   make_folder(notes_folder(folder));
-  publish_text(start_file(folder), fmt::format("{}\n", work_left));
+  publish_text(start_file(folder), fmt::format("{} {}\n", work_left, checksum(to_toml(study))));
 }
 
 void forget_start(const Path& folder) { try_to_remove(start_file(folder)); }
 
-std::optional<double> work_per_second(const Path& folder, double work_left) {
+std::optional<double> work_per_second(const study::Study& study, const Path& folder,
+                                      double work_left) {
   double work_at_start = 0;
-  if (!(std::ifstream(start_file(folder)) >> work_at_start) || work_at_start <= work_left)
+  std::uint32_t of_study = 0;
+  if (!(std::ifstream(start_file(folder)) >> work_at_start >> of_study) ||
+      of_study != checksum(to_toml(study)) || work_at_start <= work_left)
     return std::nullopt;
   // Both times come from the file system, so the machines' clocks need not agree.
   std::error_code error;
   const auto start = fs::last_write_time(start_file(folder), error);
   if (error) return std::nullopt;
   auto latest = start;
-  for (const auto& chain : entries_of(chains_folder(folder)))
-    latest = std::max(latest, chain.last_write_time(error));
+  for (const study::PlannedChain& chain : chains_of(study))
+    latest = std::max(latest, fs::last_write_time(folder_of(folder, chain.spec), error));
   if (latest == start) return std::nullopt;
   return (work_at_start - work_left) / std::chrono::duration<double>(latest - start).count();
 }

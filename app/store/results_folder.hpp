@@ -49,11 +49,13 @@ void end_run(const study::Study& study, const Path& folder, const Path& input,
 bool replace_results(const Path& folder, const std::vector<ResultFile>& files,
                      const study::Study* of_study, const study::Warn& warn);
 
-/// Notes that a run starts now with this much work left, for work_per_second.
-void note_start(const Path& folder, double work_left);
+/// Notes that a run of the study starts now with this much work left, for work_per_second.
+void note_start(const study::Study& study, const Path& folder, double work_left);
 void forget_start(const Path& folder);
 
 /// The pace of the latest run, on all its machines together, from its start to its last checkpoint.
-std::optional<double> work_per_second(const Path& folder, double work_left);
+/// There is none if that run was of another study.
+std::optional<double> work_per_second(const study::Study& study, const Path& folder,
+                                      double work_left);
 
 }  // namespace ising_holes::store

@@ -149,6 +149,39 @@ TEST(Pooling, APointIsIncompleteOnlyUntilOneOfItsChainsIsFinished) {
   EXPECT_EQ(status(), "ok");
 }
 
+TEST(Pooling, OneSeedWithTwoThermalizationsKeepsTheLongerChainAndSaysSo) {
+  const test::Scratch folder;
+  run_job(job_with(1.5, 1, 3000), folder.path());
+  const std::string alone = to_csv(pooled(folder.path()).document.points);
+  Job shorter = job_with(1.5, 1, 3000, {"thermalization=200"});
+  shorter.stop_after = 500;
+  run_job(shorter, folder.path());
+  std::string warnings;
+  AnalysisOptions options{.all_chains = true, .report = false};
+  options.warn = [&](std::string_view text) { warnings += text; };
+  EXPECT_EQ(to_csv(analyze_folder(folder.path(), options).document.points), alone);
+  EXPECT_NE(warnings.find("and also with thermalization = 200"), std::string::npos) << warnings;
+}
+
+TEST(Pooling, ThePaceOfAStudyIsNeverThatOfAnother) {
+  const test::Scratch folder;
+  Job first = job_with(1.5, 1, 3000);
+  Job second = job_with(1.6, 1, 3000);
+  first.stop_after = second.stop_after = 10;
+  run_job(first, folder.path());
+  run_job(second, folder.path());
+  store::note_start(first.study, folder.path(), 1000);
+  const auto start = last_write_time(store::notes_folder(folder.path()) / "started");
+  const auto stored_after = [&](const Job& job, int seconds) {
+    last_write_time(store::folder_of(folder.path(), study::chains_of(job.study).at(0).spec),
+                    start + std::chrono::seconds(seconds));
+  };
+  stored_after(first, 10);
+  stored_after(second, 100);
+  EXPECT_EQ(store::work_per_second(first.study, folder.path(), 400), 60);
+  EXPECT_EQ(store::work_per_second(second.study, folder.path(), 400), std::nullopt);
+}
+
 TEST(Pooling, ALongerChainWithFewMeasurementsDoesNotDisplaceABetterOne) {
   const test::Scratch folder;
   run_job(job_with(1.5, 1, 20'000), folder.path());

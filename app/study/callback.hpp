@@ -2,6 +2,7 @@
 
 #include <concepts>
 #include <functional>
+#include <string_view>
 #include <utility>
 
 namespace ising_holes::study {
@@ -27,5 +28,8 @@ class Callback<Result(Arguments...)> {
  private:
   std::function<Result(Arguments...)> function_;
 };
+
+/// Receives a warning for the user.
+using Warn = Callback<void(std::string_view)>;
 
 }  // namespace ising_holes::study

@@ -4,7 +4,7 @@
 #include <fmt/ranges.h>
 
 #include <algorithm>
-#include <array>
+#include <utility>
 
 #include "app/study/encoding.hpp"
 #include "app/study/keys.hpp"
@@ -52,7 +52,8 @@ std::string_view proper_section(std::string_view typed, const std::string& place
   return *found;
 }
 
-std::string proper_key(std::string_view section, std::string_view typed, const std::string& place) {
+std::string proper_key(std::string_view section, std::string_view typed, const std::string& place,
+                       const Scope& scope) {
   const std::string_view key = known_key(typed);
   if (key.empty()) {
     Names names = keys_of_section(section);
@@ -67,21 +68,18 @@ std::string proper_key(std::string_view section, std::string_view typed, const s
     refuse_name(place, section.empty() ? "key" : fmt::format("key of the {} section", section),
                 typed, names);
   }
-  const std::string_view home = section_of(key);
-  if (home == section) return std::string(key);
-  const Remedy remedy = home.empty()
-                            ? Remedy{"it belongs at the top, before any [section]",
-                                     fmt::format("it is study[\"{}\"]", key)}
-                            : Remedy{fmt::format("it belongs under [{}]", home),
-                                     fmt::format("it is study[\"{}\"][\"{}\"]", home, key)};
-  throw KeyError({"this key is in the wrong place", remedy, std::string(key), place});
+  if (section_of(key) == section) return std::string(key);
+  throw KeyError(
+      {"this key is in the wrong place", scope.where_to_write(key), std::string(key), place});
 }
 
 /// The proper name of "simulation.sweeps" or of "sweeps".
 std::string overridden_key(std::string_view name, const std::string& place) {
   const std::size_t dot = name.find('.');
-  if (dot == std::string_view::npos) return proper_key(section_of(known_key(name)), name, place);
-  return proper_key(proper_section(name.substr(0, dot), place), name.substr(dot + 1), place);
+  const Scope scope{Scope::overrides};
+  if (dot == std::string_view::npos)
+    return proper_key(section_of(known_key(name)), name, place, scope);
+  return proper_key(proper_section(name.substr(0, dot), place), name.substr(dot + 1), place, scope);
 }
 
 void add(Settings& settings, const std::string& key, const Entry& entry) {
@@ -148,14 +146,8 @@ Value override_value(const std::string& key, std::string_view typed, const std::
   return {Unquoted{std::string(typed)}};
 }
 
-}  // namespace
-
-std::string_view section_of(std::string_view key) {
-  const auto found = std::ranges::find(keys(), key, &Key::name);
-  return found != keys().end() ? found->section : "";
-}
-
-Settings settings_of(const Table& study) {
+/// The keys of a study apart from its scans, or those of one scan.
+Settings settings_of(const Table& study, const Scope& scope) {
   Settings settings;
   for (const Entry& entry : study) {
     const std::string name = fold_name(entry.name);
@@ -163,16 +155,63 @@ Settings settings_of(const Table& study) {
     const Table* given = entry.value.as<Table>();
     if (given != nullptr) {
       const std::string_view section = proper_section(entry.name, entry.place);
-      for (const Entry& key : *given) add(settings, proper_key(section, key.name, key.place), key);
+      for (const Entry& key : *given)
+        add(settings, proper_key(section, key.name, key.place, scope), key);
     } else if (std::ranges::count(sections, name) > 0) {
-      const Remedy remedy{fmt::format("write [{}] once, with its keys below it", name),
+      const Remedy remedy{fmt::format("write [{}{}] once, with its keys below it",
+                                      scope.kind == Scope::scan ? "scan." : "", name),
                           "give a dict of its keys"};
       throw KeyError({"this is a section", remedy, name, entry.place});
     } else {
-      add(settings, proper_key("", entry.name, entry.place), entry);
+      add(settings, proper_key("", entry.name, entry.place, scope), entry);
     }
   }
   return settings;
+}
+
+bool gives_temperatures(std::string_view key) {
+  return section_of(key) == "temperature" && key != "unit";
+}
+
+void warn_of_unused(const Settings& unused, const Warn& warn) {
+  bool warned_of_temperatures = false;
+  for (const Key& key : keys()) {
+    const auto found = unused.find(std::string(key.name));
+    if (found == unused.end()) continue;
+    const std::string& place = found->second.place;
+    if (!gives_temperatures(key.name)) {
+      warn(place +
+           ": no scan uses this value, since each replaces it. Remove it here, or remove what "
+           "replaces it in a scan.");
+    } else if (!std::exchange(warned_of_temperatures, true)) {
+      warn(place +
+           ": no scan uses these temperatures, since each has its own. To run them too, add a scan "
+           "that gives no temperatures.");
+    }
+  }
+}
+
+}  // namespace
+
+std::string_view section_of(std::string_view key) {
+  const auto found = std::ranges::find(keys(), key, &Key::name);
+  return found != keys().end() ? found->section : "";
+}
+
+Remedy Scope::where_to_write(std::string_view key) const {
+  const std::string_view section = section_of(key);
+  if (kind == overrides)
+    return {fmt::format("write just {}", key), fmt::format("give just \"{}\"", key)};
+  if (section.empty())
+    return {"it belongs at the top, before any [section]", fmt::format("it is study[\"{}\"]", key)};
+  if (kind == top) {
+    return {fmt::format("it belongs under [{}]", section),
+            fmt::format("it is study[\"{}\"][\"{}\"]", section, key)};
+  }
+  return {
+      fmt::format("write {0}.{1} right below [[scan]], or put it with this scan's other {0} keys",
+                  section, key),
+      fmt::format("it is study[\"scan\"][{}][\"{}\"][\"{}\"]", index, section, key)};
 }
 
 Entry parse_override(std::string_view assignment) {
@@ -202,8 +241,10 @@ void override_settings(Settings& settings, const Table& overrides) {
   lay_over(settings, changes);
 }
 
-std::vector<ScanSettings> scans_of(const Table& study, const std::string& origin) {
-  const Settings shared = settings_of(study);
+std::vector<ScanSettings> scans_of(const Table& study, const std::string& origin,
+                                   const Warn& warn) {
+  const Settings shared = settings_of(study, {});
+  Settings unused = shared;
   std::vector<ScanSettings> scans;
   for (const Entry& entry : study) {
     if (fold_name(entry.name) != "scan") continue;
@@ -223,19 +264,24 @@ std::vector<ScanSettings> scans_of(const Table& study, const std::string& origin
         throw KeyError(
             {"this belongs to the whole study, not to one scan", {}, key.name, key.place});
       }
-      const Settings own = settings_of(given);
+      const Scope scope{Scope::scan, scans.size()};
+      const Settings own = settings_of(given, scope);
       ScanSettings& scan = scans.emplace_back(ScanSettings{shared});
+      scan.scope = scope;
       scan.place =
           fmt::format("{}: scan {}", item.place.empty() ? origin : item.place, scans.size());
-      const std::array temperature_keys{"from", "to", "count", "step", "values"};
-      if (std::ranges::any_of(temperature_keys,
-                              [&](const char* key) { return own.contains(key); })) {
-        for (const char* key : temperature_keys) scan.settings.erase(key);
-      }
+      const auto is_temperature = [](const auto& setting) {
+        return gives_temperatures(setting.first);
+      };
+      if (std::ranges::any_of(own, is_temperature)) std::erase_if(scan.settings, is_temperature);
       lay_over(scan.settings, own);
+      std::erase_if(unused, [&](const auto& setting) {
+        return scan.settings.contains(setting.first) && !own.contains(setting.first);
+      });
     }
   }
-  if (scans.empty()) scans.push_back({shared, origin});
+  if (scans.empty()) return {{shared, origin}};
+  warn_of_unused(unused, warn);
   return scans;
 }
 

@@ -78,6 +78,7 @@ class ScanReader {
  private:
   void require(const std::string& key, const std::string& cause = "this key is missing") const {
     if (has(key)) return;
+    if (given_.scope.kind == Scope::scan) fail(key, cause, given_.scope.where_to_write(key));
     fail(key, cause,
          {fmt::format("add it under [{}]", section_of(key)),
           fmt::format("add it to study[\"{}\"]", section_of(key))});
@@ -168,11 +169,12 @@ Table read_keys(std::string_view bytes, const std::string& origin, const Warn& w
   return read_toml(decoded.text, origin);
 }
 
-Study study_of(const Table& given, const std::string& origin, const Table& overrides) {
+Study study_of(const Table& given, const std::string& origin, const Table& overrides,
+               const Warn& warn) {
   Study study;
   std::vector<ScanReader> readers;
   double chains = 0;
-  for (ScanSettings& scan : scans_of(given, origin)) {
+  for (ScanSettings& scan : scans_of(given, origin, warn)) {
     override_settings(scan.settings, overrides);
     ScanReader& reader = readers.emplace_back(std::move(scan), chains);
     if (reader.has("title"))
@@ -195,7 +197,7 @@ Study parse_study(std::string_view bytes, const std::string& origin,
   const Table given = read_keys(bytes, origin, warn);
   Table changes(overrides.size());
   std::ranges::transform(overrides, changes.begin(), parse_override);
-  return study_of(given, origin, changes);
+  return study_of(given, origin, changes, warn);
 }
 
 }  // namespace ising_holes::study

@@ -92,6 +92,34 @@ TEST(Scans, AFaultIsRefusedWithItsLineAndCause) {
               HasSubstr("limit of 1000000 chains"));
 }
 
+TEST(Scans, AKeyIsAdvisedInTheFormThatWorksWhereItStands) {
+  EXPECT_THAT(refusal_of(two_scans + "replicas = 4\n"),
+              HasSubstr("write simulation.replicas right below [[scan]]"));
+  EXPECT_THAT(refusal_of(two_scans + "[[scan]]\ntemperature.from = 2\n"),
+              HasSubstr("write temperature.to right below [[scan]]"));
+  EXPECT_THAT(refusal_of(two_scans + "model = 4\n"), HasSubstr("write [scan.model] once"));
+  EXPECT_THAT(refusal_of("replicas = 4\n" + two_scans), HasSubstr("under [simulation]"));
+  EXPECT_THAT([] { parse_study(two_scans, "s.toml", {"model.replicas=4"}); },
+              testing::ThrowsMessage<InputError>(HasSubstr("write just replicas")));
+}
+
+TEST(Scans, ATopLevelValueThatEveryScanReplacesGetsAWarning) {
+  std::vector<std::string> warnings;
+  const Warn warn = [&](std::string_view text) { warnings.emplace_back(text); };
+  parse_study(two_scans, "s.toml", {}, warn);
+  EXPECT_THAT(warnings, testing::IsEmpty());
+
+  std::string second_alone = two_scans;
+  second_alone.erase(second_alone.find("[[scan]]"), std::string_view("[[scan]]").size());
+  const Study study = parse_study(second_alone, "s.toml", {}, warn);
+  EXPECT_EQ(study.scans.at(0).temperatures, std::vector{3.0});
+  EXPECT_THAT(warnings, testing::ElementsAre(
+                            HasSubstr("s.toml:6: sizes: no scan uses this value"),
+                            AllOf(HasSubstr("s.toml:8: from: no scan uses these temperatures"),
+                                  HasSubstr("add a scan")),
+                            HasSubstr("s.toml:12: sweeps: no scan uses this value")));
+}
+
 TEST(Scans, PairedListsGoInStep) {
   const std::string paired = two_scans + "model = {paired = true, m = [8, 4], n = [3, 5]}\n";
   const Study study = parse_study(paired, "s.toml");

@@ -46,6 +46,12 @@ study::Table read_keys(const Path& file, const Warn& warn) {
   return study::read_keys(store::read_study_file(file), file.string(), warn);
 }
 
+Path default_folder(const Path& file) {
+  // The stem of "...toml" would lead out of results/.
+  const Path stem = file.stem();
+  return Path("results") / (stem == "." || stem == ".." ? file.filename() : stem);
+}
+
 sim::ChainSpec only_chain_of(const study::Study& study) {
   const std::vector<study::PlannedChain> chains = study::chains_of(study);
   if (chains.size() != 1)

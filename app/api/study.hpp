@@ -24,6 +24,9 @@ study::Study read_study(const StudySource& source, const Warn& warn = {});
 /// The keys of a study file, for study::study_of to take with typed overrides.
 study::Table read_keys(const Path& file, const Warn& warn = {});
 
+/// Where the results of a study file go unless the user says otherwise: results/<its stem>.
+Path default_folder(const Path& file);
+
 /// The chain of a study that has just one. Throws InputError if it has more, or if the chain would
 /// not fit in memory.
 sim::ChainSpec only_chain_of(const study::Study& study);

@@ -55,8 +55,10 @@ study::Value value_of(const Option& option, const std::vector<std::string>& word
 
 /// Refuses an argument that nothing took, with the nearest of the names that were possible.
 void refuse_extras(const CLI::App& parser, const std::vector<std::string>& names) {
-  if (parser.remaining().empty()) return;
-  const std::string extra = parser.remaining().front();
+  std::vector<std::string> extras = parser.remaining();
+  std::erase(extras, "--");  // It only marks the end of the flags.
+  if (extras.empty()) return;
+  const std::string& extra = extras.front();
   const std::string_view nearest =
       study::nearest_name(extra.substr(0, extra.find('=')), {names.begin(), names.end()});
   throw InputError(fmt::format(

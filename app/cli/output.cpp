@@ -89,11 +89,12 @@ std::string coloured(std::string_view text, Colour colour, std::FILE* stream) {
   return fmt::format("\033[1;{}m{}\033[0m", static_cast<int>(colour), text);
 }
 
-std::string shell_word(std::string_view text) {
-  if (text.find_first_of(" \t\n!\"#$&'()*;<>?[\\]`{|}~") == std::string_view::npos)
-    return std::string(text);
+std::string shell_word(std::string_view path) {
+  if (path.starts_with('-')) return shell_word(fmt::format("./{}", path));
+  if (path.find_first_of(" \t\n!\"#$&'()*;<>?[\\]`{|}~") == std::string_view::npos)
+    return std::string(path);
   std::string word = "'";
-  for (const char c : text) word += c == '\'' ? "'\\''" : std::string(1, c);
+  for (const char c : path) word += c == '\'' ? "'\\''" : std::string(1, c);
   return word + '\'';
 }
 

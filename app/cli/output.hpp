@@ -31,8 +31,8 @@ enum class Colour { red = 31, green = 32, yellow = 33 };
 /// The text in colour, if the stream is a terminal and NO_COLOR is not set.
 std::string coloured(std::string_view text, Colour colour, std::FILE* stream);
 
-/// The text as one word of a shell command that the user can copy.
-std::string shell_word(std::string_view text);
+/// A path as one word of a shell command that the user can copy, where it cannot pass for a flag.
+std::string shell_word(std::string_view path);
 
 std::string version_text();
 

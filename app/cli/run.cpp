@@ -68,7 +68,7 @@ Request read_request(const Arguments& arguments, bool prints) {
   if (prints && arguments.has("time_limit"))
     print_time_limit(options.time_limit, study::trim(arguments.read("time_limit", study::as_text)));
   options.input = arguments[study_argument];
-  options.folder = arguments[out_argument].value_or(api::Path("results") / options.input.stem());
+  options.folder = arguments[out_argument].value_or(api::default_folder(options.input));
   request.study = api::read_study({options.input, {}, arguments[set_argument]},
                                   prints ? print_warning : api::Warn());
   return request;

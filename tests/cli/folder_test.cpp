@@ -153,6 +153,32 @@ TEST_F(OutputFolder, AndEveryOtherPathMayStartWithATilde) {
   EXPECT_FALSE(exists(folder / "~"));
 }
 
+TEST_F(OutputFolder, IsInsideResultsWhateverTheStudyIsNamed) {
+  for (const std::string name : {"...toml", "..toml"}) {
+    const Outcome outcome = shell(
+        folder, "cp s.toml " + name + " && ising-holes run --no-report --set sweeps=10 " + name);
+    EXPECT_EQ(outcome.code, 0) << outcome.err;
+    EXPECT_TRUE(exists(folder / "results" / name / "results.csv")) << name;
+  }
+  EXPECT_FALSE(exists(folder / "chains"));
+}
+
+using PrintedCommands = SmallStudy;
+
+TEST_F(PrintedCommands, RunAsPrinted) {
+  for (const std::string name : {"-x", "'a b'", "\"-it's \\$x\""}) {
+    const Outcome outcome = shell(folder, "name=" + name + R"(; set -e
+        printed() { "$@" 2>&1 | sed -n 's/.*: ising-holes/ising-holes/p'; }
+        command=$(printed ising-holes init -- "$name.toml")
+        cp -- s.toml "$name.toml"
+        eval "$command --no-report --set sweeps=10" >&2
+        command=$(printed ising-holes run s.toml --set sweeps=10 --shard 0/2 --out="$name")
+        eval "$command --no-report" >&2
+        cat -- "results/$name/results.csv" "$name/results.csv")");
+    EXPECT_EQ(outcome.code, 0) << name << outcome.err;
+  }
+}
+
 using StaleResults = SmallStudy;
 
 TEST_F(StaleResults, SlowAreRemovedAndCurrentOnesStay) {

@@ -72,4 +72,10 @@ StudyPlan plan_study(PlanRequest request, const ShouldStop& should_stop) {
   return result;
 }
 
+run::RunCost planned_cost(const study::Study& study, int threads, bool with_report) {
+  const ThreadCount own_threads(0);
+  return run::SweepTimer(threads > 0 ? threads : ThreadCount::current())
+      .cost_of(run::whole_tasks(study::chains_of(study)), with_report);
+}
+
 }  // namespace ising_holes::api

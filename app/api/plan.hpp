@@ -30,4 +30,7 @@ struct StudyPlan {
 /// With 0 threads, the plan is for as many as a run would take here.
 StudyPlan plan_study(PlanRequest request, const ShouldStop& should_stop = {});
 
+/// What a whole study costs, as a plan for so many threads counts it.
+run::RunCost planned_cost(const study::Study& study, int threads, bool with_report);
+
 }  // namespace ising_holes::api

@@ -49,9 +49,8 @@ std::string study_text(const Question& question, const std::vector<ModelDesign>&
   for (const ModelDesign& own : designs) tau = std::max(tau, own.design.tau);
   std::string text = fmt::format(
       "# Written by `ising-holes plan {}`. It is an ordinary study: edit it, and run it "
-      "anywhere.\ntitle = \"{} of {}\"\n\n",
-      question.name, question.title,
-      one_model ? to_string(designs[0].geometry) : fmt::format("{} models", designs.size()));
+      "anywhere.\ntitle = \"{}\"\n\n",
+      question.name, question.title);
   if (one_model) text += fmt::format("[model]\n{}\n\n", model_keys(designs[0].geometry, "\n"));
   // The analysis asks for 20 tau, but a large lattice starts many standard deviations away.
   const double thermalization = std::max(planned_thermalization, 100 * std::ceil(60 * tau / 100));

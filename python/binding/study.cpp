@@ -1,5 +1,6 @@
 #include "app/api/study.hpp"
 
+#include "app/api/plan.hpp"
 #include "app/api/results.hpp"
 #include "app/api/run.hpp"
 #include "app/report/tables/reasons.hpp"
@@ -35,7 +36,7 @@ StudyResults checked(StudyResults results, Control& control) {
 /// The study of a file. A fault in the file keeps the program's remedy, which is for a file.
 study::Study study_in(const api::Path& file, const study::Table& overrides, const api::Warn& warn) {
   try {
-    return study::study_of(api::read_keys(file, warn), file.string(), overrides);
+    return study::study_of(api::read_keys(file, warn), file.string(), overrides, warn);
   } catch (const study::KeyError& error) {
     if (error.fault().place.starts_with(override_place)) throw;
     throw InputError(error.what());
@@ -59,13 +60,31 @@ nb::object run_study(const api::Path& file, const std::optional<nb::dict>& keys,
   const study::Table changes = overrides_of(overrides);
 
   api::RunResult result = without_gil([&] {
-    return api::run_study(
-        table ? study::study_of(*table, "study", changes) : study_in(file, changes, control.warn()),
-        options);
+    return api::run_study(table ? study::study_of(*table, "study", changes, control.warn())
+                                : study_in(file, changes, control.warn()),
+                          options);
   });
   if (const auto* dry = std::get_if<api::DryRun>(&result)) return to_python(dry->costs.document);
   auto* results = std::get_if<StudyResults>(&result);
   return results == nullptr ? nb::none() : nb::cast(checked(std::move(*results), control));
+}
+
+/// The study of a dict as a file, with every default filled in.
+nb::str resolved_text(const nb::dict& keys) {
+  return to_python(study::to_toml(study::study_of(keys_of(keys), "study")));
+}
+
+/// The costs of the study in this text, by the names that a plan has for them.
+nb::dict planned_cost(const std::string& text, const nb::dict& given) {
+  const api::Arguments arguments = arguments_of(given);
+  const run::RunCost cost = without_gil([&] {
+    return api::planned_cost(api::read_study({.text = text}), arguments[api::threads_argument],
+                             arguments[api::report_argument]);
+  });
+  nb::dict fields;
+  for (const auto& [name, value] : api::cost_fields(cost))
+    fields[name.c_str()] = std::get<double>(value);
+  return fields;
 }
 
 /// Analyzes `own_study`, which is what StudyResults.study() gave, or else the folder's study.
@@ -133,6 +152,9 @@ void bind_study(nb::module_& module) {
       .def("series", series_of);
   module.def("run", run_study, nb::arg(), nb::arg().none(), nb::arg(), nb::arg(), nb::arg(),
              nb::arg(), nb::arg());
+  module.def("default_folder", api::default_folder);
+  module.def("resolved_text", resolved_text);
+  module.def("planned_cost", planned_cost);
   module.def("load", load_study, nb::arg(), nb::arg().none(), nb::arg(), nb::arg());
 }
 

@@ -18,10 +18,19 @@ def is_list(value: object) -> bool:
     return isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping)
 
 
+# tolist() alone would give times in nanoseconds as bare numbers, which pass for seconds.
+def _without_numpy(value: Any) -> Any:
+    if value.dtype.kind == "m" and np.datetime_data(value.dtype)[0] not in ("Y", "M"):
+        value = value / np.timedelta64(1, "s")
+    elif value.dtype.kind in "mM":  # A date is no duration, and months have no fixed length.
+        value = value.astype(str)
+    return value.tolist()
+
+
 # The value as None, a bool, an int, a float or a str, or as lists and dicts of those.
 def plain(value: Any) -> Any:
     if isinstance(value, np.generic | np.ndarray):
-        value = value.tolist()
+        value = _without_numpy(value)
     if value is None or isinstance(value, bool):
         return value
     if isinstance(value, numbers.Integral):

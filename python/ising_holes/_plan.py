@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 from . import _core, _tables
-from ._arguments import arguments_of
+from ._arguments import arguments_of, plain
 from ._background import Job
 from ._model import Model, fields_of
 
@@ -16,9 +16,10 @@ if TYPE_CHECKING:
 class Plan(dict[str, Any]):
     """A study as `plan` returns it. It is a dict that `run` takes, and it may be edited.
 
-    The attributes describe the study as it was planned, and do not follow any edits. `seconds`,
-    `memory_bytes` and `disk_bytes` are its costs on this machine. The frame `points` has the
-    `expected_error` of each model and `quantity`. `text` is the same study as a commented file.
+    `seconds`, `memory_bytes` and `disk_bytes` are its costs on this machine, and `text` is the same
+    study as a file. They follow any edits, after which the text lacks the plan's comments. The
+    frame `points` names the models that were planned, each with a `quantity` and the
+    `expected_error` of the unedited study.
 
     >>> study = plan("free-energy", Model(N=3, m=1, n=2), time="1h")
     >>> list(study.points.quantity)
@@ -26,11 +27,38 @@ class Plan(dict[str, Any]):
     >>> study["simulation"]["sweeps_factor"] = 2  # This halves the variances.
     """
 
-    text: str
-    seconds: float
-    memory_bytes: float
-    disk_bytes: float
+    # vars(self) holds the text and the costs as they were planned, under the properties' names.
     points: pd.DataFrame
+    _threads: int | None = None
+    _report = True
+    _edited: tuple[str, dict[str, float]] | None = None  # The last text timed, and its costs.
+
+    @property
+    def text(self) -> str:
+        planned: str = vars(self)["text"]
+        keys = plain(self)
+        return planned if keys == tomllib.loads(planned) else _core.resolved_text(keys)
+
+    @property
+    def seconds(self) -> float:
+        return self._costs()["seconds"]
+
+    @property
+    def memory_bytes(self) -> float:
+        return self._costs()["memory_bytes"]
+
+    @property
+    def disk_bytes(self) -> float:
+        return self._costs()["disk_bytes"]
+
+    def _costs(self) -> dict[str, float]:
+        text = self.text
+        if text == vars(self)["text"]:
+            return vars(self)
+        if self._edited is None or self._edited[0] != text:
+            arguments = arguments_of(threads=self._threads, report=self._report)
+            self._edited = text, Job().run(lambda: _core.planned_cost(text, arguments))
+        return self._edited[1]
 
 
 def plan(
@@ -63,5 +91,5 @@ def plan(
     job = Job()
     text, document = job.run(lambda: _core.plan(arguments, job.control))
     study = Plan(tomllib.loads(text))
-    vars(study).update(_tables.entries_of(document), text=text)
+    vars(study).update(_tables.entries_of(document), text=text, _threads=threads, _report=report)
     return study

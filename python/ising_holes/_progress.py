@@ -4,7 +4,7 @@ import sys
 import threading
 import time
 import warnings
-from typing import Self
+from typing import Any, Self
 
 DELAY_SECONDS = 0.5  # A call that ends sooner shows no bar.
 REFRESH_SECONDS = 0.1
@@ -43,7 +43,13 @@ class Bar:
             # In a notebook without ipywidgets tqdm warns, and then draws the bar as text.
             warnings.filterwarnings("ignore", "IProgress not found")
             from tqdm.auto import tqdm
-        with tqdm(
+            from tqdm.std import TqdmDefaultWriteLock  # type: ignore[attr-defined]
+
+        # tqdm's own class would leave a monitor thread behind, and its lock between processes would
+        # fix the start method of multiprocessing. Its lock between threads is enough here.
+        bar_class: Any = type("tqdm", (tqdm,), {"monitor_interval": 0})
+        bar_class.set_lock(TqdmDefaultWriteLock.th_lock)
+        with bar_class(
             desc=self._description,
             total=1.0,
             initial=self._fraction,

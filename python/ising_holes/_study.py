@@ -300,9 +300,9 @@ def run(
         file, keys = path_of("study", study, "a path or a dict"), None
     if keys and is_list(keys.get("model")):
         raise ValueError('model: give one Model, or for several a dict such as {"N": [3, 6], ...}')
-    folder = path_of(
-        "out", Path("results", file.stem or "study") if out is None else out
-    ).absolute()
+    if out is None:
+        out = _core.default_folder(file if keys is None else "study")
+    folder = path_of("out", out).absolute()
     if not isinstance(overrides, Mapping | None):
         raise ValueError('overrides: give a dict, such as {"sweeps": 1e6}')
     changes = plain(overrides or {})

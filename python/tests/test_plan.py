@@ -34,6 +34,18 @@ def test_a_plan_has_the_entries_of_the_program(planned, program):
     assert 0 < planned.seconds < 1.15 * 3600
 
 
+def test_the_text_and_the_costs_follow_an_edit(planned):
+    study = pickle.loads(pickle.dumps(planned))
+    study["model"] = ih.Model(3, 20, 2)
+    assert "m = 1" not in study["title"]
+    Path("edited.toml").write_text(study.text)
+    costs = ih.run("edited.toml", dry_run=True)
+    assert set(costs.points.strip_width) == {20}
+    assert study.disk_bytes == costs.disk_bytes
+    study["simulation"]["sweeps_factor"] = 1000
+    assert study.seconds > 100 * planned.seconds
+
+
 def test_a_plan_can_be_pickled(planned):
     copy = pickle.loads(pickle.dumps(planned))
     assert (copy, copy.text) == (planned, planned.text)

@@ -11,6 +11,7 @@ import threading
 import time
 from pathlib import Path
 
+import h5py
 import numpy as np
 import pytest
 import threadpoolctl
@@ -113,6 +114,23 @@ def test_ctrl_c_ends_the_work_of_an_exact_call_with_its_bar(interrupt, monkeypat
     assert_the_work_ends()
 
 
+def test_a_bar_leaves_no_thread_and_no_start_method_behind():
+    script = """
+import io, multiprocessing, sys, threading
+from ising_holes import _progress
+
+_progress.DELAY_SECONDS = -1
+sys.stderr = terminal = io.StringIO()
+_progress.is_watched = lambda: True
+with _progress.Bar("running") as bar:
+    bar.show(0.5)
+sys.stderr = sys.__stderr__
+multiprocessing.set_start_method("spawn")
+print("running" in terminal.getvalue(), threading.active_count())
+"""
+    assert python(script).split() == ["True", "1"]
+
+
 def test_a_log_gets_no_bar(interrupt, monkeypatch, capfd):
     monkeypatch.setattr(_progress, "DELAY_SECONDS", 0)
     interrupt(long_exact_call, ready=lambda fractions: len(fractions) > 3)
@@ -179,6 +197,47 @@ def keeps_its_cores():
 print(keeps_its_cores(), concurrent.futures.ThreadPoolExecutor().submit(keeps_its_cores).result())
 """
     assert python(script, **binding).split() == ["True", "True"]
+
+
+# Of the threads that a long run starts, it prints how many leave `cores`, and how many there are.
+THREADS_OF_A_RUN = """
+import glob, threading, time
+def run():
+    endless = {"sweeps": 1e12, "checkpoint_every": 0.01}
+    ih.run("small.toml", "out", overrides=endless, time_limit=120, threads=threads)
+before = set(os.listdir("/proc/self/task"))
+threading.Thread(target=run, daemon=True).start()
+while not glob.glob("out/chains/*/*.h5"):
+    time.sleep(0.01)
+started = set(os.listdir("/proc/self/task")) - before
+print(sum(not os.sched_getaffinity(int(task)) <= cores for task in started))
+print(len(started), flush=True)
+os._exit(0)
+"""
+
+
+@needs_proc
+def test_gomp_cpu_affinity_adds_no_core_to_those_of_the_process():
+    script = """
+import os
+os.environ["GOMP_CPU_AFFINITY"] = " ".join(map(str, os.sched_getaffinity(0)))
+os.sched_setaffinity(0, cores := {max(os.sched_getaffinity(0))})
+import ising_holes as ih
+threads = 2
+"""
+    assert python(script + THREADS_OF_A_RUN).split()[0] == "0"
+
+
+@needs_proc
+def test_omp_num_threads_holds_if_it_is_set_after_the_import():
+    script = """
+import os
+import ising_holes as ih
+os.environ["OMP_NUM_THREADS"] = "1"
+cores, threads = os.sched_getaffinity(0), None
+"""
+    # One thread waits for the call, and one does its work.
+    assert python(script + THREADS_OF_A_RUN, OMP_NUM_THREADS="4").split()[1] == "2"
 
 
 def test_an_empty_omp_num_threads_counts_as_unset():
@@ -251,6 +310,13 @@ with h5py.File("mine.h5") as mine, h5py.File("out/results.h5") as stored:
 """
     ended = subprocess.run([sys.executable, "-c", script], capture_output=True, check=False)
     assert (ended.returncode, ended.stderr) == (0, b"")
+
+
+@pytest.mark.parametrize("locking", [None, True, False, "best-effort"])
+def test_a_chain_can_be_read_while_h5py_holds_its_file(small, locking):
+    # This can fail only where both share one HDF5 library, as they do from conda-forge.
+    with h5py.File(next(small.folder.glob("chains/*/*.h5")), locking=locking):
+        assert ih.load(small.folder).points.equals(small.points)
 
 
 def test_the_command_exits_as_the_program_does():

@@ -8,6 +8,7 @@ import pandas as pd
 import pytest
 
 import ising_holes as ih
+from ising_holes import _arguments
 
 FORMAT_1 = Path(__file__).parents[2] / "tests/data/format-1"
 
@@ -240,3 +241,30 @@ def test_an_empty_table_keeps_the_types_of_its_columns():
 def test_an_argument_of_the_wrong_kind_is_named(call, message):
     with pytest.raises(ValueError, match=message):
         call()
+
+
+@pytest.mark.parametrize("unit", ["ns", "us", "ms"])
+def test_a_numpy_duration_keeps_its_unit(unit):
+    limit = np.timedelta64(20, "ms").astype(f"timedelta64[{unit}]")
+    assert _arguments.plain([limit, np.array([limit])]) == [0.02, [0.02]]
+    with pytest.raises(TimeoutError):
+        ih.run("small.toml", overrides={"sweeps": 1e12}, time_limit=limit)
+
+
+@pytest.mark.parametrize("limit", [np.datetime64("2030-01-01", "ns"), np.timedelta64(1, "M")])
+def test_a_date_or_a_month_is_no_time_limit(limit):
+    with pytest.raises(ValueError, match=r"^time_limit: .* is not a positive duration"):
+        ih.run("small.toml", time_limit=limit)
+
+
+def test_a_study_named_with_dots_stays_inside_results():
+    Path("small.toml").rename("...toml")
+    assert ih.run("...toml", report=False).folder == Path("results/...toml").absolute()
+
+
+def test_the_keys_of_a_scan_get_advice_and_warnings_for_a_dict():
+    study = tomllib.loads(Path("small.toml").read_text())
+    with pytest.raises(ValueError, match=r'study\["scan"\]\[1\]\["simulation"\]\["replicas"\]'):
+        ih.run(study | {"scan": [{}, {"replicas": 4}]}, dry_run=True)
+    with pytest.warns(UserWarning, match="^values: no scan uses these temperatures"):
+        ih.run(study | {"scan": [{"temperature": {"values": 2}}]}, dry_run=True)

@@ -1,6 +1,7 @@
 #include "app/api/plan.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "analysis/comparison/answers.hpp"
 #include "app/api/study.hpp"

@@ -2,6 +2,7 @@
 // rewrite it instead if ISING_HOLES_UPDATE_MANUAL is set.
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <gtest/gtest.h>
 
 #include <cstdlib>

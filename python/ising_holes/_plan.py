@@ -16,9 +16,8 @@ if TYPE_CHECKING:
 class Plan(dict[str, Any]):
     """A study as `plan` returns it. It is a dict that `run` takes, and it may be edited.
 
-    `seconds`, `memory_bytes` and `disk_bytes` are its costs on this machine, and `text` is the same
-    study as a file. They follow any edits, after which the text lacks the plan's comments. The
-    frame `points` names the models that were planned, each with a `quantity` and the
+    Its `text` and its costs, which are `seconds`, `memory_bytes` and `disk_bytes`, follow any
+    edits. The frame `points` names the models that were planned, each with a `quantity` and the
     `expected_error` of the unedited study.
 
     >>> study = plan("free-energy", Model(N=3, m=1, n=2), time="1h")
@@ -35,20 +34,42 @@ class Plan(dict[str, Any]):
 
     @property
     def text(self) -> str:
+        """The study as a file. After an edit it has every default, and lacks the plan's comments.
+
+        >>> study = plan("free-energy", Model(N=3, m=1, n=2), time="1h")
+        >>> study["model"]["N"] = 5
+        >>> "string_spacing = 5" in study.text
+        True
+        """
         planned: str = vars(self)["text"]
         keys = plain(self)
         return planned if keys == tomllib.loads(planned) else _core.resolved_text(keys)
 
     @property
     def seconds(self) -> float:
+        """The time that the study takes by the clock, on this machine.
+
+        >>> plan("free-energy", Model(N=3, m=1, n=2), time="1h").seconds < 2 * 3600
+        True
+        """
         return self._costs()["seconds"]
 
     @property
     def memory_bytes(self) -> float:
+        """The memory that the study needs while it runs.
+
+        >>> plan("free-energy", Model(N=3, m=1, n=2), time="1h").memory_bytes > 1e6
+        True
+        """
         return self._costs()["memory_bytes"]
 
     @property
     def disk_bytes(self) -> float:
+        """The size of the stored chains.
+
+        >>> plan("free-energy", Model(N=3, m=1, n=2), time="1h").disk_bytes > 1e6
+        True
+        """
         return self._costs()["disk_bytes"]
 
     def _costs(self) -> dict[str, float]:

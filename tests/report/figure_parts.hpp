@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <string_view>
 
 #include "app/report/figures/chart.hpp"
 
@@ -25,7 +26,7 @@ inline Labels legend_of(const Panel& panel) {
 }
 
 /// Throws std::out_of_range if no trace has this label.
-inline const Trace& trace_labelled(const Panel& panel, const std::string& label) {
+inline const Trace& trace_labelled(const Panel& panel, std::string_view label) {
   return panel.traces.at(std::ranges::find(panel.traces, label, &Trace::label) -
                          panel.traces.begin());
 }

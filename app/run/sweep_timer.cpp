@@ -9,7 +9,6 @@
 #include <set>
 
 #include "analysis/parallel.hpp"
-#include "app/report/figures/limits.hpp"
 #include "app/run/machine.hpp"
 #include "exact/lattice_solution.hpp"
 
@@ -101,10 +100,9 @@ double SweepTimer::seconds_per_chain() {
 }
 
 double SweepTimer::drawing_seconds(std::size_t geometries) {
-  // Only the dozen figures of one model are drawn side by side.
+  // A report draws eight models at most, and only the dozen figures of one side by side.
   return seconds_for(work_to_draw_model) *
-         static_cast<double>(std::min(geometries, report::most_models_drawn)) /
-         std::min(cores_, 6.0);
+         static_cast<double>(std::min<std::size_t>(geometries, 8)) / std::min(cores_, 6.0);
 }
 
 Cost SweepTimer::cost_of(const Task& task) {

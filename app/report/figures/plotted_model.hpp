@@ -1,11 +1,14 @@
 #pragma once
 
 #include "app/report/figures/axes.hpp"
-#include "app/report/figures/limits.hpp"
 #include "app/report/tables/summary.hpp"
 
 /// The results of one model, as all its figures arrange them.
 namespace ising_holes::report {
+
+/// These keep a large study's report readable and quick.
+inline constexpr std::size_t most_models_drawn = 8;
+inline constexpr std::size_t most_groups_drawn = 12;
 
 /// The points of one group, and how figures show them.
 struct PlottedSeries {

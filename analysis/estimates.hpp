@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <functional>
 #include <limits>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -109,10 +110,16 @@ struct Samples {
   std::int64_t thermalization = 0;  ///< Sweeps made before the first measured one.
   std::int64_t measure_every = 1;
   std::vector<Series> replicas{};
+  std::optional<Pattern> cell{};     ///< It takes the place of the three counts of `model`.
+  std::optional<double> j_string{};  ///< By default it is j_vertical.
 
   /// The cell and the couplings that the members above state.
-  [[nodiscard]] Geometry geometry() const { return model; }
-  void set_geometry(const Geometry& geometry) { model = geometry.as_strips(); }
+  [[nodiscard]] Geometry geometry() const { return {model, cell, j_string}; }
+  void set_geometry(const Geometry& geometry) {
+    model = geometry.as_strips();
+    cell = geometry.pattern();
+    j_string = geometry.own_j_string();
+  }
 };
 
 enum class Convergence {
@@ -203,6 +210,8 @@ using ising_holes::get;
 }  // namespace ising_holes::analysis
 
 ISING_HOLES_ORIGINAL_MEMBERS(ising_holes::analysis::Series, &S::length, &S::read);
+ISING_HOLES_ORIGINAL_MEMBERS(ising_holes::analysis::Samples, &S::model, &S::size, &S::beta,
+                             &S::thermalization, &S::measure_every, &S::replicas);
 ISING_HOLES_ORIGINAL_MEMBERS(ising_holes::analysis::Estimates, &S::energy, &S::specific_heat,
                              &S::abs_magnetization, &S::susceptibility, &S::binder, &S::tau_energy,
                              &S::correlation, &S::energy_spread, &S::independent_samples,

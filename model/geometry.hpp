@@ -63,6 +63,11 @@ class Geometry {
       : pattern_(cell),
         numbers_{{0, 0, 0, j_vertical, j_horizontal}, j_string.value_or(j_vertical)} {}
 
+  /// From the members of a ChainSpec or of Samples. A cell takes the place of the model's counts.
+  Geometry(const Model& model, const std::optional<Pattern>& cell, std::optional<double> j_string)
+      : Geometry(cell ? Geometry(*cell, model.j_vertical, model.j_horizontal, j_string)
+                      : Geometry(model, j_string)) {}
+
   /// None for the paper's lattice.
   [[nodiscard]] const std::optional<Pattern>& pattern() const { return pattern_; }
   /// The paper's numbers, for the kernels and the closed form that are made for its lattice.
@@ -77,6 +82,10 @@ class Geometry {
   /// j_string that equals j_vertical.
   [[nodiscard]] bool needs(const Parameter& parameter) const;
 
+  /// None if it equals j_vertical.
+  [[nodiscard]] std::optional<double> own_j_string() const {
+    return needs(j_string_parameter) ? std::optional(numbers_.j_string) : std::nullopt;
+  }
   [[nodiscard]] PerKind couplings() const {
     return {numbers_.j_horizontal, numbers_.j_vertical, numbers_.j_string};
   }

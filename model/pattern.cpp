@@ -81,7 +81,9 @@ struct Pattern::Data {
         hash(hash_of(grid)),
         has_transition(spans_plane(grid)) {
     for (const Site& site : grid.sites) {
-      counts.spins += site.has_spin ? 1 : 0;
+      const std::int64_t index = &site - grid.sites.data();
+      if (site.has_spin) places.push_back({index / grid.columns, index % grid.columns});
+      spins_before.push_back(counts.spins = std::ssize(places));
       count_bond(site.right, counts);
       count_bond(site.below, counts);
     }
@@ -96,6 +98,8 @@ struct Pattern::Data {
   std::uint64_t hash;
   bool has_transition;
   Counts counts, right_edge, bottom_edge;
+  std::vector<Place> places;                  ///< By spin.
+  std::vector<std::int64_t> spins_before{0};  ///< By site, with one more at the end.
 };
 
 Pattern::Pattern(Grid grid, std::string name)
@@ -129,6 +133,12 @@ const Counts& Pattern::counts() const { return data_->counts; }
 const Counts& Pattern::across_right_edge() const { return data_->right_edge; }
 const Counts& Pattern::across_bottom_edge() const { return data_->bottom_edge; }
 bool Pattern::has_transition() const { return data_->has_transition; }
+
+Pattern::Place Pattern::place_of_spin(std::int64_t number) const { return data_->places[number]; }
+
+std::int64_t Pattern::spins_before(const Place& place) const {
+  return data_->spins_before[place.row * columns() + place.column];
+}
 
 std::string Pattern::name() const {
   if (!data_->name.empty()) return data_->name;

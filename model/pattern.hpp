@@ -37,6 +37,13 @@ class Pattern {
     auto operator<=>(const Site&) const = default;
   };
 
+  struct Place {
+    std::int64_t row = 0;
+    std::int64_t column = 0;
+
+    bool operator==(const Place&) const = default;
+  };
+
   /// The sites of one cell, row by row.
   struct Grid {
     std::int64_t rows = 0;
@@ -81,6 +88,9 @@ class Pattern {
 
   /// The spins and bonds of one cell, with those that lead to the next cells.
   [[nodiscard]] const Counts& counts() const;
+  /// Its spins are numbered row by row, from 0. The place may be one beyond the end of its row.
+  [[nodiscard]] std::int64_t spins_before(const Place& place) const;
+  [[nodiscard]] Place place_of_spin(std::int64_t number) const;
   /// The bonds across its right edge and across its bottom edge. These count no spins.
   [[nodiscard]] const Counts& across_right_edge() const;
   [[nodiscard]] const Counts& across_bottom_edge() const;

@@ -12,4 +12,8 @@ std::vector<std::int64_t> correlation_distances(const Size& size) {
   return distances;
 }
 
+std::vector<std::int64_t> correlation_distances(const Geometry& geometry, const Size& size) {
+  return geometry.pattern() ? std::vector<std::int64_t>() : correlation_distances(size);
+}
+
 }  // namespace ising_holes

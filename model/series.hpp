@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "model/model.hpp"
+#include "model/geometry.hpp"
 
 namespace ising_holes {
 
@@ -44,5 +44,7 @@ inline constexpr std::string_view control_prefix = "control_";
 /// There are none if the lattice has no strings, or if its rows have ends, since the correlation
 /// then depends on the place as well as the distance.
 std::vector<std::int64_t> correlation_distances(const Size& size);
+/// The same for the paper's lattice. A drawn cell has no rows of strings, and so no distances.
+std::vector<std::int64_t> correlation_distances(const Geometry& geometry, const Size& size);
 
 }  // namespace ising_holes

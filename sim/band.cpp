@@ -35,11 +35,11 @@ std::int64_t band_count(const Lattice& lattice) {
   const std::int64_t rows = lattice.stacked_rows();
   const std::int64_t to_fit = divide_up(rows, std::min(band_rows, most_band_sites / lattice.width));
   // A wide lattice of few rows would be a single band, and so have a single thread. It is therefore
-  // cut into up to 8 bands, each of at least 32 rows and 2^18 spins. Thinner bands would waste
+  // cut into up to 8 bands, each of at least 32 rows and 2^18 sites. Thinner bands would waste
   // labels, since every run of a first row takes one, and 2^18 is twice the least work that is
   // worth a thread. Each band has its own stream, so changing any of these numbers changes the
   // chain of a seed.
-  const std::int64_t to_share = std::min({rows / 32, lattice.counts.spins >> 18, std::int64_t{8}});
+  const std::int64_t to_share = std::min({rows / 32, lattice.held_sites() >> 18, std::int64_t{8}});
   return std::max(to_fit, to_share);
 }
 
@@ -82,32 +82,45 @@ void Strings::restore(const Lattice& lattice, const Word* all_spins) {
   }
 }
 
-Band::Band(const ChainSpec& spec, const Lattice& lattice, std::int64_t index)
-    : first_row(first_row_of(lattice, index)),
-      rows(first_row_of(lattice, index + 1) - first_row),
-      words(rows * words_for(lattice.width)),
+Band::Band(const ChainSpec& spec, const Strips& strips, std::int64_t index)
+    : first_row(first_row_of(strips.lattice, index)),
+      rows(first_row_of(strips.lattice, index + 1) - first_row),
+      words(rows * words_for(strips.lattice.width)),
       right(make_buffer<Word>(whole_blocks(words) + block_words)),
       down(make_buffer<Word>(whole_blocks(words))),
       coins(make_buffer<Word>(whole_blocks(words))),
       fresh(make_buffer<Word>(words)),
-      parent(make_buffer<Label>(most_labels(lattice, rows))),
-      label_spin(make_buffer<std::uint8_t>(most_labels(lattice, rows))),
-      edges(make_buffer<ColumnEdges>(words_for(lattice.width))),
-      strings(lattice, first_row, rows, plane_count(spec)),
+      parent(make_buffer<Label>(most_labels(strips.lattice, rows))),
+      label_spin(make_buffer<std::uint8_t>(most_labels(strips.lattice, rows))),
+      edges(make_buffer<ColumnEdges>(words_for(strips.lattice.width))),
+      strings(strips.lattice, first_row, rows, plane_count(spec)),
       stream(spec, index) {
   // Bonds are drawn in whole blocks, so the rest of the last one must hold none. Plaquettes are
   // counted with one more word, and join_columns loads whole vectors, past the last row.
   std::fill(right.get() + words, right.get() + whole_blocks(words) + block_words, 0);
   std::fill(down.get() + words, down.get() + whole_blocks(words), 0);
+  if (!strips.lattice.mixes_bonds) return;
+  right_strings.resize(whole_blocks(words) + block_words);
+  down_strings.resize(right_strings.size());
+  for (std::int64_t i = 0; i < words; ++i) {
+    const std::int64_t column = i / rows;
+    const std::int64_t row = first_row + i % rows;
+    down_strings[i] = strips.above_strings[row] & strips.short_strings(column);
+    if (!strips.lattice.cell) continue;
+    const std::vector<SiteMasks>& period = strips.masks_of(column).period;
+    const SiteMasks& masks = period[row % std::ssize(period)];
+    right_strings[i] = masks.right_strings & strips.with_right_bond(column);
+    down_strings[i] &= masks.down_strings;
+  }
 }
 
 std::int64_t band_bytes(const Lattice& lattice, int planes) {
   constexpr std::int64_t overhead = 3072;  // The band itself, padding and the allocator's records.
   const std::int64_t bands = band_count(lattice);
   const std::int64_t rows = divide_up(lattice.stacked_rows(), bands);
-  const std::int64_t each =
-      words_for(lattice.width) * (32 * rows + std::int64_t{sizeof(ColumnEdges)}) +
-      5 * most_labels(lattice, rows) + overhead;
+  const std::int64_t each = words_for(lattice.width) * ((lattice.mixes_bonds ? 48 : 32) * rows +
+                                                        std::int64_t{sizeof(ColumnEdges)}) +
+                            5 * most_labels(lattice, rows) + overhead;
   const std::int64_t string_words =
       lattice.strips * lattice.strings / 64 + std::min(bands, lattice.strips);
   return bands * each + (lattice.string_rows > 0

@@ -9,6 +9,7 @@
 #include "sim/lattice.hpp"
 #include "sim/runs.hpp"
 #include "sim/stream.hpp"
+#include "sim/strips.hpp"
 
 namespace ising_holes::sim {
 
@@ -49,11 +50,11 @@ struct Strings {
 /// Rows of Strips that one thread updates, with a random stream of their own. A coin is a random
 /// bit that may become the new spin of a cluster.
 struct Band {
-  Band(const ChainSpec& spec, const Lattice& lattice, std::int64_t index);
+  Band(const ChainSpec& spec, const Strips& strips, std::int64_t index);
 
   std::int64_t first_row;
   std::int64_t rows;
-  std::int64_t words;  ///< In each of the next four arrays, at index `rows * column + row`.
+  std::int64_t words;  ///< In each of the next six arrays, at index `rows * column + row`.
 
   /// Sites with an open bond to the right. Labelling adds some that are joined in the row below.
   Buffer<Word> right;
@@ -62,6 +63,9 @@ struct Band {
   /// of each run to its last site, and clears the rest.
   Buffer<Word> coins;
   Buffer<Word> fresh;  ///< The last site of each run that took a new label.
+  /// The sites whose bond to the right, or down, is a string bond. They are empty unless the
+  /// lattice mixes bonds.
+  std::vector<Word> right_strings, down_strings;
 
   Label labels = 0;
   Buffer<Label> parent;  ///< A label of the same cluster: a lower one, or the root itself.

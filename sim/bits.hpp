@@ -1,6 +1,7 @@
 #pragma once
 
 #include <array>
+#include <bit>
 #include <cstdint>
 
 #include "model/arithmetic.hpp"
@@ -43,6 +44,36 @@ inline void copy_bits(const Word* from, std::int64_t from_first, Word* to, std::
     const std::int64_t part = count - done < 64 ? count - done : 64;
     add_bits(to, to_first + done, part, read_bits(from, from_first + done, part));
   }
+}
+
+/// Calls visit(place, count, before) for each stretch of set bits in a mask. `before` is the number
+/// of set bits below it.
+template <class Visit>
+void for_stretches_of_bits(Word mask, Visit visit) {
+  for (int before = 0; mask != 0;) {
+    const int place = std::countr_zero(mask);
+    const int count = std::countr_one(mask >> place);
+    visit(place, count, before);
+    before += count;
+    mask ^= low_bits(count) << place;
+  }
+}
+
+/// Copies the bits of a word at the mask's places to an array, where they follow one another from
+/// bit `first` on. Those bits must be clear.
+inline void add_packed_bits(Word* array, std::int64_t first, Word mask, Word word) {
+  for_stretches_of_bits(mask, [&](int place, int count, int before) {
+    add_bits(array, first + before, count, word >> place & low_bits(count));
+  });
+}
+
+/// The word that add_packed_bits was given, with the bits outside the mask clear.
+inline Word read_packed_bits(const Word* array, std::int64_t first, Word mask) {
+  Word word = 0;
+  for_stretches_of_bits(mask, [&](int place, int count, int before) {
+    word |= read_bits(array, first + before, count) << place;
+  });
+  return word;
 }
 
 /// A word for each of several planes of bits.

@@ -18,7 +18,8 @@ std::uint64_t bond_probability(double coupling) {
 
 BondProbabilities bond_probabilities(const Geometry& geometry, double beta) {
   return {.horizontal = bond_probability(beta * geometry.coupling(BondKind::horizontal)),
-          .vertical = bond_probability(beta * geometry.coupling(BondKind::strip))};
+          .vertical = bond_probability(beta * geometry.coupling(BondKind::strip)),
+          .string = bond_probability(beta * geometry.coupling(BondKind::string))};
 }
 
 }  // namespace ising_holes::sim

@@ -81,7 +81,7 @@ struct Chain::Impl {
 };
 
 Chain::Chain(const ChainSpec& spec) {
-  validate(spec.model);
+  validate(spec.geometry());
   validate(spec.size);
   validate_beta(spec.beta);
   if (spec.thermalization < 0) throw InputError("thermalization must not be negative");

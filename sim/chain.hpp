@@ -2,6 +2,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <string_view>
 #include <vector>
 
@@ -39,9 +40,17 @@ struct ChainSpec {
   bool correlations = false;  ///< The structure factors, and the correlation of the strings.
   bool improved = false;      ///< The control variates, which only Swendsen-Wang has.
 
+  // These two also name a chain.
+  std::optional<Pattern> cell{};     ///< It takes the place of the three counts of `model`.
+  std::optional<double> j_string{};  ///< By default it is j_vertical.
+
   /// The cell and the couplings that the members above state.
-  [[nodiscard]] Geometry geometry() const { return model; }
-  void set_geometry(const Geometry& geometry) { model = geometry.as_strips(); }
+  [[nodiscard]] Geometry geometry() const { return {model, cell, j_string}; }
+  void set_geometry(const Geometry& geometry) {
+    model = geometry.as_strips();
+    cell = geometry.pattern();
+    j_string = geometry.own_j_string();
+  }
 
   bool operator==(const ChainSpec&) const = default;
 };
@@ -67,6 +76,7 @@ std::vector<NamedSeries> recorded_series(const ChainSpec& spec);
 /// Where the top and bottom are open, the n - 1 rows below the last strip are all holes.
 int spin_at(const Model& model, const Size& size, const std::vector<std::uint64_t>& spins,
             std::int64_t row, std::int64_t column);
+/// The same, or the spin on the grid that the chain's drawn cell repeats over.
 int spin_at(const ChainSpec& spec, const ChainState& state, std::int64_t row, std::int64_t column);
 
 /// A Markov chain on the real lattice, string spins included. It starts with all spins up, and a

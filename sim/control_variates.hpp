@@ -15,8 +15,9 @@ namespace ising_holes::sim {
 /// open bonds, the new spins are one colouring like any other. docs/kernels.md has the formulas.
 class ControlVariates {
  public:
-  /// Each follows series_name::control_prefix.
-  static constexpr std::array<std::string_view, 14> names{"horizontal_bonds",
+  /// Each follows series_name::control_prefix. A chain has the last only if its lattice keeps the
+  /// strings apart.
+  static constexpr std::array<std::string_view, 15> names{"horizontal_bonds",
                                                           "vertical_bonds",
                                                           "plaquettes",
                                                           "whole_strings",
@@ -29,34 +30,44 @@ class ControlVariates {
                                                           "energy_cubed",
                                                           "abs_magnetization",
                                                           "magnetization_squared",
-                                                          "magnetization_fourth"};
+                                                          "magnetization_fourth",
+                                                          "string_bonds"};
   using Values = std::array<double, names.size()>;
 
   explicit ControlVariates(const ChainSpec& spec);
+
+  /// How many of the names and values this chain has.
+  [[nodiscard]] std::size_t count() const { return names.size() - (strings_apart_ ? 0 : 1); }
 
   /// `centre` is any value of weighted(satisfied bonds) that was fixed before the sweep. The nearer
   /// it is to their mean, the more the products can take from the variance of the specific heat.
   [[nodiscard]] Values evaluate(const Measurement& measurement, const Observation& observation,
                                 double centre) const;
 
-  /// A number of bonds, with each counted as its coupling over the larger of the two.
-  [[nodiscard]] double weighted(std::int64_t horizontal, std::int64_t vertical) const;
+  /// A number of bonds, with each counted as its coupling over the largest of the three.
+  [[nodiscard]] double weighted(const BondCounts& bonds) const;
 
  private:
-  /// The horizontal bonds, or the vertical ones.
-  struct Direction {
-    Direction(const ChainSpec& spec, BondKind kind);
+  /// The bonds of one kind.
+  struct Kind {
+    Kind(const ChainSpec& spec, BondKind kind);
 
     double weight;
     double probability;
     double open_weight;  ///< weight / probability, or 0 if no bond can open.
   };
 
+  /// Numbers of the three kinds of bond, as an Observation would count them.
+  [[nodiscard]] BondCounts as_observed(std::int64_t horizontal, std::int64_t strip,
+                                       std::int64_t string) const;
+
   Counts counts_;
-  Direction horizontal_;
-  Direction vertical_;
+  bool strings_apart_;
+  Kind horizontal_;
+  Kind vertical_;
+  Kind string_;
   double plaquette_probability_;
-  double string_probability_ = 1;
+  double whole_string_probability_ = 1;
   double scale_;  ///< 1 / sqrt(spins), which makes a fluctuation of order one.
 };
 

@@ -26,6 +26,22 @@ std::complex<double> phase(std::int64_t place, std::int64_t length) {
 /// The kernels read up to two words beyond the bits that they use.
 std::int64_t packed_words(const Lattice& lattice) { return words_for(lattice.strings * 3 / 2) + 2; }
 
+/// The sum of the phases of all spins along one direction, in which the lattice and its drawn cell
+/// have these lengths.
+std::complex<double> sum_over_drawn_sites(const Lattice& lattice,
+                                          std::int64_t Pattern::Place::*direction,
+                                          std::int64_t length, std::int64_t cell_length) {
+  if (length > cell_length) return 0;
+  const std::int64_t spins = lattice.cell->counts().spins;
+  std::vector<std::int64_t> at_place(length);
+  for (std::int64_t spin = 0; spin < spins; ++spin)
+    at_place[lattice.cell->place_of_spin(spin).*direction] += lattice.counts.spins / spins;
+  std::complex<double> sum;
+  for (std::int64_t place = 0; place < length; ++place)
+    sum += static_cast<double>(at_place[place]) * phase(place, length);
+  return sum;
+}
+
 }  // namespace
 
 Phases::Phases(const Lattice& lattice, Of matrix) {
@@ -86,12 +102,18 @@ std::int64_t Correlator::bytes(const Lattice& lattice, std::int64_t count) {
 }
 
 std::complex<double> horizontal_sum_over_sites(const Lattice& lattice) {
+  if (lattice.cell)
+    return sum_over_drawn_sites(lattice, &Pattern::Place::column, lattice.width,
+                                lattice.cell->columns());
   if (lattice.strings > 1) return 0;
   return static_cast<double>(lattice.strips_with_strings * lattice.string_rows) *
          phase(lattice.width - 1, lattice.width);
 }
 
 std::complex<double> vertical_sum_over_sites(const Lattice& lattice) {
+  if (lattice.cell)
+    return sum_over_drawn_sites(lattice, &Pattern::Place::row, lattice.height,
+                                lattice.cell->rows());
   if (lattice.strips > 1 || lattice.string_rows == 0) return 0;
   // A spin in every row of each string's column would sum to zero, which leaves the other columns.
   std::complex<double> sum;

@@ -46,6 +46,9 @@ struct Kernels {
   void (*random_words)(Stream& stream, Word* words, std::int64_t count);
   /// Keeps each set bit of whole blocks with a probability given in units of 2^-64.
   void (*thin)(Stream& stream, Word* words, std::int64_t count, std::uint64_t probability);
+  /// The same, with a second probability for the bits that are set in `marks`.
+  void (*thin_mixed)(Stream& stream, Word* words, std::int64_t count, std::uint64_t probability,
+                     const Word* marks, std::uint64_t probability_of_marked);
 
   /// Swendsen-Wang, in order. Draws the open bonds and the coins of a band and its strings. Given
   /// an observation, it counts the satisfied and the open bonds.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <vector>
 
 #include "sim/bits.hpp"
@@ -8,34 +9,32 @@
 
 namespace ising_holes::sim {
 
-/// Where the spins are. They lie on a grid of (m + n) p rows and N p-bar columns, and are numbered
-/// row by row, skipping the holes. If the top and bottom are open, the grid ends with a strip.
+/// Which of some sites have a spin, and which have a bond to the right or down.
+struct SiteMasks {
+  Word spins = 0;
+  Word right = 0;
+  Word down = 0;
+  Word right_strings = 0;  ///< Those of `right` that are string bonds.
+  Word down_strings = 0;
+};
+
+/// Where the spins are. They lie on a grid, and are numbered row by row, skipping the holes.
+///
+/// The paper's lattice has (m + n) p rows and N p-bar columns. If its top and bottom are open, the
+/// grid ends with a strip. A drawn cell is held as the square lattice that fills its grid, with
+/// N = 1, m = 0 and n = 1, and masks then take away the spins and bonds that the drawing lacks.
 struct Lattice {
   /// Throws InputError if the model or the size is invalid.
-  Lattice(const Geometry& geometry, const Size& size)
-      : counts(geometry.counts(size)),
-        spacing(geometry.cell_columns()),
-        strip_rows(geometry.as_strips().strip_width + 1),
-        string_rows(geometry.as_strips().string_length - 1),
-        strips(size.strips),
-        strings(size.strings),
-        joined_horizontally(joins_left_and_right(size.boundary)),
-        joined_vertically(joins_top_and_bottom(size.boundary)),
-        strips_with_strings(joined_vertically ? strips : strips - 1),
-        width(geometry.columns(size)),
-        height(geometry.rows(size)) {}
+  Lattice(const Geometry& geometry, const Size& size);
   explicit Lattice(const ChainSpec& spec) : Lattice(spec.geometry(), spec.size) {}
 
   /// The number of the spin at a place on the grid, or -1 in a hole.
-  [[nodiscard]] std::int64_t site(std::int64_t row, std::int64_t column) const {
-    const std::int64_t strip = row / (strip_rows + string_rows);
-    const std::int64_t depth = row % (strip_rows + string_rows);
-    if (depth < strip_rows) return strip_site(strip, depth) + column;
-    if (column % spacing != spacing - 1 || strip == strips_with_strings) return -1;
-    return string_site(strip, depth - strip_rows) + column / spacing;
-  }
+  [[nodiscard]] std::int64_t site(std::int64_t row, std::int64_t column) const;
 
-  /// The first spin in a row of a strip.
+  /// The inverse of that, for a drawn cell.
+  [[nodiscard]] Pattern::Place place_of(std::int64_t site) const;
+
+  /// The first spin in a row of one of the paper's strips.
   [[nodiscard]] std::int64_t strip_site(std::int64_t strip, std::int64_t row) const {
     return strip * (strip_rows * width + string_rows * strings) + row * width;
   }
@@ -48,20 +47,23 @@ struct Lattice {
   /// The rows of all strips, stacked without the strings between them.
   [[nodiscard]] std::int64_t stacked_rows() const { return strips * strip_rows; }
 
-  /// The first spin in one of those rows.
-  [[nodiscard]] std::int64_t stacked_site(std::int64_t row) const {
-    return strip_site(row / strip_rows, row % strip_rows);
-  }
+  /// The sites that the updates work on: the spins, and the holes of a drawn cell.
+  [[nodiscard]] std::int64_t held_sites() const { return cell ? width * height : counts.spins; }
+
+  /// The number of spins before one of the stacked rows.
+  [[nodiscard]] std::int64_t stacked_site(std::int64_t row) const;
 
   /// For each word of a row, the sites that are in line with a string.
-  [[nodiscard]] std::vector<FixedMask> string_sites() const {
-    std::vector<Word> sites(words_for(width));
-    for (std::int64_t site = spacing - 1; site < width; site += spacing)
-      add_bits(sites.data(), site, 1, 1);
-    return std::vector<FixedMask>(sites.begin(), sites.end());
-  }
+  [[nodiscard]] std::vector<FixedMask> string_sites() const;
 
+  /// The masks of a drawn cell for 64 sites, in rows of `across`, from this one at their top left.
+  /// They ignore the edges of the lattice.
+  [[nodiscard]] SiteMasks masks_at(std::int64_t row, std::int64_t column, int across) const;
+
+  std::optional<Pattern> cell;  ///< None for the paper's lattice.
   Counts counts;
+  std::int64_t width;
+  std::int64_t height;
   std::int64_t spacing;      ///< N
   std::int64_t strip_rows;   ///< m + 1
   std::int64_t string_rows;  ///< n - 1
@@ -70,8 +72,12 @@ struct Lattice {
   bool joined_horizontally;
   bool joined_vertically;
   std::int64_t strips_with_strings;  ///< All, or all but the last.
-  std::int64_t width;
-  std::int64_t height;
+  /// Are the string bonds drawn and counted apart from the others? In the paper's lattice they are
+  /// just more vertical bonds, unless they have a coupling of their own.
+  bool strings_apart;
+  /// Are they apart, and yet held in the same words as the others? Then a mask tells which is
+  /// which.
+  bool mixes_bonds;
 };
 
 }  // namespace ising_holes::sim

@@ -14,12 +14,15 @@ struct FourierSums {
   std::complex<double> vertical;
 };
 
-/// Counts of some set of bonds: those that are satisfied, or those that are open.
+/// Counts of some set of bonds: those that are satisfied, or those that are open. Here and in
+/// ColouringCounts, string bonds count as vertical ones unless the lattice keeps its strings apart.
 struct BondCounts {
   std::int64_t horizontal = 0;
-  std::int64_t vertical = 0;  ///< In strips and in strings.
+  std::int64_t vertical = 0;
+  std::int64_t string = 0;
   /// Groups of four bonds that are all in the set. These are the plaquettes inside a word and a
   /// band, and some made-up ones that pair a word of the band's last row with one of its first.
+  /// A group with a bond that counts in `string` is left out.
   std::int64_t plaquettes = 0;
   std::int64_t whole_strings = 0;  ///< Strings of two bonds or more that are all in the set.
 };
@@ -38,6 +41,7 @@ inline constexpr std::array extra_colourings{0b0010, 0b0100, 0b1000, 0b0011,
 struct ColouringCounts {
   std::int64_t broken_horizontal = 0;
   std::int64_t broken_vertical = 0;
+  std::int64_t broken_string = 0;
   std::int64_t up = 0;
 };
 

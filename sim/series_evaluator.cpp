@@ -24,7 +24,7 @@ SeriesEvaluator::SeriesEvaluator(const ChainSpec& spec) {
     modes_.push_back({&FourierSums::vertical, vertical_sum_over_sites(lattice)});
   }
   if (spec.correlations) {
-    for (const std::int64_t distance : correlation_distances(spec.size)) {
+    for (const std::int64_t distance : correlation_distances(spec.geometry(), spec.size)) {
       add(series_name::correlation_prefix, std::to_string(distance), stretch_length);
       ++distances_;
     }
@@ -32,9 +32,9 @@ SeriesEvaluator::SeriesEvaluator(const ChainSpec& spec) {
     interval_ = static_cast<double>(correlation_interval(spec));
   }
   if (spec.improved && spec.algorithm == Algorithm::swendsen_wang) {
-    for (const std::string_view name : ControlVariates::names)
-      add(series_name::control_prefix, name, stretch_length);
     controls_.emplace(spec);
+    for (std::size_t i = 0; i < controls_->count(); ++i)
+      add(series_name::control_prefix, ControlVariates::names[i], stretch_length);
   }
   values_.resize(series_.size());
 }
@@ -55,10 +55,10 @@ std::span<const double> SeriesEvaluator::evaluate(std::int64_t index,
     *value++ = interval_ * static_cast<double>(observation.string_products[i]) / strings_;
   }
   if (controls_) {
-    satisfied_sum +=
-        controls_->weighted(observation.satisfied.horizontal, observation.satisfied.vertical);
+    satisfied_sum += controls_->weighted(observation.satisfied);
     const double centre = satisfied_sum / static_cast<double>(index + 1);
-    std::ranges::copy(controls_->evaluate(measurement, observation, centre), value);
+    const ControlVariates::Values found = controls_->evaluate(measurement, observation, centre);
+    std::copy_n(found.begin(), controls_->count(), value);
   }
   return values_;
 }

@@ -21,7 +21,7 @@ boost::random::seed_seq seeds(const ChainSpec& spec, std::int64_t index) {
   // An added field comes with its place in the list, since those before it may be left out.
   std::vector<Word> added;
   Word place = 0;
-  for_each_identity_field(spec, [&](const char*, auto value, FieldKind kind) {
+  for_each_identity_value(spec, [&](const char*, const auto& value, FieldKind kind) {
     ++place;
     if (is_left_out(value, kind)) return;
     if (kind != FieldKind::added) return append(bits_of(value));

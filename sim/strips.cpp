@@ -1,10 +1,38 @@
 #include "sim/strips.hpp"
 
 #include <algorithm>
+#include <bit>
+#include <numeric>
 
+#include "sim/labels.hpp"
 #include "sim/stream.hpp"
 
 namespace ising_holes::sim {
+
+namespace {
+
+std::int64_t columns_of_masks(const Lattice& lattice) {
+  if (!lattice.cell) return 0;
+  return std::min(words_for(lattice.width), std::lcm(lattice.cell->columns(), 64) / 64);
+}
+
+std::int64_t rows_of_masks(const Lattice& lattice) {
+  return std::min(lattice.height, lattice.cell->rows() + band_rows) + block_words;
+}
+
+}  // namespace
+
+ColumnMasks::ColumnMasks(const Lattice& lattice, std::int64_t column)
+    : period(lattice.cell->rows()), spins(rows_of_masks(lattice)), right(spins), down(spins) {
+  for (std::int64_t row = 0; row < std::ssize(period); ++row)
+    period[row] = lattice.masks_at(row, 64 * column, 64);
+  for (std::size_t row = 0; row < spins.size(); ++row) {
+    const SiteMasks& own = period[row % period.size()];
+    spins[row] = own.spins;
+    right[row] = own.right;
+    down[row] = own.down;
+  }
+}
 
 Strips::Strips(const Lattice& shape, int planes)
     : lattice(shape),
@@ -15,7 +43,10 @@ Strips::Strips(const Lattice& shape, int planes)
       inside(rows + block_words, all_bits),
       above_strings(rows + block_words),
       string_sites(shape.string_sites()) {
-  for (std::int64_t c = 0; c < columns; ++c) std::fill_n(column(c), rows + 1, low_bits(width(c)));
+  for (std::int64_t c = 0; c < columns_of_masks(shape); ++c) masks.emplace_back(shape, c);
+  for (std::int64_t c = 0; c < columns; ++c) {
+    for (std::int64_t row = 0; row <= rows; ++row) column(c)[row] = with_spin(c, row);
+  }
   for (std::int64_t end = shape.strip_rows; end <= rows; end += shape.strip_rows) {
     inside[end - 1] = 0;
     if (end < rows || shape.joined_vertically) above_strings[end - 1] = all_bits;
@@ -24,20 +55,35 @@ Strips::Strips(const Lattice& shape, int planes)
 
 void Strips::save(Word* spins) const {
   for (std::int64_t row = 0; row < rows; ++row) {
-    const std::int64_t first = lattice.stacked_site(row);
+    std::int64_t site = lattice.stacked_site(row);
     for (std::int64_t c = 0; c < columns; ++c) {
-      add_bits(spins, first + 64 * c, width(c), column(c)[row]);
+      const Word sites = with_spin(c, row);
+      add_packed_bits(spins, site, sites, column(c)[row]);
+      site += std::popcount(sites);
     }
   }
 }
 
 void Strips::restore(const Word* spins) {
   for (std::int64_t row = 0; row <= rows; ++row) {
-    const std::int64_t first = lattice.stacked_site(row % rows);
+    std::int64_t site = lattice.stacked_site(row % rows);
     for (std::int64_t c = 0; c < columns; ++c) {
-      column(c)[row] = read_bits(spins, first + 64 * c, width(c));
+      const Word sites = with_spin(c, row);
+      column(c)[row] = read_packed_bits(spins, site, sites);
+      site += std::popcount(sites);
     }
   }
+}
+
+std::int64_t Strips::bytes(const Lattice& lattice, int planes) {
+  const std::int64_t across = words_for(lattice.width);
+  constexpr std::int64_t overhead = 256;  // The vectors of a column, and the allocator's records.
+  const std::int64_t of_masks = lattice.cell
+                                    ? 24 * rows_of_masks(lattice) + overhead +
+                                          lattice.cell->rows() * std::int64_t{sizeof(SiteMasks)}
+                                    : 0;
+  return 8 * (planes * across + 2) * (lattice.stacked_rows() + 1) +
+         across * std::int64_t{sizeof(FixedMask)} + columns_of_masks(lattice) * of_masks;
 }
 
 }  // namespace ising_holes::sim

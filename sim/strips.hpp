@@ -8,6 +8,26 @@
 
 namespace ising_holes::sim {
 
+/// The masks of a drawn cell for one column of words. They repeat down the rows.
+struct ColumnMasks {
+  /// From a row on, these have a word for each row of a band, and a block to spare.
+  struct Rows {
+    const Word* spins;
+    const Word* right;
+    const Word* down;
+  };
+
+  ColumnMasks(const Lattice& lattice, std::int64_t column);
+
+  [[nodiscard]] Rows from(std::int64_t row) const {
+    const std::size_t first = row % std::ssize(period);
+    return {&spins[first], &right[first], &down[first]};
+  }
+
+  std::vector<SiteMasks> period;  ///< For each row of the cell.
+  std::vector<Word> spins, right, down;
+};
+
 /// The spins of all strips, stacked without the strings between them, as Swendsen-Wang keeps them.
 /// A word holds 64 sites of a row, and a set bit is an up spin. The words of a column lie one after
 /// another, so that vectors run down the rows and are full at any width.
@@ -15,7 +35,7 @@ struct Strips {
   /// All spins are up. The spins are plane 0, and any other planes are for extra colourings.
   explicit Strips(const Lattice& shape, int planes = 1);
 
-  /// Has rows + 1 words: the last repeats the first. Bits beyond the width are clear.
+  /// Has rows + 1 words: the last repeats the first. Holes and bits beyond the width are clear.
   Word* column(std::int64_t index) { return &words[index * (rows + 1)]; }
   [[nodiscard]] const Word* column(std::int64_t index) const { return &words[index * (rows + 1)]; }
 
@@ -38,9 +58,21 @@ struct Strips {
     return lattice.string_rows == 0 ? string_sites[index].bits : 0;
   }
 
+  /// Only a drawn cell has these.
+  [[nodiscard]] const ColumnMasks& masks_of(std::int64_t index) const {
+    return masks[index % std::ssize(masks)];
+  }
+  /// The sites of a word that have a spin.
+  [[nodiscard]] Word with_spin(std::int64_t index, std::int64_t row) const {
+    return low_bits(width(index)) & (lattice.cell ? *masks_of(index).from(row).spins : all_bits);
+  }
+
   /// Copy to and from spins in the order of Lattice::site. Those to be written must be clear.
   void save(Word* spins) const;
   void restore(const Word* spins);
+
+  /// An upper bound on the memory.
+  static std::int64_t bytes(const Lattice& lattice, int planes);
 
   Lattice lattice;
   std::int64_t rows;
@@ -51,6 +83,7 @@ struct Strips {
   std::vector<Word> inside;             ///< By row: all bits if the next row is of the same strip.
   std::vector<Word> above_strings;      ///< By row: all bits if strings hang from it.
   std::vector<FixedMask> string_sites;  ///< By column: the sites in line with a string.
+  std::vector<ColumnMasks> masks;       ///< By column, until they repeat.
 };
 
 }  // namespace ising_holes::sim

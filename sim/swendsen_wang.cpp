@@ -14,8 +14,7 @@ SwendsenWang::SwendsenWang(const ChainSpec& spec, const Kernels& kernels)
       shares_(band_count(strips_.lattice)),
       observers_(spec.correlations || spec.improved ? shares_.size() : 0) {
   bands_.reserve(shares_.size());
-  for (std::int64_t i = 0; i < std::ssize(shares_); ++i)
-    bands_.emplace_back(spec, strips_.lattice, i);
+  for (std::int64_t i = 0; i < std::ssize(shares_); ++i) bands_.emplace_back(spec, strips_, i);
   if (spec.correlations) {
     const CorrelationTables& tables = tables_.emplace(strips_.lattice);
     for (Observer& observer : observers_) observer.correlator.emplace(strips_.lattice, tables);
@@ -140,12 +139,10 @@ std::int64_t SwendsenWang::bytes(const ChainSpec& spec) {
   const Lattice lattice(spec);
   const std::int64_t bands = band_count(lattice);
   const int planes = plane_count(spec);
-  const std::int64_t strip_words =
-      (planes * words_for(lattice.width) + 2) * (lattice.stacked_rows() + 1) +
-      words_for(lattice.width) * std::int64_t{sizeof(FixedMask) / 8};
   const std::int64_t observers = spec.correlations || spec.improved ? bands : 0;
-  return 8 * strip_words + band_bytes(lattice, planes) + Seams::bytes(lattice, bands) +
-         bands * stream_bytes(spec.generator) + observers * std::int64_t{sizeof(Observer)} +
+  return Strips::bytes(lattice, planes) + band_bytes(lattice, planes) +
+         Seams::bytes(lattice, bands) + bands * stream_bytes(spec.generator) +
+         observers * std::int64_t{sizeof(Observer)} +
          (spec.correlations ? Correlator::bytes(lattice, bands) : 0);
 }
 
@@ -154,7 +151,7 @@ int SwendsenWang::useful_threads(const Lattice& lattice) {
   // microseconds in every sweep, which is then a small share.
   constexpr std::int64_t spins_per_thread = 1 << 17;
   return static_cast<int>(
-      std::clamp<std::int64_t>(lattice.counts.spins / spins_per_thread, 1, band_count(lattice)));
+      std::clamp<std::int64_t>(lattice.held_sites() / spins_per_thread, 1, band_count(lattice)));
 }
 
 }  // namespace ising_holes::sim

@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <bit>
 #include <limits>
+#include <numeric>
+#include <span>
+#include <utility>
 
 #include "model/error.hpp"
 
@@ -61,16 +64,25 @@ std::int64_t string_words(const Lattice& lattice) {
   return words_for(lattice.strips_with_strings * lattice.strings * string_field(lattice));
 }
 
-/// Calls visit(tile, shift, site, count) for each row of each tile.
+/// The tiles down and across that have masks of their own.
+std::pair<std::int64_t, std::int64_t> tiles_with_masks(const Lattice& lattice) {
+  if (!lattice.cell) return {0, 0};
+  return {std::min(divide_up(lattice.height, 8), std::lcm(lattice.cell->rows(), 8) / 8),
+          std::min(divide_up(lattice.width, 8), std::lcm(lattice.cell->columns(), 8) / 8)};
+}
+
+/// Calls visit(tile, bits, site) for each row of each tile, with the bits that are its spins and
+/// the number of the first.
 template <class Self, class Visit>
 void for_tile_rows(Self& self, Visit visit) {
   const Lattice& lattice = self.lattice;
   for (std::int64_t row = 0; row < lattice.stacked_rows(); ++row) {
-    const std::int64_t first = lattice.stacked_site(row);
-    auto* tile = &self.tiles[row / 8 * std::ssize(self.columns)];
-    for (std::int64_t column = 0; column < lattice.width; column += 8) {
-      visit(*tile++, row % 8 * 8, first + column,
-            std::min<std::int64_t>(lattice.width - column, 8));
+    std::int64_t site = lattice.stacked_site(row);
+    for (auto& tile :
+         std::span(&self.tiles[row / 8 * std::ssize(self.columns)], self.columns.size())) {
+      const Word bits = self.with_spin(tile) & tile_first_row << row % 8 * 8;
+      visit(tile, bits, site);
+      site += std::popcount(bits);
     }
   }
 }
@@ -104,11 +116,20 @@ Tiles::Tiles(const Lattice& shape)
   Word starts = 1;
   for (std::int64_t bit = field; bit > 0 && bit < 64; bit += field) starts |= Word{1} << bit;
   field_starts = FixedMask(starts);
+  const auto [down, across] = tiles_with_masks(shape);
+  masks.resize(down * across);
+  for (std::int64_t i = 0; i < down * across; ++i)
+    masks[i] = shape.masks_at(i / across * 8, i % across * 8, 8);
   tiles.reserve(rows.size() * columns.size());
   for (std::uint32_t row = 0; row < rows.size(); ++row) {
     for (std::uint32_t column = 0; column < columns.size(); ++column) {
-      tiles.push_back(
-          {.spins = rows[row].sites & columns[column].sites, .row = row, .column = column});
+      Tile& tile = tiles.emplace_back(Tile{.row = row, .column = column});
+      if (shape.cell) {
+        tile.masks = static_cast<std::uint32_t>(row % down * across + column % across);
+        tile.right = masks[tile.masks].right;
+        tile.down = masks[tile.masks].down;
+      }
+      tile.spins = with_spin(tile);
     }
   }
   for_string_spins(
@@ -119,10 +140,9 @@ Tiles::Tiles(const Lattice& shape)
 }
 
 void Tiles::save(Word* spins) const {
-  for_tile_rows(*this,
-                [&](const Tile& tile, std::int64_t shift, std::int64_t site, std::int64_t count) {
-                  add_bits(spins, site, count, tile.spins >> shift & tile_first_row);
-                });
+  for_tile_rows(*this, [&](const Tile& tile, Word bits, std::int64_t site) {
+    add_packed_bits(spins, site, bits, tile.spins);
+  });
   for_string_spins(lattice, [&](std::int64_t bit, std::int64_t site) {
     add_bits(spins, site, 1, read_bits(string_spins.data(), bit, 1));
   });
@@ -130,8 +150,8 @@ void Tiles::save(Word* spins) const {
 
 void Tiles::restore(const Word* spins) {
   for (Tile& tile : tiles) tile.spins = 0;
-  for_tile_rows(*this, [&](Tile& tile, std::int64_t shift, std::int64_t site, std::int64_t count) {
-    tile.spins |= read_bits(spins, site, count) << shift;
+  for_tile_rows(*this, [&](Tile& tile, Word bits, std::int64_t site) {
+    tile.spins |= read_packed_bits(spins, site, bits);
   });
   std::ranges::fill(string_spins, 0);
   for_string_spins(lattice, [&](std::int64_t bit, std::int64_t site) {
@@ -143,8 +163,9 @@ std::int64_t Tiles::bytes(const Lattice& lattice) {
   const std::int64_t down = divide_up(lattice.stacked_rows(), 8);
   const std::int64_t across = divide_up(lattice.width, 8);
   constexpr std::int64_t per_tile = sizeof(Tile) + 3 * sizeof(void*);
+  const auto [masks_down, masks_across] = tiles_with_masks(lattice);
   return down * across * per_tile + (down + across) * std::int64_t{sizeof(TileLine)} +
-         16 * string_words(lattice);
+         16 * string_words(lattice) + masks_down * masks_across * std::int64_t{sizeof(SiteMasks)};
 }
 
 }  // namespace ising_holes::sim

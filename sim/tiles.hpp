@@ -21,13 +21,14 @@ struct Tile {
   Word spins = 0;
   Word cluster = 0;  ///< The sites that the growing cluster has reached.
   /// Sites with an open bond to the right, and with an open bond or a wholly open string down.
-  /// Until the tile is drawn, any of them may be.
+  /// Until the tile is drawn, these are all bits, or the bonds that a drawn cell has there.
   Word right = all_bits;
   Word down = all_bits;
   std::uint32_t row = 0;
   std::uint32_t column = 0;
   std::uint8_t drawn = 0;   ///< Has the growing cluster drawn its bonds?
   std::uint8_t queued = 0;  ///< Is it in the next front?
+  std::uint32_t masks = 0;  ///< Its place in Tiles::masks.
 };
 
 /// What the tiles of a row, or of a column, have in common. Masks run through the whole tile, so
@@ -87,6 +88,12 @@ struct Tiles {
     return Word{1} << (row % 8 * 8 + column % 8);
   }
 
+  /// The sites of a tile that have a spin.
+  [[nodiscard]] Word with_spin(const Tile& tile) const {
+    return rows[tile.row].sites & columns[tile.column].sites &
+           (lattice.cell ? masks[tile.masks].spins : all_bits);
+  }
+
   /// Copy to and from spins in the order of Lattice::site. Those to be written must be clear.
   void save(Word* spins) const;
   void restore(const Word* spins);
@@ -97,7 +104,8 @@ struct Tiles {
   Lattice lattice;
   std::vector<TileLine> rows;
   std::vector<TileLine> columns;
-  std::vector<Tile> tiles;  ///< Row by row.
+  std::vector<Tile> tiles;       ///< Row by row.
+  std::vector<SiteMasks> masks;  ///< Of a drawn cell: for the first tiles, until they repeat.
 
   /// Each string has a field of this many bits in the next two arrays: a power of two or whole
   /// words, so that a short one never straddles two words. It is 0 where n = 1.

@@ -248,7 +248,7 @@ class PointAnalyzer {
 
   void add_string_correlations(const Jackknife& jackknife) {
     std::vector<Resampled> values;
-    for (const std::int64_t distance : correlation_distances(samples_.size)) {
+    for (const std::int64_t distance : correlation_distances(samples_.geometry(), samples_.size)) {
       const std::vector<StretchSum> sums = sum_stretches(
           samples_, std::string(series_name::correlation_prefix) + std::to_string(distance),
           jackknife.segments());

@@ -12,13 +12,23 @@
 namespace ising_holes::run {
 namespace {
 
+/// Stands in for a T_c that a drawn cell lacks, or that is out of reach: that of the square lattice
+/// with the same sum of couplings for each spin. Above it, clusters are small.
+double typical_temperature(const Geometry& geometry) {
+  const Counts cell = geometry.cell_counts();
+  return 2.269 / 2 * geometry.energy(cell, {}) / static_cast<double>(cell.spins);
+}
+
 /// T_c / T, rounded so that the last digits of T_c, which may differ between machines, do not
 /// count.
 double reduced_beta(const sim::ChainSpec& spec) {
   if (spec.beta == 0) return 0;
   const auto critical = exact::Solution(spec.geometry()).critical();
-  // Without a T_c, every chain counts as cold.
-  return critical ? std::round(1024 * spec.beta * critical->tc) / 1024 : HUGE_VAL;
+  // Without a T_c, every chain of the paper's lattice counts as cold.
+  if (!critical && !spec.cell) return HUGE_VAL;
+  return std::round(1024 * spec.beta *
+                    (critical ? critical->tc : typical_temperature(spec.geometry()))) /
+         1024;
 }
 
 /// What a sweep costs however small the lattice, in spin updates of Swendsen-Wang: the 4 x 4 square
@@ -34,9 +44,14 @@ constexpr double fixed_work_of_sweep = 300;
 //
 // Shards are chosen by this, so changing it would leave gaps in a study that is half done.
 double work_per_spin(const sim::ChainSpec& spec) {
-  if (spec.algorithm != sim::Algorithm::wolff) return 1;
+  // The updates also pass over the holes of a drawn cell.
+  const double sites_per_spin =
+      spec.cell ? static_cast<double>(spec.cell->rows() * spec.cell->columns()) /
+                      static_cast<double>(spec.cell->counts().spins)
+                : 1;
+  if (spec.algorithm != sim::Algorithm::wolff) return sites_per_spin;
   const double above_tc = std::max(0.0, 1 - reduced_beta(spec));  // 1 - T_c / T
-  return 1.5 + 70 * above_tc * std::sqrt(above_tc);
+  return 1.5 * sites_per_spin + 70 * above_tc * std::sqrt(above_tc);
 }
 
 double sweep_work(const sim::ChainSpec& spec) {
@@ -79,10 +94,11 @@ std::int64_t memory_needed(const study::PlannedChain& chain) {
 }
 
 // The spins take a bit each. HDF5's headers and the random state of a small lattice take 12 kB, and
-// each named series another 400 bytes.
+// each named series another 400 bytes. A drawing has up to four characters for a site.
 std::int64_t checkpoint_overhead(const sim::ChainSpec& spec) {
   return spec.geometry().spins(spec.size) / 8 + 12'000 +
-         400 * std::ssize(sim::recorded_series(spec));
+         400 * std::ssize(sim::recorded_series(spec)) +
+         (spec.cell ? 4 * spec.cell->rows() * spec.cell->columns() : 0);
 }
 
 double disk_needed(const sim::ChainSpec& spec, std::int64_t measurements) {

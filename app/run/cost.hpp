@@ -12,7 +12,8 @@ namespace ising_holes::run {
 /// then take 32 MB of memory, and their named series about as much.
 inline constexpr std::int64_t most_buffered_measurements = 1 << 20;
 
-/// The time to update a spin, as a multiple of Swendsen-Wang's, which hardly depends on T.
+/// The time to update a spin, as a multiple of Swendsen-Wang's on the paper's lattice, which hardly
+/// depends on T.
 double work_per_spin(const sim::ChainSpec& spec);
 
 /// The work of one sweep, in spin updates of Swendsen-Wang. It depends on the spec alone, so every

@@ -114,6 +114,23 @@ std::set<store::Path> finished_without_marker(const std::vector<study::Study>& s
   return finished;
 }
 
+/// A chain holds its drawing, but no name for it. These have the name of the first study with each.
+std::set<Pattern> cells_in(const std::vector<study::Study>& studies) {
+  std::set<Pattern> cells;
+  for (const study::Study& study : studies) {
+    for (const study::Scan& scan : study.scans) {
+      for (const Geometry& geometry : scan.geometries) {
+        if (geometry.pattern()) cells.insert(*geometry.pattern());
+      }
+    }
+  }
+  return cells;
+}
+
+void name_cell(sim::ChainSpec& spec, const std::set<Pattern>& cells) {
+  if (spec.cell && cells.contains(*spec.cell)) spec.cell = *cells.find(*spec.cell);
+}
+
 }  // namespace
 
 sim::ChainSpec StoredChain::as_begun() const {
@@ -144,10 +161,12 @@ std::vector<StoredChain> open_all_chains(const std::vector<study::Study>& studie
                                          const store::Path& folder, const study::Warn& warn) {
   const std::set<store::Path> finished = finished_without_marker(studies, folder);
   const std::vector<store::Path> folders = other_folders({}, folder);
+  const std::set<Pattern> cells = cells_in(studies);
   std::vector<StoredChain> chains(folders.size());
   analysis::parallel_for(folders.size(), [&](std::size_t i) {
     std::optional<sim::ChainSpec> spec = store::stored_spec(folders[i]);
     if (!spec) return;
+    name_cell(*spec, cells);
     spec->correlations = true;  // The analysis gets every series that the chain has stored.
     spec->improved = true;
     const auto store = std::make_shared<store::ChainStore>(folder, *spec);
@@ -190,6 +209,8 @@ void mention_other_chains(const study::Study& study, const store::Path& folder,
   }
   const std::size_t count = others.size() + unreadable;
   if (count == 0) return;
+  const std::set<Pattern> cells = cells_in({study});
+  for (sim::ChainSpec& spec : others) name_cell(spec, cells);
 
   using Spec = sim::ChainSpec;
   std::vector<std::string> clauses;

@@ -35,11 +35,13 @@ sim::ChainSpec miniature(sim::ChainSpec spec) {
       strips /= 2;
     } else if (strings > 1) {
       strings /= 2;
-    } else {
+    } else if (!spec.cell) {
       spec.set_geometry(spec.geometry().halved());
+    } else {
+      break;
     }
   }
-  spec.thermalization = std::llround(timed_work / sweep_work(spec) / 2);
+  spec.thermalization = std::max(std::llround(timed_work / sweep_work(spec) / 2), 1LL);
   return spec;
 }
 
@@ -61,7 +63,7 @@ double exact_seconds(const sim::ChainSpec& spec) {
   if (const auto critical = solution.critical();
       critical && std::abs(spec.beta * critical->tc - 1) < 1e-11)
     seconds += 0.016 * static_cast<double>(spec.geometry().cell_columns());
-  const std::vector<std::int64_t> distances = correlation_distances(spec.size);
+  const std::vector<std::int64_t> distances = correlation_distances(spec.geometry(), spec.size);
   if (spec.correlations && spec.size.boundary == Boundary::periodic && !distances.empty()) {
     // A correlation is a determinant whose order is the distance; the factor was measured.
     const auto farthest = static_cast<double>(std::min(distances.back(), exact::max_distance));

@@ -57,16 +57,16 @@ std::string folder_name(const sim::ChainSpec& spec) {
                   spec.beta, name(spec.algorithm), spec.replica);
   std::ranges::replace(readable, ' ', '-');
   std::string hashed = readable;
-  sim::for_each_identity_field(
-      spec, [&]<class Value>(const char* key, Value value, sim::FieldKind kind) {
+  sim::for_each_identity_value(
+      spec, [&]<class Value>(const char* key, const Value& value, sim::FieldKind kind) {
         if (kind == sim::FieldKind::readable || sim::is_left_out(value, kind)) return;
         hashed += kind == sim::FieldKind::added ? fmt::format(" {}=", key) : " ";
         if constexpr (std::is_enum_v<Value>) {
           hashed += name(value);
-        } else if constexpr (std::is_floating_point_v<Value>) {
-          hashed += fmt::format("{:x}", sim::bits_of(value));
-        } else {
+        } else if constexpr (std::is_integral_v<Value>) {
           hashed += fmt::to_string(value);
+        } else {
+          hashed += fmt::format("{:x}", sim::bits_of(value));
         }
       });
   return fmt::format("{}_{:016x}", readable, stable_hash(hashed));

@@ -33,6 +33,14 @@ Attribute attribute_of(Value value) {
   }
 }
 
+Attribute attribute_of(const Pattern& cell) { return cell.drawing(); }
+
+/// A field that is absent is never written.
+template <class Value>
+Attribute attribute_of(const std::optional<Value>& value) {
+  return value ? attribute_of(*value) : Attribute();
+}
+
 /// Returns false if the attribute is no value of this type.
 template <class Value>
 bool assign(Value& value, const Attribute& attribute) {
@@ -48,12 +56,31 @@ bool assign(Value& value, const Attribute& attribute) {
   return attribute_of(value) == attribute;
 }
 
+bool assign(std::optional<double>& value, const Attribute& attribute) {
+  return assign(value.emplace(), attribute);
+}
+
+bool assign(std::optional<Pattern>& cell, const Attribute& attribute) {
+  const auto* drawing = std::get_if<std::string>(&attribute);
+  try {
+    if (drawing != nullptr) cell.emplace(*drawing);
+  } catch (const InputError&) {
+    return false;
+  }
+  return cell.has_value();
+}
+
+std::int64_t oldest_format_for(const sim::ChainSpec& spec, const Recording& recording) {
+  if (spec.cell || spec.geometry().own_j_string()) return 3;
+  return recording.series.empty() && spec.size.boundary == Boundary::periodic ? 1 : 2;
+}
+
 /// The attributes that say which sweeps of which chain a file holds. An added field that is left
 /// out of the file is here too, with no value.
 std::vector<std::pair<std::string, std::optional<Attribute>>> attributes_of(
     const Checkpoint& checkpoint, const sim::ChainSpec& spec) {
   std::vector<std::pair<std::string, std::optional<Attribute>>> attributes;
-  sim::for_each_identity_field(spec, [&](const char* key, auto value, sim::FieldKind kind) {
+  sim::for_each_identity_value(spec, [&](const char* key, const auto& value, sim::FieldKind kind) {
     attributes.emplace_back(key, attribute_of(value));
     if (sim::is_left_out(value, kind)) attributes.back().second.reset();
   });
@@ -103,9 +130,10 @@ void require_checksum(const Path& file) {
 constexpr std::int64_t part_length = 1 << 16;
 
 int bytes_per_count(const sim::ChainSpec& spec) {
-  // No count of bonds exceeds the number of spins.
-  const std::int64_t spins = spec.geometry().spins(spec.size);
-  return spins < (1 << 15) ? 2 : spins < (std::int64_t{1} << 31) ? 4 : 8;
+  // Only the string bonds of a drawn cell can outnumber the spins.
+  const Counts counts = spec.geometry().counts(spec.size);
+  const std::int64_t most = std::max(counts.spins, counts.string_bonds);
+  return most < (1 << 15) ? 2 : most < (std::int64_t{1} << 31) ? 4 : 8;
 }
 
 int bytes_per_value(const NamedSeries& series) { return series.period == 1 ? 4 : 8; }
@@ -188,10 +216,9 @@ void write_checkpoint(const Checkpoint& checkpoint, const sim::ChainSpec& spec,
   const std::int64_t before = measurements_in(spec, checkpoint.first);
   const std::int64_t after = measurements_in(spec, checkpoint.last);
   const auto attributes = attributes_of(checkpoint, spec);
-  const bool fits_format_1 = recording.series.empty() && spec.size.boundary == Boundary::periodic;
   publish(checkpoint.file, [&](const Path& temporary) {
     Hdf5File file(temporary, Hdf5File::Mode::create);
-    file.set("/", "format_version", fits_format_1 ? std::int64_t{1} : format_version);
+    file.set("/", "format_version", oldest_format_for(spec, recording));
     file.set("/", "program_version", std::string(program_version()));
     for (const auto& [key, value] : attributes) {
       if (value) file.set("/", key, *value);

@@ -13,8 +13,8 @@
 /// them.
 namespace ising_holes::store {
 
-/// The newest format. A chain that needs nothing of it is still written in format 1.
-inline constexpr std::int64_t format_version = 2;
+/// The newest format. A chain is written in the oldest that can hold it.
+inline constexpr std::int64_t format_version = 3;
 std::string_view program_version();
 
 /// The sweeps after `first` up to and including `last`, with thermalization counted.

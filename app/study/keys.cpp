@@ -1,9 +1,11 @@
 #include "app/study/keys.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 
+#include "app/study/cells.hpp"
 #include "app/study/toml.hpp"
 #include "app/study/values.hpp"
 
@@ -78,6 +80,18 @@ Key parameter_key(const Parameter& parameter) {
           }};
 }
 
+/// The names of the scan's drawn cells, whose drawings stand under [cells].
+std::string cell_names(const Scan& scan) {
+  if (!scan.geometries[0].pattern()) return "";
+  std::vector<std::string> names;
+  for (const Geometry& geometry : scan.geometries)
+    names.push_back(quoted(geometry.pattern()->name()));
+  const std::vector<std::string> distinct = sorted_once(names);
+  return distinct.size() == 1
+             ? names[0]
+             : fmt::format("[{}]", fmt::join(scan.paired ? names : distinct, ", "));
+}
+
 /// The sizes of a single model are written out, so that reading them back needs no exact velocity.
 bool is_written_as_sizes(const Scan& scan) {
   return scan.strips.empty() || scan.geometries.size() == 1;
@@ -116,6 +130,14 @@ std::vector<Key> make_keys() {
       {"", "title", Key::chosen, "\"My study\"", "for the report"},
       {"model", "paired", Key::defaulted, "false", "take the lists of this section in step",
        into(&Scan::paired, as_truth), [](const Scan& scan) { return scan.paired ? "true" : ""; }},
+      {"model",
+       "cell",
+       Key::alternative,
+       "\"honeycomb\"",
+       "instead of N, m and n: a drawing, or the name of one under [cells] or built in",
+       {},
+       cell_names},
+      {"model", "name", Key::companion, "\"bricks\"", "of that cell, for tables and figures"},
 
       {"lattice", "strips", Key::chosen, "[6, 12, 24]", "cells down each lattice",
        into_list(&Scan::strips, count_in(1, limits::cells)),
@@ -208,7 +230,7 @@ std::span<const Key> keys() {
 std::string first_study() {
   const std::string lines = sections_text("", [](const Key& key) {
     const std::string assignment =
-        fmt::format("{}{} = {}", key.use == Key::alternative ? "# " : "", key.name, key.example);
+        fmt::format("{}{} = {}", key.use >= Key::alternative ? "# " : "", key.name, key.example);
     return fmt::format("{:30} # {}\n", assignment, key.meaning);
   });
   return R"(# A study for `ising-holes run`. Run it again to resume, or after raising sweeps or adding
@@ -216,6 +238,16 @@ std::string first_study() {
 # Any number of the model may be a list, and lists multiply out.
 )" + lines +
          R"(
+# To draw cells of your own, name them here. In a map, # is a spin, + a spin of a string, and . a hole.
+# [cells]
+# boxes = """
+# ###..
+# ###++
+# ###..
+# .+...
+# .+...
+# """
+
 # For sizes with temperatures and lengths of their own, add scans. Each lays its keys over those
 # above, and the study is then all the scans together.
 # [[scan]]
@@ -236,7 +268,10 @@ std::string to_toml(const Study& study) {
       return value.empty() ? "" : fmt::format("{} = {}\n", key.name, value);
     });
   }
-  return text;
+  std::vector<Geometry> geometries;
+  for (const Scan& scan : study.scans)
+    geometries.insert(geometries.end(), scan.geometries.begin(), scan.geometries.end());
+  return text + cells_section(geometries);
 }
 
 std::string_view conflicting_key(const Scan& a, const Scan& b) {

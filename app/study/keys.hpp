@@ -15,9 +15,10 @@ namespace ising_holes::study {
 struct Key {
   enum Use {
     required,
-    defaulted,   ///< Its example is its default.
-    chosen,      ///< It may be left out, and `init` gives it.
-    alternative  ///< It may be left out, and `init` has it as a comment.
+    defaulted,    ///< Its example is its default.
+    chosen,       ///< It may be left out, and `init` gives it.
+    alternative,  ///< It may be left out, and `init` has it as a comment.
+    companion     ///< The same, but it goes only with the key before it.
   };
 
   std::string_view section;  ///< Empty at the top of the file.
@@ -25,8 +26,8 @@ struct Key {
   Use use;
   std::string example;  ///< In TOML.
   std::string meaning;
-  /// Keys are read in the order of the table. This is empty for the title and for the keys of a
-  /// range, which are read together.
+  /// Keys are read in the order of the table. This is empty for the title, and for the keys of a
+  /// cell and of a range, which are read together.
   std::function<void(const Value&, Scan&)> read{};
   /// The value in TOML. It is empty, or gives no text, if other keys already say it.
   std::function<std::string(const Scan&)> write{};

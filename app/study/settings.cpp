@@ -47,9 +47,16 @@ std::string_view known_key(std::string_view typed) {
 
 std::string_view proper_section(std::string_view typed, const std::string& place) {
   const auto found = std::ranges::find(sections, fold_name(typed));
-  if (found == sections.end())
-    refuse_name(place, "section", typed, {sections.begin(), sections.end()});
-  return *found;
+  if (found != sections.end()) return *found;
+  if (fold_name(typed) == "cells") {
+    throw KeyError({"only the study itself can draw cells; give the drawing as model.cell",
+                    {},
+                    "cells",
+                    place});
+  }
+  Names names(sections.begin(), sections.end());
+  names.emplace_back("cells");
+  refuse_name(place, "section", typed, names);
 }
 
 std::string proper_key(std::string_view section, std::string_view typed, const std::string& place,
@@ -59,7 +66,7 @@ std::string proper_key(std::string_view section, std::string_view typed, const s
     Names names = keys_of_section(section);
     if (section.empty()) {
       names.insert(names.end(), sections.begin(), sections.end());
-      names.emplace_back("scan");
+      names.insert(names.end(), {"cells", "scan"});
     }
     // A key of another section may be what was meant.
     Names all;
@@ -92,8 +99,15 @@ void add(Settings& settings, const std::string& key, const Entry& entry) {
        entry.place});
 }
 
-/// Either way of giving sizes replaces the other.
+/// Either way of giving a cell, or sizes, replaces the other.
 void lay_over(Settings& settings, const Settings& changes) {
+  for (const Parameter& parameter : model_parameters) {
+    if (!parameter.is_count()) continue;
+    const std::string count(parameter.name);
+    if (changes.contains("cell")) settings.erase(count);
+    if (changes.contains(count)) settings.erase("cell");
+    if (changes.contains(count) || changes.contains("cell")) settings.erase("name");
+  }
   if (changes.contains("strips")) settings.erase("sizes");
   if (changes.contains("sizes")) {
     settings.erase("strips");
@@ -123,7 +137,7 @@ Value override_value(const std::string& key, std::string_view typed, const std::
   if (has_quotes && typed.find(typed[0], 1) + 1 == typed.size())
     return {std::string(typed.substr(1, typed.size() - 2))};
   if (key == "title") return {std::string(trim(decode_text(typed).text))};
-  if ((key == "algorithm" || key == "boundary") && typed.starts_with('[') &&
+  if ((key == "algorithm" || key == "boundary" || key == "cell") && typed.starts_with('[') &&
       typed.find_first_of("\"'") == std::string_view::npos) {
     List list;  // The shell has eaten the quotes.
     for (const auto name : split(typed.substr(1, typed.rfind(']') - 1), ','))
@@ -151,7 +165,7 @@ Settings settings_of(const Table& study, const Scope& scope) {
   Settings settings;
   for (const Entry& entry : study) {
     const std::string name = fold_name(entry.name);
-    if (name == "scan") continue;
+    if (name == "scan" || name == "cells") continue;
     const Table* given = entry.value.as<Table>();
     if (given != nullptr) {
       const std::string_view section = proper_section(entry.name, entry.place);
@@ -260,7 +274,8 @@ std::vector<ScanSettings> scans_of(const Table& study, const std::string& origin
     for (const Value& item : *list) {
       const Table& given = *item.as<Table>();
       for (const Entry& key : given) {
-        if (fold_name(key.name) != "scan" && fold_name(key.name) != "title") continue;
+        const std::string name = fold_name(key.name);
+        if (name != "scan" && name != "title" && name != "cells") continue;
         throw KeyError(
             {"this belongs to the whole study, not to one scan", {}, key.name, key.place});
       }

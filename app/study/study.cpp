@@ -87,7 +87,7 @@ std::vector<PlannedChain> chains_of(const Study& study, const OnSharedPoint& on_
   std::ranges::stable_sort(points, {}, &NamedPoint::key);
   std::vector<PlannedChain> chains;
   for (auto first = points.begin(), other = first; first != points.end(); first = other) {
-    PlannedChain chain = first->chain;
+    PlannedChain& chain = first->chain;
     for (++other; other != points.end() && other->key() == first->key(); ++other) {
       chain.sweeps = std::max(chain.sweeps, other->chain.sweeps);
       chain.replicas = std::max(chain.replicas, other->chain.replicas);

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "app/study/cells.hpp"
 #include "app/study/encoding.hpp"
 #include "app/study/keys.hpp"
 #include "app/study/settings.hpp"
@@ -55,7 +56,9 @@ class ScanReader {
     }
   }
 
-  Scan read_scan() {
+  /// `drawn` are the cells under [cells], and `used` gathers those of all scans.
+  Scan read_scan(const CellsByName& drawn, CellsByName& used) {
+    read_cells(drawn, used);
     read_section("model");
     scan_.geometries = sorted_once(scan_.geometries);
     if (has("strips") && has("sizes")) fail("strips", "give either sizes or strips, not both");
@@ -87,9 +90,34 @@ class ScanReader {
   void read_section(std::string_view section) {
     for (const Key& key : keys()) {
       const std::string name(key.name);
-      if (key.section == section && key.read && (has(name) || key.use == Key::required))
+      const bool is_required = key.use == Key::required && !(section == "model" && has("cell"));
+      if (key.section == section && key.read && (has(name) || is_required))
         read(name, [&](const Value& value) { key.read(value, scan_); });
     }
+  }
+
+  void read_cells(const CellsByName& drawn, CellsByName& used) {
+    if (has("name") && !has("cell"))
+      fail("name", "this goes with cell; the name of a study is its title");
+    if (!has("cell")) return;
+    for (const Parameter& parameter : model_parameters) {
+      if (const std::string key(parameter.name); parameter.is_count() && has(key))
+        fail(key, "give either cell or N, m and n, not both");
+    }
+    std::vector<Pattern> cells;
+    read("cell", [&](const Value& list) {
+      cells = as_list(list, [&](const Value& one) { return as_cell_among(drawn, one); });
+    });
+    read(has("name") ? "name" : "cell", [&](const Value& list) {
+      if (has("name")) {
+        const std::vector<std::string> names = as_list(list, as_text);
+        if (names.size() != cells.size()) throw InputError("give one name for each cell");
+        for (std::size_t i = 0; i < cells.size(); ++i)
+          cells[i] = named_cell(cells[i].drawing(), names[i]);
+      }
+      for (const Pattern& cell : cells) add_cell(used, cell);
+    });
+    scan_.geometries.assign(cells.begin(), cells.end());
   }
 
   void read_range() {
@@ -174,12 +202,14 @@ Study study_of(const Table& given, const std::string& origin, const Table& overr
   Study study;
   std::vector<ScanReader> readers;
   double chains = 0;
+  const CellsByName drawn = cells_of(given);
+  CellsByName used;
   for (ScanSettings& scan : scans_of(given, origin, warn)) {
     override_settings(scan.settings, overrides);
     ScanReader& reader = readers.emplace_back(std::move(scan), chains);
     if (reader.has("title"))
       reader.read("title", [&](const Value& value) { study.title = as_text(value); });
-    chains += chains_in(study.scans.emplace_back(reader.read_scan()));
+    chains += chains_in(study.scans.emplace_back(reader.read_scan(drawn, used)));
   }
   if (study.scans.size() == 1) return study;
   chains_of(study, [&](std::size_t earlier, std::size_t later) {

@@ -56,7 +56,7 @@ std::string_view nearest_name(std::string_view text, const std::vector<std::stri
 
 template <class Item>
 std::vector<Item> sorted_once(std::vector<Item> items) {
-  std::ranges::sort(items);
+  std::ranges::stable_sort(items);
   items.erase(std::unique(items.begin(), items.end()), items.end());
   return items;
 }

@@ -55,7 +55,7 @@ const std::vector<Case>& cases() {
   return all;
 }
 
-std::int64_t spins_in(const ChainSpec& spec) { return lattice_counts(spec.model, spec.size).spins; }
+std::int64_t spins_in(const ChainSpec& spec) { return spec.geometry().spins(spec.size); }
 
 const std::vector<Word>& equilibrium(const Case& lattice) {
   static std::map<std::string, std::vector<Word>> known;
@@ -75,7 +75,7 @@ std::shared_ptr<Reference> start_reference(const Case& lattice) {
   reference::Spins spins(spins_in(spec));
   for (std::size_t i = 0; i < spins.size(); ++i)
     spins[i] = read_bits(packed.data(), i, 1) != 0 ? 1 : -1;
-  auto update = std::make_shared<Reference>(spec.model, spec.size, spec.beta, spec.seed);
+  auto update = std::make_shared<Reference>(spec.geometry(), spec.size, spec.beta, spec.seed);
   update->set_spins(spins);
   return update;
 }
@@ -207,6 +207,37 @@ void add_open(const Case& torus, Algorithm algorithm, std::vector<Ratio>& ratios
   add(ratios.back().name, [=] { return fast_sweep(lattice, algorithm, chosen_kernels()); });
 }
 
+/// Drawn cells of about 1024 x 1024 sites at their T_c, against the paper's square lattice.
+void add_drawn_cells(Algorithm algorithm, std::vector<Ratio>& ratios) {
+  struct Drawn {
+    Geometry geometry;
+    double tc;
+    double swendsen_wang_floor;
+    double wolff_floor;
+  };
+  const std::array cells{
+      Drawn{Pattern::built_in()[0], 2.269185314, 0.85, 0.75},
+      Drawn{Pattern::built_in()[1], 1.518651435, 0.6, 0.5},
+      Drawn{Pattern("###\n#.#\n###", "antidots"), 1.838423079, 0.6, 0.5},
+      Drawn{{Pattern("###..\n###++\n###..\n.+...\n.+...", "boxes"), 1, 1, 0.8}, 0.825123951, 0, 0}};
+  for (const Drawn& cell : cells) {
+    const Geometry& geometry = cell.geometry;
+    Case lattice{"drawn-" + geometry.pattern()->name(),
+                 {.size = {1024 / geometry.cell_rows(), 1024 / geometry.cell_columns()},
+                  .beta = 1 / cell.tc},
+                 {},
+                 {}};
+    lattice.spec.set_geometry(geometry);
+    for (const Kernels* kernels : supported_kernels()) {
+      ratios.push_back(
+          {fmt::format("{}/{}/{}", name(algorithm), lattice.name, kernels->name),
+           fmt::format("{}/square-1024/{}", name(algorithm), kernels->name),
+           algorithm == Algorithm::wolff ? cell.wolff_floor : cell.swendsen_wang_floor});
+      add(ratios.back().name, [=] { return fast_sweep(lattice, algorithm, *kernels); });
+    }
+  }
+}
+
 /// The series' cost. The correlations may add 15% to a sweep of (6,4,4) at 32x192.
 void add_series(const Case& lattice, Algorithm algorithm, double floor,
                 std::vector<Ratio>& ratios) {
@@ -316,12 +347,19 @@ std::vector<Ratio> add_all() {
     for (const Case& lattice : cases()) add_case(lattice, algorithm, ratios);
     for (const char* name : {"square-1024", "6,4,4-32x192"})
       add_open(case_named(name), algorithm, ratios);
+    add_drawn_cells(algorithm, ratios);
     add_series(case_named("6,4,4-32x192"), algorithm, 0.87, ratios);
   }
   for (const char* name : {"square-1024", "6,4,4-2x12", "3,12,12-4x4034"})
     add_series(case_named(name), Algorithm::swendsen_wang, 0, ratios);
   add_temperatures(ratios);
   add_threads(case_named("square-4096"), ratios);
+  static const Case honeycomb{
+      "drawn-honeycomb-4096",
+      {.size = {2048, 2048}, .beta = 1 / 1.518651435, .cell = Pattern::built_in()[1]},
+      {},
+      {}};
+  add_threads(honeycomb, ratios);
   return ratios;
 }
 

@@ -122,7 +122,7 @@ class Chain:
         model, arguments = self._definition
         defaults = Chain.__init__.__kwdefaults__ or {}
         given = [f"{k}={v!r}" for k, v in arguments.items() if v != defaults.get(k)]
-        fields = ", ".join(f"{k}={v}" for k, v in model.items())
+        fields = ", ".join(f"{k}={v!r}" for k, v in model.items() if v is not None)
         return f"<Chain(Model({fields}), {', '.join(given)}) after {self.sweeps} sweeps>"
 
     def advance(self, sweeps: int, *, progress: bool = True) -> Measurements:

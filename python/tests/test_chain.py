@@ -35,6 +35,27 @@ def test_the_spins_are_those_of_the_last_measurement(algorithm):
     assert -(vertical + 0.5 * horizontal) / np.count_nonzero(spins) == last["energy"]
 
 
+@pytest.mark.parametrize("algorithm", ["swendsen-wang", "wolff"])
+def test_a_chain_of_a_drawn_cell_has_no_spins_in_its_holes_and_is_that_of_a_study(algorithm, tmp_path):
+    cell = np.array([[1, 1, 2], [1, 0, 0]])
+    model = ih.Model(cell=cell, j_string=0.5, name="my combs")
+    chain = ih.Chain(model, (5, 23), 0.9, algorithm=algorithm)
+    first = chain.advance(10)
+    chain = pickle.loads(pickle.dumps(chain))
+    second = chain.advance(10)
+    assert np.array_equal(chain.spins != 0, np.tile(cell != 0, (5, 23)))
+    assert chain.spins.sum() == second.magnetization[-1]
+    assert "name='my combs'" in repr(chain)
+    study = {
+        "model": model,
+        "lattice": {"sizes": [(5, 23)]},
+        "temperature": {"values": [0.9]},
+        "simulation": {"sweeps": 20, "algorithm": algorithm},
+    }
+    stored = ih.run(study, tmp_path / "out", report=False).series(0)
+    assert np.array_equal(stored.energy, np.concatenate([first.energy, second.energy]))
+
+
 def test_an_open_lattice_ends_with_its_last_strip():
     chain = ih.Chain(MODEL, (2, 3), 1.5, boundary="open")
     last = chain.advance(20).horizontal[-1]

@@ -6,6 +6,7 @@
 #include "sim/kernels/random-inl.hpp"
 #include "sim/kernels/counting-inl.hpp"
 #include "sim/kernels/strings-inl.hpp"
+#include "sim/kernels/broken_bonds-inl.hpp"
 #include "sim/kernels/bonds-inl.hpp"
 #include "sim/kernels/shuffles-inl.hpp"
 #include "sim/kernels/forest-inl.hpp"
@@ -28,6 +29,7 @@ constexpr Kernels kernels{
             : (ISING_HOLES_AVX2 ? (ISING_HOLES_DEPOSITS ? "avx2" : "avx2-no-pdep") : "portable"),
     .random_words = random_words,
     .thin = thin,
+    .thin_mixed = thin_mixed,
     .draw_bonds = draw_bonds,
     .label_clusters = label_clusters,
     .draw_extra_coins = draw_extra_coins,

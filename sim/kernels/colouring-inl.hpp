@@ -29,6 +29,16 @@ void draw_extra_coins(Band& band, Stream& extra) {
   }
 }
 
+/// A hole has been coloured as a cluster of its own, and is cleared again here.
+HWY_NOINLINE void clear_holes(Strips& strips, const Band& band, std::int64_t column, int planes) {
+  const Word* HWY_RESTRICT with_spin = strips.masks_of(column).from(band.first_row).spins;
+  const std::int64_t rows = band.rows;
+  for (int plane = 0; plane < planes; ++plane) {
+    Word* HWY_RESTRICT spins = strips.column(column) + plane * strips.plane_words + band.first_row;
+    for (std::int64_t row = 0; row < rows; ++row) spins[row] &= with_spin[row];
+  }
+}
+
 /// A run takes the spin above its first bond up, or that of its new label, or else its own coin.
 /// `extra_coins` has a word for each row and each plane after the first.
 template <int Planes>
@@ -59,6 +69,7 @@ void colour_column(Strips& strips, const Band& band, std::int64_t column, const 
     label_spin += count_bits(labelled);
     up = down[row];
   }
+  if (strips.lattice.cell) clear_holes(strips, band, column, Planes);
   for (int plane = 0; plane < Planes && band.first_row == 0; ++plane) {
     spins[plane * plane_words + strips.rows] = spins[plane * plane_words];
   }

@@ -8,8 +8,7 @@ class ColouringCounter {
     for (Vector& sum : sums_) sum = hn::Zero(Lanes{});
   }
 
-  /// Counts `count` words. bits.of_plane(plane, i) gives a vector of them from word i on, and
-  /// bits.mask(i) the bits of that vector that count.
+  /// Counts `count` words of a reader.
   template <class Bits>
   HWY_INLINE void add(const Bits bits, std::int64_t count) {
     for (std::int64_t i = 0; i < count;) {
@@ -50,80 +49,52 @@ class ColouringCounter {
   Vector sums_[colourings];
 };
 
-/// Words in plane 0, and the distance to the same words in the next plane.
-struct UpSpins {
-  [[nodiscard]] HWY_INLINE Vector of_plane(int plane, std::int64_t i) const {
-    return load(spins + plane * stride + i);
-  }
-  [[nodiscard]] static HWY_INLINE Vector mask(std::int64_t /*i*/) {
-    return hn::Set(Lanes{}, all_bits);
-  }
+HWY_INLINE void count_in_strings(const Strings& strings, ColouringCounter& broken) {
+  broken.add(BrokenStringBonds{{strings.row(0), strings.plane_words}, strings.words},
+             strings.length * strings.words);
+}
 
-  const Word* spins;
-  std::int64_t stride;
-};
-
-struct BrokenHorizontalBonds {
-  [[nodiscard]] HWY_INLINE Vector of_plane(int plane, std::int64_t i) const {
-    const Vector spins = own.of_plane(plane, i);
-    return hn::Xor3(spins, hn::ShiftRight<1>(spins),
-                    hn::ShiftLeftSame(next.of_plane(plane, i), last_site));
+/// Moves the string bonds from the counts of the two directions to their own.
+HWY_NOINLINE void set_broken_strings_apart(const Strips& strips, const Band& band,
+                                           Observation& observation) {
+  ColouringCounter right;
+  ColouringCounter down;
+  for (std::int64_t column = 0; strips.lattice.mixes_bonds && column < strips.columns; ++column) {
+    const BandColumn own(strips, band, column);
+    right.add(only(own.right, &band.right_strings[column * band.rows]), band.rows);
+    down.add(only(own.down, &band.down_strings[column * band.rows]), band.rows);
   }
-  [[nodiscard]] HWY_INLINE Vector mask(std::int64_t /*i*/) const {
-    return hn::Set(Lanes{}, with_bond);
+  if (band.strings.strips > 0) count_in_strings(band.strings, down);
+  for (std::size_t j = 0; j < extra_colourings.size(); ++j) {
+    ColouringCounts& counts = observation.colourings[j];
+    counts.broken_horizontal -= right.total(j);
+    counts.broken_vertical -= down.total(j);
+    counts.broken_string = right.total(j) + down.total(j);
   }
-
-  UpSpins own;
-  UpSpins next;
-  int last_site;
-  Word with_bond;
-};
-
-/// In the strips, and in strings of a single bond.
-struct BrokenVerticalBonds {
-  [[nodiscard]] HWY_INLINE Vector of_plane(int plane, std::int64_t i) const {
-    return hn::Xor(own.of_plane(plane, i), own.of_plane(plane, i + 1));
-  }
-  [[nodiscard]] HWY_INLINE Vector mask(std::int64_t i) const {
-    return hn::OrAnd(load(inside + i), load(above_strings + i), hn::Set(Lanes{}, short_strings));
-  }
-
-  UpSpins own;
-  const Word* inside;
-  const Word* above_strings;
-  Word short_strings;
-};
-
-struct BrokenStringBonds : UpSpins {
-  [[nodiscard]] HWY_INLINE Vector of_plane(int plane, std::int64_t i) const {
-    return hn::Xor(UpSpins::of_plane(plane, i), UpSpins::of_plane(plane, i + row_words));
-  }
-
-  std::int64_t row_words;
-};
+}
 
 void count_colourings(const Strips& strips, const Band& band, Observation& observation) {
   ColouringCounter horizontal;
   ColouringCounter vertical;
   ColouringCounter up;
   for (std::int64_t column = 0; column < strips.columns; ++column) {
-    const UpSpins own{strips.column(column) + band.first_row, strips.plane_words};
-    const UpSpins next{strips.column(strips.next(column)) + band.first_row, strips.plane_words};
-    horizontal.add(BrokenHorizontalBonds{own, next, static_cast<int>(strips.width(column) - 1),
-                                         strips.with_right_bond(column)},
-                   band.rows);
-    vertical.add(
-        BrokenVerticalBonds{own, &strips.inside[band.first_row],
-                            &strips.above_strings[band.first_row], strips.short_strings(column)},
-        band.rows);
-    up.add(own, band.rows);
+    const BandColumn own(strips, band, column);
+    if (strips.lattice.cell) {
+      const ColumnMasks::Rows masks = strips.masks_of(column).from(band.first_row);
+      horizontal.add(only(own.right, masks.right), band.rows);
+      vertical.add(only(own.down, masks.down), band.rows);
+    } else {
+      horizontal.add(own.right, band.rows);
+      vertical.add(own.down, band.rows);
+    }
+    up.add(own.up, band.rows);
   }
   if (const Strings& strings = band.strings; strings.strips > 0) {
-    vertical.add(BrokenStringBonds{{strings.row(0), strings.plane_words}, strings.words},
-                 strings.length * strings.words);
+    count_in_strings(strings, vertical);
     up.add(UpSpins{strings.row(1), strings.plane_words}, (strings.length - 1) * strings.words);
   }
   for (std::size_t j = 0; j < extra_colourings.size(); ++j) {
-    observation.colourings[j] = {horizontal.total(j), vertical.total(j), up.total(j)};
+    observation.colourings[j] = {horizontal.total(j), vertical.total(j), 0, up.total(j)};
   }
+  if (strips.lattice.strings_apart) set_broken_strings_apart(strips, band, observation);
 }

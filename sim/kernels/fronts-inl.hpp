@@ -15,11 +15,21 @@ HWY_INLINE void draw_tile(Tiles& tiles, RandomBuffers& random, Tile* tile) {
   const Word below = from_below(row, spins, tile[row.next].spins);
   const Word single_bonds =
       row.bonded & column.sites & (~row.strings | (tiles.field == 0 ? column.strings : 0));
-  tile->right = ~(spins ^ from_right(column, spins, tile[column.next].spins)) & row.sites &
-                column.bonded &
-                take_bonds(random.horizontal, random.stream, random.probabilities.horizontal, 64);
-  tile->down = ~(spins ^ below) & single_bonds &
-               take_bonds(random.vertical, random.stream, random.probabilities.vertical, 64);
+  Word right = take_bonds(random.horizontal, random.stream, random.probabilities.horizontal, 64);
+  Word down = take_bonds(random.vertical, random.stream, random.probabilities.vertical, 64);
+  if (HWY_UNLIKELY(tiles.lattice.mixes_bonds)) {
+    const SiteMasks masks =
+        tiles.lattice.cell ? tiles.masks[tile->masks] : SiteMasks{.down_strings = row.strings};
+    right = select_bits(masks.right_strings,
+                        take_bonds(random.string, random.stream, random.probabilities.string, 64),
+                        right);
+    down = select_bits(masks.down_strings,
+                       take_bonds(random.string, random.stream, random.probabilities.string, 64),
+                       down);
+  }
+  tile->right &= ~(spins ^ from_right(column, spins, tile[column.next].spins)) & row.sites &
+                 column.bonded & right;
+  tile->down &= ~(spins ^ below) & single_bonds & down;
   if (tiles.field == 0) return;
   tile->down |= tiles.field > 64 ? draw_strings<true>(tiles, random, *tile, below)
                                  : draw_strings<false>(tiles, random, *tile, below);

@@ -84,59 +84,110 @@ struct Thinning {
   Vector kept[block_vectors];
 };
 
-/// `digit` is all ones or all zeros. A set random bit stands for a digit that equals it.
-template <class Source>
-HWY_INLINE void compare_digit(Source& source, Vector digit, Thinning& block) {
+/// The digits of a probability that is the same for all bits.
+class OneProbability {
+ public:
+  HWY_INLINE explicit OneProbability(std::uint64_t probability)
+      : rest_(hn::Set(Lanes{}, probability << shared_digits >> 1)) {
+    for (int i = 0; i < shared_digits; ++i)
+      digits_[i] = hn::Set(Lanes{}, -(probability >> (63 - i) & 1));
+  }
+
+  /// One of the shared digits, for each bit of the vector that starts at this word.
+  [[nodiscard]] HWY_INLINE Vector digit(int i, std::int64_t /*word*/) const { return digits_[i]; }
+  /// The remaining digits, for one given bit of each word. They take 63 bits, so that the sign of
+  /// a difference compares them.
+  [[nodiscard]] HWY_INLINE Vector rest(std::int64_t /*word*/, Vector /*bit*/) const {
+    return rest_;
+  }
+
+ private:
+  Vector digits_[shared_digits];
+  Vector rest_;
+};
+
+/// The same, where the bits that are marked have a second probability.
+struct TwoProbabilities {
+  [[nodiscard]] HWY_INLINE Vector digit(int i, std::int64_t word) const {
+    const Vector second = hn::LoadU(Lanes{}, marks + word);
+    return hn::OrAnd(hn::AndNot(second, plain.digit(i, word)), second, marked.digit(i, word));
+  }
+  [[nodiscard]] HWY_INLINE Vector rest(std::int64_t word, Vector bit) const {
+    const auto is_plain = hn::Eq(hn::And(bit, hn::LoadU(Lanes{}, marks + word)), hn::Zero(Lanes{}));
+    return hn::IfThenElse(is_plain, plain.rest(word, bit), marked.rest(word, bit));
+  }
+
+  OneProbability plain;
+  OneProbability marked;
+  const Word* marks;
+};
+
+/// Compares digit `i` in the block that starts at word `first`. A set random bit stands for a digit
+/// that equals the probability's.
+template <class Source, class Probability>
+HWY_INLINE void compare_digit(Source& source, const Probability& probability, int i,
+                              std::int64_t first, Thinning& block) {
   for (std::size_t part = 0; part < block_vectors; ++part) {
     const Vector still = hn::And(block.undecided[part], source.next(part));
-    block.kept[part] = hn::OrAnd(block.kept[part], hn::Xor(block.undecided[part], still), digit);
+    block.kept[part] = hn::OrAnd(block.kept[part], hn::Xor(block.undecided[part], still),
+                                 probability.digit(i, first + part * lanes));
     block.undecided[part] = still;
   }
 }
 
-/// Decides the lowest undecided bit of each word, and says whether any is left. `rest` holds the
-/// remaining digits in 63 bits, so that the sign of a difference compares them.
-template <class Source>
-HWY_INLINE bool decide_lowest(Source& source, Vector rest, Thinning& block) {
+/// Decides the lowest undecided bit of each word, and says whether any is left.
+template <class Source, class Probability>
+HWY_INLINE bool decide_lowest(Source& source, const Probability& probability, std::int64_t first,
+                              Thinning& block) {
   const hn::RebindToSigned<Lanes> signed_lanes;
   Vector left = hn::Zero(Lanes{});
   for (std::size_t part = 0; part < block_vectors; ++part) {
-    const Vector difference = hn::Sub(hn::ShiftRight<1>(source.next(part)), rest);
-    const Vector below =
-        hn::BitCast(Lanes{}, hn::BroadcastSignBit(hn::BitCast(signed_lanes, difference)));
     const Vector undecided = block.undecided[part];
     const Vector still = hn::And(undecided, hn::Sub(undecided, hn::Set(Lanes{}, 1)));
-    block.kept[part] = hn::OrAnd(block.kept[part], hn::Xor(undecided, still), below);
+    const Vector lowest = hn::Xor(undecided, still);
+    const Vector difference = hn::Sub(hn::ShiftRight<1>(source.next(part)),
+                                      probability.rest(first + part * lanes, lowest));
+    const Vector below =
+        hn::BitCast(Lanes{}, hn::BroadcastSignBit(hn::BitCast(signed_lanes, difference)));
+    block.kept[part] = hn::OrAnd(block.kept[part], lowest, below);
     block.undecided[part] = still;
     left = hn::Or(left, still);
   }
   return !hn::AllTrue(Lanes{}, hn::Eq(left, hn::Zero(Lanes{})));
 }
 
-template <class Source>
-void thin_from(Stream& stream, Word* words, std::int64_t count, std::uint64_t probability) {
+template <class Source, class Probability>
+HWY_INLINE void thin_from(Stream& stream, Word* words, std::int64_t count,
+                          const Probability& probability) {
   Source source(stream);
-  Vector digits[shared_digits];
-  for (int i = 0; i < shared_digits; ++i)
-    digits[i] = hn::Set(Lanes{}, -(probability >> (63 - i) & 1));
-  const Vector rest = hn::Set(Lanes{}, probability << shared_digits >> 1);
-  for (Word* first = words; first < words + count; first += block_words) {
+  for (std::int64_t first = 0; first < count; first += block_words) {
     Thinning block;
     for (std::size_t part = 0; part < block_vectors; ++part) {
-      block.undecided[part] = hn::LoadU(Lanes{}, first + part * lanes);
+      block.undecided[part] = hn::LoadU(Lanes{}, words + first + part * lanes);
       block.kept[part] = hn::Zero(Lanes{});
     }
-    for (const Vector& digit : digits) compare_digit(source, digit, block);
-    for (int i = 1; i < unconditional_iterations; ++i) decide_lowest(source, rest, block);
-    while (decide_lowest(source, rest, block)) {
+    for (int i = 0; i < shared_digits; ++i) compare_digit(source, probability, i, first, block);
+    for (int i = 1; i < unconditional_iterations; ++i)
+      decide_lowest(source, probability, first, block);
+    while (decide_lowest(source, probability, first, block)) {
     }
     for (std::size_t part = 0; part < block_vectors; ++part) {
-      hn::StoreU(block.kept[part], Lanes{}, first + part * lanes);
+      hn::StoreU(block.kept[part], Lanes{}, words + first + part * lanes);
     }
   }
 }
 
-void thin(Stream& stream, Word* words, std::int64_t count, std::uint64_t probability) {
-  (stream.twister ? thin_from<TwisterSource> : thin_from<XoshiroSource>)(stream, words, count,
-                                                                         probability);
+HWY_NOINLINE void thin(Stream& stream, Word* words, std::int64_t count, std::uint64_t probability) {
+  if (stream.twister)
+    return thin_from<TwisterSource>(stream, words, count, OneProbability(probability));
+  thin_from<XoshiroSource>(stream, words, count, OneProbability(probability));
+}
+
+HWY_NOINLINE void thin_mixed(Stream& stream, Word* words, std::int64_t count,
+                             std::uint64_t probability, const Word* marks,
+                             std::uint64_t probability_of_marked) {
+  const TwoProbabilities both{OneProbability(probability), OneProbability(probability_of_marked),
+                              marks};
+  if (stream.twister) return thin_from<TwisterSource>(stream, words, count, both);
+  thin_from<XoshiroSource>(stream, words, count, both);
 }

@@ -58,19 +58,19 @@ std::int64_t find_whole_strings(Strings& strings) {
 
 /// A string whose bonds are all open acts as one open bond between its ends.
 void tie_strips(const Strips& strips, Band& band) {
-  const Lattice lattice = strips.lattice;
+  const std::int64_t in_row = strips.lattice.strings;
+  const std::int64_t strip_rows = strips.lattice.strip_rows;
   Strings& strings = band.strings;
   find_whole_strings(strings);
   const Word* tied = strings.tied.data();
-  const std::int64_t end = strings.strips * lattice.strings;
+  const std::int64_t end = strings.strips * in_row;
   for (std::int64_t column = 0, first = 0; column < strips.columns; ++column) {
     const FixedMask& sites = strips.string_sites[column];
     const std::int64_t count = sites.count;
     if (count == 0) continue;
     Word* down =
         &band.down[column * band.rows + first_hanging_row(strips, strings) - band.first_row];
-    for (std::int64_t bit = first, row = 0; bit < end;
-         bit += lattice.strings, row += lattice.strip_rows) {
+    for (std::int64_t bit = first, row = 0; bit < end; bit += in_row, row += strip_rows) {
       down[row] = deposit_bits(read_bits(tied, bit, count), sites);
     }
     first += count;

@@ -58,7 +58,7 @@ HWY_INLINE void for_string_words(const Tiles& tiles, std::uint64_t first, Word t
 struct DrawStringWord {
   HWY_INLINE void operator()(std::uint64_t first, std::int64_t bonds, Word satisfied) {
     const Word open =
-        satisfied & take_bonds(random.string, random.stream, random.probabilities.vertical,
+        satisfied & take_bonds(random.string, random.stream, random.probabilities.string,
                                std::min<std::int64_t>(tiles.field, 64));
     Word& word = tiles.string_open[first / 64];
     word = (word & ~(low_bits(bonds) << first % 64)) | open << first % 64;

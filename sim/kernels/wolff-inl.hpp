@@ -28,17 +28,25 @@ Tile* seed_in_string(Tiles& tiles, RandomBuffers& random, std::int64_t strip, st
   return nullptr;
 }
 
-void grow_cluster(Tiles& tiles, RandomBuffers& random, std::int64_t site) {
+/// Starts a cluster at any spin. Returns the first tile of it, if it has one.
+HWY_INLINE Tile* seed(Tiles& tiles, RandomBuffers& random, std::int64_t site) {
   const Lattice& lattice = tiles.lattice;
+  if (lattice.cell) {
+    const Pattern::Place place = lattice.place_of(site);
+    return seed_in_strip(tiles, place.row, place.column);
+  }
   const std::int64_t strip = site / lattice.strip_site(1, 0);
   const std::int64_t place = site % lattice.strip_site(1, 0);
   const std::int64_t in_strip = lattice.string_site(0, 0);
+  return place < in_strip ? seed_in_strip(tiles, strip * lattice.strip_rows + place / lattice.width,
+                                          place % lattice.width)
+                          : seed_in_string(tiles, random, strip, place - in_strip);
+}
+
+void grow_cluster(Tiles& tiles, RandomBuffers& random, std::int64_t site) {
   Tile** front = tiles.fronts[0].get();
   Tile** next = tiles.fronts[1].get();
-  front[0] = place < in_strip
-                 ? seed_in_strip(tiles, strip * lattice.strip_rows + place / lattice.width,
-                                 place % lattice.width)
-                 : seed_in_string(tiles, random, strip, place - in_strip);
+  front[0] = seed(tiles, random, site);
   for (std::int64_t count = front[0] != nullptr ? 1 : 0; count > 0; std::swap(front, next)) {
     draw_front(tiles, random, front, count);
     flood_front(tiles, front, count);
@@ -58,17 +66,20 @@ std::int64_t flip_cluster(Tiles& tiles) {
                                : flip_strings<false>(tiles, *tile, below);
     }
   }
+  const SiteMasks* masks = tiles.lattice.cell ? tiles.masks.data() : nullptr;
   for (Tile* tile : drawn) {
     size += count_bits(tile->cluster);
     tile->spins ^= tile->cluster;
     tile->cluster = 0;
-    tile->right = tile->down = all_bits;
+    tile->right = masks != nullptr ? masks[tile->masks].right : all_bits;
+    tile->down = masks != nullptr ? masks[tile->masks].down : all_bits;
     tile->drawn = 0;
   }
   return size;
 }
 
-Measurement measure_tiles(const Tiles& tiles) {
+template <bool Drawn>
+HWY_NOINLINE Measurement measure_tiles_of(const Tiles& tiles) {
   Measurement sum;
   std::int64_t up = 0;
   const Tile* tile = tiles.tiles.data();
@@ -77,11 +88,20 @@ Measurement measure_tiles(const Tiles& tiles) {
       const Word spins = tile->spins;
       const Word below = from_below(row, spins, tile[row.next].spins);
       const Word vertical = ~(spins ^ below) & row.bonded & column.sites;
-      sum.horizontal += count_bits(~(spins ^ from_right(column, spins, tile[column.next].spins)) &
-                                   row.sites & column.bonded);
-      sum.strip += count_bits(vertical & ~row.strings);
-      sum.string += tiles.field == 0 ? count_bits(vertical & row.strings & column.strings)
-                                     : satisfied_string_bonds(tiles, *tile, below);
+      const Word horizontal =
+          ~(spins ^ from_right(column, spins, tile[column.next].spins)) & row.sites & column.bonded;
+      if constexpr (Drawn) {
+        const SiteMasks& masks = tiles.masks[tile->masks];
+        sum.horizontal += count_bits(horizontal & masks.right & ~masks.right_strings);
+        sum.strip += count_bits(vertical & masks.down & ~masks.down_strings);
+        sum.string += count_bits(horizontal & masks.right_strings) +
+                      count_bits(vertical & masks.down_strings);
+      } else {
+        sum.horizontal += count_bits(horizontal);
+        sum.strip += count_bits(vertical & ~row.strings);
+        sum.string += tiles.field == 0 ? count_bits(vertical & row.strings & column.strings)
+                                       : satisfied_string_bonds(tiles, *tile, below);
+      }
       up += count_bits(spins);
       ++tile;
     }
@@ -89,4 +109,8 @@ Measurement measure_tiles(const Tiles& tiles) {
   for (const Word word : tiles.string_spins) up += count_bits(word);
   sum.magnetization = 2 * up - tiles.lattice.counts.spins;
   return sum;
+}
+
+Measurement measure_tiles(const Tiles& tiles) {
+  return tiles.lattice.cell ? measure_tiles_of<true>(tiles) : measure_tiles_of<false>(tiles);
 }

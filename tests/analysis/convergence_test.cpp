@@ -6,6 +6,7 @@
 #include "tests/analysis/sources.hpp"
 #include "tests/calibration/tally.hpp"
 #include "tests/support/enumeration.hpp"
+#include "tests/support/random_cell.hpp"
 
 namespace ising_holes::test {
 namespace {
@@ -78,13 +79,19 @@ TEST(Convergence, SaysWhenNoPracticalLengthWouldDo) {
 }
 
 TEST(Convergence, TheBoundsOnExcitationsHoldForEveryShapeAndBoundary) {
-  for (const Model& model :
-       {Model{1, 0, 1, 1, 0.1}, Model{2, 1, 1, 0.2, 1}, Model{1, 1, 3, 1, 1}}) {
+  std::vector<Geometry> models{Model{1, 0, 1, 1, 0.1}, Model{2, 1, 1, 0.2, 1},
+                               Model{1, 1, 3, 1, 1}};
+  for (std::size_t i = 0; i < 6; ++i)
+    models.emplace_back(Model(models[i / 2].as_strips()), i % 2 == 0 ? 0.1 : 2.0);
+  std::mt19937_64 random(1);
+  for (int i = 0; i < 27; ++i)
+    models.emplace_back(random_cell(random, 1 + i % 3, 1 + i / 3 % 3), 1, 0.4, 0.7);
+  for (const Geometry& model : models) {
     for (Size size : {Size{1, 1}, Size{1, 3}, Size{2, 1}, Size{2, 2}}) {
-      if (lattice_counts(model, size).spins > 16) continue;
+      if (model.spins(size) > 16) continue;
       for (const Boundary boundary : boundaries) {
         size.boundary = boundary;
-        const Counts counts = lattice_counts(model, size);
+        const Counts counts = model.counts(size);
         const std::vector<Level> levels = enumerate(model, size);
         for (const double beta : {0.3, 3.0}) {
           const std::vector<double> weights = probabilities(model, size, levels, beta);

@@ -40,10 +40,10 @@ TEST_F(Faults, SlowACheckpointOfANewerFormat) {
   ASSERT_EQ(run("a").code, 0);
   put(folder / "edit.py",
       "import glob, h5py\nwith h5py.File(glob.glob('a/chains/*/*.h5')[0], 'r+') as f: "
-      "f.attrs['format_version'] = 3\n");
+      "f.attrs['format_version'] = 4\n");
   const Outcome outcome = shell(folder, "/usr/bin/python3 edit.py && ising-holes analyze a");
   EXPECT_EQ(outcome.code, 3);
-  EXPECT_THAT(outcome.err, AllOf(HasSubstr("format version 3"), HasSubstr("Upgrade")));
+  EXPECT_THAT(outcome.err, AllOf(HasSubstr("format version 4"), HasSubstr("Upgrade")));
 }
 
 TEST_F(Faults, AFullDiskKeepsAllThatWasSaved) {

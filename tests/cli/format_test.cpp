@@ -120,8 +120,8 @@ TEST_F(FormatOne, AnUnfinishedStudyResumes) {
 /// Folders that release 1.1 wrote, with open edges and named series. They must never be made again.
 class FormatTwo : public testing::Test {
  protected:
-  FormatTwo() {
-    std::filesystem::copy(ISING_HOLES_SOURCE_DIR "/tests/data/format-2", folder.path(),
+  explicit FormatTwo(const std::string& data = "format-2") {
+    std::filesystem::copy(ISING_HOLES_SOURCE_DIR "/tests/data/" + data, folder.path(),
                           std::filesystem::copy_options::recursive);
   }
 
@@ -155,6 +155,39 @@ TEST_F(FormatTwo, AnUnfinishedStudyResumesInMidStretch) {
   EXPECT_EQ(points[0]["sweeps"], 2);
   expect_resumed("unfinished", "");
   EXPECT_THAT(series_checksums(folder / "unfinished"), testing::ElementsAre(0xa7ca600cU));
+}
+
+/// A folder that release 1.3 wrote, with a drawn cell and a third coupling. It must never be made
+/// again.
+class FormatThree : public FormatTwo {
+ protected:
+  FormatThree() : FormatTwo("format-3") {}
+};
+
+TEST_F(FormatThree, AFinishedStudyOpensWholeAndExtends) {
+  const nlohmann::json results =
+      shell(folder, "ising-holes analyze finished --no-report --format json").json();
+  expect_stored_table(results["points"], "format-3/finished/results.csv");
+  EXPECT_THAT(series_checksums(folder / "finished"),
+              testing::ElementsAre(0xbee12285U, 0x3583ebfaU, 0x266ca764U));
+  expect_resumed("finished", "--set sweeps=2000");
+}
+
+TEST_F(FormatThree, AChainHoldsItsDrawingAndIsFoundUnderAnyName) {
+  const auto cells = [&](const std::string& command) {
+    const nlohmann::json results =
+        shell(folder, "ising-holes " + command + " --no-report --format json").json();
+    return std::pair(results["points"].back()["cell"], results["points"].back()["energy"]);
+  };
+  const auto [name, energy] = cells("analyze finished --all");
+  EXPECT_EQ(name, "combs");
+  put(folder / "renamed.toml",
+      R"(model = { cell = "o-o~o~\n|\no\n|", name = "teeth", j_horizontal = 0.8, j_string = 0.5 }
+lattice.sizes = [2, 3]
+temperature.values = [1.5]
+simulation = { sweeps = 403, thermalization = 100, algorithm = "wolff" })");
+  EXPECT_EQ(cells("run renamed.toml --out finished"), std::pair(nlohmann::json("teeth"), energy));
+  EXPECT_EQ(shell(folder, "ls finished/chains | wc -l").out, "3\n");
 }
 
 }  // namespace

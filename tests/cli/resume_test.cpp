@@ -172,29 +172,29 @@ TEST_F(Resuming, SlowKillsAtRandomMomentsChangeNoByte) {
   const char* setting = std::getenv("ISING_HOLES_KILLS");
   const int kills = setting != nullptr ? std::stoi(setting) : 12;
   std::mt19937 random(1);
-  for (const std::string rng : {"xoshiro256++", "mt19937_64"}) {
+  for (const std::string key : {"rng=xoshiro256++", "rng=mt19937_64", "cell=lieb"}) {
     const std::string study = fmt::format(
-        "--set 'algorithm=[sw,wolff]' --set rng={} --set 'sizes=[[3,5],[16,30]]' --set values=1.3 "
+        "--set 'algorithm=[sw,wolff]' --set {} --set 'sizes=[[3,5],[16,30]]' --set values=1.3 "
         "--set 'boundary=[periodic,open]' "
         "--set sweeps={} --set thermalization={} --set checkpoint_every=0.005",
-        rng, 400 * kills, 100 * kills);
+        key, 400 * kills, 100 * kills);
     int killed = 0;
     for (int start = 0; start < kills; ++start) {
       const char* simd = std::array{"avx512", "avx2", "portable"}[random() % 3];
       Process process(folder, fmt::format("ISING_HOLES_SIMD={} exec {} --threads {}", simd,
-                                          run_into(rng, study), 1 + random() % 3));
+                                          run_into(key, study), 1 + random() % 3));
       // On a busy machine, the kills would otherwise all fall before the first sweep.
-      if (start % 4 != 0 && killed == start) await_writing(folder / rng / "chains");
+      if (start % 4 != 0 && killed == start) await_writing(folder / key / "chains");
       std::this_thread::sleep_for(std::chrono::microseconds(10'000 + random() % 50'000));
       process.signal(SIGKILL);
       const Outcome outcome = process.wait();
       ASSERT_THAT(outcome.code, testing::AnyOf(0, 128 + SIGKILL)) << outcome.err;
       killed += outcome.code != 0 ? 1 : 0;
     }
-    RecordProperty(rng, killed);
+    RecordProperty(key, killed);
     EXPECT_GT(killed, 0);
-    EXPECT_EQ(run(rng, study).out, run(rng + "-undisturbed", study).out);
-    EXPECT_TRUE(files_in(rng) == files_in(rng + "-undisturbed"));
+    EXPECT_EQ(run(key, study).out, run(key + "-undisturbed", study).out);
+    EXPECT_TRUE(files_in(key) == files_in(key + "-undisturbed"));
   }
 }
 

@@ -33,31 +33,76 @@ Outcome run(const ChainSpec& spec, std::int64_t sweeps, int threads = 1) {
   return outcome;
 }
 
-TEST(Chain, IsTheSameOnEveryInstructionSetAndHoweverItIsSplitAndRestored) {
-  test::check_property(60, [] {
-    ChainSpec spec = draw_spec(algorithms[test::draw(0, 1)], 1500);
-    spec.thermalization = test::draw(0, 11);
-    spec.measure_every = test::draw(1, 3);
-    const Outcome plain = run(spec, 36);
-    spec.correlations = test::draw(0, 3) > 0;
-    spec.improved = test::draw(0, 3) > 0;
-    const Outcome whole = run(spec, 36);
-    RC_ASSERT_FALSE(whole.measurements != plain.measurements ||
-                    whole.state.spins != plain.state.spins ||
-                    whole.state.random != plain.state.random);
-    RC_ASSERT(std::ssize(whole.measurements) == (36 - spec.thermalization) / spec.measure_every);
-    Outcome pieces{{}, Chain(spec).state()};
-    while (pieces.state.sweeps < 36) {
-      const SimdCap cap(
-          supported_kernels()[test::draw(0, std::ssize(supported_kernels()) - 1)]->name);
-      Chain chain(spec, pieces.state);
-      for (int call = 0; call < 2; ++call) {
-        chain.advance(std::min(test::draw(0, 7), 36 - chain.sweeps()), pieces.measurements,
-                      pieces.series);
-      }
-      pieces.state = chain.state();
+void check_pieces(ChainSpec spec) {
+  spec.thermalization = test::draw(0, 11);
+  spec.measure_every = test::draw(1, 3);
+  const Outcome plain = run(spec, 36);
+  spec.correlations = test::draw(0, 3) > 0;
+  spec.improved = test::draw(0, 3) > 0;
+  const Outcome whole = run(spec, 36);
+  RC_ASSERT_FALSE(whole.measurements != plain.measurements ||
+                  whole.state.spins != plain.state.spins ||
+                  whole.state.random != plain.state.random);
+  RC_ASSERT(std::ssize(whole.measurements) == (36 - spec.thermalization) / spec.measure_every);
+  Outcome pieces{{}, Chain(spec).state()};
+  while (pieces.state.sweeps < 36) {
+    const SimdCap cap(
+        supported_kernels()[test::draw(0, std::ssize(supported_kernels()) - 1)]->name);
+    Chain chain(spec, pieces.state);
+    for (int call = 0; call < 2; ++call) {
+      chain.advance(std::min(test::draw(0, 7), 36 - chain.sweeps()), pieces.measurements,
+                    pieces.series);
     }
-    RC_ASSERT_FALSE(pieces != whole);
+    pieces.state = chain.state();
+  }
+  RC_ASSERT_FALSE(pieces != whole);
+}
+
+TEST(Chain, IsTheSameOnEveryInstructionSetAndHoweverItIsSplitAndRestored) {
+  test::check_property(60, [] { check_pieces(draw_spec(algorithms[test::draw(0, 1)], 1500)); });
+}
+
+TEST(Chain, OfAnyCellIsTheSameOnEveryInstructionSetAndHoweverItIsSplitAndRestored) {
+  test::check_property(40,
+                       [] { check_pieces(draw_general_spec(algorithms[test::draw(0, 1)], 1500)); });
+}
+
+TEST(Chain, IsTheSameHoweverItsGeometryIsStated) {
+  for (const Algorithm algorithm : algorithms) {
+    const ChainSpec plain{.model = {3, 1, 2, 0.8},
+                          .size = {3, 5},
+                          .beta = 0.7,
+                          .algorithm = algorithm,
+                          .thermalization = 2,
+                          .improved = true};
+    ChainSpec spec = plain;
+    spec.j_string = 0.8;
+    EXPECT_TRUE(run(spec, 20) == run(plain, 20));
+
+    spec.cell = Pattern("##\n#.", "one name");
+    const Outcome lieb = run(spec, 20);
+    spec.cell = Pattern("o-o-\n|\no\n|", "another");
+    spec.model.string_spacing = 1;
+    EXPECT_TRUE(run(spec, 20) == lieb);
+  }
+}
+
+TEST(Chain, NumbersTheSpinsOfAnyCellRowByRowAndShowsNoneInAHole) {
+  test::check_property(40, [] {
+    const ChainSpec spec = draw_general_spec(Algorithm::swendsen_wang, 1500);
+    if (!spec.cell) return;
+    const Lattice lattice(spec);
+    const ChainState state = run(spec, 1).state;
+    std::int64_t site = 0;
+    for (std::int64_t i = 0; i < lattice.height * lattice.width; ++i) {
+      const Pattern::Place place{i / lattice.width, i % lattice.width};
+      const int spin = spin_at(spec, state, place.row, place.column);
+      RC_ASSERT((spin != 0) == spec.cell->at(place.row, place.column).has_spin);
+      if (spin == 0) continue;
+      RC_ASSERT_FALSE(lattice.place_of(site) != place);
+      RC_ASSERT((spin > 0) == bit(state.spins.data(), site++));
+    }
+    RC_ASSERT(site == lattice.counts.spins);
   });
 }
 
@@ -80,6 +125,20 @@ TEST(Chain, IsTheSameOnOneTwoAndSevenThreads) {
     EXPECT_TRUE(run(spec, 4, 2) == alone);
     EXPECT_TRUE(run(spec, 4, 7) == alone);
   }
+}
+
+TEST(Chain, OfADrawnCellIsTheSameOnOneTwoAndSevenThreads) {
+  const ChainSpec spec{.size = {370, 110},
+                       .beta = 0.8,
+                       .thermalization = 0,
+                       .correlations = true,
+                       .improved = true,
+                       .cell = Pattern(boxes),
+                       .j_string = 1.5};
+  ASSERT_GE(useful_threads(spec), 7);
+  const Outcome alone = run(spec, 4);
+  EXPECT_TRUE(run(spec, 4, 2) == alone);
+  EXPECT_TRUE(run(spec, 4, 7) == alone);
 }
 
 TEST(Chain, IsTheSameInsideAnOuterTeamOfThreads) {
@@ -213,6 +272,7 @@ TEST(Memory, IsAtMostFourBytesASpinAndHolesAreFree) {
 
 #ifdef __GLIBC__
 TEST(Memory, SlowTheEstimateCoversWhatIsAllocated) {
+  std::mt19937_64 random(1);
   const auto allocated = [] {
     return static_cast<std::int64_t>(mallinfo2().uordblks + mallinfo2().hblkhd);
   };
@@ -220,6 +280,8 @@ TEST(Memory, SlowTheEstimateCoversWhatIsAllocated) {
     for (ChainSpec spec : {ChainSpec{.size = {2000, 2000}},
                            ChainSpec{.size = {300'000, 1}, .generator = Generator::mt19937_64},
                            ChainSpec{.size = {1, 300'000}}, ChainSpec{.model = {1, 0, 300'000}},
+                           ChainSpec{.size = {300, 300}, .cell = Pattern(boxes)},
+                           ChainSpec{.size = {2, 70}, .cell = test::random_cell(random, 101, 131)},
                            ChainSpec{.model = {1, 0, 65}, .size = {300, 65}},
                            ChainSpec{.model = {64, 4, 64}, .size = {128, 64}}}) {
       spec.algorithm = algorithm;

@@ -79,6 +79,35 @@ TEST(Golden, SeriesOfTwoBands) {
       23, {0xd66a57e3317baf25, 0x685b16bc76cb47d2, 0x8d6639deb702fd17, 0xd33be69ae2a61635});
 }
 
+TEST(Golden, StringsWithACouplingOfTheirOwn) {
+  for (const auto& [length, expected] :
+       {std::pair<std::int64_t, std::array<Word, 4>>{
+            1, {0xf12161c63b5340b5, 0xd2e56993f6d01374, 0xdac2d6069b90d11d, 0xa34de5ff24f9abc7}},
+        {3, {0xf060611d4b89677c, 0x1a7563c72799b47d, 0x929fe7807c2f978a, 0xc9cb94c98c4e7a37}}}) {
+    expect_fingerprints({.model = {3, 2, length, 1.0, 0.8},
+                         .size = {4, 23},
+                         .beta = 0.7,
+                         .thermalization = 3,
+                         .correlations = true,
+                         .improved = true,
+                         .j_string = 1.3},
+                        23, expected);
+  }
+}
+
+TEST(Golden, DrawnCellInTwoBands) {
+  expect_fingerprints(
+      {.model = {.j_horizontal = 0.8},
+       .size = {53, 14},
+       .beta = 0.9,
+       .thermalization = 3,
+       .correlations = true,
+       .improved = true,
+       .cell = Pattern(boxes),
+       .j_string = 1.3},
+      23, {0x9f0ea0b941cc3401, 0x18ad40d6c5448238, 0x90fca451bf3f0aac, 0xdaa62e104918b45c});
+}
+
 TEST(Golden, SlowSquareLatticeOfSeveralBands) {
   expect_fingerprints(
       {.size = {601, 330}, .beta = 0.45, .thermalization = 8}, 10,

@@ -13,9 +13,12 @@
 #include "sim/lattice.hpp"
 #include "sim/update.hpp"
 #include "tests/support/property.hpp"
+#include "tests/support/random_cell.hpp"
 #include "tests/textbook/reference.hpp"
 
 namespace ising_holes::sim {
+
+inline constexpr std::string_view boxes = "###..\n###++\n###..\n.+...\n.+...";
 
 /// Sets ISING_HOLES_SIMD while it lives.
 class SimdCap {
@@ -65,19 +68,9 @@ inline std::int64_t draw_from(const std::vector<std::int64_t>& values) {
   return values[test::draw(0, std::ssize(values) - 1)];
 }
 
-/// A chain on a lattice of at most this many spins. Widths and heights about the sizes of tiles,
-/// words and bands, the smallest values, and bond probabilities of 0 and 1 are all common.
-inline ChainSpec draw_spec(Algorithm algorithm, std::int64_t most_spins = 30'000) {
-  ChainSpec spec{.algorithm = algorithm};
-  do {
-    const std::int64_t width = draw_from({1, 2, 3, 7, 8, 9, 12, 24, 63, 64, 65, 72, 128, 130, 200});
-    spec.model.string_spacing = draw_from({1, 1, 2, 3, 5, 8, 9, 13, 65, width});
-    spec.size.strings = divide_up(width, spec.model.string_spacing);
-    spec.model.strip_width = draw_from({0, 0, 1, 2, 4, 7, 8, 300});
-    spec.model.string_length = draw_from({1, 1, 1, 2, 2, 3, 4, 5, 33, 64, 65, 66, 130});
-    spec.size.strips = draw_from({1, 2, 3, 8, 17, 60, 260, 520});
-    spec.size.boundary = boundaries[test::draw(0, boundaries.size() - 1)];
-  } while (lattice_counts(spec.model, spec.size).spins > most_spins);
+/// Gives a chain its couplings, its temperature and its random numbers. Bond probabilities of 0 and
+/// 1 are common.
+inline ChainSpec with_random_numbers(ChainSpec spec) {
   constexpr std::array couplings{1.0, 1.0, 1.0, 0.6, 2.5, 1e-30, 1e3};
   constexpr std::array betas{0.0, 0.1, 0.44, 0.44, 0.6, 1.0, 2.0, 1e3};
   spec.model.j_vertical = couplings[test::draw(0, couplings.size() - 1)];
@@ -88,15 +81,50 @@ inline ChainSpec draw_spec(Algorithm algorithm, std::int64_t most_spins = 30'000
   return spec;
 }
 
+/// A chain on the paper's lattice, of at most this many spins. Widths and heights about the sizes
+/// of tiles, words and bands, and the smallest values, are all common.
+inline ChainSpec draw_spec(Algorithm algorithm, std::int64_t most_spins = 30'000) {
+  ChainSpec spec{.algorithm = algorithm};
+  do {
+    const std::int64_t width = draw_from({1, 2, 3, 7, 8, 9, 12, 24, 63, 64, 65, 72, 128, 130, 200});
+    spec.model.string_spacing = draw_from({1, 1, 2, 3, 5, 8, 9, 13, 65, width});
+    spec.size.strings = divide_up(width, spec.model.string_spacing);
+    spec.model.strip_width = draw_from({0, 0, 1, 2, 4, 7, 8, 300});
+    spec.model.string_length = draw_from({1, 1, 1, 2, 2, 3, 4, 5, 33, 64, 65, 66, 130});
+    spec.size.strips = draw_from({1, 2, 3, 8, 17, 60, 260, 520});
+    spec.size.boundary = boundaries[test::draw(0, boundaries.size() - 1)];
+  } while (spec.geometry().spins(spec.size) > most_spins);
+  return with_random_numbers(spec);
+}
+
+/// The same with a coupling of the strings' own, on the paper's lattice or, mostly, on a random
+/// cell with at most this many sites. A cell may be wider than a word, or higher than a tile.
+inline ChainSpec draw_general_spec(Algorithm algorithm, std::int64_t most_sites = 30'000) {
+  ChainSpec spec = draw_spec(algorithm, most_sites);
+  spec.j_string = std::array{0.7, 1.6, 1e-30, 1e3}[test::draw(0, 3)];
+  if (test::draw(0, 3) == 0) return spec;
+  std::int64_t rows = 0;
+  std::int64_t columns = 0;
+  do {
+    rows = draw_from({1, 2, 3, 5, 8, 9, 20, 255});
+    columns = draw_from({1, 2, 3, 5, 8, 9, 20, 64, 65, 131, 256});
+    spec.size.strips = divide_up(draw_from({1, 1, 3, 8, 17, 60, 260, 520}), rows);
+    spec.size.strings = divide_up(draw_from({1, 1, 3, 8, 12, 63, 64, 65, 130, 400}), columns);
+  } while (rows * columns * spec.size.strips * spec.size.strings > most_sites);
+  std::mt19937_64 random(spec.seed);
+  spec.cell = test::random_cell(random, rows, columns);
+  return spec;
+}
+
 inline ChainState state_of(const ChainSpec& spec, const Update& update) {
   ChainState state;
-  state.spins.resize(words_for(lattice_counts(spec.model, spec.size).spins));
+  state.spins.resize(words_for(spec.geometry().spins(spec.size)));
   update.save(state);
   return state;
 }
 
 inline reference::Spins unpack(const ChainSpec& spec, const ChainState& state) {
-  reference::Spins spins(lattice_counts(spec.model, spec.size).spins);
+  reference::Spins spins(spec.geometry().spins(spec.size));
   for (std::int64_t site = 0; site < std::ssize(spins); ++site) {
     spins[site] = bit(state.spins.data(), site) ? 1 : -1;
   }
@@ -106,7 +134,7 @@ inline reference::Spins unpack(const ChainSpec& spec, const ChainState& state) {
 /// Packed spins of which none, a few or half are down.
 inline std::vector<Word> random_spins(const ChainSpec& spec) {
   std::mt19937_64 random(spec.seed);
-  const std::int64_t count = lattice_counts(spec.model, spec.size).spins;
+  const std::int64_t count = spec.geometry().spins(spec.size);
   const Word down_in_16 = std::array<Word, 3>{0, 1, 8}[spec.seed % 3];
   std::vector<Word> spins(words_for(count));
   for (std::int64_t site = 0; site < count; ++site) {
@@ -118,7 +146,7 @@ inline std::vector<Word> random_spins(const ChainSpec& spec) {
 /// An open bond must be satisfied and have a chance; a closed one must be broken or uncertain.
 inline bool is_possible(const reference::Bond& bond, bool open, const reference::Spins& spins,
                         const BondProbabilities& p) {
-  const Word chance = bond.kind == BondKind::horizontal ? p.horizontal : p.vertical;
+  const Word chance = p.of(bond.kind);
   const bool satisfied = spins[bond.from] == spins[bond.to];
   return open ? satisfied && chance > 0 : !satisfied || chance < all_bits;
 }

@@ -11,6 +11,7 @@
 
 #include "sim/chain.hpp"
 #include "tests/support/enumeration.hpp"
+#include "tests/support/random_cell.hpp"
 #include "tests/textbook/reference.hpp"
 
 namespace ising_holes::sim {
@@ -38,7 +39,7 @@ std::vector<ChainSpec> with_every_method(ChainSpec spec) {
 
 std::string describe(const ChainSpec& spec) {
   return std::string(name(spec.algorithm)) + ", " + std::string(name(spec.generator)) + ", " +
-         to_string(spec.model) + ", " + to_string(spec.size);
+         to_string(spec.geometry()) + ", " + to_string(spec.size);
 }
 
 /// Pearson's chi-squared of independent samples against enumeration, as a normal deviate (Wilson
@@ -53,8 +54,8 @@ double histogram_deviate(const ChainSpec& spec, const Samples& series, bool with
     double seen = 0;
   };
   std::map<std::array<std::int64_t, 4>, Bin> bins;
-  const std::vector<test::Level> levels = test::enumerate(spec.model, spec.size);
-  const std::vector<double> p = test::probabilities(spec.model, spec.size, levels, spec.beta);
+  const std::vector<test::Level> levels = test::enumerate(spec.geometry(), spec.size);
+  const std::vector<double> p = test::probabilities(spec.geometry(), spec.size, levels, spec.beta);
   for (std::size_t i = 0; i < levels.size(); ++i) {
     bins[key(levels[i].measurement)].expected += p[i] * static_cast<double>(series.size());
   }
@@ -113,6 +114,35 @@ TEST(Sampling, SlowHistogramsMatchEnumerationWithOpenEdges) {
   }
 }
 
+/// Lattices of 8 to 16 spins with three unequal couplings: two of the paper's, and random cells.
+std::vector<ChainSpec> with_three_couplings(Boundary boundary, int random_cells) {
+  std::vector specs{tiny({2, 0, 3, 1.0, 0.6}, {2, 2, boundary}, 0.6),
+                    tiny({2, 1, 1, 1.0, 0.6}, {2, 2, boundary}, 0.4)};
+  std::mt19937_64 random(static_cast<unsigned>(boundary));
+  const auto up_to = [&](unsigned most) { return static_cast<std::int64_t>(1 + random() % most); };
+  while (std::ssize(specs) < 2 + random_cells) {
+    ChainSpec spec = tiny({1, 0, 1, 1.0, 0.6}, {up_to(2), up_to(3), boundary}, 0.4);
+    const std::int64_t rows = up_to(4);
+    spec.cell = test::random_cell(random, rows, up_to(5));
+    const Counts counts = spec.geometry().counts(spec.size);
+    const std::int64_t bonds = counts.horizontal_bonds + counts.strip_bonds + counts.string_bonds;
+    if (counts.spins >= 8 && counts.spins <= 16 && bonds >= counts.spins) specs.push_back(spec);
+  }
+  for (ChainSpec& spec : specs) spec.j_string = 1.5;
+  return specs;
+}
+
+TEST(Sampling, SlowHistogramsMatchEnumerationWithThreeCouplingsInAnyCell) {
+  for (const Boundary boundary : boundaries) {
+    for (ChainSpec spec : with_three_couplings(boundary, 4)) {
+      for (const Algorithm algorithm : {Algorithm::swendsen_wang, Algorithm::wolff}) {
+        spec.algorithm = algorithm;
+        expect_boltzmann(spec, sample(spec, 3000));
+      }
+    }
+  }
+}
+
 /// A row of 63 to 65 spins is too long to enumerate, but its broken bonds are binomial. In a ring
 /// their number must also be even.
 TEST(Sampling, SlowHistogramsOfARowAboutAWordWideAreBinomial) {
@@ -120,7 +150,7 @@ TEST(Sampling, SlowHistogramsOfARowAboutAWordWideAreBinomial) {
   for (const std::int64_t width : {63, 64, 65}) {
     for (const Boundary boundary : boundaries) {
       ChainSpec spec = tiny({}, {1, width, boundary}, 1.5);
-      const std::int64_t bonds = lattice_counts(spec.model, spec.size).horizontal_bonds;
+      const std::int64_t bonds = spec.geometry().counts(spec.size).horizontal_bonds;
       std::vector<double> weights{1};
       for (std::int64_t k = 1; k <= bonds; ++k) {
         weights.push_back(weights.back() * std::exp(-2 * spec.beta) *
@@ -150,17 +180,19 @@ TEST(Sampling, SlowHistogramsTellATemperatureThatIsOffByFivePerCent) {
 
 TEST(Sampling, SlowHistogramsOfTheReferencesMatchEnumeration) {
   for (const Boundary boundary : boundaries) {
-    const ChainSpec spec = tiny({2, 0, 3, 1.0, 0.6}, {2, 2, boundary}, 0.6);
-    reference::SwendsenWang swendsen_wang(spec.model, spec.size, spec.beta, 1);
-    reference::Wolff wolff(spec.model, spec.size, spec.beta, 1);
-    std::array<Samples, 2> series;
-    for (int i = 0; i < 8000; ++i) {
-      for (int sweep = 1; sweep < spec.measure_every; ++sweep) swendsen_wang.sweep();
-      series[0].push_back(swendsen_wang.sweep());
-      for (int cluster = 0; cluster < 40; ++cluster) wolff.flip_cluster();
-      series[1].push_back(wolff.measure());
+    for (const ChainSpec& spec : {tiny({2, 0, 3, 1.0, 0.6}, {2, 2, boundary}, 0.6),
+                                  with_three_couplings(boundary, 1).back()}) {
+      reference::SwendsenWang swendsen_wang(spec.geometry(), spec.size, spec.beta, 1);
+      reference::Wolff wolff(spec.geometry(), spec.size, spec.beta, 1);
+      std::array<Samples, 2> series;
+      for (int i = 0; i < 8000; ++i) {
+        for (int sweep = 1; sweep < spec.measure_every; ++sweep) swendsen_wang.sweep();
+        series[0].push_back(swendsen_wang.sweep());
+        for (int cluster = 0; cluster < 40; ++cluster) wolff.flip_cluster();
+        series[1].push_back(wolff.measure());
+      }
+      for (const Samples& one : series) expect_boltzmann(spec, one);
     }
-    for (const Samples& one : series) expect_boltzmann(spec, one);
   }
 }
 
@@ -190,7 +222,7 @@ TEST(Sampling, AFrozenLatticeStaysOrderedAndTakesBothSigns) {
 struct Magnetic {
   Magnetic(const ChainSpec& spec, const Samples& series) {
     constexpr int blocks = 100;
-    const auto spins = static_cast<double>(lattice_counts(spec.model, spec.size).spins);
+    const auto spins = static_cast<double>(spec.geometry().spins(spec.size));
     const auto without_block = [&](std::size_t left_out) {
       double count = 0, m1 = 0, m2 = 0, m4 = 0;
       for (std::size_t i = 0; i < series.size(); ++i) {

@@ -7,7 +7,6 @@
 #include <numbers>
 
 #include "model/error.hpp"
-#include "sim/control_variates.hpp"
 #include "sim/kernels.hpp"
 #include "sim/series_evaluator.hpp"
 #include "sim/swendsen_wang.hpp"
@@ -18,7 +17,7 @@ namespace {
 
 /// The structure factors and correlations of some spins, by name, site by site.
 std::map<std::string, double> obvious_values(const ChainSpec& spec, const ChainState& state) {
-  const Lattice lattice(spec.model, spec.size);
+  const Lattice lattice(spec.geometry(), spec.size);
   const auto spin = [&](std::int64_t row, std::int64_t column) {
     const std::int64_t site = lattice.site(row % lattice.height, column % lattice.width);
     return site < 0 ? 0.0 : (bit(state.spins.data(), site) ? 1.0 : -1.0);
@@ -52,7 +51,7 @@ std::map<std::string, double> obvious_values(const ChainSpec& spec, const ChainS
     const std::int64_t column = (string + 1) * lattice.spacing - 1;
     return (spin(row, column) + spin(row + n, column)) / 2;
   };
-  for (const std::int64_t distance : correlation_distances(spec.size)) {
+  for (const std::int64_t distance : correlation_distances(spec.geometry(), spec.size)) {
     double sum = 0;
     for (std::int64_t strip = 0; strip < lattice.strips_with_strings; ++strip) {
       for (std::int64_t i = 0; i < lattice.strings; ++i)
@@ -76,7 +75,7 @@ void check_correlations(ChainSpec spec) {
       expected[name].push_back(value);
   }
   for (const Kernels* kernels : supported_kernels()) {
-    RC_LOG() << kernels->name << ' ' << to_string(spec.model) << ' ' << to_string(spec.size)
+    RC_LOG() << kernels->name << ' ' << to_string(spec.geometry()) << ' ' << to_string(spec.size)
              << '\n';
     const SimdCap cap(kernels->name);
     std::vector<Measurement> measurements;
@@ -106,6 +105,13 @@ TEST(Correlations, SlowEqualTheObviousLoopsOnAnyLattice) {
   });
 }
 
+TEST(Correlations, SlowEqualTheObviousLoopsInAnyCell) {
+  test::check_property(60, [] {
+    check_correlations(draw_general_spec(
+        test::draw(0, 1) == 0 ? Algorithm::wolff : Algorithm::swendsen_wang, 3000));
+  });
+}
+
 TEST(Correlations, SlowEqualTheObviousLoopsInSeveralBandsAndLongRows) {
   test::check_property(1, [] {
     for (const Algorithm algorithm : {Algorithm::swendsen_wang, Algorithm::wolff}) {
@@ -128,7 +134,7 @@ TEST(Correlations, OfAFrozenLatticeAreExact) {
          .correlations = true,
          .improved = true})
       .advance(32, measurements, series);
-  ASSERT_EQ(series.size(), 2 + 5 + ControlVariates::names.size());
+  ASSERT_EQ(series.size(), 2 + 5 + 14);
   for (const auto& [name, period, values] : series) {
     EXPECT_EQ(values, std::vector(32 / period, name.starts_with("correlation_") ? 1.0 : 0.0))
         << name;
@@ -166,8 +172,28 @@ TEST(ControlVariates, SlowHaveMeanZero) {
       std::vector<Measurement> measurements;
       std::vector<NamedSeries> series;
       Chain(spec).advance(spec.size.strips > 100 ? 4000 : 15'000, measurements, series);
-      ASSERT_EQ(series.size(), ControlVariates::names.size());
-      EXPECT_LT(largest_deviate(series), 5) << to_string(spec.model) << ' ' << to_string(spec.size);
+      ASSERT_EQ(series.size(), 14);
+      EXPECT_LT(largest_deviate(series), 5)
+          << to_string(spec.geometry()) << ' ' << to_string(spec.size);
+    }
+  }
+}
+
+TEST(ControlVariates, SlowHaveMeanZeroWithThreeCouplingsInAnyCell) {
+  std::mt19937_64 random(1);
+  for (const Boundary boundary : boundaries) {
+    for (const Geometry& geometry :
+         {Geometry({2, 1, 3, 1.0, 0.6}, 1.7), Geometry({1, 2, 1, 0.5, 1.2}, 0.9),
+          Geometry(Pattern(boxes), 1, 0.6, 1.7), Geometry(Pattern("##+\n###\n##."), 0.5, 1.2, 0.9),
+          Geometry(test::random_cell(random, 3, 7), 0.8, 1.1, 0.4)}) {
+      ChainSpec spec{.size = {3, 24, boundary}, .beta = 0.6, .improved = true};
+      spec.set_geometry(geometry);
+      std::vector<Measurement> measurements;
+      std::vector<NamedSeries> series;
+      Chain(spec).advance(10'000, measurements, series);
+      EXPECT_EQ(series.back().name == "control_string_bonds",
+                geometry.counts(spec.size).string_bonds > 0);
+      EXPECT_LT(largest_deviate(series), 5) << to_string(geometry) << ' ' << to_string(spec.size);
     }
   }
 }

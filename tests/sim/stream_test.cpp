@@ -55,7 +55,7 @@ TEST(Stream, TheTwisterGivesTheValueThatTheStandardRequires) {
 }
 
 TEST(Stream, EveryFieldOfAChainAndTheIndexChangeEveryWord) {
-  std::vector<ChainSpec> specs(13);
+  std::vector<ChainSpec> specs(16);
   specs[1].model.string_spacing = 2;
   specs[2].model.strip_width = 1;
   specs[3].model.string_length = 2;
@@ -68,6 +68,9 @@ TEST(Stream, EveryFieldOfAChainAndTheIndexChangeEveryWord) {
   specs[10].seed = 2;
   specs[11].seed += Word{1} << 63;
   specs[12].replica = 1;
+  specs[13].j_string = 2;
+  specs[14].cell = Pattern("#");
+  specs[15].cell = Pattern("+");
   std::set<Word> seen;
   for (ChainSpec spec : specs) {
     for (const Generator generator : generators) {
@@ -82,13 +85,15 @@ TEST(Stream, EveryFieldOfAChainAndTheIndexChangeEveryWord) {
 }
 
 /// The same decisions from the same random words, one bit at a time.
-void thin_bit_by_bit(Stream& stream, Word* block, Word probability) {
+void thin_bit_by_bit(Stream& stream, Word* block, Word of_plain, const Word* marks,
+                     Word of_marked) {
   const Kernels& portable = kernels_up_to("portable");
   const std::vector<Word> digits = draw_words(portable, stream, 7 * block_words);
   std::vector<Word> turns = draw_words(portable, stream, 2 * block_words);
   for (int word = 0; word < block_words; ++word) {
     for (int i = 0, turn = 0; i < 64; ++i) {
       if (!bit(block[word], i)) continue;
+      const Word probability = bit(marks[word], i) ? of_marked : of_plain;
       Word fraction = 0;
       for (int d = 0; d < 7; ++d) {
         const bool equal = bit(digits[d * block_words + word], i);
@@ -112,14 +117,22 @@ TEST(Thin, ComparesEachBitsFractionWithTheProbability) {
       std::mt19937_64 random(1);
       Stream fast({.generator = generator}, 0);
       Stream slow({.generator = generator}, 0);
-      for (int round = 0; round < 50; ++round) {
+      for (int round = 0; round < 100; ++round) {
         const Word probability = random();
         std::vector<Word> words(2 * block_words);
         for (Word& word : words) word = random_word(random);
         std::vector<Word> expected = words;
-        kernels->thin(fast, words.data(), std::ssize(words), probability);
-        thin_bit_by_bit(slow, expected.data(), probability);
-        thin_bit_by_bit(slow, expected.data() + block_words, probability);
+        const Word of_marked = random();
+        std::vector<Word> marks(words.size());
+        if (round < 50) {
+          kernels->thin(fast, words.data(), std::ssize(words), probability);
+        } else {
+          for (Word& word : marks) word = random_word(random);
+          kernels->thin_mixed(fast, words.data(), std::ssize(words), probability, marks.data(),
+                              of_marked);
+        }
+        for (const std::int64_t first : {std::int64_t{0}, block_words})
+          thin_bit_by_bit(slow, &expected[first], probability, &marks[first], of_marked);
         ASSERT_EQ(words, expected) << kernels->name;
       }
     }

@@ -18,7 +18,8 @@ struct Drawn {
       const std::int64_t first = word / band.rows * 64;
       for (std::int64_t i = 0; i < 64 && first + i < lattice.width; ++i) {
         const std::int64_t site =
-            lattice.strip_site(row / lattice.strip_rows, row % lattice.strip_rows) + first + i;
+            lattice.site(row + row / lattice.strip_rows * lattice.string_rows, first + i);
+        if (site < 0) continue;
         right[site] = bit(band.right[word], i);
         down[site] = bit(band.down[word], i);
         coin[site] = bit(band.coins[word], i);
@@ -43,7 +44,7 @@ struct Drawn {
   }
 
   [[nodiscard]] bool open(const reference::Bond& bond) const {
-    return (bond.kind == BondKind::horizontal ? right : down)[bond.from] != 0;
+    return (bond.is_vertical ? down : right)[bond.from] != 0;
   }
 
   std::vector<char> right, down, coin;
@@ -56,12 +57,13 @@ Drawn draw_next(const ChainSpec& spec, const SwendsenWang& update, const Kernels
   const Lattice& lattice = update.strips().lattice;
   std::vector<Band> bands;
   for (const Band& band : update.bands()) {
-    Band& copy = bands.emplace_back(spec, lattice, std::ssize(bands));
+    Band& copy = bands.emplace_back(spec, update.strips(), std::ssize(bands));
     std::vector<Word> state;
     band.stream.save(state);
     copy.stream.restore(state);
     copy.strings = band.strings;
-    kernels.draw_bonds(update.strips(), copy, bond_probabilities(spec.model, spec.beta), nullptr);
+    kernels.draw_bonds(update.strips(), copy, bond_probabilities(spec.geometry(), spec.beta),
+                       nullptr);
   }
   Drawn drawn(lattice);
   for (const Band& band : bands) drawn.read_strips(lattice, band);
@@ -108,27 +110,34 @@ reference::Spins read_colouring(const SwendsenWang& update, int planes) {
   return spins;
 }
 
+/// Counts of the three kinds of bond must be those of an observation.
+void check_counts(const Lattice& lattice, const BondCounts& observed, const Measurement& counts) {
+  const std::int64_t apart = lattice.strings_apart ? counts.string : 0;
+  RC_ASSERT(observed.horizontal == counts.horizontal);
+  RC_ASSERT(observed.vertical == counts.strip + counts.string - apart);
+  RC_ASSERT(observed.string == apart);
+}
+
 /// No extra colouring breaks an open bond, and all counts are those of the reference.
 void check_observation(const SwendsenWang& update, const std::vector<reference::Bond>& bonds,
                        const Drawn& drawn, const Measurement& before,
                        const Observation& observation) {
-  RC_ASSERT(observation.satisfied.horizontal == before.horizontal);
-  RC_ASSERT(observation.satisfied.vertical == before.strip + before.string);
+  const Lattice& lattice = update.strips().lattice;
+  check_counts(lattice, observation.satisfied, before);
   std::vector<reference::Bond> open;
   std::ranges::copy_if(bonds, std::back_inserter(open),
                        [&](const auto& bond) { return drawn.open(bond); });
-  const Counts& counts = update.strips().lattice.counts;
+  const Counts& counts = lattice.counts;
   for (std::size_t j = 0; j < extra_colourings.size(); ++j) {
     const reference::Spins spins = read_colouring(update, extra_colourings[j]);
     const Measurement of_open = reference::measure(open, spins);
     RC_ASSERT(of_open.horizontal + of_open.strip + of_open.string == std::ssize(open));
-    RC_ASSERT(observation.open.horizontal == of_open.horizontal);
-    RC_ASSERT(observation.open.vertical == of_open.strip + of_open.string);
+    check_counts(lattice, observation.open, of_open);
     const Measurement m = reference::measure(bonds, spins);
     const ColouringCounts& found = observation.colourings[j];
-    RC_ASSERT(found.broken_horizontal == counts.horizontal_bonds - m.horizontal);
-    RC_ASSERT(found.broken_vertical ==
-              counts.strip_bonds + counts.string_bonds - m.strip - m.string);
+    check_counts(lattice, {found.broken_horizontal, found.broken_vertical, found.broken_string},
+                 {counts.horizontal_bonds - m.horizontal, counts.strip_bonds - m.strip,
+                  counts.string_bonds - m.string});
     RC_ASSERT(2 * found.up - counts.spins == m.magnetization);
   }
 }
@@ -137,10 +146,10 @@ void check_observation(const SwendsenWang& update, const std::vector<reference::
 /// or given another's coin would differ in half of the sweeps.
 void check_sweeps(ChainSpec spec) {
   spec.improved = true;
-  const std::vector<reference::Bond> bonds = reference::list_bonds(spec.model, spec.size);
-  const BondProbabilities p = bond_probabilities(spec.model, spec.beta);
+  const std::vector<reference::Bond> bonds = reference::list_bonds(spec.geometry(), spec.size);
+  const BondProbabilities p = bond_probabilities(spec.geometry(), spec.beta);
   for (const Kernels* kernels : supported_kernels()) {
-    RC_LOG() << kernels->name << ' ' << to_string(spec.model) << ' ' << to_string(spec.size)
+    RC_LOG() << kernels->name << ' ' << to_string(spec.geometry()) << ' ' << to_string(spec.size)
              << '\n';
     SwendsenWang update(spec, *kernels);
     ChainState start = state_of(spec, update);
@@ -169,6 +178,10 @@ TEST(SwendsenWang, FindsTheClustersOfTheReferenceOnAnyLattice) {
   test::check_property(150, [] { check_sweeps(draw_spec(Algorithm::swendsen_wang)); });
 }
 
+TEST(SwendsenWang, SlowFindsTheClustersOfTheReferenceInAnyCellWithThreeCouplings) {
+  test::check_property(200, [] { check_sweeps(draw_general_spec(Algorithm::swendsen_wang)); });
+}
+
 TEST(SwendsenWang, SlowFindsTheClustersOfTheReferenceAtTheEdgesOfWords) {
   for (const ChainSpec& spec : edge_cases()) test::check_property(1, [&] { check_sweeps(spec); });
 }
@@ -187,8 +200,8 @@ TEST(SwendsenWang, SlowFindsTheClustersOfTheReferenceInLargeLattices) {
 TEST(SwendsenWang, ColoursABandWithTheMostLabels) {
   const ChainSpec spec{.size = {2 * band_rows, 128}};
   for (const Kernels* kernels : supported_kernels()) {
-    Strips strips(Lattice(spec.model, spec.size));
-    Band band(spec, strips.lattice, 0);
+    Strips strips(Lattice(spec.geometry(), spec.size));
+    Band band(spec, strips, 0);
     kernels->draw_bonds(strips, band, {}, nullptr);
     for (std::int64_t word = 1; word < band.words; word += 2) band.down[word] = all_bits;
     const std::vector<Word> coins(&band.coins[0], &band.coins[0] + band.words);

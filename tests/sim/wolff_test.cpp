@@ -13,9 +13,15 @@ enum class BondState { not_drawn, closed, open };
 /// Reads the bond of a growing cluster from its tile or its string.
 BondState state_of(Tiles& tiles, const reference::Bond& bond) {
   const Lattice& lattice = tiles.lattice;
-  const std::int64_t strip = bond.from / lattice.strip_site(1, 0);
-  const std::int64_t in_strip = bond.from - lattice.strip_site(strip, 0);
-  const std::int64_t in_strings = bond.from - lattice.string_site(strip, 0);
+  // A drawn cell is held as the square lattice that fills its grid.
+  std::int64_t from = bond.from;
+  if (lattice.cell) {
+    const Pattern::Place place = lattice.place_of(from);
+    from = place.row * lattice.width + place.column;
+  }
+  const std::int64_t strip = from / lattice.strip_site(1, 0);
+  const std::int64_t in_strip = from - lattice.strip_site(strip, 0);
+  const std::int64_t in_strings = from - lattice.string_site(strip, 0);
   const std::int64_t row =
       strip * lattice.strip_rows + std::min(in_strip / lattice.width, lattice.strip_rows - 1);
   const std::int64_t column = in_strings < 0
@@ -23,8 +29,7 @@ BondState state_of(Tiles& tiles, const reference::Bond& bond) {
                                   : (in_strings % lattice.strings + 1) * lattice.spacing - 1;
   const Tile& tile = tiles.tile_at(row, column);
   if (tile.drawn == 0) return BondState::not_drawn;
-  bool open = ((bond.kind == BondKind::horizontal ? tile.right : tile.down) &
-               Tiles::bit_at(row, column)) != 0;
+  bool open = ((bond.is_vertical ? tile.down : tile.right) & Tiles::bit_at(row, column)) != 0;
   if (bond.kind == BondKind::string && lattice.string_rows > 0) {
     const std::int64_t string = strip * lattice.strings + column / lattice.spacing;
     const std::int64_t depth = in_strings < 0 ? 0 : in_strings / lattice.strings + 1;
@@ -67,17 +72,17 @@ std::int64_t flip_as_reference(Tiles& tiles, const BondProbabilities& p,
 }
 
 void check_clusters(const ChainSpec& spec) {
-  const Lattice lattice(spec.model, spec.size);
-  const std::vector<reference::Bond> bonds = reference::list_bonds(spec.model, spec.size);
+  const Lattice lattice(spec.geometry(), spec.size);
+  const std::vector<reference::Bond> bonds = reference::list_bonds(spec.geometry(), spec.size);
   for (const Kernels* kernels : supported_kernels()) {
-    RC_LOG() << kernels->name << ' ' << to_string(spec.model) << ' ' << to_string(spec.size)
+    RC_LOG() << kernels->name << ' ' << to_string(spec.geometry()) << ' ' << to_string(spec.size)
              << '\n';
     ChainState state{.spins = random_spins(spec), .random = {}, .tuning = {}};
     reference::Spins spins = unpack(spec, state);
     Tiles tiles(lattice);
     tiles.restore(state.spins.data());
     Stream stream(spec, 0);
-    RandomBuffers random(stream, bond_probabilities(spec.model, spec.beta));
+    RandomBuffers random(stream, bond_probabilities(spec.geometry(), spec.beta));
     for (int cluster = 0; cluster < 3; ++cluster) {
       const auto seed =
           static_cast<reference::Site>(kernels->random_below(random, lattice.counts.spins));
@@ -94,6 +99,10 @@ void check_clusters(const ChainSpec& spec) {
 
 TEST(Wolff, FlipsTheClusterOfTheReferenceOnAnyLattice) {
   test::check_property(100, [] { check_clusters(draw_spec(Algorithm::wolff)); });
+}
+
+TEST(Wolff, SlowFlipsTheClusterOfTheReferenceInAnyCellWithThreeCouplings) {
+  test::check_property(200, [] { check_clusters(draw_general_spec(Algorithm::wolff)); });
 }
 
 TEST(Wolff, SlowFlipsTheClusterOfTheReferenceAtTheEdgesOfWords) {

@@ -2,11 +2,13 @@
 
 #include <gmock/gmock.h>
 
+#include "app/store/chain_listing.hpp"
 #include "app/store/checksum.hpp"
 #include "app/store/hdf5.hpp"
 #include "model/error.hpp"
 #include "sim/identity.hpp"
 #include "tests/support/property.hpp"
+#include "tests/support/random_cell.hpp"
 #include "tests/support/scratch.hpp"
 
 namespace ising_holes::store {
@@ -65,6 +67,46 @@ TEST(ChainStore, HoldsTheSameChainHoweverItWasCutAndJoined) {
       RC_ASSERT(holds_the_true_chain(store));
     }
   });
+}
+
+TEST(ChainStore, NamesAChainByItsBondsAndNotByHowTheyAreWritten) {
+  const auto named = [](const std::optional<Pattern>& cell, std::optional<double> j_string = {}) {
+    return folder_name({.model = stored_spec.model, .cell = cell, .j_string = j_string});
+  };
+  EXPECT_EQ(named({}, 1), named({}));
+  EXPECT_NE(named({}, 0.5), named({}));
+  const std::string lieb = named(Pattern("##\n#.", "one name"));
+  EXPECT_EQ(named(Pattern("o-o-\n|\no\n|", "another")), lieb);
+  EXPECT_NE(named(Pattern("o-o~\n|\no\n|")), lieb);
+  EXPECT_NE(named(Pattern("o-o\n|\no\n|")), lieb);
+}
+
+TEST(ChainStore, KeepsTheDrawingOfAnyCellInFormatThree) {
+  std::mt19937_64 random(1);
+  for (const std::int64_t side : {0, 1, 3, 256}) {
+    const test::Scratch folder;
+    sim::ChainSpec spec = stored_spec;
+    spec.size = {1, 2};
+    spec.set_geometry(side == 0 ? Geometry(spec.model, 0.5)
+                                : Geometry(test::random_cell(random, side, side)));
+    ChainStore store(folder.path(), spec);
+    extend(store, {20});
+    EXPECT_TRUE(holds_the_true_chain(store));
+    const Path chain = folder / "chains" / folder_name(spec);
+    spec.correlations = spec.improved = false;  // These do not name it.
+    EXPECT_EQ(store::stored_spec(chain, true), spec);
+    const Hdf5File file(list_chain(chain, spec).cover.at(0).file, Hdf5File::Mode::read);
+    EXPECT_EQ(file.find("format_version"), Attribute(std::int64_t{3}));
+  }
+}
+
+/// The spins fit 16 bits, but there are twice as many string bonds.
+TEST(ChainStore, KeepsMoreStringBondsThanSpins) {
+  const test::Scratch folder;
+  ChainStore store(folder.path(),
+                   {.size = {128, 200}, .beta = 5, .thermalization = 0, .cell = Pattern("+")});
+  extend(store, {2});
+  EXPECT_TRUE(holds_the_true_chain(store));
 }
 
 TEST(ChainStore, KeepsCountsBeyondSixteenBits) {

@@ -20,8 +20,32 @@ struct Bond {
   int kind;  // 0 horizontal, 1 strip, 2 string
 };
 
+std::vector<Bond> bonds_of(const Pattern& cell, const Size& size, std::map<Place, int>& numbers) {
+  const std::int64_t rows = cell.rows() * size.strips;
+  const std::int64_t columns = cell.columns() * size.strings;
+  for (std::int64_t i = 0; i < rows * columns; ++i) {
+    if (cell.at(i / columns, i % columns).has_spin)
+      numbers.try_emplace({i / columns, i % columns}, static_cast<int>(numbers.size()));
+  }
+  std::vector<Bond> bonds;
+  for (const auto& [place, number] : numbers) {
+    const auto [row, column] = place;
+    const Pattern::Site& site = cell.at(row, column);
+    if (site.right && (column + 1 < columns || joins_left_and_right(size.boundary)))
+      bonds.push_back(
+          {number, numbers.at({row, (column + 1) % columns}), static_cast<int>(*site.right)});
+    if (site.below && (row + 1 < rows || joins_top_and_bottom(size.boundary)))
+      bonds.push_back(
+          {number, numbers.at({(row + 1) % rows, column}), static_cast<int>(*site.below)});
+  }
+  return bonds;
+}
+
 /// Also gives each place its number.
-std::vector<Bond> bonds_of(const Model& model, const Size& size, std::map<Place, int>& numbers) {
+std::vector<Bond> bonds_of(const Geometry& geometry, const Size& size,
+                           std::map<Place, int>& numbers) {
+  if (geometry.pattern()) return bonds_of(*geometry.pattern(), size, numbers);
+  const Model& model = geometry.as_strips();
   const std::int64_t period = model.strip_width + model.string_length;
   const bool open_below = !joins_top_and_bottom(size.boundary);
   const bool open_right = !joins_left_and_right(size.boundary);
@@ -49,13 +73,14 @@ std::vector<Bond> bonds_of(const Model& model, const Size& size, std::map<Place,
 }
 
 /// The energy above that of the aligned state.
-double excitation(const Model& model, const Counts& lattice, const Measurement& m) {
-  return 2 * model.j_horizontal * static_cast<double>(lattice.horizontal_bonds - m.horizontal) +
-         2 * model.j_vertical *
-             static_cast<double>(lattice.strip_bonds + lattice.string_bonds - m.strip - m.string);
+double excitation(const Geometry& model, const Counts& lattice, const Measurement& m) {
+  const auto [horizontal, strip, string] = model.couplings();
+  return 2 * horizontal * static_cast<double>(lattice.horizontal_bonds - m.horizontal) +
+         2 * strip * static_cast<double>(lattice.strip_bonds - m.strip) +
+         2 * string * static_cast<double>(lattice.string_bonds - m.string);
 }
 
-double weight_sum(const Model& model, const Counts& lattice, const std::vector<Level>& levels,
+double weight_sum(const Geometry& model, const Counts& lattice, const std::vector<Level>& levels,
                   double beta) {
   double sum = 0;
   for (const Level& level : levels) {
@@ -67,8 +92,8 @@ double weight_sum(const Model& model, const Counts& lattice, const std::vector<L
 
 }  // namespace
 
-std::vector<Level> enumerate(const Model& model, const Size& size) {
-  const std::int64_t spins = lattice_counts(model, size).spins;
+std::vector<Level> enumerate(const Geometry& model, const Size& size) {
+  const std::int64_t spins = model.counts(size).spins;
   if (spins > 24) throw std::invalid_argument("too many spins to enumerate");
   std::map<Place, int> numbers;
   const std::vector<Bond> bonds = bonds_of(model, size, numbers);
@@ -88,9 +113,9 @@ std::vector<Level> enumerate(const Model& model, const Size& size) {
   return levels;
 }
 
-std::vector<double> probabilities(const Model& model, const Size& size,
+std::vector<double> probabilities(const Geometry& model, const Size& size,
                                   const std::vector<Level>& levels, double beta) {
-  const Counts lattice = lattice_counts(model, size);
+  const Counts lattice = model.counts(size);
   const double sum = weight_sum(model, lattice, levels, beta);
   std::vector<double> result;
   result.reserve(levels.size());
@@ -99,9 +124,9 @@ std::vector<double> probabilities(const Model& model, const Size& size,
   return result;
 }
 
-Averages averages(const Model& model, const Size& size, const std::vector<Level>& levels,
+Averages averages(const Geometry& model, const Size& size, const std::vector<Level>& levels,
                   double beta) {
-  const Counts lattice = lattice_counts(model, size);
+  const Counts lattice = model.counts(size);
   const auto spins = static_cast<double>(lattice.spins);
   const std::vector<double> weights = probabilities(model, size, levels, beta);
   const auto mean = [&](auto quantity) {
@@ -117,8 +142,7 @@ Averages averages(const Model& model, const Size& size, const std::vector<Level>
       return std::pow(std::abs(static_cast<double>(m.magnetization)) / spins, power);
     });
   };
-  const double ground =
-      total_energy(model, lattice, levels[0].measurement) - above(levels[0].measurement);
+  const double ground = model.energy(lattice, levels[0].measurement) - above(levels[0].measurement);
   const double log_sum = std::log(weight_sum(model, lattice, levels, beta));
   const double mean_above = mean(above);
   const double variance =
@@ -133,12 +157,11 @@ Averages averages(const Model& model, const Size& size, const std::vector<Level>
           .magnetization_squared = moment(2)};
 }
 
-Lengths second_moment_lengths(const Model& model, const Size& size, double beta) {
+Lengths second_moment_lengths(const Geometry& model, const Size& size, double beta) {
   std::map<Place, int> numbers;
   const std::vector<Bond> bonds = bonds_of(model, size, numbers);
-  const std::array sides{
-      static_cast<double>(model.string_spacing * size.strings),
-      static_cast<double>((model.strip_width + model.string_length) * size.strips)};
+  const std::array sides{static_cast<double>(model.columns(size)),
+                         static_cast<double>(model.cell_rows() * size.strips)};
   // The phase of each spin at k = 0, at the least horizontal k, and at the least vertical one.
   std::vector<std::array<std::complex<double>, 3>> phases(numbers.size());
   for (const auto& [place, number] : numbers) {
@@ -151,7 +174,7 @@ Lengths second_moment_lengths(const Model& model, const Size& size, double beta)
     double energy = 0;
     for (const Bond& bond : bonds) {
       if ((((state >> bond.from) ^ (state >> bond.to)) & 1U) == 0) continue;
-      energy += 2 * (bond.kind == 0 ? model.j_horizontal : model.j_vertical);
+      energy += 2 * model.couplings()[bond.kind];
     }
     for (std::size_t k = 0; k < squares.size(); ++k) {
       std::complex<double> sum;

@@ -3,8 +3,8 @@
 #include <cstdint>
 #include <vector>
 
+#include "model/geometry.hpp"
 #include "model/measurement.hpp"
-#include "model/model.hpp"
 
 namespace ising_holes::test {
 
@@ -15,10 +15,10 @@ struct Level {
 };
 
 /// Visits every state of a lattice of up to 24 spins. Shares no code with sim/ or exact/.
-std::vector<Level> enumerate(const Model& model, const Size& size);
+std::vector<Level> enumerate(const Geometry& model, const Size& size);
 
 /// The Boltzmann probability of each level.
-std::vector<double> probabilities(const Model& model, const Size& size,
+std::vector<double> probabilities(const Geometry& model, const Size& size,
                                   const std::vector<Level>& levels, double beta);
 
 /// Thermal averages, per spin.
@@ -33,7 +33,7 @@ struct Averages {
   double magnetization_squared = 0;
 };
 
-Averages averages(const Model& model, const Size& size, const std::vector<Level>& levels,
+Averages averages(const Geometry& model, const Size& size, const std::vector<Level>& levels,
                   double beta);
 
 /// The second-moment lengths. One is NaN if its direction is not joined, or is one site wide.
@@ -43,6 +43,6 @@ struct Lengths {
   double over_side = 0;  ///< The geometric mean, over the joined directions, of length / side.
 };
 
-Lengths second_moment_lengths(const Model& model, const Size& size, double beta);
+Lengths second_moment_lengths(const Geometry& model, const Size& size, double beta);
 
 }  // namespace ising_holes::test

@@ -27,7 +27,7 @@ std::vector<Bond> list_bonds(const Geometry& geometry, const Size& size) {
         bonds.push_back({site(row, column), site(row, column + 1), *right});
       const std::optional<BondKind> below = geometry.bond_below(row, column);
       if (below && (row + 1 < lattice.height || lattice.joined_vertically))
-        bonds.push_back({site(row, column), site(row + 1, column), *below});
+        bonds.push_back({site(row, column), site(row + 1, column), *below, true});
     }
   }
   return bonds;
@@ -65,7 +65,7 @@ SwendsenWang::SwendsenWang(const Geometry& geometry, const Size& size, double be
                            std::uint64_t seed)
     : bonds_(list_bonds(geometry, size)), spins_(geometry.spins(size), 1), random_(seed) {
   const BondProbabilities p = bond_probabilities(geometry, beta);
-  probability_ = {p.horizontal, p.vertical, p.vertical};
+  probability_ = {p.horizontal, p.vertical, p.string};
 }
 
 Measurement SwendsenWang::sweep() {
@@ -91,16 +91,18 @@ Wolff::Wolff(const Geometry& geometry, const Size& size, double beta, std::uint6
     : bonds_(list_bonds(geometry, size)),
       spins_(geometry.spins(size), 1),
       neighbours_(spins_.size()),
+      kinds_(spins_.size()),
       random_(seed) {
   const BondProbabilities p = bond_probabilities(geometry, beta);
-  probability_ = {p.horizontal, p.horizontal, p.vertical, p.vertical};
+  probability_ = {p.horizontal, p.vertical, p.string};
   for (std::size_t site = 0; site < spins_.size(); ++site) {
     neighbours_[site].fill(static_cast<Site>(site));
   }
   for (const Bond& bond : bonds_) {
-    const std::size_t forward = bond.kind == BondKind::horizontal ? 0 : 2;
+    const std::size_t forward = bond.is_vertical ? 2 : 0;
     neighbours_[bond.from][forward] = bond.to;
     neighbours_[bond.to][forward + 1] = bond.from;
+    kinds_[bond.from][forward] = kinds_[bond.to][forward + 1] = bond.kind;
   }
 }
 
@@ -117,7 +119,8 @@ std::int64_t Wolff::flip_cluster() {
     stack_.pop_back();
     for (std::size_t direction = 0; direction < 4; ++direction) {
       const Site next = neighbours_[site][direction];
-      if (spins_[next] == before && random_() < probability_[direction]) {
+      const auto kind = static_cast<std::size_t>(kinds_[site][direction]);
+      if (spins_[next] == before && random_() < probability_[kind]) {
         spins_[next] = after;
         stack_.push_back(next);
       }

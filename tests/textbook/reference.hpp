@@ -21,6 +21,7 @@ struct Bond {
   Site from = 0;
   Site to = 0;
   BondKind kind = BondKind::horizontal;
+  bool is_vertical = false;
 };
 
 /// Throws InputError if the lattice is invalid or too large.
@@ -73,8 +74,9 @@ class Wolff {
 
   std::vector<Bond> bonds_;
   Spins spins_;
-  std::vector<Neighbours> neighbours_;        ///< Right, left, down, up.
-  std::array<std::uint64_t, 4> probability_;  ///< By direction.
+  std::vector<Neighbours> neighbours_;          ///< Right, left, down, up.
+  std::vector<std::array<BondKind, 4>> kinds_;  ///< Of the bonds to those.
+  std::array<std::uint64_t, 3> probability_;    ///< By kind of bond.
   std::vector<Site> stack_;
   boost::random::mt19937_64 random_;
 };

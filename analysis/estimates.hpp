@@ -69,15 +69,29 @@ enum class Reason {
   aspect_for_velocity,       ///< It is too far from 1 for that formula: the aspect.
   large_size_lost,           ///< The sizes are too small without one that has no curve: that one.
   small_sizes,               ///< No size is large enough to cross at T_c.
-  unlike_aspects,            ///< The last two sizes differ too much in shape.
+  unlike_aspects,            ///< The sizes that cross differ too much in shape.
+  small_open_sizes,          ///< With an edge, the first of the three sizes is too small.
+  exponents_need_tori,       ///< With an edge, their corrections fall too slowly.
   unchecked,                 ///< Exact input is out of reach: the quantity.
   biased,  ///< Exact input misses the limit: the quantity, what that input gives, and the limit.
+  windows_need_tori,    ///< An edge shifts their amplitude: the quantity.
+  windows_lost,         ///< They have unconverged points: the quantity, and their sizes.
+  limit_without_error,  ///< The quantity, and the cause of that.
+
+  // Why a maximum of c gives no rounded peak: its size.
+  unnamed_peak,            ///< The exact maxima are out of reach: also its temperature.
+  no_rounded_peak,         ///< The infinite lattice has none.
+  small_for_rounded_peak,  ///< Also the exact c and T of that size, and of the infinite lattice.
+
+  // Why a curve does not pass through T_c: its size, two of its temperatures, and T_c.
+  tc_out_of_range,    ///< Those are its first and last.
+  coarse_at_tc,       ///< Those on either side of T_c overlap too little.
+  unconverged_at_tc,  ///< Those on either side of T_c are not both ok.
 
   // Why a study lacks an answer, or its verdict is in doubt.
   free_energy_ends,  ///< At a gap: its two temperatures, and their overlap.
   no_tc,             ///< No limit for T_c is reliable.
-  biased_windows,    ///< They miss the amplitude: what exact input gives, and the amplitude.
-  scaling_unjudged,  ///< The exact values that judge it are out of reach: the solver's refusal.
+  no_amplitude,      ///< Its windows give none that is reliable.
   little_scatter,    ///< chi^2 is too small for chance.
 };
 

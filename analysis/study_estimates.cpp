@@ -3,12 +3,14 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <map>
 #include <tuple>
 
 #include "analysis/parallel.hpp"
 #include "analysis/reweighting/curves.hpp"
+#include "analysis/scaling/crossings.hpp"
 #include "analysis/scaling/scaling.hpp"
 
 namespace ising_holes::analysis {
@@ -26,6 +28,9 @@ PointEstimates estimate_point(const Simulation& simulation) {
   point.replicas = static_cast<std::int64_t>(replicas_with_data(samples));
   point.thermalization = samples.thermalization;
   point.dropped_sweeps = point.estimates.dropped * samples.measure_every;
+  // Sparse measurements have a tau of 1/2 however fast the sweeps decorrelate.
+  point.slowest_tau =
+      0.5 + (point.selection.tau - 0.5) * static_cast<double>(samples.measure_every);
   if (!simulation.complete) point.reason = Reason::incomplete;
 
   const Estimate& heat = point.estimates.specific_heat;
@@ -34,7 +39,7 @@ PointEstimates estimate_point(const Simulation& simulation) {
     point.reason = Reason::missed_target;
     // The error that this is scaled from is good to 13% or better, and its square to 26%.
     constexpr double margin = 1.5;
-    const auto each = static_cast<double>(point.sweeps) / static_cast<double>(point.replicas);
+    const auto each = static_cast<double>(point.sweeps_of_each());
     point.estimates.sweeps_needed = practical_sweeps(samples, margin * excess * excess * each);
   }
   return point;
@@ -80,7 +85,16 @@ std::string to_string(const Group& group) {
                      group.algorithm);
 }
 
-std::string_view name(PeakKind kind) { return kind == PeakKind::spike ? "spike" : "rounded"; }
+std::string_view name(PeakKind kind) {
+  return std::array{"spike", "rounded", "other", "unknown"}[static_cast<std::size_t>(kind)];
+}
+
+std::vector<Size> Scaling::sizes_meant_to_cross() const {
+  std::vector<Size> all = sizes;
+  all.insert(all.end(), without_curves.begin(), without_curves.end());
+  std::ranges::stable_sort(all, {}, length_of);
+  return all;
+}
 
 const Curve* curve_of(std::span<const Curve> curves, const Group& group) {
   const auto curve = std::ranges::lower_bound(curves, group, {}, &Curve::group);

@@ -57,9 +57,13 @@ struct PointEstimates : PointAnalysis {
   std::int64_t replicas = 1;
   std::int64_t thermalization = 0;
   std::int64_t dropped_sweeps = 0;  ///< Of each replica, beyond the thermalization.
+  double slowest_tau = 0.5;         ///< In sweeps.
   Estimate free_energy;             ///< Undefined unless the group reaches here from beta = 0.
   Resampled step;  ///< The rise of ln Z from the next hotter point, if there is a free energy.
 
+  [[nodiscard]] std::int64_t sweeps_of_each() const {
+    return sweeps / std::max<std::int64_t>(1, replicas);
+  }
   /// Whether it is complete and converged, so that its errors can be trusted. If it has only missed
   /// its target, estimates.sweeps_needed would reach that.
   [[nodiscard]] bool is_ok() const {
@@ -73,8 +77,9 @@ struct CurvePoint {
   std::vector<Reason> reasons{};  ///< For each of quantities.values.
 };
 
-/// The spike is the maximum of c that grows with the size at T_c. Any other is a rounded peak.
-enum class PeakKind { spike, rounded };
+/// The spike is the maximum of c that grows with the size at T_c, and the rounded peak the highest
+/// other one above T_c. The kind is unknown until analysis/comparison has found the exact maximum.
+enum class PeakKind { spike, rounded, other, unknown };
 std::string_view name(PeakKind kind);
 
 /// A maximum of a reweighted quantity.
@@ -83,7 +88,9 @@ struct ReweightedPeak {
   Resampled height{};
   double exact_temperature = undefined;
   double exact_height = undefined;
-  PeakKind kind = PeakKind::rounded;
+  PeakKind kind = PeakKind::unknown;
+  /// Whether the Binder cumulant shows the lattice about to order there. Fits take only these.
+  bool is_critical = false;
 };
 
 /// Two neighbouring temperatures whose energies overlap too little to reweight between them.
@@ -98,9 +105,14 @@ struct Curve {
   Group group;
   std::vector<std::vector<CurvePoint>> segments{};
   std::vector<Gap> gaps{};
-  std::optional<ReweightedPeak> specific_heat_peak{};  ///< The spike, or else a rounded peak.
-  std::optional<ReweightedPeak> rounded_peak{};  ///< The highest maximum of c on the hot side.
+  /// Those of c. The critical ones come first, and then those where the cumulant is steepest.
+  std::vector<ReweightedPeak> maxima{};
   std::optional<ReweightedPeak> susceptibility_peak{};
+
+  /// The maximum that tables and fits take.
+  [[nodiscard]] std::optional<ReweightedPeak> specific_heat_peak() const {
+    return maxima.empty() ? std::nullopt : std::optional(maxima.front());
+  }
 };
 
 /// Where the curves of one quantity meet for two sizes.
@@ -134,6 +146,7 @@ struct Extrapolation {
   Size largest{};
   /// The formula that gave the value, less any systematic error, if it rests on e and c alone.
   std::function<Resampled(const ThermalInput&)> estimator{};
+  Size earliest = smallest;  ///< The smaller size of the crossing before those two, if it uses one.
   double exact = undefined;
   double same_sizes = undefined;  ///< What that formula gives from exact input.
 
@@ -160,9 +173,16 @@ struct Scaling {
   std::vector<Size> sizes{};           ///< Those with curves.
   std::vector<Size> without_curves{};  ///< Further sizes of that shape, which could not be used.
   std::vector<Window> windows{};       ///< From the widest on.
+  std::vector<Window> lost_windows{};  ///< Further ones, with a point that is not ok.
   std::vector<Crossing> crossings{};
   std::vector<Extrapolation> extrapolations{};
   std::vector<Caution> cautions{};  ///< Why scaling may not hold.
+
+  /// Of its size, this has only the boundary.
+  [[nodiscard]] Group group() const { return {geometry, {.boundary = boundary}, algorithm}; }
+  [[nodiscard]] bool has_windows() const { return !windows.empty() || !lost_windows.empty(); }
+  /// Those with curves and those without, by rising size.
+  [[nodiscard]] std::vector<Size> sizes_meant_to_cross() const;
 };
 
 struct StudyEstimates {

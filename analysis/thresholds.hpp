@@ -126,13 +126,17 @@ inline constexpr double peak_detection = 3;
 /// of zero. A flat stretch of a curve shows a false peak in about one study in a hundred.
 inline constexpr double peak_cover = 4;
 
-/// A maximum of c is the spike, and a window is narrow enough to cross another, if the Binder
-/// cumulant there is above this. It is 0.47 to 0.58 at the spikes of tori, and 0.37 at the last
-/// maximum of (6,4,4) that is not one.
+/// A maximum of c enters the fits of spikes, and a window is narrow enough to cross another, if the
+/// Binder cumulant there is above this. It is 0.47 to 0.58 at the spikes of tori, and 0.37 at the
+/// last maximum of (6,4,4) that is not one.
 inline constexpr double least_spike_binder = 0.42;
 
 /// That cumulant must also be below this. It is 2/3 at a bump that long strings make below T_c.
 inline constexpr double most_spike_binder = 0.655;
+
+/// The maxima of a lattice are named if one exact value takes less than about so many seconds, as
+/// its size and boundary imply. The search for all its maxima takes about a hundred values.
+inline constexpr double most_seconds_to_name_peaks = 0.2;
 
 // Finite-size scaling.
 
@@ -182,7 +186,9 @@ inline constexpr double most_bias = 0.333;
 /// errors allow for.
 inline constexpr double least_larger_side = 12;
 
-/// The smaller size of a crossing needs this many cells on each side.
+/// The smaller size of a crossing needs this many cells on each side. With an open edge, so does
+/// that of the crossing before: below 4 cells the pulls of T_c had widths of 2 to 4, and below 6 of
+/// 1.5 to 2.4.
 inline constexpr double least_smaller_side = 6;
 
 /// A crossing needs an aspect within this factor of 1.

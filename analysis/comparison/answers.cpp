@@ -1,6 +1,7 @@
 #include "analysis/comparison/answers.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 
 #include "analysis/comparison/exact_scaling.hpp"
@@ -17,63 +18,109 @@ constexpr AnswerQuantity answer_quantities[]{{"tc", "Tc"},
                                              {"rounded_peak_specific_heat", "rounded peak c"},
                                              {"free_energy", "free energy"}};
 
-}  // namespace
+/// An estimate that may become an answer. Of several for one model and quantity, the one with the
+/// least rank is the best.
+struct Offer {
+  Answer answer;
+  Caution against{};  ///< Why its error does not hold, if it does not.
+  std::pair<double, double> rank{answer.estimate.error > 0 ? answer.estimate.error : HUGE_VAL, 0};
+};
 
-std::span<const AnswerQuantity> answer_table() { return answer_quantities; }
-
-std::vector<Answer> answers_of(const Results& results) {
-  // Of several answers for one model and quantity, that of the least rank is the best.
-  using Rank = std::pair<double, double>;
-  std::map<std::pair<Geometry, const AnswerQuantity*>, std::pair<Rank, Answer>> best;
-  const auto offer = [&](const Answer& answer, Reason reason, std::optional<Rank> rank = {}) {
-    const auto* place =
-        std::ranges::find(answer_quantities, answer.quantity, &AnswerQuantity::name);
-    if (reason != Reason::none || place == std::end(answer_quantities)) return;
-    const std::pair ranked(rank.value_or(Rank(answer.estimate.error, 0)), answer);
-    auto& kept = best.try_emplace({answer.group.geometry, place}, ranked).first->second;
-    if (ranked.first < kept.first) kept = ranked;
-  };
-  for (const Scaling& scaling : results.scalings) {
-    for (const Extrapolation& limit : scaling.extrapolations) {
-      const ScalingQuantity& quantity = scaling_quantity(limit.quantity);
-      offer({{scaling.geometry, limit.largest, scaling.algorithm},
-             std::string(quantity.property),
-             undefined,
-             limit.value.estimate(),
-             limit.exact,
-             std::string(quantity.brief_method)},
-            limit.reason);
-    }
+Caution caution_against(const Extrapolation& limit, const Scaling& scaling) {
+  if (limit.is_reliable()) return {};
+  const bool names_quantity = limit.reason == Reason::biased || limit.reason == Reason::unchecked;
+  for (const Caution& caution : scaling.cautions) {
+    if (caution.reason == limit.reason && (!names_quantity || caution.subject == limit.quantity))
+      return caution;
   }
+  return {.reason = Reason::limit_without_error, .subject = limit.quantity, .cause = limit.reason};
+}
+
+void offer_limits(const Scaling& scaling, std::vector<Offer>& offers) {
+  for (const Extrapolation& limit : scaling.extrapolations) {
+    const ScalingQuantity& quantity = scaling_quantity(limit.quantity);
+    const Answer answer{{scaling.geometry, limit.largest, scaling.algorithm},
+                        std::string(quantity.property),
+                        undefined,
+                        limit.value.estimate(),
+                        limit.exact,
+                        std::string(quantity.brief_method)};
+    offers.push_back({answer, caution_against(limit, scaling)});
+  }
+}
+
+/// `limit` is the rounded peak of the infinite lattice.
+void offer_rounded_peak(const Group& group, const ReweightedPeak& peak, const exact::Peak& limit,
+                        std::vector<Offer>& offers) {
+  const auto offer = [&](const char* quantity, const Estimate& estimate, double own, double exact) {
+    Caution against;
+    if (peak.kind == PeakKind::unknown) {
+      against = {Reason::unnamed_peak, {}, {group.size}, {peak.temperature.value()}};
+    } else if (std::isnan(exact)) {
+      against = {Reason::no_rounded_peak, {}, {group.size}};
+    } else if (judge_bias(estimate, own, exact) != Reason::none) {
+      against = {
+          Reason::small_for_rounded_peak,
+          {},
+          {group.size},
+          {peak.exact_height, peak.exact_temperature, limit.specific_heat, limit.temperature}};
+    }
+    const std::string method = "reweighting on " + to_string(group.size);
+    offers.push_back({{group, quantity, undefined, estimate, exact, method}, against});
+  };
+  offer("rounded_peak_temperature", peak.temperature.estimate(), peak.exact_temperature,
+        limit.temperature);
+  offer("rounded_peak_specific_heat", peak.height.estimate(), peak.exact_height,
+        limit.specific_heat);
+}
+
+std::vector<Offer> offers_of(const Results& results) {
+  std::vector<Offer> offers;
+  for (const Scaling& scaling : results.scalings) offer_limits(scaling, offers);
   std::map<Geometry, exact::Peak> infinite;
   for (const Curve& curve : results.curves) {
-    if (!curve.rounded_peak) continue;
-    const Group& group = curve.group;
-    const auto [limit, is_new] = infinite.try_emplace(group.geometry);
-    if (is_new) limit->second = exact::Solution(group.geometry).rounded_peak_or_nan();
-    const auto offer_peak = [&](const char* quantity, const Estimate& estimate, double own,
-                                double exact) {
-      offer(
-          {group, quantity, undefined, estimate, exact, "reweighting on " + to_string(group.size)},
-          judge_bias(estimate, own, exact));
-    };
-    const ReweightedPeak& peak = *curve.rounded_peak;
-    offer_peak("rounded_peak_temperature", peak.temperature.estimate(), peak.exact_temperature,
-               limit->second.temperature);
-    offer_peak("rounded_peak_specific_heat", peak.height.estimate(), peak.exact_height,
-               limit->second.specific_heat);
+    for (const ReweightedPeak& peak : curve.maxima) {
+      const bool may_be_rounded = peak.kind == PeakKind::unknown && !peak.is_critical;
+      if (peak.kind != PeakKind::rounded && !may_be_rounded) continue;
+      const auto [limit, is_new] = infinite.try_emplace(curve.group.geometry);
+      if (is_new) limit->second = exact::Solution(curve.group.geometry).rounded_peak_or_nan();
+      offer_rounded_peak(curve.group, peak, limit->second, offers);
+    }
   }
   for (const Point& point : results.points) {
     if (!(point.free_energy.error > 0)) continue;
     const Size& size = point.group.size;
-    offer({point.group, "free_energy", point.temperature, point.free_energy,
-           point.exact.free_energy, "steps from beta = 0 on " + to_string(size)},
-          Reason::none, Rank(-point.group.geometry.spins(size), point.temperature));
+    const Answer answer{
+        point.group,       "free_energy",           point.temperature,
+        point.free_energy, point.exact.free_energy, "steps from beta = 0 on " + to_string(size)};
+    offers.push_back({answer, {}, {-point.group.geometry.spins(size), point.temperature}});
   }
-  std::vector<Answer> answers;
-  answers.reserve(best.size());
-  for (const auto& [key, ranked] : best) answers.push_back(ranked.second);
-  return answers;
+  return offers;
+}
+
+}  // namespace
+
+std::span<const AnswerQuantity> answer_table() { return answer_quantities; }
+
+void add_answers(Results& results) {
+  const auto order = [](const Offer& offer) {
+    return std::pair(offer.against.reason != Reason::none, offer.rank);
+  };
+  std::map<std::pair<Geometry, const AnswerQuantity*>, Offer> best;
+  for (const Offer& offer : offers_of(results)) {
+    const auto* place =
+        std::ranges::find(answer_quantities, offer.answer.quantity, &AnswerQuantity::name);
+    if (place == std::end(answer_quantities)) continue;
+    Offer& kept = best.try_emplace({offer.answer.group.geometry, place}, offer).first->second;
+    if (order(offer) < order(kept)) kept = offer;
+  }
+  for (const auto& [key, offer] : best) {
+    if (offer.against.reason == Reason::none) {
+      results.answers.push_back(offer.answer);
+    } else {
+      results.withheld.push_back({offer.answer.group, offer.answer.quantity, offer.against});
+    }
+  }
 }
 
 std::string_view answer_label(std::string_view quantity) {

@@ -18,10 +18,11 @@ std::span<const AnswerQuantity> answer_table();
 /// The one planned quantity that is no answer, the specific heat, has a label too.
 std::string_view answer_label(std::string_view quantity);
 
-/// For each model and quantity, the estimate with the least error among those whose error holds
+/// Adds for each model and quantity the estimate with the least error among those whose error holds
 /// against the infinite lattice. The free energy is instead that of the largest lattice, at the
 /// lowest temperature that the steps reach. The exact solution only judges which estimates qualify.
-std::vector<Answer> answers_of(const Results& results);
+/// What has estimates, but none that qualifies, is listed as withheld.
+void add_answers(Results& results);
 
 /// The models of these sorted answers, each once.
 std::vector<Geometry> models_with(std::span<const Answer> answers);

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "analysis/numerics.hpp"
 #include "analysis/parallel.hpp"
 #include "analysis/quantities.hpp"
 #include "analysis/scaling/windows.hpp"
@@ -38,38 +37,6 @@ void add_values(Point& point, const exact::Options& options) {
                     point.exact_string_correlations.begin());
 }
 
-/// The beta of the maximum reached by going uphill from points[at], which is not at either end. It
-/// is undefined if that leaves the points.
-double maximum_uphill(const std::function<double(double)>& height,
-                      std::span<const CurvePoint> points, std::size_t at) {
-  double here = height(points[at].beta);
-  const std::ptrdiff_t direction = height(points[at + 1].beta) > here ? 1 : -1;
-  for (double next = 0; (next = height(points[at + direction].beta)) > here; here = next) {
-    at += direction;
-    if (at == 0 || at + 1 == points.size()) return undefined;
-  }
-  return find_maximum(height, points[at - 1].beta, points[at + 1].beta);
-}
-
-void add_exact_peak(const Curve& curve, ReweightedPeak& peak, exact::Formula formula) {
-  const double start = 1 / peak.temperature.value();
-  const exact::Solution solution(curve.group.geometry, {formula});
-  const auto heat = [&](double beta) { return solution.at(curve.group.size, beta).specific_heat; };
-  for (const std::vector<CurvePoint>& points : curve.segments) {
-    if (start < points.front().beta || start > points.back().beta) continue;
-    const auto above = std::ranges::lower_bound(points, start, {}, &CurvePoint::beta);
-    const auto at = std::clamp<std::size_t>(above - points.begin(), 1, points.size() - 2);
-    try {
-      const double beta = maximum_uphill(heat, points, at);
-      if (std::isnan(beta)) return;
-      peak.exact_height = heat(beta);
-      peak.exact_temperature = 1 / beta;
-    } catch (const exact::AccuracyError&) {
-      return;  // The points of this group already carry the warning.
-    }
-  }
-}
-
 }  // namespace
 
 std::vector<Warning> add_exact_values(std::span<Point> points, exact::Formula formula) {
@@ -90,11 +57,6 @@ std::vector<Warning> add_exact_values(std::span<Point> points, exact::Formula fo
     warnings.back().cause.numbers.push_back(points[i].temperature);
   }
   return warnings;
-}
-
-void add_exact_peaks(Curve& curve, exact::Formula formula) {
-  if (curve.specific_heat_peak) add_exact_peak(curve, *curve.specific_heat_peak, formula);
-  if (curve.rounded_peak) add_exact_peak(curve, *curve.rounded_peak, formula);
 }
 
 std::vector<Interval> intervals_of(std::span<const Point> points) {

@@ -5,14 +5,11 @@
 
 #include "analysis/comparison/results.hpp"
 
-/// The exact counterparts of simulated points and peaks.
+/// The exact counterparts of simulated points.
 namespace ising_holes::analysis {
 
 /// Returns a warning for each group that lacks some exact value, and says why it does.
 std::vector<Warning> add_exact_values(std::span<Point> points, exact::Formula formula);
-
-/// Adds the exact maxima of c that are reached by going uphill from the reweighted ones.
-void add_exact_peaks(Curve& curve, exact::Formula formula);
 
 /// The mean specific heat between two neighbouring temperatures of one lattice.
 struct Interval {

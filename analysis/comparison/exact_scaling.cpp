@@ -50,11 +50,13 @@ void judge_crossings(const exact::CriticalPoint& critical, Scaling& scaling) {
       return uses_crossings && applies(limit);
     });
   };
+  caution({Reason::exponents_need_tori}, [&](const Extrapolation& limit) {
+    return scaling.boundary != Boundary::periodic && scaling_quantity(limit.quantity).is_exponent();
+  });
   const Size& largest = scaling.sizes.back();
   const double aspect = exact::aspect_of(critical, largest);
-  const double elongation = std::abs(std::log(aspect));
   caution({Reason::elongated, {}, {}, {aspect, critical.velocity}},
-          [&](const Extrapolation&) { return elongation > std::log(threshold::most_elongation); });
+          [&](const Extrapolation&) { return is_elongated(critical, largest); });
   caution({Reason::aspect_for_velocity, {}, {}, {aspect}}, [&](const Extrapolation& limit) {
     return limit.is_reliable() && limit.quantity == "velocity" &&
            std::abs(aspect - 1) > threshold::velocity_aspect;
@@ -75,7 +77,12 @@ void judge_crossings(const exact::CriticalPoint& critical, Scaling& scaling) {
   });
 
   caution({Reason::unlike_aspects}, [&](const Extrapolation& limit) {
-    return limit.is_reliable() && !have_alike_aspects(critical, limit.smallest, limit.largest);
+    return limit.is_reliable() && !(have_alike_aspects(critical, limit.earliest, limit.smallest) &&
+                                    have_alike_aspects(critical, limit.smallest, limit.largest));
+  });
+  caution({Reason::small_open_sizes}, [&](const Extrapolation& limit) {
+    return limit.is_reliable() && scaling.boundary != Boundary::periodic &&
+           is_shorter(critical, limit.earliest, threshold::least_smaller_side);
   });
 }
 
@@ -92,7 +99,7 @@ ThermalInput exact_input(const exact::Solution& solution, const Scaling& scaling
   input.peak = [&scaling, curves](const Size& size) {
     const Group group{scaling.geometry, size, scaling.algorithm};
     const ReweightedPeak peak =
-        curve_of(curves, group)->specific_heat_peak.value_or(ReweightedPeak{});
+        curve_of(curves, group)->specific_heat_peak().value_or(ReweightedPeak{});
     return ReweightedPeak{peak.exact_temperature, peak.exact_height};
   };
   return input;
@@ -121,9 +128,15 @@ bool has_universal_values(const exact::CriticalPoint& critical, const Size& size
          std::abs(exact::aspect_of(critical, size) - 1) < threshold::universal_aspect;
 }
 
-bool are_fit_to_cross(const exact::CriticalPoint& critical, const Size& smaller,
+bool is_elongated(const exact::CriticalPoint& critical, const Size& size) {
+  return std::abs(std::log(exact::aspect_of(critical, size))) >
+         std::log(threshold::most_elongation);
+}
+
+bool are_fit_to_cross(const exact::CriticalPoint& critical, const Size& first, const Size& smaller,
                       const Size& larger) {
-  return !is_shorter(critical, smaller, threshold::least_smaller_side) &&
+  return have_alike_aspects(critical, first, smaller) &&
+         !is_shorter(critical, smaller, threshold::least_smaller_side) &&
          !is_shorter(critical, larger, threshold::least_larger_side) &&
          have_alike_aspects(critical, smaller, larger);
 }

@@ -10,8 +10,12 @@ namespace ising_holes::analysis {
 /// Whether the universal values apply: the lattice is a torus, and its aspect is within 5% of 1.
 bool has_universal_values(const exact::CriticalPoint& critical, const Size& size);
 
-/// Whether two sizes are large enough, and near enough in shape, for their crossing to give T_c.
-bool are_fit_to_cross(const exact::CriticalPoint& critical, const Size& smaller,
+/// Whether the aspect of a lattice is too far from 1 for its curves to cross at T_c.
+bool is_elongated(const exact::CriticalPoint& critical, const Size& size);
+
+/// Whether three rising sizes are large enough, and near enough in shape, for their crossings to
+/// give T_c.
+bool are_fit_to_cross(const exact::CriticalPoint& critical, const Size& first, const Size& smaller,
                       const Size& larger);
 
 /// An estimate stands for the infinite lattice if its method, on exact values of the same sizes,

@@ -3,13 +3,13 @@
 #include <algorithm>
 #include <array>
 
-#include "analysis/comparison/advice.hpp"
 #include "analysis/comparison/answers.hpp"
+#include "analysis/comparison/exact_peaks.hpp"
 #include "analysis/comparison/exact_points.hpp"
 #include "analysis/comparison/exact_scaling.hpp"
 #include "analysis/comparison/verdict.hpp"
+#include "analysis/comparison/warnings.hpp"
 #include "analysis/numerics.hpp"
-#include "analysis/parallel.hpp"
 #include "analysis/quantities.hpp"
 
 namespace ising_holes::analysis {
@@ -49,6 +49,10 @@ std::span<const Point> Results::points_of(const Group& group) const {
   return entries_with(points, group, &Point::group);
 }
 
+std::span<const Point> Results::points_of(const Geometry& geometry) const {
+  return entries_with(points, geometry, [](const Point& point) { return point.group.geometry; });
+}
+
 bool Results::is_answered(const Geometry& geometry, std::string_view quantity) const {
   const auto own =
       entries_with(answers, geometry, [](const Answer& answer) { return answer.group.geometry; });
@@ -67,12 +71,11 @@ Results analyze(std::vector<Simulation> simulations, exact::Formula formula) {
   results.scalings = std::move(study.scalings);
 
   results.warnings = add_exact_values(results.points, formula);
-  parallel_for(results.curves.size(),
-               [&](std::size_t i) { add_exact_peaks(results.curves[i], formula); });
+  add_exact_peaks(results.curves, formula);
   for (Scaling& scaling : results.scalings) add_exact_limits(scaling, results.curves);
 
-  results.answers = answers_of(results);
-  add_advice(results);
+  add_answers(results);
+  add_warnings(results);
   results.verdict = judge(results.points);
   if (results.verdict.suspiciously_small)
     results.warnings.push_back({.cause = {Reason::little_scatter}});

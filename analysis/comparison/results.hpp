@@ -68,11 +68,29 @@ struct Answer {
   std::string method{};
 };
 
-/// Some temperatures of one lattice, to be simulated so long.
-struct Addition {
-  Size size;
-  std::vector<double> temperatures;
+/// A property of a model that a study has found, but cannot give with an error that holds.
+struct WithheldAnswer {
+  Group group;  ///< Of the largest lattice that it rests on.
+  std::string quantity;
+  Caution cause;
+};
+
+/// The change to a study that removes a warning, as far as its sentence needs it.
+struct Cure {
+  enum class Kind {
+    none,
+    sweeps,          ///< The points get up to so many sweeps, but those at `temperatures` go.
+    thermalization,  ///< They get so many sweeps of thermalization.
+    temperatures,    ///< These are added.
+    crossings,       ///< Temperatures about T_c are added for these tori.
+    windows,         ///< Windows on these tori replace those of the study.
+    points,          ///< The cures of the points' own warnings suffice.
+    out_of_reach,    ///< No study that could be run would do.
+  };
+  Kind kind = Kind::none;
   std::int64_t sweeps = 0;
+  std::vector<double> temperatures{};
+  std::vector<Size> sizes{};
 };
 
 /// What prevents a point, an answer or the verdict, and the change that cures it.
@@ -82,16 +100,13 @@ struct Warning {
   Group group{};  ///< Of its size, scaling has only the boundary.
   Caution cause{};
   std::vector<Caution> cautions{};  ///< Those of the scaling that lie behind the cause.
-  std::string cure{};               ///< In sentences. The members below have it as data.
-  std::vector<Addition> additions{};
-  std::int64_t thermalization = 0;
+  Cure cure{};                      ///< The analysis leaves it to plan::find_cures.
 
   static Warning on(const Group& group, const Caution& cause) {
     return {Scope::lattice, group, cause};
   }
   static Warning on(const Scaling& scaling, const Caution& cause) {
-    const Group group{scaling.geometry, {.boundary = scaling.boundary}, scaling.algorithm};
-    return {Scope::scaling, group, cause};
+    return {Scope::scaling, scaling.group(), cause};
   }
 };
 
@@ -101,13 +116,15 @@ struct Results {
   std::vector<Curve> curves;
   std::vector<Scaling> scalings;
   Verdict verdict;
-  std::vector<Answer> answers;  ///< Sorted by model.
+  std::vector<Answer> answers;           ///< Sorted by model.
+  std::vector<WithheldAnswer> withheld;  ///< Sorted by model.
   std::vector<Warning> warnings;
 
   [[nodiscard]] bool has_one_model() const {
     return !points.empty() && points.front().group.geometry == points.back().group.geometry;
   }
   [[nodiscard]] std::span<const Point> points_of(const Group& group) const;
+  [[nodiscard]] std::span<const Point> points_of(const Geometry& geometry) const;
   [[nodiscard]] bool is_answered(const Geometry& geometry, std::string_view quantity) const;
 };
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 
 #include "analysis/numerics.hpp"
 #include "analysis/thresholds.hpp"
@@ -103,17 +104,13 @@ void add_peaks(Curve& curve, std::span<const Density> densities) {
   }
   std::vector<Maximum> maxima = maxima_of(curve, densities, quantity("specific_heat"));
   for (auto& [peak, binder, steepness] : maxima) {
-    if (binder > threshold::least_spike_binder) {
-      if (binder < threshold::most_spike_binder) peak.kind = PeakKind::spike;
-    } else if (!curve.rounded_peak || peak.height.value() > curve.rounded_peak->height.value()) {
-      curve.rounded_peak = peak;
-    }
+    peak.is_critical =
+        binder > threshold::least_spike_binder && binder < threshold::most_spike_binder;
   }
-  if (maxima.empty()) return;
-  curve.specific_heat_peak =
-      std::ranges::max_element(maxima, {}, [](const Maximum& maximum) {
-        return std::pair(maximum.peak.kind == PeakKind::spike, maximum.steepness);
-      })->peak;
+  std::ranges::stable_sort(maxima, std::greater(), [](const Maximum& maximum) {
+    return std::pair(maximum.peak.is_critical, maximum.steepness);
+  });
+  for (const Maximum& maximum : maxima) curve.maxima.push_back(maximum.peak);
 }
 
 }  // namespace ising_holes::analysis

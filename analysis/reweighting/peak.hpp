@@ -8,8 +8,7 @@
 namespace ising_holes::analysis {
 
 /// Sets the peaks of a curve, whose segments are the points drawn from the `densities`. A maximum
-/// counts if the curve clearly rises before it and falls after it. The Binder cumulant there tells
-/// the spike, at which the lattice is about to order, from a rounded peak.
+/// counts if the curve clearly rises before it and falls after it.
 ///
 /// The place of a broad maximum is a ratio of two noisy numbers, the slope over the curvature, and
 /// a jackknife understates its error. So the error comes from Fieller's interval: the range over

@@ -25,6 +25,22 @@ Resampled meeting_point(const Density& curve, const Density* other, const OfMean
   return closer - lead(closer) / slope;
 }
 
+/// Of the gaps between these values of beta, the one across which the lattice orders most.
+const Gap* steepest_gap(const ReweightedGroup& group, double below, double above) {
+  const auto rise = [&](const Gap& gap) {
+    const auto order = [&](double beta) {
+      return std::ranges::find(group.points, beta, &PointEstimates::beta)->estimates.binder.value;
+    };
+    return order(gap.colder_beta) - order(gap.hotter_beta);
+  };
+  const Gap* steepest = nullptr;
+  for (const Gap& gap : group.curve.gaps) {
+    if (gap.colder_beta <= below || gap.hotter_beta >= above) continue;
+    if (steepest == nullptr || rise(gap) > rise(*steepest)) steepest = &gap;
+  }
+  return steepest;
+}
+
 double drift_of(const SizePair& pair, Drift drift) {
   const double power = correction_exponent(pair.larger.boundary);
   const double small = length_of(pair.smaller);
@@ -86,12 +102,11 @@ std::variant<SizePair, Caution> find_crossing(const ReweightedGroup& smaller,
     }
   }
   for (const ReweightedGroup* group : {&larger, &smaller}) {
-    for (const Gap& gap : group->curve.gaps) {
-      if (gap.colder_beta <= below || gap.hotter_beta >= above) continue;
+    if (const Gap* gap = steepest_gap(*group, below, above)) {
       return Caution{Reason::gap_in_curve,
                      name,
                      {sizes[0], sizes[1], group->size()},
-                     {1 / gap.colder_beta, 1 / gap.hotter_beta}};
+                     {1 / gap->colder_beta, 1 / gap->hotter_beta}};
     }
   }
   if (withheld == Reason::none) return Caution{Reason::order_unchanged, name, sizes};

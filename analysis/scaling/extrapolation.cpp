@@ -54,6 +54,11 @@ std::vector<double> growth_terms(double length, Boundary boundary) {
 struct Crossings {
   std::vector<SizePair> pairs{};
   Caution caution{};  ///< Why their limits are not reliable, if they are not.
+
+  /// The smallest size that their limits rest on.
+  [[nodiscard]] Size earliest() const {
+    return pairs[pairs.size() - std::min<std::size_t>(2, pairs.size())].smaller;
+  }
 };
 
 Crossings crossings_of(const Groups& groups, const std::string& name) {
@@ -83,7 +88,7 @@ ThermalInput simulated_input(const Groups& groups, const Resampled& tc) {
   ThermalInput input;
   input.tc = tc;
   input.peak = [group_of](const Size& size) {
-    return group_of(size)->curve.specific_heat_peak.value_or(ReweightedPeak{});
+    return group_of(size)->curve.specific_heat_peak().value_or(ReweightedPeak{});
   };
   input.specific_heat = [group_of](const Size& size, const Resampled& beta) {
     // The ends of a range may be a rounding error outside it.
@@ -121,7 +126,13 @@ class Extrapolator {
     const Resampled limit =
         limit_of(crossings.pairs, drift, result) +
         Resampled::with_error(0, systematic * relative_corrections(last.larger));
-    add({name, limit, crossings.caution.reason, last.smaller, last.larger});
+    add({name,
+         limit,
+         crossings.caution.reason,
+         last.smaller,
+         last.larger,
+         {},
+         crossings.earliest()});
   }
 
   void add_collapse(const Crossings& crossings) {
@@ -136,8 +147,8 @@ class Extrapolator {
   /// A study of T_c need not reach the spikes, so it is no fault if they are missing.
   void add_spike_fits() {
     const std::vector<Size> sizes = sizes_with([](const ReweightedGroup& group) {
-      const auto& peak = group.curve.specific_heat_peak;
-      return peak && peak->kind == PeakKind::spike;
+      const auto peak = group.curve.specific_heat_peak();
+      return peak && peak->is_critical;
     });
     add_fit(
         "tc_peak", sizes, drift_terms, Reason::none, Reason::few_spikes,

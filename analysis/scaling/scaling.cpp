@@ -20,7 +20,7 @@ Groups groups_to_cross(std::span<const ReweightedGroup> all, Scaling& scaling) {
   const bool some_cross = std::ranges::count_if(all, has_curve, [](auto& own) { return &own; }) > 1;
   const auto is_meant = [&](const ReweightedGroup& group) {
     if (group.points.size() != 2) return group.points.size() > 2;
-    if (scaling.windows.empty()) return has_curve(&group) || some_cross;
+    if (!scaling.has_windows()) return has_curve(&group) || some_cross;
     return has_curve(&group) &&
            group.points.back().estimates.binder.value > threshold::least_spike_binder;
   };

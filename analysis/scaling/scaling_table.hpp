@@ -13,6 +13,8 @@ struct ScalingQuantity {
   std::string_view brief_method;
   std::string_view method;  ///< For the manual.
   bool needs_tc = false;    ///< Its estimator on e and c also takes T_c from crossings.
+
+  [[nodiscard]] bool is_exponent() const { return property.ends_with("nu"); }
 };
 
 /// The manual lists these.

@@ -10,14 +10,13 @@
 namespace ising_holes::analysis {
 namespace {
 
-/// The converged point nearest to a temperature, if it is within `tolerance` of it.
+/// The point nearest to a temperature, if it is within `tolerance` of it.
 const PointEstimates* point_near(const ReweightedGroup& group, double temperature,
                                  double tolerance) {
   const PointEstimates& nearest = *std::ranges::min_element(
       group.points, {},
       [&](const PointEstimates& own) { return std::abs(own.temperature - temperature); });
-  const bool serves = nearest.is_ok() && std::abs(nearest.temperature - temperature) <= tolerance;
-  return serves ? &nearest : nullptr;
+  return std::abs(nearest.temperature - temperature) <= tolerance ? &nearest : nullptr;
 }
 
 /// The windows that go with the pattern, on lattices of its shape.
@@ -80,8 +79,24 @@ std::vector<double> window_weights(std::span<const double> deltas, std::span<con
 }
 
 void add_amplitude_by_windows(std::span<const ReweightedGroup> groups, Scaling& scaling) {
-  const std::vector<Window>& windows = scaling.windows = find_windows(groups);
-  if (windows.empty()) return;
+  const auto point_at = [&](const Size& size, double temperature) {
+    return point_near(*std::ranges::find(groups, size, &ReweightedGroup::size), temperature, 0);
+  };
+  std::vector<Window>& windows = scaling.windows;
+  Caution lost{Reason::windows_lost, "amplitude_by_windows"};
+  for (const Window& window : find_windows(groups)) {
+    const bool is_ok =
+        point_at(window.size, window.low)->is_ok() && point_at(window.size, window.high)->is_ok();
+    (is_ok ? windows : scaling.lost_windows).push_back(window);
+    if (!is_ok) lost.sizes.push_back(window.size);
+  }
+  if (!scaling.has_windows()) return;
+  // An edge adds a term of its own to the energy, whose drift with size the fit does not have.
+  const Reason reason =
+      scaling.boundary == Boundary::periodic ? Reason::none : Reason::windows_need_tori;
+  if (reason != Reason::none) scaling.cautions.push_back({reason, lost.subject});
+  if (!lost.sizes.empty()) scaling.cautions.push_back(lost);
+  if (windows.size() < 3) return;
   std::vector<double> deltas;
   std::vector<double> errors;
   for (const Window& window : windows) {
@@ -89,6 +104,7 @@ void add_amplitude_by_windows(std::span<const ReweightedGroup> groups, Scaling& 
     errors.push_back(window.mean_specific_heat.error);
   }
   Extrapolation limit{.quantity = "amplitude_by_windows",
+                      .reason = reason,
                       .smallest = windows.end()[-2].size,
                       .largest = windows.back().size};
   limit.estimator = [windows, weights = window_weights(deltas, errors)](const ThermalInput& input) {
@@ -96,8 +112,7 @@ void add_amplitude_by_windows(std::span<const ReweightedGroup> groups, Scaling& 
   };
   ThermalInput simulated;
   simulated.energy = [&](const Size& size, double temperature) {
-    return point_near(*std::ranges::find(groups, size, &ReweightedGroup::size), temperature, 0)
-        ->energy;
+    return point_at(size, temperature)->energy;
   };
   limit.value = limit.estimator(simulated);
   scaling.extrapolations.push_back(std::move(limit));

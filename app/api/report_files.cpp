@@ -5,6 +5,7 @@
 
 #include "app/api/writing.hpp"
 #include "app/report/render/page.hpp"
+#include "app/report/tables/reasons.hpp"
 #include "model/error.hpp"
 
 namespace ising_holes::api {
@@ -71,6 +72,8 @@ std::vector<std::string> add_report(const StudyResults& results, const AnalysisO
   page.title = results.study.title.empty() ? "The Ising model with holes" : results.study.title;
   page.version = version();
   page.study_file = study_text(results);
+  if (const auto& next = results.next)
+    page.next_work = report::work_text(next->more_updates, next->updates_so_far);
   page.omissions = figures.omissions;
   std::set<std::string> omissions;
   for (const auto& [geometry, own] : figures.by_model) {

@@ -74,6 +74,8 @@ ResultFiles result_files(const StudyResults& results) {
     if (!table.rows.empty() && std::ranges::count(store::result_names, name + ".csv") > 0)
       files.push_back(text_file(name + ".csv", report::to_csv(table)));
   }
+  if (results.next)
+    files.push_back(text_file(std::string(store::next_study_name), next_study_text(*results.next)));
   files.push_back({"results.h5", [&results](const Path& path) { write_hdf5(results, path); }});
   return files;
 }

@@ -67,9 +67,23 @@ StudyResults results_of(const study::Study& study, const Path& folder,
   }
   results.results = run::analyze_chains(results.chains, options.formula,
                                         [&] { throw_if_stopped(options.should_stop); });
+  const StopScope scope(options.should_stop);
+  const plan::StudyChanges cures = plan::find_cures(results.results);
+  if (!options.all_chains) results.next = plan::next_study(study, results.results, cures);
   results.document = report::document_of(results.results, results.study.title);
   results.curves = report::curve_table(results.results);
   return results;
+}
+
+Path next_study_file(const StudyResults& results) {
+  return results.written_in.value_or(results.folder) / store::next_study_name;
+}
+
+std::string next_study_text(const plan::NextStudy& next) {
+  const std::string text = study::to_toml(next.study);
+  return "# The whole study, with the cures of its warnings. Run it into the same results folder,\n"
+         "# and all that is stored there is reused." +
+         text.substr(text.find('\n'));
 }
 
 std::string study_text(const StudyResults& results) {

@@ -7,6 +7,7 @@
 #include "analysis/comparison/results.hpp"
 #include "app/api/arguments.hpp"
 #include "app/api/call.hpp"
+#include "app/plan/cures.hpp"
 #include "app/report/render/gnuplot.hpp"
 #include "app/report/tables/table.hpp"
 #include "app/run/stored_chains.hpp"
@@ -37,12 +38,20 @@ struct StudyResults {
   analysis::Results results{};
   report::Document document{};  ///< What the program prints as JSON.
   report::Table curves{};
+  /// The study with the cures of the warnings. With `all_chains` there is no one study to cure.
+  std::optional<plan::NextStudy> next{};
 
   std::vector<std::string> omissions{};  ///< What the report left out, and why.
   std::optional<Path> written_in{};      ///< The folder that holds these results, if any does.
   /// The error that kept the files from being written. The results are whole in spite of it.
   std::exception_ptr write_failure{};
 };
+
+/// Where next.toml is, for results that were written.
+Path next_study_file(const StudyResults& results);
+
+/// The text of next.toml, for results that have a next study.
+std::string next_study_text(const plan::NextStudy& next);
 
 /// Analyzes this study from the chains in a folder or, with `all_chains`, every stored one. It
 /// writes nothing, and does not warn of how the folder differs from the study.

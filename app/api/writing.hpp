@@ -16,9 +16,9 @@ void write_results(StudyResults& results, const Path& out, const AnalysisOptions
 
 store::ResultFile text_file(std::string name, std::string text);
 
-/// A CSV file for each table of store::result_names, and results.h5. That has the document's fields
-/// as attributes and each table as a group, with a described dataset for each column. The results
-/// must outlive the files.
+/// A CSV file for each table of store::result_names, next.toml if there are cures, and results.h5.
+/// That has the document's fields as attributes and each table as a group, with a described dataset
+/// for each column. The results must outlive the files.
 ResultFiles result_files(const StudyResults& results);
 
 /// Adds figures/ and report.html. Returns what was left out and why, as all images are if gnuplot

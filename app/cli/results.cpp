@@ -42,6 +42,26 @@ void print_verdict_and_answers(const analysis::Results& results, bool verbose) {
     print("Any further models are in answers.csv.\n");
 }
 
+void print_withheld(const analysis::Results& results, bool verbose) {
+  const std::vector<std::string> sentences = report::withheld_sentences(results);
+  const std::size_t shown = verbose ? sentences.size() : std::min<std::size_t>(sentences.size(), 4);
+  if (shown > 0) print("\n");
+  for (std::size_t i = 0; i < shown; ++i) print(report::wrap(sentences[i], 2));
+  if (sentences.size() > shown)
+    print(fmt::format("--verbose and the report list {} more.\n", sentences.size() - shown));
+}
+
+/// The one command that runs the cures of the warnings, with its cost.
+std::string next_command(const api::StudyResults& results) {
+  if (!results.next || !results.written_in) return "";
+  return report::wrap(fmt::format(
+             "next.toml is this study with the cures of its warnings. It takes {}:",
+             report::work_text(results.next->more_updates, results.next->updates_so_far))) +
+         fmt::format("  ising-holes run {} --out {}\n",
+                     shell_word(api::next_study_file(results).string()),
+                     shell_word(results.folder.string()));
+}
+
 std::string time_text(const api::Workload& workload, double seconds) {
   const char* about =
       std::ranges::any_of(workload.chains,
@@ -69,7 +89,14 @@ int print_results(const api::StudyResults& study_results, const api::AnalysisOpt
                              options.report ? "report.html, " : "",
                              study_results.written_in->string(), for_people ? "\n" : ""));
   }
-  if (for_people) print_verdict_and_answers(results, verbose);
+  const std::string command = next_command(study_results);
+  if (for_people) {
+    print_verdict_and_answers(results, verbose);
+    print_withheld(results, verbose);
+    if (!command.empty()) print('\n' + command);
+  } else if (!command.empty()) {
+    print_status(command);
+  }
   if (study_results.write_failure) std::rethrow_exception(study_results.write_failure);
   return results.verdict.outcome == analysis::Outcome::disagree ? exit_code::disagreement
                                                                 : exit_code::done;

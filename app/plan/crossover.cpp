@@ -30,40 +30,48 @@ double magnetic_tau(const Size& size) {
   return 1.9 * std::pow(static_cast<double>(std::min(size.strips, size.strings)), 0.22);
 }
 
+/// Only about three temperatures overlap with T_c, however many there are.
+double taus_per_sweep(Pilot& pilot, const Size& largest) {
+  return 3 / std::max(pilot.measured(largest, pilot.critical.tc).tau, magnetic_tau(largest));
+}
+
 }  // namespace
+
+Design least_crossover_on(Pilot& pilot, const std::vector<Size>& sizes) {
+  Design design{.scans = {}, .correlations = true};
+  double sweeps = least_taus / taus_per_sweep(pilot, sizes.back());
+  for (std::size_t i = 0; i < sizes.size(); ++i) {
+    const double share = std::pow(more_sweeps, static_cast<double>(sizes.size() - 1 - i));
+    const DesignScan scan{
+        sizes[i], rounded_temperatures(pilot, pilot.crossing_temperatures(sizes[i])), share};
+    sweeps = std::max(sweeps, least_sweeps(pilot, scan, design.tau) / share);
+    design.scans.push_back(scan);
+  }
+  for (DesignScan& scan : design.scans) scan.sweeps *= sweeps;
+  return design;
+}
 
 std::optional<Design> design_crossover(Pilot& pilot, double seconds) {
   const exact::CriticalPoint& critical = pilot.critical;
   if (critical.velocity > most_velocity) return std::nullopt;
   std::optional<Design> best;
-  for (std::int64_t cells = 3;; cells += (cells + 1) / 3) {
+  for (std::int64_t cells = least_crossing_cells;; cells += (cells + 1) / 3) {
     const std::vector<Size> sizes = analysis::doubling_tori(critical, cells, 3);
     if (!pilot.fits(sizes.back()) ||
         least_taus * pilot.seconds_per_sweep(sizes.back(), true) > seconds)
       break;
-    Design design{.scans = {}, .correlations = true};
+    Design design = least_crossover_on(pilot, sizes);
     double fixed = 0;
-    double per_sweep = 0;
     double least = 0;
-    for (std::size_t i = 0; i < sizes.size(); ++i) {
-      const double share = std::pow(more_sweeps, static_cast<double>(sizes.size() - 1 - i));
-      const auto temperatures =
-          analysis::crossing_temperatures(pilot.geometry(), critical, sizes[i]);
-      const DesignScan scan{sizes[i], rounded_temperatures(pilot, temperatures), share};
-      const auto chains = static_cast<double>(temperatures.size());
-      const double sweep = pilot.seconds_per_sweep(sizes[i], true);
+    for (const DesignScan& scan : design.scans) {
+      const auto chains = static_cast<double>(scan.temperatures.size());
+      const double sweep = pilot.seconds_per_sweep(scan.size, true);
       fixed += chains * (pilot.seconds_per_chain() + planned_thermalization * sweep);
-      per_sweep += share * chains * sweep;
-      least = std::max(least, least_sweeps(pilot, scan, design.tau) / share);
-      design.scans.push_back(scan);
+      least += chains * scan.sweeps * sweep;
     }
-    const double sweeps = (seconds - fixed) / per_sweep;
-    // Only about three temperatures overlap with T_c, however many there are.
-    const double taus =
-        3 * sweeps /
-        std::max(pilot.measured(sizes.back(), critical.tc).tau, magnetic_tau(sizes.back()));
-    if (sweeps < least || taus < least_taus) break;
-    for (DesignScan& scan : design.scans) scan.sweeps *= sweeps;
+    if (fixed + least > seconds) break;
+    for (DesignScan& scan : design.scans) scan.sweeps *= (seconds - fixed) / least;
+    const double taus = design.scans.back().sweeps * taus_per_sweep(pilot, sizes.back());
     design.scans[0].purpose =
         "Each size has overlapping temperatures across its own critical region.";
     const double width =

@@ -7,6 +7,16 @@
 
 namespace ising_holes::plan {
 
+double thermalization_for(double tau) {
+  // The analysis asks for 20 tau, but a large lattice starts many standard deviations away.
+  return std::max(planned_thermalization, 100 * std::ceil(60 * tau / 100));
+}
+
+double rounded_sweeps(double sweeps) {
+  const double step = std::pow(10.0, std::max(0.0, std::floor(std::log10(sweeps)) - 2));
+  return std::ceil(sweeps / step) * step;
+}
+
 double sweeps_within(Pilot& pilot, const DesignScan& scan, bool correlations, double seconds) {
   const double each = seconds / static_cast<double>(scan.temperatures.size());
   return (each - pilot.seconds_per_chain()) / pilot.seconds_per_sweep(scan.size, correlations) -

@@ -38,6 +38,15 @@ std::optional<Design> design_free_energy(Pilot& pilot, double seconds);
 std::optional<Design> design_crossover(Pilot& pilot, double seconds);
 std::optional<Design> design_amplitude(Pilot& pilot, double seconds);
 
+/// The crossings of three given tori, with the fewest sweeps that give T_c.
+Design least_crossover_on(Pilot& pilot, const std::vector<Size>& sizes);
+
+/// The smallest of three doubling tori that cross has so many cells on its shorter side.
+inline constexpr std::int64_t least_crossing_cells = 3;
+
+/// The curves of two sizes that are closer than this factor cross at too small an angle.
+inline constexpr double least_size_ratio = 1.45;
+
 /// The analysis accepts a bias of a third of the error. A design allows less, since the error that
 /// the study finds may be below the planned one.
 inline constexpr double most_planned_bias = 0.2;
@@ -50,6 +59,12 @@ inline constexpr double most_velocity = 1e7;
 
 /// A chain's thermalization costs about this many sweeps.
 inline constexpr double planned_thermalization = 200;
+
+/// The thermalization for chains whose slowest autocorrelation time is `tau`.
+double thermalization_for(double tau);
+
+/// Rounded up to three digits.
+double rounded_sweeps(double sweeps);
 
 /// The sweeps that a scan can have in so many seconds.
 double sweeps_within(Pilot& pilot, const DesignScan& scan, bool correlations, double seconds);

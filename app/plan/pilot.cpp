@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "analysis/comparison/design.hpp"
 #include "analysis/estimates.hpp"
 #include "analysis/thresholds.hpp"
 #include "app/run/chain_series.hpp"
@@ -29,6 +30,12 @@ const exact::Thermodynamics& Pilot::exact_at(const Size& size, double temperatur
   const auto known = exact_.find({size, temperature});
   if (known != exact_.end()) return known->second;
   return exact_[{size, temperature}] = solution.at(size, 1 / temperature);
+}
+
+const std::vector<double>& Pilot::crossing_temperatures(const Size& size) {
+  std::vector<double>& known = crossing_temperatures_[size];
+  if (known.empty()) known = analysis::crossing_temperatures(geometry(), critical, size);
+  return known;
 }
 
 double Pilot::spins(const Size& size) const {

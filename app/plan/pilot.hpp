@@ -2,6 +2,7 @@
 
 #include <map>
 #include <utility>
+#include <vector>
 
 #include "app/run/sweep_timer.hpp"
 #include "exact/lattice_solution.hpp"
@@ -31,6 +32,8 @@ class Pilot {
   Noise typical(const Size& size, double temperature);
 
   const exact::Thermodynamics& exact_at(const Size& size, double temperature);
+  /// Those of analysis::crossing_temperatures.
+  const std::vector<double>& crossing_temperatures(const Size& size);
   [[nodiscard]] const Geometry& geometry() const { return solution.geometry(); }
   [[nodiscard]] double spins(const Size& size) const;
 
@@ -57,6 +60,7 @@ class Pilot {
   run::SweepTimer& timer_;
   std::int64_t memory_;
   std::map<std::pair<Size, double>, exact::Thermodynamics> exact_;
+  std::map<Size, std::vector<double>> crossing_temperatures_;
   std::map<std::pair<Size, double>, Factors> factors_;
 };
 

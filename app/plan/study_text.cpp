@@ -11,8 +11,7 @@ namespace {
 
 /// Rounded up to three digits, as in 46_300.
 std::string count_in_file(double count) {
-  const double step = std::pow(10.0, std::max(0.0, std::floor(std::log10(count)) - 2));
-  std::string digits = fmt::format("{:.0f}", std::ceil(count / step) * step);
+  std::string digits = fmt::format("{:.0f}", rounded_sweeps(count));
   for (std::ptrdiff_t at = std::ssize(digits) - 3; at > 0 && digits.size() > 4; at -= 3)
     digits.insert(at, "_");
   return digits;
@@ -52,13 +51,11 @@ std::string study_text(const Question& question, const std::vector<ModelDesign>&
       "anywhere.\ntitle = \"{}\"\n\n",
       question.name, question.title);
   if (one_model) text += fmt::format("[model]\n{}\n\n", model_keys(designs[0].geometry, "\n"));
-  // The analysis asks for 20 tau, but a large lattice starts many standard deviations away.
-  const double thermalization = std::max(planned_thermalization, 100 * std::ceil(60 * tau / 100));
   text += fmt::format(
       "[temperature]\nunit = \"{}\"\n\n[simulation]\n# 2 makes the stored chains twice as long. "
       "Much smaller errors need larger lattices: plan again.\nsweeps_factor = 1\nthermalization = "
       "{}\ncorrelations = {}\n",
-      as_beta ? "beta" : "tc", thermalization, designs[0].design.correlations);
+      as_beta ? "beta" : "tc", thermalization_for(tau), designs[0].design.correlations);
   for (const auto& [geometry, design] : designs) {
     const double tc = exact::Solution(geometry).critical().required().tc;
     for (const DesignScan& scan : design.scans) {

@@ -63,8 +63,8 @@ void OwnFiles::save(FolderUpdate& update) {
   for (const Path& note : std::exchange(notes_of_release_1_1_, {})) try_to_remove(note);
 }
 
-void OwnFiles::replace(FolderUpdate& update, const std::vector<ResultFile>& files,
-                       KeptFiles& kept) {
+void OwnFiles::replace(FolderUpdate& update, const std::vector<ResultFile>& files, KeptFiles& kept,
+                       bool runs_next_study) {
   std::vector<Path> staged;
   std::map<std::string, std::set<std::string>> next;
   std::set<std::string> staying;
@@ -82,6 +82,9 @@ void OwnFiles::replace(FolderUpdate& update, const std::vector<ResultFile>& file
       next.insert(entry);
     }
   }
+  if (const auto old = checksums_.find(std::string(next_study_name));
+      runs_next_study && old != checksums_.end() && next.insert(*old).second)
+    staying.insert(old->first);
 
   std::vector<std::string> outdated;
   for (const auto& [name, checksums] : checksums_) {

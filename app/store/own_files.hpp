@@ -10,11 +10,14 @@
 
 namespace ising_holes::store {
 
+/// The study with the cures of the results' warnings.
+inline constexpr std::string_view next_study_name = "next.toml";
+
 /// The result files and the report, in the order in which they are written. NAME.csv holds the
 /// table of that name. The figures have names of their own, under figures/.
-inline constexpr std::array<std::string_view, 7> result_names{
-    "results.csv", "curves.csv", "correlations.csv", "intervals.csv",
-    "answers.csv", "results.h5", "report.html"};
+inline constexpr std::array<std::string_view, 8> result_names{
+    "results.csv", "curves.csv",    "correlations.csv", "intervals.csv",
+    "answers.csv", next_study_name, "results.h5",       "report.html"};
 
 struct ResultFile {
   std::string name;
@@ -33,7 +36,10 @@ class OwnFiles {
 
   /// There is none in a folder of release 1.0, or in a copy without the hidden files.
   [[nodiscard]] bool has_list() const { return has_list_; }
-  [[nodiscard]] bool empty() const { return checksums_.empty(); }
+  /// A next.toml that is being run is no result.
+  [[nodiscard]] bool has_results() const {
+    return checksums_.size() > checksums_.count(std::string(next_study_name));
+  }
   [[nodiscard]] bool lists(const std::string& name) const { return checksums_.contains(name); }
 
   /// Lists the present files with result_names, as results that may have been edited.
@@ -41,8 +47,11 @@ class OwnFiles {
 
   /// Removes the listed files, and only then puts these in, so that the folder never holds files of
   /// two analyses. If `files` has no report and leaves results.csv as it is, the report and figures
-  /// stay. A file whose checksum is not listed is first copied to a numbered name.
-  void replace(FolderUpdate& update, const std::vector<ResultFile>& files, KeptFiles& kept);
+  /// stay. A file whose checksum is not listed is first copied to a numbered name. If `files` has
+  /// no next.toml, the old one stays as long as it is the folder's study, so that the command which
+  /// runs it can be given again.
+  void replace(FolderUpdate& update, const std::vector<ResultFile>& files, KeptFiles& kept,
+               bool runs_next_study);
 
  private:
   void add(const std::string& name, const std::string& checksum);

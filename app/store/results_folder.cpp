@@ -49,6 +49,16 @@ bool records(const Path& folder, const study::Study& study) {
   }
 }
 
+/// Is this the study of the folder's next.toml?
+bool is_next_study(const Path& folder, const study::Study& study) {
+  const std::optional<std::string> text = contents_of(folder / next_study_name);
+  try {
+    return text && to_toml(study::parse_study(*text, "")) == to_toml(study);
+  } catch (const InputError&) {
+    return false;
+  }
+}
+
 /// The name under which a study that the folder does not yet record is to be written.
 std::string name_for_record(const Path& folder, const Path& input) {
   const auto is_taken = [&](const std::string& name) {
@@ -89,7 +99,7 @@ std::optional<Path> record(const study::Study& study, const Path& folder, const 
                            FolderUpdate& update, OwnFiles& own, KeptFiles& kept) {
   if (records(folder, study)) return std::nullopt;
   const std::string name = name_for_record(folder, input);
-  own.replace(update, {}, kept);
+  own.replace(update, {}, kept, is_next_study(folder, study));
   if (begun_by_release_1_0(folder))
     update.put_text(release_1_0_note, "Shards here keep the shares of release 1.0.\n");
   std::optional<Path> earlier;
@@ -187,13 +197,13 @@ std::optional<Path> begin_run(const study::Study& study, const Path& folder, con
   require_writable(folder);
   std::optional<Path> earlier;
   const auto change = [&](FolderUpdate& update, OwnFiles& own, KeptFiles& kept) {
-    if (adds_sweeps) own.replace(update, {}, kept);
+    if (adds_sweeps) own.replace(update, {}, kept, is_next_study(folder, study));
     if (auto copy = record(study, folder, input, update, own, kept)) earlier = std::move(copy);
   };
   // Of the many shards of one study that start together, only the first has anything to change.
   const auto is_needed = [&] {
     const OwnFiles own(folder);
-    return !records(folder, study) || (adds_sweeps && !(own.has_list() && own.empty()));
+    return !records(folder, study) || (adds_sweeps && !(own.has_list() && !own.has_results()));
   };
   update_results(folder, warn, change, is_needed);
   require_writable(chains_folder(folder));
@@ -206,7 +216,7 @@ void end_run(const study::Study& study, const Path& folder, const Path& input,
              const std::vector<ResultFile>& files, const study::Warn& warn) {
   update_results(folder, warn, [&](FolderUpdate& update, OwnFiles& own, KeptFiles& kept) {
     record(study, folder, input, update, own, kept);
-    own.replace(update, files, kept);
+    own.replace(update, files, kept, is_next_study(folder, study));
   });
 }
 
@@ -215,7 +225,9 @@ bool replace_results(const Path& folder, const std::vector<ResultFile>& files,
   bool is_current = false;
   update_results(folder, warn, [&](FolderUpdate& update, OwnFiles& own, KeptFiles& kept) {
     is_current = of_study == nullptr || to_toml(stored_study(folder)) == to_toml(*of_study);
-    if (is_current) own.replace(update, files, kept);
+    if (is_current)
+      own.replace(update, files, kept,
+                  is_results_folder(folder) && is_next_study(folder, stored_study(folder)));
   });
   return is_current;
 }

@@ -128,10 +128,22 @@ nb::list series_of(const StudyResults& results, std::size_t point) {
   return replicas;
 }
 
-/// The table of the answers for people. It is empty if there are none.
+/// The table of the answers for people, with the cautions about those that are withheld.
 std::string answers_text(const analysis::Results& results) {
-  if (results.answers.empty()) return "";
-  return report::align(report::answer_rows(results, results.answers.size()));
+  std::string text;
+  if (!results.answers.empty())
+    text = report::align(report::answer_rows(results, results.answers.size()));
+  for (const std::string& sentence : report::withheld_sentences(results))
+    text += report::wrap(sentence, 2);
+  return text;
+}
+
+/// The text of next.toml and the words for its cost, or None.
+nb::object next_study(const StudyResults& results) {
+  const std::optional<plan::NextStudy>& next = results.next;
+  if (!next) return nb::none();
+  return nb::make_tuple(api::next_study_text(*next),
+                        report::work_text(next->more_updates, next->updates_so_far));
 }
 
 }  // namespace
@@ -145,7 +157,10 @@ void bind_study(nb::module_& module) {
            [](const StudyResults& study) { return report::tables_text(study.results); })
       .def("answers_text", [](const StudyResults& study) { return answers_text(study.results); })
       .def("verdict_scope",
-           [](const StudyResults& study) { return report::verdict_scope(study.results); })
+           [](const StudyResults& study) {
+             return report::verdict_scope(study.results, report::Reader::python);
+           })
+      .def("next_study", next_study)
       .def("verdict_sentence",
            [](const StudyResults& study) { return report::verdict_sentence(study.results); })
       .def("figures", figures_of)

@@ -5,6 +5,7 @@ import numbers
 import os
 import textwrap
 import threading
+import tomllib
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, TypedDict, Unpack, overload
@@ -44,6 +45,9 @@ class Results(Attributes):
     the columns of results.csv and curves.csv. Every other entry of the program's JSON is an
     attribute too: its arrays, such as `answers`, `intervals` and `peaks`, are frames.
 
+    `next` is the whole study with the cures of its `warnings`, as a dict that `run` takes, or None
+    if there is nothing to cure. `run(results.next, out=results.folder)` reuses what is stored.
+
     >>> results = load("results/small")
     >>> results.verdict
     'agree'
@@ -61,6 +65,7 @@ class Results(Attributes):
     intervals: pd.DataFrame
     cautions: pd.DataFrame
 
+    next: dict[str, Any] | None = None
     _answers_text = _scope = ""  # Results that release 1.1 pickled have neither.
 
     # `options` are the arguments with which `load` would give these results again.
@@ -78,6 +83,10 @@ class Results(Attributes):
         document["tables"]["curves"] = results.curves()
         self._entries = _tables.entries_of(document)
         advice = "" if self.warnings.empty else "The frame `warnings` has advice on this study."
+        if next_study := results.next_study():
+            text, work = next_study
+            self.next = tomllib.loads(text)
+            advice += f" To follow it, call `run(results.next, out=results.folder)`: {work}."
         self._scope = f"{results.verdict_scope()} {advice}".strip()
 
     # A copy has the tables and the study. It reads that study's chains again when it needs them,

@@ -14,7 +14,6 @@ namespace {
 using analysis::Convergence;
 using analysis::Estimates;
 using testing::Contains;
-using testing::HasSubstr;
 
 analysis::Results run_point(const Model& model, const Size& size, double beta,
                             std::int64_t sweeps) {
@@ -46,7 +45,7 @@ TEST(Convergence, SlowRareStrongBondsAreNoticedWhileWeakOnesFluctuate) {
   EXPECT_EQ(results.points[0].reason, analysis::Reason::frozen);
   ASSERT_THAT(reasons_in(results), testing::ElementsAre(analysis::Reason::frozen));
   EXPECT_THAT(bond_kinds, Contains(results.warnings[0].cause.subject));
-  EXPECT_THAT(results.warnings[0].cure, HasSubstr("It needs about"));
+  EXPECT_GT(results.points[0].estimates.sweeps_needed, 20'000);
   const Estimates turned =
       run_point({1, 0, 1, 0.01, 1}, {8, 4}, 1 / 0.3, 20'000).points[0].estimates;
   EXPECT_EQ(turned.convergence, Convergence::frozen);
@@ -75,7 +74,7 @@ TEST(Convergence, SaysWhenNoPracticalLengthWouldDo) {
   const analysis::Results results = run_point({}, {4, 4}, 5, 2000);
   EXPECT_EQ(results.points[0].estimates.convergence, Convergence::frozen);
   EXPECT_TRUE(std::isnan(results.points[0].estimates.sweeps_needed));
-  EXPECT_THAT(results.warnings.at(0).cure, HasSubstr("No practical number of sweeps"));
+  EXPECT_EQ(results.warnings.at(0).cause.reason, analysis::Reason::frozen);
 }
 
 TEST(Convergence, TheBoundsOnExcitationsHoldForEveryShapeAndBoundary) {

@@ -50,7 +50,7 @@ TEST(Reweighting, SlowPullsOfTheCurveAndPeakHaveUnitWidth) {
     const analysis::Curve curve = analyze_tiny({0.25, 0.5, 0.8}, 5000, seed).curves.at(0);
     const analysis::CurvePoint& between = curve.segments.at(0).at(6);
     const analysis::ReweightedPeak peak =
-        curve.specific_heat_peak.value_or(analysis::ReweightedPeak{});
+        curve.specific_heat_peak().value_or(analysis::ReweightedPeak{});
     heat.push_back(pull(between.quantities["specific_heat"],
                         exact::torus(incommensurate, tiny, between.beta).specific_heat));
     place.push_back(pull(peak.temperature.estimate(), peak.exact_temperature));
@@ -63,8 +63,10 @@ TEST(Reweighting, SlowPullsOfTheCurveAndPeakHaveUnitWidth) {
 
 TEST(Reweighting, SlowTemperaturesAtAnyDistanceAreDataOnOneCurve) {
   const analysis::Results apart = analyze_tiny({0, 0.15, 0.3, 0.45, 0.6, 0.8}, 20'000);
-  const double exact_peak =
-      apart.curves.at(0).specific_heat_peak.value_or(analysis::ReweightedPeak{}).exact_temperature;
+  const double exact_peak = apart.curves.at(0)
+                                .specific_heat_peak()
+                                .value_or(analysis::ReweightedPeak{})
+                                .exact_temperature;
   for (const double distance : {0x1p-52, 1e-14, 1e-11, 1e-8, 1e-5}) {
     const analysis::Results results =
         analyze_tiny({0, 1e-20, 0.15, 0.3, 0.3 * (1 + distance), 0.3 * (1 + 2 * distance), 0.45,
@@ -72,7 +74,8 @@ TEST(Reweighting, SlowTemperaturesAtAnyDistanceAreDataOnOneCurve) {
                      20'000);
     EXPECT_EQ(results.verdict.outcome, analysis::Outcome::agree) << distance;
     EXPECT_GE(results.verdict.free_energy.degrees, 5);
-    const auto peak = results.curves.at(0).specific_heat_peak.value_or(analysis::ReweightedPeak{});
+    const auto peak =
+        results.curves.at(0).specific_heat_peak().value_or(analysis::ReweightedPeak{});
     EXPECT_NEAR(peak.exact_temperature, exact_peak, 1e-6) << distance;
     EXPECT_LT(std::abs(pull(peak.temperature.estimate(), exact_peak)), 4) << distance;
   }
@@ -112,7 +115,7 @@ TEST(Reweighting, SlowPeakMeetsTheReferenceTable) {
                                         simulate({model, size, 1 / temperature}, 30'000)));
   }
   const analysis::ReweightedPeak peak =
-      analyze(simulations).curves.at(0).specific_heat_peak.value_or(analysis::ReweightedPeak{});
+      analyze(simulations).curves.at(0).specific_heat_peak().value_or(analysis::ReweightedPeak{});
   int rows = 0;
   for (const ReferenceRow& row : reference_table("peaks.csv")) {
     if (row.model() != model || row.size() != size) continue;

@@ -3,164 +3,248 @@
 #include <gmock/gmock.h>
 
 #include <algorithm>
-#include <map>
 
 #include "app/api/run.hpp"
 #include "app/report/tables/reasons.hpp"
+#include "app/report/tables/verdict_text.hpp"
 #include "exact/solution.hpp"
+#include "tests/calibration/calibrations.hpp"
 #include "tests/support/scratch.hpp"
 
 namespace ising_holes::api {
 namespace {
 
-/// A study of one model that takes the advice it gets.
+using testing::HasSubstr;
+
+/// A study that has been run, and that can take the advice it gets.
 class AdvisedStudy {
  public:
-  AdvisedStudy(const Model& model, const std::vector<analysis::Addition>& scans,
-               std::int64_t thermalization = 200)
-      : model_(model), thermalization_(thermalization) {
-    add(scans);
+  explicit AdvisedStudy(const std::string& text) { run({.text = text}); }
+
+  /// Expects a warning with these words, runs next.toml, and expects that no warning is left.
+  void expect_cure(const std::string& words) {
+    ASSERT_THAT(warnings(), testing::Contains(HasSubstr(words)));
+    run({next_study_file(latest)});
+    EXPECT_THAT(warnings(), testing::IsEmpty());
+    EXPECT_FALSE(latest.next);
   }
 
-  /// Expects a warning with these words, follows it, and expects that no warning is left.
-  void expect_cure(const std::string& words, bool replaces_scans = false) {
-    const analysis::Results before = results();
-    ASSERT_THAT(report::warning_texts(before.warnings),
-                testing::Contains(testing::HasSubstr(words)));
-    if (replaces_scans) sweeps_.clear();
-    for (const analysis::Warning& warning : before.warnings) {
-      add(warning.additions);
-      thermalization_ = std::max(thermalization_, warning.thermalization);
-    }
-    EXPECT_THAT(report::warning_texts(results().warnings), testing::IsEmpty());
+  [[nodiscard]] std::vector<std::string> warnings() const {
+    return report::warning_texts(latest.results.warnings);
+  }
+  [[nodiscard]] std::vector<std::string> answers() const {
+    std::vector<std::string> names;
+    for (const analysis::Answer& answer : latest.results.answers) names.push_back(answer.quantity);
+    return names;
+  }
+  /// The further work of next.toml, over that so far.
+  [[nodiscard]] double growth() const {
+    return latest.next ? latest.next->more_updates / latest.next->updates_so_far : NAN;
   }
 
-  [[nodiscard]] analysis::Results results() const {
-    std::string text = fmt::format(
-        "model = {{N = {}, m = {}, n = {}}}\nsimulation.thermalization = {}\n",
-        model_.string_spacing, model_.strip_width, model_.string_length, thermalization_);
-    for (const auto& [point, sweeps] : sweeps_) {
-      text += fmt::format(
-          "[[scan]]\nlattice.sizes = [[{}, {}]]\ntemperature = {{unit = 'beta', values = "
-          "[{}]}}\nsimulation.sweeps = {}\n",
-          point.first.strips, point.first.strings, 1 / point.second, sweeps);
-    }
-    const test::Scratch folder;
-    RunOptions options{.folder = folder / "out"};
-    options.analysis.report = false;
-    return std::get<StudyResults>(run_study(read_study({.text = text}), options)).results;
-  }
+  StudyResults latest;
 
  private:
-  void add(const std::vector<analysis::Addition>& scans) {
-    for (const auto& [size, temperatures, sweeps] : scans) {
-      for (const double temperature : temperatures) {
-        // An added temperature may be a stored one that has been through 1 / beta.
-        const auto stored = std::ranges::find_if(sweeps_, [&, own = size](const auto& point) {
-          return point.first.first == own && std::abs(point.first.second / temperature - 1) < 1e-9;
-        });
-        std::int64_t& length =
-            stored != sweeps_.end() ? stored->second : sweeps_[{size, temperature}];
-        length = std::max(length, sweeps);
-      }
-    }
+  void run(const StudySource& source) {
+    RunOptions options{.folder = folder_ / "out"};
+    options.analysis.report = false;
+    latest = std::get<StudyResults>(run_study(read_study(source), options));
   }
 
-  Model model_;
-  std::int64_t thermalization_;
-  std::map<std::pair<Size, double>, std::int64_t> sweeps_;
+  test::Scratch folder_;
 };
+
+std::string study_of(const Model& model, std::int64_t thermalization = 200) {
+  return fmt::format("model = {{N = {}, m = {}, n = {}}}\nsimulation.thermalization = {}\n",
+                     model.string_spacing, model.strip_width, model.string_length, thermalization);
+}
+
+std::string scan_of(const Size& size, std::vector<double> temperatures, std::int64_t sweeps) {
+  for (double& value : temperatures) value = 1 / value;
+  return fmt::format(
+      "[[scan]]\nlattice.sizes = [[{}, {}]]\ntemperature = {{unit = 'beta', values = [{}]}}\n"
+      "simulation.sweeps = {}\n",
+      size.strips, size.strings, fmt::join(temperatures, ", "), sweeps);
+}
 
 constexpr Model square_lattice{1, 0, 1};
 
-std::vector<analysis::Addition> windows_about(double centre, const Model& model,
-                                              const Size& smallest, double widest,
-                                              std::int64_t sweeps) {
+AdvisedStudy square_at(std::int64_t side, const std::vector<double>& temperatures,
+                       std::int64_t sweeps, std::int64_t thermalization = 200) {
+  return AdvisedStudy(study_of(square_lattice, thermalization) +
+                      scan_of({side, side}, temperatures, sweeps));
+}
+
+AdvisedStudy windows_about(double centre, const Model& model, const Size& smallest, double widest,
+                           std::int64_t sweeps) {
   const double middle = centre * exact::critical_point(model).tc;
-  std::vector<analysis::Addition> scans;
+  std::string text = study_of(model);
   for (const std::int64_t factor : {1, 2, 4}) {
     const double delta = widest / static_cast<double>(factor);
-    scans.push_back({{factor * smallest.strips, factor * smallest.strings},
-                     {middle * (1 - delta), middle * (1 + delta)},
-                     sweeps});
+    text += scan_of({factor * smallest.strips, factor * smallest.strings},
+                    {middle * (1 - delta), middle * (1 + delta)}, sweeps);
   }
-  return scans;
+  return AdvisedStudy(text);
+}
+
+AdvisedStudy two_sizes(const Model& model, const Size& smaller,
+                       const std::vector<double>& temperatures, std::int64_t sweeps) {
+  return AdvisedStudy(study_of(model) + scan_of(smaller, temperatures, sweeps) +
+                      scan_of({2 * smaller.strips, 2 * smaller.strings}, temperatures, sweeps));
 }
 
 TEST(Advice, MoreSweepsCureAShortChain) {
-  AdvisedStudy(square_lattice, {{{16, 16}, {2.27}, 1200}}).expect_cure("too few independent");
+  square_at(16, {2.27}, 1200).expect_cure("too few independent");
 }
 
 TEST(Advice, MoreSweepsCureRareExcitations) {
-  AdvisedStudy(square_lattice, {{{4, 4}, {1.5}, 3000}}).expect_cure("It needs about");
+  square_at(4, {1.5}, 3000).expect_cure("It needs about");
 }
 
 TEST(Advice, AFrozenPointIsNotToldToRunLonger) {
-  const analysis::Results results = AdvisedStudy(square_lattice, {{{4, 4}, {0.2}, 3000}}).results();
-  EXPECT_THAT(report::warning_texts(results.warnings),
-              testing::ElementsAre(testing::HasSubstr("No practical number")));
+  const AdvisedStudy alone = square_at(4, {0.2}, 3000);
+  EXPECT_THAT(alone.warnings(), testing::ElementsAre(HasSubstr("No practical number")));
+  EXPECT_FALSE(alone.latest.next);
+
+  AdvisedStudy beside_another = square_at(4, {0.2, 3}, 5000);
+  EXPECT_EQ(beside_another.growth(), 0);
+  beside_another.expect_cure("No practical number");
+  EXPECT_EQ(beside_another.latest.results.points.size(), 1U);
 }
 
 TEST(Advice, ALongerThermalizationCuresADrift) {
-  AdvisedStudy(square_lattice, {{{64, 64}, {2.27}, 8000}}, 0)
-      .expect_cure("thermalization was short");
+  square_at(64, {2.27}, 8000, 0).expect_cure("thermalization was short");
 }
 
 TEST(Advice, TemperaturesBetweenCureAGapInTheFreeEnergy) {
-  AdvisedStudy(square_lattice, {{{16, 16}, {3, HUGE_VAL}, 5000}}).expect_cure("overlap too little");
+  square_at(16, {3, HUGE_VAL}, 5000).expect_cure("overlap too little");
 }
 
 TEST(Advice, SlowLargerSizesGiveTc) {
-  const std::vector temperatures{1.45, 1.55, 1.65, 1.75};
-  AdvisedStudy({3, 2, 3}, {{{1, 2}, temperatures, 20'000}, {{2, 4}, temperatures, 20'000}})
-      .expect_cure("does not give Tc");
+  two_sizes({3, 2, 3}, {1, 2}, {1.45, 1.55, 1.65, 1.75}, 20'000).expect_cure("does not give Tc");
 }
 
 TEST(Advice, SlowTemperaturesAboutTcGiveIt) {
-  const std::vector temperatures{2.31, 2.34, 2.37};
-  AdvisedStudy(square_lattice, {{{32, 32}, temperatures, 10'000}, {{64, 64}, temperatures, 10'000}})
-      .expect_cure("does not give Tc");
+  two_sizes(square_lattice, {32, 32}, {2.31, 2.34, 2.37}, 10'000).expect_cure("do not enclose Tc");
 }
 
 // Two temperatures without overlap, where no size has a curve, may be a window or just two points.
 // Scaling does not take them for a search for Tc, so there is no such answer and no warning.
 TEST(Advice, SlowTwoDistantTemperaturesAreNotToldToFindTc) {
-  const std::vector temperatures{2.0, 2.6};
-  const analysis::Results results = AdvisedStudy(square_lattice, {{{32, 32}, temperatures, 10'000},
-                                                                  {{64, 64}, temperatures, 10'000}})
-                                        .results();
+  const AdvisedStudy study = two_sizes(square_lattice, {32, 32}, {2.0, 2.6}, 10'000);
+  const analysis::Results& results = study.latest.results;
   EXPECT_EQ(results.verdict.outcome, analysis::Outcome::agree);
   EXPECT_EQ(results.verdict.points, 4U);
   for (const analysis::Curve& curve : results.curves)
     EXPECT_THAT(curve.segments, testing::IsEmpty());
   EXPECT_THAT(results.scalings, testing::IsEmpty());
   EXPECT_THAT(results.answers, testing::IsEmpty());
-  EXPECT_THAT(report::warning_texts(results.warnings), testing::IsEmpty());
+  EXPECT_THAT(study.warnings(), testing::IsEmpty());
 }
 
 TEST(Advice, SlowWindowsAboutTcGiveTheAmplitude) {
-  AdvisedStudy(square_lattice, windows_about(1.03, square_lattice, {32, 32}, 0.1, 8000))
-      .expect_cure("centre them", true);
+  windows_about(1.03, square_lattice, {32, 32}, 0.1, 8000).expect_cure("windows about Tc");
 }
 
 TEST(Advice, SlowWindowsThatCrossAreNotToldToFindTc) {
-  const analysis::Results results =
-      AdvisedStudy({6, 4, 4}, windows_about(1, {6, 4, 4}, {2, 12}, 0.03, 6000)).results();
-  ASSERT_GE(results.scalings.at(0).sizes.size(), 2);
-  EXPECT_THAT(results.answers,
-              testing::ElementsAre(testing::Field(&analysis::Answer::quantity, "amplitude")));
-  EXPECT_THAT(report::warning_texts(results.warnings), testing::IsEmpty());
+  const AdvisedStudy study = windows_about(1, {6, 4, 4}, {2, 12}, 0.03, 6000);
+  ASSERT_GE(study.latest.results.scalings.at(0).sizes.size(), 2);
+  EXPECT_THAT(study.answers(), testing::ElementsAre("amplitude"));
+  EXPECT_THAT(study.warnings(), testing::IsEmpty());
 }
 
 TEST(Advice, SlowNarrowerWindowsGiveTheAmplitude) {
-  AdvisedStudy(square_lattice, windows_about(1, square_lattice, {16, 16}, 0.2, 6000))
-      .expect_cure("multiply their sides", true);
+  windows_about(1, square_lattice, {16, 16}, 0.2, 6000).expect_cure("is biased");
 }
 
-// The cure is sides 16 times as long, so this takes ten times as long as the test above.
 TEST(Advice, SlowNarrowerWindowsGiveTheAmplitudeOfALatticeWithHoles) {
-  AdvisedStudy({3, 2, 3}, windows_about(1, {3, 2, 3}, {4, 8}, 0.2, 20'000))
-      .expect_cure("multiply their sides", true);
+  windows_about(1, {3, 2, 3}, {4, 8}, 0.2, 20'000).expect_cure("is biased");
+}
+
+TEST(Advice, SlowACureHoldsInTheStudysUnitAndWithItsFactor) {
+  AdvisedStudy study(R"(model = { N = 6, m = 4, n = 4 }
+lattice.strips = [2, 4]
+temperature = { unit = "tc", from = 0.96, to = 1.04, count = 5 }
+simulation = { sweeps = 10_000, sweeps_factor = 0.1 })");
+  study.expect_cure("does not give Tc");
+  EXPECT_THAT(study.answers(), testing::Contains("tc"));
+}
+
+TEST(Advice, SlowTheGapThatIsBlamedIsTheOneAtTc) {
+  const AdvisedStudy study(R"(model = { N = 1, m = 0, n = 1, j_vertical = 160, j_horizontal = 160 }
+lattice.strips = [30, 150]
+temperature = { values = [340, 360, 380, 400, 460, 480] }
+simulation = { sweeps = 4000, thermalization = 400 })");
+  EXPECT_THAT(study.warnings(),
+              testing::Contains(HasSubstr("150x150 are too far apart at Tc: 360 and 380")));
+}
+
+TEST(Advice, SlowWindowsNeedTori) {
+  AdvisedStudy study(R"(model = { N = 1, m = 0, n = 1 }
+lattice.boundary = "open"
+temperature.unit = "tc"
+simulation = { sweeps = 30_000, correlations = false }
+scan = [
+  { lattice.sizes = [[4, 4]], temperature.values = [0.9, 1.1] },
+  { lattice.sizes = [[8, 8]], temperature.values = [0.95, 1.05] },
+  { lattice.sizes = [[16, 16]], temperature.values = [0.975, 1.025] },
+])");
+  study.expect_cure("Windows need tori");
+  EXPECT_THAT(study.answers(), testing::Contains("amplitude"));
+}
+
+TEST(Advice, SlowAStarvedWindowGetsSweepsAndNothingElseChanges) {
+  AdvisedStudy study(R"(model = { N = 1, m = 0, n = 1 }
+temperature.unit = "tc"
+simulation = { thermalization = 200, correlations = false, sweeps = 12_000 }
+scan = [
+  { lattice.sizes = [[8, 8]], temperature.values = [0.92, 1.08], simulation.sweeps = 500 },
+  { lattice.sizes = [[16, 16]], temperature.values = [0.96, 1.04] },
+  { lattice.sizes = [[32, 32]], temperature.values = [0.98, 1.02] },
+])");
+  EXPECT_THAT(study.warnings(), testing::Contains(HasSubstr("More sweeps there cure this too")));
+  EXPECT_LT(study.growth(), 0.5);
+  study.expect_cure("the window of 8x8");
+  EXPECT_EQ(study.latest.results.points.size(), 6U);
+  EXPECT_THAT(study.answers(), testing::Contains("amplitude"));
+}
+
+TEST(Advice, SlowAPartOfTheCalibrationPasses) {
+  for (const calibration::Finding& finding : calibration::advice(0.06))
+    EXPECT_TRUE(finding.passes) << finding.text;
+}
+
+TEST(Withheld, SlowOpenLatticesGiveNoExponentAndSayWhy) {
+  const AdvisedStudy study(R"(model = { N = 1, m = 0, n = 1 }
+lattice = { sizes = [[3, 3], [6, 6], [12, 12]], boundary = "open" }
+temperature = { unit = "tc", values = [0.85, 0.9, 0.95, 1.0, 1.05] }
+simulation.sweeps = 30_000)");
+  EXPECT_THAT(study.answers(), testing::Each(testing::Not(testing::EndsWith("nu"))));
+  EXPECT_THAT(report::withheld_sentences(study.latest.results),
+              testing::Contains(HasSubstr("nu and gamma/nu. Exponents need tori")));
+}
+
+TEST(Withheld, TheRoundedPeakOfTooSmallALatticeHasACaution) {
+  const AdvisedStudy study(R"(model = { N = 3, m = 4, n = 8 }
+lattice.sizes = [[2, 8]]
+temperature = { from = 1.6, to = 2.3, count = 8 }
+simulation.sweeps = 10_000)");
+  EXPECT_THAT(study.answers(), testing::IsEmpty());
+  EXPECT_THAT(report::withheld_sentences(study.latest.results),
+              testing::ElementsAre(HasSubstr("2x8 is too small")));
+}
+
+TEST(PeakNames, SlowAStudyNamesAMaximumAsCrossoverDoes) {
+  const AdvisedStudy study(R"(model = { N = 1, m = 0, n = 1, j_vertical = 0.025 }
+lattice.sizes = [[48, 48]]
+temperature = { from = 0.55, to = 0.8, step = 0.025 }
+simulation.sweeps = 20_000)");
+  const analysis::Curve& curve = study.latest.results.curves.at(0);
+  const exact::Solution solution(curve.group.geometry);
+  const auto spike = solution.named_peaks(std::vector{solution.crossover({48, 48})})[0].spike;
+  ASSERT_EQ(curve.maxima.size(), 1U);
+  EXPECT_EQ(curve.maxima[0].kind, analysis::PeakKind::spike);
+  EXPECT_NEAR(curve.maxima[0].exact_temperature, spike.value_or(exact::Peak{}).temperature, 1e-4);
 }
 
 }  // namespace

@@ -23,6 +23,9 @@ constexpr Part parts[]{{"studies", random_studies},
                        {"estimators", estimators},
                        {"peaks", peaks},
                        {"scaling", scaling},
+                       {"answers", answers},
+                       {"tails", short_chains},
+                       {"advice", advice},
                        {"plans", [](double effort) { return plans(effort, true); }}};
 
 }  // namespace

@@ -30,6 +30,16 @@ Findings magnetic_quantities(double effort);
 /// unequal couplings, uneven sizes and windows that are off centre.
 Findings estimators(double effort);
 
+/// The tails of the pulls of 20 000 improved points of 2000 to 3000 sweeps.
+Findings short_chains(double effort);
+
+/// Every answer of random studies of models with holes, with all boundaries, uneven sizes from 2
+/// cells a side, and aspects from 1/3 to 3.
+Findings answers(double effort);
+
+/// 100 random studies with warnings, each followed by its next.toml.
+Findings advice(double effort);
+
 /// Every question for 40 random models, planned and then run. Without the times, the plans assume a
 /// speed, and so are the same on every machine.
 Findings plans(double effort, bool with_times);

@@ -44,13 +44,14 @@ void calibrate_study(const SizeStudy& study, double effort, Findings& findings) 
     const std::scoped_lock lock(mutex);
     for (const analysis::Curve& curve : results.curves) {
       const analysis::ReweightedPeak peak =
-          curve.specific_heat_peak.value_or(analysis::ReweightedPeak{});
+          curve.specific_heat_peak().value_or(analysis::ReweightedPeak{});
       peaks["peak_temperature"].add(peak.temperature.estimate(), peak.exact_temperature);
       peaks["peak_specific_heat"].add(peak.height.estimate(), peak.exact_height);
     }
     for (const analysis::Scaling& scaling : results.scalings) {
       for (const analysis::Extrapolation& limit : scaling.extrapolations) {
         if (std::isnan(limit.exact)) continue;  // An open lattice has no universal values.
+        if (limit.reason == analysis::Reason::exponents_need_tori) continue;
         // The square lattice collapses to within the noise, so only holes give a misfit an error.
         if (limit.quantity == "collapse" && study.model == Model{}) continue;
         // One that is not reliable is held against its exact value for these sizes, if it has one.

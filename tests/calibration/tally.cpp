@@ -32,8 +32,9 @@ Finding Pulls::finding(std::string_view label, const PullLimits& limits) const {
   const double of_width = 3 / std::sqrt(2 * count);
   return {fmt::format("{} pulls: mean {:+.2f}, width {:.2f}, worst {:+.1f}", share.text, mean,
                       width, worst_),
-          share.passes && std::abs(mean) <= limits.mean + of_mean &&
-              width >= limits.least_width - of_width && width <= limits.most_width + of_width};
+          share.passes && std::abs(worst_) <= limits.worst &&
+              std::abs(mean) <= limits.mean + of_mean && width >= limits.least_width - of_width &&
+              width <= limits.most_width + of_width};
 }
 
 Finding rate_finding(std::string_view label, std::int64_t events, std::int64_t trials,

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <cstdint>
 #include <string>
 #include <string_view>
@@ -24,6 +25,7 @@ struct PullLimits {
   double least_width = 0.93;
   double most_width = 1.08;
   double least_share = 1;  ///< Of the estimates, that must have an error.
+  double worst = HUGE_VAL;
 };
 
 inline constexpr std::int64_t least_pulls = 10;
@@ -37,7 +39,8 @@ class Pulls {
   [[nodiscard]] std::int64_t count() const { return count_; }
 
   /// Fails if there are fewer than least_pulls, or if their mean, their width or the share that has
-  /// an error is outside its limits by more than three standard errors.
+  /// an error is outside its limits by more than three standard errors, or if one is beyond the
+  /// worst.
   [[nodiscard]] Finding finding(std::string_view label, const PullLimits& limits = {}) const;
 
  private:

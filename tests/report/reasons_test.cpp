@@ -35,18 +35,19 @@ TEST(Reasons, ACautionGivesTheCauseBehindIt) {
 TEST(Reasons, AWarningHasItsSubjectItsCauseAndItsCure) {
   const analysis::Group group{Model{}, {4, 4}, "wolff"};
   Warning frozen = Warning::on(group, {Reason::frozen, "strip", {}, {1, 1.5}});
-  frozen.cure = "Run longer.";
+  frozen.cure = {analysis::Cure::Kind::sweeps, 5000};
   Warning no_tc = Warning::on(analysis::Scaling{Model{}, "wolff", Boundary::open}, {Reason::no_tc});
   no_tc.cautions.push_back({Reason::unlike_aspects});
   const Warning scatter{.cause = {Reason::little_scatter}};
   EXPECT_THAT(
       warning_texts({frozen, no_tc, scatter}),
-      testing::ElementsAre(
-          to_string(group) + ": unconverged at T = 1, 1.5, where the strip bonds are broken too "
-                             "seldom. Run longer.",
-          to_string(group.geometry) + " (wolff, open): this study does not give Tc. The last two "
-                                      "sizes differ in shape by enough to shift their crossing.",
-          testing::StartsWith("chi^2 is suspiciously small")));
+      testing::ElementsAre(to_string(group) +
+                               ": unconverged at T = 1, 1.5, where the strip bonds are broken too "
+                               "seldom. It needs about 5000 sweeps there.",
+                           to_string(group.geometry) +
+                               " (wolff, open): this study does not give Tc. The sizes that cross "
+                               "differ in shape by enough to shift their crossings.",
+                           testing::StartsWith("chi^2 is suspiciously small")));
 }
 
 TEST(Reasons, TheStatusOfAPointFollowsFromItsReason) {

@@ -44,7 +44,7 @@ class StudyFigures : public testing::Test {
       const std::vector<analysis::Estimate> values(analysis::quantity_table().size(), {beta, 0.01});
       curve.segments[0].push_back({beta, {values}});
     }
-    curve.specific_heat_peak = {2, height, 2, height + 0.01, kind};
+    curve.maxima = {{2, height, 2, height + 0.01, kind}};
   }
 
   [[nodiscard]] PlottedModel plotted(std::size_t model = 0) const {

@@ -35,9 +35,9 @@ std::optional<Figure> peaks_figure(const PlottedModel& plotted) {
   std::map<Boundary, Trace> simulated;
   Trace exact{"exact", Style::open_points, black};
   for (const PlottedSeries& series : plotted.series) {
-    if (series.curve == nullptr || !series.curve->specific_heat_peak) continue;
+    if (series.curve == nullptr || series.curve->maxima.empty()) continue;
     if (!is_shaped_like_largest(plotted, series)) continue;
-    const analysis::ReweightedPeak& peak = *series.curve->specific_heat_peak;
+    const analysis::ReweightedPeak& peak = series.curve->maxima.front();
     if (peak.kind != analysis::PeakKind::spike) continue;
     const auto strips = static_cast<double>(series.size().strips);
     const auto [height, error] = peak.height.estimate();

@@ -143,7 +143,7 @@ std::string table_html(const TextRows& rows, std::string_view kind = "numbers") 
 }
 
 std::size_t count_cautions(const Results& results) {
-  std::size_t count = 0;
+  std::size_t count = withheld_texts(results).size();
   for (const analysis::Scaling& scaling : results.scalings) count += scaling.cautions.size();
   return count;
 }
@@ -233,10 +233,13 @@ std::string table_section(const Results& results) {
                                        listed.size()));
 }
 
-std::string warning_section(const Results& results) {
+std::string warning_section(const Results& results, const Page& page) {
   const std::vector<std::string> warnings = warning_texts(results.warnings);
   std::string html = "<h2 id=\"warnings\">Warnings</h2>\n";
-  if (count_cautions(results) > 0)
+  const std::vector<std::string> withheld = withheld_sentences(results);
+  for (std::size_t i = 0; i < std::min(withheld.size(), most_warnings_listed); ++i)
+    html += prose("p", withheld[i]);
+  if (count_cautions(results) > withheld.size())
     html += prose("p", "Cautions about single estimates stand under the tables of scaling.");
   if (warnings.empty()) return html + prose("p", "The study as a whole has no warnings.");
   const std::size_t listed = std::min(warnings.size(), most_warnings_listed);
@@ -246,7 +249,13 @@ std::string warning_section(const Results& results) {
     html +=
         prose("li", fmt::format("And {} more, which results.h5 lists.", warnings.size() - listed));
   }
-  return html + "</ul>\n";
+  html += "</ul>\n";
+  if (page.next_work.empty()) return html;
+  return html +
+         prose("p",
+               fmt::format("The file next.toml beside this page is the study with these cures. Run "
+                           "into the same folder, it takes {}.",
+                           page.next_work));
 }
 
 std::string reproduction_section(const Results& results, const Page& page) {
@@ -273,7 +282,7 @@ std::string to_html(const Results& results, const Page& page) {
       "<link rel=\"icon\" href=\"data:,\">\n{}\n<style>{}</style>\n</head>\n"
       "<body>\n{}{}{}{}{}</body>\n</html>\n",
       element("title", page.title), style_sheet, head_html(results, page), figure_section(page),
-      table_section(results), warning_section(results), reproduction_section(results, page));
+      table_section(results), warning_section(results, page), reproduction_section(results, page));
 }
 
 }  // namespace ising_holes::report

@@ -22,6 +22,7 @@ struct Page {
   std::vector<std::string> omissions{};  ///< What was left out, and why.
   std::string version{};
   std::string study_file{};
+  std::string next_work{};  ///< What next.toml takes, if there is one.
 };
 
 /// One HTML file that needs no other and runs no script.

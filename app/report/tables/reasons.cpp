@@ -3,11 +3,14 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <algorithm>
+#include <cmath>
 #include <map>
 
-#include "analysis/comparison/advice.hpp"
+#include "analysis/comparison/answers.hpp"
 #include "analysis/scaling/scaling_table.hpp"
 #include "analysis/thresholds.hpp"
+#include "app/report/tables/text.hpp"
 
 namespace ising_holes::report {
 namespace {
@@ -15,6 +18,53 @@ namespace {
 using analysis::Caution;
 using analysis::Reason;
 using analysis::Warning;
+
+/// "T = 1.2, 1.3", or "7 temperatures from 1.2 to 1.8".
+std::string temperatures_text(const std::vector<double>& temperatures) {
+  if (temperatures.size() <= 3) return fmt::format("T = {:.6g}", fmt::join(temperatures, ", "));
+  return fmt::format("{} temperatures from {:.6g} to {:.6g}", temperatures.size(),
+                     temperatures.front(), temperatures.back());
+}
+
+std::vector<std::string> names_of(const std::vector<Size>& sizes) {
+  std::vector<std::string> names;
+  names.reserve(sizes.size());
+  for (const Size& size : sizes) names.push_back(to_string(size));
+  return names;
+}
+
+std::string cure_text(const Warning& warning) {
+  using Kind = analysis::Cure::Kind;
+  const auto& [kind, sweeps, temperatures, sizes] = warning.cure;
+  switch (kind) {
+    case Kind::none:
+      break;
+    case Kind::sweeps: {
+      const std::string longer = fmt::format("It needs about {} sweeps there", sweeps);
+      if (temperatures.empty()) return longer + '.';
+      const char* remedy = warning.cause.reason == Reason::missed_target
+                               ? "do without the target"
+                               : "leave that out, or take a larger lattice";
+      return sweeps == 0 ? fmt::format("No practical number of sweeps would do, so {}.", remedy)
+                         : fmt::format("{}. No practical number would do at {}, so {}.", longer,
+                                       temperatures_text(temperatures), remedy);
+    }
+    case Kind::thermalization:
+      return fmt::format("A thermalization of {} sweeps would do.", sweeps);
+    case Kind::temperatures:
+      return fmt::format("Add {}.", temperatures_text(temperatures));
+    case Kind::crossings:
+      return fmt::format("Run the tori {} at close temperatures about Tc.",
+                         listed(names_of(sizes)));
+    case Kind::windows:
+      return fmt::format("Take windows about Tc on the tori {} instead.", listed(names_of(sizes)));
+    case Kind::points:
+      return "More sweeps there cure this too.";
+    case Kind::out_of_reach:
+      return "No practical study of this model would.";
+  }
+  return "";
+}
 
 std::string subject_of(const Warning& warning) {
   const auto& [geometry, size, algorithm] = warning.group;
@@ -29,12 +79,9 @@ std::string subject_of(const Warning& warning) {
 
 std::string explain(const Caution& caution) {
   namespace threshold = analysis::threshold;
-  using analysis::temperatures_text;
   const std::string& subject = caution.subject;
   const std::vector<double>& numbers = caution.numbers;
-  std::vector<std::string> sizes;
-  sizes.reserve(caution.sizes.size());
-  for (const Size& size : caution.sizes) sizes.push_back(to_string(size));
+  const std::vector<std::string> sizes = names_of(caution.sizes);
   const char* curves = subject == "binder" ? "Binder cumulants" : "curves of xi2/L";
   const auto unconverged = [&](std::string_view cause) {
     return fmt::format("unconverged at {}, where {}.", temperatures_text(numbers), cause);
@@ -138,7 +185,14 @@ std::string explain(const Caution& caution) {
           "each side, and one with {}.",
           threshold::least_larger_side, threshold::least_smaller_side);
     case Reason::unlike_aspects:
-      return "The last two sizes differ in shape by enough to shift their crossing.";
+      return "The sizes that cross differ in shape by enough to shift their crossings.";
+    case Reason::small_open_sizes:
+      return fmt::format(
+          "With an open edge, Tc takes three sizes with {} cells or more on each side.",
+          threshold::least_smaller_side);
+    case Reason::exponents_need_tori:
+      return "Exponents need tori: with an open edge they drift with size by more than their "
+             "errors.";
     case Reason::unchecked:
       return fmt::format("The {} cannot be checked against exact values of these sizes.",
                          analysis::scaling_quantity(subject).label);
@@ -147,6 +201,40 @@ std::string explain(const Caution& caution) {
           "The {} is biased on these lattices: their exact values give {:.6g}, where the infinite "
           "lattice has {:.6g}.",
           analysis::scaling_quantity(subject).label, numbers.at(0), numbers.at(1));
+    case Reason::windows_need_tori:
+      return "Windows need tori, since an open edge shifts their slope.";
+    case Reason::windows_lost:
+      return fmt::format("The fit leaves out the window{} of {}, where a point is not converged.",
+                         sizes.size() > 1 ? "s" : "", listed(sizes));
+    case Reason::limit_without_error:
+      return fmt::format("The estimate of {} has no error, since {}.",
+                         analysis::scaling_quantity(subject).label, explain({caution.cause}));
+
+    case Reason::unnamed_peak:
+      return fmt::format(
+          "The maximum of {} at T = {:.4g} cannot be matched with an exact one, so its kind is "
+          "unknown.",
+          sizes.at(0), numbers.at(0));
+    case Reason::no_rounded_peak:
+      return fmt::format("The infinite lattice has no rounded peak to match that of {}.",
+                         sizes.at(0));
+    case Reason::small_for_rounded_peak:
+      return fmt::format(
+          "{} is too small for errors this fine: its exact rounded peak is {:.5g} at T = {:.5g}, "
+          "and that of the infinite lattice {:.5g} at T = {:.5g}.",
+          sizes.at(0), numbers.at(0), numbers.at(1), numbers.at(2), numbers.at(3));
+
+    case Reason::tc_out_of_range:
+      return fmt::format(
+          "The temperatures of {}, from {:.6g} to {:.6g}, do not enclose Tc = {:.6g}.", sizes.at(0),
+          numbers.at(0), numbers.at(1), numbers.at(2));
+    case Reason::coarse_at_tc:
+      return fmt::format(
+          "The temperatures of {} are too far apart at Tc: {:.6g} and {:.6g} overlap too little.",
+          sizes.at(0), numbers.at(0), numbers.at(1));
+    case Reason::unconverged_at_tc:
+      return fmt::format("{} has no curve at Tc, since its points there are not converged.",
+                         sizes.at(0));
 
     case Reason::free_energy_ends:
       return fmt::format(
@@ -155,12 +243,8 @@ std::string explain(const Caution& caution) {
           numbers.at(0), numbers.at(1), 100 * numbers.at(2));
     case Reason::no_tc:
       return "this study does not give Tc.";
-    case Reason::biased_windows:
-      return fmt::format(
-          "these windows do not give the amplitude: their exact energies give {:.5g}, not {:.5g}.",
-          numbers.at(0), numbers.at(1));
-    case Reason::scaling_unjudged:
-      return fmt::format("its scaling cannot be judged: {}.", subject);
+    case Reason::no_amplitude:
+      return "these windows do not give the amplitude.";
     case Reason::little_scatter:
       return "chi^2 is suspiciously small: chance alone gives so little scatter less than once in "
              "1000 studies. The error bars may be too large.";
@@ -189,9 +273,36 @@ std::vector<std::string> warning_texts(const std::vector<Warning>& warnings) {
   for (const Warning& warning : warnings) {
     std::string& text = texts.emplace_back(subject_of(warning) + explain(warning.cause));
     for (const Caution& caution : warning.cautions) text += ' ' + explain(caution);
-    if (!warning.cure.empty()) text += ' ' + warning.cure;
+    if (warning.cure.kind != analysis::Cure::Kind::none) text += ' ' + cure_text(warning);
   }
   return texts;
+}
+
+std::vector<WithheldText> withheld_texts(const analysis::Results& results) {
+  std::vector<WithheldText> texts;
+  const auto model_of = [](const analysis::WithheldAnswer& own) { return own.group.geometry; };
+  for (const auto all : analysis::split_by(std::span(results.withheld), model_of)) {
+    for (const analysis::WithheldAnswer& first : all) {
+      if (&*std::ranges::find(all, first.cause, &analysis::WithheldAnswer::cause) != &first)
+        continue;
+      std::vector<std::string> labels;
+      for (const analysis::WithheldAnswer& other : all) {
+        if (other.cause == first.cause) labels.emplace_back(analysis::answer_label(other.quantity));
+      }
+      texts.push_back({first.group, fmt::format("No answer is given for {}. {}", listed(labels),
+                                                explain(first.cause))});
+    }
+  }
+  return texts;
+}
+
+std::string work_text(double more_updates, double updates_so_far) {
+  const double ratio = more_updates / updates_so_far;
+  if (more_updates == 0) return "no further sweeps";
+  return fmt::format("{:.2g} more spin updates, {}", more_updates,
+                     ratio < 1
+                         ? fmt::format("or {:.0f}% of those so far", std::ceil(100 * ratio))
+                         : fmt::format("or {:.{}f} times those so far", ratio, ratio < 10 ? 1 : 0));
 }
 
 }  // namespace ising_holes::report

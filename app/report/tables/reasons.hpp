@@ -20,4 +20,15 @@ std::string status_of(const analysis::PointEstimates& point);
 /// Each with what it concerns, its cause and its cure.
 std::vector<std::string> warning_texts(const std::vector<analysis::Warning>& warnings);
 
+struct WithheldText {
+  analysis::Group group;
+  std::string text;
+};
+
+/// The cautions about what was found but is no answer. Those of one model and cause share one.
+std::vector<WithheldText> withheld_texts(const analysis::Results& results);
+
+/// "2.1e+09 more spin updates, or 3.4 times those so far".
+std::string work_text(double more_updates, double updates_so_far);
+
 }  // namespace ising_holes::report

@@ -114,8 +114,9 @@ void peak_columns(RowWriter row, const Group& group, const analysis::ReweightedP
   row.add(peak_column, peak.temperature.estimate()).exact(peak.exact_temperature);
   row.add({"peak_specific_heat", "The height of that maximum"}, peak.height.estimate());
   row.exact(peak.exact_height).boundary(group.size);
-  row.add({"kind", "spike, which grows with the size at T_c, or rounded"},
-          std::string(name(peak.kind)));
+  row.add(
+      {"kind", "spike, rounded or other, as `crossover` names the exact maximum; or else unknown"},
+      std::string(name(peak.kind)));
 }
 
 void susceptibility_peak_columns(RowWriter row, const Group& group,
@@ -159,9 +160,9 @@ void scaling_columns(RowWriter row, const Scaling& scaling, const analysis::Extr
   row.add(withheld_column, explain({limit.value.reason()}));
 }
 
-void caution_columns(RowWriter row, const Scaling& scaling, const analysis::Caution& caution) {
-  row.model(scaling.geometry).boundary(Size{.boundary = scaling.boundary});
-  row.add(column::algorithm, scaling.algorithm).add(message_column, explain(caution));
+void caution_columns(RowWriter row, const Group& group, const std::string& caution) {
+  row.model(group.geometry).boundary(group.size);
+  row.add(column::algorithm, group.algorithm).add(message_column, caution);
 }
 
 void warning_columns(RowWriter row, const std::string& warning) {
@@ -221,7 +222,7 @@ Document document_of(const Results& results, const std::string& title) {
   TableOf peaks(peak_columns);
   TableOf susceptibility_peaks(susceptibility_peak_columns);
   for (const analysis::Curve& curve : results.curves) {
-    if (const auto& peak = curve.specific_heat_peak) peaks.add(curve.group, *peak);
+    if (const auto peak = curve.specific_heat_peak()) peaks.add(curve.group, *peak);
     if (const auto& peak = curve.susceptibility_peak) susceptibility_peaks.add(curve.group, *peak);
   }
 
@@ -235,8 +236,9 @@ Document document_of(const Results& results, const std::string& title) {
   for (const Scaling& scaling : results.scalings) {
     for (const auto& crossing : scaling.crossings) crossings.add(scaling, crossing);
     for (const auto& limit : scaling.extrapolations) limits.add(scaling, limit);
-    for (const auto& caution : scaling.cautions) cautions.add(scaling, caution);
+    for (const auto& caution : scaling.cautions) cautions.add(scaling.group(), explain(caution));
   }
+  for (const auto& [group, text] : withheld_texts(results)) cautions.add(group, text);
 
   // A list in braces would copy each table twice, and some have rows for every point.
   Document document{std::move(points), single_values(results, title)};

@@ -129,13 +129,15 @@ TextRows magnetic_rows(Points group) {
 
 std::string peak_sentence(const Results& results, const analysis::Group& group) {
   const analysis::Curve* curve = analysis::curve_of(results.curves, group);
-  if (curve == nullptr || !curve->specific_heat_peak) return "";
-  const analysis::ReweightedPeak& peak = *curve->specific_heat_peak;
+  if (curve == nullptr || curve->maxima.empty()) return "";
+  const analysis::ReweightedPeak& peak = curve->maxima.front();
   const Estimate height = peak.height.estimate();
   const Estimate temperature = peak.temperature.estimate();
   const std::string simulated =
       fmt::format("The reweighted c has a {} of {} at T = {}",
-                  peak.kind == analysis::PeakKind::spike ? "spike" : "rounded peak",
+                  peak.kind == analysis::PeakKind::spike     ? "spike"
+                  : peak.kind == analysis::PeakKind::rounded ? "rounded peak"
+                                                             : "maximum",
                   text_of(height), text_of(temperature));
   if (std::isnan(peak.exact_temperature)) return simulated + '.';
   return fmt::format("{}; the exact one is {} at T = {}.", simulated,
@@ -155,6 +157,7 @@ std::string scaling_heading(const analysis::Scaling& scaling) {
   std::set<Size> used(scaling.sizes.begin(), scaling.sizes.end());
   used.insert(scaling.without_curves.begin(), scaling.without_curves.end());
   for (const analysis::Window& window : scaling.windows) used.insert(window.size);
+  for (const analysis::Window& window : scaling.lost_windows) used.insert(window.size);
   Cells sizes;
   for (const Size& size : used) sizes.push_back(to_string(Size{size.strips, size.strings}));
   return fmt::format(

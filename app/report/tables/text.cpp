@@ -1,6 +1,7 @@
 #include "app/report/tables/text.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cctype>
@@ -183,6 +184,11 @@ std::string wrap(std::string_view text, std::size_t indent) {
     text.remove_prefix(space + 1);
   }
   return result.append(text).append("\n");
+}
+
+std::string listed(const std::vector<std::string>& words) {
+  if (words.size() == 1) return words[0];
+  return fmt::format("{} and {}", fmt::join(words.begin(), words.end() - 1, ", "), words.back());
 }
 
 }  // namespace ising_holes::report

@@ -42,4 +42,7 @@ std::string count_text(std::size_t count, std::string_view noun);
 /// Breaks at spaces to fit the page, and ends with a newline. Later lines are indented.
 std::string wrap(std::string_view text, std::size_t indent = 0);
 
+/// "a, b and c".
+std::string listed(const std::vector<std::string>& words);
+
 }  // namespace ising_holes::report

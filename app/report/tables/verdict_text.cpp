@@ -9,6 +9,7 @@
 #include "analysis/comparison/answers.hpp"
 #include "analysis/thresholds.hpp"
 #include "app/report/figures/axes.hpp"
+#include "app/report/tables/reasons.hpp"
 #include "app/report/tables/summary.hpp"
 
 namespace ising_holes::report {
@@ -20,12 +21,6 @@ using Words = std::vector<std::string>;
 
 std::string p_value_text(double p_value) {
   return p_value < 1e-300 ? "<1e-300" : fmt::format("{:.2g}", p_value);
-}
-
-/// "a, b and c".
-std::string listed(const Words& words) {
-  if (words.size() == 1) return words[0];
-  return fmt::format("{} and {}", fmt::join(words.begin(), words.end() - 1, ", "), words.back());
 }
 
 std::vector<std::pair<analysis::ChiSquared, const char*>> tests_of(
@@ -62,12 +57,15 @@ std::string worst_sentence(const analysis::Results& results) {
 }
 
 /// A hint is given only to a study that has not followed it.
-std::string untested_free_energy(const analysis::Results& results) {
+std::string untested_free_energy(const analysis::Results& results, Reader reader) {
   const bool starts_at_zero = std::ranges::count(results.points, 0, &analysis::Point::beta) > 0;
-  return starts_at_zero ? "The free energy was not tested, since no converged, overlapping "
-                          "temperatures lead on from beta = 0."
-                        : "The free energy was not tested; `ising-holes plan free-energy` writes a "
-                          "study that does.";
+  if (starts_at_zero) {
+    return "The free energy was not tested, since no converged, overlapping temperatures lead on "
+           "from beta = 0.";
+  }
+  return fmt::format(
+      "The free energy was not tested; `{}` gives a study that does.",
+      reader == Reader::python ? "plan(\"free-energy\", model)" : "ising-holes plan free-energy");
 }
 
 TextRows rows_of_one_model(const std::vector<Answer>& answers) {
@@ -126,7 +124,7 @@ std::string verdict_sentence(const analysis::Results& results) {
   return fmt::format("The simulation agrees with {} at {}.", standard, where);
 }
 
-std::string verdict_scope(const analysis::Results& results) {
+std::string verdict_scope(const analysis::Results& results, Reader reader) {
   const analysis::Verdict& verdict = results.verdict;
   if (verdict.outcome == Outcome::inconclusive) return "";
   Words tested;
@@ -141,8 +139,15 @@ std::string verdict_scope(const analysis::Results& results) {
     sentences.push_back(worst_sentence(results));
   }
   if (!tested.empty()) sentences.push_back(fmt::format("Tested: {}.", fmt::join(tested, "; ")));
-  if (verdict.free_energy.degrees == 0) sentences.push_back(untested_free_energy(results));
+  if (verdict.free_energy.degrees == 0) sentences.push_back(untested_free_energy(results, reader));
   return fmt::to_string(fmt::join(sentences, " "));
+}
+
+std::vector<std::string> withheld_sentences(const analysis::Results& results) {
+  Words sentences;
+  for (const auto& [group, text] : withheld_texts(results))
+    sentences.push_back(results.has_one_model() ? text : to_string(group.geometry) + ": " + text);
+  return sentences;
 }
 
 TextRows test_rows(const analysis::Verdict& verdict) {

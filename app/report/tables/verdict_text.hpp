@@ -1,6 +1,7 @@
 #pragma once
 
 #include <string>
+#include <vector>
 
 #include "analysis/comparison/results.hpp"
 #include "app/report/tables/text.hpp"
@@ -10,8 +11,14 @@ namespace ising_holes::report {
 
 std::string verdict_sentence(const analysis::Results& results);
 
+/// Whose commands a text names.
+enum class Reader { shell, python };
+
 /// What was tested and what was not, and where a disagreement is worst.
-std::string verdict_scope(const analysis::Results& results);
+std::string verdict_scope(const analysis::Results& results, Reader reader = Reader::shell);
+
+/// The cautions that stand under the answers, each with its model if there are several.
+std::vector<std::string> withheld_sentences(const analysis::Results& results);
 
 /// Each test with its chi^2 and p-value, and the sentences that go under that table.
 TextRows test_rows(const analysis::Verdict& verdict);

@@ -143,8 +143,8 @@ TEST(Scaling, SlowOnlySpikesEnterAFit) {
     const std::vector lattice{exact::crossover(model, curve.group.size)};
     const bool has_spike = exact::named_peaks(model, lattice)[0].spike.has_value();
     EXPECT_EQ(has_spike, curve.group.size.strips > 3);
-    ASSERT_TRUE(curve.specific_heat_peak);
-    EXPECT_EQ(curve.specific_heat_peak.value_or(analysis::ReweightedPeak{}).kind ==
+    ASSERT_TRUE(curve.specific_heat_peak());
+    EXPECT_EQ(curve.specific_heat_peak().value_or(analysis::ReweightedPeak{}).kind ==
                   analysis::PeakKind::spike,
               has_spike);
   }

@@ -10,12 +10,11 @@ std::vector<double> overlapping_betas(const Geometry& geometry, const Size& size
   const exact::Solution solution(geometry);
   const auto spins = static_cast<double>(geometry.spins(size));
   // The spread of the energy is sqrt(c V) / beta. Its integral over beta is divided evenly.
-  constexpr int parts = 24;
-  const double width = (last - first) / parts;
+  const double width = (last - first) / values_per_range;
   std::vector<double> integral{0};
-  for (int i = 0; i < parts; ++i) {
+  for (int i = 0; i < values_per_range; ++i) {
     const double beta = first + (i + 0.5) * width;
-    const double heat = solution.at(size, beta).specific_heat;
+    const double heat = std::max(0.0, solution.specific_heat({size, beta, Unit::beta}, 1e-6));
     integral.push_back(integral.back() + std::abs(width) * std::sqrt(heat * spins) / beta);
   }
   const double steps = std::max(1.0, std::ceil(integral.back() / step));

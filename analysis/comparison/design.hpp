@@ -7,6 +7,9 @@
 /// Where to measure, as the exact solution knows it. Advice and plans share these.
 namespace ising_holes::analysis {
 
+/// How many exact values overlapping_betas takes. crossing_temperatures takes twice as many.
+inline constexpr int values_per_range = 24;
+
 /// Values of beta from `first` to `last`, both included, with steps of about `step` over the exact
 /// spread of the energy. Neighbours overlap well up to a step of 2.
 std::vector<double> overlapping_betas(const Geometry& geometry, const Size& size, double first,

@@ -98,7 +98,9 @@ class PointAnalyzer {
     add_tau_error(plain, windowed_products(used, sum::energy, tau.energy.window), means);
     choose_controls();
     if (result_.improved) {
-      const Jackknife improved(samples_, point_.selection, blocks);
+      // What the controls leave is all but uncorrelated, so each block of the regression can be one
+      // of the jackknife. An error from only 32 blocks gives half again as many pulls beyond 3.
+      const Jackknife improved(samples_, point_.selection, static_cast<std::size_t>(most_blocks));
       add_quantities(improved, means_by(improved, used));
     } else {
       add_quantities(plain, means);

@@ -49,6 +49,10 @@ StudyPlan plan_study(PlanRequest request, const ShouldStop& should_stop) {
   const ThreadCount own_threads(0);
   if (request.threads == 0) request.threads = ThreadCount::current();
   const StopScope scope(should_stop);
+  request.on_progress = [&, tell = request.on_progress](double share) {
+    throw_if_stopped(should_stop);
+    tell(share);
+  };
   const plan::PlannedStudy planned = plan::plan_study(request);
 
   StudyPlan result{planned.text, planned.cost, request.threads};

@@ -2,8 +2,11 @@
 
 #include <fmt/format.h>
 
+#include <chrono>
+
 #include "app/api/study.hpp"
 #include "app/cli/command.hpp"
+#include "app/cli/progress_bar.hpp"
 #include "app/report/tables/text.hpp"
 
 namespace ising_holes::cli {
@@ -12,6 +15,16 @@ namespace {
 const Argument<std::optional<api::Path>> output_argument{
     {"output", "FILE", "Default: QUESTION.toml. It is never overwritten"}, as_path};
 
+/// After a second, a bar shows how much has passed of the time that planning may take.
+api::StudyPlan plan_with_progress(api::PlanRequest request) {
+  using Clock = std::chrono::steady_clock;
+  ProgressBar bar;
+  request.on_progress = [&bar, start = Clock::now()](double share) {
+    if (Clock::now() - start > std::chrono::seconds(1)) bar.show(share, 0);
+  };
+  return api::plan_study(request);
+}
+
 int run_plan(const Arguments& arguments) {
   const api::PlanRequest request = api::plan_request(arguments);
   const Format format = arguments[format_argument];
@@ -19,7 +32,7 @@ int run_plan(const Arguments& arguments) {
       arguments[output_argument].value_or(std::string(request.question->name) + ".toml");
   api::require_new_file(file);
 
-  api::StudyPlan planned = api::plan_study(request);
+  api::StudyPlan planned = plan_with_progress(request);
   api::write_new_study(file, planned.text);
   planned.document.fields.emplace(planned.document.fields.begin(), "file", file.string());
   print(format, planned.for_people + '\n', planned.document);

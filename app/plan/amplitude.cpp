@@ -20,6 +20,11 @@ constexpr double least_significance = 4;
 /// Beyond this half width, the cold side is frozen.
 constexpr double widest_delta = 0.45;
 
+/// A window gets at least this share of the time, unless that is more than so many times the sweeps
+/// with which it should converge.
+constexpr double ample_share = 0.02;
+constexpr double ample_factor = 20;
+
 using NoiseOf = Noise (Pilot::*)(const Size&, double);
 
 /// Windows on doubling tori, from the widest on.
@@ -48,13 +53,10 @@ class Windows {
       cost[i] = 2 * pilot_->seconds_per_sweep(sizes_[i], false);
       seconds -= 2 * pilot_->seconds_per_chain() + planned_thermalization * cost[i];
     }
-    const double spare =
-        seconds - std::inner_product(least.begin(), least.end(), cost.begin(), 0.0);
-    if (spare <= 0) return false;
-    // A pilot may understate the rare events of a small, cold lattice, where more sweeps cost
-    // little.
+    // A pilot may understate the rare events of a small, cold lattice, where sweeps cost little.
     for (std::size_t i = 0; i < count; ++i)
-      least[i] += std::min(4 * least[i], 0.01 * spare / cost[i]);
+      least[i] = std::clamp(ample_share * seconds / cost[i], least[i], ample_factor * least[i]);
+    if (seconds <= std::inner_product(least.begin(), least.end(), cost.begin(), 0.0)) return false;
     sweeps_ = errors_ = least;
     for (std::size_t i = 0; i < count; ++i) errors_[i] = std::sqrt(variance[i] * cost[i]);
     for (int round = 0; round < 4; ++round) {
@@ -128,7 +130,7 @@ std::vector<Windows> candidates(Pilot& pilot, double seconds) {
   std::vector<Windows> all;
   for (std::int64_t cells = 1; cells < 1000; cells += (cells + 1) / 2) {
     for (const std::size_t count : {3, 4, 5}) {
-      if (!pilot.fits({cells << count, 1}) || pilot.critical.velocity > most_velocity) break;
+      if (!pilot.fits({cells << count, 1}) || pilot.is_too_anisotropic()) break;
       const std::vector<Size> sizes = analysis::doubling_tori(pilot.critical, cells, count);
       // The half width of each window is this many times that of the spike on its lattice.
       for (const double widths : {1.2, 1.5, 1.9, 2.4, 3.0, 3.8, 4.8, 6.0, 7.5}) {

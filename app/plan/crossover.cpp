@@ -53,7 +53,7 @@ Design least_crossover_on(Pilot& pilot, const std::vector<Size>& sizes) {
 
 std::optional<Design> design_crossover(Pilot& pilot, double seconds) {
   const exact::CriticalPoint& critical = pilot.critical;
-  if (critical.velocity > most_velocity) return std::nullopt;
+  if (pilot.is_too_anisotropic()) return std::nullopt;
   std::optional<Design> best;
   for (std::int64_t cells = least_crossing_cells;; cells += (cells + 1) / 3) {
     const std::vector<Size> sizes = analysis::doubling_tori(critical, cells, 3);

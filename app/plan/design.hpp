@@ -54,9 +54,6 @@ inline constexpr double most_planned_bias = 0.2;
 /// No chain converges in fewer sweeps, so no pilot need be run for them.
 inline constexpr double fewest_sweeps = 1000;
 
-/// Beyond this velocity, even the smallest three tori of aspect 1 fit in no memory.
-inline constexpr double most_velocity = 1e7;
-
 /// A chain's thermalization costs about this many sweeps.
 inline constexpr double planned_thermalization = 200;
 

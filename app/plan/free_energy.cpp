@@ -3,7 +3,6 @@
 
 #include <cmath>
 
-#include "analysis/comparison/design.hpp"
 #include "app/plan/design.hpp"
 
 namespace ising_holes::plan {
@@ -24,8 +23,8 @@ std::optional<Design> design_free_energy(Pilot& pilot, double seconds) {
   for (const Size& size : growing_tori(pilot, 1000)) {
     DesignScan scan{
         size, {}, 0, "Each temperature overlaps with the next, from infinity to below Tc."};
-    for (const double beta : analysis::overlapping_betas(
-             pilot.geometry(), size, 0, last_beta / pilot.critical.tc, step_width)) {
+    for (const double beta :
+         pilot.overlapping_betas(size, 0, last_beta / pilot.critical.tc, step_width)) {
       scan.temperatures.push_back(beta > 0 ? 1 / beta : HUGE_VAL);
     }
     scan.sweeps = sweeps_within(pilot, scan, false, seconds);

@@ -12,6 +12,9 @@ namespace ising_holes::plan {
 namespace {
 
 constexpr double most_pilot_spins = 3000;
+/// A pilot has at least one cell. With more spins than this, it would take over a third of a
+/// second.
+constexpr double most_spins_of_cell = 50'000;
 constexpr std::int64_t pilot_sweeps = 5000;
 
 /// A chain is planned this many times as long as convergence needs on average. That is judged on a
@@ -20,22 +23,45 @@ constexpr double convergence_margin = 2.6;
 
 }  // namespace
 
-Pilot::Pilot(const Geometry& geometry, run::SweepTimer& timer, std::int64_t memory)
+Pilot::Pilot(const Geometry& geometry, run::SweepTimer& timer, std::int64_t memory, TimeLimit limit)
     : solution(geometry),
       critical(solution.critical().required()),
       timer_(timer),
-      memory_(memory) {}
+      memory_(memory),
+      limit_(std::move(limit)) {
+  limit_.check();
+}
 
 const exact::Thermodynamics& Pilot::exact_at(const Size& size, double temperature) {
   const auto known = exact_.find({size, temperature});
   if (known != exact_.end()) return known->second;
-  return exact_[{size, temperature}] = solution.at(size, 1 / temperature);
+  limit_.check(solution.seconds_per_point(size));
+  return exact_[{size, temperature}] = solution.sketch({size, 1 / temperature, Unit::beta});
 }
 
 const std::vector<double>& Pilot::crossing_temperatures(const Size& size) {
   std::vector<double>& known = crossing_temperatures_[size];
-  if (known.empty()) known = analysis::crossing_temperatures(geometry(), critical, size);
-  return known;
+  if (!known.empty()) return known;
+  limit_.check(2 * analysis::values_per_range * solution.seconds_per_point(size));
+  return known = analysis::crossing_temperatures(geometry(), critical, size);
+}
+
+const std::vector<double>& Pilot::overlapping_betas(const Size& size, double first, double last,
+                                                    double step) {
+  std::vector<double>& known = overlapping_betas_[{size, first, last, step}];
+  if (!known.empty()) return known;
+  limit_.check(analysis::values_per_range * solution.seconds_per_point(size));
+  return known = analysis::overlapping_betas(geometry(), size, first, last, step);
+}
+
+const std::optional<exact::Peak>& Pilot::rounded_peak() {
+  if (!rounded_peak_) rounded_peak_.emplace(solution.rounded_peak());
+  return *rounded_peak_;
+}
+
+bool Pilot::is_too_anisotropic() const {
+  constexpr double most_velocity = 1e7;
+  return critical.velocity > most_velocity || critical.velocity < 1 / most_velocity;
 }
 
 double Pilot::spins(const Size& size) const {
@@ -59,6 +85,7 @@ bool Pilot::fits(const Size& size) const {
 double Pilot::seconds_per_sweep(const Size& size, bool correlations) {
   sim::ChainSpec spec = spec_at(size, 1 / critical.tc);
   spec.correlations = correlations;
+  limit_.check();
   return timer_.seconds_per_sweep(spec);
 }
 
@@ -107,7 +134,8 @@ Noise Pilot::measured(const Size& size, double temperature) {
     (halve_strings ? small.strings : small.strips) /= 2;
   }
   const double beta = std::max(0.1, std::round(10 * critical.tc / temperature) / 10) / critical.tc;
-  if (spins(small) > 100 * most_pilot_spins) return typical(size, temperature);
+  const bool has_time = factors_.contains({small, beta}) || limit_.share_used() < 0.5;
+  if (spins(small) > most_spins_of_cell || !has_time) return typical(size, temperature);
   Factors factors = run_pilot(small, beta);
   // Near T_c, tau grows with the size a little faster than c does. Rare events grow with the spins.
   const double growth = std::pow(std::clamp(exact_at(size, temperature).specific_heat /

@@ -1,9 +1,12 @@
 #pragma once
 
 #include <map>
+#include <optional>
+#include <tuple>
 #include <utility>
 #include <vector>
 
+#include "app/plan/time_limit.hpp"
 #include "app/run/sweep_timer.hpp"
 #include "exact/lattice_solution.hpp"
 
@@ -24,19 +27,28 @@ struct Noise {
 /// events, so those come from short pilot chains on small lattices, which no study reuses.
 class Pilot {
  public:
-  Pilot(const Geometry& geometry, run::SweepTimer& timer, std::int64_t memory);
+  Pilot(const Geometry& geometry, run::SweepTimer& timer, std::int64_t memory,
+        TimeLimit limit = TimeLimit());
 
-  /// Takes some 30 ms for each new lattice and tenth of beta_c.
+  /// Takes some 30 ms for each new lattice and tenth of beta_c. Once half of the time limit
+  /// has passed it runs no new chain, and gives typical values where it has none.
   Noise measured(const Size& size, double temperature);
   /// The same for a typical tau and gain, at no cost. It serves to choose among many designs.
   Noise typical(const Size& size, double temperature);
 
   const exact::Thermodynamics& exact_at(const Size& size, double temperature);
+  /// That of the infinite lattice.
+  const std::optional<exact::Peak>& rounded_peak();
+  /// Those of analysis::overlapping_betas.
+  const std::vector<double>& overlapping_betas(const Size& size, double first, double last,
+                                               double step);
   /// Those of analysis::crossing_temperatures.
   const std::vector<double>& crossing_temperatures(const Size& size);
   [[nodiscard]] const Geometry& geometry() const { return solution.geometry(); }
   [[nodiscard]] double spins(const Size& size) const;
 
+  /// Whether even the smallest three tori of aspect 1 are so long that they fit in no memory.
+  [[nodiscard]] bool is_too_anisotropic() const;
   /// Whether two chains of this lattice fit in memory.
   [[nodiscard]] bool fits(const Size& size) const;
   double seconds_per_sweep(const Size& size, bool correlations);
@@ -59,6 +71,9 @@ class Pilot {
 
   run::SweepTimer& timer_;
   std::int64_t memory_;
+  TimeLimit limit_;
+  std::optional<std::optional<exact::Peak>> rounded_peak_;
+  std::map<std::tuple<Size, double, double, double>, std::vector<double>> overlapping_betas_;
   std::map<std::pair<Size, double>, exact::Thermodynamics> exact_;
   std::map<Size, std::vector<double>> crossing_temperatures_;
   std::map<std::pair<Size, double>, Factors> factors_;

@@ -35,36 +35,49 @@ std::pair<double, std::string> typed_duration(double seconds) {
   return {count * length, fmt::format("{}{}", count, unit)};
 }
 
+/// A tenth of the time asked, or 3 s if that is more.
+double planning_seconds(const PlanRequest& request) { return std::max(request.seconds / 10, 3.0); }
+
 class Planner {
  public:
   explicit Planner(const PlanRequest& request)
-      : request_(request), timer_(request.threads, request.assumed_seconds_per_work) {
-    for (const Geometry& geometry : request.geometries)
-      pilots_.emplace_back(geometry, timer_, run::memory_available());
-    least_.resize(pilots_.size());
-  }
+      : request_(request),
+        timer_(request.threads, request.assumed_seconds_per_work),
+        limit_(request.assumed_seconds_per_work ? HUGE_VAL : planning_seconds(request),
+               request.on_progress),
+        least_(request.geometries.size()) {}
 
   PlannedStudy run() {
+    try {
+      for (const Geometry& geometry : request_.geometries)
+        pilots_.emplace_back(geometry, timer_, run::memory_available(), limit_);
+      improve();
+      if (!best_) refuse();
+    } catch (const TimeLimit::Exceeded&) {
+      if (!best_) refuse_unfinished();
+    }
+    return std::move(best_).value();
+  }
+
+ private:
+  /// Sets the study that best fills the time, if any fits.
+  void improve() {
     // The report, the exact values and idle threads take some of the time. The first designs show
     // how much, and the next allow for it.
     double budget = (request_.seconds - drawing_seconds()) * timer_.cores();
-    std::optional<PlannedStudy> best;
     for (int round = 0; round < 4; ++round) {
       const std::optional<std::vector<ModelDesign>> designs = share_out(budget);
       if (!designs) break;
       const PlannedStudy study = with_cost(*designs);
       const double miss = std::abs(study.cost.seconds / request_.seconds - 1);
       const bool fits = study.cost.seconds <= 1.15 * request_.seconds;
-      if (fits && (!best || miss < std::abs(best->cost.seconds / request_.seconds - 1)))
-        best = study;
+      if (fits && (!best_ || miss < std::abs(best_->cost.seconds / request_.seconds - 1)))
+        best_ = study;
       if (miss < 0.05) break;
       budget *= (request_.seconds - drawing_seconds()) / (study.cost.seconds - drawing_seconds());
     }
-    if (!best) refuse();
-    return *best;
   }
 
- private:
   double drawing_seconds() {
     return request_.with_report ? timer_.drawing_seconds(pilots_.size()) : 0;
   }
@@ -170,8 +183,22 @@ class Planner {
                         seconds);
   }
 
+  [[noreturn]] void refuse_unfinished() const {
+    const auto [seconds, typed] =
+        typed_duration(std::max(4 * request_.seconds, 40 * limit_.seconds()));
+    throw TooLittleTime(
+        fmt::format(
+            "no study of `{}` for {} was found in the {} that planning may take. Ask for a time "
+            "of {} or more, or for fewer or smaller models",
+            request_.question->name, study::spell_duration(request_.seconds),
+            study::spell_duration(limit_.seconds()), typed),
+        seconds);
+  }
+
   const PlanRequest& request_;
   run::SweepTimer timer_;
+  TimeLimit limit_;
+  std::optional<PlannedStudy> best_;
   std::deque<Pilot> pilots_;
   std::vector<double> least_;  ///< For each model, once it is known.
 };

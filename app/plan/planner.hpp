@@ -31,6 +31,8 @@ struct PlanRequest {
   bool with_report = true;
   /// For each unit of sweep_work. It replaces the timings, so that a plan can be repeated.
   std::optional<double> assumed_seconds_per_work{};
+  /// Told often what share has passed of the time that planning may take. It may throw.
+  study::Callback<void(double)> on_progress{};
 };
 
 struct ModelDesign {
@@ -53,6 +55,8 @@ class TooLittleTime : public InputError {
   double seconds_needed;
 };
 
+/// Decides or refuses within a tenth of the time asked, or 3 s if that is more. With an assumed
+/// speed there is no such limit.
 PlannedStudy plan_study(const PlanRequest& request);
 
 /// The study file for these designs.

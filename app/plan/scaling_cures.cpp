@@ -125,7 +125,7 @@ bool need_only_sweeps(const Results& results, const Scaling& scaling,
 Cure cure_tc(const Results& results, const Group& of_scaling, StudyChanges& changes) {
   CountingPilot counting(of_scaling.geometry);
   Pilot& pilot = counting.pilot;
-  if (pilot.critical.velocity > most_velocity) return {Cure::Kind::out_of_reach};
+  if (pilot.is_too_anisotropic()) return {Cure::Kind::out_of_reach};
   const Group tori{of_scaling.geometry, {}, of_scaling.algorithm};
   const std::vector<Size> sizes = tori_to_cross(results, tori, pilot.critical);
   if (!pilot.fits(sizes.back())) return {Cure::Kind::out_of_reach};

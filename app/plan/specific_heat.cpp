@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "analysis/comparison/design.hpp"
 #include "analysis/scaling/scaling.hpp"
 #include "app/plan/design.hpp"
 
@@ -116,9 +115,8 @@ std::optional<Design> design_peak_on(Pilot& pilot, const Size& size, const exact
   // A curve is noisier at its ends, so it goes on for a step beyond.
   DesignScan scan{
       size,
-      analysis::overlapping_betas(pilot.geometry(), size, 1 / low + 0.5 * peak_step / spread,
-                                  std::max(0.5 / high, 1 / high - 0.5 * peak_step / spread),
-                                  peak_step),
+      pilot.overlapping_betas(size, 1 / low + 0.5 * peak_step / spread,
+                              std::max(0.5 / high, 1 / high - 0.5 * peak_step / spread), peak_step),
       0, "Overlapping temperatures over the rounded peak, on a lattice just large enough."};
   for (double& beta : scan.temperatures) beta = 1 / beta;
   scan.temperatures = rounded_temperatures(pilot, scan.temperatures);
@@ -169,7 +167,7 @@ std::optional<Design> design_peak(Pilot& pilot, const exact::Peak& peak, const S
 }  // namespace
 
 std::optional<Design> design_specific_heat(Pilot& pilot, double seconds) {
-  const std::optional<exact::Peak> peak = pilot.solution.rounded_peak();
+  const std::optional<exact::Peak> peak = pilot.rounded_peak();
   std::optional<Design> curve =
       peak ? design_curve(pilot, (1 - peak_share) * seconds) : std::nullopt;
   if (curve && peak) {

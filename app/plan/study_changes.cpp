@@ -39,11 +39,8 @@ PointName point_at(Scan scan, double value) {
 /// two scans that share a point must agree on how it is run.
 std::vector<Scan> added_scans(const study::Study& study, StudyChanges& changes) {
   std::map<PointName, std::int64_t> measure_every;
-  for (const study::PlannedChain& chain : study::chains_of(study)) {
-    const auto change = changes.points.find(point_name(chain.spec));
-    if (change == changes.points.end() || !change->second.is_left_out)
-      measure_every[point_name(chain.spec)] = chain.spec.measure_every;
-  }
+  for (const study::PlannedChain& chain : study::chains_of(study))
+    measure_every[point_name(chain.spec)] = chain.spec.measure_every;
   std::vector<Scan> scans;
   for (const AddedPoints& added : changes.added) {
     Scan scan = narrowed({}, added.group);
@@ -62,7 +59,7 @@ std::vector<Scan> added_scans(const study::Study& study, StudyChanges& changes) 
       }
       PointChange& change = changes.points[known->first];
       change.sweeps = std::max(change.sweeps, added.sweeps * known->second);
-      change.thermalization = std::max(change.thermalization, added.thermalization);
+      change.is_left_out = false;
     }
     if (!scan.temperatures.empty()) scans.push_back(std::move(scan));
   }
@@ -90,7 +87,11 @@ void add_changed_scans(const Scan& scan, const std::map<PointName, PointChange>&
       Scan& part = scans.emplace_back(whole);
       part.temperatures = own;
       part.sweeps = std::max(part.sweeps, change.sweeps);
-      part.thermalization = std::max(part.thermalization, change.thermalization);
+      if (change.thermalization > part.thermalization) {
+        // A stored chain keeps its thermalization, so the point needs a chain of another name.
+        part.thermalization = change.thermalization;
+        part.seed ^= static_cast<std::uint64_t>(change.thermalization);
+      }
       if (change.loses_target) part.target_error.reset();
     }
   }

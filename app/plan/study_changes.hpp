@@ -17,7 +17,7 @@ PointName point_name(const sim::ChainSpec& spec);
 
 struct PointChange {
   std::int64_t sweeps = 0;          ///< At least so many, for each replica.
-  std::int64_t thermalization = 0;  ///< At least so many.
+  std::int64_t thermalization = 0;  ///< At least so many. Raising it also changes the seed.
   bool is_left_out = false;
   bool loses_target = false;
 

@@ -15,12 +15,6 @@
 namespace ising_holes::run {
 namespace {
 
-double thread_seconds() {
-  timespec time{};
-  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
-  return static_cast<double>(time.tv_sec) + 1e-9 * static_cast<double>(time.tv_nsec);
-}
-
 /// The work of one timing. At 1 to 2 ns for each unit of work, that is 20 to 40 ms.
 constexpr double timed_work = 2e7;
 
@@ -73,6 +67,12 @@ double exact_seconds(const sim::ChainSpec& spec) {
 }
 
 }  // namespace
+
+double thread_seconds() {
+  timespec time{};
+  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
+  return static_cast<double>(time.tv_sec) + 1e-9 * static_cast<double>(time.tv_nsec);
+}
 
 Cost& Cost::operator+=(const Cost& other) {
   return *this = {seconds + other.seconds, std::max(longest, other.longest),
@@ -152,7 +152,7 @@ double SweepTimer::kernel_seconds(const sim::ChainSpec& spec) {
                       spec.correlations,
                       spec.improved};
   auto& timings = seconds_per_work_[key];
-  constexpr double patience_seconds = 3;
+  constexpr double patience_seconds = 1;
   if (!timings.contains(spec.geometry()) &&
       (timings.empty() || seconds_spent_ < patience_seconds)) {
     std::vector<double> seconds(std::min(threads_, omp_get_max_threads()));

@@ -11,6 +11,9 @@
 /// How long chains will take on this machine, from short timings.
 namespace ising_holes::run {
 
+/// The processor time that the calling thread has used.
+double thread_seconds();
+
 struct Cost {
   double seconds = 0;  ///< On one thread.
   double longest = 0;  ///< The seconds of the slowest part, with all the threads that it can use.
@@ -30,7 +33,7 @@ struct RunCost {
   double disk_bytes = 0;
 };
 
-/// Times short chains on this machine: one for each model and TimingKey. After three seconds it
+/// Times short chains on this machine: one for each model and TimingKey. After a second it
 /// times only new keys, so that a study of many models is planned quickly too.
 class SweepTimer {
  public:

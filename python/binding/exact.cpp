@@ -24,7 +24,8 @@ nb::dict ask(const std::string& name, const nb::dict& given, bool figure, Contro
 
 /// Returns the text of the study file, and the document of its costs and expected errors.
 nb::tuple plan_study(const nb::dict& given, Control& control) {
-  const api::PlanRequest request = api::plan_request(arguments_of(given));
+  api::PlanRequest request = api::plan_request(arguments_of(given));
+  request.on_progress = [&](double share) { control.fraction = share; };
   const api::StudyPlan planned =
       without_gil([&] { return api::plan_study(request, control.should_stop()); });
   for (const std::string& note : planned.notes) control.warn()(note);

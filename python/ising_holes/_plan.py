@@ -89,6 +89,7 @@ def plan(
     *,
     report: bool = True,
     threads: int | None = None,
+    progress: bool = True,
 ) -> Plan:
     """The study that best answers a question in a given time, as a dict that `run` takes.
 
@@ -109,7 +110,7 @@ def plan(
     arguments = arguments_of(
         question=question, model=fields_of(model), time=time, report=report, threads=threads
     )
-    job = Job()
+    job = Job("planning" if progress else None)
     text, document = job.run(lambda: _core.plan(arguments, job.control))
     study = Plan(tomllib.loads(text))
     vars(study).update(_tables.entries_of(document), text=text, _threads=threads, _report=report)

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <ctime>
 #include <map>
 #include <mutex>
 
@@ -20,12 +19,6 @@ namespace {
 /// Each study gets this long on one thread, or as long as its refusal asks for, up to the second.
 constexpr double asked_seconds = 2.5;
 constexpr double patient_seconds = 9;
-
-double processor_seconds() {
-  timespec time{};
-  clock_gettime(CLOCK_THREAD_CPUTIME_ID, &time);
-  return static_cast<double>(time.tv_sec) + 1e-9 * static_cast<double>(time.tv_nsec);
-}
 
 struct PlanTally {
   std::int64_t refused = 0;
@@ -56,10 +49,10 @@ void run_planned(const std::string& label, const plan::PlannedStudy& planned, Pl
   const test::Scratch folder;
   api::RunOptions options{.folder = folder / "out", .threads = 1};
   options.analysis.report = false;
-  const double start = processor_seconds();
-  const api::RunResult run = api::run_study(study::parse_study(planned.text, "plan"), options);
-  const double seconds = processor_seconds() - start;
-  const analysis::Results& results = std::get<api::StudyResults>(run).results;
+  const double start = run::thread_seconds();
+  const api::RunResult ended = api::run_study(study::parse_study(planned.text, "plan"), options);
+  const double seconds = run::thread_seconds() - start;
+  const analysis::Results& results = std::get<api::StudyResults>(ended).results;
 
   const std::scoped_lock lock(mutex);
   ++tally.answered;

@@ -1,6 +1,3 @@
-#include <fmt/format.h>
-
-#include <cmath>
 #include <mutex>
 
 #include "analysis/parallel.hpp"
@@ -13,7 +10,7 @@ Findings short_chains(double effort) {
   Pulls energy;
   Pulls heat;
   std::mutex mutex;
-  analysis::parallel_for(static_cast<std::size_t>(40'000 * effort), [&](std::size_t seed) {
+  analysis::parallel_for(static_cast<std::size_t>(38'000 * effort), [&](std::size_t seed) {
     Draws draw(seed);
     sim::ChainSpec spec = random_lattice(draw, 300);
     spec.algorithm = sim::Algorithm::swendsen_wang;
@@ -28,7 +25,11 @@ Findings short_chains(double effort) {
     energy.add(found.energy, exact.energy);
     heat.add(found.specific_heat, exact.specific_heat);
   });
-  return {};
+  // This is the share of a normal distribution beyond 3.
+  constexpr double most_rate = 1.5 * 0.0027;
+  return {energy.finding("e"), heat.finding("c"),
+          rate_finding("pulls of e beyond 3", energy.beyond_three(), energy.count(), most_rate),
+          rate_finding("pulls of c beyond 3", heat.beyond_three(), heat.count(), most_rate)};
 }
 
 }  // namespace ising_holes::calibration

@@ -17,6 +17,7 @@ void Pulls::add(const analysis::Estimate& estimate, double exact) {
     return;
   }
   ++count_;
+  if (std::abs(pull) > 3) ++beyond_three_;
   sum_ += pull;
   squares_ += pull * pull;
   if (std::abs(pull) > std::abs(worst_)) worst_ = pull;

@@ -37,6 +37,7 @@ class Pulls {
   void add(const analysis::Estimate& estimate, double exact);
 
   [[nodiscard]] std::int64_t count() const { return count_; }
+  [[nodiscard]] std::int64_t beyond_three() const { return beyond_three_; }
 
   /// Fails if there are fewer than least_pulls, or if their mean, their width or the share that has
   /// an error is outside its limits by more than three standard errors, or if one is beyond the
@@ -46,6 +47,7 @@ class Pulls {
  private:
   std::int64_t count_ = 0;
   std::int64_t without_error_ = 0;
+  std::int64_t beyond_three_ = 0;
   double sum_ = 0;
   double squares_ = 0;
   double worst_ = 0;

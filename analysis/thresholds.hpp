@@ -101,8 +101,12 @@ inline constexpr double fit_blocks_per_control = 7;
 /// Control variates are used from this many measurements on.
 inline constexpr double least_improved_measurements = 1900;
 
-/// A control variate is used if it fluctuates in this many stretches of 16 measurements.
+/// A control variate is tested and used if it fluctuates in this many stretches of 16 measurements.
 inline constexpr double least_active_stretches = 30;
+
+/// It is also used if it fluctuates in this share of them. A normal variable counts as doing so in
+/// a third, which for the shortest chains is about 30, so chance alone would choose their controls.
+inline constexpr double least_active_share = 1.0 / 6;
 
 // Reweighting.
 

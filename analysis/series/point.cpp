@@ -194,9 +194,15 @@ class PointAnalyzer {
     const Jackknife jackknife(samples_, uncorrelated, static_cast<std::size_t>(most_blocks));
     Controls& controls = result_.controls;
     std::vector<Resampled> means;
+    std::vector<std::string> usable;
+    const double least_to_use =
+        std::min(threshold::least_active_stretches,
+                 threshold::least_active_share * static_cast<double>(jackknife.segments().size()));
     for (const std::string& name : names) {
       const std::vector<StretchSum> sums = sum_stretches(samples_, name, jackknife.segments());
-      if (!(active_segments(sums) > threshold::least_active_stretches)) continue;
+      const double active = active_segments(sums);
+      if (active > least_to_use) usable.push_back(name);
+      if (!(active > threshold::least_active_stretches)) continue;
       controls.names.push_back(name);
       means.push_back(mean_of_stretches(jackknife, sums));
     }
@@ -205,13 +211,13 @@ class PointAnalyzer {
 
     const double length = 2 * point_.selection.tau * result_.independent_samples;
     result_.improved =
-        converged() && !means.empty() &&
+        converged() && !usable.empty() &&
         length + static_cast<double>(result_.set_aside) >= threshold::least_improved_measurements &&
         std::ranges::all_of(judgement_.kinds, &Support::suffices);
-    if (result_.improved) plan_regression(length, jackknife.segments().size());
+    if (result_.improved) plan_regression(std::move(usable), length, jackknife.segments().size());
   }
 
-  void plan_regression(double length, std::size_t segments) {
+  void plan_regression(std::vector<std::string> usable, double length, std::size_t segments) {
     Selection& selection = point_.selection;
     const double longest = threshold::taus_per_fit_block * selection.tau;
     const double block = std::clamp(length / threshold::wanted_fit_blocks, longest / 2, longest);
@@ -220,7 +226,7 @@ class PointAnalyzer {
     result_.controls.fit_length =
         static_cast<std::int64_t>(selection.segments_per_fit_block) * selection.segment_length;
     const std::size_t fit_blocks = segments / selection.segments_per_fit_block;
-    std::vector<std::string>& used = selection.controls = result_.controls.names;
+    std::vector<std::string>& used = selection.controls = std::move(usable);
     std::ranges::stable_sort(used, {}, [](std::string_view name) {
       return std::ranges::find(controls_by_use, name.substr(series_name::control_prefix.size()));
     });

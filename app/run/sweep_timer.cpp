@@ -66,6 +66,12 @@ double exact_seconds(const sim::ChainSpec& spec) {
   return seconds;
 }
 
+/// The same for what a model needs once: its critical point and its peaks, and the exact curves of
+/// its report. They matter only for a large cell, and were timed against a torus of 100 strings.
+double exact_seconds(const Geometry& geometry, bool with_report) {
+  return (with_report ? 240 : 70) * exact::Solution(geometry).seconds_per_point({1, 100});
+}
+
 }  // namespace
 
 double thread_seconds() {
@@ -134,6 +140,10 @@ RunCost SweepTimer::cost_of(std::span<const Task> tasks, bool with_report) {
     const double seconds = spec.replica == 0 ? exact_seconds(spec) : 0;
     solving += {seconds, seconds};
     geometries.insert(spec.geometry());
+  }
+  for (const Geometry& geometry : geometries) {
+    const double seconds = exact_seconds(geometry, with_report);
+    solving += {seconds, seconds};
   }
   const double drawing = with_report ? drawing_seconds(geometries.size()) : 0;
   const auto at_once = static_cast<double>(std::min<std::size_t>(threads_, tasks.size()));

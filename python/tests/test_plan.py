@@ -101,3 +101,20 @@ def test_the_time_that_a_refusal_names_leads_to_an_answer():
 def test_a_mistake_is_named(change, message):
     with pytest.raises(ValueError, match=message):
         ih.plan(**{"question": "amplitude", "model": MODEL} | change)
+
+
+def test_the_next_study_cures_the_warnings(tmp_path: Path) -> None:
+    study = {
+        "model": ih.Model(N=1, m=0, n=1),
+        "lattice": {"sizes": [(8, 8)]},
+        "temperature": {"values": [2.3]},
+        "simulation": {"sweeps": 500},
+    }
+    with pytest.warns(UserWarning, match="It needs about"):
+        short = ih.run(study, out=tmp_path / "short", report=False)
+    assert "results.next" in repr(short)
+    assert "ising-holes" not in repr(short)
+    assert short.next is not None
+    cured = ih.run(short.next, out=short.folder, report=False)
+    assert cured.warnings.empty
+    assert cured.next is None

@@ -214,6 +214,12 @@ TEST(Advice, SlowAPartOfTheCalibrationPasses) {
     EXPECT_TRUE(finding.passes) << finding.text;
 }
 
+TEST(Answers, SlowAPartOfTheCalibrationPasses) {
+  const calibration::Findings findings = calibration::answers(0.02);
+  EXPECT_GT(findings.size(), 5U);
+  for (const calibration::Finding& finding : findings) EXPECT_TRUE(finding.passes) << finding.text;
+}
+
 TEST(Withheld, SlowOpenLatticesGiveNoExponentAndSayWhy) {
   const AdvisedStudy study(R"(model = { N = 1, m = 0, n = 1 }
 lattice = { sizes = [[3, 3], [6, 6], [12, 12]], boundary = "open" }
@@ -245,6 +251,17 @@ simulation.sweeps = 20_000)");
   ASSERT_EQ(curve.maxima.size(), 1U);
   EXPECT_EQ(curve.maxima[0].kind, analysis::PeakKind::spike);
   EXPECT_NEAR(curve.maxima[0].exact_temperature, spike.value_or(exact::Peak{}).temperature, 1e-4);
+}
+
+TEST(PeakNames, SlowALoneBumpBelowTcIsNotTheRoundedPeak) {
+  const AdvisedStudy study(R"(model = { N = 2, m = 16, n = 100 }
+lattice.sizes = [[1, 4]]
+temperature = { from = 0.5, to = 1.2, count = 11 }
+simulation.sweeps = 20_000)");
+  EXPECT_THAT(study.latest.results.curves.at(0).maxima,
+              testing::ElementsAre(
+                  testing::Field(&analysis::ReweightedPeak::kind, analysis::PeakKind::other)));
+  EXPECT_THAT(study.answers(), testing::IsEmpty());
 }
 
 }  // namespace

@@ -20,6 +20,17 @@ namespace {
 constexpr double asked_seconds = 2.5;
 constexpr double patient_seconds = 9;
 
+/// The scatter of the logarithm of a found error over the planned one. An error from 32 blocks is
+/// good to 1 / sqrt(2 * 31). The study's error has that noise, and so has the pilot's.
+const double scatter_of_error = std::sqrt(2.0 / (2 * 31));
+/// Likewise for times. On a shared host single timings vary by up to 40% (docs/performance.md), or
+/// about four standard deviations, and a ratio has two timings: the plan's and the run's.
+const double scatter_of_time = std::sqrt(2.0) * 0.1;
+/// Of 500 normal values, one is this far out once in 1000 calibrations.
+constexpr double most_deviations = 4.75;
+/// Chance aside, the typical error and time are within this factor of the plan's.
+constexpr double most_misjudgement = 1.2;
+
 struct PlanTally {
   std::int64_t refused = 0;
   std::int64_t answered = 0;
@@ -118,13 +129,17 @@ Findings plans(double effort, bool with_times) {
   for (auto& [label, ratios] : tally.ratios) {
     if (label == "time" && !with_times) continue;
     std::ranges::sort(ratios);
-    const auto [least, most] = label == "time" ? std::pair(0.7, 1.3) : std::pair(1 / 1.5, 1.5);
-    findings.push_back(
-        {fmt::format("{:<58}{:>6} ratios: {:.2f} to {:.2f}, median {:.2f}",
-                     label + ", over the plan's", ratios.size(), ratios.front().first,
-                     ratios.back().first, ratios[ratios.size() / 2].first)});
+    const double median = ratios[ratios.size() / 2].first;
+    const double scatter = label == "time" ? scatter_of_time : scatter_of_error;
+    // The median of n normal values has the error 1.25 / sqrt(n).
+    const double most_offset = std::log(most_misjudgement) +
+                               3 * 1.25 * scatter / std::sqrt(static_cast<double>(ratios.size()));
+    findings.push_back({fmt::format("{:<58}{:>6} ratios: {:.2f} to {:.2f}, median {:.2f}",
+                                    label + ", over the plan's", ratios.size(), ratios.front().first,
+                                    ratios.back().first, median),
+                        std::abs(std::log(median)) <= most_offset});
     for (const auto& [ratio, study] : ratios) {
-      if (ratio < least || ratio > most)
+      if (std::abs(std::log(ratio)) > most_deviations * scatter)
         findings.push_back({fmt::format("  {:.2f} for {}", ratio, study), false});
     }
   }

@@ -51,6 +51,23 @@ TEST(PlanCommand, SlowASpikeOutOfReachIsRefusedWithWhatCanBeMeasured) {
   EXPECT_THAT(outcome.err, HasSubstr("`specific-heat` for its rounded peak"));
 }
 
+TEST(PlanCommand, SlowAModelWithoutToriOfAspectOneIsRefused) {
+  const Outcome outcome = program("plan crossover -N 3 -m 2 -n 2 --j-horizontal 1e-30");
+  EXPECT_EQ(outcome.code, 2);
+  EXPECT_THAT(outcome.err, HasSubstr("strings for each strip"));
+}
+
+TEST(NextStudy, ThePrintedCommandCuresTheWarningAndCanBeGivenAgain) {
+  const Scratch folder;
+  put(folder / "short.toml",
+      "model = {N = 1, m = 0, n = 1}\nlattice.sizes = [[8, 8]]\ntemperature.values = [2.3]\n"
+      "simulation.sweeps = 500");
+  const std::string command = "ising-holes run results/short/next.toml --out results/short";
+  EXPECT_THAT(shell(folder, "ising-holes run short.toml --no-report").out, HasSubstr(command));
+  for (int time = 0; time < 2; ++time)
+    EXPECT_TRUE(shell(folder, command + " --no-report --format json").json()["warnings"].empty());
+}
+
 TEST(PlanCommand, AnUnknownQuestionIsRefusedWithTheChoices) {
   const Outcome outcome = program("plan entropy -N 1 -m 0 -n 1");
   EXPECT_EQ(outcome.code, 2);

@@ -135,8 +135,8 @@ Findings plans(double effort, bool with_times) {
     const double most_offset = std::log(most_misjudgement) +
                                3 * 1.25 * scatter / std::sqrt(static_cast<double>(ratios.size()));
     findings.push_back({fmt::format("{:<58}{:>6} ratios: {:.2f} to {:.2f}, median {:.2f}",
-                                    label + ", over the plan's", ratios.size(), ratios.front().first,
-                                    ratios.back().first, median),
+                                    label + ", over the plan's", ratios.size(),
+                                    ratios.front().first, ratios.back().first, median),
                         std::abs(std::log(median)) <= most_offset});
     for (const auto& [ratio, study] : ratios) {
       if (std::abs(std::log(ratio)) > most_deviations * scatter)

@@ -28,9 +28,13 @@ struct Offer {
 
 Caution caution_against(const Extrapolation& limit, const Scaling& scaling) {
   if (limit.is_reliable()) return {};
-  const bool names_quantity = limit.reason == Reason::biased || limit.reason == Reason::unchecked;
+  // Windows that are biased may be so only for want of those that were lost.
+  const bool lacks_windows = limit.quantity == "amplitude_by_windows" &&
+                             limit.reason == Reason::biased && !scaling.lost_windows.empty();
+  const Reason reason = lacks_windows ? Reason::windows_lost : limit.reason;
+  const bool names_quantity = reason == Reason::biased || reason == Reason::unchecked;
   for (const Caution& caution : scaling.cautions) {
-    if (caution.reason == limit.reason && (!names_quantity || caution.subject == limit.quantity))
+    if (caution.reason == reason && (!names_quantity || caution.subject == limit.quantity))
       return caution;
   }
   return {.reason = Reason::limit_without_error, .subject = limit.quantity, .cause = limit.reason};

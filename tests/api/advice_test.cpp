@@ -173,8 +173,8 @@ simulation = { sweeps = 10_000, sweeps_factor = 0.1 })");
 TEST(Advice, SlowTheGapThatIsBlamedIsTheOneAtTc) {
   const AdvisedStudy study(R"(model = { N = 1, m = 0, n = 1, j_vertical = 160, j_horizontal = 160 }
 lattice.strips = [30, 150]
-temperature = { values = [340, 360, 380, 400, 460, 480] }
-simulation = { sweeps = 4000, thermalization = 400 })");
+temperature = { values = [340, 360, 380, 460, 480] }
+simulation = { sweeps = 4000, thermalization = 400, algorithm = "wolff" })");
   EXPECT_THAT(study.warnings(),
               testing::Contains(HasSubstr("150x150 are too far apart at Tc: 360 and 380")));
 }
@@ -196,16 +196,17 @@ scan = [
 TEST(Advice, SlowAStarvedWindowGetsSweepsAndNothingElseChanges) {
   AdvisedStudy study(R"(model = { N = 1, m = 0, n = 1 }
 temperature.unit = "tc"
-simulation = { thermalization = 200, correlations = false, sweeps = 12_000 }
+simulation = { thermalization = 200, correlations = false, sweeps = 8000 }
 scan = [
-  { lattice.sizes = [[8, 8]], temperature.values = [0.92, 1.08], simulation.sweeps = 500 },
-  { lattice.sizes = [[16, 16]], temperature.values = [0.96, 1.04] },
-  { lattice.sizes = [[32, 32]], temperature.values = [0.98, 1.02] },
+  { lattice.sizes = [[12, 12]], temperature.values = [0.8, 1.2], simulation.sweeps = 500 },
+  { lattice.sizes = [[24, 24]], temperature.values = [0.9, 1.1], simulation.sweeps = 500 },
+  { lattice.sizes = [[48, 48]], temperature.values = [0.95, 1.05] },
+  { lattice.sizes = [[96, 96]], temperature.values = [0.975, 1.025] },
 ])");
   EXPECT_THAT(study.warnings(), testing::Contains(HasSubstr("More sweeps there cure this too")));
   EXPECT_LT(study.growth(), 0.5);
-  study.expect_cure("the window of 8x8");
-  EXPECT_EQ(study.latest.results.points.size(), 6U);
+  study.expect_cure("the windows of 12x12 and 24x24");
+  EXPECT_EQ(study.latest.results.points.size(), 8U);
   EXPECT_THAT(study.answers(), testing::Contains("amplitude"));
 }
 

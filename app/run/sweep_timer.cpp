@@ -69,7 +69,7 @@ double exact_seconds(const sim::ChainSpec& spec) {
 /// The same for what a model needs once: its critical point and its peaks, and the exact curves of
 /// its report. They matter only for a large cell, and were timed against a torus of 100 strings.
 double exact_seconds(const Geometry& geometry, bool with_report) {
-  return (with_report ? 240 : 70) * exact::Solution(geometry).seconds_per_point({1, 100});
+  return (with_report ? 240 : 70) * exact::Solution(geometry).seconds_per_point(Size{1, 100});
 }
 
 }  // namespace

@@ -80,6 +80,7 @@ enum class Reason {
 
   // Why a maximum of c gives no rounded peak: its size.
   unnamed_peak,            ///< The exact maxima are out of reach: also its temperature.
+  peak_needs_torus,        ///< An edge shifts it. This one has no size.
   no_rounded_peak,         ///< The infinite lattice has none.
   small_for_rounded_peak,  ///< Also the exact c and T of that size, and of the infinite lattice.
 

@@ -60,6 +60,8 @@ void offer_rounded_peak(const Group& group, const ReweightedPeak& peak, const ex
     Caution against;
     if (peak.kind == PeakKind::unknown) {
       against = {Reason::unnamed_peak, {}, {group.size}, {peak.temperature.value()}};
+    } else if (group.size.boundary != Boundary::periodic) {
+      against = {Reason::peak_needs_torus};
     } else if (std::isnan(exact)) {
       against = {Reason::no_rounded_peak, {}, {group.size}};
     } else if (judge_bias(estimate, own, exact) != Reason::none) {

@@ -89,7 +89,7 @@ DrawnStudy study_of_rounded_peak(Draws& draw, Boundary boundary) {
                       draw.logarithmic(0.5, 2)};
     const std::optional<exact::Peak> peak = exact::rounded_peak(model);
     if (!peak) continue;
-    const Size size{draw.whole(2, 3), draw.whole(2, 8), boundary};
+    const Size size{draw.whole(2, 3), draw.whole(2, 20), boundary};
     const double beta = 1 / peak->temperature;
     return {model,
             {{size,
@@ -119,10 +119,11 @@ const std::vector<Boundary> any_boundary(boundaries.begin(), boundaries.end());
 const std::vector<Boundary> half_tori{Boundary::periodic, boundaries[1],      Boundary::periodic,
                                       boundaries[2],      Boundary::periodic, boundaries[3]};
 
-const StudyKind study_kinds[]{{"crossings", study_of_crossings, half_tori, 600, 6e8},
-                              {"windows", study_of_windows, {Boundary::periodic}, 200, 2e8},
-                              {"rounded peaks", study_of_rounded_peak, half_tori, 360, 1e8},
-                              {"free energies", study_of_free_energy, any_boundary, 800, 2e7}};
+const StudyKind study_kinds[]{
+    {"crossings", study_of_crossings, half_tori, 600, 6e8},
+    {"windows", study_of_windows, {Boundary::periodic}, 200, 2e8},
+    {"rounded peaks", study_of_rounded_peak, {Boundary::periodic}, 400, 2e8},
+    {"free energies", study_of_free_energy, any_boundary, 800, 2e7}};
 
 /// Small lattices get the most sweeps. Their corrections to scaling then stand out most.
 analysis::Results run_random_study(const StudyKind& kind, Boundary boundary, std::uint64_t seed) {

@@ -215,6 +215,9 @@ std::string explain(const Caution& caution) {
           "The maximum of {} at T = {:.4g} cannot be matched with an exact one, so its kind is "
           "unknown.",
           sizes.at(0), numbers.at(0));
+    case Reason::peak_needs_torus:
+      return "The rounded peak of the infinite lattice needs a torus, since an open edge shifts "
+             "it.";
     case Reason::no_rounded_peak:
       return fmt::format("The infinite lattice has no rounded peak to match that of {}.",
                          sizes.at(0));

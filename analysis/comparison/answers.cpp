@@ -53,6 +53,21 @@ void offer_limits(const Scaling& scaling, std::vector<Offer>& offers) {
   }
 }
 
+/// The maximum that is the rounded peak, or else one that may be, or null. Noise can put several
+/// maxima on one flat peak, and the height's error holds only for the highest.
+const ReweightedPeak* rounded_peak_of(const Curve& curve) {
+  const auto order = [](const ReweightedPeak& peak) {
+    return std::pair(peak.kind == PeakKind::rounded, peak.height.value());
+  };
+  const ReweightedPeak* highest = nullptr;
+  for (const ReweightedPeak& peak : curve.maxima) {
+    const bool may_be_rounded =
+        peak.kind == PeakKind::rounded || (peak.kind == PeakKind::unknown && !peak.is_critical);
+    if (may_be_rounded && (highest == nullptr || order(peak) > order(*highest))) highest = &peak;
+  }
+  return highest;
+}
+
 /// `limit` is the rounded peak of the infinite lattice.
 void offer_rounded_peak(const Group& group, const ReweightedPeak& peak, const exact::Peak& limit,
                         std::vector<Offer>& offers) {
@@ -85,13 +100,11 @@ std::vector<Offer> offers_of(const Results& results) {
   for (const Scaling& scaling : results.scalings) offer_limits(scaling, offers);
   std::map<Geometry, exact::Peak> infinite;
   for (const Curve& curve : results.curves) {
-    for (const ReweightedPeak& peak : curve.maxima) {
-      const bool may_be_rounded = peak.kind == PeakKind::unknown && !peak.is_critical;
-      if (peak.kind != PeakKind::rounded && !may_be_rounded) continue;
-      const auto [limit, is_new] = infinite.try_emplace(curve.group.geometry);
-      if (is_new) limit->second = exact::Solution(curve.group.geometry).rounded_peak_or_nan();
-      offer_rounded_peak(curve.group, peak, limit->second, offers);
-    }
+    const ReweightedPeak* peak = rounded_peak_of(curve);
+    if (peak == nullptr) continue;
+    const auto [limit, is_new] = infinite.try_emplace(curve.group.geometry);
+    if (is_new) limit->second = exact::Solution(curve.group.geometry).rounded_peak_or_nan();
+    offer_rounded_peak(curve.group, *peak, limit->second, offers);
   }
   for (const Point& point : results.points) {
     if (!(point.free_energy.error > 0)) continue;

@@ -53,27 +53,27 @@ void offer_limits(const Scaling& scaling, std::vector<Offer>& offers) {
   }
 }
 
-/// The maximum that is the rounded peak, or else one that may be, or null. Noise can put several
-/// maxima on one flat peak, and the height's error holds only for the highest.
+/// The maximum that is the rounded peak, or else one that may be, or null.
 const ReweightedPeak* rounded_peak_of(const Curve& curve) {
-  const auto order = [](const ReweightedPeak& peak) {
-    return std::pair(peak.kind == PeakKind::rounded, peak.height.value());
-  };
-  const ReweightedPeak* highest = nullptr;
-  for (const ReweightedPeak& peak : curve.maxima) {
-    const bool may_be_rounded =
-        peak.kind == PeakKind::rounded || (peak.kind == PeakKind::unknown && !peak.is_critical);
-    if (may_be_rounded && (highest == nullptr || order(peak) > order(*highest))) highest = &peak;
+  auto found = std::ranges::find(curve.maxima, PeakKind::rounded, &ReweightedPeak::kind);
+  if (found == curve.maxima.end()) {
+    found = std::ranges::find_if(curve.maxima, [](const ReweightedPeak& peak) {
+      return peak.kind == PeakKind::unknown && !peak.is_critical;
+    });
   }
-  return highest;
+  return found != curve.maxima.end() ? &*found : nullptr;
 }
 
 /// `limit` is the rounded peak of the infinite lattice.
-void offer_rounded_peak(const Group& group, const ReweightedPeak& peak, const exact::Peak& limit,
+void offer_rounded_peak(const Curve& curve, const ReweightedPeak& peak, const exact::Peak& limit,
                         std::vector<Offer>& offers) {
+  const Group& group = curve.group;
+  // Where a flat peak shows as several maxima, the error of their heights does not hold.
+  const bool is_matched =
+      std::ranges::count(curve.maxima, PeakKind::rounded, &ReweightedPeak::kind) == 1;
   const auto offer = [&](const char* quantity, const Estimate& estimate, double own, double exact) {
     Caution against;
-    if (peak.kind == PeakKind::unknown) {
+    if (!is_matched) {
       against = {Reason::unnamed_peak, {}, {group.size}, {peak.temperature.value()}};
     } else if (group.size.boundary != Boundary::periodic) {
       against = {Reason::peak_needs_torus};
@@ -104,7 +104,7 @@ std::vector<Offer> offers_of(const Results& results) {
     if (peak == nullptr) continue;
     const auto [limit, is_new] = infinite.try_emplace(curve.group.geometry);
     if (is_new) limit->second = exact::Solution(curve.group.geometry).rounded_peak_or_nan();
-    offer_rounded_peak(curve.group, *peak, limit->second, offers);
+    offer_rounded_peak(curve, *peak, limit->second, offers);
   }
   for (const Point& point : results.points) {
     if (!(point.free_energy.error > 0)) continue;

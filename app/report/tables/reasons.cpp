@@ -212,8 +212,7 @@ std::string explain(const Caution& caution) {
 
     case Reason::unnamed_peak:
       return fmt::format(
-          "The maximum of {} at T = {:.4g} cannot be matched with an exact one, so its kind is "
-          "unknown.",
+          "The maximum of {} at T = {:.4g} cannot be matched one to one with an exact maximum.",
           sizes.at(0), numbers.at(0));
     case Reason::peak_needs_torus:
       return "The rounded peak of the infinite lattice needs a torus, since an open edge shifts "

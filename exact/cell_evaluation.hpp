@@ -1,5 +1,6 @@
 #pragma once
 
+#include "exact/cell_bonds.hpp"
 #include "exact/cell_lattice.hpp"
 #include "exact/evaluation_base.hpp"
 
@@ -14,7 +15,7 @@ namespace ising_holes::exact {
 template <class Real>
 class CellEvaluation final : public EvaluationIn<Real> {
   using Base = EvaluationIn<Real>;
-  using Base::query, Base::precision, Base::approximation;
+  using Base::query, Base::precision, Base::approximation, Base::model, Base::beta, Base::infinite;
 
  public:
   CellEvaluation(const Query& asked, const Precision& wanted)
@@ -30,6 +31,34 @@ class CellEvaluation final : public EvaluationIn<Real> {
       results.push_back(approximation(
           values[i], 1 + difference(values[i] / scale, others[i] / scale, precision().working),
           scale));
+    }
+    return results;
+  }
+
+  [[nodiscard]] Approximations bond_shares() const override {
+    const int digits = precision().working;
+    const Bonds<Real> bonds(model(), beta(), {});
+    const auto solve = [&](const Real& level) {
+      const std::vector<Piece<Jet<Real>>> pieces = cell_pieces(plan_, bonds, level, true);
+      return BondCorrelations<Real>(plan_, pieces, bonds,
+                                    log_pfaffian_of(pieces.back(), true).gradient)
+          .values();
+    };
+    const std::vector<Jet<Real>> plain = solve(0), noisy = solve(noise(digits));
+    const Pattern cell = solved_pattern(query());
+    Approximations results;
+    for (std::size_t k = 0; k < plain.size(); ++k) {
+      const Pattern::Site& site = cell.grid().sites[k / 2];
+      const std::optional<BondKind> kind = k % 2 == 0 ? site.right : site.below;
+      if (!kind) continue;
+      const Real coupling = query().geometry.coupling(*kind);
+      const auto share = [&](Real Jet<Real>::*part, const Real& unit) {
+        return approximation(Real(plain[k].*part * unit),
+                             1 + difference(plain[k].*part, noisy[k].*part, digits), unit);
+      };
+      results.push_back(share(&Jet<Real>::value, -coupling));
+      results.push_back(query().critical ? infinite(1)
+                                         : share(&Jet<Real>::first, beta() * coupling));
     }
     return results;
   }
@@ -77,13 +106,19 @@ class CellEvaluation final : public EvaluationIn<Real> {
     return {plain.beta(), 1 + difference(noisy.beta() / plain.beta(), 1, digits)};
   }
 
+  /// Each of the two runs may take half the time.
+  [[nodiscard]] WithGradient<Real> log_pfaffian_of(const Piece<Jet<Real>>& cell,
+                                                   bool wants_gradient) const {
+    const double most = precision().most_products / (wants_gradient ? 2 * points_per_map : 2);
+    return CellLattice<Real>(plan_, cell, precision().working, most, wants_gradient)
+        .log_pfaffian(query().critical);
+  }
+
   [[nodiscard]] LogPartition<Real> log_pfaffian(const Bonds<Real>& bonds,
                                                 const Rates& /*rates*/) const override {
     const int digits = precision().working;
     const auto solve = [&](const Real& level) {
-      return CellLattice<Real>(plan_, cell_piece(plan_, bonds, level), digits,
-                               precision().most_products / 2)
-          .log_pfaffian(query().critical);
+      return log_pfaffian_of(cell_pieces(plan_, bonds, level).back(), false).value;
     };
     const Jet<Real> plain = solve(0), noisy = solve(noise(digits));
     // The two may agree by chance, so the error is at least that of the terms, as in the closed

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "exact/drawn_cell.hpp"
+#include "exact/piece_gradient.hpp"
 #include "exact/quadrature.hpp"
 #include "exact/solution.hpp"
 #include "exact/spectrum.hpp"
@@ -17,22 +18,25 @@ namespace ising_holes::exact {
 template <class Real>
 class CellLattice {
  public:
+  using Term = WithGradient<Real>;
+
   /// `digits` is the working precision. A torus that needs more than `most_products` is refused.
-  CellLattice(const CellPlan& plan, Piece<Jet<Real>> cell, int digits, double most_products)
+  CellLattice(const CellPlan& plan, const Piece<Jet<Real>>& cell, int digits, double most_products,
+              bool wants_gradient)
       : plan_(plan),
-        cell_(std::move(cell)),
-        complex_cell_(as_complex(cell_)),
+        cell_(cell),
+        complex_cell_(as_complex(cell)),
         digits_(digits),
         precision_(tolerance<Real>(digits)),
-        most_products_(most_products) {}
+        most_products_(most_products),
+        wants_gradient_(wants_gradient) {}
 
   /// Its logarithm per cell. If `critical`, the second derivative is not wanted.
-  [[nodiscard]] Jet<Real> log_pfaffian(bool critical) const {
+  [[nodiscard]] Term log_pfaffian(bool critical) const {
     const Direction along = plan_.cheaper_direction(digits_);
     const CellPlan::Extent &row = plan_.extent(along), &rows = plan_.extent(other(along));
-    if (row.cells == 0) {
+    if (row.cells == 0)
       return Real(0.5) * (rows.is_joined ? infinite(along, critical) : log_lambda(cell_, along));
-    }
     const Real per_cell = 1 / (Real(row.cells) * Real(rows.cells));
     if (rows.is_joined) return per_cell * torus(direction_of_torus());
     return (per_cell / 2) * (row.is_joined ? cylinder(along) : rectangle(along));
@@ -45,18 +49,51 @@ class CellLattice {
   /// det.
   template <class Scalar>
   struct Doublings {
-    std::vector<Piece<Scalar>> powers;
-    std::optional<Jet<Real>> log_lambda{};
+    std::vector<Assembly<Scalar>> powers;
+    std::optional<Term> log_lambda{};
   };
 
   /// ln det of the rows of one wave number, closed in both ways.
   struct Wave {
-    Jet<Real> antiperiodic, periodic;
+    Term antiperiodic, periodic;
     bool is_opaque = false;  ///< Nothing gets through all the rows, so the two are equal.
   };
 
-  [[nodiscard]] Piece<Complex> row_at(Direction along, const Real& angle) const {
-    return close(complex_cell_, Closing<Complex>::ring(along, phase(angle)));
+  /// A result that has this gradient by a piece, and this weight.
+  template <class Scalar>
+  [[nodiscard]] Term term_of(const Jet<Real>& value, const Assembly<Scalar>& part,
+                             const JetMatrix<Scalar>& gradient, const Real& weight) const {
+    const JetMatrix<Scalar> found = part.cell_gradient(gradient, weight);
+    return {value, {found.rows(), found.rows(), [&](std::size_t i, std::size_t j) {
+                      return real_part(found[i][j]);
+                    }}};
+  }
+
+  template <class Scalar>
+  [[nodiscard]] Term log_determinant(const Assembly<Scalar>& part) const {
+    const Piece<Scalar>& piece = part.piece();
+    if (!wants_gradient_) return {piece.log_determinant};
+    return term_of(piece.log_determinant, part,
+                   JetMatrix<Scalar>(piece.ends.size(), piece.ends.size()), 1);
+  }
+
+  /// ln det with the bonds dropped that cross the two sides in each of these directions, after the
+  /// cells are repeated in it. Each end that is left without a bond halves det U squared.
+  template <class Scalar>
+  [[nodiscard]] Term with_open_sides(Assembly<Scalar> part,
+                                     std::initializer_list<Direction> directions) const {
+    Real ends = 0;
+    for (const Direction direction : directions) {
+      ends = ends * Real(plan_.extent(direction).cells) +
+             Real(part.piece().opposite_ends(direction).size());
+      part = part.repeated(plan_.extent(direction).cells, direction)
+                 .closed({direction, one<Scalar>(), -one<Scalar>(), false});
+    }
+    return log_determinant(part) + Term{{-ends * ln_two<Real>() / 2}};
+  }
+
+  [[nodiscard]] Assembly<Complex> row_at(Direction along, const Real& angle) const {
+    return complex_cell_.closed(Closing<Complex>::ring(along, phase(angle)));
   }
 
   /// Whether the transmission is below this share of the whole matrix, in both derivatives too.
@@ -73,71 +110,72 @@ class CellLattice {
            through.second <= share * whole.second + negligible;
   }
 
+  /// The doubling stops once the transmission is the root of the precision. What that leaves out is
+  /// of second order in it, or is a path through twice as many rows.
   template <class Scalar>
-  static Doublings<Scalar> doubled(Piece<Scalar> row, Direction direction, const Real& most_rows,
-                                   const Real& share) {
-    Doublings<Scalar> found{{std::move(row)}};
+  [[nodiscard]] Doublings<Scalar> doubled(const Assembly<Scalar>& row, Direction direction,
+                                          const Real& most_rows) const {
+    Doublings<Scalar> found{{row}};
     for (Real rows = 1; 2 * rows <= most_rows; rows *= 2) {
-      const Piece<Scalar>& last = found.powers.back();
+      const Assembly<Scalar> last = found.powers.back();
       Jet<Real> gain;
-      Piece<Scalar> twice = join(last, last, direction, &gain);
-      if (is_opaque(last, share)) return {{}, (1 / rows) * (last.log_determinant + gain)};
-      found.powers.push_back(std::move(twice));
+      found.powers.push_back(last.joined(last, direction, &gain));
+      if (!is_opaque(last.piece(), sqrt(precision_) / 16)) continue;
+      Term added{last.piece().log_determinant + gain};
+      if (wants_gradient_) {
+        const auto [first, second] = embeddings(last.piece(), last.piece(), direction);
+        const JetMatrix<Scalar> none(last.piece().ends.size(), last.piece().ends.size());
+        added = term_of(added.value, last, first.gradient(none, 1) + second.gradient(none, 1), 1);
+      }
+      return {{}, (1 / rows) * added};
     }
     return found;
   }
 
-  /// ln det per row of endless rows. What is left out is of second order in the transmission, or is
-  /// spread over more rows than the precision can tell.
+  /// ln det per row of endless rows. If they never stop transmitting, their ends are spread over
+  /// more rows than the precision can tell.
   template <class Scalar>
-  [[nodiscard]] Jet<Real> log_lambda(Piece<Scalar> row, Direction direction) const {
-    const Doublings<Scalar> found =
-        doubled(std::move(row), direction, 1024 / precision_, sqrt(precision_) / 16);
+  [[nodiscard]] Term log_lambda(const Assembly<Scalar>& row, Direction direction) const {
+    const Doublings<Scalar> found = doubled(row, direction, 1024 / precision_);
     if (found.log_lambda) return *found.log_lambda;
     return integer_power(Real(0.5), std::ssize(found.powers) - 1) *
-           found.powers.back().log_determinant;
+           log_determinant(found.powers.back());
   }
 
   /// The mean of ln Lambda. It is singular only at imaginary angles, because the zeros of det U lie
   /// on a Harnack curve, and none is nearer than the nearest zero of det U(0, angle).
-  [[nodiscard]] Jet<Real> infinite(Direction along, bool critical) const {
+  [[nodiscard]] Term infinite(Direction along, bool critical) const {
     const Direction down = other(along);
     // At T_c the rule need only resolve a mass whose square is the precision.
-    const RealClosings<Real> zero = closings_at_zero(cell_, along);
+    const RealClosings<Real> zero = closings_at_zero(cell_.piece(), along);
     const Real mass =
         std::max(Real(abs(zero.ratio.value)), critical ? Real(sqrt(precision_)) : precision_);
     const Real log_origin = zero.log_antiperiodic.value + 2 * log(mass);
     const auto log_ratio = [&](const Real& angle) {
       const Piece<Complex> whole =
-          close(row_at(along, angle), Closing<Complex>::ring(down, one<Complex>()));
+          close(row_at(along, angle).piece(), Closing<Complex>::ring(down, one<Complex>()));
       return Real(abs(whole.log_determinant.value - log_origin) +
                   16 * precision_ * (1 + abs(log_origin)));
     };
     // In a sheared cell the other zeros are not all imaginary, so the bound is halved.
     const Real least_angle = gap_from_ratios(log_ratio, Real(precision_ * precision_)) / 2;
-    Jet<Real> mean;
+    Term mean;
     for (const auto& [angle, weight] : mean_rule(least_angle, digits_))
       mean += weight * log_lambda(row_at(along, angle), down);
     return mean;
   }
 
   /// ln det with all sides open.
-  [[nodiscard]] Jet<Real> rectangle(Direction along) const {
-    Piece<Jet<Real>> piece = cell_;
-    for (const Direction direction : {along, other(along)})
-      piece = with_open_sides(line_of(piece, plan_.extent(direction).cells, direction), direction);
-    return piece.log_determinant;
+  [[nodiscard]] Term rectangle(Direction along) const {
+    return with_open_sides(cell_, {along, other(along)});
   }
 
   /// ln det with only the direction `along` joined. It is a sum over the odd wave numbers.
-  [[nodiscard]] Jet<Real> cylinder(Direction along) const {
-    const Direction down = other(along);
-    Jet<Real> sum;
+  [[nodiscard]] Term cylinder(Direction along) const {
+    Term sum;
     for (const TorusNode<Real>& node : torus_rule<Real>(plan_.extent(along).cells, digits_)) {
-      if (node.odd == 0) continue;
-      const Piece<Complex> rows =
-          line_of(row_at(along, node.angle), plan_.extent(down).cells, down);
-      sum += node.odd * with_open_sides(rows, down).log_determinant;
+      if (node.odd != 0)
+        sum += node.odd * with_open_sides(row_at(along, node.angle), {other(along)});
     }
     return sum;
   }
@@ -145,16 +183,15 @@ class CellLattice {
   [[nodiscard]] Wave wave_at(Direction along, const Real& angle) const {
     const Direction down = other(along);
     const std::int64_t count = plan_.extent(down).cells;
-    const Doublings<Complex> found =
-        doubled(row_at(along, angle), down, Real(count), Real(sqrt(precision_) / 16));
+    const Doublings<Complex> found = doubled(row_at(along, angle), down, Real(count));
     if (found.log_lambda)
       return {Real(count) * *found.log_lambda, Real(count) * *found.log_lambda, true};
-    Piece<Complex> rows = found.powers.back();
+    Assembly<Complex> rows = found.powers.back();
     for (std::size_t bit = 0; bit + 1 < found.powers.size(); ++bit) {
-      if ((count >> bit & 1) != 0) rows = join(rows, found.powers[bit], down);
+      if ((count >> bit & 1) != 0) rows = rows.joined(found.powers[bit], down);
     }
     const auto closed = [&](const Complex& sign) {
-      return close(rows, Closing<Complex>::ring(down, sign)).log_determinant;
+      return log_determinant(rows.closed(Closing<Complex>::ring(down, sign)));
     };
     return {closed(-one<Complex>()), closed(one<Complex>())};
   }
@@ -182,14 +219,19 @@ class CellLattice {
   }
 
   /// ln (C_1 + S_1 + C_0 + S_0) / 2, with the terms of docs/exact-solution.md.
-  [[nodiscard]] Jet<Real> torus(Direction along) const {
+  [[nodiscard]] Term torus(Direction along) const {
+    using RealClosing = Closing<Jet<Real>>;
     const Direction down = other(along);
     const std::int64_t cells = plan_.extent(along).cells;
-    const RealClosings<Real> zero = real_closings(
-        line_of(close(cell_, Closing<Jet<Real>>::ring(along, {1})), plan_.extent(down).cells, down),
-        down);
+    const Assembly<Jet<Real>> at_zero =
+        cell_.closed(RealClosing::ring(along, {1})).repeated(plan_.extent(down).cells, down);
+    Term ratio;
+    ratio.value =
+        real_closings(at_zero.piece(), down, wants_gradient_ ? &ratio.gradient : nullptr).ratio;
+    if (wants_gradient_) ratio = term_of(ratio.value, at_zero, ratio.gradient, 0);
+
     // These are twice the logarithms of C_1, S_1 / C_1, C_0 / C_1 and S_0 / C_0.
-    Jet<Real> c1, s1_c1, c0_c1 = zero.log_antiperiodic, s0_c0;
+    Term c1, s1_c1, c0_c1 = log_determinant(at_zero.closed(RealClosing::ring(down, {-1}))), s0_c0;
     const auto add = [&](const TorusNode<Real>& node) {
       const Wave wave = wave_at(along, node.angle);
       c1 += node.odd * wave.antiperiodic;
@@ -206,17 +248,18 @@ class CellLattice {
     for (const TorusNode<Real>& node : torus_rule<Real>(cells, digits_, taken)) add(node);
 
     const Real half = 0.5;
-    const Jet<Real> others =
-        exp(half * s1_c1) + exp(half * c0_c1) * (Real(1) - zero.ratio * exp(half * s0_c0));
-    return half * c1 + log(half * (others + Real(1)));
+    const Term unit{{1}};
+    return half * c1 + log(half * (unit + exp(half * s1_c1) +
+                                   exp(half * c0_c1) * (unit - ratio * exp(half * s0_c0))));
   }
 
   const CellPlan& plan_;
-  Piece<Jet<Real>> cell_;
-  Piece<Complex> complex_cell_;
+  Assembly<Jet<Real>> cell_;
+  Assembly<Complex> complex_cell_;
   int digits_;
   Real precision_;
   double most_products_;
+  bool wants_gradient_;
 };
 
 }  // namespace ising_holes::exact

@@ -56,12 +56,11 @@ std::int64_t best_line(const std::vector<std::int64_t>& counts) {
 /// Adds the steps for rectangles of a cell whose origin has been moved.
 class StepFinder {
  public:
-  StepFinder(const Pattern& pattern, std::array<std::int64_t, 2> origin, CellPlan& plan)
-      : pattern_(pattern), origin_(origin), plan_(plan) {}
+  StepFinder(const Pattern& pattern, CellPlan& plan) : pattern_(pattern), plan_(plan) {}
 
   /// Returns the rectangle's step.
   std::size_t add(std::int64_t row, std::int64_t column, std::int64_t rows, std::int64_t columns) {
-    CellPlan::Step step;
+    CellPlan::Step step{.rows = rows, .columns = columns};
     if (rows == 1 && columns == 1) {
       step.bonds = bonds_at(row, column);
     } else if (columns >= rows) {
@@ -83,7 +82,7 @@ class StepFinder {
 
   [[nodiscard]] Bonds bonds_at(std::int64_t row, std::int64_t column) const {
     auto [right, below, left, above] =
-        pattern_.grid().bonds_at(origin_[1] + row, origin_[0] + column);
+        pattern_.grid().bonds_at(plan_.origin[1] + row, plan_.origin[0] + column);
     const bool no_sides = plan_.extent(Direction::across).bonds == 0;
     const bool no_ends = plan_.extent(Direction::down).bonds == 0;
     if (no_sides && column == 0) left.reset();
@@ -113,7 +112,6 @@ class StepFinder {
   }
 
   const Pattern& pattern_;
-  std::array<std::int64_t, 2> origin_;  ///< For each Direction.
   CellPlan& plan_;
   std::map<std::tuple<decltype(CellPlan::Step::halves), Direction, Bonds>, std::size_t> known_;
   std::vector<std::array<double, 4>> ends_;  ///< Of each step, at each Side.
@@ -126,7 +124,6 @@ CellPlan::CellPlan(const Pattern& pattern, const std::optional<Size>& size) {
     extents = {Extent{size->strings, joins_left_and_right(size->boundary)},
                Extent{size->strips, joins_top_and_bottom(size->boundary)}};
   }
-  std::array<std::int64_t, 2> origin{};
   for (std::size_t d = 0; d < extents.size(); ++d) {
     Extent& own = extents[d];
     const std::vector<std::int64_t> counts = crossing_bonds(pattern, static_cast<Direction>(d));
@@ -134,7 +131,7 @@ CellPlan::CellPlan(const Pattern& pattern, const std::optional<Size>& size) {
     own.bonds = own.is_joined || own.cells > 1 ? counts[origin[d]] : 0;
     if (own.bonds == 0) own = {1, false, 0};
   }
-  StepFinder(pattern, origin, *this).add(0, 0, pattern.rows(), pattern.columns());
+  StepFinder(pattern, *this).add(0, 0, pattern.rows(), pattern.columns());
 }
 
 double CellPlan::products_per_wave(Direction along) const {

@@ -29,11 +29,18 @@ struct CellPlan {
     std::array<std::optional<BondKind>, 4> bonds{};  ///< Of a single site, for each Side.
     std::optional<std::array<std::size_t, 2>> halves{};
     Direction direction = Direction::across;
+    std::int64_t rows = 1, columns = 1;
     std::size_t last_use = 0;  ///< The last step that has this one as a half.
   };
 
   [[nodiscard]] const Extent& extent(Direction direction) const {
     return extents[static_cast<std::size_t>(direction)];
+  }
+
+  /// The number, counted row by row, that the drawing gives to a place of the last step.
+  [[nodiscard]] std::int64_t site_at(std::int64_t row, std::int64_t column) const {
+    const Step& cell = steps.back();
+    return (origin[1] + row) % cell.rows * cell.columns + (origin[0] + column) % cell.columns;
   }
 
   /// The work for one wave number in the direction `along`.
@@ -47,6 +54,8 @@ struct CellPlan {
   [[nodiscard]] double products_of_critical_point() const;
 
   std::array<Extent, 2> extents;
+  std::array<std::int64_t, 2>
+      origin{};             ///< Where the last step starts in the drawing, for each Direction.
   std::vector<Step> steps;  ///< The last is the whole cell.
   double products_of_steps = 0;
 };

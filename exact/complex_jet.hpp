@@ -42,6 +42,15 @@ ComplexJet<Real> conjugate(const ComplexJet<Real>& x) {
 }
 
 template <class Real>
+const Jet<Real>& real_part(const Jet<Real>& x) {
+  return x;
+}
+template <class Real>
+const Jet<Real>& real_part(const ComplexJet<Real>& x) {
+  return x.real;
+}
+
+template <class Real>
 Jet<Real> squared_modulus(const ComplexJet<Real>& x) {
   return x.real * x.real + x.imaginary * x.imaginary;
 }

@@ -47,7 +47,8 @@ double rows_solved_together(const Query& query) {
 double jet_products(const Query& query, int digits) {
   if (query.geometry.pattern()) {
     const CellPlan plan(solved_pattern(query), query.size);
-    return query.seeks_tc ? plan.products_of_critical_point() : plan.products(digits);
+    if (query.subject == Query::critical_point) return plan.products_of_critical_point();
+    return plan.products(digits) * (query.subject == Query::map ? points_per_map : 1);
   }
   const Model& model = query.geometry.as_strips();
   const Size size = query.size.value_or(Size{1, 100});  // The integral takes about as many nodes.

@@ -7,6 +7,7 @@
 
 #include "exact/cell_plan.hpp"
 #include "exact/piece.hpp"
+#include "exact/singular_matrix.hpp"
 #include "exact/strip.hpp"
 
 /// A drawn cell as a piece of lattice, and its critical point. docs/cells.md has the method.
@@ -48,20 +49,12 @@ Piece<Jet<Real>> spin_piece(const std::array<std::optional<BondKind>, 4>& kinds,
   return spin;
 }
 
-/// The piece with the bonds dropped that cross its two sides in one direction.
-template <class Scalar>
-Piece<Scalar> with_open_sides(const Piece<Scalar>& piece, Direction direction) {
-  using Real = RealOf<Scalar>;
-  Piece<Scalar> result =
-      close(piece, Closing<Scalar>{direction, one<Scalar>(), -one<Scalar>(), false});
-  result.log_determinant.value -= ln_two<Real>() * Real(piece.ends.size() - result.ends.size()) / 2;
-  return result;
-}
-
-/// The whole cell, with only the ends that cross its edges left loose. Every number of every spin
-/// is first changed at random, by a relative amount of about `noise`.
+/// The piece of each step of the plan. The last is the whole cell, with only the ends that cross
+/// its edges left loose. The others are freed once they are used, unless `keeps_all`. Every number
+/// of every spin is first changed at random, by a relative amount of about `noise`.
 template <class Real>
-Piece<Jet<Real>> cell_piece(const CellPlan& plan, const Bonds<Real>& bonds, const Real& noise) {
+std::vector<Piece<Jet<Real>>> cell_pieces(const CellPlan& plan, const Bonds<Real>& bonds,
+                                          const Real& noise, bool keeps_all = false) {
   std::minstd_rand random;  // NOLINT(cert-msc32-c,cert-msc51-cpp): results must be repeatable.
   const auto disturb = [&](Jet<Real>& x) {
     for (Real* part : {&x.value, &x.first, &x.second}) {
@@ -81,10 +74,10 @@ Piece<Jet<Real>> cell_piece(const CellPlan& plan, const Bonds<Real>& bonds, cons
     }
     piece = join(pieces[step.halves->front()], pieces[step.halves->back()], step.direction);
     for (const std::size_t half : *step.halves) {
-      if (plan.steps[half].last_use == k) pieces[half] = {};
+      if (!keeps_all && plan.steps[half].last_use == k) pieces[half] = {};
     }
   }
-  return std::move(pieces.back());
+  return pieces;
 }
 
 template <class Real>
@@ -106,14 +99,25 @@ struct RealClosings {
 };
 
 /// With O the orthogonal matrix of the round trips, the determinants are those of 1 + O and 1 - O,
-/// and (1 - O) / (1 + O) is antisymmetric.
+/// and (1 - O) / (1 + O) is antisymmetric. If `gradient` is given, it gets that of the ratio.
 template <class Real>
-RealClosings<Real> real_closings(const Piece<Jet<Real>>& piece, Direction direction) {
-  const FactorsOfOneLess<Jet<Real>> q(Closing<Jet<Real>>::ring(direction, {-1}).round_trips(piece));
+RealClosings<Real> real_closings(const Piece<Jet<Real>>& piece, Direction direction,
+                                 JetMatrix<Jet<Real>>* gradient = nullptr) {
+  const auto closing = Closing<Jet<Real>>::ring(direction, {-1});
+  const FactorsOfOneLess<Jet<Real>> q(closing.round_trips(piece));
   const JetMatrix<Jet<Real>> x = q.transposed_inverse();
-  return {piece.log_determinant + q.log_determinant(),
-          pfaffian<Real>({x.rows(), x.rows(),
-                          [&](std::size_t i, std::size_t j) { return x[i][j] - x[j][i]; }})};
+  const JetMatrix<Jet<Real>> antisymmetric = x + Jet<Real>{-1} * x.transposed();
+  if (gradient != nullptr) {
+    const JetMatrix<Jet<Real>> by_trips =
+        times_transposed(times_transposed(x, pfaffian_gradient(antisymmetric)), x.transposed());
+    const Indices closed = piece.opposite_ends(direction);
+    *gradient = {closed.size(), closed.size()};
+    for (std::size_t i = 0; i < closed.size(); ++i) {
+      for (std::size_t j = 0; j < closed.size(); ++j)
+        (*gradient)[closed[closing.partner(i)]][closed[j]] = -by_trips[i][j];
+    }
+  }
+  return {piece.log_determinant + q.log_determinant(), pfaffian(antisymmetric).value};
 }
 
 /// Those of a single cell at the wave number 0 in the direction `along`.
@@ -126,7 +130,7 @@ RealClosings<Real> closings_at_zero(const Piece<Jet<Real>>& cell, Direction alon
 template <class Real>
 class CellCriticalPoint {
  public:
-  /// `guess` is of 1 / T_c, and `noise` is as for cell_piece().
+  /// `guess` is of 1 / T_c, and `noise` is as for cell_pieces().
   CellCriticalPoint(const CellPlan& plan, const Geometry& geometry, const Real& guess, int digits,
                     const Real& noise)
       : along_(plan.cheaper_direction(digits)), beta_(guess) {
@@ -134,7 +138,7 @@ class CellCriticalPoint {
     // 0.44.
     Real low = 0.4 / std::ranges::max(geometry.couplings()), high = 0, last_step = 1;
     for (int round = 0; round < 400; ++round) {
-      cell_ = cell_piece(plan, Bonds<Real>(geometry.as_strips(), beta_, {}), noise);
+      cell_ = cell_pieces(plan, Bonds<Real>(geometry.as_strips(), beta_, {}), noise).back();
       const Jet<Real> ratio = closings_at_zero(cell_, along_).ratio;
       if (!(abs(ratio.value) < 2)) break;
       const Real step = -ratio.value / ratio.first;

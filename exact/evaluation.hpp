@@ -23,8 +23,11 @@ struct Query : Conditions {
   Options options{};
   double near_critical_beta = 0;  ///< Close to 1 / T_c, if the temperature is in units of T_c.
   bool critical = false;          ///< The temperature stands for T_c itself.
-  bool seeks_tc = false;          ///< It asks for the critical point, and not for a state.
+  enum Subject { state, critical_point, map } subject = state;
 };
+
+/// The map of a drawn cell takes about as long as this many of its states.
+inline constexpr double points_per_map = 5;
 
 /// The drawn cell of a query, with its strings cut if it asks for that.
 inline Pattern solved_pattern(const Query& query) {
@@ -80,6 +83,12 @@ class Evaluation {
   [[nodiscard]] virtual Approximations kinds() const = 0;
   /// T_c, amplitude, velocity, mass slope and skew, whatever the conditions. `guess` is of 1 / T_c.
   [[nodiscard]] virtual Approximations critical(double guess) const = 0;
+
+  /// The energy and the specific heat of each bond of a drawn cell: site by site, that to the right
+  /// and then that below. Needs beta > 0, and no open side.
+  [[nodiscard]] virtual Approximations bond_shares() const {
+    throw AccuracyError("only a drawn cell has a map");
+  }
 
   // Only the paper's lattice has these.
 

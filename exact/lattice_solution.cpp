@@ -87,12 +87,8 @@ bool is_critical(const Solution& solution, const Query& query) {
   return point && query.temperature == (query.unit == Unit::beta ? 1 / point->tc : point->tc);
 }
 
-/// Takes one set of results from an evaluation, with as many digits as their goals need.
-template <std::size_t Count>
-std::array<Number, Count> solve_for(const Solution& solution, const Conditions& conditions,
-                                    int digits, const std::array<AccuracyGoal, Count>& goals,
-                                    Approximations (Evaluation::*results)() const,
-                                    FirstType first = FirstType::hardware_double) {
+/// The valid query, with T_c found if the conditions need it.
+Query query_of(const Solution& solution, const Conditions& conditions, int digits) {
   Query query{conditions, solution.geometry(), solution.options()};
   validate(query);
   validate_digits(digits);
@@ -106,6 +102,16 @@ std::array<Number, Count> solve_for(const Solution& solution, const Conditions& 
       query.unit = Unit::absolute;
     }
   }
+  return query;
+}
+
+/// Takes one set of results from an evaluation, with as many digits as their goals need.
+template <std::size_t Count>
+std::array<Number, Count> solve_for(const Solution& solution, const Conditions& conditions,
+                                    int digits, const std::array<AccuracyGoal, Count>& goals,
+                                    Approximations (Evaluation::*results)() const,
+                                    FirstType first = FirstType::hardware_double) {
+  const Query query = query_of(solution, conditions, digits);
   const auto evaluate = [&](const Evaluation& at, const PrecisionLevel&) {
     return (at.*results)();
   };
@@ -143,7 +149,7 @@ CriticalNumbers Solution::solve_critical(int digits) const {
         to_string(geometry_)));
   }
   Query query{{}, geometry_};
-  query.seeks_tc = true;
+  query.subject = Query::critical_point;
   double guess = 1 / std::ranges::max(geometry_.couplings());
   std::vector goals(critical_goals.begin(), critical_goals.end());
   if (digits > 0) goals.pop_back();  // A skew of zero has no digits to print.
@@ -220,6 +226,47 @@ KindNumbers Solution::sketch_kinds(const Conditions& conditions) const {
     goals[i + 1].negligible = -6;
   }
   return solve_for(*this, conditions, 0, goals, &Evaluation::kinds);
+}
+
+std::vector<SiteShares> Solution::map(const Conditions& conditions) const {
+  Query query = query_of(*this, conditions, 0);
+  if (conditions.size && conditions.size->boundary != Boundary::periodic) {
+    throw InputError(
+        "a map is of a torus or of the infinite lattice, where all cells are alike; for a sample "
+        "with "
+        "edges, draw the whole sample as one cell");
+  }
+  query.geometry = geometry_.drawn();
+  query.subject = Query::map;
+  const Pattern cell = solved_pattern(query);
+  const auto [spins, horizontal, strip, string] = cell.counts();
+  const std::vector goals(2 * (horizontal + strip + string), AccuracyGoal{"the map", 9, -11});
+  const auto evaluate = [](const Evaluation& at, const PrecisionLevel&) {
+    return at.bond_shares();
+  };
+  const bool is_solved = query.temperature != 0 && !goals.empty();
+  const std::vector<Number> found =
+      is_solved ? evaluate_to_goals(query, goals, 0, FirstType::hardware_double, evaluate)
+                : std::vector<Number>();
+
+  // At beta = 0 only a bond from a spin to itself has an energy.
+  const Size size = conditions.size.value_or(Size{2, 2});
+  auto next = found.begin();
+  const auto share = [&](std::optional<BondKind> kind, bool to_self) -> std::optional<KindShare> {
+    if (!kind) return std::nullopt;
+    if (!is_solved) return KindShare{to_self ? -geometry_.coupling(*kind) : 0, 0};
+    next += 2;
+    return KindShare{next[-2].value, next[-1].value};
+  };
+  std::vector<SiteShares> shares;
+  for (std::int64_t k = 0; k < cell.rows() * cell.columns(); ++k) {
+    const Pattern::Site& site = cell.grid().sites[k];
+    if (!site.has_spin) continue;
+    shares.push_back({k / cell.columns(), k % cell.columns(),
+                      share(site.right, cell.columns() == 1 && size.strings == 1),
+                      share(site.below, cell.rows() == 1 && size.strips == 1)});
+  }
+  return shares;
 }
 
 OrderAndLengths Solution::order_and_lengths(double temperature, Unit unit) const {

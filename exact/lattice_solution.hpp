@@ -34,6 +34,14 @@ auto attempt(Compute compute) -> Attempt<decltype(compute())> {
   }
 }
 
+/// A spin of the cell, and what each of its bonds to the right and below holds of the energy and of
+/// the specific heat. Over all the spins of the cell, those add up to V e and V c.
+struct SiteShares {
+  std::int64_t row = 0;
+  std::int64_t column = 0;
+  std::optional<KindShare> right{}, below{};
+};
+
 /// The exact side of one geometry, and the only way to it from the other folders. It chooses the
 /// solver, and costs nothing to make. Accuracy, errors and threads are as in solution.hpp,
 /// correlations.hpp and crossover.hpp. For a drawn cell, f and e are good to a relative 1e-10, c to
@@ -68,6 +76,11 @@ class Solution {
   [[nodiscard]] Thermodynamics sketch(const Conditions& conditions) const;
   /// Likewise, with energies good to a relative 1e-5 and specific heats to an absolute 1e-5.
   [[nodiscard]] KindNumbers sketch_kinds(const Conditions& conditions) const;
+
+  /// Row by row, on a torus or the infinite lattice. Each number is good to a relative 1e-8, or to
+  /// an absolute 1e-10. At the infinite lattice's T_c, every specific heat is given as infinite.
+  /// Throws InputError for an open boundary, and for a cell of the paper that is too large to draw.
+  [[nodiscard]] std::vector<SiteShares> map(const Conditions& conditions) const;
 
   // These two throw AccuracyError for a drawn cell.
   [[nodiscard]] std::vector<double> string_correlations(

@@ -72,6 +72,21 @@ class JetMatrix {
             [&](std::size_t j, std::size_t i) { return (*this)[rows[i]][columns[j]]; }};
   }
 
+  [[nodiscard]] JetMatrix transposed() const {
+    return {columns_, rows_, [&](std::size_t j, std::size_t i) { return (*this)[i][j]; }};
+  }
+
+  /// In these two an empty matrix stands for zero.
+  friend JetMatrix operator+(JetMatrix x, const JetMatrix& y) {
+    if (x.entries_.empty()) return y;
+    for (std::size_t i = 0; i < y.entries_.size(); ++i) x.entries_[i] += y.entries_[i];
+    return x;
+  }
+  friend JetMatrix operator*(const Scalar& factor, JetMatrix x) {
+    for (Scalar& entry : x.entries_) entry = factor * entry;
+    return x;
+  }
+
   void swap_rows(std::size_t i, std::size_t j) {
     if (i != j) std::swap_ranges((*this)[i], (*this)[i] + columns_, (*this)[j]);
   }
@@ -159,52 +174,5 @@ class FactorsOfOneLess {
   Indices order_;         ///< The row of Q that each row of the factors came from.
   LogProduct<RealOf<Scalar>> determinant_;
 };
-
-/// The Pfaffian of an antisymmetric matrix of even order. With complete pivoting only the last
-/// pivot can be small, and nothing is divided by that, so the derivatives hold where the Pfaffian
-/// is zero.
-template <class Real>
-Jet<Real> pfaffian(JetMatrix<Jet<Real>> a) {
-  Jet<Real> product{1};
-  for (std::size_t k = 0; k < a.rows(); k += 2) {
-    const auto place = a.largest_from(k);
-    const auto [first, second] = std::minmax(place.first, place.second);
-    for (const auto& [from, to] : {std::pair(first, k), std::pair(second, k + 1)}) {
-      a.swap_rows(from, to);
-      a.swap_columns(from, to);
-      if (from != to) product = -product;
-    }
-    product = product * a[k][k + 1];
-    for (std::size_t i = k + 2; i < a.rows(); ++i) {
-      const Jet<Real> upper = a[k][i] / a[k][k + 1], lower = a[k + 1][i] / a[k][k + 1];
-      for (std::size_t j = i + 1; j < a.rows(); ++j) {
-        a[i][j] += lower * a[k][j] - upper * a[k + 1][j];
-        a[j][i] = -a[i][j];
-      }
-    }
-  }
-  return product;
-}
-
-/// For a matrix whose rank is two less than its order, the second derivative of its determinant, up
-/// to a factor that depends on the values alone. That is the determinant of the first derivatives
-/// of the two rows and columns that elimination leaves.
-template <class Real>
-ComplexJet<Real> curvature_of_determinant(JetMatrix<ComplexJet<Real>> a) {
-  std::size_t k = 0;
-  for (; k + 2 < a.rows(); ++k) {
-    const auto [row, column] = a.largest_from(k);
-    a.swap_rows(k, row);
-    a.swap_columns(k, column);
-    for (std::size_t i = k + 1; i < a.rows(); ++i) {
-      const ComplexJet<Real> factor = -a[i][k] * inverse(a[k][k]);
-      for (std::size_t j = k + 1; j < a.rows(); ++j) a[i][j] += factor * a[k][j];
-    }
-  }
-  const auto slope = [&](std::size_t i, std::size_t j) {
-    return ComplexJet<Real>{{a[k + i][k + j].real.first}, {a[k + i][k + j].imaginary.first}};
-  };
-  return slope(0, 0) * slope(1, 1) - slope(0, 1) * slope(1, 0);
-}
 
 }  // namespace ising_holes::exact

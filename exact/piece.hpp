@@ -46,33 +46,46 @@ struct Piece {
   }
 };
 
-/// The piece that has `b` to the right of `a`, or below it (Redheffer's star product). Paths that
-/// bounce between the two sum to Q^-1 with Q = 1 - a b on the joined ends, and those that close
-/// there add ln det Q, which is also stored in `gain` if that is given.
+/// The paths between two pieces, with `b` to the right of `a` or below it. Those that bounce
+/// between the two sum to Q^-1, with Q = 1 - a b on the joined ends.
+template <class Scalar>
+struct Crossings {
+  Crossings(const Piece<Scalar>& a, const Piece<Scalar>& b, Direction direction)
+      : a_joined(a.ends_at(far_side(direction))),
+        a_kept(a.ends_not_at(far_side(direction), far_side(direction))),
+        b_joined(b.ends_at(near_side(direction))),
+        b_kept(b.ends_not_at(near_side(direction), near_side(direction))),
+        a_back(a.scattering.part(a_joined, a_joined)),
+        b_back(b.scattering.part(b_joined, b_joined)),
+        q(times_transposed(a_back, b_back.transposed())) {
+    const std::size_t joined = a_joined.size(), of_a = a_kept.size(), kept = of_a + b_kept.size();
+    const JetMatrix<Scalar> b_in = b.scattering.transposed_part(b_joined, b_kept);
+    into_b = q.solve_rows({kept, joined, [&](std::size_t j, std::size_t i) {
+                             return j < of_a ? a.scattering[a_joined[i]][a_kept[j]]
+                                             : dot(a_back[i], b_in[j - of_a], joined);
+                           }});
+    into_a = times_transposed(into_b, b_back);
+    for (std::size_t j = of_a; j < kept; ++j) {
+      for (std::size_t i = 0; i < joined; ++i) into_a[j][i] += b_in[j - of_a][i];
+    }
+  }
+
+  Indices a_joined, a_kept, b_joined, b_kept;
+  JetMatrix<Scalar> a_back, b_back;  ///< The reflection at the joined ends.
+  FactorsOfOneLess<Scalar> q;
+  /// Row j of each is what crosses the joined ends for a path that enters at the kept end j. Those
+  /// of `a` come first.
+  JetMatrix<Scalar> into_a, into_b;
+};
+
+/// The piece that has `b` to the right of `a`, or below it (Redheffer's star product). The paths
+/// that close between the two add ln det Q, which is also stored in `gain` if that is given.
 template <class Scalar>
 Piece<Scalar> join(const Piece<Scalar>& a, const Piece<Scalar>& b, Direction direction,
                    Jet<RealOf<Scalar>>* gain = nullptr) {
-  const Side far = far_side(direction), near = near_side(direction);
-  const Indices a_joined = a.ends_at(far), a_kept = a.ends_not_at(far, far);
-  const Indices b_joined = b.ends_at(near), b_kept = b.ends_not_at(near, near);
-  const std::size_t joined = a_joined.size(), of_a = a_kept.size(), kept = of_a + b_kept.size();
-  const JetMatrix<Scalar> a_back = a.scattering.part(a_joined, a_joined);
-  const JetMatrix<Scalar> b_in = b.scattering.transposed_part(b_joined, b_kept);
-  const FactorsOfOneLess<Scalar> q(
-      times_transposed(a_back, b.scattering.transposed_part(b_joined, b_joined)));
-
-  // Row j of each is what crosses the joined ends for a path that enters at the kept end j.
-  const JetMatrix<Scalar> into_b =
-      q.solve_rows({kept, joined, [&](std::size_t j, std::size_t i) {
-                      return j < of_a ? a.scattering[a_joined[i]][a_kept[j]]
-                                      : dot(a_back[i], b_in[j - of_a], joined);
-                    }});
-  JetMatrix<Scalar> into_a = times_transposed(into_b, b.scattering.part(b_joined, b_joined));
-  for (std::size_t j = of_a; j < kept; ++j) {
-    for (std::size_t i = 0; i < joined; ++i) into_a[j][i] += b_in[j - of_a][i];
-  }
-
-  const Jet<RealOf<Scalar>> log_q = q.log_determinant();
+  const Crossings<Scalar> paths(a, b, direction);
+  const std::size_t joined = paths.a_joined.size(), kept = paths.into_a.rows();
+  const Jet<RealOf<Scalar>> log_q = paths.q.log_determinant();
   if (gain != nullptr) *gain = log_q;
   Piece<Scalar> both{
       {}, JetMatrix<Scalar>(kept, kept), a.log_determinant + b.log_determinant + log_q};
@@ -89,17 +102,9 @@ Piece<Scalar> join(const Piece<Scalar>& a, const Piece<Scalar>& b, Direction dir
         row[first + j] += own.scattering[own_kept[i]][own_kept[j]];
     }
   };
-  add_rows(a, a_kept, a_joined, into_a);
-  add_rows(b, b_kept, b_joined, into_b);
+  add_rows(a, paths.a_kept, paths.a_joined, paths.into_a);
+  add_rows(b, paths.b_kept, paths.b_joined, paths.into_b);
   return both;
-}
-
-/// So many copies of a piece in a line.
-template <class Scalar>
-Piece<Scalar> line_of(const Piece<Scalar>& piece, std::int64_t count, Direction direction) {
-  return repeat(piece, count, [&](const Piece<Scalar>& a, const Piece<Scalar>& b) {
-    return join(a, b, direction);
-  });
 }
 
 /// What becomes of a path that leaves a piece at the near or the far side in one direction: it is
@@ -115,14 +120,18 @@ struct Closing {
     return {direction, conjugate(phase), phase, true};
   }
 
+  /// For the closed ends in the order of Piece::opposite_ends: where a path that leaves at i enters
+  /// again, and its factor.
+  [[nodiscard]] std::size_t partner(std::size_t i) const { return to_opposite ? i ^ 1 : i; }
+  [[nodiscard]] const Scalar& factor(std::size_t i) const { return i % 2 == 0 ? near : far; }
+
   /// The amplitude to enter at `end`, leave at a closed end, and enter again at closed[i].
   [[nodiscard]] Scalar amplitude(const Piece<Scalar>& piece, const Indices& closed, std::size_t i,
                                  std::size_t end) const {
-    const std::size_t left_at = to_opposite ? i ^ 1 : i;
-    return (left_at % 2 == 0 ? near : far) * piece.scattering[closed[left_at]][end];
+    return factor(partner(i)) * piece.scattering[closed[partner(i)]][end];
   }
 
-  /// Those amplitudes among the closed ends, in the order of Piece::opposite_ends.
+  /// Those amplitudes among the closed ends.
   [[nodiscard]] JetMatrix<Scalar> round_trips(const Piece<Scalar>& piece) const {
     const Indices closed = piece.opposite_ends(direction);
     return {closed.size(), closed.size(),

@@ -55,7 +55,7 @@ std::optional<std::string> why_cell_is_out_of_reach(const Query& query) {
       "is {:.0f} s",
       lattice_name(query), is_open ? "the whole lattice" : "an edge of the cell",
       plan.extent(Direction::across).bonds, plan.extent(Direction::down).bonds,
-      query.seeks_tc ? "Tc" : "A point", time, most_seconds);
+      std::array{"A point", "Tc", "A map"}[query.subject], time, most_seconds);
 }
 
 /// Throws unless the level is within reach. `failed` names what needs its digits.

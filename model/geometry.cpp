@@ -4,6 +4,9 @@
 
 #include <algorithm>
 
+#include "model/drawing.hpp"
+#include "model/error.hpp"
+
 namespace ising_holes {
 
 double Geometry::value_of(const Parameter& parameter) const {
@@ -59,6 +62,23 @@ double Geometry::energy(const Counts& lattice, const Measurement& measurement) c
   return part(numbers_.j_horizontal, lattice.horizontal_bonds, measurement.horizontal) +
          part(numbers_.j_vertical, lattice.strip_bonds, measurement.strip) +
          part(numbers_.j_string, lattice.string_bonds, measurement.string);
+}
+
+Geometry Geometry::drawn() const {
+  if (pattern_) return *this;
+  Pattern::Grid grid{cell_rows(), cell_columns()};
+  if (std::max(grid.rows, grid.columns) > Pattern::most_side) {
+    throw InputError(fmt::format(
+        "the cell of {0} has {1} by {2} sites, and a drawing or a map has at most {3} by {3}",
+        to_string(*this), grid.rows, grid.columns, Pattern::most_side));
+  }
+  for (std::int64_t row = 0; row < grid.rows; ++row) {
+    for (std::int64_t column = 0; column < grid.columns; ++column)
+      grid.sites.push_back(
+          {has_spin(row, column), bond_to_right(row, column), bond_below(row, column)});
+  }
+  return {Pattern(write_drawing(grid), cell_name()), numbers_.j_vertical, numbers_.j_horizontal,
+          numbers_.j_string};
 }
 
 Geometry Geometry::halved() const {

@@ -124,6 +124,9 @@ class Geometry {
   /// The total energy of a configuration of a lattice with these counts.
   [[nodiscard]] double energy(const Counts& lattice, const Measurement& measurement) const;
 
+  /// The same lattice as a drawn cell. Throws InputError if that would be beyond the limit.
+  [[nodiscard]] Geometry drawn() const;
+
   /// A similar cell whose longest part is half as long, to stand for one that is too large to time.
   /// A drawn cell stays as it is.
   [[nodiscard]] Geometry halved() const;

@@ -1,6 +1,7 @@
 #include <benchmark/benchmark.h>
 
 #include <algorithm>
+#include <ctime>
 #include <string>
 #include <vector>
 
@@ -127,6 +128,28 @@ void cell_with_a_hole(benchmark::State& state) {
   time_cell(state, boxes(32, 16, 16), std::nullopt);
 }
 BENCHMARK(cell_with_a_hole);
+
+/// Reports the time of a map over that of a point of the same drawing.
+void cell_map(benchmark::State& state, const Geometry& cell, const std::optional<Size>& size) {
+  const Solution solution(cell);
+  const Conditions conditions{size, 1.001 * solution.critical().required().tc};
+  double point = 0, map = 0;
+  while (state.KeepRunning()) {
+    const std::clock_t start = std::clock();
+    benchmark::DoNotOptimize(solution.solve(conditions));
+    const std::clock_t middle = std::clock();
+    benchmark::DoNotOptimize(solution.map(conditions));
+    point += static_cast<double>(middle - start);
+    map += static_cast<double>(std::clock() - middle);
+  }
+  state.counters["points"] = map / point;
+  state.SetLabel("at most 10 points");
+}
+BENCHMARK_CAPTURE(cell_map, typical, Geometry(typical).drawn(), std::nullopt);
+BENCHMARK_CAPTURE(cell_map, typical_7x47, Geometry(typical).drawn(), Size{7, 47});
+BENCHMARK_CAPTURE(cell_map, channels, boxes(64, 48, 4), std::nullopt);
+BENCHMARK_CAPTURE(cell_map, hole, boxes(32, 16, 16), std::nullopt);
+BENCHMARK_CAPTURE(cell_map, hole_15x15, boxes(32, 16, 16), Size{15, 15});
 
 /// The fit is to the cube of the bonds that cross an edge.
 void cell_torus_by_bonds(benchmark::State& state) {

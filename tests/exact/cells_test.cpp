@@ -122,7 +122,7 @@ TEST(Cells, SlowRandomOnesAgreeWithSumsOverTheirSpins) {
 class PapersCells : public testing::TestWithParam<Geometry> {};
 
 TEST_P(PapersCells, SlowAgreeWithTheClosedFormWhenDrawn) {
-  const Solution closed(GetParam()), drawn(test::as_drawn(GetParam()));
+  const Solution closed(GetParam()), drawn(GetParam().drawn());
   const CriticalPoint point = closed.critical().required(), own = drawn.critical().required();
   EXPECT_NEAR(own.tc / point.tc, 1, 1e-12);
   EXPECT_NEAR(own.amplitude / point.amplitude, 1, 1e-8);
@@ -203,8 +203,7 @@ TEST(Cells, DiagonalChainsOnALongTorusAreRings) {
 
 TEST(Cells, DecoupledStringsAreTheSameInBothSolversAndLeaveAPositiveEntropy) {
   const Geometry strips({6, 4, 4, 1, 0.8}, 1.2);
-  const Solution closed(strips, {.decoupled = true}),
-      drawn(test::as_drawn(strips), {.decoupled = true});
+  const Solution closed(strips, {.decoupled = true}), drawn(strips.drawn(), {.decoupled = true});
   for (const std::optional<Size>& size : {std::optional<Size>(), std::optional(Size{2, 3})})
     expect_same_state(drawn.at(size, 0.7), closed.at(size, 0.7));
   EXPECT_GT(infinite_lattice({6, 4, 4}, 1 / 0.3, {.decoupled = true}).entropy, 0);
@@ -232,6 +231,67 @@ TEST(Cells, SlowActualErrorsAreWithinTenTimesTheirEstimates) {
       RC_ASSERT(std::abs(rough[i].number.value - fine[i].number.value) <= 10 * estimate);
     }
   });
+}
+
+TEST(CellMaps, MeetTheReferenceValues) {
+  std::vector<SiteShares> map;
+  std::size_t next = 0;
+  for (const test::ReferenceRow& row : test::reference_table("cells-local.csv")) {
+    SCOPED_TRACE(row.text.at("cell") + " " + row.text.at("strips") + " " +
+                 row.text.at("temperature"));
+    if (next == map.size()) {
+      const auto size = row.text.at("strips").empty() ? std::nullopt : std::optional(row.size());
+      map = Solution(geometry_in(row)).map({size, row["temperature"]});
+      next = 0;
+    }
+    const SiteShares& site = map[next++];
+    ASSERT_EQ(site.row, row["row"]);
+    ASSERT_EQ(site.column, row["column"]);
+    for (const auto& [share, side] :
+         {std::pair(site.right, "_right"), std::pair(site.below, "_down")}) {
+      const std::string energy = std::string("energy") + side,
+                        heat = std::string("specific_heat") + side;
+      ASSERT_EQ(share.has_value(), !row.text.at(energy).empty());
+      if (!share) continue;
+      EXPECT_NEAR(share->energy / row[energy], 1, 1e-8);
+      EXPECT_NEAR(share->specific_heat / row[heat], 1, 1e-8);
+    }
+  }
+}
+
+TEST(CellMaps, SlowAddUpToTheSharesOfEachKindOfBond) {
+  test::check_property(150, [] {
+    const Geometry geometry = test::draw_cell(4, 4);
+    const Solution solution(geometry);
+    Conditions conditions{
+        Size{std::array{1, 2, 5, 300}[test::draw(0, 3)], std::array{1, 3, 200}[test::draw(0, 2)]},
+        static_cast<double>(test::draw(0, 15)) / 10, Unit::beta};
+    if (test::draw(0, 3) == 0) {
+      conditions.size.reset();
+    } else if (geometry.has_transition() && test::draw(0, 1) == 0) {
+      conditions = {conditions.size, 1, Unit::tc};
+    }
+    std::array<double, 6> sums{};
+    const auto add = [&](std::optional<BondKind> kind, const std::optional<KindShare>& share) {
+      RC_ASSERT(kind.has_value() == share.has_value());
+      if (!kind || !share) return;
+      sums[2 * static_cast<std::size_t>(*kind)] += share->energy;
+      sums[2 * static_cast<std::size_t>(*kind) + 1] += share->specific_heat;
+    };
+    for (const SiteShares& site : solution.map(conditions)) {
+      add(geometry.bond_to_right(site.row, site.column), site.right);
+      add(geometry.bond_below(site.row, site.column), site.below);
+    }
+    const KindNumbers kinds = solution.solve_kinds(conditions);
+    for (std::size_t i = 0; i < sums.size(); ++i)
+      RC_ASSERT(std::abs(sums[i] / static_cast<double>(geometry.cell_spins()) - kinds[i].value) <=
+                1e-8 * std::abs(kinds[i].value) + 1e-10);
+  });
+}
+
+TEST(CellMaps, AreRefusedForOpenBoundariesAndForCellsTooLargeToDraw) {
+  EXPECT_THROW((void)Solution(Model{6, 4, 4}).map({Size{2, 2, Boundary::open}, 1}), InputError);
+  EXPECT_THROW((void)Solution(Model{3, 200, 57}).map({std::nullopt, 1}), InputError);
 }
 
 TEST(Cells, SayWhatDoesNotExistOrIsOutOfReach) {

@@ -25,17 +25,6 @@ Pattern cell_of(std::int64_t rows, std::int64_t columns, const auto& site_at) {
   return Pattern(write_drawing(grid));
 }
 
-/// The same lattice as a drawn cell.
-inline Geometry as_drawn(const Geometry& strips) {
-  const Pattern cell =
-      cell_of(strips.cell_rows(), strips.cell_columns(), [&](auto row, auto column) {
-        return Pattern::Site{strips.has_spin(row, column), strips.bond_to_right(row, column),
-                             strips.bond_below(row, column)};
-      });
-  const auto [horizontal, vertical, string] = strips.couplings();
-  return {cell, vertical, horizontal, string};
-}
-
 /// Within a property: any spins and bonds on up to so many rows and columns. Two opposite corners
 /// have spins, so that a drawing of bonds shows the whole extent.
 inline Pattern::Grid draw_grid(std::int64_t most_rows, std::int64_t most_columns) {

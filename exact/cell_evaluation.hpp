@@ -8,10 +8,10 @@ namespace ising_holes::exact {
 
 /// The evaluation of a drawn cell.
 ///
-/// How much a rounding error grows depends on the resonances of the cell, which no count of terms
-/// foresees. So everything is done twice, the second time with noise on the numbers of each spin.
-/// The noise is several times their rounding errors, and also changes all later roundings. The
-/// difference between the two results is the estimate of error.
+/// How much a rounding error grows depends on how nearly singular the joins are, which no count of
+/// terms foresees. So everything is done twice, the second time with noise on the numbers of each
+/// spin. The noise is several times their rounding errors, and also changes all later roundings.
+/// The difference between the two results is the estimate of error.
 template <class Real>
 class CellEvaluation final : public EvaluationIn<Real> {
   using Base = EvaluationIn<Real>;
@@ -104,6 +104,19 @@ class CellEvaluation final : public EvaluationIn<Real> {
     if (asked.unit != Unit::tc) return {};
     const auto [plain, noisy] = critical_points(asked.geometry, asked.near_critical_beta, digits);
     return {plain.beta(), 1 + difference(noisy.beta() / plain.beta(), 1, digits)};
+  }
+
+  [[nodiscard]] bool moves_tc(const Rates& rates) const override {
+    const int digits = precision().working;
+    const auto slope = [&](const Real& level) {
+      const Bonds<Real> bonds(model(), beta(), rates);
+      return closings_at_zero(cell_pieces(plan_, bonds, level).back(),
+                              plan_.cheaper_direction(digits))
+          .ratio.first;
+    };
+    const Real plain = slope(0);
+    return difference(plain, 0, digits) >
+           1000 * (1 + difference(plain, slope(noise(digits)), digits));
   }
 
   /// Each of the two runs may take half the time.

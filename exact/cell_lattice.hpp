@@ -78,7 +78,8 @@ class CellLattice {
   }
 
   /// ln det with the bonds dropped that cross the two sides in each of these directions, after the
-  /// cells are repeated in it. Each end that is left without a bond halves det U squared.
+  /// cells are repeated in it. Each end that is left without a bond divides the determinant by
+  /// sqrt 2.
   template <class Scalar>
   [[nodiscard]] Term with_open_sides(Assembly<Scalar> part,
                                      std::initializer_list<Direction> directions) const {
@@ -132,11 +133,11 @@ class CellLattice {
     return found;
   }
 
-  /// ln det per row of endless rows. If they never stop transmitting, their ends are spread over
-  /// more rows than the precision can tell.
+  /// ln det per row of endless rows. If they never stop transmitting, what their ends add is spread
+  /// over so many rows that it is of the size of rounding.
   template <class Scalar>
   [[nodiscard]] Term log_lambda(const Assembly<Scalar>& row, Direction direction) const {
-    const Doublings<Scalar> found = doubled(row, direction, 1024 / precision_);
+    const Doublings<Scalar> found = doubled(row, direction, 0.25 / precision_);
     if (found.log_lambda) return *found.log_lambda;
     return integer_power(Real(0.5), std::ssize(found.powers) - 1) *
            log_determinant(found.powers.back());
@@ -211,9 +212,8 @@ class CellLattice {
       }
       if (allowed < most_products_) continue;
       throw AccuracyError(fmt::format(
-          "the {}x{} torus is out of reach here: with {} digits, the wave numbers that get through "
-          "it "
-          "would take over a minute",
+          "the {}x{} torus is out of reach here: with {} digits, it needs too many wave numbers "
+          "for a minute",
           plan_.extent(Direction::down).cells, plan_.extent(Direction::across).cells, digits_));
     }
   }

@@ -14,10 +14,14 @@
 namespace ising_holes::exact {
 namespace {
 
-/// The critical point. Without a transition, these are the scales of a broad peak instead.
+/// The critical point. Without a transition, these are values that give the grid even steps about
+/// the strongest coupling, and c an absolute tolerance of 1e-10.
 CriticalPoint scales_of(const Solution& solution) {
   if (solution.geometry().has_transition()) return solution.critical().required();
-  return {std::ranges::max(solution.geometry().couplings()), 0.01, 1, 0.01};
+  return {.tc = solution.geometry().coupling_range().second,
+          .amplitude = 0.01,
+          .velocity = 1,
+          .mass_slope = 0.01};
 }
 
 /// The specific heat of one lattice against x = ln(T / T_c).
@@ -70,7 +74,7 @@ class SpecificHeatCurve {
   /// peak of a lone bond. That peak is at T = 0.83 J, and the grid runs from a quarter of the least
   /// of the couplings and T_c to six times the greatest.
   [[nodiscard]] std::vector<double> grid() const {
-    const auto [weakest, strongest] = std::ranges::minmax(solution_.geometry().couplings());
+    const auto [weakest, strongest] = solution_.geometry().coupling_range();
     const auto [least, most] = std::minmax({critical_.tc, weakest, strongest});
     const auto step = [&](double x) { return std::min(0.15, 0.25 * std::hypot(x, width())); };
     std::vector<double> xs{0};

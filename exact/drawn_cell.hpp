@@ -136,7 +136,7 @@ class CellCriticalPoint {
       : along_(plan.cheaper_direction(digits)), beta_(guess) {
     // Newton's method in ln beta, within a bracket. Even the square lattice orders only at K =
     // 0.44.
-    Real low = 0.4 / std::ranges::max(geometry.couplings()), high = 0, last_step = 1;
+    Real low = 0.4 / geometry.coupling_range().second, high = 0, last_step = 1;
     for (int round = 0; round < 400; ++round) {
       cell_ = cell_pieces(plan, Bonds<Real>(geometry.as_strips(), beta_, {}), noise).back();
       const Jet<Real> ratio = closings_at_zero(cell_, along_).ratio;

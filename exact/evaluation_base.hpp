@@ -71,8 +71,11 @@ class EvaluationIn : public Evaluation {
       const Jet<Real> difference = plus.value - minus.value;
       const Jet<double> error = plus.error + minus.error;
       results.push_back(scaled(difference.first / 2, error.first, -per_spin_ * temperature_));
-      results.push_back(query_.critical ? infinite(1)
-                                        : scaled(difference.second / 4, error.second, per_spin_));
+      Rates alone{0, 0, 0};
+      alone.*kind.rate = 1;
+      results.push_back(query_.critical && moves_tc(alone)
+                            ? infinite(1)
+                            : scaled(difference.second / 4, error.second, per_spin_));
     }
     return results;
   }
@@ -105,6 +108,10 @@ class EvaluationIn : public Evaluation {
   /// Per cell. Its error includes that of ln W. Needs beta > 0.
   [[nodiscard]] virtual LogPartition<Real> log_pfaffian(const Bonds<Real>& bonds,
                                                         const Rates& rates) const = 0;
+
+  /// At T_c: whether it depends on the couplings that have these rates. If it does not, as for a
+  /// dangling end, their share of c is finite.
+  [[nodiscard]] virtual bool moves_tc(const Rates& /*rates*/) const { return true; }
 
   [[nodiscard]] const Query& query() const { return query_; }
   [[nodiscard]] const ModelNumbers& model() const { return query_.geometry.as_strips(); }

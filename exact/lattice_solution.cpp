@@ -74,8 +74,10 @@ void validate(const Query& query) {
 
 /// Whether the query is for the infinite lattice at the double that stands for T_c.
 bool is_critical(const Solution& solution, const Query& query) {
-  if (query.size || query.temperature == 0 || !solution.has_spike()) return false;
-  if (query.unit == Unit::tc) return query.temperature == 1;
+  if (query.size || query.temperature == 0) return false;
+  if (query.unit == Unit::tc)
+    return query.temperature == 1 &&
+           solution.spike_temperature() == solution.critical().required().tc;
   if (!query.geometry.pattern()) {
     const double beta = query.unit == Unit::beta ? query.temperature : 1 / query.temperature;
     const UnitCell<double> cell(query.geometry.as_strips(), beta);
@@ -83,8 +85,8 @@ bool is_critical(const Solution& solution, const Query& query) {
     // T_c is costly, so first rule out whatever is over 500 rounding errors of a double from it.
     if (abs(log_a.value) > 1e-13 * (cell.log_a_error() + abs(log_a.first))) return false;
   }
-  const Attempt<CriticalPoint> point = solution.critical();
-  return point && query.temperature == (query.unit == Unit::beta ? 1 / point->tc : point->tc);
+  const std::optional<double> tc = solution.spike_temperature();
+  return tc && query.temperature == (query.unit == Unit::beta ? 1 / *tc : *tc);
 }
 
 /// The valid query, with T_c found if the conditions need it.
@@ -129,15 +131,22 @@ Attempt<CriticalPoint> Solution::critical() const {
     return CriticalPoint{tc.value, amplitude.value, velocity.value, mass_slope.value, skew.value};
   };
   if (!geometry_.has_transition()) return attempt(find);
-  thread_local std::optional<std::pair<Geometry, Attempt<CriticalPoint>>> latest;
-  if (!latest || latest->first != geometry_) latest = {geometry_, attempt(find)};
-  return latest->second;
+  thread_local std::array<std::optional<std::pair<Geometry, Attempt<CriticalPoint>>>, 2> latest;
+  if (!latest[0] || latest[0]->first != geometry_) std::swap(latest[0], latest[1]);
+  if (!latest[0] || latest[0]->first != geometry_) latest[0] = {geometry_, attempt(find)};
+  return latest[0]->second;
 }
 
-bool Solution::has_spike() const {
-  if (!options_.decoupled) return geometry_.has_transition();
-  const std::optional<Pattern>& cell = geometry_.pattern();
-  return cell && cell->has_transition() && cell->decoupled() == *cell;
+std::optional<double> Solution::spike_temperature() const {
+  Geometry solved = geometry_;
+  if (options_.decoupled) {
+    const std::optional<Pattern>& cell = geometry_.pattern();
+    if (!cell) return std::nullopt;
+    const auto [horizontal, vertical, string] = geometry_.couplings();
+    solved = {cell->decoupled(), vertical, horizontal, string};
+  }
+  const Attempt<CriticalPoint> point = Solution(solved).critical();
+  return point ? std::optional(point->tc) : std::nullopt;
 }
 
 CriticalNumbers Solution::solve_critical(int digits) const {
@@ -150,7 +159,7 @@ CriticalNumbers Solution::solve_critical(int digits) const {
   }
   Query query{{}, geometry_};
   query.subject = Query::critical_point;
-  double guess = 1 / std::ranges::max(geometry_.couplings());
+  double guess = 1 / geometry_.coupling_range().second;
   std::vector goals(critical_goals.begin(), critical_goals.end());
   if (digits > 0) goals.pop_back();  // A skew of zero has no digits to print.
 

@@ -57,11 +57,12 @@ class Solution {
   [[nodiscard]] const Geometry& geometry() const { return geometry_; }
   [[nodiscard]] const Options& options() const { return options_; }
 
-  /// Each thread remembers its latest, since calls come in runs of one geometry.
+  /// Each thread remembers its latest two, since calls come in runs of one geometry.
   [[nodiscard]] Attempt<CriticalPoint> critical() const;
   [[nodiscard]] CriticalNumbers solve_critical(int digits) const;
-  /// Whether c of the infinite lattice, with these options, diverges at that critical point.
-  [[nodiscard]] bool has_spike() const;
+  /// Where c of the infinite lattice diverges with these options, if it does and if that is within
+  /// reach.
+  [[nodiscard]] std::optional<double> spike_temperature() const;
 
   /// f, e, s and c. No size means the infinite lattice.
   [[nodiscard]] Thermodynamics at(const std::optional<Size>& size, double beta) const;

@@ -51,7 +51,7 @@ std::optional<std::string> why_cell_is_out_of_reach(const Query& query) {
   return fmt::format(
       "the exact solution of {} is out of reach: its cost is cubic in the bonds that cross {}. A "
       "cell has "
-      "{} from side to side and {} from top to bottom. {} would take about {:.3g} s, and the limit "
+      "{} from side to side and {} from top to bottom. {} would take about {:.0f} s, and the limit "
       "is {:.0f} s",
       lattice_name(query), is_open ? "the whole lattice" : "an edge of the cell",
       plan.extent(Direction::across).bonds, plan.extent(Direction::down).bonds,

@@ -91,8 +91,8 @@ Real critical_beta(const ModelNumbers& model, double guess) {
   // Every valid model is disordered at the first of these, because even the square lattice orders
   // only at K = 0.44. It is ordered at the second, because ln a >= 2K' (m + 1) + (m + n) ln z - ln
   // N.
-  const Real least = 0.4 / std::ranges::max(Geometry(model).couplings());
-  const Real most = 100 / std::ranges::min(Geometry(model).couplings());
+  const Real least = 0.4 / Geometry(model).coupling_range().second;
+  const Real most = 100 / Geometry(model).coupling_range().first;
 
   // Bracket the root by relative steps that start at the accuracy of a good guess and grow fast.
   Real near = guess, at_near = log_a(near), far = near, at_far = at_near;

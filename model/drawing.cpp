@@ -209,8 +209,7 @@ bool looks_like_drawing(std::string_view text) {
   const auto has_only = [&](std::string_view marks) {
     return text.find_first_not_of(marks) == std::string_view::npos;
   };
-  return text.find_first_of("#\n") != std::string_view::npos || has_only(map_marks) ||
-         has_only(bond_marks);
+  return text.find('\n') != std::string_view::npos || has_only(map_marks) || has_only(bond_marks);
 }
 
 }  // namespace ising_holes

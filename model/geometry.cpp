@@ -31,6 +31,16 @@ bool Geometry::needs(const Parameter& parameter) const {
   return parameter.name != j_string_parameter.name || numbers_.j_string != numbers_.j_vertical;
 }
 
+std::pair<double, double> Geometry::coupling_range() const {
+  const Counts cell = cell_counts();
+  std::vector<double> used;
+  if (cell.horizontal_bonds > 0) used.push_back(numbers_.j_horizontal);
+  if (cell.strip_bonds > 0) used.push_back(numbers_.j_vertical);
+  if (cell.string_bonds > 0) used.push_back(numbers_.j_string);
+  if (used.empty()) return {1, 1};
+  return {std::ranges::min(used), std::ranges::max(used)};
+}
+
 std::int64_t Geometry::rows(const Size& size) const {
   const bool has_whole_cells = pattern_ || joins_top_and_bottom(size.boundary);
   return cell_rows() * size.strips - (has_whole_cells ? 0 : numbers_.string_length - 1);

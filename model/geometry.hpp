@@ -5,6 +5,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <utility>
 #include <variant>
 
 #include "model/measurement.hpp"
@@ -92,6 +93,10 @@ class Geometry {
   [[nodiscard]] double coupling(BondKind kind) const {
     return couplings()[static_cast<std::size_t>(kind)];
   }
+
+  /// The weakest and the strongest among the kinds of bond that the lattice has, or 1 if it has
+  /// none.
+  [[nodiscard]] std::pair<double, double> coupling_range() const;
 
   [[nodiscard]] std::int64_t cell_rows() const {
     return pattern_ ? pattern_->rows() : numbers_.strip_width + numbers_.string_length;

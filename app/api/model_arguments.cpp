@@ -46,14 +46,26 @@ Geometry as_geometry(const Value& value) {
   return geometry;
 }
 
+std::vector<Geometry> with_distinct_names(std::vector<Geometry> geometries) {
+  std::map<std::string, Pattern> named;
+  for (const Geometry& geometry : geometries) {
+    const std::optional<Pattern>& cell = geometry.pattern();
+    if (cell && named.try_emplace(cell->name(), *cell).first->second != *cell)
+      throw InputError(
+          fmt::format("two different cells are called \"{}\"; rename one", cell->name()));
+  }
+  return geometries;
+}
+
 }  // namespace
 
 Pattern as_cell(const Value& value) {
   const std::string text = study::as_text(value);
+  if (text.empty()) throw InputError("a name is missing");
   if (const auto cell = study::built_in_cell(text)) return *cell;
   const store::Path file = store::with_home_folder(text);
   std::error_code ignored;
-  if (!text.empty() && exists(file, ignored)) return read_cell_file(file);
+  if (exists(file, ignored)) return read_cell_file(file);
   if (looks_like_drawing(text)) return Pattern(text);
   throw InputError(fmt::format("there is no file \"{}\", and the cells that are built in are {}",
                                text, study::built_in_cell_names()));
@@ -85,13 +97,14 @@ bool has_model(const Arguments& arguments) {
 }
 
 std::vector<Geometry> geometries_of(const Arguments& arguments) {
-  if (arguments.has("model")) return arguments.read("model", list_of(as_geometry));
+  if (arguments.has("model"))
+    return with_distinct_names(arguments.read("model", list_of(as_geometry)));
   const bool paired = arguments[paired_argument()];
   const bool is_drawn = arguments.has("cell");
   std::vector<Geometry> geometries(1);
   if (is_drawn) {
     const std::vector<Pattern> cells = arguments.read("cell", list_of(as_cell));
-    geometries.assign(cells.begin(), cells.end());
+    geometries = with_distinct_names({cells.begin(), cells.end()});
   }
   for (const Parameter& parameter : model_parameters) {
     std::string name(parameter.name);

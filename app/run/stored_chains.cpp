@@ -93,7 +93,7 @@ void mention_other_schedules(const std::vector<StoredChain>& chains, const study
   }
   for (const auto& [schedules, count] : counts) {
     warn(
-        fmt::format("{} chain{} stored {}. Only the first is used, since it is no shorter and both "
+        fmt::format("{} chain{} stored {}. Only the longest is used, since both "
                     "have the same random numbers. To pool such jobs, give each its own seed.",
                     count, count == 1 ? " is" : "s are", schedules));
   }

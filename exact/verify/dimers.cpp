@@ -271,7 +271,7 @@ void dense_pfaffians_against_torus(const Trial& trial, LargestDifference& larges
 void dense_integral_against_cells(const Trial& trial, LargestDifference& largest) {
   skip_unless_dense_matrix_serves(trial.second, 128);
   // The midpoint rule converges geometrically. Far above T_c and the couplings, few nodes will do.
-  const double beta = 1 / (3 * std::max(trial.tc, std::ranges::max(trial.second.couplings())));
+  const double beta = 1 / (3 * std::max(trial.tc, trial.second.coupling_range().second));
   constexpr int nodes = 12;
   const auto wave = [](int j) { return phase(pi<double>() * (2 * j + 1) / (2 * nodes)); };
   Real sum = 0;

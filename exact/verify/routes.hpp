@@ -52,7 +52,7 @@ inline void skip_above(double limit, double value, std::string_view name) {
 }
 
 inline void skip_unequal_couplings(double limit, const Geometry& geometry) {
-  const auto [weakest, strongest] = std::ranges::minmax(geometry.couplings());
+  const auto [weakest, strongest] = geometry.coupling_range();
   skip_above(limit, strongest / weakest, "the ratio of the couplings");
 }
 

@@ -62,7 +62,7 @@ CheckResult skipped(const std::exception& cause) {
 Trial trial_of(const Geometry& geometry) {
   validate(geometry);
   const double tc = geometry.has_transition() ? Solution(geometry).critical().required().tc
-                                              : std::ranges::max(geometry.couplings());
+                                              : geometry.coupling_range().second;
   return {geometry, geometry, tc};
 }
 

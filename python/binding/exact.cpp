@@ -71,6 +71,7 @@ std::vector<std::int64_t> read_strips(const nb::dict& given) {
 }  // namespace
 
 void bind_exact(nb::module_& module) {
+  module.attr("most_side") = Pattern::most_side;
   module.def("read_model", read_model);
   module.def("lattice_of", lattice_of);
   module.def("read_sizes", read_sizes);

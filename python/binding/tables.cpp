@@ -58,7 +58,7 @@ nb::object column_of(const report::Table& table, std::size_t column) {
   if (auto whole = column_as<std::int64_t>(table, column, as_whole))
     return array_of(std::move(*whole));
   if (auto real = column_as<double>(table, column, as_real);
-      real && table.columns[column].name != "cell")
+      real && !std::holds_alternative<std::string>(table.columns[column].example))
     return array_of(std::move(*real));
   nb::list cells;
   for (const report::Row& row : table.rows) cells.append(std::visit(CellToPython{}, row[column]));

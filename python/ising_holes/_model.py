@@ -18,7 +18,8 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 SYMBOLS = {"string_spacing": "N", "strip_width": "m", "string_length": "n"}
-FIELDS = (*SYMBOLS, "j_vertical", "j_horizontal", "j_string", "cell", "name")
+NUMBERS = (*SYMBOLS, "j_vertical", "j_horizontal", "j_string")
+FIELDS = (*NUMBERS, "cell", "name")
 EXAMPLE = "Model(N=6, m=4, n=4)"
 
 
@@ -87,8 +88,9 @@ class Model:
 
     # Takes the fields as the C++ code gives them.
     def _fill(self, fields: Sequence[Any]) -> Model:
-        self.__dict__.update({"j_string": fields[3], "cell": None, "name": None})
+        self.__dict__.update({"cell": None, "name": None})
         self.__dict__.update(zip(FIELDS, fields, strict=False))
+        self.__dict__.setdefault("j_string", self.j_vertical)
         if type(self) is Model and (self.cell is not None or self.j_string != self.j_vertical):
             object.__setattr__(self, "__class__", _ExtendedModel)
         return self
@@ -98,7 +100,7 @@ class Model:
         self.__dict__.update({"j_string": state["j_vertical"], "cell": None, "name": None} | state)
 
     def _key(self) -> tuple[Any, ...]:
-        return (self.cell or "", *(getattr(self, key) or 0 for key in FIELDS[:6]))
+        return (self.cell or "", *(getattr(self, key) or 0 for key in NUMBERS))
 
     def __eq__(self, other: object) -> bool:
         return self._key() == other._key() if isinstance(other, Model) else NotImplemented
@@ -111,7 +113,9 @@ class Model:
 
     def __repr__(self) -> str:
         lattice = ["cell"] if self.cell == self.name else ["cell", "name"]
-        couplings = FIELDS[3 : 5 if self.j_string == self.j_vertical else 6]
+        couplings = ["j_vertical", "j_horizontal"]
+        if self.j_string != self.j_vertical:
+            couplings.append("j_string")
         keys = (*(lattice if self.cell else SYMBOLS), *couplings)
         return f"Model({', '.join(f'{key}={getattr(self, key)!r}' for key in keys)})"
 
@@ -193,7 +197,7 @@ def _cell_text(cell: Any) -> str | None:
         sites = np.empty(0)
     if sites.ndim != 2 or sites.size == 0:
         raise ValueError(f"cell: give a drawing, a name, a file, or rows of one length {meaning}")
-    sites = sites[:257, :257]  # One more than the limit is enough to be refused.
+    sites = sites[: _core.most_side + 1, : _core.most_side + 1]  # That is enough to be refused.
     for row, column in np.argwhere(~np.isin(sites, (0, 1, 2)))[:1]:
         raise ValueError(
             f"cell[{row}, {column}] is {sites[row, column]:g}; give an array {meaning}"
@@ -217,5 +221,5 @@ def fields_of(model: Model | Iterable[Model]) -> list[Any]:
     for one in models:
         if not isinstance(one, Model):
             raise ValueError(f"model: {one!r} is not a Model; write {EXAMPLE}")
-        fields.append(tuple(getattr(one, key) for key in FIELDS[: 8 if one.cell else 6]))
+        fields.append(tuple(getattr(one, key) for key in (FIELDS if one.cell else NUMBERS)))
     return fields

@@ -15,7 +15,7 @@ from ._arguments import arguments_of, is_list, path_of, plain
 from ._attributes import Attributes
 from ._background import Job, import_safely
 from ._chain import Measurements
-from ._model import FIELDS, Model, model_of
+from ._model import NUMBERS, Model, model_of
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 # A notebook shows the columns that tell the points apart, and then those of the comparison.
 IDENTITY = [
     "cell",
-    *FIELDS[:6],
+    *NUMBERS,
     "strips",
     "strings",
     "boundary",

@@ -53,10 +53,14 @@ TEST(CellOption, ACellWithoutATransitionHasOnlyItsRoundedPeak) {
 
 TEST(CellOption, EachMistakeIsNamed) {
   const Scratch folder;
+  put(folder / "lieb.txt", "#");
   put(folder / "bad.txt", "\n##\n#x\n");
   const std::vector<std::pair<std::string, std::string>> cases{
       {"critical --cell bad.txt", "bad.txt: line 3, column 2: \"x\""},
       {"critical --cell hexagon", "built in are square, honeycomb, lieb and square-octagon"},
+      {"critical --cell lieb,lieb.txt", "two different cells are called \"lieb\""},
+      {"critical --cell lieb,", "a name is missing"},
+      {"critical --cell 'cell#1.txt'", "there is no file"},
       {"critical --cell lieb -N 3", "not both"},
       {"critical --j-string 2", "a model needs -N, -m and -n, or else --cell"},
       {"correlations --cell lieb -T 1", "only for the paper's lattice"},

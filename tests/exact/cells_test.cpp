@@ -233,6 +233,31 @@ TEST(Cells, SlowActualErrorsAreWithinTenTimesTheirEstimates) {
   });
 }
 
+TEST(Cells, AtTcADanglingEndKeepsTheHeatOfALoneBond) {
+  const Solution solution(Pattern("o-o-\n| :\no o\n|"));
+  const double k = 1 / solution.critical().required().tc;
+  const KindNumbers kinds = solution.solve_kinds({std::nullopt, 1, Unit::tc});
+  EXPECT_TRUE(std::isinf(kinds[1].value));
+  EXPECT_NEAR(kinds[5].value, std::pow(k / std::cosh(k), 2) / 4, 1e-10);
+}
+
+TEST(Cells, ADecoupledOneThatKeepsATransitionDivergesAtItsOwn) {
+  const Pattern cell("###\n#+#\n###");
+  const double tc = Solution(cell.decoupled()).critical().required().tc;
+  const Solution cut(cell, {.decoupled = true});
+  EXPECT_EQ(cut.spike_temperature(), tc);
+  EXPECT_TRUE(std::isinf(cut.solve({std::nullopt, tc}).specific_heat.value));
+  EXPECT_TRUE(std::isfinite(cut.solve({std::nullopt, 1, Unit::tc}).specific_heat.value));
+}
+
+// A lone bond has c = (K / cosh K)^2, whose maximum is where K tanh K = 1.
+TEST(Cells, SlowAChainHasTheRoundedPeakOfALoneBondWhateverTheOtherCouplings) {
+  EXPECT_NEAR(Solution({Pattern("o-"), 1, 1, 1e-3}).rounded_peak_or_nan().temperature, 0.8335566,
+              1e-6);
+  EXPECT_NEAR(Solution({Pattern("o-o~"), 1, 1, 1e-3}).rounded_peaks().back().temperature, 0.8335566,
+              1e-4);
+}
+
 TEST(CellMaps, MeetTheReferenceValues) {
   std::vector<SiteShares> map;
   std::size_t next = 0;

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "app/report/tables/text.hpp"
 #include "exact/query.hpp"
 
 namespace ising_holes::api {
@@ -37,6 +38,11 @@ void Steps::take(std::size_t count, const std::function<void(std::size_t)>& body
     body(i);
     call_.on_progress(static_cast<double>(++done_) / static_cast<double>(total_));
   });
+}
+
+void inform_if_slow(double seconds, const Call& call) {
+  if (seconds > 20)
+    call.inform(fmt::format("This takes about {} on one core.\n", report::duration_text(seconds)));
 }
 
 const Argument<std::vector<Boundary>> boundary_argument{

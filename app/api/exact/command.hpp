@@ -68,6 +68,9 @@ class Steps {
   std::atomic<std::size_t> done_ = 0;
 };
 
+/// Tells the caller of work that takes so many seconds on one core, if that is long.
+void inform_if_slow(double seconds, const Call& call);
+
 // The arguments that several of the commands share.
 
 extern const Argument<std::vector<Boundary>> boundary_argument;

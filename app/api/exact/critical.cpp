@@ -15,7 +15,11 @@ namespace {
 struct CriticalRow {
   Geometry geometry{};
   exact::CriticalNumbers point{};
-  exact::Peak rounded{};
+  exact::Attempt<std::optional<exact::Peak>> rounded{};
+
+  [[nodiscard]] exact::Peak peak() const {
+    return rounded.value_or(std::nullopt).value_or(exact::Peak{NAN, NAN});
+  }
 };
 
 void critical_columns(report::RowWriter row, const CriticalRow& found) {
@@ -33,17 +37,19 @@ void critical_columns(report::RowWriter row, const CriticalRow& found) {
   row.add({"rounded_peak_temperature",
            "Where the infinite lattice's c has its highest maximum above any T_c", "rounded T", 6,
            "none"},
-          found.rounded.temperature);
+          found.peak().temperature);
   row.add({"rounded_peak_specific_heat", "The height of that peak", "rounded c", 6, "none"},
-          found.rounded.specific_heat);
+          found.peak().specific_heat);
   row.add({"skew", "s; unless it is 0, a torus acts as a sheared one", "", 4}, cell_of(skew));
 }
 
 CriticalRow critical_row(const Geometry& geometry, int digits, bool for_people) {
   const exact::Solution solution(geometry);
+  // T_c and the amplitude may be known where the whole curve is not.
+  const auto rounded = exact::attempt([&] { return solution.rounded_peak(); });
   if (!geometry.has_transition()) {
     const exact::Number none{NAN, ""};
-    return {geometry, {none, none, none, none, none}, solution.rounded_peak_or_nan()};
+    return {geometry, {none, none, none, none, none}, rounded};
   }
   exact::CriticalNumbers point = solution.solve_critical(digits);
   if (digits == 0 && !std::isnormal(point.amplitude.value)) {
@@ -54,7 +60,7 @@ CriticalRow critical_row(const Geometry& geometry, int digits, bool for_people) 
   }
   // All of the double, so that `exact` takes a copy of it for the critical point.
   if (digits == 0 && for_people) point.tc.text = fmt::format("{:#.17g}", point.tc.value);
-  return {geometry, point, solution.rounded_peak_or_nan()};
+  return {geometry, point, rounded};
 }
 
 /// People see the skew only if some cell has one. Fewer digits leave room for the names of cells.
@@ -78,11 +84,21 @@ Reply find_critical_points(const Arguments& arguments, const Call& call) {
   if (call.wants_figure) limit_curves(report::ParameterAxis(geometries).curves.size());
   std::vector<CriticalRow> rows(geometries.size());
   std::vector<report::CriticalValues> drawn(rows.size());
+  // The search for the rounded peak takes about a hundred points.
+  double seconds = 0;
+  for (const Geometry& geometry : geometries) {
+    const exact::Solution solution(geometry);
+    if (geometry.pattern() && !solution.why_out_of_reach(std::nullopt))
+      seconds += 100 * solution.seconds_per_point(std::nullopt);
+  }
+  inform_if_slow(seconds, call);
   Steps(call, rows.size()).take(rows.size(), [&](std::size_t i) {
-    const auto& [geometry, point, rounded] = rows[i] =
-        critical_row(geometries[i], digits, call.for_people);
-    drawn[i] = {geometry, point.tc.value, point.amplitude.value, rounded};
+    const CriticalRow& row = rows[i] = critical_row(geometries[i], digits, call.for_people);
+    drawn[i] = {row.geometry, row.point.tc.value, row.point.amplitude.value, row.peak()};
   });
+  for (const CriticalRow& row : rows) {
+    if (!row.rounded) call.warn("the rounded peak was not sought, since " + row.rounded.why_not);
+  }
   Reply reply;
   reply.document.points = table_of(critical_columns, rows);
   if (call.for_people) reply.text = critical_text(reply.document.points, rows);

@@ -117,16 +117,14 @@ exact::LogSlopes slopes_from(const ModelCrossover& model, std::size_t first) {
           exact::log_slopes(std::span(model.lattices).subspan(first)).value_or(none).at_tc};
 }
 
-/// Open sides and large drawn cells are slow.
-void inform_if_slow(const std::vector<ModelCrossover>& models, const Warn& inform) {
+double seconds_for(const std::vector<ModelCrossover>& models) {
   // The search for the maxima of one lattice took 50 to 110 values of c, on 18 small open lattices.
   double seconds = 0;
   for (const ModelCrossover& model : models) {
     for (const exact::Crossover& lattice : model.lattices)
       seconds += 90 * exact::Solution(model.geometry).seconds_per_point(lattice.size);
   }
-  if (seconds > 20)
-    inform(fmt::format("This takes about {} on one core.\n", report::duration_text(seconds)));
+  return seconds;
 }
 
 std::vector<ModelCrossover> crossovers_of(const Arguments& arguments, const Call& call) {
@@ -144,6 +142,7 @@ std::vector<ModelCrossover> crossovers_of(const Arguments& arguments, const Call
     model.geometry = geometries[i / edges.size()];
     model.boundary = edges[i % edges.size()];
     const exact::Solution solution(model.geometry);
+    require_within_reach("cell", solution, std::nullopt);
     model.critical = solution.critical().required();
     for (const std::int64_t count : strips) {
       const Size size{count, exact::size_at_aspect(model.critical, count, aspect).strings,
@@ -152,7 +151,7 @@ std::vector<ModelCrossover> crossovers_of(const Arguments& arguments, const Call
       model.lattices.emplace_back().size = size;
     }
   });
-  inform_if_slow(models, call.inform);
+  inform_if_slow(seconds_for(models), call);
 
   const exact::BeforeEachPoint poll = [&] { throw_if_stopped(call.should_stop); };
   steps.take(lattices, [&](std::size_t k) {
@@ -181,18 +180,16 @@ void add_curves(report::CrossoverCurves& model, const report::Abscissa& abscissa
   for (const exact::Crossover& lattice : model.lattices) model.heats.push_back(heat(lattice.size));
   model.infinite_heat = heat(std::nullopt);
 
-  // If cutting the strings changes nothing, c itself is shown.
   const exact::Solution decoupled(model.geometry, {.decoupled = true});
+  model.is_excess = !decoupled.spike_temperature();
   const auto excess = [&](const std::optional<Size>& size, double t) {
     const auto difference = exact::attempt([&] {
       return solution.sketch({size, 1 + t, Unit::tc}).specific_heat -
-             (decoupled.has_spike()
-                  ? 0
-                  : decoupled.sketch({std::nullopt, 1 + t, Unit::tc}).specific_heat);
+             (!model.is_excess ? 0
+                               : decoupled.sketch({std::nullopt, 1 + t, Unit::tc}).specific_heat);
     });
     return report::Mark{std::abs(t), difference.value_or(NAN)};
   };
-  model.is_excess = !decoupled.has_spike();
   const Size& largest = model.lattices.back().size;
   const double slope = model.critical.mass_slope;
   const double nearest = std::max(1e-10, 0.03 / (slope * static_cast<double>(largest.strips)));

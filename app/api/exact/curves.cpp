@@ -29,6 +29,11 @@ exact::Thermodynamics state_on(const exact::Solution& solution, const CurveChoic
   return state.value_or(undefined_state);
 }
 
+/// Only the unit T_c needs one.
+double tc_for(const report::Abscissa& abscissa, const exact::Solution& solution) {
+  return abscissa.unit == Unit::tc ? solution.critical().required().tc : 1;
+}
+
 }  // namespace
 
 void limit_curves(std::size_t count) {
@@ -43,18 +48,19 @@ void require_within_reach(const std::string& key, const exact::Solution& solutio
 }
 
 std::optional<double> spike_on(const report::Abscissa& abscissa, const exact::Solution& solution) {
-  if (!solution.has_spike() || !solution.critical()) return std::nullopt;
-  return abscissa.critical_x(solution.critical().required().tc);
+  const std::optional<double> spike = solution.spike_temperature();
+  return spike ? std::optional(abscissa.x_of(1 / *spike, tc_for(abscissa, solution)))
+               : std::nullopt;
 }
 
 report::Marks exact_marks(const exact::Solution& solution, const CurveChoice& curve,
                           report::Ordinate quantity, const report::Abscissa& abscissa) {
-  const double tc = abscissa.unit == Unit::tc ? solution.critical().required().tc : 1;
+  const double tc = tc_for(abscissa, solution);
   const auto [warmest, coldest] = std::minmax(
       {abscissa.beta_at(abscissa.range.low, tc), abscissa.beta_at(abscissa.range.high, tc)});
   // By this beta the excitations have fallen to e^-40 of those at the warm end. The digits of what
   // is left would take hundreds of times longer at each point, so one state serves for all beyond.
-  const double frozen_beta = warmest + 20 / std::ranges::min(solution.geometry().couplings());
+  const double frozen_beta = warmest + 20 / solution.geometry().coupling_range().first;
   const exact::Thermodynamics frozen =
       coldest > frozen_beta ? state_on(solution, curve, frozen_beta) : undefined_state;
   const auto value = [&](double x) {

@@ -24,7 +24,7 @@ const Argument<bool> per_site_argument{
     {"per", "spin|site", "site: count the holes too, as the paper's N (m + n) does", "spin"},
     choice_of<bool>({"spin", "site"})};
 const Argument<bool> decoupled_argument =
-    switch_named("decoupled", "Cut each string at its far end: the rounded peak alone");
+    switch_named("decoupled", "Cut each string at its far end, which parts the strips or boxes");
 const Argument<Ordinate> quantity_argument{
     {"quantity", "NAME", "What to plot: specific_heat (default), energy, entropy, free_energy",
      "specific_heat"},

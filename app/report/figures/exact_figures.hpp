@@ -48,7 +48,7 @@ struct CrossoverCurves {
   /// of the infinite lattice tends to a line of slope -A, which that of the largest one leaves.
   std::array<Marks, 2> infinite_excess{};
   std::array<Marks, 2> largest_excess{};
-  bool is_excess = true;  ///< False if the cell has no strings to cut, so that those are c itself.
+  bool is_excess = true;  ///< False if the cut lattice has a spike too; those are then c itself.
 };
 
 /// A range of T / T_c that holds every maximum, and the spike of the smallest lattice.

@@ -125,6 +125,14 @@ std::array<Number, Count> solve_for(const Solution& solution, const Conditions& 
 
 }  // namespace
 
+void require_cells_alike(Boundary boundary) {
+  if (boundary == Boundary::periodic) return;
+  throw InputError(
+      "a map is of a torus or of the infinite lattice, where all cells are alike; for a sample "
+      "with "
+      "edges, draw the whole sample as one cell");
+}
+
 Attempt<CriticalPoint> Solution::critical() const {
   const auto find = [&] {
     const auto [tc, amplitude, velocity, mass_slope, skew] = solve_critical(0);
@@ -239,12 +247,7 @@ KindNumbers Solution::sketch_kinds(const Conditions& conditions) const {
 
 std::vector<SiteShares> Solution::map(const Conditions& conditions) const {
   Query query = query_of(*this, conditions, 0);
-  if (conditions.size && conditions.size->boundary != Boundary::periodic) {
-    throw InputError(
-        "a map is of a torus or of the infinite lattice, where all cells are alike; for a sample "
-        "with "
-        "edges, draw the whole sample as one cell");
-  }
+  if (conditions.size) require_cells_alike(conditions.size->boundary);
   query.geometry = geometry_.drawn();
   query.subject = Query::map;
   const Pattern cell = solved_pattern(query);

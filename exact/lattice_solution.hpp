@@ -34,13 +34,8 @@ auto attempt(Compute compute) -> Attempt<decltype(compute())> {
   }
 }
 
-/// A spin of the cell, and what each of its bonds to the right and below holds of the energy and of
-/// the specific heat. Over all the spins of the cell, those add up to V e and V c.
-struct SiteShares {
-  std::int64_t row = 0;
-  std::int64_t column = 0;
-  std::optional<KindShare> right{}, below{};
-};
+/// Throws InputError for a boundary that a map cannot have.
+void require_cells_alike(Boundary boundary);
 
 /// The exact side of one geometry, and the only way to it from the other folders. It chooses the
 /// solver, and costs nothing to make. Accuracy, errors and threads are as in solution.hpp,

@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "model/model.hpp"
+#include "exact/solution.hpp"
 #include "model/unit.hpp"
 
 /// What a Solution is asked, and the numbers with which it answers.
@@ -37,5 +37,13 @@ struct CriticalNumbers {
 
 /// The energy and the specific heat of the horizontal bonds, then the strips', then the strings'.
 using KindNumbers = std::array<Number, 6>;
+
+/// A spin of the cell, and what each of its bonds to the right and below holds of the energy and of
+/// the specific heat. Over all the spins of the cell, those add up to V e and V c.
+struct SiteShares {
+  std::int64_t row = 0;
+  std::int64_t column = 0;
+  std::optional<KindShare> right{}, below{};
+};
 
 }  // namespace ising_holes::exact

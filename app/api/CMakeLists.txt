@@ -16,6 +16,7 @@ ising_holes_library(api
   exact/critical.cpp
   exact/crossover.cpp
   exact/curves.cpp
+  exact/maps.cpp
   exact/sampling.cpp
   exact/thermodynamics.cpp
   exact/verify.cpp)

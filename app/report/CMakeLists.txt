@@ -12,6 +12,7 @@ ising_holes_library(report
   figures/label.cpp
   figures/lattice_figures.cpp
   figures/magnetic_figures.cpp
+  figures/map_figures.cpp
   figures/plotted_model.cpp
   figures/scaling_figures.cpp
   render/csv_json.cpp

@@ -70,12 +70,15 @@ void describe(const report::Chart& chart, nb::dict& figure) {
   });
 }
 
+nb::tuple place_of(const report::LatticePicture::Dot& dot) { return nb::make_tuple(dot.x, dot.y); }
+
+nb::tuple sides_of(const report::LatticePicture::Box& box) {
+  return nb::make_tuple(box.left, box.right, box.top, box.bottom);
+}
+
 void describe(const report::LatticePicture& picture, nb::dict& figure) {
   const auto ends = [](const report::LatticePicture::Segment& s) {
     return nb::make_tuple(nb::make_tuple(s.x, s.y), nb::make_tuple(s.x + s.dx, s.y + s.dy));
-  };
-  const auto place = [](const report::LatticePicture::Dot& dot) {
-    return nb::make_tuple(dot.x, dot.y);
   };
   figure["kind"] = "lattice";
   figure["columns"] = picture.columns;
@@ -83,13 +86,25 @@ void describe(const report::LatticePicture& picture, nb::dict& figure) {
   figure["strip_bonds"] = list_of(picture.strip_bonds, ends);
   figure["string_bonds"] = list_of(picture.string_bonds, ends);
   figure["open_edges"] = list_of(picture.open_edges, ends);
-  figure["strip_spins"] = list_of(picture.strip_spins, place);
-  figure["string_spins"] = list_of(picture.string_spins, place);
-  const auto sides = [](const report::LatticePicture::Box& box) {
-    return nb::make_tuple(box.left, box.right, box.top, box.bottom);
-  };
-  figure["holes"] = list_of(picture.holes, sides);
-  if (picture.cell) figure["cell"] = sides(*picture.cell);
+  figure["strip_spins"] = list_of(picture.strip_spins, place_of);
+  figure["string_spins"] = list_of(picture.string_spins, place_of);
+  figure["holes"] = list_of(picture.holes, sides_of);
+  if (picture.cell) figure["cell"] = sides_of(*picture.cell);
+}
+
+void describe(const report::MapPicture& picture, nb::dict& figure) {
+  figure["kind"] = "map";
+  figure["columns"] = picture.columns;
+  figure["rows"] = picture.rows;
+  figure["label"] = runs_of(picture.label);
+  figure["range"] = nb::make_tuple(picture.low, picture.high);
+  figure["bonds"] = list_of(picture.bonds, [](const report::MapPicture::Bond& bond) {
+    return nb::make_tuple(bond.x, bond.y, bond.x + bond.dx, bond.y + bond.dy, bond.value);
+  });
+  figure["spins"] = list_of(picture.spins, place_of);
+  figure["patches"] = list_of(picture.patches, [](const report::MapPicture::Patch& patch) {
+    return nb::make_tuple(sides_of(patch.cell), runs_of(patch.label));
+  });
 }
 
 void describe(const report::SpinPicture& picture, nb::dict& figure) {

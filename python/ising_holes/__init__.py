@@ -23,7 +23,7 @@ with kept_affinity():
     from . import _core
 
 from ._chain import Chain, Measurements
-from ._exact import correlations, critical, crossover, exact, verify
+from ._exact import correlations, critical, crossover, exact, maps, verify
 from ._model import Model
 from ._plan import Plan, plan
 from ._study import Costs, Results, load, run
@@ -44,6 +44,7 @@ __all__ = [
     "crossover",
     "exact",
     "load",
+    "maps",
     "plan",
     "run",
     "verify",

@@ -22,6 +22,7 @@ def exact(
     unit: str = "absolute",
     per: str = "spin",
     decoupled: bool = False,
+    excess: bool = False,
     formula: str = "corrected",
     digits: int | None = None,
     threads: int | None = None,
@@ -31,8 +32,9 @@ def exact(
 
     `size` is (strips, strings), or a list of those. Without it the lattice is infinite. The axes
     are those of the models, boundaries, sizes and temperatures. The other arguments are the options
-    of `ising-holes exact`: `kinds` adds the energy and specific heat of each kind of bond, and with
-    `digits` the values are decimal.Decimal.
+    of `ising-holes exact`: `kinds` adds the energy and specific heat of each kind of bond, `excess`
+    adds what the strings add to the specific heat, and with `digits` the values are
+    decimal.Decimal.
 
     >>> exact(Model(6, 4, 4), [0.97, 1.0, 1.03], size=(8, 48), unit="tc").specific_heat.round(4)
     array([0.578 , 0.8434, 0.8253])
@@ -47,6 +49,7 @@ def exact(
         unit=unit,
         per=per,
         decoupled=decoupled,
+        excess=excess,
         formula=formula,
         digits=digits,
         threads=threads,
@@ -143,6 +146,32 @@ def correlations(
     if distances is None and len({strings for _, strings in sizes or ()}) > 1:
         shape = (-1,)
     return Values(_Request("correlations", models, arguments, temperatures, progress), shape)
+
+
+def maps(
+    model: Models,
+    temperature: ArrayLike,
+    size: Sizes = None,
+    *,
+    unit: str = "absolute",
+    threads: int | None = None,
+    progress: bool = True,
+) -> Values:
+    """The exact energy and specific heat of each bond of the cell.
+
+    The last axis runs over the spins of the cell, each with its `row` and `column`, and with
+    `energy_right`, `energy_down`, `specific_heat_right` and `specific_heat_down`. A missing bond is
+    NaN. A list of models leaves the arrays flat. `plot` also takes "energy" and "profile".
+
+    >>> bonds = maps(Model(cell="lieb"), 0.981)
+    >>> bonds.specific_heat_right.round(4)
+    array([0.2284, 0.2284,    nan])
+    """
+    sizes, size_axis = _sizes(size)
+    temperatures = _temperatures(temperature)
+    arguments = arguments_of(size=sizes, unit=unit, threads=threads)
+    shape = (-1,) if is_list(model) else (*size_axis, *temperatures.shape, -1)
+    return Values(_Request("maps", fields_of(model), arguments, temperatures, progress), shape)
 
 
 def verify(

@@ -120,6 +120,8 @@ def _draw(described: Description, axes: list[Axes], *, own_figure: bool) -> None
             elif own_figure:
                 ax.sharex(axes[i + 1])
                 ax.tick_params(axis="x", which="both", labelbottom=False)
+    elif described["kind"] == "map":
+        _map(axes[0], described)
     else:
         picture = _lattice if described["kind"] == "lattice" else _spins
         keys = picture(axes[0], described)
@@ -222,6 +224,23 @@ def _lattice(ax: Axes, picture: Description) -> list[tuple[Any, str]]:
         lines = LineCollection(edges, colors="black", linestyles="dashed", clip_on=False)
         entries.append((ax.add_collection(lines, autolim=False), "open edge"))
     return entries
+
+
+def _map(ax: Axes, picture: Description) -> None:
+    _frame(ax, picture["rows"], picture["columns"])
+    spacing = min(36, 480 / picture["columns"], 300 / picture["rows"])  # In points.
+    bonds = np.reshape(picture["bonds"], (-1, 5))
+    lines = LineCollection(list(bonds[:, :4].reshape(-1, 2, 2)), cmap="viridis")
+    lines.set(array=bonds[:, 4], clim=picture["range"], linewidth=min(5, 0.45 * spacing))
+    ax.add_collection(lines, autolim=False)
+    x, y = np.reshape(picture["spins"], (-1, 2)).T
+    ax.plot(x, y, "o", color="#808080", markersize=min(6, spacing / 4), markeredgewidth=0)
+    for (left, right, top, bottom), label in picture["patches"]:
+        outline: dict[str, Any] = {"fill": False, "linestyle": "dashed", "zorder": 3}
+        ax.add_patch(Rectangle((left, top), right - left, bottom - top, **outline))
+        ax.text((left + right) / 2, -0.6, mathtext(label), ha="center", va="bottom", **LABEL)
+    scale = ax.figure.colorbar(lines, ax=ax, location="bottom", shrink=0.5, pad=0.03)
+    scale.set_label(mathtext(picture["label"]), **LABEL)
 
 
 def _spins(ax: Axes, picture: Description) -> list[tuple[Any, str]]:

@@ -36,7 +36,9 @@ def test_the_spins_are_those_of_the_last_measurement(algorithm):
 
 
 @pytest.mark.parametrize("algorithm", ["swendsen-wang", "wolff"])
-def test_a_chain_of_a_drawn_cell_has_no_spins_in_its_holes_and_is_that_of_a_study(algorithm, tmp_path):
+def test_a_chain_of_a_drawn_cell_has_no_spins_in_its_holes_and_is_that_of_a_study(
+    algorithm, tmp_path
+):
     cell = np.array([[1, 1, 2], [1, 0, 0]])
     model = ih.Model(cell=cell, j_string=0.5, name="my combs")
     chain = ih.Chain(model, (5, 23), 0.9, algorithm=algorithm)

@@ -141,7 +141,7 @@ TEST(Manual, ListsEveryColumn) {
   for (const char* name :
        {"string_spacing", "strip_width", "string_length", "temperature", "strips"})
     arguments.set(name, {std::int64_t{2}}, name);
-  arguments.set("kinds", {true}, "kinds");
+  for (const char* name : {"kinds", "excess"}) arguments.set(name, {true}, name);
   arguments.set("question", {std::string("free-energy")}, "question");
   api::PlanRequest plan = api::plan_request(arguments);
   plan.assumed_seconds_per_work = 1e-9;

@@ -61,6 +61,8 @@ TEST(CellOption, EachMistakeIsNamed) {
       {"critical --cell lieb,lieb.txt", "two different cells are called \"lieb\""},
       {"critical --cell lieb,", "a name is missing"},
       {"critical --cell 'cell#1.txt'", "there is no file"},
+      {"maps --cell lieb -T 1 --size 2x2 --boundary open", "draw the whole sample as one cell"},
+      {"maps -N 300 -m 1 -n 2 -T 1", "at most 256 by 256"},
       {"critical --cell lieb -N 3", "not both"},
       {"critical --j-string 2", "a model needs -N, -m and -n, or else --cell"},
       {"correlations --cell lieb -T 1", "only for the paper's lattice"},

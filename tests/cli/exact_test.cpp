@@ -30,8 +30,9 @@ TEST(ExactCommand, ListsMultiplyOutByModelSizeAndTemperature) {
 TEST(ExactCommand, CsvLeavesWhatIsInfiniteEmpty) {
   EXPECT_EQ(program("exact -N 6 -m 4 -n 4 --unit beta -T 0 --format csv").out,
             "string_spacing,strip_width,string_length,j_vertical,j_horizontal,strips,strings,"
-            "temperature,beta,free_energy,energy,entropy,specific_heat,boundary,j_string,cell\n"
-            "6,4,4,1.0,1.0,,,,0.0,,0.0,0.6931471805599453,0.0,,1.0,\n");
+            "temperature,beta,free_energy,energy,entropy,specific_heat,boundary,formula,per,"
+            "decoupled,j_string,cell\n"
+            "6,4,4,1.0,1.0,,,,0.0,,0.0,0.6931471805599453,0.0,,corrected,spin,false,1.0,\n");
 }
 
 TEST(ExactCommand, SpecificHeatIsInfiniteAtTc) {

@@ -23,8 +23,8 @@ std::vector<Boundary> as_boundaries(const Value& value) {
 }  // namespace
 
 std::vector<ExactCommand> exact_commands() {
-  return {thermodynamics_command(), critical_command(), crossover_command(), correlations_command(),
-          verify_command()};
+  return {thermodynamics_command(), critical_command(), crossover_command(),
+          correlations_command(),   maps_command(),     verify_command()};
 }
 
 Reply ExactCommand::ask(const Arguments& arguments, const Call& call) const {

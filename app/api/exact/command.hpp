@@ -48,6 +48,7 @@ ExactCommand thermodynamics_command();
 ExactCommand critical_command();
 ExactCommand crossover_command();
 ExactCommand correlations_command();
+ExactCommand maps_command();
 ExactCommand verify_command();
 
 /// The work of `verify`. A trial's two routes may be given different models, to show that checks

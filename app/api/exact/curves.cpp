@@ -21,6 +21,11 @@ exact::Thermodynamics state_on(const exact::Solution& solution, const CurveChoic
     return undefined_state;
   const exact::Conditions conditions{curve.size, beta, Unit::beta, curve.per_site};
   const auto state = exact::attempt([&]() -> exact::Thermodynamics {
+    if (curve.is_excess) {
+      const exact::Solution cut(solution.geometry(), {solution.options().formula, true});
+      return {NAN, NAN, NAN,
+              solution.sketch(conditions).specific_heat - cut.sketch(conditions).specific_heat};
+    }
     if (!curve.kind) return solution.sketch(conditions);
     const exact::KindNumbers kinds = solution.sketch_kinds(conditions);
     const auto kind = static_cast<std::size_t>(*curve.kind);

@@ -22,6 +22,7 @@ struct CurveChoice {
   std::optional<Size> size{};      ///< None for the infinite lattice.
   std::optional<BondKind> kind{};  ///< If set, only this kind's share of e or c.
   bool per_site = false;
+  bool is_excess = false;  ///< If so, c is less that of the lattice with its strings cut.
 };
 
 /// Where the infinite lattice's c diverges, if it does and if that is within reach.

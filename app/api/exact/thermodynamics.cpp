@@ -25,6 +25,8 @@ const Argument<bool> per_site_argument{
     choice_of<bool>({"spin", "site"})};
 const Argument<bool> decoupled_argument =
     switch_named("decoupled", "Cut each string at its far end, which parts the strips or boxes");
+const Argument<bool> excess_argument =
+    switch_named("excess", "Also how much the strings add to c of the parted strips or boxes");
 const Argument<Ordinate> quantity_argument{
     {"quantity", "NAME", "What to plot: specific_heat (default), energy, entropy, free_energy",
      "specific_heat"},
@@ -33,8 +35,11 @@ const Argument<Ordinate> quantity_argument{
 struct StateRow {
   Geometry geometry{};
   std::optional<Size> size{};
+  exact::Options options{};
+  bool per_site = false;
   exact::StateNumbers state{};
-  std::vector<exact::Number> kinds{};  ///< As in KindNumbers, if they were asked for.
+  std::optional<double> decoupled_heat{};  ///< If the excess was asked for.
+  std::vector<exact::Number> kinds{};      ///< As in KindNumbers, if they were asked for.
 };
 
 void state_columns(report::RowWriter row, const StateRow& point) {
@@ -57,16 +62,32 @@ void state_columns(report::RowWriter row, const StateRow& point) {
         {"specific_heat_" + kind, "With --kinds, the " + kind + " bonds' part of c", "c " + brief},
         cell_of(point.kinds[2 * k + 1]));
   }
+  if (point.decoupled_heat) {
+    row.add({"specific_heat_decoupled", "With --excess, c with the strings cut", "c decoupled"},
+            *point.decoupled_heat);
+    row.add({"specific_heat_excess", "With --excess, c less that", "c excess"},
+            state.specific_heat.value - *point.decoupled_heat);
+  }
+  const bool is_printed = point.options.formula == exact::Formula::printed;
+  row.add({"formula", "corrected, or as the paper prints it"},
+          std::string(is_printed ? "printed" : "corrected"));
+  row.add({"per", "spin or site"}, std::string(point.per_site ? "site" : "spin"));
+  row.add({"decoupled", "Whether the strings are cut"}, point.options.decoupled);
 }
 
 /// The tables for people have room for beta only if it was asked for.
-std::string states_text(const report::Table& table, Unit unit, bool kinds) {
+std::string states_text(const report::Table& table, Unit unit, bool kinds, bool excess) {
   std::vector<std::string> names{"strips",      "strings", "temperature", "beta",
                                  "free_energy", "energy",  "entropy",     "specific_heat"};
   if (unit != Unit::beta) std::erase(names, "beta");
   std::string text = report::to_text(table.select(names));
-  if (!kinds) return text;
   names = {"strips", "strings", unit == Unit::beta ? "beta" : "temperature"};
+  if (excess) {
+    const report::Table added = table.select(
+        {names[0], names[1], names[2], "specific_heat_decoupled", "specific_heat_excess"});
+    text += "\nWhat the strings add:\n" + report::to_text(added);
+  }
+  if (!kinds) return text;
   for (const char* quantity : {"energy", "specific_heat"}) {
     for (const std::string_view kind : bond_kinds)
       names.push_back(fmt::format("{}_{}", quantity, kind));
@@ -83,9 +104,16 @@ class StatesRequest {
       : options_{arguments[formula_argument], arguments[decoupled_argument]},
         per_site_(arguments[per_site_argument]),
         kinds_(arguments[kinds_argument]),
+        excess_(arguments[excess_argument]),
         digits_(arguments[digits_argument]),
         geometries_(geometries_of(arguments)),
         temperatures_(temperatures_of(arguments)) {
+    if (excess_ && (options_.decoupled || digits_ > 0)) {
+      throw study::KeyError(
+          {"the excess is the difference of the coupled and the decoupled c, as doubles",
+           {"leave out --decoupled and --digits", "leave out decoupled and digits"},
+           "excess"});
+    }
     const std::vector<Size> cells = arguments[lattices_argument];
     const std::vector<Boundary> edges = arguments[boundary_argument];
     if (cells.empty() && std::ranges::count(edges, Boundary::periodic) < std::ssize(edges)) {
@@ -113,12 +141,16 @@ class StatesRequest {
     std::vector<StateRow> rows(rows_);
     const std::size_t count = temperatures_.values.size();
     Steps(call, rows_).take(rows_, [&](std::size_t i) {
-      StateRow& row =
-          rows[i] = {geometries_[i / count / sizes_.size()], sizes_[i / count % sizes_.size()]};
+      StateRow& row = rows[i] = {geometries_[i / count / sizes_.size()],
+                                 sizes_[i / count % sizes_.size()], options_, per_site_};
       const exact::Solution solution(row.geometry, options_);
       const exact::Conditions conditions{row.size, temperatures_.values[i % count],
                                          temperatures_.unit, per_site_};
       row.state = solution.solve(conditions, digits_);
+      if (excess_)
+        row.decoupled_heat = exact::Solution(row.geometry, {options_.formula, true})
+                                 .solve(conditions)
+                                 .specific_heat.value;
       if (kinds_)
         std::ranges::copy(solution.solve_kinds(conditions, digits_), std::back_inserter(row.kinds));
     });
@@ -127,7 +159,8 @@ class StatesRequest {
 
   /// A column for the boundary would not fit on the page, so each boundary has a heading instead.
   [[nodiscard]] std::string text_of(const report::Table& table) const {
-    if (headings_.empty()) return states_text(table, temperatures_.unit, kinds_);
+    if (headings_.empty())
+      return options_text() + states_text(table, temperatures_.unit, kinds_, excess_);
     const std::size_t column = table.index_of("boundary");
     std::string text;
     for (const Boundary boundary : headings_) {
@@ -136,9 +169,9 @@ class StatesRequest {
         return std::get<std::string>(row[column]) != name(boundary);
       });
       text += fmt::format("{}Boundary: {}\n{}", text.empty() ? "" : "\n", name(boundary),
-                          states_text(part, temperatures_.unit, kinds_));
+                          states_text(part, temperatures_.unit, kinds_, excess_));
     }
-    return text;
+    return options_text() + text;
   }
 
   /// Smooth curves over the whole range of the temperatures.
@@ -151,19 +184,22 @@ class StatesRequest {
     }
     if (kinds_ && quantity != Ordinate::energy && quantity != Ordinate::specific_heat)
       throw InputError("only the energy and the specific heat can be drawn by kind of bond");
+    if (excess_ && (kinds_ || quantity != Ordinate::specific_heat))
+      throw InputError("the excess is drawn only for the whole specific heat");
     std::vector<std::optional<BondKind>> parts{std::nullopt};
     if (kinds_)
       parts.insert(parts.end(), {BondKind::horizontal, BondKind::strip, BondKind::string});
     limit_curves(geometries_.size() * sizes_.size() * parts.size());
 
     report::ExactCurves data{quantity, {temperatures_.unit, {low, high}}, options_, per_site_};
+    data.is_excess = excess_;
     for (const Geometry& geometry : geometries_) {
       const exact::Solution solution(geometry, options_);
       for (const std::optional<Size>& size : sizes_) {
         const auto spike = size ? std::nullopt : spike_on(data.abscissa, solution);
         for (const std::optional<BondKind> kind : parts) {
           const report::Marks marks =
-              exact_marks(solution, {size, kind, per_site_}, quantity, data.abscissa);
+              exact_marks(solution, {size, kind, per_site_, excess_}, quantity, data.abscissa);
           data.curves.push_back({geometry, size, kind, marks, spike});
         }
       }
@@ -172,9 +208,21 @@ class StatesRequest {
   }
 
  private:
+  /// A sentence for each option that changes what the numbers mean.
+  [[nodiscard]] std::string options_text() const {
+    const std::string text =
+        fmt::format("{}{}{}", options_.decoupled ? "The strings are cut.\n" : "",
+                    per_site_ ? "Values are per site, which counts the holes.\n" : "",
+                    options_.formula == exact::Formula::printed
+                        ? "The formula is the paper's, with its misprint.\n"
+                        : "");
+    return text.empty() ? text : text + '\n';
+  }
+
   exact::Options options_;
   bool per_site_;
   bool kinds_;
+  bool excess_;
   int digits_;
   std::vector<Geometry> geometries_;
   Temperatures temperatures_;
@@ -195,12 +243,14 @@ Reply find_states(const Arguments& arguments, const Call& call) {
 }  // namespace
 
 ExactCommand thermodynamics_command() {
-  const Options own{lattices_argument,  boundary_argument, kinds_argument,  per_site_argument,
-                    decoupled_argument, formula_argument,  digits_argument, quantity_argument};
+  const Options own{lattices_argument, boundary_argument,  kinds_argument,
+                    per_site_argument, decoupled_argument, formula_argument,
+                    digits_argument,   excess_argument,    quantity_argument};
   return {"exact", "Exact free energy, energy, entropy and specific heat",
           R"(  ising-holes exact -N 6 -m 4 -n 4 -T 1:3:21
   ising-holes exact -N 6 -m 4 -n 4 -T 0.99,1,1.01 --unit tc --size 4x24,8x48 --format csv
   ising-holes exact -N 6 -m 4 -n 4 -T 1.6,2 --size 1x48,4x48 --boundary open-vertical --kinds
+  ising-holes exact -N 6 -m 4 -n 2,4,8 -T 1:3:11 --excess --plot excess.svg
   ising-holes exact --cell honeycomb,lieb -T 1:2:11 --plot cells.svg
   ising-holes exact -N 3 -m 2 -n 3 --j-horizontal 0.5 -T 1 --digits 50
   ising-holes exact -N 3 -m 2,4,8,16 -n 2,4,8,16 --paired -T 0.8:3:12 --plot spike.svg)",

@@ -90,7 +90,10 @@ Range range_under_spikes(std::vector<Trace> traces, const Abscissa& abscissa) {
   }
   const Range rest = y_range_of(traces);
   const double room = rest.high + 0.1 * (rest.high - rest.low);
-  return {std::max(0.0, rest.low), std::min(whole.high, room)};
+  const bool has_negative = std::ranges::any_of(traces, [](const Trace& trace) {
+    return std::ranges::any_of(trace.marks, [](const Mark& mark) { return mark.y < 0; });
+  });
+  return {has_negative ? rest.low : std::max(0.0, rest.low), std::min(whole.high, room)};
 }
 
 Trace slope_trace(std::string label, double slope, double first, const Mark& last) {

@@ -83,7 +83,7 @@ struct Figure {
   std::string name{};     ///< For its files.
   std::string caption{};  ///< What to see in it, in plain text.
   std::string title{};
-  std::variant<Chart, LatticePicture, SpinPicture> content{};
+  std::variant<Chart, LatticePicture, MapPicture, SpinPicture> content{};
 };
 
 /// The chart of these panels, with every range that they leave open chosen.

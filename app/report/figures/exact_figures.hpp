@@ -21,6 +21,7 @@ struct ExactCurves {
   exact::Options options{};
   bool per_site = false;
   std::vector<ExactCurve> curves{};
+  bool is_excess = false;  ///< The curves are c less that with the strings cut.
 };
 
 Figure exact_figure(const ExactCurves& data);

@@ -1,7 +1,9 @@
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <vector>
 
 /// Pictures of the lattice, described as values. A spin sits at x = column and y = row, and row 0
@@ -28,6 +30,31 @@ struct LatticePicture {
   std::vector<Dot> string_spins{};
   std::vector<Segment> open_edges{};  ///< Along the sides of the frame that no bond crosses.
   std::optional<Box> cell{};          ///< One drawn cell, which is shaded.
+};
+
+/// A scale of colours that gets lighter evenly, so that it reads in grey and for the colour-blind.
+/// These are evenly spaced samples of viridis.
+inline constexpr std::array map_colours{"#440154", "#414487", "#2A788E",
+                                        "#22A884", "#7AD151", "#FDE725"};
+
+/// One or more patches of lattice side by side, with each bond coloured by a value.
+struct MapPicture {
+  struct Bond {
+    double x, y, dx, dy, value;
+  };
+  struct Patch {
+    LatticePicture::Box cell;  ///< The one cell in it that is outlined.
+    std::string label;         ///< It stands above the patch.
+  };
+
+  std::int64_t columns = 0;
+  std::int64_t rows = 0;
+  std::string label{};  ///< Of the scale, which runs from `low` to `high`.
+  double low = 0;
+  double high = 0;
+  std::vector<Bond> bonds{};
+  std::vector<LatticePicture::Dot> spins{};
+  std::vector<Patch> patches{};
 };
 
 struct SpinPicture {

@@ -30,10 +30,14 @@ struct GnuplotSource {
 GnuplotSource gnuplot_source(const Figure& figure);
 GnuplotSource gnuplot_source(const std::string& title, const Chart& chart);
 GnuplotSource gnuplot_source(const std::string& title, const LatticePicture& picture);
+GnuplotSource gnuplot_source(const std::string& title, const MapPicture& picture);
 GnuplotSource gnuplot_source(const std::string& title, const SpinPicture& picture);
 
 inline constexpr int figure_width = 680;
 inline constexpr int font_pixels = 14;
+
+/// The distance between at most so many ticks over a length: 1, 2 or 5 times a power of ten.
+double tick_step(double length, int most_ticks);
 
 /// "svg", "pdf" or "png", by the file's ending. Throws InputError for any other.
 std::string format_of(std::string_view file);

@@ -44,9 +44,7 @@ std::string axis_commands(char name, const Axis& axis, const Range& range, int m
            fmt::format("set logscale {0} {1}\nset {0}tics {2} logscale\nset format {0} '%h'\n",
                        name, base, std::pow(base, steps));
   }
-  const double least = (range.high - range.low) / most_ticks;
-  const double decade = std::pow(10.0, std::floor(std::log10(least)));
-  const double step = decade * (least > 5 * decade ? 10 : least > 2 * decade ? 5 : 2);
+  const double step = tick_step(range.high - range.low, most_ticks);
   const int decimals = -static_cast<int>(std::floor(std::log10(step) + 0.01));
   const bool fixed = decimals >= 0 && std::max(-range.low, range.high) > 1e-3;
   return text + fmt::format("set {0}tics {1:.3g} nologscale\nset format {0} '{2}'\n", name, step,
@@ -186,6 +184,12 @@ void draw_panel(const Panel& panel, int top, Canvas& canvas) {
 }
 
 }  // namespace
+
+double tick_step(double length, int most_ticks) {
+  const double least = length / most_ticks;
+  const double decade = std::pow(10.0, std::floor(std::log10(least)));
+  return decade * (least > 5 * decade ? 10 : least > 2 * decade ? 5 : 2);
+}
 
 GnuplotSource gnuplot_source(const std::string& title, const Chart& chart) {
   const std::vector<Panel>& panels = chart.panels;

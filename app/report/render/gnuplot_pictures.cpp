@@ -14,12 +14,13 @@ constexpr int top_margin = 62;
 constexpr int margin = 20;
 
 /// A frame without axes that shows `columns` by `rows` at one scale, row 0 at the top, with a title
-/// and a legend above it.
-GnuplotSource frame(const std::string& title, double columns, double rows, double& scale) {
+/// and a legend above it, and so many pixels of room below.
+GnuplotSource frame(const std::string& title, double columns, double rows, double& scale,
+                    int room = 0) {
   scale = std::min({(figure_width - 2 * margin) / columns, 400 / rows, 36.0});
   GnuplotSource source{
       .width = figure_width,
-      .height = top_margin + margin + std::max(40, static_cast<int>(scale * rows))};
+      .height = top_margin + margin + room + std::max(40, static_cast<int>(scale * rows))};
   const double side = (1 - std::max(scale * columns, 40.0) / figure_width) / 2;
   const double height = source.height;
   source.commands = fmt::format(
@@ -27,7 +28,7 @@ GnuplotSource frame(const std::string& title, double columns, double rows, doubl
       "set margins at screen {:.4f}, at screen {:.4f}, at screen {:.4f}, at screen {:.4f}\n"
       "set label {} at screen 0.5, screen {:.4f} center\n"
       "set key at screen 0.5, screen {:.4f} top center Left reverse vertical maxrows 1 samplen 2\n",
-      columns - 0.5, rows - 0.5, side, 1 - side, margin / height, 1 - top_margin / height,
+      columns - 0.5, rows - 0.5, side, 1 - side, (margin + room) / height, 1 - top_margin / height,
       gnuplot_string(Label(title)), 1 - 17 / height, 1 - 32 / height);
   return source;
 }
@@ -77,6 +78,41 @@ GnuplotSource gnuplot_source(const std::string& title, const LatticePicture& pic
   add("spins of strips", picture.strip_spins, dots(blue));
   add("spins of strings", picture.string_spins, dots(vermilion));
   source.commands += fmt::format("plot {}\n", fmt::join(clauses, ", \\\n  "));
+  return source;
+}
+
+GnuplotSource gnuplot_source(const std::string& title, const MapPicture& picture) {
+  constexpr int scale_height = 70;
+  double scale = 0;
+  GnuplotSource source = frame(title, static_cast<double>(picture.columns),
+                               static_cast<double>(picture.rows), scale, scale_height);
+  source.data = "# index 0: bonds, as x, y, dx, dy, value\n";
+  for (const auto& [x, y, dx, dy, value] : picture.bonds)
+    source.data += fmt::format("{} {} {} {} {}\n", x, y, dx, dy, value);
+  source.data += "\n\n# index 1: spins\n";
+  for (const LatticePicture::Dot& spin : picture.spins) source.data += line_of(spin);
+  source.data += "\n\n# index 2: cells, as left, right, top, bottom\n";
+  for (const auto& [cell, label] : picture.patches) {
+    source.data += line_of(cell);
+    source.commands += fmt::format("set label {} at first {}, graph 1 offset 0, 0.8 center\n",
+                                   gnuplot_string(Label(label)), (cell.left + cell.right) / 2);
+  }
+  std::vector<std::string> stops;
+  stops.reserve(map_colours.size());
+  for (const char* colour : map_colours)
+    stops.push_back(fmt::format("{} '{}'", stops.size(), colour));
+  const double height = source.height;
+  source.commands += fmt::format(
+      "unset key\nset palette defined ({})\nset cbrange [{}:{}]\nset cbtics {} scale 0.5\n"
+      "set colorbox horizontal user origin 0.25, {:.4f} size 0.5, {:.4f}\nset label {} at screen "
+      "0.5, screen {:.4f} center\n"
+      "plot data index 0 with vectors nohead lw {:.2f} lc palette, \\\n"
+      "  data index 1 with points pt 7 ps {:.2f} lc rgb '#808080', \\\n"
+      "  data index 2 using 1:3:1:2:3:4 with boxxyerror fs empty lw 1.5 dt (6,4) lc rgb "
+      "'#000000'\n",
+      fmt::join(stops, ", "), picture.low, picture.high, tick_step(picture.high - picture.low, 5),
+      (scale_height - 8) / height, 14 / height, gnuplot_string(Label(picture.label)), 16 / height,
+      std::min(7.0, 0.45 * scale), std::min(1.0, scale / 30));
   return source;
 }
 

@@ -37,7 +37,7 @@ TEST(Tables, OneFunctionGivesTheNamesMeaningsTypesAndValuesOfTheColumns) {
   table.add(Model{6, 4, 2, 1, 0.5}, {2, 0.25});
   EXPECT_EQ(to_csv(table),
             "string_spacing,strip_width,string_length,j_vertical,j_horizontal,x,x_error,x_exact,"
-            "x_pull,word\n6,4,2,1.0,0.5,2.0,0.25,1.0,4.0,text\n");
+            "x_pull,word,j_string,cell\n6,4,2,1.0,0.5,2.0,0.25,1.0,4.0,text,1.0,\n");
   EXPECT_THROW(std::ignore = table.select({"y"}), std::out_of_range);
 }
 

@@ -51,10 +51,9 @@ class JetMatrix {
 
   /// The matrix whose entries are entry(i, j).
   template <class Entry>
-  JetMatrix(std::size_t rows, std::size_t columns, Entry entry) : rows_(rows), columns_(columns) {
-    entries_.reserve(rows * columns);
+  JetMatrix(std::size_t rows, std::size_t columns, Entry entry) : JetMatrix(rows, columns) {
     for (std::size_t i = 0; i < rows; ++i) {
-      for (std::size_t j = 0; j < columns; ++j) entries_.push_back(entry(i, j));
+      for (std::size_t j = 0; j < columns; ++j) (*this)[i][j] = entry(i, j);
     }
   }
 

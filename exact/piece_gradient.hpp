@@ -1,5 +1,8 @@
 #pragma once
 
+#include <algorithm>
+#include <iterator>
+#include <map>
 #include <memory>
 #include <optional>
 
@@ -106,7 +109,20 @@ class Assembly {
   /// The gradient by the cell, summed over its copies, from that by this piece.
   [[nodiscard]] JetMatrix<Scalar> cell_gradient(const JetMatrix<Scalar>& own,
                                                 const Real& weight) const {
-    return gradient_of(*node_, own, weight);
+    // A part is taken after all that it is part of, so it is taken once, with the sum of what they give.
+    using Waiting = std::map<std::pair<int, const Node*>, std::pair<JetMatrix<Scalar>, Real>>;
+    Waiting waiting{{{node_->depth, node_.get()}, {own, weight}}};
+    for (;;) {
+      const auto taken = waiting.extract(std::prev(waiting.end()));
+      const Node& node = *taken.key().second;
+      if (!node.first) return taken.mapped().first;
+      for (std::size_t k = 0; k < node.parts().size(); ++k) {
+        const Node* part = k == 0 ? node.first.get() : node.second.get();
+        auto& [sum, total] = waiting[{part->depth, part}];
+        sum = sum + node.parts()[k].gradient(taken.mapped().first, taken.mapped().second);
+        total += taken.mapped().second;
+      }
+    }
   }
 
  private:
@@ -115,23 +131,19 @@ class Assembly {
     std::shared_ptr<const Node> first{}, second{};
     Direction direction = Direction::across;
     std::optional<Closing<Scalar>> closing{};
+    int depth = 1 + std::max(first ? first->depth : 0, second ? second->depth : 0);
+    mutable std::vector<Embedding<Scalar>> known_parts{};
+
+    /// The embeddings of `first` and of any `second`, which are kept for further gradients.
+    const std::vector<Embedding<Scalar>>& parts() const {
+      if (!known_parts.empty()) return known_parts;
+      if (closing) return known_parts = {embedding(first->piece, *closing)};
+      std::ranges::move(embeddings(first->piece, second->piece, direction), std::back_inserter(known_parts));
+      return known_parts;
+    }
   };
 
   explicit Assembly(Node node) : node_(std::make_shared<const Node>(std::move(node))) {}
-
-  static JetMatrix<Scalar> gradient_of(const Node& node, const JetMatrix<Scalar>& own,
-                                       const Real& weight) {
-    if (!node.first) return own;
-    if (node.closing)
-      return gradient_of(*node.first,
-                         embedding(node.first->piece, *node.closing).gradient(own, weight), weight);
-    const auto [first, second] = embeddings(node.first->piece, node.second->piece, node.direction);
-    if (node.first == node.second)
-      return gradient_of(*node.first, first.gradient(own, weight) + second.gradient(own, weight),
-                         2 * weight);
-    return gradient_of(*node.first, first.gradient(own, weight), weight) +
-           gradient_of(*node.second, second.gradient(own, weight), weight);
-  }
 
   std::shared_ptr<const Node> node_;
 };

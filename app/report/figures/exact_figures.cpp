@@ -6,8 +6,6 @@
 namespace ising_holes::report {
 namespace {
 
-constexpr const char* excess_label = "{/:Italic c} − {/:Italic c} with strings cut";
-
 void add_excess(const CrossoverCurves& model, bool with_labels, Panel& panel) {
   const auto label = [&](const std::string& text) { return with_labels ? text : ""; };
   const Mark& nearest = model.infinite_excess[1].front();
@@ -43,7 +41,7 @@ Figure exact_figure(const ExactCurves& data) {
   const ModelLabels labels = label_models(geometries_in(data.curves));
   const bool by_kind = data.curves.back().kind.has_value();
   Panel panel{.x = data.abscissa.axis(),
-              .y = {(data.is_excess ? excess_label : label_of(data.quantity)) +
+              .y = {(data.is_excess ? "excess of {/:Italic c}" : label_of(data.quantity)) +
                     (data.per_site ? " per site" : " per spin")},
               .height = 340};
   for (int i = 0; i < std::ssize(data.curves); ++i) {
@@ -117,8 +115,9 @@ Figure crossover_figure(const std::vector<CrossoverCurves>& models) {
   Panel curves{.x = abscissa.axis(), .y = {label_of(Ordinate::specific_heat)}, .critical = 1};
   Panel heights{.x = {"strips {/:Italic p}", true}, .y = curves.y, .height = 220};
   Panel excess{.x = {"|1 − {/:Italic T} / {/:Italic T}_c|", true},
-               .y = {std::ranges::any_of(models, &CrossoverCurves::is_excess) ? excess_label
-                                                                              : curves.y.label},
+               .y = {std::ranges::any_of(models, &CrossoverCurves::is_excess)
+                         ? "{/:Italic c} − {/:Italic c} with strings cut"
+                         : curves.y.label},
                .height = 220};
   for (int i = 0, colour = 0; i < std::ssize(models); ++i) {
     const CrossoverCurves& model = models[i];

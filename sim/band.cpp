@@ -82,45 +82,34 @@ void Strings::restore(const Lattice& lattice, const Word* all_spins) {
   }
 }
 
-Band::Band(const ChainSpec& spec, const Strips& strips, std::int64_t index)
-    : first_row(first_row_of(strips.lattice, index)),
-      rows(first_row_of(strips.lattice, index + 1) - first_row),
-      words(rows * words_for(strips.lattice.width)),
+Band::Band(const ChainSpec& spec, const Lattice& lattice, std::int64_t index)
+    : first_row(first_row_of(lattice, index)),
+      rows(first_row_of(lattice, index + 1) - first_row),
+      words(rows * words_for(lattice.width)),
       right(make_buffer<Word>(whole_blocks(words) + block_words)),
       down(make_buffer<Word>(whole_blocks(words))),
-      coins(make_buffer<Word>(whole_blocks(words))),
-      fresh(make_buffer<Word>(words)),
-      parent(make_buffer<Label>(most_labels(strips.lattice, rows))),
-      label_spin(make_buffer<std::uint8_t>(most_labels(strips.lattice, rows))),
-      edges(make_buffer<ColumnEdges>(words_for(strips.lattice.width))),
-      strings(strips.lattice, first_row, rows, plane_count(spec)),
+      coins(make_buffer<Word>(whole_blocks(words) + block_words)),
+      fresh(make_buffer<Word>(whole_blocks(words))),
+      parent(make_buffer<Label>(most_labels(lattice, rows))),
+      label_spin(make_buffer<std::uint8_t>(most_labels(lattice, rows))),
+      edges(make_buffer<ColumnEdges>(words_for(lattice.width))),
+      strings(lattice, first_row, rows, plane_count(spec)),
       stream(spec, index) {
   // Bonds are drawn in whole blocks, so the rest of the last one must hold none. Plaquettes are
   // counted with one more word, and join_columns loads whole vectors, past the last row.
-  std::fill(right.get() + words, right.get() + whole_blocks(words) + block_words, 0);
-  std::fill(down.get() + words, down.get() + whole_blocks(words), 0);
-  if (!strips.lattice.mixes_bonds) return;
-  right_strings.resize(whole_blocks(words) + block_words);
-  down_strings.resize(right_strings.size());
-  for (std::int64_t i = 0; i < words; ++i) {
-    const std::int64_t column = i / rows;
-    const std::int64_t row = first_row + i % rows;
-    down_strings[i] = strips.above_strings[row] & strips.short_strings(column);
-    if (!strips.lattice.cell) continue;
-    const std::vector<SiteMasks>& period = strips.masks_of(column).period;
-    const SiteMasks& masks = period[row % std::ssize(period)];
-    right_strings[i] = masks.right_strings & strips.with_right_bond(column);
-    down_strings[i] &= masks.down_strings;
-  }
+  for (Word* array : {right.get(), coins.get()})
+    std::fill(array + words, array + whole_blocks(words) + block_words, 0);
+  for (Word* array : {down.get(), fresh.get()})
+    std::fill(array + words, array + whole_blocks(words), 0);
 }
 
 std::int64_t band_bytes(const Lattice& lattice, int planes) {
   constexpr std::int64_t overhead = 3072;  // The band itself, padding and the allocator's records.
   const std::int64_t bands = band_count(lattice);
   const std::int64_t rows = divide_up(lattice.stacked_rows(), bands);
-  const std::int64_t each = words_for(lattice.width) * ((lattice.mixes_bonds ? 48 : 32) * rows +
-                                                        std::int64_t{sizeof(ColumnEdges)}) +
-                            5 * most_labels(lattice, rows) + overhead;
+  const std::int64_t each =
+      words_for(lattice.width) * (32 * rows + std::int64_t{sizeof(ColumnEdges)}) +
+      5 * most_labels(lattice, rows) + overhead;
   const std::int64_t string_words =
       lattice.strips * lattice.strings / 64 + std::min(bands, lattice.strips);
   return bands * each + (lattice.string_rows > 0

@@ -9,7 +9,6 @@
 #include "sim/lattice.hpp"
 #include "sim/runs.hpp"
 #include "sim/stream.hpp"
-#include "sim/strips.hpp"
 
 namespace ising_holes::sim {
 
@@ -50,11 +49,11 @@ struct Strings {
 /// Rows of Strips that one thread updates, with a random stream of their own. A coin is a random
 /// bit that may become the new spin of a cluster.
 struct Band {
-  Band(const ChainSpec& spec, const Strips& strips, std::int64_t index);
+  Band(const ChainSpec& spec, const Lattice& lattice, std::int64_t index);
 
   std::int64_t first_row;
   std::int64_t rows;
-  std::int64_t words;  ///< In each of the next six arrays, at index `rows * column + row`.
+  std::int64_t words;  ///< In each of the next four arrays, at index `rows * column + row`.
 
   /// Sites with an open bond to the right. Labelling adds some that are joined in the row below.
   Buffer<Word> right;
@@ -63,9 +62,11 @@ struct Band {
   /// of each run to its last site, and clears the rest.
   Buffer<Word> coins;
   Buffer<Word> fresh;  ///< The last site of each run that took a new label.
-  /// The sites whose bond to the right, or down, is a string bond. They are empty unless the
-  /// lattice mixes bonds.
-  std::vector<Word> right_strings, down_strings;
+
+  /// While the bonds of a lattice that mixes them are drawn, these mark the string bonds in `right`
+  /// and in `down`. They borrow two arrays that are idle then, which saves two bits a site.
+  [[nodiscard]] Word* right_strings() const { return coins.get(); }
+  [[nodiscard]] Word* down_strings() const { return fresh.get(); }
 
   Label labels = 0;
   Buffer<Label> parent;  ///< A label of the same cluster: a lower one, or the root itself.

@@ -58,7 +58,7 @@ ControlVariates::ControlVariates(const ChainSpec& spec)
       scale_(1 / std::sqrt(real(counts_.spins))) {
   // By squaring, since the last digit of std::pow depends on the system.
   double power = string_.probability;
-  for (std::int64_t n = spec.geometry().as_strips().string_length; n > 0; n /= 2, power *= power) {
+  for (std::int64_t n = Lattice(spec).string_rows + 1; n > 0; n /= 2, power *= power) {
     if (n % 2 == 1) whole_string_probability_ *= power;
   }
 }

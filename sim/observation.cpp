@@ -35,7 +35,8 @@ void Observation::add(const Observation& part) {
 std::int64_t correlation_interval(const ChainSpec& spec) {
   // Near T_c the spins take 5 to 10 sweeps to forget their state, so measuring more often than this
   // would gain little. Strips of one or two rows have the most strings for each spin.
-  const std::uint64_t sweeps = spec.model.strip_width < 2 ? 8 : 4;
+  const bool has_third_row = spec.geometry().bond_below(1, 0) == BondKind::strip;
+  const std::uint64_t sweeps = has_third_row ? 4 : 8;
   return static_cast<std::int64_t>(std::bit_floor(
       std::max<std::uint64_t>(sweeps / std::max<std::int64_t>(spec.measure_every, 1), 1)));
 }

@@ -23,14 +23,18 @@ std::int64_t rows_of_masks(const Lattice& lattice) {
 }  // namespace
 
 ColumnMasks::ColumnMasks(const Lattice& lattice, std::int64_t column)
-    : period(lattice.cell->rows()), spins(rows_of_masks(lattice)), right(spins), down(spins) {
-  for (std::int64_t row = 0; row < std::ssize(period); ++row)
-    period[row] = lattice.masks_at(row, 64 * column, 64);
-  for (std::size_t row = 0; row < spins.size(); ++row) {
-    const SiteMasks& own = period[row % period.size()];
-    spins[row] = own.spins;
-    right[row] = own.right;
-    down[row] = own.down;
+    : period_(lattice.cell->rows()) {
+  for (std::vector<Word>* array : {&spins_, &right_, &down_, &right_strings_, &down_strings_})
+    array->resize(rows_of_masks(lattice));
+  for (std::int64_t first = 0; first < period_; ++first) {
+    const SiteMasks masks = lattice.masks_at(first, 64 * column, 64);
+    for (std::size_t row = first; row < spins_.size(); row += period_) {
+      spins_[row] = masks.spins;
+      right_[row] = masks.right;
+      down_[row] = masks.down;
+      right_strings_[row] = masks.right_strings;
+      down_strings_[row] = masks.down_strings;
+    }
   }
 }
 
@@ -77,11 +81,9 @@ void Strips::restore(const Word* spins) {
 
 std::int64_t Strips::bytes(const Lattice& lattice, int planes) {
   const std::int64_t across = words_for(lattice.width);
-  constexpr std::int64_t overhead = 256;  // The vectors of a column, and the allocator's records.
-  const std::int64_t of_masks = lattice.cell
-                                    ? 24 * rows_of_masks(lattice) + overhead +
-                                          lattice.cell->rows() * std::int64_t{sizeof(SiteMasks)}
-                                    : 0;
+  constexpr std::int64_t overhead = 512;  // The vectors of a column, and the allocator's records.
+  const std::int64_t of_masks =
+      lattice.cell ? rows_of_masks(lattice) * std::int64_t{sizeof(SiteMasks)} + overhead : 0;
   return 8 * (planes * across + 2) * (lattice.stacked_rows() + 1) +
          across * std::int64_t{sizeof(FixedMask)} + columns_of_masks(lattice) * of_masks;
 }

@@ -9,23 +9,28 @@
 namespace ising_holes::sim {
 
 /// The masks of a drawn cell for one column of words. They repeat down the rows.
-struct ColumnMasks {
-  /// From a row on, these have a word for each row of a band, and a block to spare.
+class ColumnMasks {
+ public:
+  /// The members of SiteMasks, with a word for each row of a band and a block to spare.
   struct Rows {
     const Word* spins;
     const Word* right;
     const Word* down;
+    const Word* right_strings;
+    const Word* down_strings;
   };
 
   ColumnMasks(const Lattice& lattice, std::int64_t column);
 
   [[nodiscard]] Rows from(std::int64_t row) const {
-    const std::size_t first = row % std::ssize(period);
-    return {&spins[first], &right[first], &down[first]};
+    const std::int64_t first = row % period_;
+    return {&spins_[first], &right_[first], &down_[first], &right_strings_[first],
+            &down_strings_[first]};
   }
 
-  std::vector<SiteMasks> period;  ///< For each row of the cell.
-  std::vector<Word> spins, right, down;
+ private:
+  std::int64_t period_;
+  std::vector<Word> spins_, right_, down_, right_strings_, down_strings_;
 };
 
 /// The spins of all strips, stacked without the strings between them, as Swendsen-Wang keeps them.
@@ -58,13 +63,15 @@ struct Strips {
     return lattice.string_rows == 0 ? string_sites[index].bits : 0;
   }
 
-  /// Only a drawn cell has these.
-  [[nodiscard]] const ColumnMasks& masks_of(std::int64_t index) const {
-    return masks[index % std::ssize(masks)];
+  /// Those of a drawn cell, from this row on. In the paper's lattice there is just `down_strings`,
+  /// which then also marks sites without a bond down.
+  [[nodiscard]] ColumnMasks::Rows masks_from(std::int64_t index, std::int64_t row) const {
+    if (lattice.cell) return masks[index % std::ssize(masks)].from(row);
+    return {nullptr, nullptr, nullptr, nullptr, &above_strings[row]};
   }
   /// The sites of a word that have a spin.
   [[nodiscard]] Word with_spin(std::int64_t index, std::int64_t row) const {
-    return low_bits(width(index)) & (lattice.cell ? *masks_of(index).from(row).spins : all_bits);
+    return low_bits(width(index)) & (lattice.cell ? *masks_from(index, row).spins : all_bits);
   }
 
   /// Copy to and from spins in the order of Lattice::site. Those to be written must be clear.

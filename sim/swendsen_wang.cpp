@@ -14,7 +14,8 @@ SwendsenWang::SwendsenWang(const ChainSpec& spec, const Kernels& kernels)
       shares_(band_count(strips_.lattice)),
       observers_(spec.correlations || spec.improved ? shares_.size() : 0) {
   bands_.reserve(shares_.size());
-  for (std::int64_t i = 0; i < std::ssize(shares_); ++i) bands_.emplace_back(spec, strips_, i);
+  for (std::int64_t i = 0; i < std::ssize(shares_); ++i)
+    bands_.emplace_back(spec, strips_.lattice, i);
   if (spec.correlations) {
     const CorrelationTables& tables = tables_.emplace(strips_.lattice);
     for (Observer& observer : observers_) observer.correlator.emplace(strips_.lattice, tables);

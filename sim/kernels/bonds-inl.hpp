@@ -20,30 +20,41 @@ void find_satisfied_bonds(const Strips& strips, Band& band, std::int64_t column)
                 ((inside[row] & sites) | (above_strings[row] & short_strings));
   }
   if (!strips.lattice.cell) return;
-  const ColumnMasks::Rows masks = strips.masks_of(column).from(band.first_row);
+  const ColumnMasks::Rows masks = strips.masks_from(column, band.first_row);
   for (std::int64_t row = 0; row < rows; ++row) {
     right[row] &= masks.right[row];
     down[row] &= masks.down[row];
   }
 }
 
+HWY_NOINLINE void mark_string_bonds(const Strips& strips, Band& band) {
+  const std::int64_t rows = band.rows;
+  if (!strips.lattice.cell) std::fill_n(band.right_strings(), band.words, 0);
+  for (std::int64_t column = 0; column < strips.columns; ++column) {
+    const ColumnMasks::Rows masks = strips.masks_from(column, band.first_row);
+    if (strips.lattice.cell)
+      std::copy_n(masks.right_strings, rows, band.right_strings() + column * rows);
+    std::copy_n(masks.down_strings, rows, band.down_strings() + column * rows);
+  }
+}
+
 /// Counts the bonds in a band's words. If `Mixed`, it leaves out the string bonds.
 template <bool Mixed>
 HWY_INLINE BondCounts count_bonds_in_words(const Band& band) {
-  const auto bonds =
-      [](const Word* all, const std::vector<Word>& strings, std::int64_t i)
-          HWY_ATTR { return Mixed ? hn::AndNot(load(&strings[i]), load(all + i)) : load(all + i); };
+  const auto bonds = [](const Word* all, const Word* strings, std::int64_t i) HWY_ATTR {
+    return Mixed ? hn::AndNot(load(strings + i), load(all + i)) : load(all + i);
+  };
   const Word* right = band.right.get();
   const Word* down = band.down.get();
   const std::int64_t words = band.words;
   BitCounter horizontal, vertical, plaquettes;
   for (std::int64_t i = 0; i < words;) {
     for (const std::int64_t end = end_of_batch(i, words); i < end; i += lanes) {
-      const Vector top = bonds(right, band.right_strings, i);
-      const Vector left = bonds(down, band.down_strings, i);
+      const Vector top = bonds(right, band.right_strings(), i);
+      const Vector left = bonds(down, band.down_strings(), i);
       horizontal.add(top);
       vertical.add(left);
-      plaquettes.add(hn::And(hn::And(top, bonds(right, band.right_strings, i + 1)),
+      plaquettes.add(hn::And(hn::And(top, bonds(right, band.right_strings(), i + 1)),
                              hn::And(left, hn::ShiftRight<1>(left))));
     }
     horizontal.widen(), vertical.widen(), plaquettes.widen();
@@ -51,45 +62,51 @@ HWY_INLINE BondCounts count_bonds_in_words(const Band& band) {
   return {horizontal.total(), vertical.total(), 0, plaquettes.total()};
 }
 
-/// Counts the bonds that a band holds, before tie_strips has added any.
-BondCounts count_bonds(const Lattice& lattice, Band& band) {
-  BondCounts counts = count_bonds_in_words<false>(band);
-  if (lattice.mixes_bonds) {
-    const BondCounts all = std::exchange(counts, count_bonds_in_words<true>(band));
-    counts.string = all.horizontal + all.vertical - counts.horizontal - counts.vertical;
-  }
-  counts.whole_strings = find_whole_strings(band.strings);
-  std::int64_t in_strings = 0;
-  for (const Word word : band.strings.open) in_strings += count_bits(word);
-  (lattice.strings_apart ? counts.string : counts.vertical) += in_strings;
+/// Counts the bonds in a band's words, before tie_strips has added any.
+BondCounts count_bonds(const Lattice& lattice, const Band& band) {
+  const BondCounts all = count_bonds_in_words<false>(band);
+  if (!lattice.mixes_bonds) return all;
+  BondCounts counts = count_bonds_in_words<true>(band);
+  counts.string = all.horizontal + all.vertical - counts.horizontal - counts.vertical;
   return counts;
+}
+
+void add_bonds_of_strings(const Lattice& lattice, Strings& strings, BondCounts& counts) {
+  counts.whole_strings = find_whole_strings(strings);
+  std::int64_t bonds = 0;
+  for (const Word word : strings.open) bonds += count_bits(word);
+  (lattice.strings_apart ? counts.string : counts.vertical) += bonds;
 }
 
 void draw_bonds(const Strips& strips, Band& band, const BondProbabilities& probabilities,
                 Observation* observation) {
-  Strings& strings = band.strings;
+  const Lattice& lattice = strips.lattice;
   for (std::int64_t column = 0; column < strips.columns; ++column) {
     find_satisfied_bonds(strips, band, column);
   }
-  if (strings.strips > 0) find_satisfied_string_bonds(strings);
-  if (observation != nullptr) observation->satisfied = count_bonds(strips.lattice, band);
+  if (lattice.mixes_bonds) mark_string_bonds(strips, band);
+  if (observation != nullptr) observation->satisfied = count_bonds(lattice, band);
   const std::int64_t words = whole_blocks(band.words);
-  if (strips.lattice.mixes_bonds) {
-    thin_mixed(band.stream, band.right.get(), words, probabilities.horizontal,
-               band.right_strings.data(), probabilities.string);
-    thin_mixed(band.stream, band.down.get(), words, probabilities.vertical,
-               band.down_strings.data(), probabilities.string);
+  if (lattice.mixes_bonds) {
+    thin_mixed(band.stream, band.right.get(), words, probabilities.horizontal, band.right_strings(),
+               probabilities.string);
+    thin_mixed(band.stream, band.down.get(), words, probabilities.vertical, band.down_strings(),
+               probabilities.string);
   } else {
     thin(band.stream, band.right.get(), words, probabilities.horizontal);
     thin(band.stream, band.down.get(), words, probabilities.vertical);
   }
+  if (observation != nullptr) observation->open = count_bonds(lattice, band);
   random_words(band.stream, band.coins.get(), words);
-  if (strings.strips > 0) {
-    thin(band.stream, strings.open.data(), std::ssize(strings.open), probabilities.string);
-    random_words(band.stream, strings.coins.data(), std::ssize(strings.coins));
-  }
-  if (observation != nullptr) observation->open = count_bonds(strips.lattice, band);
-  if (strings.strips > 0) tie_strips(strips, band);
+
+  Strings& strings = band.strings;
+  if (strings.strips == 0) return;
+  find_satisfied_string_bonds(strings);
+  if (observation != nullptr) add_bonds_of_strings(lattice, strings, observation->satisfied);
+  thin(band.stream, strings.open.data(), std::ssize(strings.open), probabilities.string);
+  random_words(band.stream, strings.coins.data(), std::ssize(strings.coins));
+  if (observation != nullptr) add_bonds_of_strings(lattice, strings, observation->open);
+  tie_strips(strips, band);
 }
 
 HWY_NOINLINE Measurement measure_drawn_band(const Strips& strips, const Band& band) {
@@ -97,13 +114,13 @@ HWY_NOINLINE Measurement measure_drawn_band(const Strips& strips, const Band& ba
   BitCounter right, down, right_strings, down_strings, up;
   for (std::int64_t column = 0; column < strips.columns; ++column) {
     const BandColumn own(strips, band, column);
-    const ColumnMasks::Rows masks = strips.masks_of(column).from(band.first_row);
+    const ColumnMasks::Rows masks = strips.masks_from(column, band.first_row);
     count_in_spins<false>(only(own.right, masks.right), rows, right);
     count_in_spins<false>(only(own.down, masks.down), rows, down);
     count_in_spins<true>(own.up, rows, up);
     if (!strips.lattice.mixes_bonds) continue;
-    count_in_spins<false>(only(own.right, &band.right_strings[column * rows]), rows, right_strings);
-    count_in_spins<false>(only(own.down, &band.down_strings[column * rows]), rows, down_strings);
+    count_in_spins<false>(only(own.right, masks.right_strings), rows, right_strings);
+    count_in_spins<false>(only(own.down, masks.down_strings), rows, down_strings);
   }
   const std::int64_t spins = strips.lattice.stacked_site(band.first_row + rows) -
                              strips.lattice.stacked_site(band.first_row);

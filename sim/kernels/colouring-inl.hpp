@@ -31,7 +31,7 @@ void draw_extra_coins(Band& band, Stream& extra) {
 
 /// A hole has been coloured as a cluster of its own, and is cleared again here.
 HWY_NOINLINE void clear_holes(Strips& strips, const Band& band, std::int64_t column, int planes) {
-  const Word* HWY_RESTRICT with_spin = strips.masks_of(column).from(band.first_row).spins;
+  const Word* HWY_RESTRICT with_spin = strips.masks_from(column, band.first_row).spins;
   const std::int64_t rows = band.rows;
   for (int plane = 0; plane < planes; ++plane) {
     Word* HWY_RESTRICT spins = strips.column(column) + plane * strips.plane_words + band.first_row;

@@ -61,8 +61,9 @@ HWY_NOINLINE void set_broken_strings_apart(const Strips& strips, const Band& ban
   ColouringCounter down;
   for (std::int64_t column = 0; strips.lattice.mixes_bonds && column < strips.columns; ++column) {
     const BandColumn own(strips, band, column);
-    right.add(only(own.right, &band.right_strings[column * band.rows]), band.rows);
-    down.add(only(own.down, &band.down_strings[column * band.rows]), band.rows);
+    const ColumnMasks::Rows masks = strips.masks_from(column, band.first_row);
+    if (strips.lattice.cell) right.add(only(own.right, masks.right_strings), band.rows);
+    down.add(only(own.down, masks.down_strings), band.rows);
   }
   if (band.strings.strips > 0) count_in_strings(band.strings, down);
   for (std::size_t j = 0; j < extra_colourings.size(); ++j) {
@@ -80,7 +81,7 @@ void count_colourings(const Strips& strips, const Band& band, Observation& obser
   for (std::int64_t column = 0; column < strips.columns; ++column) {
     const BandColumn own(strips, band, column);
     if (strips.lattice.cell) {
-      const ColumnMasks::Rows masks = strips.masks_of(column).from(band.first_row);
+      const ColumnMasks::Rows masks = strips.masks_from(column, band.first_row);
       horizontal.add(only(own.right, masks.right), band.rows);
       vertical.add(only(own.down, masks.down), band.rows);
     } else {

@@ -21,11 +21,15 @@ TEST(StructuredBindings, NameTheOriginalMembersOfChainSpecAndChainState) {
   EXPECT_EQ(tuning.at(0), 4);
 }
 
-TEST(StructuredBindings, NameTheOriginalMembersOfSeriesAndEstimates) {
+TEST(StructuredBindings, NameTheOriginalMembersOfSeriesSamplesAndEstimates) {
   const ising_holes::analysis::Series series;
   const auto& [length, read] = series;
   EXPECT_EQ(&length, &series.length);
   EXPECT_EQ(&read, &series.read);
+
+  const ising_holes::analysis::Samples chains;
+  const auto& [model, size, beta, thermalization, every, replicas] = chains;
+  EXPECT_EQ(&replicas, &chains.replicas);
 
   const ising_holes::analysis::Estimates estimates;
   const auto& [e, c, m, chi, binder, tau, correlation, spread, samples, blocks, dropped,

@@ -57,7 +57,7 @@ Drawn draw_next(const ChainSpec& spec, const SwendsenWang& update, const Kernels
   const Lattice& lattice = update.strips().lattice;
   std::vector<Band> bands;
   for (const Band& band : update.bands()) {
-    Band& copy = bands.emplace_back(spec, update.strips(), std::ssize(bands));
+    Band& copy = bands.emplace_back(spec, lattice, std::ssize(bands));
     std::vector<Word> state;
     band.stream.save(state);
     copy.stream.restore(state);
@@ -201,7 +201,7 @@ TEST(SwendsenWang, ColoursABandWithTheMostLabels) {
   const ChainSpec spec{.size = {2 * band_rows, 128}};
   for (const Kernels* kernels : supported_kernels()) {
     Strips strips(Lattice(spec.geometry(), spec.size));
-    Band band(spec, strips, 0);
+    Band band(spec, strips.lattice, 0);
     kernels->draw_bonds(strips, band, {}, nullptr);
     for (std::int64_t word = 1; word < band.words; word += 2) band.down[word] = all_bits;
     const std::vector<Word> coins(&band.coins[0], &band.coins[0] + band.words);

@@ -139,15 +139,23 @@ TEST(ChainStore, EachFieldOfTheIdentityChangesTheNameTheStreamAndTheAttributes) 
   sim::ChainSpec spec = stored_spec;
   sim::for_each_identity_field(spec, [&]<class Value>(const char* key, Value& value, auto) {
     const Value before = value;
-    value = static_cast<Value>(static_cast<std::int64_t>(value) + 1);
-    EXPECT_NE(folder_name(spec), folder_name(stored_spec)) << key;
-    EXPECT_NE(first_stream(spec), first_stream(stored_spec)) << key;
+    sim::ChainSpec other = stored_spec;
+    if constexpr (std::is_same_v<Value, std::optional<Pattern>>) {
+      other.cell = Pattern("#.");
+      value = Pattern("##");
+    } else if constexpr (std::is_same_v<Value, std::optional<double>>) {
+      value = 2;
+    } else {
+      value = static_cast<Value>(static_cast<std::int64_t>(value) + 1);
+    }
+    EXPECT_NE(folder_name(spec), folder_name(other)) << key;
+    EXPECT_NE(first_stream(spec), first_stream(other)) << key;
     const test::Scratch folder;
     ChainStore store(folder.path(), spec);
     extend(store, {20});
     const Checkpoint& written = store.listing().cover[0];
     EXPECT_EQ(folder_name(read_spec(written.file, true)), folder_name(spec)) << key;
-    EXPECT_THAT([&] { verify_checkpoint(written, stored_spec); },
+    EXPECT_THAT([&] { verify_checkpoint(written, other); },
                 ThrowsMessage<FileError>(HasSubstr(std::string("another ") + key)));
     value = before;
   });

@@ -74,7 +74,7 @@ TEST(Verdict, SlowCatchesOneBondLeftAcrossAnOpenEdge) {
     Measurements measurements(50'000);
     for (Measurement& measurement : measurements) {
       clusters.reset(spins.size());
-      for (const auto& [from, to, kind] : bonds) {
+      for (const auto& [from, to, kind, is_vertical] : bonds) {
         const bool horizontal = kind == BondKind::horizontal;
         const double closed =
             std::exp(-2 * beta * (horizontal ? honest.j_horizontal : honest.j_vertical));

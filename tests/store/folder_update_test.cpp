@@ -76,7 +76,7 @@ TEST(FolderUpdates, NeverTouchAListedFileThatIsNoResult) {
   test::put(folder / "notes.txt", "");
   test::put(notes_folder(folder.path()) / "checksums",
             "00000000 notes.txt\n00000000 figures/../notes.txt\n");
-  EXPECT_TRUE(OwnFiles(folder.path()).empty());
+  EXPECT_FALSE(OwnFiles(folder.path()).has_results());
 }
 
 }  // namespace

@@ -79,7 +79,7 @@ enum class Reason {
   limit_without_error,  ///< The quantity, and the cause of that.
 
   // Why a maximum of c gives no rounded peak: its size.
-  unnamed_peak,            ///< The exact maxima are out of reach: also its temperature.
+  unmatched_peak,          ///< No single exact maximum is known to match: also its temperature.
   peak_needs_torus,        ///< An edge shifts it. This one has no size.
   no_rounded_peak,         ///< The infinite lattice has none.
   small_for_rounded_peak,  ///< Also the exact c and T of that size, and of the infinite lattice.

@@ -52,6 +52,9 @@ class Solution {
   [[nodiscard]] const Geometry& geometry() const { return geometry_; }
   [[nodiscard]] const Options& options() const { return options_; }
 
+  /// That of the same lattice with its strings cut.
+  [[nodiscard]] Solution decoupled() const { return Solution(geometry_, {options_.formula, true}); }
+
   /// Each thread remembers its latest two, since calls come in runs of one geometry.
   [[nodiscard]] Attempt<CriticalPoint> critical() const;
   [[nodiscard]] CriticalNumbers solve_critical(int digits) const;

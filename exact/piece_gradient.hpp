@@ -109,7 +109,7 @@ class Assembly {
   /// The gradient by the cell, summed over its copies, from that by this piece.
   [[nodiscard]] JetMatrix<Scalar> cell_gradient(const JetMatrix<Scalar>& own,
                                                 const Real& weight) const {
-    // A part is taken after all that it is part of, so it is taken once, with the sum of what they give.
+    // The deepest node goes first, so each is visited once, with its parents' gradients summed.
     using Waiting = std::map<std::pair<int, const Node*>, std::pair<JetMatrix<Scalar>, Real>>;
     Waiting waiting{{{node_->depth, node_.get()}, {own, weight}}};
     for (;;) {
@@ -138,7 +138,8 @@ class Assembly {
     const std::vector<Embedding<Scalar>>& parts() const {
       if (!known_parts.empty()) return known_parts;
       if (closing) return known_parts = {embedding(first->piece, *closing)};
-      std::ranges::move(embeddings(first->piece, second->piece, direction), std::back_inserter(known_parts));
+      std::ranges::move(embeddings(first->piece, second->piece, direction),
+                        std::back_inserter(known_parts));
       return known_parts;
     }
   };

@@ -3,6 +3,7 @@
 #include <optional>
 #include <stdexcept>
 #include <string>
+#include <string_view>
 
 #include "model/model.hpp"
 
@@ -30,6 +31,11 @@ enum class Formula {
   corrected,
   printed,  ///< With the prefactor as the paper prints it, which is wrong unless J' = J.
 };
+
+/// "corrected" or "printed".
+constexpr std::string_view name(Formula formula) {
+  return formula == Formula::printed ? "printed" : "corrected";
+}
 
 struct Options {
   Formula formula = Formula::corrected;

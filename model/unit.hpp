@@ -19,4 +19,9 @@ constexpr double beta_of(double value, Unit unit, double tc) {
   return unit == Unit::beta ? value : 1 / (value * (unit == Unit::tc ? tc : 1));
 }
 
+/// The temperature that it stands for.
+constexpr double temperature_of(double value, Unit unit, double tc) {
+  return unit == Unit::beta ? 1 / value : value * (unit == Unit::tc ? tc : 1);
+}
+
 }  // namespace ising_holes

@@ -74,7 +74,7 @@ void offer_rounded_peak(const Curve& curve, const ReweightedPeak& peak, const ex
   const auto offer = [&](const char* quantity, const Estimate& estimate, double own, double exact) {
     Caution against;
     if (!is_matched) {
-      against = {Reason::unnamed_peak, {}, {group.size}, {peak.temperature.value()}};
+      against = {Reason::unmatched_peak, {}, {group.size}, {peak.temperature.value()}};
     } else if (group.size.boundary != Boundary::periodic) {
       against = {Reason::peak_needs_torus};
     } else if (std::isnan(exact)) {

@@ -79,7 +79,7 @@ struct WithheldAnswer {
 struct Cure {
   enum class Kind {
     none,
-    sweeps,          ///< The points get up to so many sweeps, but those at `temperatures` go.
+    sweeps,          ///< The points need so many sweeps, but those at `temperatures` go.
     thermalization,  ///< They get so many sweeps of thermalization.
     temperatures,    ///< These are added.
     crossings,       ///< Temperatures about T_c are added for these tori.

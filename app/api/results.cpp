@@ -82,7 +82,8 @@ Path next_study_file(const StudyResults& results) {
 std::string next_study_text(const plan::NextStudy& next) {
   const std::string text = study::to_toml(next.study);
   return "# The whole study, with the cures of its warnings. Run it into the same results folder,\n"
-         "# and all that is stored there is reused." +
+         "# and all that is stored there is reused, apart from points whose thermalization is "
+         "raised." +
          text.substr(text.find('\n'));
 }
 

@@ -179,6 +179,15 @@ simulation = { sweeps = 4000, thermalization = 400, algorithm = "wolff" })");
               testing::Contains(HasSubstr("150x150 are too far apart at Tc: 360 and 380")));
 }
 
+TEST(Advice, SlowAGapFarFromTcIsNotBlamed) {
+  const AdvisedStudy study(R"(model = { N = 1, m = 0, n = 1, j_vertical = 160, j_horizontal = 160 }
+lattice.strips = [30, 150]
+temperature = { from = 200, to = 500, count = 16 }
+simulation = { sweeps = 4000, thermalization = 400, algorithm = "wolff" })");
+  EXPECT_THAT(study.warnings(), testing::Contains(HasSubstr("150x150 are too far apart at Tc")));
+  EXPECT_THAT(study.warnings(), testing::Each(testing::Not(HasSubstr("460 and 480"))));
+}
+
 TEST(Advice, SlowWindowsNeedTori) {
   AdvisedStudy study(R"(model = { N = 1, m = 0, n = 1 }
 lattice.boundary = "open"
@@ -210,6 +219,22 @@ scan = [
   EXPECT_THAT(study.answers(), testing::Contains("amplitude"));
 }
 
+TEST(Advice, SlowAWindowWithARareKindOfBondIsCuredByLittleMoreWork) {
+  AdvisedStudy study(R"(model = { N = 3, m = 2, n = 2, j_horizontal = 0.01 }
+temperature.unit = "tc"
+simulation = { thermalization = 200, correlations = false }
+scan = [
+  { lattice.sizes = [[314, 1]], temperature.values = [0.728, 1.272], simulation.sweeps = 5210 },
+  { lattice.sizes = [[628, 2]], temperature.values = [0.864, 1.136], simulation.sweeps = 12_000 },
+  { lattice.sizes = [[1256, 4]], temperature.values = [0.932, 1.068], simulation.sweeps = 17_000 },
+  { lattice.sizes = [[2512, 8]], temperature.values = [0.966, 1.034], simulation.sweeps = 5500 },
+  { lattice.sizes = [[5024, 16]], temperature.values = [0.983, 1.017], simulation.sweeps = 6120 },
+])");
+  EXPECT_LT(study.growth(), 0.05);
+  study.expect_cure("314x1");
+  EXPECT_THAT(study.answers(), testing::Contains("amplitude"));
+}
+
 TEST(Advice, SlowAPartOfTheCalibrationPasses) {
   for (const calibration::Finding& finding : calibration::advice(0.06))
     EXPECT_TRUE(finding.passes) << finding.text;
@@ -229,6 +254,15 @@ simulation.sweeps = 30_000)");
   EXPECT_THAT(study.answers(), testing::Each(testing::Not(testing::EndsWith("nu"))));
   EXPECT_THAT(report::withheld_sentences(study.latest.results),
               testing::Contains(HasSubstr("nu and gamma/nu. Exponents need tori")));
+}
+
+TEST(Withheld, SlowStacksGiveNoExponentEither) {
+  const AdvisedStudy study(R"(model = { N = 1, m = 0, n = 1 }
+lattice = { sizes = [[2, 2], [6, 6], [12, 12]], boundary = "open-vertical" }
+temperature = { unit = "tc", values = [0.85, 0.9, 0.95, 1.0, 1.05] }
+simulation.sweeps = 150_000)");
+  EXPECT_THAT(study.answers(), testing::Each(testing::Not(testing::EndsWith("nu"))));
+  EXPECT_THAT(report::withheld_sentences(study.latest.results), testing::Not(testing::IsEmpty()));
 }
 
 TEST(Withheld, TheRoundedPeakOfTooSmallALatticeHasACaution) {

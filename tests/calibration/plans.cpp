@@ -23,9 +23,8 @@ constexpr double patient_seconds = 9;
 /// The scatter of the logarithm of a found error over the planned one. An error from 32 blocks is
 /// good to 1 / sqrt(2 * 31). The study's error has that noise, and so has the pilot's.
 const double scatter_of_error = std::sqrt(2.0 / (2 * 31));
-/// Likewise for times. On a shared host single timings vary by up to 40% (docs/performance.md), or
-/// about four standard deviations, and a ratio has two timings: the plan's and the run's.
-const double scatter_of_time = std::sqrt(2.0) * 0.1;
+/// A run takes within this share of the planned time, on an idle machine.
+constexpr double most_time_miss = 0.3;
 /// Of 500 normal values, one is this far out once in 1000 calibrations.
 constexpr double most_deviations = 4.75;
 /// Chance aside, the typical error and time are within this factor of the plan's.
@@ -130,16 +129,17 @@ Findings plans(double effort, bool with_times) {
     if (label == "time" && !with_times) continue;
     std::ranges::sort(ratios);
     const double median = ratios[ratios.size() / 2].first;
-    const double scatter = label == "time" ? scatter_of_time : scatter_of_error;
     // The median of n normal values has the error 1.25 / sqrt(n).
-    const double most_offset = std::log(most_misjudgement) +
-                               3 * 1.25 * scatter / std::sqrt(static_cast<double>(ratios.size()));
+    const double most_offset =
+        std::log(most_misjudgement) +
+        3 * 1.25 * scatter_of_error / std::sqrt(static_cast<double>(ratios.size()));
     findings.push_back({fmt::format("{:<58}{:>6} ratios: {:.2f} to {:.2f}, median {:.2f}",
                                     label + ", over the plan's", ratios.size(),
                                     ratios.front().first, ratios.back().first, median),
                         std::abs(std::log(median)) <= most_offset});
     for (const auto& [ratio, study] : ratios) {
-      if (std::abs(std::log(ratio)) > most_deviations * scatter)
+      if (label == "time" ? std::abs(ratio - 1) > most_time_miss
+                          : std::abs(std::log(ratio)) > most_deviations * scatter_of_error)
         findings.push_back({fmt::format("  {:.2f} for {}", ratio, study), false});
     }
   }

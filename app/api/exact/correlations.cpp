@@ -67,7 +67,7 @@ struct InfiniteLattice {
 InfiniteLattice infinite_lattice_at(const Geometry& geometry, double value, Unit unit) {
   const exact::Solution solution(geometry);
   const double tc = unit == Unit::tc ? solution.critical().required().tc : 1;
-  return {geometry, unit == Unit::beta ? 1 / value : value * tc, beta_of(value, unit, tc),
+  return {geometry, temperature_of(value, unit, tc), beta_of(value, unit, tc),
           exact::attempt([&] { return solution.order_and_lengths(value, unit); })};
 }
 

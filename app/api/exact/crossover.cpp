@@ -180,7 +180,7 @@ void add_curves(report::CrossoverCurves& model, const report::Abscissa& abscissa
   for (const exact::Crossover& lattice : model.lattices) model.heats.push_back(heat(lattice.size));
   model.infinite_heat = heat(std::nullopt);
 
-  const exact::Solution decoupled(model.geometry, {.decoupled = true});
+  const exact::Solution decoupled = solution.decoupled();
   model.is_excess = !decoupled.spike_temperature();
   const auto excess = [&](const std::optional<Size>& size, double t) {
     const auto difference = exact::attempt([&] {

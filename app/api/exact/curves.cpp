@@ -22,7 +22,7 @@ exact::Thermodynamics state_on(const exact::Solution& solution, const CurveChoic
   const exact::Conditions conditions{curve.size, beta, Unit::beta, curve.per_site};
   const auto state = exact::attempt([&]() -> exact::Thermodynamics {
     if (curve.is_excess) {
-      const exact::Solution cut(solution.geometry(), {solution.options().formula, true});
+      const exact::Solution cut = solution.decoupled();
       return {NAN, NAN, NAN,
               solution.sketch(conditions).specific_heat - cut.sketch(conditions).specific_heat};
     }

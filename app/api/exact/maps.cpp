@@ -67,7 +67,7 @@ std::vector<MapPoint> map_points(const Arguments& arguments, const Call& call) {
     const double value = temperatures.values[i % count];
     const double tc = temperatures.unit == Unit::tc ? solution.critical().required().tc : 1;
     point.beta = beta_of(value, temperatures.unit, tc);
-    point.map.temperature = temperatures.unit == Unit::beta ? 1 / value : value * tc;
+    point.map.temperature = temperature_of(value, temperatures.unit, tc);
     point.map.sites = solution.map({point.size, value, temperatures.unit});
   });
   return points;

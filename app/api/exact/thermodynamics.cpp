@@ -68,9 +68,8 @@ void state_columns(report::RowWriter row, const StateRow& point) {
     row.add({"specific_heat_excess", "With --excess, c less that", "c excess"},
             state.specific_heat.value - *point.decoupled_heat);
   }
-  const bool is_printed = point.options.formula == exact::Formula::printed;
   row.add({"formula", "corrected, or as the paper prints it"},
-          std::string(is_printed ? "printed" : "corrected"));
+          std::string(name(point.options.formula)));
   row.add({"per", "spin or site"}, std::string(point.per_site ? "site" : "spin"));
   row.add({"decoupled", "Whether the strings are cut"}, point.options.decoupled);
 }
@@ -147,10 +146,7 @@ class StatesRequest {
       const exact::Conditions conditions{row.size, temperatures_.values[i % count],
                                          temperatures_.unit, per_site_};
       row.state = solution.solve(conditions, digits_);
-      if (excess_)
-        row.decoupled_heat = exact::Solution(row.geometry, {options_.formula, true})
-                                 .solve(conditions)
-                                 .specific_heat.value;
+      if (excess_) row.decoupled_heat = solution.decoupled().solve(conditions).specific_heat.value;
       if (kinds_)
         std::ranges::copy(solution.solve_kinds(conditions, digits_), std::back_inserter(row.kinds));
     });

@@ -80,7 +80,7 @@ Figure map_figure(const Maps& data, Ordinate quantity) {
 
 Figure profile_figure(const Maps& data) {
   const std::int64_t rows = data.geometry.cell_rows(), column = column_of_strings(data.geometry);
-  Panel by_spin{.y = {"heat for each spin"}, .height = 220};
+  Panel by_spin{.y = {"specific heat per spin"}, .height = 220};
   Panel by_bond{
       .x = {"row"}, .y = {fmt::format("heat of a bond in column {}", column)}, .height = 220};
   for (const MapAtTemperature& map : data.maps) {

@@ -38,7 +38,8 @@ std::optional<Figure> peaks_figure(const PlottedModel& plotted) {
     if (series.curve == nullptr || series.curve->maxima.empty()) continue;
     if (!is_shaped_like_largest(plotted, series)) continue;
     const analysis::ReweightedPeak& peak = series.curve->maxima.front();
-    if (peak.kind != analysis::PeakKind::spike) continue;
+    const bool is_unnamed_spike = peak.kind == analysis::PeakKind::unknown && peak.is_critical;
+    if (peak.kind != analysis::PeakKind::spike && !is_unnamed_spike) continue;
     const auto strips = static_cast<double>(series.size().strips);
     const auto [height, error] = peak.height.estimate();
     simulated[series.size().boundary].marks.push_back({strips, height, error});

@@ -61,7 +61,7 @@ std::string cure_text(const Warning& warning) {
     case Kind::points:
       return "More sweeps there cure this too.";
     case Kind::out_of_reach:
-      return "No practical study of this model would.";
+      return "No practical study of this model would give it.";
   }
   return "";
 }
@@ -210,7 +210,7 @@ std::string explain(const Caution& caution) {
       return fmt::format("The estimate of {} has no error, since {}.",
                          analysis::scaling_quantity(subject).label, explain({caution.cause}));
 
-    case Reason::unnamed_peak:
+    case Reason::unmatched_peak:
       return fmt::format(
           "The maximum of {} at T = {:.4g} cannot be matched one to one with an exact maximum.",
           sizes.at(0), numbers.at(0));

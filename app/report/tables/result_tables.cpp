@@ -40,10 +40,6 @@ std::span<const analysis::Quantity> quantities_after(std::string_view last) {
   return analysis::quantity_table().subspan(analysis::quantity_index(last) + 1);
 }
 
-std::string name(exact::Formula formula) {
-  return formula == exact::Formula::printed ? "printed" : "corrected";
-}
-
 void point_columns(RowWriter row, const Point& point, const exact::Formula& formula) {
   const analysis::Estimates& estimates = point.estimates;
   const auto& [geometry, size, algorithm] = point.group;
@@ -67,7 +63,8 @@ void point_columns(RowWriter row, const Point& point, const exact::Formula& form
       {"sweeps_needed",
        "About how many sweeps each replica needs to converge, or to reach a missed target_error"},
       estimates.sweeps_needed);
-  row.add({"formula", "Of the exact values: corrected, or as the paper prints it"}, name(formula));
+  row.add({"formula", "Of the exact values: corrected, or as the paper prints it"},
+          std::string(name(formula)));
   row.boundary(size);
   row.add({"tau_energy_is_bound",
            "Whether measurements are so sparse that tau_energy is an upper bound"},
@@ -182,7 +179,7 @@ std::vector<std::pair<std::string, Cell>> single_values(const Results& results,
   const analysis::Verdict& verdict = results.verdict;
   return {{"title", title},
           {"verdict", std::string(name(verdict.outcome))},
-          {"formula", name(results.formula)},
+          {"formula", std::string(name(results.formula))},
           {"p_value", verdict.p_value},
           {"false_alarm_rate", analysis::threshold::false_alarm_rate},
           {"points_tested", static_cast<std::int64_t>(verdict.points)},

@@ -46,6 +46,7 @@ enum class Reason {
   too_short,             ///< There are too few independent samples.
   short_thermalization,  ///< More measurements were dropped, and the errors hold.
   exact_values_missing,  ///< They are out of reach: the solver's refusal.
+  exact_values_slow,     ///< They would take much longer than the chains did.
 
   // Why scaling leaves out a size.
   other_shape,       ///< It is shaped unlike the largest: that one, and then all such sizes.
@@ -66,6 +67,8 @@ enum class Reason {
   few_curves_at_tc,          ///< A fit has fewer values of c(T_c) than terms: their sizes.
   no_critical_point,         ///< The exact one is out of reach: the solver's refusal.
   elongated,                 ///< The lattices are too long to cross: their aspect and the velocity.
+  sheared,                   ///< No universal value applies: the skew.
+  too_sheared,               ///< Crossings are not calibrated for such tori: the skew.
   aspect_for_velocity,       ///< It is too far from 1 for that formula: the aspect.
   large_size_lost,           ///< The sizes are too small without one that has no curve: that one.
   small_sizes,               ///< No size is large enough to cross at T_c.

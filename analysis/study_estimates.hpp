@@ -106,6 +106,7 @@ struct Curve {
   std::vector<std::vector<CurvePoint>> segments{};
   std::vector<Gap> gaps{};
   /// Those of c. The critical ones come first, and then those where the cumulant is steepest.
+  /// Without a transition, the highest comes first.
   std::vector<ReweightedPeak> maxima{};
   std::optional<ReweightedPeak> susceptibility_peak{};
 

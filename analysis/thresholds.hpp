@@ -209,6 +209,19 @@ inline constexpr double universal_aspect = 0.05;
 /// change of 1% moves the cumulant by about 1e-3, a typical error.
 inline constexpr double most_aspect_difference = 0.015;
 
+/// Crossings need a skew of at most this. Beyond it a torus is so sheared that it acts as an
+/// elongated one, and calibration has too few such cells.
+inline constexpr double most_skew = 0.7;
+
+// The exact values of a drawn cell.
+
+/// Each use of them may take this many seconds for each spin update of the model's chains. That is
+/// about half of what those took.
+inline constexpr double exact_seconds_per_update = 1e-9;
+
+/// It may always take this many seconds.
+inline constexpr double least_exact_seconds = 4;
+
 // The verdict.
 
 /// The verdict is `disagree` below this p-value, which is its rate of false alarms.

@@ -124,12 +124,17 @@ bool shows_spike_apart(const SpecificHeatCurve& curve, const std::vector<Peak>& 
 
 }  // namespace
 
-Crossover Solution::crossover(const Size& size, const BeforeEachPoint& before) const {
+std::vector<Peak> Solution::maxima(const Size& size, const BeforeEachPoint& before) const {
   validate(size);
-  const double tc = critical().required().tc;
   const SpecificHeatCurve curve(*this, size, before);
-  std::vector<Peak> maxima;
-  for (const Bracket& bracket : curve.brackets()) maxima.push_back(curve.peak(bracket));
+  std::vector<Peak> peaks;
+  for (const Bracket& bracket : curve.brackets()) peaks.push_back(curve.peak(bracket));
+  return peaks;
+}
+
+Crossover Solution::crossover(const Size& size, const BeforeEachPoint& before) const {
+  const double tc = critical().required().tc;
+  const std::vector<Peak> maxima = this->maxima(size, before);
   if (maxima.empty()) {
     throw InputError(fmt::format(
         "the specific heat of the {} {} of {} has no maximum", to_string(size),
@@ -214,10 +219,15 @@ Peak Solution::rounded_peak_or_nan() const {
 }
 
 std::vector<NamedPeaks> Solution::named_peaks(std::span<const Crossover> lattices) const {
-  const double tc = critical().required().tc;
-  const std::vector<Peak> rounded = rounded_peaks();
   std::vector<NamedPeaks> named;
   named.reserve(lattices.size());
+  if (!geometry_.has_transition()) {
+    for (const Crossover& lattice : lattices)
+      named.push_back({std::nullopt, highest_above(0, lattice.maxima)});
+    return named;
+  }
+  const double tc = critical().required().tc;
+  const std::vector<Peak> rounded = rounded_peaks();
   for (const Crossover& lattice : lattices)
     named.push_back(name_maxima(lattice.maxima, tc, rounded));
   return named;

@@ -17,6 +17,10 @@
 /// any.
 namespace ising_holes::exact {
 
+/// The longest that one evaluation with dense matrices, or of a correlation, may be expected to
+/// take.
+inline constexpr double most_seconds = 60;
+
 /// A question to a solver.
 struct Query : Conditions {
   Geometry geometry{};
@@ -24,6 +28,7 @@ struct Query : Conditions {
   double near_critical_beta = 0;  ///< Close to 1 / T_c, if the temperature is in units of T_c.
   bool critical = false;          ///< The temperature stands for T_c itself.
   enum Subject { state, critical_point, map } subject = state;
+  double allowed_seconds = most_seconds;  ///< For one evaluation with dense matrices.
 };
 
 /// The map of a drawn cell takes about as long as this many of its states.

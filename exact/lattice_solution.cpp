@@ -89,10 +89,16 @@ bool is_critical(const Solution& solution, const Query& query) {
   return tc && query.temperature == (query.unit == Unit::beta ? 1 / *tc : *tc);
 }
 
+Query valid_query(const Solution& solution, const Conditions& conditions) {
+  Query query{conditions, solution.geometry(), solution.options()};
+  query.allowed_seconds = std::min(most_seconds, solution.allowed_seconds());
+  validate(query);
+  return query;
+}
+
 /// The valid query, with T_c found if the conditions need it.
 Query query_of(const Solution& solution, const Conditions& conditions, int digits) {
-  Query query{conditions, solution.geometry(), solution.options()};
-  validate(query);
+  Query query = valid_query(solution, conditions);
   validate_digits(digits);
   if (const auto cause = why_out_of_reach(query)) throw AccuracyError(*cause);
   query.critical = is_critical(solution, query);
@@ -291,14 +297,16 @@ OrderAndLengths Solution::order_and_lengths(double temperature, Unit unit) const
 }
 
 std::optional<std::string> Solution::why_out_of_reach(const std::optional<Size>& size) const {
-  const Query query{{size}, geometry_, options_};
-  validate(query);
-  return exact::why_out_of_reach(query);
+  return exact::why_out_of_reach(valid_query(*this, {size}));
 }
 
 double Solution::seconds_per_point(const std::optional<Size>& size) const {
-  const Query query{{size}, geometry_, options_};
-  validate(query);
+  return seconds_in(valid_query(*this, {size}), FirstType::hardware_double);
+}
+
+double Solution::seconds_for_critical() const {
+  Query query{{}, geometry_};
+  query.subject = Query::critical_point;
   return seconds_in(query, FirstType::hardware_double);
 }
 

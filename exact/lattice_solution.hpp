@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cmath>
 #include <optional>
 #include <span>
 #include <string>
@@ -53,7 +54,20 @@ class Solution {
   [[nodiscard]] const Options& options() const { return options_; }
 
   /// That of the same lattice with its strings cut.
-  [[nodiscard]] Solution decoupled() const { return Solution(geometry_, {options_.formula, true}); }
+  [[nodiscard]] Solution decoupled() const {
+    Solution cut = *this;
+    cut.options_.decoupled = true;
+    return cut;
+  }
+  /// The same solution, which refuses a value whose dense matrices would take longer than this, as
+  /// it otherwise does after a minute. The time is estimated, so all machines refuse alike. The
+  /// parts by kind of bond take six times as long, and the critical point is not limited.
+  [[nodiscard]] Solution within(double seconds) const {
+    Solution limited = *this;
+    limited.allowed_seconds_ = seconds;
+    return limited;
+  }
+  [[nodiscard]] double allowed_seconds() const { return allowed_seconds_; }
 
   /// Each thread remembers its latest two, since calls come in runs of one geometry.
   [[nodiscard]] Attempt<CriticalPoint> critical() const;
@@ -89,8 +103,13 @@ class Solution {
 
   [[nodiscard]] std::optional<std::string> why_out_of_reach(const std::optional<Size>& size) const;
   [[nodiscard]] double seconds_per_point(const std::optional<Size>& size) const;
+  /// About how long the critical point of a drawn cell takes.
+  [[nodiscard]] double seconds_for_critical() const;
 
   // The maxima of c follow from the members above, whichever solver gave those.
+  /// All those of one lattice, by temperature. Unlike crossover(), this needs no T_c.
+  [[nodiscard]] std::vector<Peak> maxima(const Size& size,
+                                         const BeforeEachPoint& before = {}) const;
   [[nodiscard]] Crossover crossover(const Size& size, const BeforeEachPoint& before = {}) const;
   [[nodiscard]] std::vector<Peak> rounded_peaks() const;
   [[nodiscard]] std::optional<Peak> rounded_peak() const;
@@ -103,6 +122,7 @@ class Solution {
  private:
   Geometry geometry_;
   Options options_;
+  double allowed_seconds_ = HUGE_VAL;
 };
 
 }  // namespace ising_holes::exact

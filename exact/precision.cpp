@@ -45,26 +45,27 @@ double seconds(const Query& query, const PrecisionLevel& level) {
 
 std::optional<std::string> why_cell_is_out_of_reach(const Query& query) {
   const double time = seconds(query, levels.front());
-  if (time <= most_seconds) return std::nullopt;
+  if (time <= query.allowed_seconds) return std::nullopt;
   const CellPlan plan(solved_pattern(query), query.size);
   const bool is_open = query.size && query.size->boundary == Boundary::open;
   return fmt::format(
       "the exact solution of {} is out of reach: its cost is cubic in the bonds that cross {}. A "
       "cell has "
       "{} from side to side and {} from top to bottom. {} would take about {:.0f} s, and the limit "
-      "is {:.0f} s",
+      "is {:.2g} s",
       lattice_name(query), is_open ? "the whole lattice" : "an edge of the cell",
       plan.extent(Direction::across).bonds, plan.extent(Direction::down).bonds,
-      std::array{"A point", "Tc", "A map"}[query.subject], time, most_seconds);
+      std::array{"A point", "Tc", "A map"}[query.subject], time, query.allowed_seconds);
 }
 
 /// Throws unless the level is within reach. `failed` names what needs its digits.
 void require_affordable(const Query& query, const PrecisionLevel& level, std::string_view failed) {
   std::string limit;
-  if (const double time = is_dense(query) ? seconds(query, level) : 0; time > most_seconds) {
-    limit = fmt::format("{}: they would take about {:.0f} s, and the limit is {:.0f} s",
+  if (const double time = is_dense(query) ? seconds(query, level) : 0;
+      time > query.allowed_seconds) {
+    limit = fmt::format("{}: they would take about {:.0f} s, and the limit is {:.2g} s",
                         has_open_sides(query) ? "with open sides" : "for this cell", time,
-                        most_seconds);
+                        query.allowed_seconds);
   }
   // Open sides take only log N steps, but T_c takes N.
   const bool linear = !has_open_sides(query) || query.unit == Unit::tc;
@@ -88,13 +89,13 @@ std::optional<std::string> why_out_of_reach(const Query& query) {
   if (!has_open_sides(query)) return std::nullopt;
   const double rows = rows_solved_together(query);
   const double time = seconds(query, levels.front());
-  if (rows <= max_open_rows && time <= most_seconds) return std::nullopt;
+  if (rows <= max_open_rows && time <= query.allowed_seconds) return std::nullopt;
   const bool one_strip = rows == static_cast<double>(query.geometry.as_strips().strip_width + 1);
   const std::string cause =
       rows > max_open_rows
           ? fmt::format("the limit is {}", max_open_rows)
-          : fmt::format("a point would take about {:.0f} s, where the limit is {:.0f} s", time,
-                        most_seconds);
+          : fmt::format("a point would take about {:.0f} s, where the limit is {:.2g} s", time,
+                        query.allowed_seconds);
   return fmt::format(
       "the exact solution of {} is out of reach: with open sides the cost is cubic in the number "
       "of rows in {}, which is {:.0f}, and {}",
@@ -111,7 +112,8 @@ std::vector<Number> evaluate_to_goals(const Query& query, std::span<const Accura
     if (level.digits < least_digits) continue;
     require_affordable(query, level, failed);
     const Approximations results = evaluate(
-        *level.evaluation(query, {level.digits, printed, most_seconds / level.seconds(1)}), level);
+        *level.evaluation(query, {level.digits, printed, query.allowed_seconds / level.seconds(1)}),
+        level);
     std::vector<Number> numbers;
     failed = {};
     for (std::size_t i = 0; i < goals.size(); ++i) {

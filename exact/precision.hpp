@@ -23,10 +23,6 @@ struct PrecisionLevel {
   [[nodiscard]] double seconds(double products) const { return products * (nanoseconds * 1e-9); }
 };
 
-/// The longest that one evaluation with dense matrices, or of a correlation, may be expected to
-/// take.
-inline constexpr double most_seconds = 60;
-
 /// The number type to try first.
 enum class FirstType : std::size_t { hardware_double, long_double, multiprecision };
 

@@ -1,6 +1,7 @@
 ising_holes_library(comparison
   answers.cpp
   design.cpp
+  exact_budget.cpp
   exact_peaks.cpp
   exact_points.cpp
   exact_scaling.cpp

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <map>
 
+#include "analysis/comparison/exact_budget.hpp"
 #include "analysis/comparison/exact_scaling.hpp"
 #include "analysis/scaling/scaling_table.hpp"
 
@@ -64,16 +65,26 @@ const ReweightedPeak* rounded_peak_of(const Curve& curve) {
   return found != curve.maxima.end() ? &*found : nullptr;
 }
 
-/// `limit` is the rounded peak of the infinite lattice.
-void offer_rounded_peak(const Curve& curve, const ReweightedPeak& peak, const exact::Peak& limit,
-                        std::vector<Offer>& offers) {
+/// That of the infinite lattice, which is undefined if it has none.
+exact::Attempt<exact::Peak> infinite_rounded_peak(const Results& results,
+                                                  const Geometry& geometry) {
+  return exact::attempt([&] {
+    return solution_for(results, geometry, values_per_search)
+        .rounded_peak()
+        .value_or(exact::Peak{undefined, undefined});
+  });
+}
+
+void offer_rounded_peak(const Curve& curve, const ReweightedPeak& peak,
+                        const std::optional<exact::Peak>& infinite, std::vector<Offer>& offers) {
   const Group& group = curve.group;
+  const exact::Peak limit = infinite.value_or(exact::Peak{undefined, undefined});
   // Where a flat peak shows as several maxima, the error of their heights does not hold.
   const bool is_matched =
       std::ranges::count(curve.maxima, PeakKind::rounded, &ReweightedPeak::kind) == 1;
   const auto offer = [&](const char* quantity, const Estimate& estimate, double own, double exact) {
     Caution against;
-    if (!is_matched) {
+    if (!is_matched || !infinite) {
       against = {Reason::unmatched_peak, {}, {group.size}, {peak.temperature.value()}};
     } else if (group.size.boundary != Boundary::periodic) {
       against = {Reason::peak_needs_torus};
@@ -98,12 +109,12 @@ void offer_rounded_peak(const Curve& curve, const ReweightedPeak& peak, const ex
 std::vector<Offer> offers_of(const Results& results) {
   std::vector<Offer> offers;
   for (const Scaling& scaling : results.scalings) offer_limits(scaling, offers);
-  std::map<Geometry, exact::Peak> infinite;
+  std::map<Geometry, exact::Attempt<exact::Peak>> infinite;
   for (const Curve& curve : results.curves) {
     const ReweightedPeak* peak = rounded_peak_of(curve);
     if (peak == nullptr) continue;
     const auto [limit, is_new] = infinite.try_emplace(curve.group.geometry);
-    if (is_new) limit->second = exact::Solution(curve.group.geometry).rounded_peak_or_nan();
+    if (is_new) limit->second = infinite_rounded_peak(results, curve.group.geometry);
     offer_rounded_peak(curve, *peak, limit->second, offers);
   }
   for (const Point& point : results.points) {

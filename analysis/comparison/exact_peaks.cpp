@@ -4,6 +4,7 @@
 #include <cmath>
 #include <functional>
 
+#include "analysis/comparison/exact_budget.hpp"
 #include "analysis/numerics.hpp"
 #include "analysis/parallel.hpp"
 #include "analysis/thresholds.hpp"
@@ -24,9 +25,9 @@ double maximum_uphill(const std::function<double(double)>& height,
   return find_maximum(height, points[at - 1].beta, points[at + 1].beta);
 }
 
-void add_exact_peak(const Curve& curve, ReweightedPeak& peak, exact::Formula formula) {
+void add_exact_peak(const Curve& curve, ReweightedPeak& peak, const exact::Solution& solution) {
   const double start = 1 / peak.temperature.value();
-  const exact::Solution solution(curve.group.geometry, {formula});
+
   const auto heat = [&](double beta) { return solution.at(curve.group.size, beta).specific_heat; };
   for (const std::vector<CurvePoint>& points : curve.segments) {
     if (start < points.front().beta || start > points.back().beta) continue;
@@ -38,7 +39,7 @@ void add_exact_peak(const Curve& curve, ReweightedPeak& peak, exact::Formula for
       peak.exact_height = heat(beta);
       peak.exact_temperature = 1 / beta;
     } catch (const exact::AccuracyError&) {
-      return;  // The points of this group already carry the warning.
+      return;  // The peak keeps no name.
     }
   }
 }
@@ -56,15 +57,15 @@ PeakKind kind_of(double temperature, const exact::Crossover& lattice,
 }
 
 /// The curves are of one model. The maxima of a lattice that is out of reach keep no name.
-void name_maxima(std::span<Curve> curves) {
-  const exact::Solution solution(curves[0].group.geometry);
+void name_maxima(std::span<Curve> curves, const exact::Solution& solution) {
   std::vector<exact::Crossover> lattices(curves.size());
   parallel_for(curves.size(), [&](std::size_t i) {
     const Size& size = curves[i].group.size;
     if (curves[i].maxima.empty() || solution.why_out_of_reach(size) ||
         solution.seconds_per_point(size) > threshold::most_seconds_to_name_peaks)
       return;
-    lattices[i] = exact::attempt([&] { return solution.crossover(size); }).value_or(lattices[i]);
+    lattices[i].maxima =
+        exact::attempt([&] { return solution.maxima(size); }).value_or(lattices[i].maxima);
   });
   const auto lacks_maxima = [](const exact::Crossover& lattice) { return lattice.maxima.empty(); };
   if (std::ranges::all_of(lattices, lacks_maxima)) return;
@@ -78,12 +79,20 @@ void name_maxima(std::span<Curve> curves) {
 
 }  // namespace
 
-void add_exact_peaks(std::span<Curve> curves, exact::Formula formula) {
-  parallel_for(curves.size(), [&](std::size_t i) {
-    for (ReweightedPeak& peak : curves[i].maxima) add_exact_peak(curves[i], peak, formula);
+void add_exact_peaks(Results& results) {
+  const auto model_of = [](const Curve& curve) { return curve.group.geometry; };
+  const auto models = split_by(std::span(results.curves), model_of);
+  parallel_for(models.size(), [&](std::size_t k) {
+    const std::span<Curve> curves = models[k];
+    const Geometry& geometry = curves[0].group.geometry;
+    constexpr double values_per_peak = 30;
+    const exact::Solution solution = solution_for(
+        results, geometry, values_per_peak * static_cast<double>(curves.size()), {results.formula});
+    parallel_for(curves.size(), [&](std::size_t i) {
+      for (ReweightedPeak& peak : curves[i].maxima) add_exact_peak(curves[i], peak, solution);
+    });
+    name_maxima(curves, solution_for(results, geometry, values_per_search));
   });
-  const auto models = split_by(curves, [](const Curve& curve) { return curve.group.geometry; });
-  parallel_for(models.size(), [&](std::size_t i) { name_maxima(models[i]); });
 }
 
 }  // namespace ising_holes::analysis

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <map>
 
+#include "analysis/comparison/exact_budget.hpp"
 #include "analysis/scaling/scaling_table.hpp"
 #include "analysis/scaling/windows.hpp"
 #include "analysis/thresholds.hpp"
@@ -53,6 +54,8 @@ void judge_crossings(const exact::CriticalPoint& critical, Scaling& scaling) {
   caution({Reason::exponents_need_tori}, [&](const Extrapolation& limit) {
     return scaling.boundary != Boundary::periodic && scaling_quantity(limit.quantity).is_exponent();
   });
+  caution({Reason::too_sheared, {}, {}, {critical.skew}},
+          [&](const Extrapolation&) { return is_too_sheared(critical); });
   const Size& largest = scaling.sizes.back();
   const double aspect = exact::aspect_of(critical, largest);
   caution({Reason::elongated, {}, {}, {aspect, critical.velocity}},
@@ -84,6 +87,15 @@ void judge_crossings(const exact::CriticalPoint& critical, Scaling& scaling) {
     return limit.is_reliable() && scaling.boundary != Boundary::periodic &&
            is_shorter(critical, limit.earliest, threshold::least_smaller_side);
   });
+}
+
+/// These two estimators take the lengths of a torus to be those of a rectangular one.
+void drop_universal_limits(double skew, Scaling& scaling) {
+  const auto is_universal = [](const Extrapolation& limit) {
+    return limit.quantity == "tc_fixed_xi" || limit.quantity == "velocity";
+  };
+  if (std::erase_if(scaling.extrapolations, is_universal) > 0)
+    scaling.cautions.push_back({Reason::sheared, {}, {}, {skew}});
 }
 
 ThermalInput exact_input(const exact::Solution& solution, const Scaling& scaling,
@@ -124,13 +136,17 @@ double exact_property(std::string_view property, const exact::CriticalPoint& cri
 }  // namespace
 
 bool has_universal_values(const exact::CriticalPoint& critical, const Size& size) {
-  return size.boundary == Boundary::periodic &&
+  return size.boundary == Boundary::periodic && critical.skew == 0 &&
          std::abs(exact::aspect_of(critical, size) - 1) < threshold::universal_aspect;
 }
 
 bool is_elongated(const exact::CriticalPoint& critical, const Size& size) {
   return std::abs(std::log(exact::aspect_of(critical, size))) >
          std::log(threshold::most_elongation);
+}
+
+bool is_too_sheared(const exact::CriticalPoint& critical) {
+  return std::abs(critical.skew) > threshold::most_skew;
 }
 
 bool are_fit_to_cross(const exact::CriticalPoint& critical, const Size& first, const Size& smaller,
@@ -146,16 +162,18 @@ Reason judge_bias(const Estimate& estimate, double same_sizes, double infinite) 
   return std::isnan(same_sizes - infinite) ? Reason::unchecked : Reason::biased;
 }
 
-void add_exact_limits(Scaling& scaling, std::span<const Curve> curves) {
+void add_exact_limits(Scaling& scaling, const Results& results) {
   if (scaling.extrapolations.empty()) return;
-  const exact::Solution solution(scaling.geometry);
-  const exact::Attempt<exact::CriticalPoint> critical = solution.critical();
+  const exact::Attempt<exact::CriticalPoint> critical = critical_for(results, scaling.geometry);
   if (!critical) {
     return add_caution(scaling, {Reason::no_critical_point, critical.why_not},
                        [](const Extrapolation&) { return true; });
   }
+  if (critical->skew != 0) drop_universal_limits(critical->skew, scaling);
   if (!scaling.sizes.empty()) judge_crossings(*critical, scaling);
-  const ThermalInput input = exact_input(solution, scaling, curves, critical->tc);
+  constexpr double values_per_scaling = 60;
+  const exact::Solution solution = solution_for(results, scaling.geometry, values_per_scaling);
+  const ThermalInput input = exact_input(solution, scaling, results.curves, critical->tc);
   // Where exact input is out of reach, the points of those sizes already carry the warning.
   const auto if_in_reach = [&](const auto& estimator) {
     return exact::attempt([&] { return estimator(input).value(); }).value_or(undefined);

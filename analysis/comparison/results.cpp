@@ -4,6 +4,7 @@
 #include <array>
 
 #include "analysis/comparison/answers.hpp"
+
 #include "analysis/comparison/exact_peaks.hpp"
 #include "analysis/comparison/exact_points.hpp"
 #include "analysis/comparison/exact_scaling.hpp"
@@ -71,8 +72,9 @@ Results analyze(std::vector<Simulation> simulations, exact::Formula formula) {
   results.scalings = std::move(study.scalings);
 
   results.warnings = add_exact_values(results.points, formula);
-  add_exact_peaks(results.curves, formula);
-  for (Scaling& scaling : results.scalings) add_exact_limits(scaling, results.curves);
+  add_exact_peaks(results);
+
+  for (Scaling& scaling : results.scalings) add_exact_limits(scaling, results);
 
   add_answers(results);
   add_warnings(results);

@@ -6,6 +6,8 @@
 #include <optional>
 #include <tuple>
 
+#include "analysis/comparison/exact_budget.hpp"
+
 namespace ising_holes::analysis {
 namespace {
 
@@ -71,7 +73,8 @@ std::optional<Caution> why_no_curve_at(const Results& results, const Group& grou
 /// whose curve misses T_c, or else the first caution about the crossings.
 std::vector<Caution> obstacle_to_tc(const Results& results, const Scaling& scaling, double tc) {
   for (const Caution& caution : scaling.cautions) {
-    if (caution.reason == Reason::elongated || caution.reason == Reason::small_sizes)
+    if (caution.reason == Reason::too_sheared || caution.reason == Reason::elongated ||
+        caution.reason == Reason::small_sizes)
       return {caution};
   }
   const std::vector<Size> sizes = scaling.sizes_meant_to_cross();
@@ -108,7 +111,7 @@ void warn_of_scaling(const Results& results, const Scaling& scaling,
                      std::vector<Warning>& warnings) {
   const Geometry& geometry = scaling.geometry;
   // A study that is still running may yet give the answer. Without a T_c there is none to give.
-  const auto critical = exact::Solution(geometry).critical();
+  const auto critical = critical_for(results, geometry);
   if (!critical || results.is_answered(geometry, "tc") ||
       std::ranges::count(results.points_of(geometry), Reason::incomplete, &Point::reason) > 0)
     return;

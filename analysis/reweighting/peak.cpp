@@ -103,12 +103,14 @@ void add_peaks(Curve& curve, std::span<const Density> densities) {
     curve.susceptibility_peak = std::ranges::max_element(magnetic, {}, &Maximum::steepness)->peak;
   }
   std::vector<Maximum> maxima = maxima_of(curve, densities, quantity("specific_heat"));
+  const bool has_transition = curve.group.geometry.has_transition();
   for (auto& [peak, binder, steepness] : maxima) {
-    peak.is_critical =
-        binder > threshold::least_spike_binder && binder < threshold::most_spike_binder;
+    peak.is_critical = has_transition && binder > threshold::least_spike_binder &&
+                       binder < threshold::most_spike_binder;
   }
-  std::ranges::stable_sort(maxima, std::greater(), [](const Maximum& maximum) {
-    return std::pair(maximum.peak.is_critical, maximum.steepness);
+  std::ranges::stable_sort(maxima, std::greater(), [&](const Maximum& maximum) {
+    return std::pair(maximum.peak.is_critical,
+                     has_transition ? maximum.steepness : maximum.peak.height.value());
   });
   for (const Maximum& maximum : maxima) curve.maxima.push_back(maximum.peak);
 }

@@ -62,6 +62,7 @@ bool have_one_shape(const Size& a, const Size& b) {
 
 std::optional<Scaling> finite_size_scaling(std::span<const ReweightedGroup> all) {
   const Group& any = all.front().curve.group;
+  if (!any.geometry.has_transition()) return std::nullopt;
   Scaling scaling{any.geometry, any.algorithm, any.size.boundary};
   add_amplitude_by_windows(all, scaling);
   const Groups groups = groups_to_cross(all, scaling);

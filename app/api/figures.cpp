@@ -4,6 +4,7 @@
 #include <cmath>
 #include <set>
 
+#include "analysis/comparison/exact_budget.hpp"
 #include "app/api/exact/curves.hpp"
 #include "app/api/exact/sampling.hpp"
 #include "app/api/results.hpp"
@@ -17,13 +18,20 @@ using report::Figure;
 using report::Marks;
 using report::PlottedModel;
 
-/// A finite lattice's smooth curve, or no marks if that would take more than two seconds.
-Marks marks_if_quick(const exact::Solution& solution, const Size& size, report::Ordinate quantity,
-                     const report::Abscissa& abscissa, std::optional<BondKind> kind = {}) {
-  // A curve takes about 200 points. By kind, each takes six times as long, for each of three
-  // curves.
-  const double points = kind ? 18 * 200 : 200;
-  if (solution.why_out_of_reach(size) || points * solution.seconds_per_point(size) >= 2) return {};
+/// A curve takes up to about so many values. By kind, each takes six times as long, for each of
+/// three curves.
+constexpr double values_per_curve = 200;
+constexpr double values_of_kinds = 18 * values_per_curve;
+
+/// A smooth curve, or no marks if that would take too long. A drawn cell's curve must keep to its
+/// budget, and that of a finite lattice of the paper to two seconds.
+Marks marks_if_quick(const exact::Solution& solution, const std::optional<Size>& size,
+                     report::Ordinate quantity, const report::Abscissa& abscissa,
+                     std::optional<BondKind> kind = {}) {
+  const double values = kind ? values_of_kinds : values_per_curve;
+  if (solution.why_out_of_reach(size) ||
+      (size && !solution.geometry().pattern() && values * solution.seconds_per_point(size) >= 2))
+    return {};
   return exact_marks(solution, {size, kind}, quantity, abscissa);
 }
 
@@ -32,10 +40,12 @@ Figure compared_with_exact(const PlottedModel& plotted, const exact::Solution& s
   report::ComparisonCurves curves{solution.options().formula};
   for (const report::PlottedSeries& series : plotted.series)
     curves.lattices.push_back(marks_if_quick(solution, series.size(), quantity, plotted.abscissa));
-  curves.infinite = exact_marks(solution, {}, quantity, plotted.abscissa);
-  if (quantity == report::Ordinate::specific_heat) {
+  curves.infinite = marks_if_quick(solution, std::nullopt, quantity, plotted.abscissa);
+  const std::optional<Pattern>& cell = plotted.geometry.pattern();
+  if (quantity == report::Ordinate::specific_heat && (!cell || cell->decoupled() != *cell)) {
     const exact::Solution decoupled(plotted.geometry, {curves.formula, true});
-    curves.decoupled = exact_marks(decoupled, {}, quantity, plotted.abscissa);
+    curves.decoupled = marks_if_quick(decoupled.within(solution.allowed_seconds()), std::nullopt,
+                                      quantity, plotted.abscissa);
   }
   return comparison_figure(plotted, quantity, curves);
 }
@@ -62,13 +72,13 @@ Figure correlations_with_exact(const PlottedModel& plotted, const exact::Solutio
   std::vector<Marks> curves;
   curves.reserve(shown.points.size());
   for (const analysis::Point* point : shown.points) curves.push_back(marks(size, point->beta));
-  return correlation_figure(plotted, shown, curves, marks(std::nullopt, 1 / plotted.critical.tc));
+  return correlation_figure(plotted, shown, curves, marks(std::nullopt, 1 / plotted.tc()));
 }
 
 /// [c(T) - c(T_c)] / A of a square lattice that is large enough to stand for the limit, and has the
 /// aspect of the model's largest.
 Marks collapse_limit(const PlottedModel& plotted, const report::Range& range) {
-  const double aspect = exact::aspect_of(plotted.critical, plotted.series.back().size());
+  const double aspect = exact::aspect_of(plotted.critical.value(), plotted.series.back().size());
   const exact::Solution square{Geometry()};
   const exact::CriticalPoint critical = square.critical().required();
   const std::int64_t strips = std::llround(1000 * std::clamp(aspect, 1.0, 1e6));
@@ -81,12 +91,15 @@ Marks collapse_limit(const PlottedModel& plotted, const report::Range& range) {
   return sample_curve([&](double x) { return heat(x) - at_tc; }, range, false, std::nullopt);
 }
 
-/// The last spins of the largest lattice, at the temperature nearest T_c.
+/// The last spins of the largest lattice, at the temperature nearest T_c, or else that of the
+/// highest c.
 std::optional<report::Snapshot> snapshot_of(const PlottedModel& plotted,
                                             const std::vector<run::StoredChain>& chains) {
-  const analysis::Point& point = *std::ranges::min_element(
-      plotted.series.back().points, {},
-      [&](const analysis::Point& p) { return std::abs(p.beta * plotted.critical.tc - 1); });
+  const analysis::Point& point =
+      *std::ranges::min_element(plotted.series.back().points, {}, [&](const analysis::Point& p) {
+        return plotted.critical ? std::abs(p.beta * plotted.tc() - 1)
+                                : -std::fmax(0, p.estimates.specific_heat.value);
+      });
   const auto chain = std::ranges::find_if(chains, [&](const run::StoredChain& candidate) {
     return candidate.belongs_to(point) && candidate.store->sweeps() > 0;
   });
@@ -95,6 +108,7 @@ std::optional<report::Snapshot> snapshot_of(const PlottedModel& plotted,
   const sim::ChainState state = chain->store->last_state();
   const Size& size = point.group.size;
   report::Snapshot snapshot{point.group, point.temperature};
+  snapshot.is_nearest_tc = plotted.critical.has_value();
   snapshot.spins.assign(
       std::min(plotted.geometry.cell_rows() * size.strips, report::Snapshot::most_rows),
       std::vector<int>(std::min(plotted.geometry.columns(size), report::Snapshot::most_columns)));
@@ -106,12 +120,17 @@ std::optional<report::Snapshot> snapshot_of(const PlottedModel& plotted,
 }
 
 std::vector<Figure> figures_of_model(const PlottedModel& plotted, const StudyResults& results) {
-  const exact::Solution solution(plotted.geometry, {results.results.formula});
+  const auto solution_for = [&](double values) {
+    return analysis::solution_for(results.results, plotted.geometry, values,
+                                  {results.results.formula});
+  };
+  const exact::Solution solution =
+      solution_for(values_per_curve * static_cast<double>(plotted.series.size() + 1));
   std::vector<Figure> figures;
   for (const report::Ordinate quantity : compared_quantities(plotted))
     figures.push_back(compared_with_exact(plotted, solution, quantity));
   if (const report::PlottedSeries* series = series_by_kind(plotted))
-    figures.push_back(kinds_with_exact(plotted, solution, *series));
+    figures.push_back(kinds_with_exact(plotted, solution_for(values_of_kinds), *series));
   if (const auto shown = shown_correlations(plotted))
     figures.push_back(correlations_with_exact(plotted, solution, *shown));
   std::ranges::move(magnetic_figures(plotted), std::back_inserter(figures));
@@ -141,9 +160,9 @@ void add_overview(const std::vector<PlottedModel>& models, const analysis::Resul
   std::vector<Marks> curves;
   curves.reserve(models.size());
   for (const PlottedModel& model : models) {
-    curves.push_back(marks_if_quick(exact::Solution(model.geometry, {results.formula}),
-                                    model.series.back().size(), report::Ordinate::specific_heat,
-                                    abscissa));
+    curves.push_back(marks_if_quick(
+        analysis::solution_for(results, model.geometry, values_per_curve, {results.formula}),
+        model.series.back().size(), report::Ordinate::specific_heat, abscissa));
   }
   overview.push_back(models_figure(models, curves));
   if (overview.size() > 1) overview.back().name += "-specific-heat";
@@ -172,7 +191,7 @@ StudyFigures figures_of(const StudyResults& study_results, const ShouldStop& sho
       throw_if_stopped(should_stop);
       const Geometry& geometry = points[0].group.geometry;
       plotted.push_back(report::plotted_model(
-          results, points, exact::Solution(geometry).critical().required(), against_beta));
+          results, points, analysis::critical_for(results, geometry), against_beta));
       figures.by_model.emplace_back(geometry, figures_of_model(plotted.back(), study_results));
     }
     add_overview(plotted, results, figures.overview);

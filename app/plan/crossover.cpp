@@ -1,5 +1,7 @@
 // T_c and the exponents from three doubling tori, each with a few temperatures about T_c.
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 
@@ -21,6 +23,7 @@ constexpr double more_sweeps = 1.5;
 // Near T_c the noise is universal. These are the errors from one tau of sweeps on the largest size,
 // with that of T_c in units of T_c / (mass_slope strips). `scripts/calibrate plans` checks them.
 constexpr double error_of_tc = 2.15;
+constexpr double error_of_sheared_tc = 6;  ///< From crossings alone.
 constexpr double error_of_nu = 3.9;
 constexpr double error_of_gamma_over_nu = 0.67;
 
@@ -57,6 +60,7 @@ std::optional<Design> design_crossover(Pilot& pilot, double seconds) {
   std::optional<Design> best;
   for (std::int64_t cells = least_crossing_cells;; cells += (cells + 1) / 3) {
     const std::vector<Size> sizes = analysis::doubling_tori(critical, cells, 3);
+    if (best && !pilot.has_time_for(sizes.back(), 4 * analysis::values_per_range)) break;
     if (!pilot.fits(sizes.back()) ||
         least_taus * pilot.seconds_per_sweep(sizes.back(), true) > seconds)
       break;
@@ -81,10 +85,17 @@ std::optional<Design> design_crossover(Pilot& pilot, double seconds) {
                         systematic * analysis::relative_corrections(sizes.back()));
     };
     design.expected = {
-        {"tc", error_of(error_of_tc * width, 0), critical.tc},
+        {"tc", error_of((critical.skew == 0 ? error_of_tc : error_of_sheared_tc) * width, 0),
+         critical.tc},
         {"nu", error_of(error_of_nu, analysis::threshold::nu_systematic), 1},
         {"gamma_over_nu", error_of(error_of_gamma_over_nu, analysis::threshold::gamma_systematic),
          1.75}};
+    if (critical.skew != 0) {
+      design.note = fmt::format(
+          "the skew of {:.3g} rules out the universal value of xi2/L, so Tc comes from crossings "
+          "alone and has a larger error",
+          critical.skew);
+    }
     // The error of T_c hardly depends on the sizes. Those of the exponents are least where the
     // noise has grown as large as the corrections to scaling.
     if (best && design.expected.back().error > best->expected.back().error) break;

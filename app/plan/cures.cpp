@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "analysis/comparison/exact_budget.hpp"
 #include "analysis/parallel.hpp"
 
 namespace ising_holes::plan {
@@ -15,6 +16,14 @@ using analysis::Warning;
 /// more than the spin updates below, which take about ten seconds.
 constexpr double most_growth = 100;
 constexpr double affordable_updates = 1e10;
+
+/// Whether the budget allows the exact values that a cure of scaling takes, on tori of typical
+/// size.
+bool can_design(const analysis::Results& results, const Warning& warning) {
+  const double values = warning.cause.reason == Reason::no_tc ? 150 : 1000;
+  return !analysis::solution_for(results, warning.group.geometry, values)
+              .why_out_of_reach(Size{6, 6});
+}
 
 /// The warnings are those of one model, with those of its points first.
 StudyChanges cure_model(const analysis::Results& results, const std::vector<Warning*>& warnings,
@@ -33,7 +42,7 @@ StudyChanges cure_model(const analysis::Results& results, const std::vector<Warn
   for (Warning* warning : warnings) {
     const Reason reason = warning->cause.reason;
     if (reason == Reason::free_energy_ends) warning->cure = gaps.at(warning->group);
-    if (warning->scope != Warning::Scope::scaling) continue;
+    if (warning->scope != Warning::Scope::scaling || !can_design(results, *warning)) continue;
     if (!of_scaling.contains(reason)) {
       const auto cure = reason == Reason::no_tc ? cure_tc : cure_windows;
       of_scaling[reason] = exact::attempt([&] {
@@ -47,15 +56,6 @@ StudyChanges cure_model(const analysis::Results& results, const std::vector<Warn
 
 }  // namespace
 
-double updates_of(std::span<const analysis::Point> points) {
-  double updates = 0;
-  for (const analysis::Point& point : points) {
-    updates += static_cast<double>(point.sweeps) *
-               static_cast<double>(point.group.geometry.spins(point.group.size));
-  }
-  return updates;
-}
-
 StudyChanges find_cures(analysis::Results& results) {
   std::map<Geometry, std::vector<Warning*>> by_model;
   for (Warning& warning : results.warnings) {
@@ -65,7 +65,7 @@ StudyChanges find_cures(analysis::Results& results) {
   const std::vector<std::pair<Geometry, std::vector<Warning*>>> models(by_model.begin(),
                                                                        by_model.end());
   const double most_updates =
-      std::max(affordable_updates, most_growth * updates_of(results.points));
+      std::max(affordable_updates, most_growth * analysis::updates_of(results.points));
   std::vector<StudyChanges> parts(models.size());
   analysis::parallel_for(parts.size(), [&](std::size_t i) {
     parts[i] = cure_model(results, models[i].second, most_updates);
@@ -81,7 +81,7 @@ StudyChanges find_cures(analysis::Results& results) {
 std::optional<NextStudy> next_study(const study::Study& study, const analysis::Results& results,
                                     const StudyChanges& changes) {
   if (changes.points.empty() && changes.added.empty()) return std::nullopt;
-  NextStudy next{changed(study, changes), 0, updates_of(results.points)};
+  NextStudy next{changed(study, changes), 0, analysis::updates_of(results.points)};
   if (next.study.scans.empty()) return std::nullopt;
   for (const study::PlannedChain& chain : study::chains_of(next.study)) {
     const PointName own = point_name(chain.spec);

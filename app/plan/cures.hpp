@@ -37,7 +37,4 @@ analysis::Cure cure_tc(const analysis::Results& results, const analysis::Group& 
 analysis::Cure cure_windows(const analysis::Results& results, const analysis::Group& of_scaling,
                             StudyChanges& changes);
 
-/// The measured spin updates of these points.
-double updates_of(std::span<const analysis::Point> points);
-
 }  // namespace ising_holes::plan

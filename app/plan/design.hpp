@@ -73,7 +73,7 @@ double least_sweeps(Pilot& pilot, const DesignScan& scan, double& tau);
 /// aspect 1 or, while that is too large, two strips.
 std::vector<Size> growing_tori(const Pilot& pilot, double least_spins);
 
-/// The same temperatures, rounded in units of T_c as the study file will have them.
+/// The same temperatures, rounded in units of the pilot's T_c as the study file will have them.
 std::vector<double> rounded_temperatures(const Pilot& pilot, std::vector<double> temperatures);
 
 }  // namespace ising_holes::plan

@@ -3,6 +3,7 @@
 
 #include <cmath>
 
+#include "analysis/comparison/design.hpp"
 #include "app/plan/design.hpp"
 
 namespace ising_holes::plan {
@@ -21,8 +22,10 @@ constexpr std::size_t most_steps = 300;
 std::optional<Design> design_free_energy(Pilot& pilot, double seconds) {
   std::optional<Design> best;
   for (const Size& size : growing_tori(pilot, 1000)) {
+    if (best && !pilot.has_time_for(size, 4 * analysis::values_per_range)) break;
     DesignScan scan{
-        size, {}, 0, "Each temperature overlaps with the next, from infinity to below Tc."};
+        size, {}, 0, "Each temperature overlaps with the next, from infinity to below "};
+    scan.purpose += pilot.geometry().has_transition() ? "Tc." : "the peak of c.";
     for (const double beta :
          pilot.overlapping_betas(size, 0, last_beta / pilot.critical.tc, step_width)) {
       scan.temperatures.push_back(beta > 0 ? 1 / beta : HUGE_VAL);

@@ -4,9 +4,12 @@
 #include <cmath>
 
 #include "analysis/comparison/design.hpp"
+#include "analysis/comparison/exact_budget.hpp"
 #include "analysis/estimates.hpp"
 #include "analysis/thresholds.hpp"
 #include "app/run/chain_series.hpp"
+#include "app/study/temperature.hpp"
+#include "model/error.hpp"
 
 namespace ising_holes::plan {
 namespace {
@@ -21,11 +24,31 @@ constexpr std::int64_t pilot_sweeps = 5000;
 /// quarter of it, to about 25%, so this is over four errors.
 constexpr double convergence_margin = 2.6;
 
+exact::CriticalPoint critical_point_or_scales(const exact::Solution& solution,
+                                              const TimeLimit& limit) {
+  const Geometry& geometry = solution.geometry();
+  if (geometry.has_transition()) {
+    limit.check(geometry.pattern() ? solution.seconds_for_critical() : 0);
+    return solution.critical().required();
+  }
+  constexpr Size size{4, 4};
+  const auto [weakest, strongest] = std::ranges::minmax(geometry.couplings());
+  exact::Peak highest;
+  for (double temperature = 3 * strongest; temperature > weakest / 2; temperature /= 1.15) {
+    limit.check(solution.seconds_per_point(size));
+    const double heat = solution.specific_heat({size, temperature}, 1e-6);
+    if (heat > highest.specific_heat) highest = {temperature, heat};
+  }
+  if (highest.specific_heat == 0)
+    throw InputError(to_string(geometry) + " has no bonds, so there is nothing to measure");
+  return {.tc = study::round_to_digits(highest.temperature, 2), .velocity = 1};
+}
+
 }  // namespace
 
 Pilot::Pilot(const Geometry& geometry, run::SweepTimer& timer, std::int64_t memory, TimeLimit limit)
     : solution(geometry),
-      critical(solution.critical().required()),
+      critical(critical_point_or_scales(solution, limit)),
       timer_(timer),
       memory_(memory),
       limit_(std::move(limit)) {
@@ -55,8 +78,10 @@ const std::vector<double>& Pilot::overlapping_betas(const Size& size, double fir
 }
 
 const std::optional<exact::Peak>& Pilot::rounded_peak() {
-  if (!rounded_peak_) rounded_peak_.emplace(solution.rounded_peak());
-  return *rounded_peak_;
+  if (rounded_peak_) return *rounded_peak_;
+  const exact::Solution quick = solution.within(limit_.seconds() / 4 / analysis::values_per_search);
+  return rounded_peak_.emplace(
+      exact::attempt([&] { return quick.rounded_peak(); }).value_or(std::nullopt));
 }
 
 bool Pilot::is_too_anisotropic() const {

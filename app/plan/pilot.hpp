@@ -37,7 +37,7 @@ class Pilot {
   Noise typical(const Size& size, double temperature);
 
   const exact::Thermodynamics& exact_at(const Size& size, double temperature);
-  /// That of the infinite lattice.
+  /// That of the infinite lattice. There is none either if the search would take too long.
   const std::optional<exact::Peak>& rounded_peak();
   /// Those of analysis::overlapping_betas.
   const std::vector<double>& overlapping_betas(const Size& size, double first, double last,
@@ -49,12 +49,19 @@ class Pilot {
 
   /// Whether even the smallest three tori of aspect 1 are so long that they fit in no memory.
   [[nodiscard]] bool is_too_anisotropic() const;
+  /// Whether so many exact values of this lattice take at most a quarter of the time limit. A
+  /// design for a large cell does without larger lattices where they do not.
+  [[nodiscard]] bool has_time_for(const Size& size, double values) const {
+    return values * solution.seconds_per_point(size) <= limit_.seconds() / 4;
+  }
   /// Whether two chains of this lattice fit in memory.
   [[nodiscard]] bool fits(const Size& size) const;
   double seconds_per_sweep(const Size& size, bool correlations);
   double seconds_per_chain() { return timer_.seconds_per_chain(); }
 
   const exact::Solution solution;
+  /// Without a transition, this only sets scales: T_c stands for the temperature of the highest c,
+  /// and the velocity is 1.
   const exact::CriticalPoint critical;
 
  private:

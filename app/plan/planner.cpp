@@ -8,6 +8,8 @@
 #include <deque>
 #include <numeric>
 
+#include "analysis/comparison/exact_scaling.hpp"
+#include "analysis/thresholds.hpp"
 #include "app/run/machine.hpp"
 #include "app/study/study_file.hpp"
 #include "app/study/values.hpp"
@@ -38,6 +40,33 @@ std::pair<double, std::string> typed_duration(double seconds) {
 /// A tenth of the time asked, or 3 s if that is more.
 double planning_seconds(const PlanRequest& request) { return std::max(request.seconds / 10, 3.0); }
 
+/// Throws InputError if no time would answer the question for this model.
+void require_answerable(const Question& question, const Geometry& geometry) {
+  if (!geometry.pattern()) return;
+  const exact::Solution solution(geometry);
+  if (question.needs_spike && !geometry.has_transition()) {
+    throw InputError(fmt::format(
+        "`{}` needs a Tc, but {}. Plan `specific-heat` for its rounded peak, or `free-energy`",
+        question.name, solution.critical().why_not));
+  }
+  if (const auto cause = solution.why_out_of_reach(std::nullopt)) {
+    throw InputError(
+        fmt::format("a plan takes its temperatures from exact values, but {}. A study that is "
+                    "written by hand still runs",
+                    *cause));
+  }
+}
+
+void require_fit_to_cross(const Pilot& pilot) {
+  if (analysis::is_too_sheared(pilot.critical)) {
+    throw InputError(fmt::format(
+        "{} has the skew {:.3g}, so its tori act as sheared ones. They have no "
+        "universal values, and their crossings are calibrated only up to a skew of {} "
+        "either way. Plan `amplitude` for its spike; `critical` gives the exact Tc",
+        to_string(pilot.geometry()), pilot.critical.skew, analysis::threshold::most_skew));
+  }
+}
+
 class Planner {
  public:
   explicit Planner(const PlanRequest& request)
@@ -51,6 +80,8 @@ class Planner {
     try {
       for (const Geometry& geometry : request_.geometries)
         pilots_.emplace_back(geometry, timer_, run::memory_available(), limit_);
+      if (request_.question->design == design_crossover)
+        std::ranges::for_each(pilots_, require_fit_to_cross);
       improve();
       if (!best_) refuse();
     } catch (const TimeLimit::Exceeded&) {
@@ -222,6 +253,8 @@ PlannedStudy plan_study(const PlanRequest& request) {
   }
   if (request.seconds > most_seconds)
     throw InputError("a plan is for 30 days at most; raise sweeps_factor in its study for more");
+  for (const Geometry& geometry : sorted.geometries)
+    require_answerable(*request.question, geometry);
   return Planner(sorted).run();
 }
 

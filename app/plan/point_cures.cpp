@@ -6,6 +6,7 @@
 #include <functional>
 
 #include "analysis/comparison/design.hpp"
+#include "analysis/comparison/exact_budget.hpp"
 #include "analysis/comparison/warnings.hpp"
 #include "analysis/thresholds.hpp"
 #include "app/plan/cures.hpp"
@@ -117,7 +118,8 @@ Cure cure_points(const analysis::Caution& cause, std::span<const Point> points, 
     if (std::ranges::binary_search(cause.numbers, point.temperature)) named.push_back(&point);
   }
   if (cause.reason == Reason::short_thermalization) return cure_thermalization(named, changes);
-  if (cause.reason == Reason::exact_values_missing || cause.reason == Reason::free_energy_ends)
+  if (cause.reason == Reason::exact_values_missing || cause.reason == Reason::exact_values_slow ||
+      cause.reason == Reason::free_energy_ends)
     return {};
   return cure_sweeps(named, most_updates, changes);
 }
@@ -125,8 +127,9 @@ Cure cure_points(const analysis::Caution& cause, std::span<const Point> points, 
 Cure cure_gaps(const analysis::Results& results, const analysis::Group& group,
                StudyChanges& changes) {
   const std::span<const Point> points = results.points_of(group);
+  const auto values = static_cast<double>(analysis::values_per_range * points.size());
   if (!analysis::seeks_free_energy(points) ||
-      exact::Solution(group.geometry).why_out_of_reach(group.size))
+      analysis::solution_for(results, group.geometry, values).why_out_of_reach(group.size))
     return {};
   AddedPoints between{group, Unit::beta, {}, least_sweeps_between, study::Scan().thermalization};
   const Point* colder = nullptr;

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "analysis/comparison/design.hpp"
+#include "analysis/comparison/exact_budget.hpp"
 #include "analysis/comparison/exact_scaling.hpp"
 #include "analysis/scaling/windows.hpp"
 #include "analysis/thresholds.hpp"
@@ -125,7 +126,8 @@ bool need_only_sweeps(const Results& results, const Scaling& scaling,
 Cure cure_tc(const Results& results, const Group& of_scaling, StudyChanges& changes) {
   CountingPilot counting(of_scaling.geometry);
   Pilot& pilot = counting.pilot;
-  if (pilot.is_too_anisotropic()) return {Cure::Kind::out_of_reach};
+  if (pilot.is_too_anisotropic() || analysis::is_too_sheared(pilot.critical))
+    return {Cure::Kind::out_of_reach};
   const Group tori{of_scaling.geometry, {}, of_scaling.algorithm};
   const std::vector<Size> sizes = tori_to_cross(results, tori, pilot.critical);
   if (!pilot.fits(sizes.back())) return {Cure::Kind::out_of_reach};
@@ -165,7 +167,7 @@ Cure cure_windows(const Results& results, const Group& of_scaling, StudyChanges&
          results.points_of({scaling.geometry, window.size, scaling.algorithm})) {
       if (point.temperature != window.low && point.temperature != window.high) continue;
       old.emplace_back(point.group, point.beta);
-      updates += updates_of({&point, 1});
+      updates += analysis::updates_of({&point, 1});
     }
   }
   constexpr double fewest_updates = 2e8;

@@ -27,6 +27,8 @@ constexpr double least_slope = 5;
 constexpr double error_of_height = 0.51;
 constexpr double error_of_slope = 1.15;
 constexpr double peak_step = 1.2;
+/// Those errors are for an energy that is nearly normal, as it is from about so many spins on.
+constexpr double least_peak_spins = 40;
 
 /// Temperatures at equal distances along the curve of c against ln T, so that they are closest
 /// where it is steep or bends, as through the spike.
@@ -70,7 +72,9 @@ std::optional<Design> design_curve(Pilot& pilot, double seconds) {
   };
   // The largest lattice with ample sweeps comes first. Larger ones converge sooner in the cold.
   std::size_t first = 0;
-  while (first + 1 < sizes.size() && sweeps_of(sizes[first + 1]) > ample_sweeps) ++first;
+  while (first + 1 < sizes.size() && pilot.has_time_for(sizes[first + 1], 4 * curve_points) &&
+         sweeps_of(sizes[first + 1]) > ample_sweeps)
+    ++first;
   for (std::size_t i = first; i < sizes.size() && sweeps_of(sizes[i]) > fewest_sweeps; ++i) {
     const DesignScan scan{
         sizes[i], temperatures_along_curve(pilot, sizes[i]), sweeps_of(sizes[i]),
@@ -100,10 +104,11 @@ std::optional<Design> design_peak_on(Pilot& pilot, const Size& size, const exact
     return (heat(1.002 * temperature) - heat(0.998 * temperature)) / (0.004 * temperature);
   };
   // The temperatures reach to where each side is steepest, or has fallen by a fifth.
+  const double coldest = pilot.geometry().has_transition() ? pilot.critical.tc : 0;
   const auto end_of = [&](double factor) {
     double end = top * factor;
     while (std::abs(slope(end * factor)) > std::abs(slope(end)) &&
-           heat(end) > 0.8 * peak.specific_heat && end * factor > pilot.critical.tc)
+           heat(end) > 0.8 * peak.specific_heat && end * factor > coldest)
       end *= factor;
     return end;
   };
@@ -153,7 +158,8 @@ std::optional<Design> design_peak(Pilot& pilot, const exact::Peak& peak, const S
   for (const std::int64_t strips : {1, 2, 3, 4, 6, 8, 12, 16}) {
     for (std::int64_t strings = 1; pilot.spins({strips, strings}) < 200'000;
          strings += (strings + 1) / 2) {
-      if (!analysis::have_one_shape({strips, strings}, of_curve))
+      if (pilot.spins({strips, strings}) >= least_peak_spins &&
+          !analysis::have_one_shape({strips, strings}, of_curve))
         sizes.push_back({strips, strings});
     }
   }

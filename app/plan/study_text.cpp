@@ -4,7 +4,9 @@
 #include <cmath>
 
 #include "app/plan/planner.hpp"
+#include "app/study/cells.hpp"
 #include "app/study/temperature.hpp"
+#include "app/study/toml.hpp"
 
 namespace ising_holes::plan {
 namespace {
@@ -18,7 +20,8 @@ std::string count_in_file(double count) {
 }
 
 std::string model_keys(const Geometry& geometry, const char* separator) {
-  std::string text;
+  std::string text =
+      geometry.pattern() ? "cell = " + study::quoted(geometry.pattern()->name()) : "";
   for (const Parameter& parameter : model_parameters) {
     if (!geometry.needs(parameter)) continue;
     text += fmt::format("{}{} = {}", text.empty() ? "" : separator,
@@ -28,13 +31,13 @@ std::string model_keys(const Geometry& geometry, const char* separator) {
   return text;
 }
 
-std::string values_in_file(const DesignScan& scan, double tc, bool as_beta) {
+std::string values_in_file(const DesignScan& scan, double unit, bool as_beta) {
   std::string text;
   for (std::size_t i = 0; i < scan.temperatures.size(); ++i) {
     const double temperature = scan.temperatures[i];
     text += i == 0 ? "" : i % 8 == 0 ? ",\n  " : ", ";
     text += fmt::to_string(as_beta ? study::round_to_digits(1 / temperature, 5)
-                                   : study::round_to_digits(temperature / tc, 12));
+                                   : study::round_to_digits(temperature / unit, 12));
   }
   return text;
 }
@@ -45,26 +48,35 @@ std::string study_text(const Question& question, const std::vector<ModelDesign>&
   const bool one_model = designs.size() == 1;
   const bool as_beta = std::isinf(designs[0].design.scans[0].temperatures[0]);
   double tau = 0;
-  for (const ModelDesign& own : designs) tau = std::max(tau, own.design.tau);
+  std::vector<Geometry> geometries;
+  for (const ModelDesign& own : designs) {
+    tau = std::max(tau, own.design.tau);
+    geometries.push_back(own.geometry);
+  }
+  const bool have_tc = std::ranges::all_of(geometries, &Geometry::has_transition);
   std::string text = fmt::format(
       "# Written by `ising-holes plan {}`. It is an ordinary study: edit it, and run it "
-      "anywhere.\ntitle = \"{}\"\n\n",
+      "anywhere.\ntitle = \"{}\"\n",
       question.name, question.title);
-  if (one_model) text += fmt::format("[model]\n{}\n\n", model_keys(designs[0].geometry, "\n"));
+  if (one_model) text += fmt::format("\n[model]\n{}\n", model_keys(geometries[0], "\n"));
+  text += study::cells_section(geometries);
   text += fmt::format(
-      "[temperature]\nunit = \"{}\"\n\n[simulation]\n# 2 makes the stored chains twice as long. "
+      "\n[temperature]\nunit = \"{}\"\n\n[simulation]\n# 2 makes the stored chains twice as long. "
       "Much smaller errors need larger lattices: plan again.\nsweeps_factor = 1\nthermalization = "
       "{}\ncorrelations = {}\n",
-      as_beta ? "beta" : "tc", thermalization_for(tau), designs[0].design.correlations);
+      as_beta   ? "beta"
+      : have_tc ? "tc"
+                : "absolute",
+      thermalization_for(tau), designs[0].design.correlations);
   for (const auto& [geometry, design] : designs) {
-    const double tc = exact::Solution(geometry).critical().required().tc;
+    const double unit = have_tc ? exact::Solution(geometry).critical().required().tc : 1;
     for (const DesignScan& scan : design.scans) {
       text +=
           scan.purpose.empty() ? "\n[[scan]]\n" : fmt::format("\n# {}\n[[scan]]\n", scan.purpose);
       if (!one_model) text += fmt::format("model = {{ {} }}\n", model_keys(geometry, ", "));
       text += fmt::format(
           "lattice.sizes = [[{}, {}]]\ntemperature.values = [{}]\nsimulation.sweeps = {}\n",
-          scan.size.strips, scan.size.strings, values_in_file(scan, tc, as_beta),
+          scan.size.strips, scan.size.strings, values_in_file(scan, unit, as_beta),
           count_in_file(scan.sweeps));
     }
   }

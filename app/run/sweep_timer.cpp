@@ -5,9 +5,10 @@
 #include <algorithm>
 #include <cmath>
 #include <ctime>
+#include <map>
 #include <numeric>
-#include <set>
 
+#include "analysis/comparison/exact_budget.hpp"
 #include "analysis/parallel.hpp"
 #include "app/run/machine.hpp"
 #include "exact/lattice_solution.hpp"
@@ -54,8 +55,8 @@ double exact_seconds(const sim::ChainSpec& spec) {
   // One evaluation gives f, e and c, and six more their parts by kind of bond.
   double seconds = 7 * solution.seconds_per_point(spec.size);
   // A study's T_c is rounded to 12 digits, where the infinite lattice needs multiprecision.
-  if (const auto critical = solution.critical();
-      critical && std::abs(spec.beta * critical->tc - 1) < 1e-11)
+  if (!spec.cell &&
+      std::abs(spec.beta * solution.critical().value_or(exact::CriticalPoint{}).tc - 1) < 1e-11)
     seconds += 0.016 * static_cast<double>(spec.geometry().cell_columns());
   const std::vector<std::int64_t> distances = correlation_distances(spec.geometry(), spec.size);
   if (spec.correlations && spec.size.boundary == Boundary::periodic && !distances.empty()) {
@@ -66,10 +67,20 @@ double exact_seconds(const sim::ChainSpec& spec) {
   return seconds;
 }
 
-/// The same for what a model needs once: its critical point and its peaks, and the exact curves of
-/// its report. They matter only for a large cell, and were timed against a torus of 100 strings.
-double exact_seconds(const Geometry& geometry, bool with_report) {
-  return (with_report ? 240 : 70) * exact::Solution(geometry).seconds_per_point(Size{1, 100});
+/// The exact values of one model's points, and the spin updates that set their budget.
+struct ExactWork {
+  Cost points;
+  double updates = 0;
+};
+
+/// About how long a model's critical point and peaks take, and the exact curves of its report. They
+/// matter only for a large or a drawn cell. The paper's were timed against a torus of 100 strings.
+double exact_seconds(const Geometry& geometry, bool with_report, double budget) {
+  const exact::Solution solution(geometry);
+  if (!geometry.pattern())
+    return (with_report ? 240 : 70) * solution.seconds_per_point(Size{1, 100});
+  const double search = analysis::values_per_search * solution.seconds_per_point(std::nullopt);
+  return search > budget ? 0 : (with_report ? 2 : 0.5) * search;
 }
 
 }  // namespace
@@ -133,16 +144,20 @@ Cost SweepTimer::cost_of(const Task& task) {
 RunCost SweepTimer::cost_of(std::span<const Task> tasks, bool with_report) {
   Cost total;
   Cost solving;  // Points are solved side by side, one to a thread.
-  std::set<Geometry> geometries;
+  std::map<Geometry, ExactWork> geometries;
   for (const Task& task : tasks) {
     const sim::ChainSpec& spec = task.chain.spec;
     total += cost_of(task);
     const double seconds = spec.replica == 0 ? exact_seconds(spec) : 0;
-    solving += {seconds, seconds};
-    geometries.insert(spec.geometry());
+    ExactWork& work = geometries[spec.geometry()];
+    work.points += {seconds, seconds};
+    work.updates += static_cast<double>(task.chain.sweeps) *
+                    static_cast<double>(spec.geometry().spins(spec.size));
   }
-  for (const Geometry& geometry : geometries) {
-    const double seconds = exact_seconds(geometry, with_report);
+  for (const auto& [geometry, work] : geometries) {
+    const double budget = analysis::exact_budget(geometry, work.updates);
+    solving += {std::min(budget, work.points.seconds), std::min(budget, work.points.longest)};
+    const double seconds = exact_seconds(geometry, with_report, budget);
     solving += {seconds, seconds};
   }
   const double drawing = with_report ? drawing_seconds(geometries.size()) : 0;

@@ -1,4 +1,4 @@
-"""Runs every example that users are shown: in docstrings, the manual and the notebook."""
+"""Runs every example that users are shown: in docstrings, the manual and the notebooks."""
 
 import doctest
 import json
@@ -69,13 +69,14 @@ def test_the_examples_of_the_manual_run(page):
 
 
 @pytest.mark.usefixtures("short_plans")
-def test_the_notebook_runs_to_its_figure(monkeypatch):
+@pytest.mark.parametrize("name", ["crossover", "channels"])
+def test_each_notebook_runs_to_its_figure(monkeypatch, name):
     monkeypatch.setenv("IPYTHONDIR", str(Path("ipython").absolute()))
-    notebook = json.loads((PROJECT / "examples/crossover.ipynb").read_text())
+    notebook = json.loads((PROJECT / f"examples/{name}.ipynb").read_text())
     shell = InteractiveShell.instance()
     with capture_output():
         for cell in notebook["cells"]:
             if cell["cell_type"] == "code":
                 shell.run_cell("".join(cell["source"])).raise_error()
     assert shell.user_ns["results"].verdict == "agree"
-    assert Path("crossover.pdf").stat().st_size > 0
+    assert Path(f"{name}.pdf").stat().st_size > 0

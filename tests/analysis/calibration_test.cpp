@@ -52,6 +52,12 @@ TEST(RandomStudies, SlowAPartOfTheCalibrationPasses) {
   for (const calibration::Finding& finding : findings) EXPECT_TRUE(finding.passes) << finding.text;
 }
 
+TEST(RandomStudies, SlowAPartOfTheCalibrationOfCellsPasses) {
+  const calibration::Findings findings = calibration::random_cell_studies(0.08);
+  EXPECT_GT(findings.size(), 20U);
+  for (const calibration::Finding& finding : findings) EXPECT_TRUE(finding.passes) << finding.text;
+}
+
 INSTANTIATE_TEST_SUITE_P(Algorithms, Calibration,
                          testing::Values(sim::Algorithm::swendsen_wang, sim::Algorithm::wolff),
                          [](const auto& test) {

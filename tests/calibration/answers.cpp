@@ -3,6 +3,7 @@
 #include <cmath>
 #include <map>
 #include <mutex>
+#include <span>
 
 #include "analysis/comparison/design.hpp"
 #include "analysis/parallel.hpp"
@@ -13,7 +14,7 @@ namespace ising_holes::calibration {
 namespace {
 
 struct DrawnStudy {
-  Model model;
+  Geometry model;
   std::vector<std::pair<Size, std::vector<double>>> lattices{};  ///< Each with its temperatures.
 };
 
@@ -22,15 +23,43 @@ double spin_updates_per_sweep(const DrawnStudy& study) {
   for (const auto& [size, temperatures] : study.lattices) {
     // Recording and analyzing a measurement costs as much as updating some 200 spins.
     updates += static_cast<double>(temperatures.size()) *
-               static_cast<double>(200 + lattice_counts(study.model, size).spins);
+               static_cast<double>(200 + study.model.spins(size));
   }
   return updates;
 }
 
-Model model_with_holes(Draws& draw) {
-  return {draw.whole(1, 6), draw.whole(0, 4), draw.whole(1, 4), 1,
-          draw.whole(0, 1) == 0 ? 1 : draw.logarithmic(0.25, 4)};
+Geometry model_with_holes(Draws& draw) {
+  return Model{draw.whole(1, 6), draw.whole(0, 4), draw.whole(1, 4), 1,
+               draw.whole(0, 1) == 0 ? 1 : draw.logarithmic(0.25, 4)};
 }
+
+Geometry model_with_long_strings(Draws& draw) {
+  return Model{draw.whole(3, 10), draw.whole(1, 4), draw.whole(3, 8), 1, draw.logarithmic(0.5, 2)};
+}
+
+/// A tenth are the paper's lattice with a j_string. Of the cells, half are sheared.
+Geometry cell_with_tc(Draws& draw) {
+  if (draw.whole(0, 9) == 0) {
+    const Model model = model_with_holes(draw).as_strips();
+    return {model, draw.logarithmic(0.4, 2.5)};
+  }
+  if (draw.whole(0, 1) == 0) return random_cell_with_tc(draw, 4, true);
+  for (;;) {
+    const Geometry geometry = random_cell_with_tc(draw, 4, false);
+    if (exact::Solution(geometry).critical().required().skew != 0) return geometry;
+  }
+}
+
+Geometry any_cell(Draws& draw) { return with_random_couplings(draw, draw.cell(5), 2); }
+
+/// Half have a T_c, which weak string bonds may put well below a rounded peak.
+Geometry cell_with_weak_strings(Draws& draw) {
+  const Geometry geometry =
+      draw.seed % 2 == 0 ? random_cell_with_tc(draw, 5, false) : any_cell(draw);
+  return geometry.with(j_string_parameter, draw.logarithmic(0.03, 0.3));
+}
+
+using ModelSource = Geometry (*)(Draws&);
 
 /// Lattices of one shape, as nearly as whole cells allow, whose sides grow by uneven factors.
 std::vector<Size> uneven_sizes(Draws& draw, const exact::CriticalPoint& critical, Boundary boundary,
@@ -47,9 +76,9 @@ std::vector<Size> uneven_sizes(Draws& draw, const exact::CriticalPoint& critical
 }
 
 /// Temperatures about T_c, which in a third of the studies go on over the spike.
-DrawnStudy study_of_crossings(Draws& draw, Boundary boundary) {
-  DrawnStudy study{model_with_holes(draw)};
-  const exact::CriticalPoint critical = exact::critical_point(study.model);
+DrawnStudy study_of_crossings(Draws& draw, ModelSource source, Boundary boundary) {
+  DrawnStudy study{source(draw)};
+  const exact::CriticalPoint critical = exact::Solution(study.model).critical().required();
   const bool reaches_spike = draw.whole(0, 2) == 0;
   for (const Size& size : uneven_sizes(draw, critical, boundary, draw.whole(3, 4))) {
     const double cells =
@@ -66,9 +95,9 @@ DrawnStudy study_of_crossings(Draws& draw, Boundary boundary) {
   return study;
 }
 
-DrawnStudy study_of_windows(Draws& draw, Boundary boundary) {
-  DrawnStudy study{model_with_holes(draw)};
-  const exact::CriticalPoint critical = exact::critical_point(study.model);
+DrawnStudy study_of_windows(Draws& draw, ModelSource source, Boundary boundary) {
+  DrawnStudy study{source(draw)};
+  const exact::CriticalPoint critical = exact::Solution(study.model).critical().required();
   const double widths = draw.logarithmic(1.2, 4);
   for (const Size& size : uneven_sizes(draw, critical, boundary, draw.whole(3, 4))) {
     const double delta =
@@ -83,13 +112,14 @@ std::vector<double> inverses(std::vector<double> values) {
   return values;
 }
 
-DrawnStudy study_of_rounded_peak(Draws& draw, Boundary boundary) {
+DrawnStudy study_of_rounded_peak(Draws& draw, ModelSource source, Boundary boundary) {
   for (;;) {
-    const Model model{draw.whole(3, 10), draw.whole(1, 4), draw.whole(3, 8), 1,
-                      draw.logarithmic(0.5, 2)};
-    const std::optional<exact::Peak> peak = exact::rounded_peak(model);
+    const Geometry model = source(draw);
+    const std::optional<exact::Peak> peak = exact::Solution(model).rounded_peak();
     if (!peak) continue;
-    const Size size{draw.whole(2, 3), draw.whole(2, 20), boundary};
+    // A drawn cell is smaller, and its strong bonds may run in either direction.
+    const Size size = model.pattern() ? Size{draw.whole(2, 12), draw.whole(2, 12), boundary}
+                                      : Size{draw.whole(2, 3), draw.whole(2, 20), boundary};
     const double beta = 1 / peak->temperature;
     return {model,
             {{size,
@@ -97,16 +127,17 @@ DrawnStudy study_of_rounded_peak(Draws& draw, Boundary boundary) {
   }
 }
 
-DrawnStudy study_of_free_energy(Draws& draw, Boundary boundary) {
-  const Model model = model_with_holes(draw);
+DrawnStudy study_of_free_energy(Draws& draw, ModelSource source, Boundary boundary) {
+  const Geometry model = source(draw);
   const Size size{draw.whole(2, 3), draw.whole(2, 4), boundary};
-  const double last = draw.logarithmic(0.5, 1.1) / exact::critical_point(model).tc;
+  const double last = draw.logarithmic(0.5, 1.1) / temperature_scale(model);
   return {model, {{size, inverses(analysis::overlapping_betas(model, size, 0, last, 2))}}};
 }
 
 struct StudyKind {
   std::string_view name;
-  DrawnStudy (*draw)(Draws&, Boundary);
+  DrawnStudy (*draw)(Draws&, ModelSource, Boundary);
+  ModelSource source;
   std::vector<Boundary> boundaries;  ///< The studies take these in turn.
   double studies;
   double most_updates;
@@ -120,55 +151,71 @@ const std::vector<Boundary> half_tori{Boundary::periodic, boundaries[1],      Bo
                                       boundaries[2],      Boundary::periodic, boundaries[3]};
 
 const StudyKind study_kinds[]{
-    {"crossings", study_of_crossings, half_tori, 600, 6e8},
-    {"windows", study_of_windows, {Boundary::periodic}, 200, 2e8},
-    {"rounded peaks", study_of_rounded_peak, {Boundary::periodic}, 400, 2e8},
-    {"free energies", study_of_free_energy, any_boundary, 800, 2e7}};
+    {"crossings", study_of_crossings, model_with_holes, half_tori, 600, 6e8},
+    {"windows", study_of_windows, model_with_holes, {Boundary::periodic}, 200, 2e8},
+    {"rounded peaks",
+     study_of_rounded_peak,
+     model_with_long_strings,
+     {Boundary::periodic},
+     400,
+     2e8},
+    {"free energies", study_of_free_energy, model_with_holes, any_boundary, 800, 2e7}};
+
+const StudyKind kinds_for_cells[]{
+    {"crossings", study_of_crossings, cell_with_tc, half_tori, 360, 6e8},
+    {"windows", study_of_windows, cell_with_tc, {Boundary::periodic}, 120, 2e8},
+    {"rounded peaks",
+     study_of_rounded_peak,
+     cell_with_weak_strings,
+     {Boundary::periodic},
+     200,
+     1e8},
+    {"free energies", study_of_free_energy, any_cell, any_boundary, 400, 2e7}};
 
 /// Small lattices get the most sweeps. Their corrections to scaling then stand out most.
 analysis::Results run_random_study(const StudyKind& kind, Boundary boundary, std::uint64_t seed) {
   constexpr double least_sweeps = 5000;
   Draws draw(seed);
   const double updates = kind.most_updates * draw.logarithmic(0.15, 1);
-  DrawnStudy study = kind.draw(draw, boundary);
+  DrawnStudy study = kind.draw(draw, kind.source, boundary);
   while (least_sweeps * spin_updates_per_sweep(study) > std::max(updates, kind.most_updates / 2))
-    study = kind.draw(draw, boundary);
+    study = kind.draw(draw, kind.source, boundary);
   const double sweeps = std::max(least_sweeps, updates / spin_updates_per_sweep(study));
   const auto algorithm =
       draw.whole(0, 7) == 0 ? sim::Algorithm::wolff : sim::Algorithm::swendsen_wang;
   std::vector<analysis::Simulation> simulations;
   for (const auto& [size, temperatures] : study.lattices) {
     for (const double temperature : temperatures) {
-      simulations.push_back(simulate_point({.model = study.model,
-                                            .size = size,
-                                            .beta = 1 / temperature,
-                                            .algorithm = algorithm,
-                                            .seed = seed,
-                                            .thermalization = 200},
-                                           std::llround(sweeps)));
+      sim::ChainSpec spec{.size = size,
+                          .beta = 1 / temperature,
+                          .algorithm = algorithm,
+                          .seed = seed,
+                          .thermalization = 200};
+      spec.set_geometry(study.model);
+      simulations.push_back(simulate_point(spec, std::llround(sweeps)));
     }
   }
   return analysis::analyze(std::move(simulations));
 }
 
-}  // namespace
-
-Findings answers(double effort) {
+Findings answers_of(std::span<const StudyKind> kinds, double effort) {
   std::map<std::string, Pulls> pulls;
   Findings shares;
   std::mutex mutex;
   std::uint64_t first_seed = 0;
-  for (const StudyKind& kind : study_kinds) {
+  for (const StudyKind& kind : kinds) {
     // By whether the study is of tori, and by quantity. The empty name counts the studies.
     std::map<std::pair<bool, std::string>, std::int64_t> counts;
     analysis::parallel_for(static_cast<std::size_t>(kind.studies * effort), [&](std::size_t i) {
       const Boundary boundary = kind.boundaries[i % kind.boundaries.size()];
       const analysis::Results results = run_random_study(kind, boundary, first_seed + i);
+      const std::string special = kind_of(results.points[0].group.geometry);
       const std::scoped_lock lock(mutex);
       ++counts[{boundary == Boundary::periodic, ""}];
       for (const analysis::Answer& answer : results.answers) {
         ++counts[{boundary == Boundary::periodic, answer.quantity}];
         pulls["all answers"].add(answer.estimate, answer.exact);
+        if (!special.empty()) pulls[answer.quantity + special].add(answer.estimate, answer.exact);
         pulls[fmt::format("{}, {}", answer.quantity, name(boundary))].add(answer.estimate,
                                                                           answer.exact);
       }
@@ -190,5 +237,11 @@ Findings answers(double effort) {
   findings.insert(findings.end(), shares.begin(), shares.end());
   return findings;
 }
+
+}  // namespace
+
+Findings answers(double effort) { return answers_of(study_kinds, effort); }
+
+Findings cell_answers(double effort) { return answers_of(kinds_for_cells, effort); }
 
 }  // namespace ising_holes::calibration

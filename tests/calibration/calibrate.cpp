@@ -18,15 +18,18 @@ struct Part {
 };
 
 constexpr Part parts[]{{"studies", random_studies},
+                       {"cells", random_cell_studies},
                        {"marginal", marginal_chains},
                        {"magnetic", magnetic_quantities},
                        {"estimators", estimators},
                        {"peaks", peaks},
                        {"scaling", scaling},
                        {"answers", answers},
+                       {"cell-answers", cell_answers},
                        {"tails", short_chains},
                        {"advice", advice},
-                       {"plans", [](double effort) { return plans(effort, true); }}};
+                       {"plans", [](double effort) { return plans(effort, true); }},
+                       {"cell-plans", [](double effort) { return cell_plans(effort, true); }}};
 
 }  // namespace
 

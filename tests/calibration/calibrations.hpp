@@ -20,6 +20,9 @@ analysis::Simulation simulate_point(sim::ChainSpec spec, std::int64_t sweeps, in
 /// 20 000 small studies of random models, couplings, boundaries, temperatures and lengths.
 Findings random_studies(double effort);
 
+/// 5000 such studies of random drawn cells, with three unequal couplings.
+Findings random_cell_studies(double effort);
+
 /// One point at lengths on both sides of convergence, and run to a target_error.
 Findings marginal_chains(double effort);
 
@@ -37,12 +40,19 @@ Findings short_chains(double effort);
 /// cells a side, and aspects from 1/3 to 3.
 Findings answers(double effort);
 
+/// The same for random drawn cells: with a mirror line, sheared, and without a transition.
+Findings cell_answers(double effort);
+
 /// 100 random studies with warnings, each followed by its next.toml.
 Findings advice(double effort);
 
 /// Every question for 40 random models, planned and then run. Without the times, the plans assume a
 /// speed, and so are the same on every machine.
 Findings plans(double effort, bool with_times);
+
+/// The same for 20 random cells: 10 with a T_c and a mirror line, 5 sheared, and 5 without a
+/// transition.
+Findings cell_plans(double effort, bool with_times);
 
 /// One error covers both sides of a lopsided peak, so its pulls are a little narrow. The peak of a
 /// small lattice is so shallow that about one seed in five does not find it.

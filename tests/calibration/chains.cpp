@@ -24,6 +24,7 @@ analysis::Series run_chain(sim::ChainSpec spec, std::int64_t sweeps) {
 analysis::Simulation simulate_point(sim::ChainSpec spec, std::int64_t sweeps, int replicas) {
   analysis::Simulation simulation;
   simulation.samples = {spec.model, spec.size, spec.beta, spec.thermalization, spec.measure_every};
+  simulation.samples.set_geometry(spec.geometry());
   simulation.algorithm = name(spec.algorithm);
   simulation.temperature = 1 / spec.beta;
   for (spec.replica = 0; spec.replica < replicas; ++spec.replica) {

@@ -5,6 +5,7 @@
 #include <map>
 #include <mutex>
 
+#include "analysis/comparison/exact_scaling.hpp"
 #include "analysis/parallel.hpp"
 #include "app/api/plan.hpp"
 #include "app/api/run.hpp"
@@ -75,7 +76,8 @@ void run_planned(const std::string& label, const plan::PlannedStudy& planned, Pl
     if (std::isnan(ratio))
       tally.faults.push_back({label + ": no answer for " + expected.quantity, false});
     if (!std::isnan(ratio))
-      tally.ratios["error of " + expected.quantity].emplace_back(ratio, label);
+      tally.ratios["error of " + expected.quantity + kind_of(planned.designs[0].geometry)]
+          .emplace_back(ratio, label);
   }
   for (const analysis::Answer& answer : results.answers)
     tally.pulls.add(answer.estimate, answer.exact);
@@ -100,24 +102,42 @@ void try_question(plan::PlanRequest request, PlanTally& tally, std::mutex& mutex
   }
 }
 
-}  // namespace
+Geometry random_model(Draws& draw) {
+  const auto up_to = [&](double most) {
+    return static_cast<std::int64_t>(draw.logarithmic(1, most + 1));
+  };
+  return Model{up_to(32), up_to(13) - 1, up_to(12), 1,
+               study::round_to_digits(draw.logarithmic(0.1, 10), 2)};
+}
 
-Findings plans(double effort, bool with_times) {
+/// Of every four, the third is sheared and the fourth has no transition.
+Geometry random_drawn_model(Draws& draw) {
+  for (;;) {
+    if (draw.seed % 4 < 2) return random_cell_with_tc(draw, 5, true);
+    const Geometry geometry = with_random_couplings(draw, draw.cell(5), 2);
+    const auto critical = exact::Solution(geometry).critical();
+    if (draw.seed % 4 == 3
+            ? !critical
+            : critical && critical->skew != 0 && !analysis::is_too_sheared(*critical))
+      return geometry;
+  }
+}
+
+Findings plans_for(double models, Geometry (*model)(Draws&), bool with_times) {
   PlanTally tally;
   std::mutex mutex;
-  const std::size_t questions = plan::questions().size();
-  const std::size_t count = questions * static_cast<std::size_t>(40 * effort);
-  analysis::parallel_for(count, [&](std::size_t i) {
-    Draws draw(i / questions);
-    const auto up_to = [&](double most) {
-      return static_cast<std::int64_t>(draw.logarithmic(1, most + 1));
-    };
-    const Model model{up_to(32), up_to(13) - 1, up_to(12), 1,
-                      study::round_to_digits(draw.logarithmic(0.1, 10), 2)};
-    plan::PlanRequest request{&plan::questions()[i % questions], {model}, asked_seconds, 1, false};
-    if (!with_times) request.assumed_seconds_per_work = 1.5e-9;
-    try_question(request, tally, mutex);
-  });
+  std::vector<plan::PlanRequest> requests;
+  for (std::uint64_t seed = 0; seed < static_cast<std::uint64_t>(models); ++seed) {
+    Draws draw(seed);
+    const Geometry geometry = model(draw);
+    for (const plan::Question& question : plan::questions()) {
+      if (question.needs_spike && !geometry.has_transition()) continue;
+      requests.push_back({&question, {geometry}, asked_seconds, 1, false});
+      if (!with_times) requests.back().assumed_seconds_per_work = 1.5e-9;
+    }
+  }
+  const std::size_t count = requests.size();
+  analysis::parallel_for(count, [&](std::size_t i) { try_question(requests[i], tally, mutex); });
   Findings findings = tally.faults;
   findings.push_back(share_finding("questions that were run", tally.answered,
                                    static_cast<std::int64_t>(count), 0.5));
@@ -144,6 +164,16 @@ Findings plans(double effort, bool with_times) {
     }
   }
   return findings;
+}
+
+}  // namespace
+
+Findings plans(double effort, bool with_times) {
+  return plans_for(40 * effort, random_model, with_times);
+}
+
+Findings cell_plans(double effort, bool with_times) {
+  return plans_for(20 * effort, random_drawn_model, with_times);
 }
 
 }  // namespace ising_holes::calibration

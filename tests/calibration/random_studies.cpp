@@ -18,7 +18,9 @@ namespace {
 constexpr std::array<std::int64_t, 7> band_ends{100, 1024, 2000, 4000, 8000, 16'000, 32'000};
 
 /// The share of each band's points that must be ok, so that no test passes by refusing them.
-constexpr std::array least_ok{0.0, 0.571, 0.710, 0.746, 0.792, 0.841};
+using Shares = std::array<double, band_ends.size() - 1>;
+constexpr Shares least_ok{0.0, 0.571, 0.710, 0.746, 0.792, 0.841};
+constexpr Shares least_ok_of_cells{0.0, 0.65, 0.75, 0.8, 0.85, 0.9};
 
 struct RandomStudy {
   sim::ChainSpec spec;
@@ -29,11 +31,28 @@ struct RandomStudy {
   bool ordinary = false;  ///< Long, with similar couplings, and not far below T_c.
 };
 
-RandomStudy draw_study(std::uint64_t seed) {
+/// Any cell of up to 6 x 6 sites, or in a tenth of the studies the paper's lattice, with three
+/// couplings that differ by up to 1:100.
+sim::ChainSpec random_cell_lattice(Draws& draw, std::int64_t most_spins) {
+  sim::ChainSpec spec = random_lattice(draw, most_spins);
+  if (draw.whole(0, 9) == 0) {
+    spec.set_geometry({spec.model, draw.logarithmic(0.1, 3)});
+    return spec;
+  }
+  const double factor = draw.whole(0, 3) == 0 ? 10 : 2;
+  const Geometry geometry = with_random_couplings(draw, draw.cell(6), factor);
+  while (geometry.spins(spec.size) > most_spins)
+    --(spec.size.strips > spec.size.strings ? spec.size.strips : spec.size.strings);
+  spec.set_geometry(geometry);
+  return spec;
+}
+
+RandomStudy draw_study(std::uint64_t seed, decltype(random_lattice) lattice) {
   Draws draw(seed);
   RandomStudy study;
-  sim::ChainSpec& spec = study.spec = random_lattice(draw, 120);
-  const double ratio = spec.model.j_horizontal / spec.model.j_vertical;
+  const sim::ChainSpec& spec = study.spec = lattice(draw, 120);
+  const Geometry geometry = spec.geometry();
+  const auto [weakest, strongest] = std::ranges::minmax(geometry.couplings());
 
   study.band = static_cast<std::size_t>(draw.whole(0, band_ends.size() - 2));
   study.replicas = draw.whole(0, 7) == 0 ? static_cast<int>(draw.whole(2, 4)) : 1;
@@ -41,14 +60,14 @@ RandomStudy draw_study(std::uint64_t seed) {
                                          static_cast<double>(band_ends[study.band + 1]));
   study.sweeps = std::llround(length / study.replicas);
 
-  const double tc = exact::critical_point(spec.model).tc;
+  const double tc = temperature_scale(geometry);
   const double reduced = draw.logarithmic(0.3, 3);
   study.betas = {1 / (reduced * tc)};
   // Some studies have neighbouring temperatures, and some reach the free energy from beta = 0.
   if (draw.whole(0, 7) == 0) study.betas.push_back(study.betas[0] / 1.1);
   if (reduced > 2 && draw.whole(0, 1) == 0) study.betas = {study.betas[0], study.betas[0] / 2, 0};
-  study.ordinary = length >= 20'000 && ratio > 0.25 && ratio < 4 && reduced > 0.8 &&
-                   lattice_counts(spec.model, spec.size).spins >= 16;
+  study.ordinary = length >= 20'000 && strongest < 4 * weakest && reduced > 0.8 &&
+                   geometry.has_transition() && geometry.spins(spec.size) >= 16;
   return study;
 }
 
@@ -68,21 +87,26 @@ class StudyTally {
     }
   }
 
-  [[nodiscard]] Findings findings() const {
+  /// A kind of point or estimate with fewer pulls than `least_count` is passed over.
+  [[nodiscard]] Findings findings(const Shares& least, std::int64_t least_count = 0) const {
     Findings findings;
     for (std::size_t band = 0; band < points_.size(); ++band) {
       const std::string lengths =
           fmt::format("{} to {} sweeps", band_ends[band], band_ends[band + 1]);
-      findings.push_back(share_finding("points that are ok, " + lengths, ok_[band], points_[band],
-                                       least_ok[band]));
+      findings.push_back(
+          share_finding("points that are ok, " + lengths, ok_[band], points_[band], least[band]));
       if (band == 0 && ok_[band] == 0) continue;
       findings.push_back(energy_[band].finding("e, " + lengths));
       findings.push_back(heat_[band].finding("c, " + lengths));
     }
-    for (const auto& [label, pulls] : others_) findings.push_back(pulls.finding(label));
+    for (const auto& [label, pulls] : others_) {
+      if (pulls.count() >= least_count) findings.push_back(pulls.finding(label));
+    }
     // Weak couplings leave some kinds of bond, and some correlations, with too few events.
-    for (const auto& [label, pulls] : parts_)
-      findings.push_back(pulls.finding(label, {.least_share = 0.6}));
+    for (const auto& [label, pulls] : parts_) {
+      if (pulls.count() >= least_count)
+        findings.push_back(pulls.finding(label, {.least_share = 0.6}));
+    }
     for (const double level : {1e-3, 1e-2, 1e-1}) {
       findings.push_back(
           rate_finding(fmt::format("verdicts with p < {}", level),
@@ -117,6 +141,11 @@ class StudyTally {
     };
     add_both(std::string(name(point.group.size.boundary)));
     add_both(point.group.algorithm);
+    if (const Geometry& geometry = point.group.geometry; geometry.pattern()) {
+      add_both(geometry.has_transition() ? "cells with a Tc" : "cells without a Tc");
+    } else if (geometry.own_j_string()) {
+      add_both("the paper's lattice with j_string");
+    }
     if (estimates.set_aside > 0) add_both("chains that passed narrowly");
     if (estimates.improved) {
       add_both(band + 2 < points_.size() ? "improved, under 8000 sweeps" : "improved, longer");
@@ -156,13 +185,11 @@ class StudyTally {
   std::int64_t refused_ = 0;
 };
 
-}  // namespace
-
-Findings random_studies(double effort) {
+StudyTally tally_of(double studies, decltype(random_lattice) lattice) {
   StudyTally tally;
   std::mutex mutex;
-  analysis::parallel_for(static_cast<std::size_t>(20'000 * effort), [&](std::size_t seed) {
-    RandomStudy study = draw_study(seed);
+  analysis::parallel_for(static_cast<std::size_t>(studies), [&](std::size_t seed) {
+    RandomStudy study = draw_study(seed, lattice);
     std::vector<analysis::Simulation> simulations;
     for (const double beta : study.betas) {
       study.spec.beta = beta;
@@ -172,7 +199,19 @@ Findings random_studies(double effort) {
     const std::scoped_lock lock(mutex);
     tally.add(study, results);
   });
-  return tally.findings();
+  return tally;
+}
+
+}  // namespace
+
+Findings random_studies(double effort) {
+  return tally_of(20'000 * effort, random_lattice).findings(least_ok);
+}
+
+Findings random_cell_studies(double effort) {
+  // A part of the calibration has too few of the rarer kinds for their mean and width.
+  return tally_of(5000 * effort, random_cell_lattice)
+      .findings(least_ok_of_cells, effort < 1 ? least_pulls : 0);
 }
 
 }  // namespace ising_holes::calibration

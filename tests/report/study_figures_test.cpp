@@ -48,8 +48,8 @@ class StudyFigures : public testing::Test {
   }
 
   [[nodiscard]] PlottedModel plotted(std::size_t model = 0) const {
-    return plotted_model(results, split_by_model(results.points).at(model), {2, 0.125, 6, 1},
-                         false);
+    return plotted_model(results, split_by_model(results.points).at(model),
+                         exact::CriticalPoint{2, 0.125, 6, 1}, false);
   }
 
   analysis::Results results;

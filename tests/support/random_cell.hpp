@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cstdint>
 #include <random>
@@ -25,6 +26,23 @@ inline Pattern random_cell(std::mt19937_64& random, std::int64_t rows, std::int6
       site.right = happens(strings) ? BondKind::string : BondKind::horizontal;
     if (site.has_spin && grid.at(i / columns + 1, i % columns).has_spin && !happens(missing))
       site.below = happens(strings) ? BondKind::string : BondKind::strip;
+  }
+  return Pattern(write_drawing(grid));
+}
+
+/// The cell with its left half replaced by the mirror image of its right, about its first column.
+inline Pattern mirrored(const Pattern& cell) {
+  Pattern::Grid grid = cell.grid();
+  const std::int64_t columns = grid.columns;
+  const auto image = [&](std::int64_t row, std::int64_t column) {
+    return cell.at(row, std::max(column, columns - column));
+  };
+  for (std::int64_t i = 0; i < std::ssize(grid.sites); ++i) {
+    const std::int64_t row = i / columns, column = i % columns;
+    grid.sites[i] = image(row, column);
+    const bool has_ends = grid.sites[i].has_spin && image(row, column + 1).has_spin;
+    grid.sites[i].right =
+        has_ends ? cell.at(row, std::max(column, columns - 1 - column)).right : std::nullopt;
   }
   return Pattern(write_drawing(grid));
 }

@@ -46,13 +46,15 @@ const PlottedSeries* series_by_kind(const PlottedModel& plotted) {
 Figure kinds_figure(const PlottedModel& plotted, const PlottedSeries& series,
                     const std::array<Marks, bond_kinds.size()>& exact) {
   const Abscissa& abscissa = plotted.abscissa;
-  const double tc = plotted.critical.tc;
+  const double tc = plotted.tc();
   const Counts counts = plotted.geometry.counts(series.size());
   const std::array bonds{counts.horizontal_bonds, counts.strip_bonds, counts.string_bonds};
-  const std::array labels{"horizontal bonds", "vertical bonds in strips", "strings"};
+  const auto labels = plotted.geometry.pattern()
+                          ? std::array{"horizontal bonds", "vertical bonds", "string bonds"}
+                          : std::array{"horizontal bonds", "vertical bonds in strips", "strings"};
 
-  ComparisonChart chart(abscissa.axis(), {label_of(Ordinate::specific_heat)},
-                        abscissa.critical_x(tc));
+  ComparisonChart chart(abscissa.axis(), {label_of(Ordinate::specific_heat)}, plotted.critical_x());
+  bool is_compared = false;
   for (int k = 0; k < 3; ++k) {
     if (bonds[k] == 0) continue;
     const std::string quantity = fmt::format("specific_heat_{}", bond_kinds[k]);
@@ -61,21 +63,23 @@ Figure kinds_figure(const PlottedModel& plotted, const PlottedSeries& series,
     for (const Point& point : series.points) {
       const Mark mark{abscissa.x_of(point.beta, tc), point.exact_value(quantity)};
       chart.add(point.is_ok(), mark.x, point.estimates.quantities[quantity], mark.y);
-      at_points.push_back(mark);
+      if (!std::isnan(mark.y)) at_points.push_back(mark);
     }
+    is_compared |= !at_points.empty();
     chart.add({"", Style::line, k, exact[k].empty() ? at_points : exact[k]});
   }
-  chart.add({"exact", Style::line, grey});
-  return chart.figure(label_of(plotted.geometry) + ", " + series.label, "heat-by-kind",
-                      "Where the heat is stored: the three kinds of bond add up to c. The strings' "
-                      "part peaks near Tc, where the strips begin to align.");
+  if (is_compared) chart.add({"exact", Style::line, grey});
+  std::string caption = "Where the heat is stored: the kinds of bond add up to c.";
+  if (plotted.is_of_paper())
+    caption += " The strings' part peaks near Tc, where the strips begin to align.";
+  return chart.figure(label_of(plotted.geometry) + ", " + series.label, "heat-by-kind", caption);
 }
 
 std::optional<ShownCorrelations> shown_correlations(const PlottedModel& plotted) {
   for (const Boundary boundary : boundaries) {
     for (auto series = plotted.series.rbegin(); series != plotted.series.rend(); ++series) {
       if (series->size().boundary != boundary) continue;
-      const std::vector<const Point*> points = chosen_points(*series, plotted.critical.tc);
+      const std::vector<const Point*> points = chosen_points(*series, plotted.tc());
       for (const Point* point : points) {
         if (std::ranges::any_of(point->estimates.string_correlations, stands_clear))
           return ShownCorrelations{&*series, points};

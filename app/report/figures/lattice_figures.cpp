@@ -176,10 +176,13 @@ Figure spins_figure(const Snapshot& snapshot) {
   const bool whole = rows == group.geometry.cell_rows() * group.size.strips &&
                      columns == group.geometry.columns(group.size);
   figure.name = "spins";
-  figure.caption = fmt::format(
-      "The last sampled configuration{}, at the temperature nearest Tc: domains spread easily "
-      "along a strip, but cross to the next only through its strings.",
-      whole ? "" : fmt::format(" (a corner of {} rows and {} columns)", rows, columns));
+  figure.caption =
+      fmt::format("The last sampled configuration{}, at the temperature {}{}.",
+                  whole ? "" : fmt::format(" (a corner of {} rows and {} columns)", rows, columns),
+                  snapshot.is_nearest_tc ? "nearest Tc" : "of the highest c",
+                  group.geometry.pattern() ? ""
+                                           : ": domains spread easily along a strip, but cross to "
+                                             "the next only through its strings");
   return figure;
 }
 

@@ -20,6 +20,7 @@ struct Snapshot {
   analysis::Group group{};
   double temperature = 0;
   std::vector<std::vector<int>> spins{};
+  bool is_nearest_tc = true;  ///< Otherwise its temperature is that of the highest c.
 };
 
 Figure spins_figure(const Snapshot& snapshot);

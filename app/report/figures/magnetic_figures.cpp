@@ -23,6 +23,7 @@ struct MagneticQuantity {
   double highest;    ///< What lies above this is far from T_c, and would squeeze the crossing.
   const char* figure;
   const char* caption;
+  const char* plain_caption;  ///< For a model without a T_c.
   bool logarithmic = false;
 };
 
@@ -33,7 +34,8 @@ const MagneticQuantity drawn_magnetization{
     HUGE_VAL,
     "magnetization",
     "The mean of |m| falls ever more steeply at Tc, the vertical line, as the size grows. Curves "
-    "are reweighted, with their errors as bands."};
+    "are reweighted, with their errors as bands.",
+    "The mean of |m|. Curves are reweighted, with their errors as bands."};
 const MagneticQuantity drawn_susceptibility{
     "susceptibility",
     "susceptibility χ",
@@ -42,6 +44,7 @@ const MagneticQuantity drawn_susceptibility{
     "susceptibility",
     "The fluctuation of |m| peaks just above Tc, the vertical line, with a height that grows as "
     "the size to the power 7/4.",
+    "The fluctuation of |m|.",
     true};
 const MagneticQuantity crossing_binder{
     "binder",
@@ -49,21 +52,25 @@ const MagneticQuantity crossing_binder{
     analysis::universal_binder,
     1,
     "binder",
-    "The Binder cumulants of large lattices of one shape cross at Tc, the vertical line, and those "
-    "of tori of aspect 1 do so at 0.61069. The curves are reweighted, with their errors as bands."};
+    "The Binder cumulants of large lattices of one shape cross at Tc, the vertical line. The "
+    "curves are reweighted, with their errors as bands.",
+    "The Binder cumulant is 2/3 if the whole lattice is ordered, and 0 if it has many independent "
+    "parts."};
 const MagneticQuantity crossing_length{
     "xi2_over_l",
     "ξ_2 / {/:Italic L}",
     analysis::universal_xi2_over_l,
     2.5,
     "correlation-length",
-    "The second-moment length over the lattice's own is the same for all large sizes at Tc, and is "
-    "0.90505 for a torus of aspect 1. It is the geometric mean of the directions that are joined."};
+    "The second-moment length over the lattice's own is the same for all large sizes at Tc. It is "
+    "the geometric mean of the directions that are joined.",
+    "The second-moment length over the lattice's own, as the geometric mean of the directions that "
+    "are joined."};
 
 /// The curves within a range of the model's abscissa.
 Panel magnetic_panel(const PlottedModel& plotted, const MagneticQuantity& quantity,
                      const Range& range) {
-  const double tc = plotted.critical.tc;
+  const double tc = plotted.tc();
   const Abscissa abscissa{plotted.abscissa.unit, range};
   const auto mark = [&](double beta, const analysis::Quantities& quantities) {
     const analysis::Estimate estimate = quantities[quantity.name];
@@ -71,10 +78,8 @@ Panel magnetic_panel(const PlottedModel& plotted, const MagneticQuantity& quanti
     return Mark{abscissa.x_of(beta, tc), shown ? estimate.value : analysis::undefined,
                 estimate.error};
   };
-  Panel panel{.x = abscissa.axis(),
-              .y = {quantity.axis},
-              .height = 240,
-              .critical = abscissa.critical_x(tc)};
+  Panel panel{
+      .x = abscissa.axis(), .y = {quantity.axis}, .height = 240, .critical = plotted.critical_x()};
   for (const PlottedSeries& series : plotted.series) {
     Trace data{series.label, series.style, series.colour};
     for (const Point& point : series.points) {
@@ -91,7 +96,7 @@ Panel magnetic_panel(const PlottedModel& plotted, const MagneticQuantity& quanti
     panel.traces.push_back(std::move(data));
   }
   const auto is_universal = [&](const PlottedSeries& series) {
-    return analysis::has_universal_values(plotted.critical, series.size());
+    return plotted.critical && analysis::has_universal_values(*plotted.critical, series.size());
   };
   if (!panel.traces.empty() && std::isfinite(quantity.universal) &&
       std::ranges::any_of(plotted.series, is_universal)) {
@@ -116,7 +121,7 @@ std::string omissions_of(const PlottedModel& plotted, const MagneticQuantity& qu
                  reason != analysis::Reason::none) {
         ++left_out[explain({reason})];
       } else if (point.estimates.quantities[quantity.name].value > quantity.highest) {
-        ++left_out["it lies far above the crossing"];
+        ++left_out[plotted.critical ? "it lies far above the crossing" : "it lies far above 1"];
       }
     }
     if (series.curve != nullptr && !series.curve->gaps.empty()) gaps.push_back(series.label);
@@ -130,27 +135,43 @@ std::string omissions_of(const PlottedModel& plotted, const MagneticQuantity& qu
                             fmt::join(gaps, " or "));
 }
 
-std::optional<Figure> magnetic_figure(const PlottedModel& plotted,
-                                      const MagneticQuantity& quantity) {
+std::string caption_of(const PlottedModel& plotted, const MagneticQuantity& quantity) {
+  std::string caption = plotted.critical ? quantity.caption : quantity.plain_caption;
+  if (plotted.critical && std::isfinite(quantity.universal)) {
+    caption += plotted.critical->skew == 0
+                   ? fmt::format(" Tori of aspect 1 cross at {:.5f}.", quantity.universal)
+                   : " The tori of this cell act as sheared ones, so no universal value is drawn.";
+  }
+  return caption + omissions_of(plotted, quantity);
+}
+
+/// The range in which the largest lattice is critical, if curves cross there and the figure is too
+/// wide to show that.
+std::optional<Range> close_up(const PlottedModel& plotted, const MagneticQuantity& quantity) {
+  if (!plotted.critical || !std::isfinite(quantity.universal)) return std::nullopt;
   const Range& all = plotted.abscissa.range;
-  std::vector<Panel> panels{magnetic_panel(plotted, quantity, all)};
-  if (panels[0].traces.empty()) return std::nullopt;
-  panels[0].y.logarithmic = quantity.logarithmic;
-  // A close-up, over the width in which the largest lattice is critical.
-  const double critical = plotted.abscissa.critical_x(plotted.critical.tc);
+  const double critical = plotted.abscissa.critical_x(plotted.critical->tc);
   const auto strips = static_cast<double>(plotted.series.back().size().strips);
-  const double reach = 0.6 * critical / (strips * plotted.critical.mass_slope);
+  const double reach = 0.6 * critical / (strips * plotted.critical->mass_slope);
   const Range near{critical - reach, critical + reach};
   const auto alike = std::ranges::count_if(plotted.series, [&](const PlottedSeries& series) {
     return is_shaped_like_largest(plotted, series);
   });
-  if (alike > 1 && std::isfinite(quantity.universal) && all.low < near.low &&
-      near.high < all.high && all.high - all.low > 6 * reach) {
-    panels.push_back(magnetic_panel(plotted, quantity, near));
+  const bool helps =
+      alike > 1 && all.low < near.low && near.high < all.high && all.high - all.low > 6 * reach;
+  return helps ? std::optional(near) : std::nullopt;
+}
+
+std::optional<Figure> magnetic_figure(const PlottedModel& plotted,
+                                      const MagneticQuantity& quantity) {
+  std::vector<Panel> panels{magnetic_panel(plotted, quantity, plotted.abscissa.range)};
+  if (panels[0].traces.empty()) return std::nullopt;
+  panels[0].y.logarithmic = quantity.logarithmic;
+  if (const auto near = close_up(plotted, quantity)) {
+    panels.push_back(magnetic_panel(plotted, quantity, *near));
     for (Trace& trace : panels[1].traces) trace.label.clear();
   }
-  return draw(label_of(plotted.geometry), panels, quantity.figure,
-              quantity.caption + omissions_of(plotted, quantity));
+  return draw(label_of(plotted.geometry), panels, quantity.figure, caption_of(plotted, quantity));
 }
 
 }  // namespace

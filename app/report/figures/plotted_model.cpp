@@ -20,7 +20,7 @@ bool is_shaped_like_largest(const PlottedModel& plotted, const PlottedSeries& se
 }
 
 PlottedModel plotted_model(const analysis::Results& results, Points points,
-                           const exact::CriticalPoint& critical, bool against_beta) {
+                           const std::optional<exact::CriticalPoint>& critical, bool against_beta) {
   const Geometry& geometry = points[0].group.geometry;
   const analysis::Point& hottest = *std::ranges::min_element(points, {}, &analysis::Point::beta);
   const analysis::Point& coldest = *std::ranges::max_element(points, {}, &analysis::Point::beta);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <optional>
 #include "app/report/figures/axes.hpp"
 #include "app/report/tables/summary.hpp"
 
@@ -23,10 +24,18 @@ struct PlottedSeries {
 
 struct PlottedModel {
   Geometry geometry;
-  exact::CriticalPoint critical;
+  std::optional<exact::CriticalPoint> critical;  ///< A drawn cell may have none, or none in reach.
   Abscissa abscissa;
   std::vector<PlottedSeries> series{};  ///< Its most_groups_drawn largest, by rising area.
   std::vector<const analysis::Scaling*> scalings{};
+
+  /// Undefined without a critical point. The model's own abscissa does not need it.
+  [[nodiscard]] double tc() const { return critical ? critical->tc : analysis::undefined; }
+  [[nodiscard]] std::optional<double> critical_x() const {
+    return critical ? std::optional(abscissa.critical_x(critical->tc)) : std::nullopt;
+  }
+  /// Whether it is the paper's lattice with the paper's couplings, of which captions can say more.
+  [[nodiscard]] bool is_of_paper() const { return !geometry.pattern() && !geometry.own_j_string(); }
 };
 
 bool is_shaped_like_largest(const PlottedModel& plotted, const PlottedSeries& series);
@@ -44,7 +53,7 @@ Marks marks_of(const analysis::Curve& curve, MarkOf mark_of) {
 
 /// `points` are those of one model. The axis is beta if asked for, and T otherwise.
 PlottedModel plotted_model(const analysis::Results& results, Points points,
-                           const exact::CriticalPoint& critical, bool against_beta);
+                           const std::optional<exact::CriticalPoint>& critical, bool against_beta);
 
 /// Spans a range with a small margin, or with a wide one if an axis could not tell its ends apart.
 Abscissa abscissa_over(Unit unit, Range range);

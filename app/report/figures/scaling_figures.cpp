@@ -45,14 +45,17 @@ std::optional<Figure> peaks_figure(const PlottedModel& plotted) {
     simulated[series.size().boundary].marks.push_back({strips, height, error});
     if (std::isfinite(peak.exact_height)) exact.marks.push_back({strips, peak.exact_height});
   }
-  if (exact.marks.empty() || exact.marks.front().x == exact.marks.back().x) return std::nullopt;
-  Panel panel{{"strips {/:Italic p}", true}, {"height of the spike"}};
+  if (!plotted.critical || exact.marks.empty() || exact.marks.front().x == exact.marks.back().x)
+    return std::nullopt;
+  Panel panel{
+      {plotted.geometry.pattern() ? "cells down {/:Italic p}" : "strips {/:Italic p}", true},
+      {"height of the spike"}};
   for (auto& [boundary, trace] : simulated) {
     panel.traces.push_back({simulated.size() == 1 ? "simulated" : std::string(name(boundary)),
                             Style::points, static_cast<int>(panel.traces.size()), trace.marks});
   }
   panel.traces.push_back(exact);
-  panel.traces.push_back(slope_trace("exact amplitude", plotted.critical.amplitude,
+  panel.traces.push_back(slope_trace("exact amplitude", plotted.critical->amplitude,
                                      exact.marks.front().x, exact.marks.back()));
   return draw(label_of(plotted.geometry), {panel}, "peak-height",
               "At a fixed shape the spike grows as A ln p, so large sizes should run parallel to "
@@ -76,8 +79,8 @@ std::optional<Figure> spike_figure(const PlottedModel& plotted) {
       exact.marks.push_back({window.delta(), window.exact});
     }
   }
-  if (exact.marks.empty()) return std::nullopt;
-  Trace line = slope_trace("slope −{/:Italic A}", -plotted.critical.amplitude, exact.marks[1].x,
+  if (!plotted.critical || exact.marks.empty()) return std::nullopt;
+  Trace line = slope_trace("slope −{/:Italic A}", -plotted.critical->amplitude, exact.marks[1].x,
                            exact.marks.back());
   line.colour = black;
   chart.add(std::move(exact));
@@ -90,7 +93,9 @@ std::optional<Figure> spike_figure(const PlottedModel& plotted) {
 }
 
 std::optional<Collapse> collapse_of(const PlottedModel& plotted) {
-  const exact::CriticalPoint& critical = plotted.critical;
+  // The limit that is drawn is not that of a sheared torus.
+  if (!plotted.critical || plotted.critical->skew != 0) return std::nullopt;
+  const exact::CriticalPoint& critical = *plotted.critical;
   Collapse collapse;
   for (const PlottedSeries& series : plotted.series) {
     const Size& size = series.size();

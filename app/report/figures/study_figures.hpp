@@ -9,8 +9,8 @@ namespace ising_holes::report {
 struct ComparisonCurves {
   exact::Formula formula = exact::Formula::corrected;
   std::vector<Marks> lattices{};  ///< One for each series.
-  Marks infinite{};
-  Marks decoupled{};  ///< Only the specific heat shows it.
+  Marks infinite{};               ///< This and the next are left out if they have no marks.
+  Marks decoupled{};              ///< Only the specific heat shows it.
 };
 
 /// c and e, and f if any point has it.
@@ -19,7 +19,8 @@ std::vector<Ordinate> compared_quantities(const PlottedModel& plotted);
 Figure comparison_figure(const PlottedModel& plotted, Ordinate quantity,
                          const ComparisonCurves& exact);
 
-/// A range of T / T_c that holds the points of each model's largest lattice.
+/// A range of T / T_c that holds the points of each model's largest lattice, or of T if a model has
+/// no T_c.
 Abscissa models_abscissa(const std::vector<PlottedModel>& models);
 /// The specific heat of those lattices, each with its exact curve.
 Figure models_figure(const std::vector<PlottedModel>& models, const std::vector<Marks>& exact);

@@ -107,7 +107,7 @@ std::string sections_html(std::vector<Image> images) {
       {"The spike", {"spike"}},
       {"Simulation against the exact solution", {"specific-heat", "energy", "free-energy"}},
       {"Magnetic order", {"magnetization", "susceptibility"}},
-      {"Strips and strings", {"heat-by-kind", "correlation"}},
+      {"The kinds of bond", {"heat-by-kind", "correlation"}},
       {"Finite-size scaling", {"binder", "correlation-length", "peak-height", "collapse"}},
       {"The lattice", {}}};
   std::string html;

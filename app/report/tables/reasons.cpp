@@ -138,6 +138,12 @@ std::string explain(const Caution& caution) {
       return fmt::format("exact values are missing at {}: {}.", temperatures_text(numbers),
                          subject);
 
+    case Reason::exact_values_slow:
+      return fmt::format(
+          "exact values are left out at {}, since they would take much longer than the simulation "
+          "did. A longer study gets more of them, and `exact` gives any.",
+          temperatures_text(numbers));
+
     case Reason::other_shape:
       return fmt::format(
           "Scaling compares lattices of one shape, so it leaves out {}, shaped unlike {}.",
@@ -174,6 +180,15 @@ std::string explain(const Caution& caution) {
           "These lattices are too elongated for their curves to cross at Tc: their aspect is "
           "{:.3g}. Aspect 1 takes {:.3g} strings for each strip.",
           numbers.at(0), numbers.at(1));
+    case Reason::sheared:
+      return fmt::format(
+          "The cell has the skew {:.3g}, so its tori act as sheared ones and have no universal "
+          "values. Tc by a fixed xi2/L and the velocity are left out.",
+          numbers.at(0));
+    case Reason::too_sheared:
+      return fmt::format(
+          "The cell has the skew {:.3g}, and crossings are calibrated only up to {} either way.",
+          numbers.at(0), threshold::most_skew);
     case Reason::aspect_for_velocity:
       return fmt::format("The velocity needs an aspect within {} of 1, not {:.3g}.",
                          threshold::velocity_aspect, numbers.at(0));

@@ -68,6 +68,29 @@ std::string untested_free_energy(const analysis::Results& results, Reader reader
       reader == Reader::python ? "plan(\"free-energy\", model)" : "ising-holes plan free-energy");
 }
 
+/// What the exact solution or the lattice itself leaves out of the comparison and the answers.
+Words omissions_of(const analysis::Results& results) {
+  Words sentences;
+  const auto lacks_kinds = [](const analysis::Point& point) {
+    return point.is_ok() && std::isfinite(point.exact.energy) &&
+           std::isnan(point.exact_value("energy_string"));
+  };
+  if (const auto count = std::ranges::count_if(results.points, lacks_kinds); count > 0) {
+    sentences.push_back(
+        fmt::format("The energy by kind of bond was not tested at {}, where its exact values would "
+                    "take too long.",
+                    count_text(count, "point")));
+  }
+  const auto lacks_transition = [](Points own) { return !own[0].group.geometry.has_transition(); };
+  if (const auto count = std::ranges::count_if(split_by_model(results.points), lacks_transition);
+      count > 0) {
+    sentences.push_back(fmt::format(
+        "There is no Tc for {}, since no connected part of the lattice extends in two directions.",
+        results.has_one_model() ? "this cell" : fmt::format("{} of the models", count)));
+  }
+  return sentences;
+}
+
 TextRows rows_of_one_model(const std::vector<Answer>& answers) {
   TextRows rows{{"quantity", "simulation", "exact", "pull", "from"}};
   for (const Answer& answer : answers) {
@@ -139,6 +162,7 @@ std::string verdict_scope(const analysis::Results& results, Reader reader) {
     sentences.push_back(worst_sentence(results));
   }
   if (!tested.empty()) sentences.push_back(fmt::format("Tested: {}.", fmt::join(tested, "; ")));
+  for (std::string& omission : omissions_of(results)) sentences.push_back(std::move(omission));
   if (verdict.free_energy.degrees == 0) sentences.push_back(untested_free_energy(results, reader));
   return fmt::to_string(fmt::join(sentences, " "));
 }

@@ -42,6 +42,22 @@ TEST(Verdict, SlowCatchesAStringTooLongByOne) {
   EXPECT_EQ(verdict_on(measurements, beta), Outcome::disagree);
 }
 
+TEST(Verdict, SlowCatchesAMaskThatIsOffByOneColumn) {
+  // The faulty cell has as many bonds of each kind, so only the physics can give it away.
+  const Pattern right("o-o-o o-\n| | :\no-o o~o-\n|   | :\n");
+  const Pattern shifted("o-o-o o-\n  | | :\no-o o~o-\n: |   |\n");
+  const auto verdict_with = [&](const Pattern& cell) {
+    sim::ChainSpec spec{.size = {4, 3}, .beta = 0.7};
+    spec.set_geometry({cell, 1, 0.8, 0.6});
+    analysis::Simulation simulation =
+        simulation_of(spec.model, spec.size, spec.beta, simulate(spec, 50'000));
+    simulation.samples.set_geometry({right, 1, 0.8, 0.6});
+    return analysis::analyze({simulation}).verdict.outcome;
+  };
+  EXPECT_EQ(verdict_with(right), Outcome::agree);
+  EXPECT_EQ(verdict_with(shifted), Outcome::disagree);
+}
+
 TEST(Verdict, SlowCatchesWolffMeasuringOnceEnoughSpinsHaveFlipped) {
   constexpr double beta = 0.7;
   const std::int64_t spins = lattice_counts(honest, small).spins;

@@ -27,7 +27,6 @@ double maximum_uphill(const std::function<double(double)>& height,
 
 void add_exact_peak(const Curve& curve, ReweightedPeak& peak, const exact::Solution& solution) {
   const double start = 1 / peak.temperature.value();
-
   const auto heat = [&](double beta) { return solution.at(curve.group.size, beta).specific_heat; };
   for (const std::vector<CurvePoint>& points : curve.segments) {
     if (start < points.front().beta || start > points.back().beta) continue;

@@ -96,7 +96,6 @@ std::vector<Warning> add_exact_values(std::span<Point> points, exact::Formula fo
     if (causes[i].reason == Reason::none) continue;
     if (warnings.empty() || warnings.back().group != points[i].group)
       warnings.push_back(Warning::on(points[i].group, causes[i]));
-
     warnings.back().cause.numbers.push_back(points[i].temperature);
   }
   return warnings;

@@ -73,9 +73,17 @@ TEST_F(StudyFigures, ALatticeWithoutASmoothCurveJoinsTheExactValuesOfItsPoints) 
   const Figure figure = comparison_figure(plotted(), Ordinate::specific_heat,
                                           {exact::Formula::printed, {{{1, 7}}, {}}});
   const Panel& panel = panels_of(figure).at(0);
-  EXPECT_EQ(legend_of(panel), (Labels{"2×12", "4×24", "as printed", "infinite", "decoupled"}));
+  EXPECT_EQ(legend_of(panel), (Labels{"2×12", "4×24", "as printed"}));
   EXPECT_EQ(drawn(panel.traces.at(1), &Mark::y), Numbers{7});
   EXPECT_EQ(drawn(panel.traces.at(3), &Mark::y), Numbers{0.5});
+}
+
+TEST_F(StudyFigures, TheLegendNamesTheInfiniteCurvesThatAreDrawn) {
+  add_point({2, 12}, 1);
+  const Figure figure =
+      comparison_figure(plotted(), Ordinate::specific_heat,
+                        {exact::Formula::corrected, {{}}, {{1, 0.6}}, {{1, 0.4}}});
+  EXPECT_EQ(legend_of(panels_of(figure).at(0)), (Labels{"2×12", "exact", "infinite", "decoupled"}));
 }
 
 TEST_F(StudyFigures, TheFreeEnergyIsDrawnOnlyIfAPointHasOne) {

@@ -141,7 +141,7 @@ std::string explain(const Caution& caution) {
     case Reason::exact_values_slow:
       return fmt::format(
           "exact values are left out at {}, since they would take much longer than the simulation "
-          "did. A longer study gets more of them, and `exact` gives any.",
+          "did. A longer study gets more of them, and `exact` takes up to a minute for each.",
           temperatures_text(numbers));
 
     case Reason::other_shape:

@@ -27,8 +27,6 @@ constexpr double least_slope = 5;
 constexpr double error_of_height = 0.51;
 constexpr double error_of_slope = 1.15;
 constexpr double peak_step = 1.2;
-/// Those errors are for an energy that is nearly normal, as it is from about so many spins on.
-constexpr double least_peak_spins = 40;
 
 /// Temperatures at equal distances along the curve of c against ln T, so that they are closest
 /// where it is steep or bends, as through the spike.
@@ -158,8 +156,7 @@ std::optional<Design> design_peak(Pilot& pilot, const exact::Peak& peak, const S
   for (const std::int64_t strips : {1, 2, 3, 4, 6, 8, 12, 16}) {
     for (std::int64_t strings = 1; pilot.spins({strips, strings}) < 200'000;
          strings += (strings + 1) / 2) {
-      if (pilot.spins({strips, strings}) >= least_peak_spins &&
-          !analysis::have_one_shape({strips, strings}, of_curve))
+      if (!analysis::have_one_shape({strips, strings}, of_curve))
         sizes.push_back({strips, strings});
     }
   }

@@ -80,7 +80,8 @@ double exact_seconds(const Geometry& geometry, bool with_report, double budget) 
   if (!geometry.pattern())
     return (with_report ? 240 : 70) * solution.seconds_per_point(Size{1, 100});
   const double search = analysis::values_per_search * solution.seconds_per_point(std::nullopt);
-  return search > budget ? 0 : (with_report ? 2 : 0.5) * search;
+  // What does not fit the budget is left out, and most studies need only a part of the rest.
+  return std::min((with_report ? 2 : 0.5) * search, budget / 4);
 }
 
 }  // namespace

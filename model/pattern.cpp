@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <map>
+#include <mutex>
 #include <tuple>
 #include <utility>
 
@@ -102,8 +104,18 @@ struct Pattern::Data {
   std::vector<std::int64_t> spins_before{0};  ///< By site, with one more at the end.
 };
 
-Pattern::Pattern(Grid grid, std::string name)
-    : data_(std::make_shared<const Data>(std::move(grid), std::move(name))) {}
+Pattern::Pattern(Grid grid, std::string name) {
+  // The table is never destroyed, so that a cell stays valid while other static objects are.
+  static auto* const known = new std::multimap<std::pair<std::uint64_t, std::string>, Data>;
+  static std::mutex mutex;
+  std::pair key(hash_of(grid), name);
+  const std::scoped_lock lock(mutex);
+  const auto [first, last] = known->equal_range(key);
+  auto found =
+      std::find_if(first, last, [&](const auto& entry) { return entry.second.grid == grid; });
+  if (found == last) found = known->emplace(std::move(key), Data(std::move(grid), std::move(name)));
+  data_ = &found->second;
+}
 
 Pattern::Pattern(std::string_view drawing, std::string name)
     : Pattern(read_drawing(drawing), std::move(name)) {}

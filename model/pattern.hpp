@@ -3,7 +3,6 @@
 #include <array>
 #include <compare>
 #include <cstdint>
-#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -111,7 +110,9 @@ class Pattern {
   struct Data;
   Pattern(Grid grid, std::string name);
 
-  std::shared_ptr<const Data> data_;
+  /// Each distinct cell and name is kept once, for as long as the program runs. A plain pointer
+  /// leaves the structs that hold a cell trivially copyable, and usable in constant expressions.
+  const Data* data_;
 };
 
 }  // namespace ising_holes

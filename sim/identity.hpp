@@ -20,8 +20,7 @@ enum class FieldKind {
   /// It enters the hash that ends the folder's name.
   hashed,
   /// It came after release 1.0. It is hashed too, but is left out everywhere while it is zero or
-  /// absent, so
-  /// that older chains keep their names and their random streams.
+  /// absent, so that older chains keep their names and their random streams.
   added,
 };
 

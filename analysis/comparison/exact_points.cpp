@@ -61,6 +61,9 @@ void add_values(Point& point, const exact::Solution& solution, double further_se
   const exact::Conditions conditions{size, point.beta, Unit::beta};
   const auto shares =
       exact::attempt([&] { return solution.within(further_seconds / 6).solve_kinds(conditions); });
+  // Only a drawn cell has an allowance of time, so for the paper's lattice a refusal needs a
+  // warning.
+  if (!shares && !geometry.pattern()) throw exact::AccuracyError(shares.why_not);
   for (std::size_t k = 0; shares && k < bond_kinds.size(); ++k) {
     set(fmt::format("energy_{}", bond_kinds[k]), (*shares)[2 * k].value);
     set(fmt::format("specific_heat_{}", bond_kinds[k]), (*shares)[2 * k + 1].value);

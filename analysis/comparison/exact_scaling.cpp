@@ -174,7 +174,6 @@ void add_exact_limits(Scaling& scaling, const Results& results) {
   constexpr double values_per_scaling = 60;
   const exact::Solution solution = solution_for(results, scaling.geometry, values_per_scaling);
   const ThermalInput input = exact_input(solution, scaling, results.curves, critical->tc);
-  // Where exact input is out of reach, the points of those sizes already carry the warning.
   const auto if_in_reach = [&](const auto& estimator) {
     return exact::attempt([&] { return estimator(input).value(); }).value_or(undefined);
   };

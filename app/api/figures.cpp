@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 #include <set>
 
 #include "analysis/comparison/exact_budget.hpp"
@@ -43,9 +44,8 @@ Figure compared_with_exact(const PlottedModel& plotted, const exact::Solution& s
   curves.infinite = marks_if_quick(solution, std::nullopt, quantity, plotted.abscissa);
   const std::optional<Pattern>& cell = plotted.geometry.pattern();
   if (quantity == report::Ordinate::specific_heat && (!cell || cell->decoupled() != *cell)) {
-    const exact::Solution decoupled(plotted.geometry, {curves.formula, true});
-    curves.decoupled = marks_if_quick(decoupled.within(solution.allowed_seconds()), std::nullopt,
-                                      quantity, plotted.abscissa);
+    curves.decoupled =
+        marks_if_quick(solution.decoupled(), std::nullopt, quantity, plotted.abscissa);
   }
   return comparison_figure(plotted, quantity, curves);
 }

@@ -32,7 +32,7 @@ exact::CriticalPoint critical_point_or_scales(const exact::Solution& solution,
     return solution.critical().required();
   }
   constexpr Size size{4, 4};
-  const auto [weakest, strongest] = std::ranges::minmax(geometry.couplings());
+  const auto [weakest, strongest] = geometry.coupling_range();
   exact::Peak highest;
   for (double temperature = 3 * strongest; temperature > weakest / 2; temperature /= 1.15) {
     limit.check(solution.seconds_per_point(size));

@@ -41,8 +41,8 @@ class Model:
     Any other `cell` is a drawing, a file that holds one, a name such as "honeycomb", or an array in
     which 0 is a hole, 1 a spin and 2 a spin of a string. Its `name` is for tables and figures.
 
-    >>> Model(cell=[[1, 2], [2, 0]], j_string=0.5, name="crosses")
-    Model(cell='#+\\n+.\\n', name='crosses', j_vertical=1.0, j_horizontal=1.0, j_string=0.5)
+    >>> Model(cell=[[1, 2], [1, 0]], j_string=0.5, name="ladders")
+    Model(cell='#+\\n#.\\n', name='ladders', j_vertical=1.0, j_horizontal=1.0, j_string=0.5)
     """
 
     string_spacing: int
@@ -178,6 +178,9 @@ class _ExtendedModel(Model):
     j_string: float = 1.0
     cell: str | None = None
     name: str | None = None
+
+
+_ExtendedModel.__doc__ = Model.__doc__
 
 
 def model_of(fields: Sequence[Any]) -> Model:

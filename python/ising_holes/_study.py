@@ -83,7 +83,8 @@ class Results(Attributes):
         document["tables"]["curves"] = results.curves()
         self._entries = _tables.entries_of(document)
         advice = "" if self.warnings.empty else "The frame `warnings` has advice on this study."
-        if next_study := results.next_study():
+        next_study: Any = results.next_study()
+        if next_study:
             text, work = next_study
             self.next = tomllib.loads(text)
             advice += f" To follow it, call `run(results.next, out=results.folder)`: {work}."

@@ -77,7 +77,9 @@ def test_a_map_adds_up_to_the_cell_and_is_drawn():
     heat = np.nansum([bonds.specific_heat_right, bonds.specific_heat_down], axis=(0, 2))
     assert heat == pytest.approx(13 * ih.exact(boxes, [0.8, 1.2], (3, 5)).specific_heat, rel=1e-8)
     lines = bonds.plot().axes[0].collections[0]
-    assert lines.get_array().max() == np.nanmax(bonds.specific_heat_down)
+    assert lines.get_array().max() == np.nanmax(
+        [bonds.specific_heat_right, bonds.specific_heat_down]
+    )
     assert len(bonds.plot("profile").axes) == 2
 
 
@@ -86,4 +88,5 @@ def test_the_excess_is_what_cutting_the_strings_takes_away():
     found = ih.exact(model, [1.2, 2], excess=True)
     cut = ih.exact(model, [1.2, 2], decoupled=True)
     assert list(found.specific_heat_excess) == list(found.specific_heat - cut.specific_heat)
-    assert cut.decoupled.all() and not found.decoupled.any()
+    assert cut.decoupled.all()
+    assert not found.decoupled.any()

@@ -54,7 +54,8 @@ def test_a_chain_of_a_drawn_cell_has_no_spins_in_its_holes_and_is_that_of_a_stud
         "temperature": {"values": [0.9]},
         "simulation": {"sweeps": 20, "algorithm": algorithm},
     }
-    stored = ih.run(study, tmp_path / "out", report=False).series(0)
+    with pytest.warns(UserWarning, match="unconverged"):
+        stored = ih.run(study, tmp_path / "out", report=False).series(0)
     assert np.array_equal(stored.energy, np.concatenate([first.energy, second.energy]))
 
 

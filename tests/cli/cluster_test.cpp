@@ -114,6 +114,18 @@ TEST_F(Mpi, ThreeRanksGiveWhatOneProcessGives) {
   EXPECT_TRUE(files_in("a") == files_in("whole"));
 }
 
+TEST_F(Mpi, RanksAndShardsOfADrawnCellGiveWhatOneProcessGives) {
+  put(folder / "s.toml", R"(model = { cell = "##+\n#..", j_string = 0.6 }
+lattice.sizes = [[2, 3], [3, 5]]
+temperature.values = [1.3, 1.5]
+simulation = { sweeps = 4000, thermalization = 200 })");
+  const std::string expected = run("whole").out;
+  EXPECT_THAT(expected, HasSubstr("\"agree\""));
+  EXPECT_EQ(shell(folder, mpirun() + "-n 2 " + run_into("a")).out, expected);
+  for (const char* shard : {"--shard 1/2", "--shard 0/2"}) ASSERT_EQ(run("b", shard).code, 0);
+  EXPECT_EQ(shell(folder, "ising-holes analyze b --format json --no-report").out, expected);
+}
+
 TEST_F(Mpi, SlowRanksAreNotBoundToOneCoreByOpenMp) {
   if (!std::filesystem::exists("/proc/self/status")) GTEST_SKIP() << "there is no /proc";
   // Each rank's shell prints its own mask, and that of the program once a chain is under way.

@@ -30,7 +30,7 @@ TEST(CorrelationsCommand, LengthsAreInfiniteAtTc) {
 TEST(CorrelationsCommand, SlowSaysWhyTheLengthsAreMissing) {
   const Outcome outcome = program("correlations -N 2 -m 1 -n 1 -T 1e-6 --distances 1 --format csv");
   EXPECT_EQ(outcome.code, 0);
-  EXPECT_THAT(outcome.out, testing::EndsWith(",1,1.0,,,\n"));
+  EXPECT_THAT(outcome.out, testing::EndsWith(",1,1.0,,,,1.0,\n"));
   EXPECT_THAT(outcome.err, testing::HasSubstr("no magnetization or lengths at T = 1e-06"));
 }
 

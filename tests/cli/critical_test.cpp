@@ -17,11 +17,12 @@ TEST(CriticalCommand, GivesARowForEachModel) {
 }
 
 TEST(CriticalCommand, PrintsTheDigitsAskedFor) {
-  EXPECT_THAT(program("critical -N 1 -m 0 -n 1 --digits 20 --format csv").out,
-              testing::EndsWith("j_horizontal,tc,amplitude,velocity,mass_slope,rounded_peak_"
-                                "temperature,rounded_peak_specific_heat\n1,0,1,1.0,1.0,"
-                                "2.2691853142130219681,0.49453858953231911787,1,"
-                                "1.7627471740390860505,,\n"));
+  EXPECT_THAT(
+      program("critical -N 1 -m 0 -n 1 --digits 20 --format csv").out,
+      testing::EndsWith("j_horizontal,tc,amplitude,velocity,mass_slope,rounded_peak_"
+                        "temperature,rounded_peak_specific_heat,skew,j_string,cell\n1,0,1,1.0,1.0,"
+                        "2.2691853142130219681,0.49453858953231911787,1,"
+                        "1.7627471740390860505,,,0.0,1.0,\n"));
 }
 
 TEST(CriticalCommand, PrintsAVelocityBeyondTheRangeOfADouble) {

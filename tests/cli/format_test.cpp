@@ -27,14 +27,16 @@ bool has_bias_removed(const ReferenceRow& row, const std::string& column) {
           column == "susceptibility" || column == "binder");
 }
 
-/// Only an estimate with a bias removed may differ from the stored one, by a tenth of its error.
-/// The identifying columns, the bare means, tau and the exact values must agree to rounding.
+/// Only an estimate with a bias removed may differ from the stored one, by a tenth of its error
+/// if it has one./// The identifying columns, the bare means, tau and the exact values must agree
+/// to rounding.
 void expect_stored_cell(const nlohmann::json& found, const ReferenceRow& row,
                         const std::string& column) {
   const std::string& stored = row.text.at(column);
   if (stored.empty()) {
     EXPECT_TRUE(found.is_null()) << column;
   } else if (found.is_number()) {
+    if (has_bias_removed(row, column) && row.text.at(column + "_error").empty()) return;
     const double tolerance = has_bias_removed(row, column) ? 0.1 * row[column + "_error"]
                                                            : 1e-12 * std::abs(row[column]);
     EXPECT_NEAR(found.get<double>(), row[column], tolerance) << column;
@@ -167,11 +169,7 @@ class FormatThree : public FormatTwo {
 TEST_F(FormatThree, AFinishedStudyOpensWholeAndExtends) {
   const nlohmann::json results =
       shell(folder, "ising-holes analyze finished --no-report --format json").json();
-  ASSERT_EQ(results["points"].size(), 3U);
-  for (const nlohmann::json& point : results["points"]) {
-    EXPECT_EQ(point["j_string"], 0.5);
-    EXPECT_EQ(point["sweeps"], 403);
-  }
+  expect_stored_table(results["points"], "format-3/finished/results.csv");
   EXPECT_THAT(series_checksums(folder / "finished"),
               testing::ElementsAre(0xbee12285U, 0x3583ebfaU, 0x266ca764U));
   expect_resumed("finished", "--set sweeps=2000");

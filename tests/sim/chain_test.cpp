@@ -33,6 +33,11 @@ Outcome run(const ChainSpec& spec, std::int64_t sweeps, int threads = 1) {
   return outcome;
 }
 
+// Programs that were written before a spec could hold a cell rely on these.
+static_assert(std::is_trivially_copyable_v<ChainSpec>);
+constexpr ChainSpec constant_spec{.beta = 0.5};
+static_assert(constant_spec.beta == 0.5);
+
 void check_pieces(ChainSpec spec) {
   spec.thermalization = test::draw(0, 11);
   spec.measure_every = test::draw(1, 3);

@@ -227,7 +227,7 @@ std::string explain(const Caution& caution) {
 
     case Reason::unmatched_peak:
       return fmt::format(
-          "The maximum of {} at T = {:.4g} cannot be matched one to one with an exact maximum.",
+          "The maximum of {} at T = {:.4g} has no single exact maximum that is known to match it.",
           sizes.at(0), numbers.at(0));
     case Reason::peak_needs_torus:
       return "The rounded peak of the infinite lattice needs a torus, since an open edge shifts "

@@ -47,7 +47,7 @@ double rows_solved_together(const Query& query) {
 double jet_products(const Query& query, int digits) {
   if (query.geometry.pattern()) {
     const CellPlan plan(solved_pattern(query), query.size);
-    if (query.subject == Query::critical_point) return plan.products_of_critical_point();
+    if (query.subject == Query::tc) return plan.products_of_critical_point();
     return plan.products(digits) * (query.subject == Query::map ? points_per_map : 1);
   }
   const Model& model = query.geometry.as_strips();

@@ -27,7 +27,7 @@ struct Query : Conditions {
   Options options{};
   double near_critical_beta = 0;  ///< Close to 1 / T_c, if the temperature is in units of T_c.
   bool critical = false;          ///< The temperature stands for T_c itself.
-  enum Subject { state, critical_point, map } subject = state;
+  enum Subject { state, tc, map } subject = state;
   double allowed_seconds = most_seconds;  ///< For one evaluation with dense matrices.
 };
 

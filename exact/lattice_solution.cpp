@@ -172,7 +172,7 @@ CriticalNumbers Solution::solve_critical(int digits) const {
         to_string(geometry_)));
   }
   Query query{{}, geometry_};
-  query.subject = Query::critical_point;
+  query.subject = Query::tc;
   double guess = 1 / geometry_.coupling_range().second;
   std::vector goals(critical_goals.begin(), critical_goals.end());
   if (digits > 0) goals.pop_back();  // A skew of zero has no digits to print.
@@ -306,7 +306,7 @@ double Solution::seconds_per_point(const std::optional<Size>& size) const {
 
 double Solution::seconds_for_critical() const {
   Query query{{}, geometry_};
-  query.subject = Query::critical_point;
+  query.subject = Query::tc;
   return seconds_in(query, FirstType::hardware_double);
 }
 

@@ -109,6 +109,8 @@ class Pattern {
  private:
   struct Data;
   Pattern(Grid grid, std::string name);
+  /// A literal type needs one constexpr constructor.
+  constexpr explicit Pattern(const Data* data) : data_(data) {}
 
   /// Each distinct cell and name is kept once, for as long as the program runs. A plain pointer
   /// leaves the structs that hold a cell trivially copyable, and usable in constant expressions.

@@ -155,8 +155,9 @@ TEST_F(OutputFolder, AndEveryOtherPathMayStartWithATilde) {
 
 TEST_F(OutputFolder, IsInsideResultsWhateverTheStudyIsNamed) {
   for (const std::string name : {"...toml", "..toml"}) {
-    const Outcome outcome = shell(
-        folder, "cp s.toml " + name + " && ising-holes run --no-report --set sweeps=10 " + name);
+    const Outcome outcome =
+        shell(folder, "name=" + name +
+                          "; cp s.toml $name && ising-holes run --no-report --set sweeps=10 $name");
     EXPECT_EQ(outcome.code, 0) << outcome.err;
     EXPECT_TRUE(exists(folder / "results" / name / "results.csv")) << name;
   }

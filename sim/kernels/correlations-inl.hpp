@@ -98,7 +98,12 @@ HWY_NOINLINE ColumnCounts count_columns_and_rows(const Word* words, std::int64_t
     }
   }
   ColumnCounts counts;
-  for (int k = 0; k < 8; ++k) counts[k] = sum_lanes(bytes[k]);
+  // A full column in the top byte is 2^63, and GCC adds AVX-512's lanes as signed numbers.
+  constexpr Word offset = Word{1} << 59;
+  for (int k = 0; k < 8; ++k) {
+    const std::int64_t less = sum_lanes(hn::Sub(bytes[k], hn::Set(Lanes{}, offset)));
+    counts[k] = static_cast<Word>(less) + lanes * offset;
+  }
   return counts;
 }
 

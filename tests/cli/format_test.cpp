@@ -34,7 +34,7 @@ void expect_stored_cell(const nlohmann::json& found, const ReferenceRow& row,
                         const std::string& column) {
   const std::string& stored = row.text.at(column);
   if (stored.empty()) {
-    EXPECT_TRUE(found.is_null() || found == "") << column;
+    EXPECT_TRUE(found.is_null() || found.dump() == R"("")") << column;
   } else if (found.is_number()) {
     if (has_bias_removed(row, column) && row.text.at(column + "_error").empty()) return;
     const double tolerance = has_bias_removed(row, column) ? 0.1 * row[column + "_error"]

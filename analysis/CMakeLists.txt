@@ -8,6 +8,7 @@ ising_holes_library(analysis
   series/bins.cpp
   series/convergence.cpp
   series/jackknife.cpp
+  series/map.cpp
   series/point.cpp
   series/reading.cpp
   reweighting/curves.cpp

@@ -97,6 +97,13 @@ enum class Reason {
   no_tc,             ///< No limit for T_c is reliable.
   no_amplitude,      ///< Its windows give none that is reliable.
   little_scatter,    ///< chi^2 is too small for chance.
+
+  // Of maps. The first two are why a value has no error, and the others have temperatures.
+  unconverged_map,    ///< Its point is not converged.
+  slow_in_map,        ///< The bond or spin changes too slowly for the blocks.
+  short_map,          ///< It rests on too few of the point's sweeps for any error.
+  partial_map,        ///< It rests on a part of them.
+  exact_map_missing,  ///< The solver's refusal.
 };
 
 /// (value - exact) / error, or undefined if there is no positive error.

@@ -31,6 +31,7 @@ PointEstimates estimate_point(const Simulation& simulation) {
   // Sparse measurements have a tau of 1/2 however fast the sweeps decorrelate.
   point.slowest_tau =
       0.5 + (point.selection.tau - 0.5) * static_cast<double>(samples.measure_every);
+  if (simulation.wants_map) point.map = estimate_map(samples, point, simulation.maps);
   if (!simulation.complete) point.reason = Reason::incomplete;
 
   const Estimate& heat = point.estimates.specific_heat;
@@ -42,6 +43,9 @@ PointEstimates estimate_point(const Simulation& simulation) {
     const auto each = static_cast<double>(point.sweeps_of_each());
     point.estimates.sweeps_needed = practical_sweeps(samples, margin * excess * excess * each);
   }
+  if (point.is_ok() && point.has_short_map())
+    point.estimates.sweeps_needed =
+        std::fmax(point.estimates.sweeps_needed, point.map->sweeps_needed);
   return point;
 }
 

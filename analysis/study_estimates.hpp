@@ -9,6 +9,7 @@
 #include <string_view>
 #include <vector>
 
+#include "analysis/series/map.hpp"
 #include "analysis/series/point.hpp"
 
 /// All that a study's simulations say by themselves: points, curves and finite-size scaling.
@@ -34,6 +35,8 @@ struct Simulation {
   double temperature = 0;                ///< 1 / beta, as the user gave it.
   bool complete = true;                  ///< Whether it has all the sweeps that were asked for.
   std::optional<double> target_error{};  ///< The relative error of c that was asked for.
+  bool wants_map = false;
+  std::vector<MapReader> maps{};  ///< One for each replica, if it wants a map.
 };
 
 /// A reason with what its sentence needs. The comment of each Reason says which members it fills.
@@ -60,10 +63,13 @@ struct PointEstimates : PointAnalysis {
   double slowest_tau = 0.5;         ///< In sweeps.
   Estimate free_energy;             ///< Undefined unless the group reaches here from beta = 0.
   Resampled step;  ///< The rise of ln Z from the next hotter point, if there is a free energy.
+  std::optional<MapEstimates> map;  ///< If the study asks for one.
 
   [[nodiscard]] std::int64_t sweeps_of_each() const {
     return sweeps / std::max<std::int64_t>(1, replicas);
   }
+  [[nodiscard]] bool has_map() const { return map && map->sweeps > 0; }
+  [[nodiscard]] bool has_short_map() const { return map && map->sweeps_needed != 0; }
   /// Whether it is complete and converged, so that its errors can be trusted. If it has only missed
   /// its target, estimates.sweeps_needed would reach that.
   [[nodiscard]] bool is_ok() const {

@@ -108,6 +108,27 @@ inline constexpr double least_active_stretches = 30;
 /// a third, which for the shortest chains is about 30, so chance alone would choose their controls.
 inline constexpr double least_active_share = 1.0 / 6;
 
+// Maps.
+
+/// A map has errors if it rests on this share of the length with which its point converges. A map
+/// of a whole chain always does, though it loses the pilot and the ends of blocks.
+inline constexpr double least_map_share = 0.5;
+
+/// It also needs this many blocks, with which an error is itself good to 16%.
+inline constexpr double least_map_blocks = 20;
+
+/// A caution says that a map rests on a part of its point's sweeps if it lacks this share of them.
+/// The end of the pilot cuts one block, which is less.
+inline constexpr double noted_map_loss = 0.05;
+
+/// A bond or a spin has an error only if a block is this many times its own tau. A spin that is
+/// loosely bound can be far slower than the energy, since Wolff's clusters seldom start there.
+inline constexpr double least_taus_per_map_block = 6;
+
+/// The verdict tests the sums over this many groups of bonds. Their energies and heats then take at
+/// most half the degrees of freedom that the blocks of a whole chain have.
+inline constexpr double tested_map_groups = 8;
+
 // Reweighting.
 
 /// Two temperatures are joined if their distributions of energy overlap by this share. A step in

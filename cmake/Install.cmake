@@ -5,8 +5,8 @@ set(CMAKE_INSTALL_DEFAULT_COMPONENT_NAME main)
 
 # These are promised to other programs. They include nothing else of this project.
 set(public_headers
-  model/error.hpp model/geometry.hpp model/measurement.hpp model/model.hpp model/pattern.hpp
-  model/series.hpp model/unpacking.hpp
+  model/error.hpp model/geometry.hpp model/map_sums.hpp model/measurement.hpp model/model.hpp
+  model/pattern.hpp model/series.hpp model/unpacking.hpp
   exact/correlations.hpp exact/crossover.hpp exact/solution.hpp
   sim/chain.hpp
   analysis/estimates.hpp)

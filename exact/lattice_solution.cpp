@@ -12,6 +12,7 @@
 #include "exact/precision.hpp"
 #include "exact/spectrum.hpp"
 #include "model/error.hpp"
+#include "model/map_sums.hpp"
 
 namespace ising_holes::exact {
 namespace {
@@ -130,14 +131,6 @@ std::array<Number, Count> solve_for(const Solution& solution, const Conditions& 
 }
 
 }  // namespace
-
-void require_cells_alike(Boundary boundary) {
-  if (boundary == Boundary::periodic) return;
-  throw InputError(
-      "a map is of a torus or of the infinite lattice, where all cells are alike; for a sample "
-      "with "
-      "edges, draw the whole sample as one cell");
-}
 
 Attempt<CriticalPoint> Solution::critical() const {
   const auto find = [&] {

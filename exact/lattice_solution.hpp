@@ -35,9 +35,6 @@ auto attempt(Compute compute) -> Attempt<decltype(compute())> {
   }
 }
 
-/// Throws InputError for a boundary that a map cannot have.
-void require_cells_alike(Boundary boundary);
-
 /// The exact side of one geometry, and the only way to it from the other folders. It chooses the
 /// solver, and costs nothing to make. Accuracy, errors and threads are as in solution.hpp,
 /// correlations.hpp and crossover.hpp. For a drawn cell, f and e are good to a relative 1e-10, c to

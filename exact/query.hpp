@@ -3,6 +3,7 @@
 #include <array>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "exact/solution.hpp"
 #include "model/unit.hpp"
@@ -45,5 +46,15 @@ struct SiteShares {
   std::int64_t column = 0;
   std::optional<KindShare> right{}, below{};
 };
+
+/// The shares of the bonds alone, in the order of MapLayout.
+inline std::vector<KindShare> bonds_of(const std::vector<SiteShares>& sites) {
+  std::vector<KindShare> bonds;
+  for (const SiteShares& site : sites) {
+    if (site.right) bonds.push_back(*site.right);
+    if (site.below) bonds.push_back(*site.below);
+  }
+  return bonds;
+}
 
 }  // namespace ising_holes::exact

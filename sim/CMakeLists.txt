@@ -1,6 +1,6 @@
 ising_holes_library(sim band.cpp bond_probability.cpp chain.cpp control_variates.cpp fourier.cpp
-  kernels.cpp lattice.cpp observation.cpp recorder.cpp seams.cpp series_evaluator.cpp stream.cpp
-  strips.cpp swendsen_wang.cpp tiles.cpp wolff.cpp)
+  kernels.cpp lattice.cpp map_recorder.cpp observation.cpp recorder.cpp seams.cpp
+  series_evaluator.cpp stream.cpp strips.cpp swendsen_wang.cpp tiles.cpp wolff.cpp)
 # Highway includes this file again for each instruction set.
 set_source_files_properties(kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 target_link_libraries(ising_holes_sim PUBLIC ising_holes::model

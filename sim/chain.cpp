@@ -7,6 +7,7 @@
 #include "model/error.hpp"
 #include "sim/kernels.hpp"
 #include "sim/lattice.hpp"
+#include "sim/map_recorder.hpp"
 #include "sim/recorder.hpp"
 #include "sim/series_evaluator.hpp"
 #include "sim/swendsen_wang.hpp"
@@ -54,26 +55,38 @@ std::vector<NamedSeries> recorded_series(const ChainSpec& spec) {
 
 struct Chain::Impl {
   explicit Impl(const ChainSpec& chain)
-      : spec(chain), update(make_update(spec)), evaluator(spec), recorder(evaluator.series()) {}
+      : spec(chain),
+        map(spec.maps ? std::optional(MapRecorder(spec)) : std::nullopt),
+        update(make_update(spec)),
+        evaluator(spec),
+        recorder(evaluator.series()) {}
+
+  void measure(std::int64_t index, Measurement& measurement, std::vector<NamedSeries>* series,
+               int threads) {
+    if (evaluator.series().empty()) {
+      update->sweep(sweeps + 1, threads, &measurement, nullptr);
+    } else {
+      Observation observation;
+      update->sweep(sweeps + 1, threads, &measurement, &observation);
+      recorder.record(index, evaluator.evaluate(index, measurement, observation), series);
+    }
+    if (map) map->record(index, measurement, update->count_cells(threads));
+  }
 
   void advance(std::int64_t more, std::vector<Measurement>& measurements,
                std::vector<NamedSeries>* series, int threads) {
     for (std::int64_t i = 0; i < more; ++i, ++sweeps) {
       const std::int64_t since = sweeps + 1 - spec.thermalization;
-      const bool measured = since > 0 && since % spec.measure_every == 0;
-      Measurement* measurement = measured ? &measurements.emplace_back() : nullptr;
-      if (!measured || evaluator.series().empty()) {
-        update->sweep(sweeps + 1, threads, measurement, nullptr);
-        continue;
+      if (since > 0 && since % spec.measure_every == 0) {
+        measure(since / spec.measure_every - 1, measurements.emplace_back(), series, threads);
+      } else {
+        update->sweep(sweeps + 1, threads, nullptr, nullptr);
       }
-      Observation observation;
-      update->sweep(sweeps + 1, threads, measurement, &observation);
-      const std::int64_t index = since / spec.measure_every - 1;
-      recorder.record(index, evaluator.evaluate(index, *measurement, observation), series);
     }
   }
 
   ChainSpec spec;
+  std::optional<MapRecorder> map;
   std::unique_ptr<Update> update;
   SeriesEvaluator evaluator;
   Recorder recorder;
@@ -98,9 +111,11 @@ Chain::Chain(const ChainSpec& spec, const ChainState& state) : Chain(spec) {
   impl_->update->restore(state);
   impl_->sweeps = state.sweeps;
 
-  const bool has_measured = state.sweeps - spec.thermalization >= spec.measure_every;
+  const std::int64_t measured =
+      std::max<std::int64_t>(0, state.sweeps - spec.thermalization) / spec.measure_every;
+  if (impl_->map) impl_->map->restore(state.maps, measured);
   const std::size_t sums = impl_->recorder.sums().size();
-  if (!has_measured || sums == 0) return;
+  if (measured == 0 || sums == 0) return;
   require_fit(state.stretch.size() == sums + 1 &&
                   std::ranges::all_of(state.stretch, [](double x) { return std::isfinite(x); }),
               "sums of the series");
@@ -130,6 +145,7 @@ ChainState Chain::state() const {
       impl_->sweeps, std::vector<Word>(words_for(spins)), {}, {}, impl_->recorder.sums()};
   // The stretch is the sums of the recorder, and then that of the evaluator.
   if (!state.stretch.empty()) state.stretch.push_back(impl_->evaluator.satisfied_sum);
+  if (impl_->map) state.maps = impl_->map->sums();
   impl_->update->save(state);
   return state;
 }
@@ -140,7 +156,9 @@ std::int64_t memory_bytes(const ChainSpec& spec) {
   const std::int64_t saved_spins = 8 * words_for(spec.geometry().spins(spec.size));
   const std::int64_t update =
       spec.algorithm == Algorithm::wolff ? Wolff::bytes(spec) : SwendsenWang::bytes(spec);
-  return update + saved_spins + stack_per_thread * useful_threads(spec);
+  // The sums are held by the chain and by the state. Their layout is far smaller than either.
+  const std::int64_t map = spec.maps ? MapSums::bytes(spec.geometry()) * 21 / 10 : 0;
+  return update + saved_spins + map + stack_per_thread * useful_threads(spec);
 }
 
 int useful_threads(const ChainSpec& spec) {

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "model/geometry.hpp"
+#include "model/map_sums.hpp"
 #include "model/measurement.hpp"
 #include "model/series.hpp"
 
@@ -44,6 +45,9 @@ struct ChainSpec {
   std::optional<Pattern> cell{};     ///< It takes the place of the three counts of `model`.
   std::optional<double> j_string{};  ///< By default it is j_vertical.
 
+  /// Keep the sums for a map in the state. It needs a torus, and changes nothing else.
+  bool maps = false;
+
   /// The cell and the couplings that the members above state.
   [[nodiscard]] Geometry geometry() const { return {model, cell, j_string}; }
   void set_geometry(const Geometry& geometry) {
@@ -64,6 +68,7 @@ struct ChainState {
   /// The sums over the unfinished stretch, and all else that the series need to go on. It is empty
   /// if no series is averaged over stretches.
   std::vector<double> stretch{};
+  MapSums maps{};  ///< Empty unless the chain has measured with ChainSpec::maps.
 
   bool operator==(const ChainState&) const = default;
 };
@@ -88,7 +93,8 @@ class Chain {
   /// Starts a chain. Throws InputError if the spec is invalid.
   explicit Chain(const ChainSpec& spec);
   /// Resumes a chain. Throws InputError if the state does not fit the spec. Once a chain has
-  /// measured, it can go on with the same `correlations` and `improved`, or with neither.
+  /// measured, it can go on with the same `correlations` and `improved`, or with neither. With
+  /// `maps`, it goes on with the state's map, or else begins one.
   Chain(const ChainSpec& spec, const ChainState& state);
   Chain(Chain&&) noexcept;
   Chain& operator=(Chain&&) noexcept;

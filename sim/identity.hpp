@@ -69,9 +69,9 @@ void for_each_identity_value(ChainSpec spec, Visit visit) {
   for_each_identity_field(spec, visit);
 }
 
-/// The members of ChainSpec that do not name a chain: thermalization, measure_every, correlations
-/// and improved.
-inline constexpr int other_fields = 4;
+/// The members of ChainSpec that do not name a chain: thermalization, measure_every, correlations,
+/// improved and maps.
+inline constexpr int other_fields = 5;
 
 /// Is this an added field that still has the value which older chains imply?
 template <class Value>

@@ -12,6 +12,7 @@
 namespace ising_holes::sim {
 
 struct Band;
+struct CellCounts;
 struct Correlator;
 struct Flood;
 struct Observation;
@@ -81,6 +82,10 @@ struct Kernels {
   Measurement (*measure_tiles)(const Tiles& tiles);
   void (*correlate_tiles)(const Tiles& tiles, Correlator& correlator, bool with_products,
                           Observation& observation);
+
+  /// For both. Adds the counts of some rows of a torus, and of the strings that hang from them.
+  void (*count_cells)(const Strips& strips, std::int64_t first_row, std::int64_t rows,
+                      const Strings& strings, CellCounts& counts);
 
   Steps steps;
 };

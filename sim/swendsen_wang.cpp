@@ -16,6 +16,7 @@ SwendsenWang::SwendsenWang(const ChainSpec& spec, const Kernels& kernels)
   bands_.reserve(shares_.size());
   for (std::int64_t i = 0; i < std::ssize(shares_); ++i)
     bands_.emplace_back(spec, strips_.lattice, i);
+  if (spec.maps) cell_counts_.assign(useful_threads_, CellCounts(spec.geometry()));
   if (spec.correlations) {
     const CorrelationTables& tables = tables_.emplace(strips_.lattice);
     for (Observer& observer : observers_) observer.correlator.emplace(strips_.lattice, tables);
@@ -115,6 +116,26 @@ void SwendsenWang::sweep(std::int64_t number, int threads, Measurement* measurem
   }
 }
 
+const CellCounts& SwendsenWang::count_cells(int threads) {
+  const int team = std::clamp(threads, 1, useful_threads_);
+  const auto count_share = [&](int share) {
+    cell_counts_[share].clear();
+    for (std::size_t i = bands_.size() * share / team; i < bands_.size() * (share + 1) / team;
+         ++i) {
+      kernels_.count_cells(strips_, bands_[i].first_row, bands_[i].rows, bands_[i].strings,
+                           cell_counts_[share]);
+    }
+  };
+  if (team > 1) {
+#pragma omp parallel for num_threads(team) schedule(static)
+    for (int share = 0; share < team; ++share) count_share(share);
+  } else {
+    count_share(0);
+  }
+  for (int share = 1; share < team; ++share) cell_counts_[0].add(cell_counts_[share]);
+  return cell_counts_[0];
+}
+
 void SwendsenWang::save(ChainState& state) const {
   strips_.save(state.spins.data());
   state.random.reserve(bands_.size() * state_words(spec_.generator));
@@ -144,7 +165,8 @@ std::int64_t SwendsenWang::bytes(const ChainSpec& spec) {
   return Strips::bytes(lattice, planes) + band_bytes(lattice, planes) +
          Seams::bytes(lattice, bands) + bands * stream_bytes(spec.generator) +
          observers * std::int64_t{sizeof(Observer)} +
-         (spec.correlations ? Correlator::bytes(lattice, bands) : 0);
+         (spec.correlations ? Correlator::bytes(lattice, bands) : 0) +
+         (spec.maps ? useful_threads(lattice) * CellCounts::bytes(spec.geometry()) : 0);
 }
 
 int SwendsenWang::useful_threads(const Lattice& lattice) {

@@ -21,6 +21,7 @@ class SwendsenWang final : public Update {
 
   void sweep(std::int64_t number, int threads, Measurement* measurement,
              Observation* observation) override;
+  const CellCounts& count_cells(int threads) override;
   void save(ChainState& state) const override;
   void restore(const ChainState& state) override;
 
@@ -69,7 +70,8 @@ class SwendsenWang final : public Update {
   Seams seams_;
   std::vector<Measurement> shares_;  ///< By band.
   std::optional<CorrelationTables> tables_;
-  std::vector<Observer> observers_;  ///< By band, if the chain records any series.
+  std::vector<Observer> observers_;      ///< By band, if the chain records any series.
+  std::vector<CellCounts> cell_counts_;  ///< By thread, if it records a map.
 };
 
 }  // namespace ising_holes::sim

@@ -8,6 +8,8 @@
 #include <utility>
 
 #include "model/error.hpp"
+#include "sim/band.hpp"
+#include "sim/strips.hpp"
 
 namespace ising_holes::sim {
 namespace {
@@ -157,6 +159,32 @@ void Tiles::restore(const Word* spins) {
   for_string_spins(lattice, [&](std::int64_t bit, std::int64_t site) {
     add_bits(string_spins.data(), bit, 1, read_bits(spins, site, 1));
   });
+}
+
+void Tiles::copy_to(Strips& strips, Strings& strings) const {
+  const std::int64_t across = std::ssize(columns);
+  for (std::int64_t column = 0; column < strips.columns; ++column) {
+    Word* words = strips.column(column);
+    for (std::int64_t row = 0; row < strips.rows; row += 8) {
+      std::array<Word, 8> square{};
+      for (std::int64_t i = 0; i < std::min<std::int64_t>(8, across - 8 * column); ++i)
+        square[i] = tiles[row / 8 * across + 8 * column + i].spins;
+      transpose_bytes(square);
+      std::copy_n(square.begin(), std::min<std::int64_t>(8, strips.rows - row), words + row);
+    }
+    words[strips.rows] = words[0];
+  }
+  const std::int64_t count = strings.strips * lattice.strings;
+  for (std::int64_t first = 0; first < count; first += 64) {
+    for (std::int64_t row = 0; row < lattice.string_rows; ++row) {
+      Word word = 0;
+      for (std::int64_t i = std::min(count, first + 64) - 1; i >= first; --i) {
+        const auto bit = static_cast<std::uint64_t>(i * field + row);
+        word = word << 1 | (string_spins[bit / 64] >> bit % 64 & 1);
+      }
+      strings.row(row + 1)[first / 64] = word;
+    }
+  }
 }
 
 std::int64_t Tiles::bytes(const Lattice& lattice) {

@@ -12,6 +12,9 @@
 
 namespace ising_holes::sim {
 
+struct Strings;
+struct Strips;
+
 inline constexpr Word tile_first_row = 0xff;
 inline constexpr Word tile_first_column = 0x0101010101010101;
 
@@ -97,6 +100,8 @@ struct Tiles {
   /// Copy to and from spins in the order of Lattice::site. Those to be written must be clear.
   void save(Word* spins) const;
   void restore(const Word* spins);
+  /// Copies the spins to all the strips and all the strings, but not the strings' ends.
+  void copy_to(Strips& strips, Strings& strings) const;
 
   /// An upper bound on the memory.
   static std::int64_t bytes(const Lattice& lattice);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "model/measurement.hpp"
+#include "sim/cell_counts.hpp"
 #include "sim/chain.hpp"
 #include "sim/observation.hpp"
 
@@ -18,6 +19,9 @@ class Update {
   /// Given a cleared observation as well, it fills in what the chain's spec asks for.
   virtual void sweep(std::int64_t number, int threads, Measurement* measurement,
                      Observation* observation) = 0;
+
+  /// The counts of the present spins, which hold until the next call. The spec must have `maps`.
+  virtual const CellCounts& count_cells(int threads) = 0;
 
   /// Fills in the random streams, the tuning, and the spins, which must have their size and be
   /// clear.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace ising_holes::sim {
 namespace {
@@ -21,6 +22,12 @@ Wolff::Wolff(const ChainSpec& spec, const Kernels& kernels)
       tiles_(Lattice(spec)),
       stream_(spec, 0) {
   if (spec.correlations) correlator_.emplace(tiles_.lattice, tables_.emplace(tiles_.lattice));
+  if (spec.maps) {
+    Strips strips(tiles_.lattice);
+    Strings strings(tiles_.lattice, 0, strips.rows, 1);
+    CellCounts counts(spec.geometry());
+    map_copy_ = MapCopy{std::move(strips), std::move(strings), std::move(counts)};
+  }
 }
 
 std::int64_t Wolff::flip_cluster(RandomBuffers& random) {
@@ -63,6 +70,15 @@ void Wolff::sweep(std::int64_t number, int /*threads*/, Measurement* measurement
   }
 }
 
+const CellCounts& Wolff::count_cells(int /*threads*/) {
+  auto& [strips, strings, counts] = map_copy_.value();
+  tiles_.copy_to(strips, strings);
+  kernels_.copy_string_ends(strips, strings, 0);
+  counts.clear();
+  kernels_.count_cells(strips, 0, strips.rows, strings, counts);
+  return counts;
+}
+
 void Wolff::save(ChainState& state) const {
   tiles_.save(state.spins.data());
   stream_.save(state.random);
@@ -91,7 +107,10 @@ void Wolff::restore(const ChainState& state) {
 
 std::int64_t Wolff::bytes(const ChainSpec& spec) {
   const Lattice lattice(spec);
-  return Tiles::bytes(lattice) + stream_bytes(spec.generator) +
+  // The strings take three bits for each of their bonds, and as much for their ends.
+  const std::int64_t of_map = Strips::bytes(lattice, 1) + lattice.counts.string_bonds +
+                              24 * lattice.string_rows + CellCounts::bytes(spec.geometry());
+  return Tiles::bytes(lattice) + (spec.maps ? of_map : 0) + stream_bytes(spec.generator) +
          (spec.correlations ? Correlator::bytes(lattice, 1) : 0);
 }
 

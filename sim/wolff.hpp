@@ -3,9 +3,11 @@
 #include <cstdint>
 #include <optional>
 
+#include "sim/band.hpp"
 #include "sim/fourier.hpp"
 #include "sim/kernels.hpp"
 #include "sim/stream.hpp"
+#include "sim/strips.hpp"
 #include "sim/tiles.hpp"
 #include "sim/update.hpp"
 
@@ -23,6 +25,7 @@ class Wolff final : public Update {
 
   void sweep(std::int64_t number, int threads, Measurement* measurement,
              Observation* observation) override;
+  const CellCounts& count_cells(int threads) override;
   /// The tuning is: clusters per sweep (0 until it is fixed), and the clusters and the spins in
   /// them that it is chosen from.
   void save(ChainState& state) const override;
@@ -35,6 +38,13 @@ class Wolff final : public Update {
   static std::int64_t bytes(const ChainSpec& spec);
 
  private:
+  /// A map is counted on a copy of the spins, laid out as Swendsen-Wang has them.
+  struct MapCopy {
+    Strips strips;
+    Strings strings;
+    CellCounts counts;
+  };
+
   std::int64_t flip_cluster(RandomBuffers& random);
   void tuning_sweep(RandomBuffers& random, std::int64_t round);
 
@@ -47,6 +57,7 @@ class Wolff final : public Update {
   Stream stream_;
   std::optional<CorrelationTables> tables_;
   std::optional<Correlator> correlator_;
+  std::optional<MapCopy> map_copy_;
   std::int64_t clusters_per_sweep_ = 0;
   std::int64_t counted_clusters_ = 0;
   std::int64_t counted_spins_ = 0;

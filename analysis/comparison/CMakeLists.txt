@@ -2,6 +2,7 @@ ising_holes_library(comparison
   answers.cpp
   design.cpp
   exact_budget.cpp
+  exact_maps.cpp
   exact_peaks.cpp
   exact_points.cpp
   exact_scaling.cpp

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "analysis/comparison/exact_maps.hpp"
 #include "analysis/numerics.hpp"
 #include "analysis/quantities.hpp"
 #include "analysis/reweighting/histogram.hpp"
@@ -109,6 +110,14 @@ PointTests test_point(const Point& point) {
   for (const Estimate& mean : estimates.controls.means) pulls.push_back(pull(mean, 0));
   step_down(
       estimates.controls.errors, pulls, [&](std::size_t) -> ChiSquared& { return tests.controls; },
+      tests.remainders);
+
+  if (!point.map) return tests;
+  pulls = exact_tested_sums(point);
+  for (std::size_t i = 0; i < pulls.size(); ++i)
+    pulls[i] = resolved_pull(point.map->tested[i], pulls[i]);
+  step_down(
+      point.map->tested_errors, pulls, [&](std::size_t) -> ChiSquared& { return tests.maps; },
       tests.remainders);
   return tests;
 }

@@ -16,6 +16,7 @@ struct PointTests {
   ChiSquared kinds;
   ChiSquared string_correlations;
   ChiSquared controls;
+  ChiSquared maps;
   /// If earlier estimates explain over 64% of an estimate's variance, its residual rests on rare
   /// events and is far from normal. It is left out of those sums, and tested here alone, with its
   /// variance cautiously set to 36%.

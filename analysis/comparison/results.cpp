@@ -4,7 +4,7 @@
 #include <array>
 
 #include "analysis/comparison/answers.hpp"
-
+#include "analysis/comparison/exact_maps.hpp"
 #include "analysis/comparison/exact_peaks.hpp"
 #include "analysis/comparison/exact_points.hpp"
 #include "analysis/comparison/exact_scaling.hpp"
@@ -72,6 +72,7 @@ Results analyze(std::vector<Simulation> simulations, exact::Formula formula) {
   results.scalings = std::move(study.scalings);
 
   results.warnings = add_exact_values(results.points, formula);
+  add_exact_maps(results);
   add_exact_peaks(results);
 
   for (Scaling& scaling : results.scalings) add_exact_limits(scaling, results);

@@ -21,6 +21,8 @@ struct Point : PointEstimates {
   exact::Thermodynamics infinite = exact;
   std::vector<double> exact_quantities{};           ///< In the order of quantity_table().
   std::vector<double> exact_string_correlations{};  ///< One for each that was estimated.
+  /// One for each bond of the map, or none if they are out of reach.
+  std::vector<exact::KindShare> exact_map{};
 
   /// The exact value of a quantity of the table.
   [[nodiscard]] double exact_value(std::string_view quantity) const;
@@ -46,6 +48,7 @@ struct Verdict {
   ChiSquared kinds;  ///< Of what e and c leave unexplained in their parts by kind of bond.
   ChiSquared string_correlations;
   ChiSquared controls;                 ///< Of the control variates against zero.
+  ChiSquared maps;                     ///< Of the sums over groups of bonds.
   double outlier_p_value = undefined;  ///< Of the worst single result, given how many there are.
   double p_value = undefined;          ///< Of all those tests together.
   bool suspiciously_small = false;
@@ -119,6 +122,7 @@ struct Results {
   std::vector<Answer> answers;           ///< Sorted by model.
   std::vector<WithheldAnswer> withheld;  ///< Sorted by model.
   std::vector<Warning> warnings;
+  std::vector<Warning> cautions;  ///< What users should know of maps, and need not cure.
 
   [[nodiscard]] bool has_one_model() const {
     return !points.empty() && points.front().group.geometry == points.back().group.geometry;

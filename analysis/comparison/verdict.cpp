@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "analysis/comparison/exact_maps.hpp"
 #include "analysis/comparison/point_tests.hpp"
 #include "analysis/quantities.hpp"
 #include "analysis/thresholds.hpp"
@@ -47,6 +48,10 @@ void find_worst_pull(const Point& point, std::size_t index, Verdict& verdict) {
   for (const std::size_t i : estimates.controls.errors.members) {
     consider(estimates.controls.names[i], estimates.controls.means[i], 0);
   }
+  if (!point.map) return;
+  const std::vector<double> exact = exact_tested_sums(point);
+  for (const std::size_t i : point.map->tested_errors.members)
+    consider("map", point.map->tested[i], exact[i]);
 }
 
 void describe(std::span<const Point> points, Verdict& verdict) {
@@ -85,13 +90,15 @@ Verdict judge(std::span<const Point> points) {
     add(verdict.kinds, tests.kinds);
     add(verdict.string_correlations, tests.string_correlations);
     add(verdict.controls, tests.controls);
+    add(verdict.maps, tests.maps);
     for (const ChiSquared& remainder : tests.remainders)
       single_results.push_back(remainder.p_value());
   }
   verdict.outlier_p_value = combined(std::move(single_results));
-  verdict.p_value = combined({verdict.energy_and_heat.p_value(), verdict.free_energy.p_value(),
-                              verdict.kinds.p_value(), verdict.string_correlations.p_value(),
-                              verdict.controls.p_value(), verdict.outlier_p_value});
+  verdict.p_value =
+      combined({verdict.energy_and_heat.p_value(), verdict.free_energy.p_value(),
+                verdict.kinds.p_value(), verdict.string_correlations.p_value(),
+                verdict.controls.p_value(), verdict.maps.p_value(), verdict.outlier_p_value});
   // The control variates can expose a fault where there is no exact value, but cannot confirm
   // one.
   if (verdict.p_value < threshold::false_alarm_rate) {

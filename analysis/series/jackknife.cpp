@@ -13,15 +13,13 @@ namespace {
 /// A control that the earlier ones explain to all but this share would add only rounding errors.
 constexpr double least_own_share = 1e-6;
 
-/// Neighbouring blocks are correlated across their ends, so their scatter misses this share of a
-/// mean's variance. With the autocorrelation r^t, tau = (1 + r) / (2 (1 - r)). A block of n
-/// measurements then has the variance 2 tau n - 2 r / (1 - r)^2, which is 2 tau n times
-/// 1 - (tau - 1 / (4 tau)) / n.
+}  // namespace
+
+// With the autocorrelation r^t, tau = (1 + r) / (2 (1 - r)). A block of n measurements then has the
+// variance 2 tau n - 2 r / (1 - r)^2, which is 2 tau n times 1 - (tau - 1 / (4 tau)) / n.
 double share_lost_between_blocks(double tau, double length) {
   return std::clamp((tau - 0.25 / tau) / length, 0.0, 0.5);
 }
-
-}  // namespace
 
 std::vector<Segment> Selection::segments(const Samples& samples) const {
   std::vector<Segment> list;

@@ -22,6 +22,10 @@ struct Selection {
   [[nodiscard]] std::vector<Segment> segments(const Samples& samples) const;
 };
 
+/// Neighbouring blocks of this length are correlated across their ends, so their scatter misses
+/// this share of a mean's variance.
+double share_lost_between_blocks(double tau, double length);
+
 /// Turns sums over the measurements of one point into resampled means. Points and histograms both
 /// get theirs here, so this is the one place that knows of control variates and of blocks.
 ///

@@ -10,6 +10,7 @@
 #include "app/api/exact/sampling.hpp"
 #include "app/api/results.hpp"
 #include "app/report/figures/lattice_figures.hpp"
+#include "app/report/figures/map_figures.hpp"
 #include "app/report/figures/study_figures.hpp"
 
 namespace ising_holes::api {
@@ -127,6 +128,10 @@ std::vector<Figure> figures_of_model(const PlottedModel& plotted, const StudyRes
   const exact::Solution solution =
       solution_for(values_per_curve * static_cast<double>(plotted.series.size() + 1));
   std::vector<Figure> figures;
+  if (const auto maps = simulated_maps(plotted)) {
+    figures.push_back(map_figure(*maps, report::Ordinate::specific_heat));
+    figures.push_back(profile_figure(*maps));
+  }
   for (const report::Ordinate quantity : compared_quantities(plotted))
     figures.push_back(compared_with_exact(plotted, solution, quantity));
   if (const report::PlottedSeries* series = series_by_kind(plotted))

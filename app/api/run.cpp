@@ -71,6 +71,7 @@ class Runner {
   /// Looks at what is stored, and writes nothing.
   void inspect_folder() {
     workload_.read_progress();
+    run::require_room_for_maps(workload_.rest, memory_, store::free_bytes(workload_.folder));
     options_.on_workload(workload_, ThreadCount::current());
     run::mention_other_chains(workload_.study, workload_.folder, options_.analysis.warn);
     const auto begun = [&](std::size_t i) { return workload_.rest[i].chain.spec; };

@@ -86,8 +86,10 @@ Cure cure_sweeps(const std::vector<const Point*>& points, double most_updates,
     const double ample =
         std::clamp(study::round_to_digits(cheap_updates / work_of_sweep(*point), 2), level,
                    most_surplus * level);
+    // A chain that has reached its target would not go on for the sake of its map.
     changes.points[{point->group, point->beta}] = {static_cast<std::int64_t>(ample),
-                                                   safe_thermalization(*point)};
+                                                   safe_thermalization(*point), false,
+                                                   point->has_short_map()};
   }
   return cure;
 }

@@ -21,6 +21,7 @@ ising_holes_library(report
   render/gnuplot_pictures.cpp
   render/page.cpp
   tables/columns.cpp
+  tables/map_table.cpp
   tables/reasons.cpp
   tables/result_tables.cpp
   tables/summary.cpp

@@ -34,6 +34,7 @@ analysis::Samples samples_of(const sim::ChainSpec& spec) {
 sim::ChainSpec as_begun(sim::ChainSpec spec, const store::Recording& recording) {
   spec.correlations = recording.correlations;
   spec.improved = recording.improved;
+  spec.maps = spec.maps || recording.maps;
   return spec;
 }
 

@@ -98,7 +98,8 @@ std::int64_t memory_needed(const study::PlannedChain& chain) {
 std::int64_t checkpoint_overhead(const sim::ChainSpec& spec) {
   return spec.geometry().spins(spec.size) / 8 + 12'000 +
          400 * std::ssize(sim::recorded_series(spec)) +
-         (spec.cell ? 4 * spec.cell->rows() * spec.cell->columns() : 0);
+         (spec.cell ? 4 * spec.cell->rows() * spec.cell->columns() : 0) +
+         (spec.maps ? MapSums::bytes(spec.geometry()) : 0);
 }
 
 double disk_needed(const sim::ChainSpec& spec, std::int64_t measurements) {
@@ -117,6 +118,34 @@ void require_memory(const std::vector<study::PlannedChain>& chains, std::int64_t
         to_string(spec.size), to_string(spec.geometry()), spec.geometry().spins(spec.size),
         static_cast<double>(needed) / 1e9, static_cast<double>(memory) / 1e9));
   }
+}
+
+void require_room_for_maps(std::span<const Task> tasks, std::int64_t memory, double disk) {
+  // A row is held as estimates, in its table, and as the text of a file.
+  constexpr double bytes_per_row = 3000;
+  // A running chain keeps up to four checkpoints, and then joins them into a fifth.
+  constexpr double spare_copies = 4;
+  double table = 0;
+  double stored = 0;
+  double largest = 0;
+  for (const auto& [chain, sweeps] : tasks) {
+    if (!chain.spec.maps) continue;
+    const Geometry geometry = chain.spec.geometry();
+    if (chain.spec.replica == 0)
+      table += bytes_per_row * static_cast<double>(geometry.cell_spins());
+    const double sums = sweeps > 0 ? static_cast<double>(MapSums::bytes(geometry)) : 0;
+    stored += sums;
+    largest = std::max(largest, sums);
+  }
+  const auto require = [](double needed, double available, const char* of) {
+    if (needed <= available) return;
+    throw InputError(fmt::format(
+        "the maps of this study need {:.3g} GB of {}, but {:.3g} GB is available; ask for maps in "
+        "a [[scan]] of fewer points, or take a smaller cell",
+        needed / 1e9, of, available / 1e9));
+  };
+  require(table, static_cast<double>(memory), "memory");
+  require(stored + spare_copies * largest, disk, "disk");
 }
 
 }  // namespace ising_holes::run

@@ -169,6 +169,7 @@ std::vector<StoredChain> open_all_chains(const std::vector<study::Study>& studie
     name_cell(*spec, cells);
     spec->correlations = true;  // The analysis gets every series that the chain has stored.
     spec->improved = true;
+    spec->maps = store::ChainStore(folder, *spec).likely_recording().maps;
     const auto store = std::make_shared<store::ChainStore>(folder, *spec);
     store->verify();
     chains[i] = {temperature_of(spec->beta), store, store->measurements(),
@@ -254,6 +255,13 @@ analysis::Results analyze_chains(const std::vector<StoredChain>& chains, exact::
     analysis::Samples& samples = simulations.back().samples;
     samples.thermalization = std::min(samples.thermalization, spec.thermalization);
     samples.replicas.push_back(series_of(*chains[i].store, chains[i].measurements, before_reading));
+    simulations.back().maps.emplace_back([store = chains[i].store, before_reading] {
+      before_reading();
+      return store->sweeps() > 0 && store->recording().maps
+                 ? store->last_state().maps
+                 : MapSums{.first = store->measurements()};
+    });
+    simulations.back().wants_map |= spec.maps;
     if (!chains[i].complete) simulations.back().complete = false;
   }
   return analysis::analyze(std::move(simulations), formula);

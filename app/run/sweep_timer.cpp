@@ -54,6 +54,8 @@ double exact_seconds(const sim::ChainSpec& spec) {
   if (solution.why_out_of_reach(spec.size)) return 0;
   // One evaluation gives f, e and c, and six more their parts by kind of bond.
   double seconds = 7 * solution.seconds_per_point(spec.size);
+  if (spec.maps)
+    seconds += 6 * exact::Solution(spec.geometry().drawn()).seconds_per_point(spec.size);
   // A study's T_c is rounded to 12 digits, where the infinite lattice needs multiprecision.
   if (!spec.cell &&
       std::abs(spec.beta * solution.critical().value_or(exact::CriticalPoint{}).tc - 1) < 1e-11)
@@ -176,7 +178,8 @@ double SweepTimer::kernel_seconds(const sim::ChainSpec& spec) {
                       std::ilogb(trial.geometry().columns(trial.size)) / 2,
                       std::lround(2 * std::log2(work_per_spin(spec))),
                       spec.correlations,
-                      spec.improved};
+                      spec.improved,
+                      spec.maps};
   auto& timings = seconds_per_work_[key];
   constexpr double patience_seconds = 1;
   if (!timings.contains(spec.geometry()) &&

@@ -80,7 +80,9 @@ Recording ChainStore::recording() {
   };
   const Recording& first = of(listing_.cover.front());
   const auto same = [&](const Checkpoint& other) { return of(other).series == first.series; };
-  return std::ranges::all_of(listing_.cover, same) ? first : Recording{};
+  Recording kept = std::ranges::all_of(listing_.cover, same) ? first : Recording{};
+  kept.maps = of(listing_.cover.back()).maps;
+  return kept;
 }
 
 Recording ChainStore::likely_recording() {
@@ -134,7 +136,7 @@ sim::ChainState ChainStore::last_state() {
   sim::ChainState state;
   with_current_checkpoints([&] {
     verified(listing_.cover.back());
-    state = read_state(listing_.cover.back());
+    state = read_state(listing_.cover.back(), spec_);
   });
   return state;
 }

@@ -70,8 +70,9 @@ bool assign(std::optional<Pattern>& cell, const Attribute& attribute) {
   return cell.has_value();
 }
 
-std::int64_t oldest_format_for(const sim::ChainSpec& spec, const Recording& recording) {
-  if (spec.cell || spec.geometry().own_j_string()) return 3;
+std::int64_t oldest_format_for(const sim::ChainSpec& spec, const Recording& recording,
+                               const sim::ChainState& state) {
+  if (spec.cell || spec.geometry().own_j_string() || state.maps.count > 0) return 3;
   return recording.series.empty() && spec.size.boundary == Boundary::periodic ? 1 : 2;
 }
 
@@ -171,8 +172,27 @@ void write_recording(Hdf5File& file, const Recording& recording) {
   file.set("/", "named_series", list);
 }
 
+void write_map(Hdf5File& file, const MapSums& map) {
+  file.set("/", "map_first", map.first);
+  file.set("/", "map_energy_origin", map.energy_origin);
+  file.add("state/map", map.blocks);
+}
+
+MapSums map_in(const Checkpoint& checkpoint, const Hdf5File& file, const sim::ChainSpec& spec) {
+  MapSums map;
+  const std::optional<Attribute> first = file.find("map_first");
+  if (!first) return map;
+  const bool has_start = assign(map.first, *first) && map.first >= 0 &&
+                         assign(map.energy_origin, file.find("map_energy_origin").value_or(""));
+  if (has_start) map.count = measurements_in(spec, checkpoint.last) - map.first;
+  file.read("state/map", map.blocks);
+  if (!has_start || !map.fits(MapLayout(spec.geometry())))
+    refuse(checkpoint.file, "the sums of its map are wrong");
+  return map;
+}
+
 Recording recording_in(const Checkpoint& checkpoint, const Hdf5File& file) {
-  Recording recording;
+  Recording recording{.maps = file.find("map_first").has_value()};
   const std::optional<Attribute> list = file.find("named_series");
   if (!list) return recording;
   recording.correlations = file.find("correlations") == attribute_of(true);
@@ -218,7 +238,7 @@ void write_checkpoint(const Checkpoint& checkpoint, const sim::ChainSpec& spec,
   const auto attributes = attributes_of(checkpoint, spec);
   publish(checkpoint.file, [&](const Path& temporary) {
     Hdf5File file(temporary, Hdf5File::Mode::create);
-    file.set("/", "format_version", oldest_format_for(spec, recording));
+    file.set("/", "format_version", oldest_format_for(spec, recording, state));
     file.set("/", "program_version", std::string(program_version()));
     for (const auto& [key, value] : attributes) {
       if (value) file.set("/", key, *value);
@@ -227,6 +247,7 @@ void write_checkpoint(const Checkpoint& checkpoint, const sim::ChainSpec& spec,
     file.add("state/spins", state.spins);
     file.add("state/random", state.random);
     file.add("state/tuning", state.tuning);
+    if (state.maps.count > 0) write_map(file, state.maps);
     file.add_group("series");
     Contents contents;
     for (std::size_t k = 0; k < columns.size(); ++k)
@@ -302,7 +323,7 @@ void Contents::read(const Descriptor& file, std::int64_t first, std::span<Measur
   }
 }
 
-sim::ChainState read_state(const Checkpoint& checkpoint) {
+sim::ChainState read_state(const Checkpoint& checkpoint, const sim::ChainSpec& spec) {
   const Hdf5File file(checkpoint.file, Hdf5File::Mode::read);
   sim::ChainState state;
   state.sweeps = checkpoint.last;
@@ -310,6 +331,7 @@ sim::ChainState read_state(const Checkpoint& checkpoint) {
   file.read("state/random", state.random);
   file.read("state/tuning", state.tuning);
   if (file.find("named_series")) file.read("state/stretch", state.stretch);
+  state.maps = map_in(checkpoint, file, spec);
   return state;
 }
 

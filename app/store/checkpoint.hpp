@@ -35,6 +35,7 @@ struct Recording {
   bool correlations = false;
   bool improved = false;
   std::vector<NamedSeries> series{};  ///< Without values, except where they are to be stored.
+  bool maps = false;                  ///< Whether its latest state has the sums of a map.
 };
 
 /// What a new chain would record.
@@ -77,6 +78,6 @@ sim::ChainSpec read_spec(const Path& file, bool verified);
 
 Recording read_recording(const Checkpoint& checkpoint);
 
-sim::ChainState read_state(const Checkpoint& checkpoint);
+sim::ChainState read_state(const Checkpoint& checkpoint, const sim::ChainSpec& spec);
 
 }  // namespace ising_holes::store

@@ -9,6 +9,7 @@
 #include <array>
 #include <atomic>
 #include <cerrno>
+#include <cmath>
 #include <csignal>
 #include <cstdlib>
 #include <random>
@@ -141,6 +142,16 @@ std::optional<std::string> contents_of(const Path& file) {
 bool is_present(const Path& path) {
   std::error_code ignored;
   return exists(symlink_status(path, ignored));
+}
+
+double free_bytes(const Path& folder) {
+  std::error_code error;
+  Path existing = absolute(folder, error);
+  while (existing.has_relative_path() && !exists(existing, error))
+    existing = existing.parent_path();
+  const std::filesystem::space_info room = space(existing, error);
+  // Some file systems in user space report no capacity at all.
+  return error || room.capacity == 0 ? HUGE_VAL : static_cast<double>(room.available);
 }
 
 std::filesystem::directory_iterator entries_of(const Path& folder) {

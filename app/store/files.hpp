@@ -62,6 +62,9 @@ void publish_text(const Path& file, std::string_view text);
 /// Copies the file to the first free name of <file>.1, <file>.2, ... and returns that.
 Path keep_copy(const Path& file);
 
+/// The room on the disk where a folder is or would be made. It is infinite if that is unknown.
+double free_bytes(const Path& folder);
+
 /// Throws unless the folder exists or can be made, and can be written.
 void require_writable(const Path& folder);
 void make_folder(const Path& folder);

@@ -198,6 +198,9 @@ std::vector<Key> make_keys() {
       {"simulation", "improved", Key::defaulted, "true",
        "reduce Swendsen-Wang's errors with control variates", into(&Scan::improved, as_truth),
        from(&Scan::improved)},
+      {"simulation", "maps", Key::defaulted, "false",
+       "measure the heat of each bond of the cell, and the order of each spin",
+       into(&Scan::maps, as_truth), from(&Scan::maps)},
       {"simulation", "checkpoint_every", Key::defaulted, "\"5m\"",
        R"(a duration, such as "0.5s", "1h30m", "01:30:00" or "1-12")",
        into(&Scan::checkpoint_seconds, as_duration),
@@ -276,8 +279,8 @@ std::string to_toml(const Study& study) {
 
 std::string_view conflicting_key(const Scan& a, const Scan& b) {
   for (const Key& key : keys()) {
-    const bool may_differ =
-        key.name == "algorithm" || key.name == "sweeps" || key.name == "replicas";
+    const bool may_differ = key.name == "algorithm" || key.name == "sweeps" ||
+                            key.name == "replicas" || key.name == "maps";
     if (key.section == "simulation" && !may_differ && key.write && key.write(a) != key.write(b))
       return key.name;
   }

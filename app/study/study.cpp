@@ -25,7 +25,8 @@ void add_points(const Scan& scan, std::size_t index, std::vector<NamedPoint>& po
                       .thermalization = scan.thermalization,
                       .measure_every = scan.measure_every,
                       .correlations = scan.correlations,
-                      .improved = scan.improved},
+                      .improved = scan.improved,
+                      .maps = scan.maps},
                      0,
                      scan.sweeps,
                      scan.replicas,
@@ -91,6 +92,7 @@ std::vector<PlannedChain> chains_of(const Study& study, const OnSharedPoint& on_
     for (++other; other != points.end() && other->key() == first->key(); ++other) {
       chain.sweeps = std::max(chain.sweeps, other->chain.sweeps);
       chain.replicas = std::max(chain.replicas, other->chain.replicas);
+      chain.spec.maps = chain.spec.maps || other->chain.spec.maps;
       if (on_shared_point) on_shared_point(first->scan, other->scan);
     }
     for (; chain.spec.replica < chain.replicas; ++chain.spec.replica) chains.push_back(chain);

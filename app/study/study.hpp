@@ -40,6 +40,7 @@ struct Scan {
   double checkpoint_seconds = 300;
   bool correlations = true;
   bool improved = true;
+  bool maps = false;
 
   bool operator==(const Scan&) const = default;
 };
@@ -89,7 +90,8 @@ inline auto point_of(const sim::ChainSpec& spec) {
 using OnSharedPoint = std::function<void(std::size_t earlier, std::size_t later)>;
 
 /// Every chain, sorted by model, size, algorithm and temperature, with the replicas of a point side
-/// by side. A point that several scans name has the most sweeps and replicas of any.
+/// by side. A point that several scans name has the most sweeps and replicas of any, and a map if
+/// any asks for one.
 std::vector<PlannedChain> chains_of(const Study& study, const OnSharedPoint& on_shared_point = {});
 
 /// Throws InputError if a study would have more than most_chains.

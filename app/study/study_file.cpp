@@ -74,6 +74,7 @@ class ScanReader {
       read(sizes, [&](const Value&) { sizes_of(scan_, geometry); });
       if (scan_.unit == Unit::tc)
         read("unit", [&](const Value&) { temperatures_of(scan_, geometry); });
+      if (scan_.maps) read("maps", [&](const Value&) { require_map_of(geometry); });
     }
     return std::move(scan_);
   }
@@ -85,6 +86,11 @@ class ScanReader {
     fail(key, cause,
          {fmt::format("add it under [{}]", section_of(key)),
           fmt::format("add it to study[\"{}\"]", section_of(key))});
+  }
+
+  void require_map_of(const Geometry& geometry) const {
+    std::ignore = geometry.drawn();
+    for (const Boundary boundary : scan_.boundaries) require_cells_alike(boundary);
   }
 
   void read_section(std::string_view section) {
@@ -216,7 +222,7 @@ Study study_of(const Table& given, const std::string& origin, const Table& overr
     const std::string key(conflicting_key(study.scans[earlier], study.scans[later]));
     if (key.empty()) return;
     readers[later].fail(key, fmt::format("this differs from {}, and the two scans share a point; "
-                                         "only its sweeps and replicas may differ",
+                                         "only its sweeps, replicas and maps may differ",
                                          readers[earlier].place_of(key)));
   });
   return study;

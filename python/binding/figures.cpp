@@ -101,7 +101,10 @@ void describe(const report::MapPicture& picture, nb::dict& figure) {
   figure["bonds"] = list_of(picture.bonds, [](const report::MapPicture::Bond& bond) {
     return nb::make_tuple(bond.x, bond.y, bond.x + bond.dx, bond.y + bond.dy, bond.value);
   });
-  figure["spins"] = list_of(picture.spins, place_of);
+  figure["spins"] = list_of(picture.spins, [](const report::MapPicture::Spin& spin) {
+    return nb::make_tuple(spin.x, spin.y, spin.order);
+  });
+  figure["order_label"] = runs_of(picture.order_label);
   figure["patches"] = list_of(picture.patches, [](const report::MapPicture::Patch& patch) {
     return nb::make_tuple(sides_of(patch.cell), runs_of(patch.label));
   });

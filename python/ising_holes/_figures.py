@@ -233,14 +233,21 @@ def _map(ax: Axes, picture: Description) -> None:
     lines = LineCollection(list(bonds[:, :4].reshape(-1, 2, 2)), cmap="viridis")
     lines.set(array=bonds[:, 4], clim=picture["range"], linewidth=min(5, 0.45 * spacing))
     ax.add_collection(lines, autolim=False)
-    x, y = np.reshape(picture["spins"], (-1, 2)).T
-    ax.plot(x, y, "o", color="#808080", markersize=min(6, spacing / 4), markeredgewidth=0)
+    x, y, order = np.reshape(picture["spins"], (-1, 3)).T
+    scales: list[tuple[Any, Any]] = [(lines, picture["label"])]
+    if picture["order_label"]:
+        dots = ax.scatter(x, y, min(9, spacing / 2) ** 2, order, cmap="gray_r", vmin=0, vmax=1)
+        dots.set(edgecolor="#404040", linewidth=min(0.5, spacing / 30), zorder=2.5)
+        scales.append((dots, picture["order_label"]))
+    else:
+        ax.plot(x, y, "o", color="#808080", markersize=min(6, spacing / 4), markeredgewidth=0)
     for (left, right, top, bottom), label in picture["patches"]:
         outline: dict[str, Any] = {"fill": False, "linestyle": "dashed", "zorder": 3}
         ax.add_patch(Rectangle((left, top), right - left, bottom - top, **outline))
         ax.text((left + right) / 2, -0.6, mathtext(label), ha="center", va="bottom", **LABEL)
-    scale = ax.figure.colorbar(lines, ax=ax, location="bottom", shrink=0.5, pad=0.03)
-    scale.set_label(mathtext(picture["label"]), **LABEL)
+    for coloured, label in reversed(scales):
+        scale = ax.figure.colorbar(coloured, ax=ax, location="bottom", shrink=0.5, pad=0.03)
+        scale.set_label(mathtext(label), **LABEL)
 
 
 def _spins(ax: Axes, picture: Description) -> list[tuple[Any, str]]:

@@ -64,6 +64,7 @@ class Results(Attributes):
     answers: pd.DataFrame
     intervals: pd.DataFrame
     cautions: pd.DataFrame
+    maps: pd.DataFrame
 
     next: dict[str, Any] | None = None
     _answers_text = _scope = ""  # Results that release 1.1 pickled have neither.

@@ -20,6 +20,7 @@
 #include "sim/kernels/fronts-inl.hpp"
 #include "sim/kernels/wolff-inl.hpp"
 #include "sim/kernels/correlations-inl.hpp"
+#include "sim/kernels/cell_counts-inl.hpp"
 // clang-format on
 
 constexpr Kernels kernels{
@@ -44,6 +45,7 @@ constexpr Kernels kernels{
     .flip_cluster = flip_cluster,
     .measure_tiles = measure_tiles,
     .correlate_tiles = correlate_tiles,
+    .count_cells = count_cells,
     .steps = {count_bits, extract_bits, deposit_bits, extract_to_bytes, deposit_from_bytes<4>,
               fill_runs<4>, label_column, grow_forest, flood},
 };

@@ -17,11 +17,25 @@ analysis::Series run_chain(sim::ChainSpec spec, std::int64_t sweeps);
 /// One point of a study, with the replicas 0, 1, ... of `spec`.
 analysis::Simulation simulate_point(sim::ChainSpec spec, std::int64_t sweeps, int replicas = 1);
 
+/// The sweeps of a replica after its thermalization.
+struct MapSchedule {
+  std::int64_t sweeps = 0;  ///< Those that the study asks for.
+  std::int64_t before = 0;  ///< Those of them that were made before the map was turned on.
+  std::int64_t beyond = 0;  ///< Further ones that are stored.
+};
+
+/// Such a point with its map.
+analysis::Simulation simulate_map(sim::ChainSpec spec, const MapSchedule& schedule,
+                                  int replicas = 1);
+
 /// 20 000 small studies of random models, couplings, boundaries, temperatures and lengths.
 Findings random_studies(double effort);
 
 /// 5000 such studies of random drawn cells, with three unequal couplings.
 Findings random_cell_studies(double effort);
+
+/// The maps of 6000 tori of random cells, with replicas, and on parts of their chains.
+Findings maps(double effort);
 
 /// One point at lengths on both sides of convergence, and run to a target_error.
 Findings marginal_chains(double effort);

@@ -4,7 +4,9 @@
 #include "app/api/exact/curves.hpp"
 #include "app/report/figures/map_figures.hpp"
 #include "app/report/tables/columns.hpp"
+#include "app/report/tables/map_table.hpp"
 #include "app/report/tables/text.hpp"
+#include "model/map_sums.hpp"
 
 namespace ising_holes::api {
 namespace {
@@ -23,28 +25,26 @@ struct MapPoint {
   Geometry geometry{};
   std::optional<Size> size{};
   double beta = 0;
-  report::MapAtTemperature map{};
+  double temperature = 0;
+  std::vector<exact::SiteShares> sites{};
 };
 
 void map_columns(report::RowWriter row, const MapPoint& point, const exact::SiteShares& site) {
   const exact::KindShare none{NAN, NAN};
   const exact::KindShare right = site.right.value_or(none), below = site.below.value_or(none);
   row.model(point.geometry).cells(point.size);
-  row.add(report::column::temperature, point.map.temperature).add(report::column::beta, point.beta);
-  row.add({"row", "Of a spin of the cell, from 0 at the top"}, site.row);
-  row.add({"column", "From 0 at the left"}, site.column);
-  row.add({"energy_right", "-J <s s'> of the bond to its right; null if it has none", "e right", 7},
-          right.energy);
-  row.add({"energy_down", "The same of the bond below it", "e down", 7}, below.energy);
-  row.add({"specific_heat_right", "The derivative of energy_right by T", "c right", 7},
-          right.specific_heat);
-  row.add({"specific_heat_down", "That of energy_down", "c down", 7}, below.specific_heat);
+  row.add(report::column::temperature, point.temperature).add(report::column::beta, point.beta);
+  row.add(report::column::site_row, site.row).add(report::column::site_column, site.column);
+  row.add(report::column::energy_right, right.energy)
+      .add(report::column::energy_down, below.energy);
+  row.add(report::column::heat_right, right.specific_heat);
+  row.add(report::column::heat_down, below.specific_heat);
 }
 
 std::vector<MapPoint> map_points(const Arguments& arguments, const Call& call) {
   const std::vector<Geometry> geometries = geometries_of(arguments);
   const Temperatures temperatures = temperatures_of(arguments);
-  for (const Boundary boundary : arguments[boundary_argument]) exact::require_cells_alike(boundary);
+  for (const Boundary boundary : arguments[boundary_argument]) require_cells_alike(boundary);
   const std::vector<std::optional<Size>> sizes = or_infinite(arguments[map_tori_argument]);
   const std::size_t count = temperatures.values.size();
   std::size_t spins = 0;
@@ -67,8 +67,8 @@ std::vector<MapPoint> map_points(const Arguments& arguments, const Call& call) {
     const double value = temperatures.values[i % count];
     const double tc = temperatures.unit == Unit::tc ? solution.critical().required().tc : 1;
     point.beta = beta_of(value, temperatures.unit, tc);
-    point.map.temperature = temperature_of(value, temperatures.unit, tc);
-    point.map.sites = solution.map({point.size, value, temperatures.unit});
+    point.temperature = temperature_of(value, temperatures.unit, tc);
+    point.sites = solution.map({point.size, value, temperatures.unit});
   });
   return points;
 }
@@ -77,7 +77,7 @@ Reply find_maps(const Arguments& arguments, const Call& call) {
   const std::vector<MapPoint> points = map_points(arguments, call);
   report::TableOf table(map_columns);
   for (const MapPoint& point : points) {
-    for (const exact::SiteShares& site : point.map.sites) table.add(point, site);
+    for (const exact::SiteShares& site : point.sites) table.add(point, site);
   }
   Reply reply;
   if (call.for_people) {
@@ -88,7 +88,8 @@ Reply find_maps(const Arguments& arguments, const Call& call) {
   reply.document.points = std::move(table);
   if (!call.wants_figure) return reply;
   report::Maps data{points[0].geometry, points[0].size};
-  for (const MapPoint& point : points) data.maps.push_back(point.map);
+  for (const MapPoint& point : points)
+    data.maps.push_back({point.temperature, bonds_of(point.sites)});
   const MapPlot plot = arguments[map_plot_argument];
   reply.figure = plot == MapPlot::profile
                      ? profile_figure(data)

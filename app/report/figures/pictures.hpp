@@ -42,6 +42,10 @@ struct MapPicture {
   struct Bond {
     double x, y, dx, dy, value;
   };
+  struct Spin {
+    double x, y;
+    double order;  ///< It is shaded from white at 0 to black at 1, if the picture has order.
+  };
   struct Patch {
     LatticePicture::Box cell;  ///< The one cell in it that is outlined.
     std::string label;         ///< It stands above the patch.
@@ -53,8 +57,9 @@ struct MapPicture {
   double low = 0;
   double high = 0;
   std::vector<Bond> bonds{};
-  std::vector<LatticePicture::Dot> spins{};
+  std::vector<Spin> spins{};
   std::vector<Patch> patches{};
+  std::string order_label{};  ///< Of the spins' scale. It is empty if their order is unknown.
 };
 
 struct SpinPicture {

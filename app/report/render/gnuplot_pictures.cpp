@@ -43,6 +43,30 @@ std::string line_of(const LatticePicture::Box& box) {
   return fmt::format("{} {} {} {}\n", box.left, box.right, box.top, box.bottom);
 }
 
+/// The place of a scale of colours, in fractions of the figure.
+struct ScaleBar {
+  [[nodiscard]] std::string label(const std::string& text) const {
+    return fmt::format("set label {} at screen {:.4f}, screen {:.4f} center\n",
+                       gnuplot_string(Label(text)), left + width / 2, label_at);
+  }
+
+  double left, width, bottom, height, label_at;
+};
+
+/// gnuplot has one palette, so the second scale is a row of boxes from white to black.
+std::string scale_of_order(const ScaleBar& bar, const std::string& label) {
+  return fmt::format(
+             "do for [i = 0:31] {{ set object rectangle from screen {0} + {1} * i / 32., {2:.4f} "
+             "to screen {4}, {3:.4f} "
+             "fs solid noborder fc rgb 0x010101 * int(255 * (31 - i) / 31) }}\n"
+             "set object rectangle from screen {0}, {2:.4f} to screen {4}, {3:.4f} fs empty border "
+             "rgb '#000000'\n"
+             "do for [i = 0:4] {{ set label sprintf('%g', i / 4.) at screen {0} + {1} * i / 4., "
+             "{2:.4f} offset 0, -1 center }}\n",
+             bar.left, bar.width, bar.bottom, bar.bottom + bar.height, bar.left + bar.width) +
+         bar.label(label);
+}
+
 }  // namespace
 
 GnuplotSource gnuplot_source(const std::string& title, const LatticePicture& picture) {
@@ -89,8 +113,9 @@ GnuplotSource gnuplot_source(const std::string& title, const MapPicture& picture
   source.data = "# index 0: bonds, as x, y, dx, dy, value\n";
   for (const auto& [x, y, dx, dy, value] : picture.bonds)
     source.data += fmt::format("{} {} {} {} {}\n", x, y, dx, dy, value);
-  source.data += "\n\n# index 1: spins\n";
-  for (const LatticePicture::Dot& spin : picture.spins) source.data += line_of(spin);
+  source.data += "\n\n# index 1: spins, as x, y, order\n";
+  for (const auto& [x, y, order] : picture.spins)
+    source.data += fmt::format("{} {} {}\n", x, y, order);
   source.data += "\n\n# index 2: cells, as left, right, top, bottom\n";
   for (const auto& [cell, label] : picture.patches) {
     source.data += line_of(cell);
@@ -102,17 +127,29 @@ GnuplotSource gnuplot_source(const std::string& title, const MapPicture& picture
   for (const char* colour : map_colours)
     stops.push_back(fmt::format("{} '{}'", stops.size(), colour));
   const double height = source.height;
+  const bool has_order = !picture.order_label.empty();
+  const ScaleBar bar{has_order ? 0.08 : 0.25, has_order ? 0.38 : 0.5, (scale_height - 8) / height,
+                     14 / height, 16 / height};
+  std::string spins = fmt::format("pt 7 ps {:.2f} lc rgb '#808080'", std::min(1.0, scale / 30));
+  if (has_order) {
+    source.commands += scale_of_order({0.54, bar.width, bar.bottom, bar.height, bar.label_at},
+                                      picture.order_label);
+    spins = fmt::format(
+        "pt 7 ps {0:.2f} lc rgb variable, \\\n  data index 1 with points pt 6 ps {0:.2f} lw "
+        "{1:.2f} lc rgb '#404040'",
+        std::min(1.8, scale / 17), std::min(0.8, scale / 25));
+  }
   source.commands += fmt::format(
       "unset key\nset palette defined ({})\nset cbrange [{}:{}]\nset cbtics {} scale 0.5\n"
-      "set colorbox horizontal user origin 0.25, {:.4f} size 0.5, {:.4f}\nset label {} at screen "
-      "0.5, screen {:.4f} center\n"
+      "set colorbox horizontal user origin {}, {:.4f} size {}, {:.4f}\n{}"
       "plot data index 0 with vectors nohead lw {:.2f} lc palette, \\\n"
-      "  data index 1 with points pt 7 ps {:.2f} lc rgb '#808080', \\\n"
+      "  data index 1 {}with points {}, \\\n"
       "  data index 2 using 1:3:1:2:3:4 with boxxyerror fs empty lw 1.5 dt (6,4) lc rgb "
       "'#000000'\n",
-      fmt::join(stops, ", "), picture.low, picture.high, tick_step(picture.high - picture.low, 5),
-      (scale_height - 8) / height, 14 / height, gnuplot_string(Label(picture.label)), 16 / height,
-      std::min(7.0, 0.45 * scale), std::min(1.0, scale / 30));
+      fmt::join(stops, ", "), picture.low, picture.high,
+      tick_step(picture.high - picture.low, has_order ? 4 : 5), bar.left, bar.bottom, bar.width,
+      bar.height, bar.label(picture.label), std::min(7.0, 0.45 * scale),
+      has_order ? "using 1:2:(0x010101 * int(255 * (1 - $3))) " : "", spins);
   return source;
 }
 

@@ -17,6 +17,9 @@ inline const Column temperature{"temperature", "T, with k_B = 1"};
 inline const Column beta{"beta", "1 / T"};
 inline const Column algorithm{"algorithm", "swendsen-wang or wolff"};
 inline const Column sweeps{"sweeps", "Measured sweeps, of all replicas together"};
+inline const Column status{"status",
+                           "ok, unconverged or incomplete; only ok has errors that can be trusted"};
+inline const Column withheld{"withheld", "Why a value of this row has no error"};
 inline const Column distance{"distance", "How many strings apart two strings of one row are"};
 inline const Column correlation{
     "correlation", "<u u> of two strings, with u the mean of a string's two end spins"};

@@ -83,6 +83,7 @@ std::string explain(const Caution& caution) {
   const std::vector<double>& numbers = caution.numbers;
   const std::vector<std::string> sizes = names_of(caution.sizes);
   const char* curves = subject == "binder" ? "Binder cumulants" : "curves of xi2/L";
+  const char* whole_blocks = "A map begins when `maps` is turned on, and uses only whole blocks.";
   const auto unconverged = [&](std::string_view cause) {
     return fmt::format("unconverged at {}, where {}.", temperatures_text(numbers), cause);
   };
@@ -265,14 +266,36 @@ std::string explain(const Caution& caution) {
     case Reason::little_scatter:
       return "chi^2 is suspiciously small: chance alone gives so little scatter less than once in "
              "1000 studies. The error bars may be too large.";
+
+    case Reason::unconverged_map:
+      return "its point is not converged";
+    case Reason::slow_in_map:
+      return "it changes too slowly for a chain of this length";
+    case Reason::short_map:
+      if (numbers.empty()) return "its map rests on too few sweeps";
+      return fmt::format("the maps at {} rest on too few sweeps for errors. {}",
+                         temperatures_text(numbers), whole_blocks);
+    case Reason::partial_map:
+      return fmt::format(
+          "the maps at {} rest on only a part of the sweeps, which their column `sweeps` gives. {}",
+          temperatures_text(numbers), whole_blocks);
+    case Reason::exact_map_missing:
+      return fmt::format("exact maps are missing at {}: {}.", temperatures_text(numbers), subject);
   }
   return "";
 }
 
 std::string withheld_text(const std::vector<Reason>& reasons) {
+  NamedReasons named;
+  for (const Reason reason : reasons)
+    named.emplace_back(analysis::quantity_table()[named.size()].name, reason);
+  return withheld_text(named);
+}
+
+std::string withheld_text(const NamedReasons& reasons) {
   std::map<Reason, std::vector<std::string_view>> names;
-  for (std::size_t i = 0; i < reasons.size(); ++i) {
-    if (reasons[i] != Reason::none) names[reasons[i]].push_back(analysis::quantity_table()[i].name);
+  for (const auto& [name, reason] : reasons) {
+    if (reason != Reason::none) names[reason].push_back(name);
   }
   std::vector<std::string> parts;
   parts.reserve(names.size());
@@ -309,6 +332,10 @@ std::vector<WithheldText> withheld_texts(const analysis::Results& results) {
       texts.push_back({first.group, fmt::format("No answer is given for {}. {}", listed(labels),
                                                 explain(first.cause))});
     }
+  }
+  for (const Warning& caution : results.cautions) {
+    texts.push_back({caution.group, fmt::format("On {} ({}), {}", to_string(caution.group.size),
+                                                caution.group.algorithm, explain(caution.cause))});
   }
   return texts;
 }

@@ -1,6 +1,8 @@
 #pragma once
 
 #include <string>
+#include <string_view>
+#include <utility>
 #include <vector>
 
 #include "analysis/comparison/results.hpp"
@@ -11,7 +13,11 @@ namespace ising_holes::report {
 /// A sentence or two. For a value without an error it is a clause to follow "no error, since".
 std::string explain(const analysis::Caution& caution);
 
-/// "xi2_vertical xi2_over_l: it cannot be told from zero", from a reason for each quantity.
+using NamedReasons = std::vector<std::pair<std::string_view, analysis::Reason>>;
+
+/// "xi2_vertical xi2_over_l: it cannot be told from zero", from the reason of each column.
+std::string withheld_text(const NamedReasons& reasons);
+/// The same from a reason for each entry of the table of quantities.
 std::string withheld_text(const std::vector<analysis::Reason>& reasons);
 
 /// "ok", "unconverged" or "incomplete".
@@ -25,7 +31,8 @@ struct WithheldText {
   std::string text;
 };
 
-/// The cautions about what was found but is no answer. Those of one model and cause share one.
+/// The cautions about what was found but is no answer. Those of one model and cause share one. The
+/// cautions about maps follow.
 std::vector<WithheldText> withheld_texts(const analysis::Results& results);
 
 /// "2.1e+09 more spin updates, or 3.4 times those so far".

@@ -4,6 +4,7 @@
 #include "analysis/quantities.hpp"
 #include "analysis/thresholds.hpp"
 #include "app/report/tables/columns.hpp"
+#include "app/report/tables/map_table.hpp"
 #include "app/report/tables/reasons.hpp"
 
 namespace ising_holes::report {
@@ -15,9 +16,6 @@ using analysis::Point;
 using analysis::Results;
 using analysis::Scaling;
 
-const Column status_column{"status",
-                           "ok, unconverged or incomplete; only ok has errors that can be trusted"};
-const Column withheld_column{"withheld", "Why a value of this row has no error"};
 const Column quantity_column{"quantity",
                              "What was estimated, such as tc in answers, or tc_binder in scaling"};
 const Column value_column{"value", "The quantity, from simulation alone"};
@@ -49,7 +47,7 @@ void point_columns(RowWriter row, const Point& point, const exact::Formula& form
   row.model(geometry).cells(size).add(column::spins, geometry.spins(size));
   row.add(column::temperature, point.temperature).add(column::beta, point.beta);
   row.add(column::algorithm, algorithm).add(column::sweeps, point.sweeps);
-  row.add(status_column, status_of(point));
+  row.add(column::status, status_of(point));
   compare(column_of("energy"), estimates.energy, &exact::Thermodynamics::energy);
   compare(column_of("specific_heat"), estimates.specific_heat,
           &exact::Thermodynamics::specific_heat);
@@ -59,10 +57,10 @@ void point_columns(RowWriter row, const Point& point, const exact::Formula& form
     row.add(column_of(quantity), estimates.quantities[quantity]);
   row.add({"tau_energy", "Integrated autocorrelation time of e in sweeps; 1/2 if independent"},
           estimates.tau_energy);
-  row.add(
-      {"sweeps_needed",
-       "About how many sweeps each replica needs to converge, or to reach a missed target_error"},
-      estimates.sweeps_needed);
+  row.add({"sweeps_needed",
+           "About how many sweeps each replica needs to converge, to reach a missed target_error, "
+           "or for its map"},
+          estimates.sweeps_needed);
   row.add({"formula", "Of the exact values: corrected, or as the paper prints it"},
           std::string(name(formula)));
   row.boundary(size);
@@ -79,14 +77,14 @@ void point_columns(RowWriter row, const Point& point, const exact::Formula& form
       row.exact(point.exact_value(quantity.name)).pull();
   }
   row.add({"tau_energy_error", "The standard error of tau_energy"}, estimates.tau_energy_error);
-  row.add(withheld_column, withheld_text(estimates.reasons));
+  row.add(column::withheld, withheld_text(estimates.reasons));
 }
 
 void correlation_columns(RowWriter row, const Point& point, const std::int64_t& distance,
                          const Estimate& correlation, const double& exact) {
   row.model(point.group.geometry).cells(point.group.size).boundary(point.group.size);
   row.add(column::temperature, point.temperature).add(column::beta, point.beta);
-  row.add(column::algorithm, point.group.algorithm).add(status_column, status_of(point));
+  row.add(column::algorithm, point.group.algorithm).add(column::status, status_of(point));
   row.add(column::distance, distance).add(column::correlation, correlation).exact(exact).pull();
 }
 
@@ -103,7 +101,7 @@ void curve_columns(RowWriter row, const Group& group, const std::int64_t& segmen
     if (quantity.basis != analysis::Basis::kinds)
       row.add(column_of(quantity.name), point.quantities[quantity.name]);
   }
-  row.add(withheld_column, withheld_text(point.reasons));
+  row.add(column::withheld, withheld_text(point.reasons));
 }
 
 void peak_columns(RowWriter row, const Group& group, const analysis::ReweightedPeak& peak) {
@@ -154,7 +152,7 @@ void scaling_columns(RowWriter row, const Scaling& scaling, const analysis::Extr
   row.add({"value_same_sizes",
            "What the same estimator gives from the exact values of the same lattices"},
           limit.same_sizes);
-  row.add(withheld_column, explain({limit.value.reason()}));
+  row.add(column::withheld, explain({limit.value.reason()}));
 }
 
 void caution_columns(RowWriter row, const Group& group, const std::string& caution) {
@@ -200,7 +198,9 @@ std::vector<std::pair<std::string, Cell>> single_values(const Results& results,
           {"correlations_degrees_of_freedom", verdict.string_correlations.degrees},
           {"controls_chi_squared", verdict.controls.value},
           {"controls_degrees_of_freedom", verdict.controls.degrees},
-          {"outlier_p_value", verdict.outlier_p_value}};
+          {"outlier_p_value", verdict.outlier_p_value},
+          {"maps_chi_squared", verdict.maps.value},
+          {"maps_degrees_of_freedom", verdict.maps.degrees}};
 }
 
 }  // namespace
@@ -249,6 +249,7 @@ Document document_of(const Results& results, const std::string& title) {
   document.tables.emplace_back("intervals", std::move(intervals));
   document.tables.emplace_back("answers", table_of(answer_columns, results.answers));
   document.tables.emplace_back("cautions", std::move(cautions));
+  document.tables.emplace_back("maps", map_table(results.points));
   return document;
 }
 

@@ -29,6 +29,7 @@ std::vector<std::pair<analysis::ChiSquared, const char*>> tests_of(
           {verdict.free_energy, "free energy"},
           {verdict.kinds, "energy by kind of bond"},
           {verdict.string_correlations, "correlations"},
+          {verdict.maps, "maps"},
           {verdict.controls, "means that must be zero"}};
 }
 
@@ -37,6 +38,7 @@ std::string words_for(std::string quantity) {
   if (quantity.starts_with(series_name::control_prefix))
     return "a control variate, whose mean is zero if the update is right,";
   if (quantity == "correlation") return "the correlation of the strings";
+  if (quantity == "map") return "a group of bonds in the map";
   for (const std::string_view kind : bond_kinds) {
     if (quantity.ends_with(kind))
       quantity.replace(quantity.size() - kind.size(), kind.size(),

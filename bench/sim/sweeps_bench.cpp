@@ -10,11 +10,13 @@
 #include <functional>
 #include <map>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
 #include "analysis/estimates.hpp"
 #include "bench/sim/ratio_table.hpp"
+#include "sim/map_recorder.hpp"
 #include "sim/series_evaluator.hpp"
 #include "sim/swendsen_wang.hpp"
 #include "sim/wolff.hpp"
@@ -114,25 +116,29 @@ Sweep reference_sweep(const Case& lattice, Algorithm algorithm) {
   };
 }
 
-/// Makes measured sweeps, and evaluates the series if the spec asks for any.
+/// Makes measured sweeps, and evaluates the series and the map that the spec asks for.
 class Sweeper {
  public:
-  Sweeper(const ChainSpec& spec, int threads) : evaluator_(spec), threads_(threads) {}
+  Sweeper(const ChainSpec& spec, int threads) : evaluator_(spec), threads_(threads) {
+ if (spec.maps) map_.emplace(spec);
+}
 
   void sweep(Update& update) {
     Measurement measurement;
     ++done_;
     if (evaluator_.series().empty()) {
       update.sweep(done_ + 1, threads_, &measurement, nullptr);
-      return;
-    }
+    } else {
     Observation observation;
     update.sweep(done_ + 1, threads_, &measurement, &observation);
     benchmark::DoNotOptimize(evaluator_.evaluate(done_ - 1, measurement, observation));
+    }
+    if (map_) map_->record(done_ - 1, measurement, update.count_cells(threads_));
   }
 
  private:
   SeriesEvaluator evaluator_;
+  std::optional<MapRecorder> map_;
   int threads_;
   std::int64_t done_ = 0;
 };
@@ -256,6 +262,16 @@ void add_series(const Case& lattice, Algorithm algorithm, double floor,
   add_chain("both", true, true);
 }
 
+/// A map may add a quarter to a sweep of (6,4,4) at 32x192, on every instruction set.
+void add_maps(Case lattice, Algorithm algorithm, double floor, std::vector<Ratio>& ratios) {
+  lattice.spec.maps = true;
+  for (const Kernels* kernels : supported_kernels()) {
+    const std::string plain = fmt::format("{}/{}/{}", name(algorithm), lattice.name, kernels->name);
+    ratios.push_back({plain + "-maps", plain, floor});
+    add(plain + "-maps", [=] { return fast_sweep(lattice, algorithm, *kernels); });
+  }
+}
+
 /// Simulates and analyses a replica, with the defaults of a study file or with no series at all.
 analysis::Estimates whole_run(const Case& lattice, bool with_series, std::int64_t replica,
                               std::int64_t sweeps) {
@@ -349,6 +365,8 @@ std::vector<Ratio> add_all() {
       add_open(case_named(name), algorithm, ratios);
     add_drawn_cells(algorithm, ratios);
     add_series(case_named("6,4,4-32x192"), algorithm, 0.87, ratios);
+    add_maps(case_named("6,4,4-32x192"), algorithm, 0.8, ratios);
+    add_maps(case_named("6,4,4-2x12"), algorithm, 0, ratios);
   }
   for (const char* name : {"square-1024", "6,4,4-2x12", "3,12,12-4x4034"})
     add_series(case_named(name), Algorithm::swendsen_wang, 0, ratios);

@@ -236,7 +236,7 @@ def _map(ax: Axes, picture: Description) -> None:
     x, y, order = np.reshape(picture["spins"], (-1, 3)).T
     scales: list[tuple[Any, Any]] = [(lines, picture["label"])]
     if picture["order_label"]:
-        dots = ax.scatter(x, y, min(9, spacing / 2) ** 2, order, cmap="gray_r", vmin=0, vmax=1)
+        dots = ax.scatter(x, y, min(8, spacing / 2.5) ** 2, order, cmap="gray_r", vmin=0, vmax=1)
         dots.set(edgecolor="#404040", linewidth=min(0.5, spacing / 30), zorder=2.5)
         scales.append((dots, picture["order_label"]))
     else:

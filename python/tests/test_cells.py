@@ -83,6 +83,20 @@ def test_a_map_adds_up_to_the_cell_and_is_drawn():
     assert len(bonds.plot("profile").axes) == 2
 
 
+def test_a_study_has_a_frame_and_figures_of_its_maps(tmp_path):
+    study = {
+        "model": {"cell": "lieb"},
+        "lattice": {"sizes": [[4, 4]]},
+        "temperature": {"values": [1.2, 1.6]},
+        "simulation": {"sweeps": 10_000, "maps": True},
+    }
+    results = ih.run(study, out=tmp_path, progress=False, report=False)
+    assert list(results.maps.row) == [0, 0, 1, 0, 0, 1]
+    _, spins = results.plot("maps").axes[0].collections
+    assert set(spins.get_array()) == set(results.maps.order)
+    assert len(results.plot("profile").axes) == 3
+
+
 def test_the_excess_is_what_cutting_the_strings_takes_away():
     model = ih.Model(6, 4, 4)
     found = ih.exact(model, [1.2, 2], excess=True)

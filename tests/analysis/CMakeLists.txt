@@ -1,5 +1,6 @@
 ising_holes_tests(analysis
   calibration_test.cpp
+  comparison/maps_test.cpp
   comparison/planted_faults_test.cpp
   comparison/scaling_test.cpp
   comparison/verdict_test.cpp

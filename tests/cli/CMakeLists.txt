@@ -13,6 +13,7 @@ ising_holes_tests(cli
   faults_test.cpp
   folder_test.cpp
   format_test.cpp
+  maps_test.cpp
   program.cpp
   plan_test.cpp
   report_test.cpp

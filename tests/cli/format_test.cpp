@@ -175,6 +175,17 @@ TEST_F(FormatThree, AFinishedStudyOpensWholeAndExtends) {
   expect_resumed("finished", "--set sweeps=2000");
 }
 
+TEST_F(FormatThree, TheSumsOfAMapOpenWholeAndExtend) {
+  const nlohmann::json maps = shell(folder, "ising-holes analyze maps --no-report --format json").json()["maps"];
+  const std::vector<ReferenceRow> rows = reference_table("format-3/maps/maps.csv");
+  ASSERT_EQ(maps.size(), rows.size());
+  for (std::size_t i = 0; i < rows.size(); ++i) {
+    for (const char* column : {"order", "energy_right", "energy_down", "specific_heat_down"})
+      expect_stored_cell(maps[i].at(column), rows[i], column);
+  }
+  expect_resumed("maps", "--set sweeps=4000");
+}
+
 TEST_F(FormatThree, AChainHoldsItsDrawingAndIsFoundUnderAnyName) {
   const auto cells = [&](const std::string& command) {
     const nlohmann::json results =

@@ -172,12 +172,12 @@ TEST_F(Resuming, SlowKillsAtRandomMomentsChangeNoByte) {
   const char* setting = std::getenv("ISING_HOLES_KILLS");
   const int kills = setting != nullptr ? std::stoi(setting) : 12;
   std::mt19937 random(1);
-  for (const std::string key : {"rng=xoshiro256++", "rng=mt19937_64", "cell=lieb"}) {
+  for (const std::string key : {"rng=xoshiro256++", "rng=mt19937_64", "cell=lieb", "maps=true"}) {
     const std::string study = fmt::format(
         "--set 'algorithm=[sw,wolff]' --set {} --set 'sizes=[[3,5],[16,30]]' --set values=1.3 "
-        "--set 'boundary=[periodic,open]' "
+        "--set 'boundary=[periodic{}]' "
         "--set sweeps={} --set thermalization={} --set checkpoint_every=0.005",
-        key, 400 * kills, 100 * kills);
+        key, key == "maps=true" ? "" : ",open", 400 * kills, 100 * kills);
     int killed = 0;
     for (int start = 0; start < kills; ++start) {
       const char* simd = std::array{"avx512", "avx2", "portable"}[random() % 3];

@@ -137,7 +137,7 @@ GnuplotSource gnuplot_source(const std::string& title, const MapPicture& picture
     spins = fmt::format(
         "pt 7 ps {0:.2f} lc rgb variable, \\\n  data index 1 with points pt 6 ps {0:.2f} lw "
         "{1:.2f} lc rgb '#404040'",
-        std::min(1.8, scale / 17), std::min(0.8, scale / 25));
+        std::min(1.6, scale / 23), std::min(0.8, scale / 25));
   }
   source.commands += fmt::format(
       "unset key\nset palette defined ({})\nset cbrange [{}:{}]\nset cbtics {} scale 0.5\n"

@@ -34,8 +34,9 @@ bool MapSums::fits(const MapLayout& layout) const {
 
 std::int64_t MapSums::bytes(const Geometry& geometry) {
   const auto [spins, horizontal, strip, string] = geometry.cell_counts();
-  return most_blocks * std::int64_t{sizeof(double)} *
-         (2 + 2 * spins + 3 * (horizontal + strip + string));
+  return most_blocks *
+         static_cast<std::int64_t>(sizeof(double) *
+                                   MapLayout::block_size_for(spins, horizontal + strip + string));
 }
 
 void require_cells_alike(Boundary boundary) {

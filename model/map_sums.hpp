@@ -29,7 +29,12 @@ struct MapLayout {
   static constexpr std::size_t first_value = 2;
   [[nodiscard]] std::size_t first_square() const { return first_value + values(); }
   [[nodiscard]] std::size_t first_product() const { return first_square() + values(); }
-  [[nodiscard]] std::size_t block_size() const { return first_product() + bonds.size(); }
+  [[nodiscard]] std::size_t block_size() const {
+    return block_size_for(spins.size(), bonds.size());
+  }
+  static std::size_t block_size_for(std::size_t spin_count, std::size_t bond_count) {
+    return first_value + 2 * spin_count + 3 * bond_count;
+  }
 
   /// From a value for each bond, the sum in each row over the row's spins. A bond down gives half
   /// to each of its two rows. A row without bonds has none.

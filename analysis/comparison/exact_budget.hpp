@@ -12,6 +12,9 @@ namespace ising_holes::analysis {
 /// About how many values a search for all the maxima of c takes.
 inline constexpr double values_per_search = 200;
 
+/// A map takes up to as long as so many values.
+inline constexpr double values_per_map = 6;
+
 /// The seconds for each use, if a model's chains make so many spin updates. The paper's lattice has
 /// no limit.
 double exact_budget(const Geometry& geometry, double updates);

@@ -12,12 +12,10 @@
 namespace ising_holes::analysis {
 namespace {
 
-/// A map takes up to as long as so many values of e and c.
-constexpr double values_per_map = 6;
-
 /// Returns the solver's refusal, if there is one.
 std::string add_exact_map(Point& point, double seconds, exact::Formula formula) {
-  const exact::Solution solution(point.group.geometry.drawn(), {.formula = formula});
+  if (formula == exact::Formula::printed) return "the printed formula has no map";
+  const exact::Solution solution(point.group.geometry.drawn());
   const auto sites = exact::attempt([&] {
     return solution.within(seconds / values_per_map)
         .map({point.group.size, point.beta, Unit::beta});

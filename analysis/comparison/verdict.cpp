@@ -51,7 +51,7 @@ void find_worst_pull(const Point& point, std::size_t index, Verdict& verdict) {
   if (!point.map) return;
   const std::vector<double> exact = exact_tested_sums(point);
   for (const std::size_t i : point.map->tested_errors.members)
-    consider("map", point.map->tested[i], exact[i]);
+    consider(2 * i < exact.size() ? "map_energy" : "map_heat", point.map->tested[i], exact[i]);
 }
 
 void describe(std::span<const Point> points, Verdict& verdict) {

@@ -241,15 +241,16 @@ MapEstimates estimate_map(const Samples& samples, const PointAnalysis& point,
                           std::span<const MapReader> replicas) {
   const MapLayout layout(samples.geometry());
   PooledSums sums(layout, replicas.size());
+  const std::vector<std::int64_t>& firsts = point.selection.first;
   std::int64_t of_point = 0;
-  std::int64_t enough = 0;
-  for (std::size_t i = 0; i < point.selection.first.size(); ++i) {
+  std::int64_t latest_start = 0;
+  std::int64_t longest_block = 0;
+  for (std::size_t i = 0; i < firsts.size(); ++i) {
     const MapSums own = replicas[i]();
-    const std::int64_t first = point.selection.first[i];
-    const std::int64_t end = samples.replicas[i].length;
-    sums.add(own, first, end);
-    of_point += std::max<std::int64_t>(0, end - first);
-    enough = std::max(enough, own.first + std::max(own.count, end));
+    sums.add(own, firsts[i], samples.replicas[i].length);
+    of_point += std::max<std::int64_t>(0, samples.replicas[i].length - firsts[i]);
+    latest_start = std::max({latest_start, own.first, firsts[i]});
+    longest_block = std::max(longest_block, own.block_length());
   }
   sums.close();
 
@@ -263,8 +264,13 @@ MapEstimates estimate_map(const Samples& samples, const PointAnalysis& point,
       (sums.length() < threshold::least_map_share * converging ||
        static_cast<double>(sums.source().shares.size()) < threshold::least_map_blocks)) {
     withheld = Reason::short_map;
+    // A block may be lost at either end.
+    const auto count = static_cast<double>(replicas.size());
+    const double blocks = std::ceil(threshold::least_map_blocks / count) + 2;
+    const double enough = static_cast<double>(latest_start) +
+                          std::max(converging / count, blocks * static_cast<double>(longest_block));
     map.sweeps_needed =
-        practical_sweeps(samples, static_cast<double>(enough * samples.measure_every));
+        practical_sweeps(samples, enough * static_cast<double>(samples.measure_every));
   }
   if (map.sweeps == 0) return map;
   const MapAnalyzer analyzer(samples, point, layout, sums, withheld);

@@ -62,16 +62,18 @@ class Runner {
     shard_ = run::choose_shard(options_.shard, launch_, warn);
     threads_.emplace(options_.threads, launch_, warn);
     all_threads_ = ThreadCount::current() * launch_.ranks->count();
-    workload_.chains = run::shard_of(study::chains_of(workload_.study), shard_.index, shard_.count,
+    const std::vector<study::PlannedChain> all = study::chains_of(workload_.study);
+    workload_.chains = run::shard_of(all, shard_.index, shard_.count,
                                      store::begun_by_release_1_0(workload_.folder));
     memory_ = run::memory_available(run::processes_here(launch_));
     run::require_memory(workload_.chains, memory_);
+    run::require_memory_for_maps(all, run::memory_available());
   }
 
   /// Looks at what is stored, and writes nothing.
   void inspect_folder() {
     workload_.read_progress();
-    run::require_room_for_maps(workload_.rest, memory_, store::free_bytes(workload_.folder));
+    run::require_disk_for_maps(workload_.rest, store::free_bytes(workload_.folder));
     options_.on_workload(workload_, ThreadCount::current());
     run::mention_other_chains(workload_.study, workload_.folder, options_.analysis.warn);
     const auto begun = [&](std::size_t i) { return workload_.rest[i].chain.spec; };

@@ -92,6 +92,9 @@ void add_changed_scans(const Scan& scan, const std::map<PointName, PointChange>&
         part.thermalization = change.thermalization;
         part.seed ^= static_cast<std::uint64_t>(change.thermalization);
       }
+      // With a target, the scan's own sweeps were only a limit.
+      if (change.loses_target && part.target_error && change.sweeps > 0)
+        part.sweeps = change.sweeps;
       if (change.loses_target) part.target_error.reset();
     }
   }

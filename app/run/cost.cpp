@@ -35,6 +35,14 @@ double reduced_beta(const sim::ChainSpec& spec) {
 /// lattice takes about as long as 300 spins of a large one.
 constexpr double fixed_work_of_sweep = 300;
 
+void require_room_for_maps(double needed, double available, const char* of) {
+  if (needed <= available) return;
+  throw InputError(fmt::format(
+      "the maps of this study need {:.3g} GB of {}, but {:.3g} GB is available; ask for maps in "
+      "a [[scan]] of fewer points, or take a smaller cell",
+      needed / 1e9, of, available / 1e9));
+}
+
 }  // namespace
 
 // Wolff's grows above T_c as its clusters shrink to single spins. Timed on seven lattices of five
@@ -120,32 +128,29 @@ void require_memory(const std::vector<study::PlannedChain>& chains, std::int64_t
   }
 }
 
-void require_room_for_maps(std::span<const Task> tasks, std::int64_t memory, double disk) {
+void require_memory_for_maps(const std::vector<study::PlannedChain>& chains, std::int64_t memory) {
   // A row is held as estimates, in its table, and as the text of a file.
   constexpr double bytes_per_row = 3000;
+  double rows = 0;
+  for (const study::PlannedChain& chain : chains) {
+    if (chain.spec.maps && chain.spec.replica == 0)
+      rows += static_cast<double>(chain.spec.geometry().cell_spins());
+  }
+  require_room_for_maps(bytes_per_row * rows, static_cast<double>(memory), "memory");
+}
+
+void require_disk_for_maps(std::span<const Task> tasks, double disk) {
   // A running chain keeps up to four checkpoints, and then joins them into a fifth.
   constexpr double spare_copies = 4;
-  double table = 0;
   double stored = 0;
   double largest = 0;
   for (const auto& [chain, sweeps] : tasks) {
-    if (!chain.spec.maps) continue;
-    const Geometry geometry = chain.spec.geometry();
-    if (chain.spec.replica == 0)
-      table += bytes_per_row * static_cast<double>(geometry.cell_spins());
-    const double sums = sweeps > 0 ? static_cast<double>(MapSums::bytes(geometry)) : 0;
+    if (!chain.spec.maps || sweeps == 0) continue;
+    const auto sums = static_cast<double>(MapSums::bytes(chain.spec.geometry()));
     stored += sums;
     largest = std::max(largest, sums);
   }
-  const auto require = [](double needed, double available, const char* of) {
-    if (needed <= available) return;
-    throw InputError(fmt::format(
-        "the maps of this study need {:.3g} GB of {}, but {:.3g} GB is available; ask for maps in "
-        "a [[scan]] of fewer points, or take a smaller cell",
-        needed / 1e9, of, available / 1e9));
-  };
-  require(table, static_cast<double>(memory), "memory");
-  require(stored + spare_copies * largest, disk, "disk");
+  require_room_for_maps(stored + spare_copies * largest, disk, "disk");
 }
 
 }  // namespace ising_holes::run

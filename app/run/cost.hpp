@@ -45,8 +45,11 @@ double disk_needed(const sim::ChainSpec& spec, std::int64_t measurements);
 /// Throws InputError if one of the chains cannot fit in `memory` bytes.
 void require_memory(const std::vector<study::PlannedChain>& chains, std::int64_t memory);
 
-/// Throws InputError if the table of the maps cannot fit in `memory` bytes, or if the sums that the
-/// unfinished chains are to store cannot fit in `disk` bytes.
-void require_room_for_maps(std::span<const Task> tasks, std::int64_t memory, double disk);
+/// Throws InputError if the table of all a study's maps cannot fit in `memory` bytes.
+void require_memory_for_maps(const std::vector<study::PlannedChain>& chains, std::int64_t memory);
+
+/// Throws InputError if the maps that the unfinished chains are to store cannot fit in `disk`
+/// bytes.
+void require_disk_for_maps(std::span<const Task> tasks, double disk);
 
 }  // namespace ising_holes::run

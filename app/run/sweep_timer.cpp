@@ -55,7 +55,8 @@ double exact_seconds(const sim::ChainSpec& spec) {
   // One evaluation gives f, e and c, and six more their parts by kind of bond.
   double seconds = 7 * solution.seconds_per_point(spec.size);
   if (spec.maps)
-    seconds += 6 * exact::Solution(spec.geometry().drawn()).seconds_per_point(spec.size);
+    seconds += analysis::values_per_map *
+               exact::Solution(spec.geometry().drawn()).seconds_per_point(spec.size);
   // A study's T_c is rounded to 12 digits, where the infinite lattice needs multiprecision.
   if (!spec.cell &&
       std::abs(spec.beta * solution.critical().value_or(exact::CriticalPoint{}).tc - 1) < 1e-11)

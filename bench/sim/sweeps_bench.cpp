@@ -120,8 +120,8 @@ Sweep reference_sweep(const Case& lattice, Algorithm algorithm) {
 class Sweeper {
  public:
   Sweeper(const ChainSpec& spec, int threads) : evaluator_(spec), threads_(threads) {
- if (spec.maps) map_.emplace(spec);
-}
+    if (spec.maps) map_.emplace(spec);
+  }
 
   void sweep(Update& update) {
     Measurement measurement;
@@ -129,9 +129,9 @@ class Sweeper {
     if (evaluator_.series().empty()) {
       update.sweep(done_ + 1, threads_, &measurement, nullptr);
     } else {
-    Observation observation;
-    update.sweep(done_ + 1, threads_, &measurement, &observation);
-    benchmark::DoNotOptimize(evaluator_.evaluate(done_ - 1, measurement, observation));
+      Observation observation;
+      update.sweep(done_ + 1, threads_, &measurement, &observation);
+      benchmark::DoNotOptimize(evaluator_.evaluate(done_ - 1, measurement, observation));
     }
     if (map_) map_->record(done_ - 1, measurement, update.count_cells(threads_));
   }

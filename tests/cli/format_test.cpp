@@ -176,7 +176,8 @@ TEST_F(FormatThree, AFinishedStudyOpensWholeAndExtends) {
 }
 
 TEST_F(FormatThree, TheSumsOfAMapOpenWholeAndExtend) {
-  const nlohmann::json maps = shell(folder, "ising-holes analyze maps --no-report --format json").json()["maps"];
+  const nlohmann::json maps =
+      shell(folder, "ising-holes analyze maps --no-report --format json").json()["maps"];
   const std::vector<ReferenceRow> rows = reference_table("format-3/maps/maps.csv");
   ASSERT_EQ(maps.size(), rows.size());
   for (std::size_t i = 0; i < rows.size(); ++i) {

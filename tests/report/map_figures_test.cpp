@@ -48,7 +48,7 @@ TEST(MapFigures, ShowSimulatedValuesOnTheExactOnesAndTheOrderOfTheSpins) {
 
   const std::vector<Panel> panels = std::get<Chart>(profile_figure(data).content).panels;
   ASSERT_EQ(panels.size(), 3U);
-  EXPECT_EQ(panels[1].traces.at(0).marks.at(1).y, 4);
+  EXPECT_EQ(panels[1].traces.at(0).marks.back().y, 4);
   EXPECT_EQ(panels[1].traces.at(1).marks.at(1).error, 0.3);
   EXPECT_EQ(panels[2].traces.at(0).marks.at(1).y, 0.5);
 }

@@ -23,16 +23,19 @@ ChainSpec draw_mapped_spec(std::int64_t most_sites) {
 }
 
 /// The values of one measurement, counted site by site.
-std::vector<double> map_values(const ChainSpec& spec, const ChainState& state, std::int64_t magnetization) {
+std::vector<double> map_values(const ChainSpec& spec, const ChainState& state,
+                               std::int64_t magnetization) {
   const Lattice lattice(spec);
   const Geometry geometry = spec.geometry();
   const auto spin = [&](std::int64_t row, std::int64_t column) {
-    return bit(state.spins.data(), lattice.site(row % lattice.height, column % lattice.width)) ? 1 : -1;
+    return bit(state.spins.data(), lattice.site(row % lattice.height, column % lattice.width)) ? 1
+                                                                                               : -1;
   };
   const auto sum_over_cells = [&](const Pattern::Place& first, auto value_at) {
     double sum = 0;
     for (std::int64_t row = first.row; row < lattice.height; row += geometry.cell_rows()) {
-      for (std::int64_t column = first.column; column < lattice.width; column += geometry.cell_columns())
+      for (std::int64_t column = first.column; column < lattice.width;
+           column += geometry.cell_columns())
         sum += value_at(row, column);
     }
     return sum;
@@ -46,14 +49,16 @@ std::vector<double> map_values(const ChainSpec& spec, const ChainState& state, s
     }));
   }
   const auto sign = static_cast<double>(std::clamp<std::int64_t>(magnetization, -1, 1));
-  for (const Pattern::Place& place : layout.spins) values.push_back(sign * sum_over_cells(place, spin));
+  for (const Pattern::Place& place : layout.spins)
+    values.push_back(sign * sum_over_cells(place, spin));
   return values;
 }
 
 TEST(Map, SlowItsSumsAreThoseOfTheSpinsOnEveryInstructionSet) {
   test::check_property(300, [] {
     const ChainSpec spec = draw_mapped_spec(20'000);
-    const SimdCap cap(supported_kernels()[test::draw(0, std::ssize(supported_kernels()) - 1)]->name);
+    const SimdCap cap(
+        supported_kernels()[test::draw(0, std::ssize(supported_kernels()) - 1)]->name);
     const MapLayout layout(spec.geometry());
     Chain chain(spec);
     std::vector<Measurement> measured;
@@ -102,7 +107,8 @@ TEST(Map, ItChangesNoSpinAndDoesNotDependOnWhereTheChainWasResumed) {
 }
 
 TEST(Map, ThreadsGiveTheSameSums) {
-  const ChainSpec spec{.model = {3, 2, 4}, .size = {200, 200}, .beta = 0.7, .thermalization = 0, .maps = true};
+  const ChainSpec spec{
+      .model = {3, 2, 4}, .size = {200, 200}, .beta = 0.7, .thermalization = 0, .maps = true};
   ASSERT_GE(useful_threads(spec), 3);
   const auto sums_on = [&](int threads) {
     std::vector<Measurement> measured;

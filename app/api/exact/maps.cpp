@@ -1,5 +1,7 @@
 #include <fmt/format.h>
 
+#include <cmath>
+
 #include "app/api/exact/command.hpp"
 #include "app/api/exact/curves.hpp"
 #include "app/report/figures/map_figures.hpp"
@@ -91,6 +93,13 @@ Reply find_maps(const Arguments& arguments, const Call& call) {
   for (const MapPoint& point : points)
     data.maps.push_back({point.temperature, bonds_of(point.sites)});
   const MapPlot plot = arguments[map_plot_argument];
+  for (const report::MapAtTemperature& map : data.maps) {
+    if (map.exact.empty()) throw InputError("this cell has no bonds to plot");
+    if (plot != MapPlot::energy && std::isinf(map.exact[0].specific_heat))
+      throw InputError(
+          "the heat of the infinite lattice is infinite at Tc; plot a torus, or another "
+          "temperature");
+  }
   reply.figure = plot == MapPlot::profile
                      ? profile_figure(data)
                      : map_figure(data, plot == MapPlot::energy ? report::Ordinate::energy

@@ -55,7 +55,6 @@ void add_patch(const MapAtTemperature& map, const MapLayout& layout, const MapPa
                                                           map.simulated->specific_heat[i].value}
                                        : map.exact[i];
     const double value = is_energy ? share.energy : share.specific_heat;
-    if (!std::isfinite(value)) continue;
     const bool down = layout.bonds[i].down;
     patch.for_copies(layout.bonds[i].from, {down ? 1 : 0, down ? 0 : 1}, [&](double x, double y) {
       picture.bonds.push_back({x, y, down ? 0.0 : 1.0, down ? 1.0 : 0.0, value});
@@ -74,6 +73,15 @@ std::int64_t column_of_strings(const Geometry& geometry) {
     }
   }
   return std::ranges::max_element(counts) - counts.begin();
+}
+
+/// A line with a flat step for each mark, so that a value without neighbours shows too.
+Marks as_steps(const Marks& marks) {
+  Marks steps;
+  for (const Mark& mark : marks) {
+    for (const double side : {-0.5, 0.5}) steps.push_back({mark.x + side, mark.y});
+  }
+  return steps;
 }
 
 /// Values down the rows of one column of the cell. Rows without a value break the line.
@@ -119,7 +127,8 @@ std::optional<Maps> simulated_maps(const PlottedModel& plotted) {
   for (auto series = plotted.series.rbegin(); series != plotted.series.rend(); ++series) {
     std::vector<const analysis::Point*> points;
     for (const analysis::Point& point : series->points) {
-      if (point.is_ok() && point.has_map() && !point.has_short_map()) points.push_back(&point);
+      if (point.is_ok() && !point.has_short_map() && point.map && !point.map->energy.empty())
+        points.push_back(&point);
     }
     if (points.empty()) continue;
     Maps data{plotted.geometry, series->size()};
@@ -178,10 +187,12 @@ Figure profile_figure(const Maps& data) {
       std::vector<analysis::Estimate> rows;
       for (const std::optional<double>& row : layout.per_spin_by_row(heat))
         rows.push_back({row.value_or(NAN)});
-      const Style style = is_simulated ? Style::line : Style::joined_points;
-      by_row.traces.push_back(
-          {is_simulated ? "" : temperature_label(map), style, colour, profile.of_rows(rows)});
-      by_bond.traces.push_back({"", style, colour, profile.of_bonds(heat)});
+      const auto add = [&](Panel& panel, const std::string& label, const Marks& marks) {
+        panel.traces.push_back(is_simulated ? Trace{"", Style::line, colour, as_steps(marks)}
+                                            : Trace{label, Style::joined_points, colour, marks});
+      };
+      add(by_row, temperature_label(map), profile.of_rows(rows));
+      add(by_bond, "", profile.of_bonds(heat));
     }
     if (is_simulated) {
       by_row.traces.push_back({temperature_label(map), Style::points, colour,

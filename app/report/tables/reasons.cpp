@@ -83,7 +83,8 @@ std::string explain(const Caution& caution) {
   const std::vector<double>& numbers = caution.numbers;
   const std::vector<std::string> sizes = names_of(caution.sizes);
   const char* curves = subject == "binder" ? "Binder cumulants" : "curves of xi2/L";
-  const char* whole_blocks = "A map begins when `maps` is turned on, and uses only whole blocks.";
+  const char* map_causes =
+      "since `maps` was turned on late, or the study asks for fewer sweeps than are stored";
   const auto unconverged = [&](std::string_view cause) {
     return fmt::format("unconverged at {}, where {}.", temperatures_text(numbers), cause);
   };
@@ -272,13 +273,13 @@ std::string explain(const Caution& caution) {
     case Reason::slow_in_map:
       return "it changes too slowly for a chain of this length";
     case Reason::short_map:
-      if (numbers.empty()) return "its map rests on too few sweeps";
-      return fmt::format("the maps at {} rest on too few sweeps for errors. {}",
-                         temperatures_text(numbers), whole_blocks);
+      if (numbers.empty()) return "its map has too few blocks of sweeps";
+      return fmt::format("the maps at {} have too few blocks of sweeps for errors, {}.",
+                         temperatures_text(numbers), map_causes);
     case Reason::partial_map:
       return fmt::format(
-          "the maps at {} rest on only a part of the sweeps, which their column `sweeps` gives. {}",
-          temperatures_text(numbers), whole_blocks);
+          "the maps at {} rest on only a part of the sweeps, {}. See `sweeps` in maps.csv.",
+          temperatures_text(numbers), map_causes);
     case Reason::exact_map_missing:
       return fmt::format("exact maps are missing at {}: {}.", temperatures_text(numbers), subject);
   }

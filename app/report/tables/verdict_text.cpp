@@ -38,7 +38,8 @@ std::string words_for(std::string quantity) {
   if (quantity.starts_with(series_name::control_prefix))
     return "a control variate, whose mean is zero if the update is right,";
   if (quantity == "correlation") return "the correlation of the strings";
-  if (quantity == "map") return "a group of bonds in the map";
+  if (quantity == "map_energy") return "the energy in a group of like bonds";
+  if (quantity == "map_heat") return "the share of the heat in a group of like bonds";
   for (const std::string_view kind : bond_kinds) {
     if (quantity.ends_with(kind))
       quantity.replace(quantity.size() - kind.size(), kind.size(),

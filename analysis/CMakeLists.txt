@@ -6,6 +6,7 @@ ising_holes_library(analysis
   study_estimates.cpp
   series/autocorrelation.cpp
   series/bins.cpp
+  series/controls.cpp
   series/convergence.cpp
   series/jackknife.cpp
   series/map.cpp

@@ -38,6 +38,13 @@ inline constexpr std::string_view correlation_prefix = "correlation_";
 /// A series with this prefix is a control variate: its expectation is zero if the update is right.
 inline constexpr std::string_view control_prefix = "control_";
 
+/// A class of flips has three series, with its name after each of these prefixes. The control
+/// variate is there twice, and with the suffix it holds its product with the total energy.
+inline constexpr std::string_view flips_prefix = "control_flips_";
+inline constexpr std::string_view times_energy_suffix = "_times_energy";
+/// How many of its sets are expected to be excited in one measurement.
+inline constexpr std::string_view flip_events_prefix = "flip_events_";
+
 }  // namespace series_name
 
 /// The distances at which the correlation is measured: 1, 2, 4, ... up to half a row of strings.

@@ -1,5 +1,5 @@
-ising_holes_library(sim band.cpp bond_probability.cpp chain.cpp control_variates.cpp fourier.cpp
-  kernels.cpp lattice.cpp map_recorder.cpp observation.cpp recorder.cpp seams.cpp
+ising_holes_library(sim band.cpp bond_probability.cpp chain.cpp control_variates.cpp
+  flip_identities.cpp fourier.cpp kernels.cpp lattice.cpp map_recorder.cpp observation.cpp recorder.cpp seams.cpp
   series_evaluator.cpp stream.cpp strips.cpp swendsen_wang.cpp tiles.cpp wolff.cpp)
 # Highway includes this file again for each instruction set.
 set_source_files_properties(kernels.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

@@ -43,7 +43,7 @@ std::int64_t band_count(const Lattice& lattice) {
   return std::max(to_fit, to_share);
 }
 
-int plane_count(const ChainSpec& spec) { return spec.improved ? colour_planes : 1; }
+int plane_count(const ChainSpec& spec) { return spec.has_colourings() ? colour_planes : 1; }
 
 Strings::Strings(const Lattice& lattice, std::int64_t first_row, std::int64_t rows, int planes)
     : first_strip(first_row / lattice.strip_rows),

@@ -68,7 +68,8 @@ struct Chain::Impl {
     } else {
       Observation observation;
       update->sweep(sweeps + 1, threads, &measurement, &observation);
-      recorder.record(index, evaluator.evaluate(index, measurement, observation), series);
+      const FlipCounts* flips = spec.has_flips() ? &update->count_flips(threads) : nullptr;
+      recorder.record(index, evaluator.evaluate(index, measurement, observation, flips), series);
     }
     if (map) map->record(index, measurement, update->count_cells(threads));
   }

@@ -39,7 +39,7 @@ struct ChainSpec {
 
   // These two choose the series that are recorded. They change neither spins nor Measurements.
   bool correlations = false;  ///< The structure factors, and the correlation of the strings.
-  bool improved = false;      ///< The control variates, which only Swendsen-Wang has.
+  bool improved = false;      ///< The control variates that the last two members choose.
 
   // These two also name a chain.
   std::optional<Pattern> cell{};     ///< It takes the place of the three counts of `model`.
@@ -47,6 +47,15 @@ struct ChainSpec {
 
   /// Keep the sums for a map in the state. It needs a torus, and changes nothing else.
   bool maps = false;
+
+  // These two choose among the control variates of an improved chain.
+  bool colourings = true;  ///< Those of the bonds and clusters, which only Swendsen-Wang has.
+  bool flips = false;      ///< Those of the flip identities. They need three rows and columns.
+
+  [[nodiscard]] bool has_colourings() const {
+    return improved && colourings && algorithm == Algorithm::swendsen_wang;
+  }
+  [[nodiscard]] bool has_flips() const { return improved && flips; }
 
   /// The cell and the couplings that the members above state.
   [[nodiscard]] Geometry geometry() const { return {model, cell, j_string}; }
@@ -76,6 +85,9 @@ struct ChainState {
 /// The names and periods of the series that a chain records, in their order and without values.
 std::vector<NamedSeries> recorded_series(const ChainSpec& spec);
 
+/// Whether the flip identities save this chain more than they cost. A study records them if so.
+bool flips_pay(const ChainSpec& spec);
+
 /// The spin at a place on the grid of (m + n) p rows and N p-bar columns: +1, -1, or 0 in a hole.
 /// Each cell starts with the m + 1 rows of its strip, and its string is in its last column.
 /// Where the top and bottom are open, the n - 1 rows below the last strip are all holes.
@@ -93,7 +105,7 @@ class Chain {
   /// Starts a chain. Throws InputError if the spec is invalid.
   explicit Chain(const ChainSpec& spec);
   /// Resumes a chain. Throws InputError if the state does not fit the spec. Once a chain has
-  /// measured, it can go on with the same `correlations` and `improved`, or with neither. With
+  /// measured, it can go on with the same series, or with none. With
   /// `maps`, it goes on with the state's map, or else begins one.
   Chain(const ChainSpec& spec, const ChainState& state);
   Chain(Chain&&) noexcept;

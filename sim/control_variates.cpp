@@ -10,12 +10,11 @@ namespace {
 
 double real(std::int64_t count) { return static_cast<double>(count); }
 
-/// 1 - exp(-2 K), from the series of exp(2 K) - 1. It shares no code with bond_probability, so that
-/// a fault there shifts the means of the control variates. Only IEEE arithmetic goes into it.
+/// 1 - exp(-2 K). It shares no code with bond_probability, so that a fault there shifts the means
+/// of the control variates.
 double opening_probability(double coupling) {
   if (coupling > 20) return 1;  // exp(-40) is lost in rounding.
-  double sum = 0;
-  for (int order = 120; order >= 1; --order) sum = 2 * coupling / order * (1 + sum);
+  const double sum = ieee_expm1(2 * coupling);
   return sum / (1 + sum);
 }
 
@@ -41,6 +40,12 @@ std::array<double, 6> moments(double energy, double m) {
 }
 
 }  // namespace
+
+double ieee_expm1(double x) {
+  double sum = 0;
+  for (int order = 120; order >= 1; --order) sum = x / order * (1 + sum);
+  return sum;
+}
 
 ControlVariates::Kind::Kind(const ChainSpec& spec, BondKind kind)
     : weight(spec.geometry().coupling(kind) / std::ranges::max(spec.geometry().couplings())),

@@ -10,6 +10,10 @@
 
 namespace ising_holes::sim {
 
+/// exp(x) - 1 for x from 0 to 40, from its series. Only IEEE arithmetic goes into it, so it is the
+/// same on every system.
+double ieee_expm1(double x);
+
 /// Functions of one Swendsen-Wang sweep whose expectation is zero, whatever came before the sweep.
 /// Given the old spins, each satisfied bond opens by itself with a known probability. Given the
 /// open bonds, the new spins are one colouring like any other. docs/kernels.md has the formulas.

@@ -70,8 +70,8 @@ void for_each_identity_value(ChainSpec spec, Visit visit) {
 }
 
 /// The members of ChainSpec that do not name a chain: thermalization, measure_every, correlations,
-/// improved and maps.
-inline constexpr int other_fields = 5;
+/// improved, maps, colourings and flips.
+inline constexpr int other_fields = 7;
 
 /// Is this an added field that still has the value which older chains imply?
 template <class Value>

@@ -21,6 +21,7 @@
 #include "model/error.hpp"
 #include "sim/band.hpp"
 #include "sim/cell_counts.hpp"
+#include "sim/flip_counts.hpp"
 #include "sim/fourier.hpp"
 #include "sim/observation.hpp"
 #include "sim/runs.hpp"

@@ -14,6 +14,8 @@ namespace ising_holes::sim {
 struct Band;
 struct CellCounts;
 struct Correlator;
+struct FlipCounts;
+struct FlipRows;
 struct Flood;
 struct Observation;
 struct RandomBuffers;
@@ -86,6 +88,9 @@ struct Kernels {
   /// For both. Adds the counts of some rows of a torus, and of the strings that hang from them.
   void (*count_cells)(const Strips& strips, std::int64_t first_row, std::int64_t rows,
                       const Strings& strings, CellCounts& counts);
+  /// Adds the counts of the sets in some rows, once all rows and strings have their new spins.
+  void (*count_flips)(const Strips& strips, const FlipRows& part, FlipCounts& counts);
+  std::int64_t (*count_odd_strings)(const Strings& strings);
 
   Steps steps;
 };

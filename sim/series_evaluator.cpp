@@ -31,17 +31,22 @@ SeriesEvaluator::SeriesEvaluator(const ChainSpec& spec) {
     strings_ = static_cast<double>(lattice.strips_with_strings * lattice.strings);
     interval_ = static_cast<double>(correlation_interval(spec));
   }
-  if (spec.improved && spec.algorithm == Algorithm::swendsen_wang) {
+  if (spec.has_colourings()) {
     controls_.emplace(spec);
     for (std::size_t i = 0; i < controls_->count(); ++i)
       add(series_name::control_prefix, ControlVariates::names[i], stretch_length);
+  }
+  if (spec.has_flips()) {
+    for (const std::string& name : flips_.emplace(spec).series_names())
+      add(name, "", stretch_length);
   }
   values_.resize(series_.size());
 }
 
 std::span<const double> SeriesEvaluator::evaluate(std::int64_t index,
                                                   const Measurement& measurement,
-                                                  const Observation& observation) {
+                                                  const Observation& observation,
+                                                  const FlipCounts* flips) {
   auto value = values_.begin();
   for (const Mode& mode : modes_) {
     const std::complex<double> sum = 2.0 * (observation.fourier.*mode.up_spins) - mode.all_sites;
@@ -58,8 +63,9 @@ std::span<const double> SeriesEvaluator::evaluate(std::int64_t index,
     satisfied_sum += controls_->weighted(observation.satisfied);
     const double centre = satisfied_sum / static_cast<double>(index + 1);
     const ControlVariates::Values found = controls_->evaluate(measurement, observation, centre);
-    std::copy_n(found.begin(), controls_->count(), value);
+    value = std::copy_n(found.begin(), controls_->count(), value);
   }
+  if (flips_) flips_->evaluate(measurement, *flips, {value, values_.end()});
   return values_;
 }
 

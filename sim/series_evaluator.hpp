@@ -10,6 +10,7 @@
 #include "model/series.hpp"
 #include "sim/chain.hpp"
 #include "sim/control_variates.hpp"
+#include "sim/flip_identities.hpp"
 #include "sim/observation.hpp"
 
 namespace ising_holes::sim {
@@ -23,9 +24,11 @@ class SeriesEvaluator {
   /// Their names and periods.
   [[nodiscard]] const std::vector<NamedSeries>& series() const { return series_; }
 
-  /// A value for each series. Takes the measurements in turn, counted from 0.
+  /// A value for each series. Takes the measurements in turn, counted from 0. It needs the counts
+  /// of the flips if the spec has those.
   std::span<const double> evaluate(std::int64_t index, const Measurement& measurement,
-                                   const Observation& observation);
+                                   const Observation& observation,
+                                   const FlipCounts* flips = nullptr);
 
   /// The sum of the weighted satisfied bonds before each measured sweep so far, which is all that
   /// one measurement passes on to the next. Their mean is the centre of the control variates.
@@ -45,6 +48,7 @@ class SeriesEvaluator {
   double strings_ = 0;
   double interval_ = 0;
   std::optional<ControlVariates> controls_;
+  std::optional<FlipIdentities> flips_;
   std::vector<double> values_;
 };
 

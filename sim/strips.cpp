@@ -17,7 +17,7 @@ std::int64_t columns_of_masks(const Lattice& lattice) {
 }
 
 std::int64_t rows_of_masks(const Lattice& lattice) {
-  return std::min(lattice.height, lattice.cell->rows() + band_rows) + block_words;
+  return std::min(lattice.height, lattice.cell->rows() + band_rows) + block_words + 1;
 }
 
 }  // namespace
@@ -43,7 +43,7 @@ Strips::Strips(const Lattice& shape, int planes)
       rows(shape.stacked_rows()),
       columns(words_for(shape.width)),
       plane_words(columns * (rows + 1)),
-      words(planes * plane_words + block_words),
+      words(planes * plane_words + block_words + 1),
       inside(rows + block_words, all_bits),
       above_strings(rows + block_words),
       string_sites(shape.string_sites()) {

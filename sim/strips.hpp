@@ -41,8 +41,10 @@ struct Strips {
   explicit Strips(const Lattice& shape, int planes = 1);
 
   /// Has rows + 1 words: the last repeats the first. Holes and bits beyond the width are clear.
-  Word* column(std::int64_t index) { return &words[index * (rows + 1)]; }
-  [[nodiscard]] const Word* column(std::int64_t index) const { return &words[index * (rows + 1)]; }
+  Word* column(std::int64_t index) { return &words[1 + index * (rows + 1)]; }
+  [[nodiscard]] const Word* column(std::int64_t index) const {
+    return &words[1 + index * (rows + 1)];
+  }
 
   [[nodiscard]] std::int64_t next(std::int64_t index) const {
     return index + 1 < columns ? index + 1 : 0;
@@ -85,7 +87,8 @@ struct Strips {
   std::int64_t rows;
   std::int64_t columns;
   std::int64_t plane_words;  ///< From a word to the same word in the next plane.
-  // A vector may be loaded from any row of the next three, so each has a block to spare.
+  // A vector may be loaded from any row of the next three, so each has a block to spare. The first
+  // also has a word before its first row.
   std::vector<Word> words;
   std::vector<Word> inside;             ///< By row: all bits if the next row is of the same strip.
   std::vector<Word> above_strings;      ///< By row: all bits if strings hang from it.

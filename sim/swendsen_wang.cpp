@@ -12,7 +12,9 @@ SwendsenWang::SwendsenWang(const ChainSpec& spec, const Kernels& kernels)
       strips_(Lattice(spec), plane_count(spec)),
       seams_(strips_.lattice, band_count(strips_.lattice)),
       shares_(band_count(strips_.lattice)),
-      observers_(spec.correlations || spec.improved ? shares_.size() : 0) {
+      observers_(spec.correlations || spec.has_colourings() ? shares_.size() : 0),
+      flip_counts_(spec.has_flips() ? useful_threads_ : 0),
+      flip_rows_(spec.geometry()) {
   bands_.reserve(shares_.size());
   for (std::int64_t i = 0; i < std::ssize(shares_); ++i)
     bands_.emplace_back(spec, strips_.lattice, i);
@@ -21,7 +23,7 @@ SwendsenWang::SwendsenWang(const ChainSpec& spec, const Kernels& kernels)
     const CorrelationTables& tables = tables_.emplace(strips_.lattice);
     for (Observer& observer : observers_) observer.correlator.emplace(strips_.lattice, tables);
   }
-  for (std::int64_t i = 0; spec.improved && i < std::ssize(observers_); ++i) {
+  for (std::int64_t i = 0; spec.has_colourings() && i < std::ssize(observers_); ++i) {
     Stream keys(spec, -1 - i);  // The bands' own streams count up from 0.
     std::array<Word, block_words> block{};
     kernels_.random_words(keys, block.data(), block_words);
@@ -100,7 +102,7 @@ void SwendsenWang::sweep(std::int64_t number, int threads, Measurement* measurem
   run_stages(threads, {.number = number,
                        .observation = observed ? observation : nullptr,
                        .measurement = measurement != nullptr,
-                       .colourings = observed && spec_.improved,
+                       .colourings = observed && spec_.has_colourings(),
                        .products = observed && measures_correlation(spec_, number)});
   if (observed) {
     // The order is fixed, since the Fourier sums are rounded.
@@ -116,15 +118,14 @@ void SwendsenWang::sweep(std::int64_t number, int threads, Measurement* measurem
   }
 }
 
-const CellCounts& SwendsenWang::count_cells(int threads) {
+template <class Counts, class Count>
+const Counts& SwendsenWang::count_in_bands(int threads, std::vector<Counts>& shares,
+                                           Count count) const {
   const int team = std::clamp(threads, 1, useful_threads_);
   const auto count_share = [&](int share) {
-    cell_counts_[share].clear();
-    for (std::size_t i = bands_.size() * share / team; i < bands_.size() * (share + 1) / team;
-         ++i) {
-      kernels_.count_cells(strips_, bands_[i].first_row, bands_[i].rows, bands_[i].strings,
-                           cell_counts_[share]);
-    }
+    shares[share].clear();
+    for (std::size_t i = bands_.size() * share / team; i < bands_.size() * (share + 1) / team; ++i)
+      count(i, shares[share]);
   };
   if (team > 1) {
 #pragma omp parallel for num_threads(team) schedule(static)
@@ -132,8 +133,26 @@ const CellCounts& SwendsenWang::count_cells(int threads) {
   } else {
     count_share(0);
   }
-  for (int share = 1; share < team; ++share) cell_counts_[0].add(cell_counts_[share]);
-  return cell_counts_[0];
+  for (int share = 1; share < team; ++share) shares[0].add(shares[share]);
+  return shares[0];
+}
+
+const CellCounts& SwendsenWang::count_cells(int threads) {
+  return count_in_bands(threads, cell_counts_, [&](std::size_t i, CellCounts& counts) {
+    kernels_.count_cells(strips_, bands_[i].first_row, bands_[i].rows, bands_[i].strings, counts);
+  });
+}
+
+const FlipCounts& SwendsenWang::count_flips(int threads) {
+  return count_in_bands(threads, flip_counts_, [&](std::size_t i, FlipCounts& counts) {
+    FlipRows part = flip_rows_;
+    part.first = bands_[i].first_row;
+    part.count = bands_[i].rows;
+    part.strings = &bands_[i].strings;
+    part.strings_above = &bands_[(i > 0 ? i : bands_.size()) - 1].strings;
+    kernels_.count_flips(strips_, part, counts);
+    counts.odd_strings += kernels_.count_odd_strings(bands_[i].strings);
+  });
 }
 
 void SwendsenWang::save(ChainState& state) const {
@@ -161,7 +180,7 @@ std::int64_t SwendsenWang::bytes(const ChainSpec& spec) {
   const Lattice lattice(spec);
   const std::int64_t bands = band_count(lattice);
   const int planes = plane_count(spec);
-  const std::int64_t observers = spec.correlations || spec.improved ? bands : 0;
+  const std::int64_t observers = spec.correlations || spec.has_colourings() ? bands : 0;
   return Strips::bytes(lattice, planes) + band_bytes(lattice, planes) +
          Seams::bytes(lattice, bands) + bands * stream_bytes(spec.generator) +
          observers * std::int64_t{sizeof(Observer)} +

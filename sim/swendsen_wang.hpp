@@ -22,6 +22,7 @@ class SwendsenWang final : public Update {
   void sweep(std::int64_t number, int threads, Measurement* measurement,
              Observation* observation) override;
   const CellCounts& count_cells(int threads) override;
+  const FlipCounts& count_flips(int threads) override;
   void save(ChainState& state) const override;
   void restore(const ChainState& state) override;
 
@@ -60,6 +61,9 @@ class SwendsenWang final : public Update {
   void colour_strips(std::size_t band, const Request& request);
   void finish(std::size_t band, const Request& request);
   void run_stages(int threads, const Request& request);
+  /// Calls count(band, counts) for each band, with counts for each thread, and returns their sum.
+  template <class Counts, class Count>
+  const Counts& count_in_bands(int threads, std::vector<Counts>& shares, Count count) const;
 
   const Kernels& kernels_;
   ChainSpec spec_;
@@ -72,6 +76,8 @@ class SwendsenWang final : public Update {
   std::optional<CorrelationTables> tables_;
   std::vector<Observer> observers_;      ///< By band, if the chain records any series.
   std::vector<CellCounts> cell_counts_;  ///< By thread, if it records a map.
+  std::vector<FlipCounts> flip_counts_;  ///< By thread, if it records flips.
+  FlipRows flip_rows_;
 };
 
 }  // namespace ising_holes::sim

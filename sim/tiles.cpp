@@ -161,7 +161,7 @@ void Tiles::restore(const Word* spins) {
   });
 }
 
-void Tiles::copy_to(Strips& strips, Strings& strings) const {
+void Tiles::copy_to(Strips& strips) const {
   const std::int64_t across = std::ssize(columns);
   for (std::int64_t column = 0; column < strips.columns; ++column) {
     Word* words = strips.column(column);
@@ -174,16 +174,17 @@ void Tiles::copy_to(Strips& strips, Strings& strings) const {
     }
     words[strips.rows] = words[0];
   }
+}
+
+void Tiles::copy_to(Strings& strings, std::int64_t row) const {
   const std::int64_t count = strings.strips * lattice.strings;
   for (std::int64_t first = 0; first < count; first += 64) {
-    for (std::int64_t row = 0; row < lattice.string_rows; ++row) {
-      Word word = 0;
-      for (std::int64_t i = std::min(count, first + 64) - 1; i >= first; --i) {
-        const auto bit = static_cast<std::uint64_t>(i * field + row);
-        word = word << 1 | (string_spins[bit / 64] >> bit % 64 & 1);
-      }
-      strings.row(row + 1)[first / 64] = word;
+    Word word = 0;
+    for (std::int64_t i = std::min(count, first + 64) - 1; i >= first; --i) {
+      const auto bit = static_cast<std::uint64_t>(i * field + row);
+      word = word << 1 | (string_spins[bit / 64] >> bit % 64 & 1);
     }
+    strings.row(row + 1)[first / 64] = word;
   }
 }
 

@@ -100,8 +100,9 @@ struct Tiles {
   /// Copy to and from spins in the order of Lattice::site. Those to be written must be clear.
   void save(Word* spins) const;
   void restore(const Word* spins);
-  /// Copies the spins to all the strips and all the strings, but not the strings' ends.
-  void copy_to(Strips& strips, Strings& strings) const;
+  void copy_to(Strips& strips) const;
+  /// Copies one of the n - 1 rows of spins to those of all the lattice's strings.
+  void copy_to(Strings& strings, std::int64_t row) const;
 
   /// An upper bound on the memory.
   static std::int64_t bytes(const Lattice& lattice);

@@ -3,6 +3,7 @@
 #include "model/measurement.hpp"
 #include "sim/cell_counts.hpp"
 #include "sim/chain.hpp"
+#include "sim/flip_counts.hpp"
 #include "sim/observation.hpp"
 
 namespace ising_holes::sim {
@@ -22,6 +23,8 @@ class Update {
 
   /// The counts of the present spins, which hold until the next call. The spec must have `maps`.
   virtual const CellCounts& count_cells(int threads) = 0;
+  /// Likewise, where the spec has the series of flips.
+  virtual const FlipCounts& count_flips(int threads) = 0;
 
   /// Fills in the random streams, the tuning, and the spins, which must have their size and be
   /// clear.

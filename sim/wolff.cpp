@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <utility>
 
 namespace ising_holes::sim {
 namespace {
@@ -20,14 +19,11 @@ Wolff::Wolff(const ChainSpec& spec, const Kernels& kernels)
       probabilities_(bond_probabilities(spec.geometry(), spec.beta)),
       rounds_(std::max(spec.thermalization, fewest_rounds)),
       tiles_(Lattice(spec)),
-      stream_(spec, 0) {
+      stream_(spec, 0),
+      flip_rows_(spec.geometry()) {
   if (spec.correlations) correlator_.emplace(tiles_.lattice, tables_.emplace(tiles_.lattice));
-  if (spec.maps) {
-    Strips strips(tiles_.lattice);
-    Strings strings(tiles_.lattice, 0, strips.rows, 1);
-    CellCounts counts(spec.geometry());
-    map_copy_ = MapCopy{std::move(strips), std::move(strings), std::move(counts)};
-  }
+  if (spec.maps) cell_counts_.emplace(spec.geometry());
+  if (spec.maps || spec.has_flips()) copy_.emplace(tiles_.lattice);
 }
 
 std::int64_t Wolff::flip_cluster(RandomBuffers& random) {
@@ -70,13 +66,35 @@ void Wolff::sweep(std::int64_t number, int /*threads*/, Measurement* measurement
   }
 }
 
-const CellCounts& Wolff::count_cells(int /*threads*/) {
-  auto& [strips, strings, counts] = map_copy_.value();
-  tiles_.copy_to(strips, strings);
+const Wolff::SpinCopy& Wolff::copy_spins(bool whole_strings) {
+  auto& [strips, strings] = copy_.value();
+  tiles_.copy_to(strips);
+  const std::int64_t rows = tiles_.lattice.string_rows;
+  for (std::int64_t row = 0; row < rows;
+       row += whole_strings ? 1 : std::max<std::int64_t>(1, rows - 1))
+    tiles_.copy_to(strings, row);
   kernels_.copy_string_ends(strips, strings, 0);
-  counts.clear();
-  kernels_.count_cells(strips, 0, strips.rows, strings, counts);
-  return counts;
+  return *copy_;
+}
+
+const CellCounts& Wolff::count_cells(int /*threads*/) {
+  const auto& [strips, strings] = copy_spins(true);
+  cell_counts_.value().clear();
+  kernels_.count_cells(strips, 0, strips.rows, strings, *cell_counts_);
+  return *cell_counts_;
+}
+
+const FlipCounts& Wolff::count_flips(int /*threads*/) {
+  const auto& [strips, strings] = copy_spins(false);
+  flip_counts_.clear();
+  FlipRows part = flip_rows_;
+  part.strings = part.strings_above = &strings;
+  for (; part.first < strips.rows; part.first += band_rows) {
+    part.count = std::min(band_rows, strips.rows - part.first);
+    kernels_.count_flips(strips, part, flip_counts_);
+  }
+  flip_counts_.odd_strings = kernels_.count_odd_strings(strings);
+  return flip_counts_;
 }
 
 void Wolff::save(ChainState& state) const {
@@ -107,10 +125,11 @@ void Wolff::restore(const ChainState& state) {
 
 std::int64_t Wolff::bytes(const ChainSpec& spec) {
   const Lattice lattice(spec);
-  // The strings take three bits for each of their bonds, and as much for their ends.
-  const std::int64_t of_map = Strips::bytes(lattice, 1) + lattice.counts.string_bonds +
-                              24 * lattice.string_rows + CellCounts::bytes(spec.geometry());
-  return Tiles::bytes(lattice) + (spec.maps ? of_map : 0) + stream_bytes(spec.generator) +
+  // The copy of the strings takes three bits for each of their bonds, and as much for their ends.
+  const std::int64_t of_copy =
+      Strips::bytes(lattice, 1) + lattice.counts.string_bonds + 24 * lattice.string_rows;
+  return Tiles::bytes(lattice) + (spec.maps || spec.has_flips() ? of_copy : 0) +
+         (spec.maps ? CellCounts::bytes(spec.geometry()) : 0) + stream_bytes(spec.generator) +
          (spec.correlations ? Correlator::bytes(lattice, 1) : 0);
 }
 

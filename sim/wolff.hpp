@@ -26,6 +26,7 @@ class Wolff final : public Update {
   void sweep(std::int64_t number, int threads, Measurement* measurement,
              Observation* observation) override;
   const CellCounts& count_cells(int threads) override;
+  const FlipCounts& count_flips(int threads) override;
   /// The tuning is: clusters per sweep (0 until it is fixed), and the clusters and the spins in
   /// them that it is chosen from.
   void save(ChainState& state) const override;
@@ -38,13 +39,17 @@ class Wolff final : public Update {
   static std::int64_t bytes(const ChainSpec& spec);
 
  private:
-  /// A map is counted on a copy of the spins, laid out as Swendsen-Wang has them.
-  struct MapCopy {
+  /// A map and the flips are counted on a copy of the spins, laid out as Swendsen-Wang has them.
+  struct SpinCopy {
+    explicit SpinCopy(const Lattice& lattice)
+        : strips(lattice), strings(lattice, 0, strips.rows, 1) {}
+
     Strips strips;
     Strings strings;
-    CellCounts counts;
   };
 
+  /// Copies the strips, and the spins of the strings or else just their first and last.
+  const SpinCopy& copy_spins(bool whole_strings);
   std::int64_t flip_cluster(RandomBuffers& random);
   void tuning_sweep(RandomBuffers& random, std::int64_t round);
 
@@ -57,7 +62,10 @@ class Wolff final : public Update {
   Stream stream_;
   std::optional<CorrelationTables> tables_;
   std::optional<Correlator> correlator_;
-  std::optional<MapCopy> map_copy_;
+  std::optional<SpinCopy> copy_;
+  std::optional<CellCounts> cell_counts_;
+  FlipRows flip_rows_;
+  FlipCounts flip_counts_;
   std::int64_t clusters_per_sweep_ = 0;
   std::int64_t counted_clusters_ = 0;
   std::int64_t counted_spins_ = 0;

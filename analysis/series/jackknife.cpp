@@ -32,12 +32,22 @@ std::vector<Segment> Selection::segments(const Samples& samples) const {
   return list;
 }
 
+std::vector<StretchSum> Selection::control_sums(const Samples& samples, std::string_view name,
+                                                std::span<const Segment> list) const {
+  std::vector<StretchSum> sums = sum_stretches(samples, name, list);
+  if (!is_of_flips(name) || !name.ends_with(series_name::times_energy_suffix)) return sums;
+  name.remove_suffix(series_name::times_energy_suffix.size());
+  const std::vector<StretchSum> factor = sum_stretches(samples, name, list);
+  for (std::size_t i = 0; i < sums.size(); ++i) sums[i].sum -= mean_energy * factor[i].sum;
+  return sums;
+}
+
 Jackknife::Jackknife(const Samples& samples, const Selection& selection, std::size_t blocks)
     : segments_(selection.segments(samples)), terms_(1 + selection.controls.size()) {
   std::vector<std::vector<StretchSum>> controls;
   controls.reserve(selection.controls.size());
   for (const std::string& name : selection.controls) {
-    controls.push_back(sum_stretches(samples, name, segments_));
+    controls.push_back(selection.control_sums(samples, name, segments_));
   }
   const std::size_t fit_blocks = segments_.size() / selection.segments_per_fit_block;
   blocks = std::min(blocks, fit_blocks);

@@ -10,6 +10,14 @@
 
 namespace ising_holes::analysis {
 
+/// With 32 blocks an error is itself good to 13%, and with 256 to 4%.
+inline constexpr std::size_t least_blocks = 32;
+inline constexpr std::size_t most_blocks = 256;
+
+inline bool is_of_flips(std::string_view control) {
+  return control.starts_with(series_name::flips_prefix);
+}
+
 /// The measurements of one point that are used, and how.
 struct Selection {
   std::vector<std::int64_t> first;  ///< For each replica, the first that is used.
@@ -17,9 +25,14 @@ struct Selection {
   double tau = 0.5;                     ///< The slowest, in measurements.
   std::vector<std::string> controls{};  ///< The control variates to regress on.
   std::size_t segments_per_fit_block = 1;
+  double mean_energy = 0;  ///< Of the whole lattice.
 
   /// The measurements, cut at each multiple of segment_length.
   [[nodiscard]] std::vector<Segment> segments(const Samples& samples) const;
+  /// The sums of a control variate. A chain cannot know the mean energy, so the products of flips
+  /// with the energy are centred here.
+  [[nodiscard]] std::vector<StretchSum> control_sums(const Samples& samples, std::string_view name,
+                                                     std::span<const Segment> list) const;
 };
 
 /// Neighbouring blocks of this length are correlated across their ends, so their scatter misses

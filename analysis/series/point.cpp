@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "analysis/series/controls.hpp"
 #include "analysis/series/convergence.hpp"
 #include "analysis/thresholds.hpp"
 #include "model/error.hpp"
@@ -11,38 +12,10 @@
 namespace ising_holes::analysis {
 namespace {
 
-/// With 32 blocks an error is itself good to 13%, and with 256 to 4%.
-constexpr double least_blocks = 32;
-constexpr double most_blocks = 256;
-
-/// A short chain can afford only a few controls. The first five here take most from the variance of
-/// e, and the next four from that of c. Any that are not listed come last.
-constexpr std::array<std::string_view, 11> controls_by_use{"energy",
-                                                           "horizontal_bonds",
-                                                           "vertical_bonds",
-                                                           "plaquettes",
-                                                           "whole_strings",
-                                                           "energy_squared",
-                                                           "bonds_times_energy",
-                                                           "bonds_squared",
-                                                           "plaquettes_times_energy",
-                                                           "abs_magnetization",
-                                                           "magnetization_squared"};
-
 Convergence convergence_of(Reason reason) {
   if (reason == Reason::none) return Convergence::converged;
   if (reason == Reason::frozen) return Convergence::frozen;
   return reason == Reason::too_short ? Convergence::too_short : Convergence::replicas_disagree;
-}
-
-/// The mean of a series of stretches, over the measurements that have it.
-Resampled mean_of_stretches(const Jackknife& jackknife, const std::vector<StretchSum>& sums) {
-  Jackknife::Totals totals;
-  for (std::size_t i = 0; i < sums.size(); ++i) {
-    jackknife.add(totals, i, std::array{sums[i].sum, sums[i].count});
-  }
-  const std::vector<Resampled> means = jackknife.means(std::move(totals));
-  return means[0] / means[1];
 }
 
 /// The events behind a mean, from its skewness in the pilot, which is 1 / sqrt(k) for k events.
@@ -62,18 +35,6 @@ double events_by_skewness(std::vector<StretchSum> sums) {
   return squares > 0 ? std::pow(squares, 3) / (cubes * cubes) / threshold::pilot_share : 0;
 }
 
-/// In how many segments a series of mean zero fluctuates. The ratio is a third of them all for a
-/// normal variable, and k if k of them hold all of it.
-double active_segments(const std::vector<StretchSum>& sums) {
-  double squares = 0;
-  double fourths = 0;
-  for (const StretchSum& own : sums) {
-    squares += own.sum * own.sum;
-    fourths += (own.sum * own.sum) * (own.sum * own.sum);
-  }
-  return squares * squares / fourths;
-}
-
 /// The steps from the series of one point to its estimates.
 class PointAnalyzer {
  public:
@@ -89,18 +50,19 @@ class PointAnalyzer {
     select(skip, tau.slowest_tau);
     describe_chain(skip, tau, total(bins)[sum::count], total(used)[sum::count]);
 
-    const auto blocks = static_cast<std::size_t>(std::clamp(
+    const auto blocks = static_cast<std::size_t>(std::clamp<double>(
         2 * result_.independent_samples / threshold::taus_per_block, least_blocks, most_blocks));
     const Jackknife plain(samples_, point_.selection, blocks);
     const Means means = means_by(plain, used);
     result_.energy_plain = quantity("energy").of(means).estimate();
     result_.specific_heat_plain = quantity("specific_heat").of(means).estimate();
     add_tau_error(plain, windowed_products(used, sum::energy, tau.energy.window), means);
+    point_.selection.mean_energy = means.energy.value();
     choose_controls();
     if (result_.improved) {
       // What the controls leave is all but uncorrelated, so each block of the regression can be one
       // of the jackknife. An error from only 32 blocks gives half again as many pulls beyond 3.
-      const Jackknife improved(samples_, point_.selection, static_cast<std::size_t>(most_blocks));
+      const Jackknife improved(samples_, point_.selection, most_blocks);
       add_quantities(improved, means_by(improved, used));
     } else {
       add_quantities(plain, means);
@@ -183,55 +145,19 @@ class PointAnalyzer {
     result_.tau_energy_error = (every * product / (2 * means.energy_variance)).estimate().error;
   }
 
-  /// Measures each control variate that fluctuates throughout the chain, and plans
-  /// the regression on them if the chain allows it.
+  /// Measures the control variates, and plans the regression on them if the chain allows it.
   void choose_controls() {
-    const std::vector<std::string> names = stretch_series(samples_, series_name::control_prefix);
-    if (names.empty()) return;
-    // Their values in different sweeps are uncorrelated, so blocks of any length serve.
-    Selection uncorrelated = point_.selection;
-    uncorrelated.tau = 0.5;
-    const Jackknife jackknife(samples_, uncorrelated, static_cast<std::size_t>(most_blocks));
-    Controls& controls = result_.controls;
-    std::vector<Resampled> means;
-    std::vector<std::string> usable;
-    const double least_to_use =
-        std::min(threshold::least_active_stretches,
-                 threshold::least_active_share * static_cast<double>(jackknife.segments().size()));
-    for (const std::string& name : names) {
-      const std::vector<StretchSum> sums = sum_stretches(samples_, name, jackknife.segments());
-      const double active = active_segments(sums);
-      if (active > least_to_use) usable.push_back(name);
-      if (!(active > threshold::least_active_stretches)) continue;
-      controls.names.push_back(name);
-      means.push_back(mean_of_stretches(jackknife, sums));
-    }
-    controls.means = estimates_of(means);
-    controls.errors = correlations_of(means, *jackknife.source());
-
-    const double length = 2 * point_.selection.tau * result_.independent_samples;
+    Selection& selection = point_.selection;
+    std::vector<std::string> usable = measure_controls(samples_, selection, result_.controls);
+    const double length = 2 * selection.tau * result_.independent_samples;
     result_.improved =
         converged() && !usable.empty() &&
         length + static_cast<double>(result_.set_aside) >= threshold::least_improved_measurements &&
         std::ranges::all_of(judgement_.kinds, &Support::suffices);
-    if (result_.improved) plan_regression(std::move(usable), length, jackknife.segments().size());
-  }
-
-  void plan_regression(std::vector<std::string> usable, double length, std::size_t segments) {
-    Selection& selection = point_.selection;
-    const double longest = threshold::taus_per_fit_block * selection.tau;
-    const double block = std::clamp(length / threshold::wanted_fit_blocks, longest / 2, longest);
-    selection.segments_per_fit_block = static_cast<std::size_t>(
-        std::ceil(std::floor(block) / static_cast<double>(selection.segment_length)));
+    if (!result_.improved) return;
+    plan_regression(samples_, std::move(usable), length, selection);
     result_.controls.fit_length =
         static_cast<std::int64_t>(selection.segments_per_fit_block) * selection.segment_length;
-    const std::size_t fit_blocks = segments / selection.segments_per_fit_block;
-    std::vector<std::string>& used = selection.controls = std::move(usable);
-    std::ranges::stable_sort(used, {}, [](std::string_view name) {
-      return std::ranges::find(controls_by_use, name.substr(series_name::control_prefix.size()));
-    });
-    used.resize(std::min(used.size(), static_cast<std::size_t>(static_cast<double>(fit_blocks) /
-                                                               threshold::fit_blocks_per_control)));
   }
 
   void add_quantities(const Jackknife& jackknife, const Means& means) {

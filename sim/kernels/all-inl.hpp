@@ -21,6 +21,8 @@
 #include "sim/kernels/wolff-inl.hpp"
 #include "sim/kernels/correlations-inl.hpp"
 #include "sim/kernels/cell_counts-inl.hpp"
+#include "sim/kernels/bit_numbers-inl.hpp"
+#include "sim/kernels/flips-inl.hpp"
 // clang-format on
 
 constexpr Kernels kernels{
@@ -46,6 +48,8 @@ constexpr Kernels kernels{
     .measure_tiles = measure_tiles,
     .correlate_tiles = correlate_tiles,
     .count_cells = count_cells,
+    .count_flips = count_flips,
+    .count_odd_strings = count_odd_strings,
     .steps = {count_bits, extract_bits, deposit_bits, extract_to_bytes, deposit_from_bytes<4>,
               fill_runs<4>, label_column, grow_forest, flood},
 };

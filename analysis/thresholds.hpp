@@ -108,6 +108,11 @@ inline constexpr double least_active_stretches = 30;
 /// a third, which for the shortest chains is about 30, so chance alone would choose their controls.
 inline constexpr double least_active_share = 1.0 / 6;
 
+/// With the control variates of flips, the rare excitation that must not shift an estimate breaks
+/// this many bonds. That is so for three or four spins, the smallest sets that those do not
+/// predict.
+inline constexpr double bonds_of_unpredicted_flip = 8;
+
 // Maps.
 
 /// A map has errors if it rests on this share of the length with which its point converges. A map

@@ -38,12 +38,20 @@ inline constexpr std::string_view correlation_prefix = "correlation_";
 /// A series with this prefix is a control variate: its expectation is zero if the update is right.
 inline constexpr std::string_view control_prefix = "control_";
 
+/// Every chain with the control variates of Swendsen-Wang's colourings has this one.
+inline constexpr std::string_view control_of_colourings = "control_energy";
+
 /// A class of flips has three series, with its name after each of these prefixes. The control
 /// variate is there twice, and with the suffix it holds its product with the total energy.
 inline constexpr std::string_view flips_prefix = "control_flips_";
 inline constexpr std::string_view times_energy_suffix = "_times_energy";
 /// How many of its sets are expected to be excited in one measurement.
 inline constexpr std::string_view flip_events_prefix = "flip_events_";
+
+/// Whether a series is one of the three of a class of flips.
+constexpr bool is_of_flips(std::string_view name) {
+  return name.starts_with(flips_prefix) || name.starts_with(flip_events_prefix);
+}
 
 }  // namespace series_name
 

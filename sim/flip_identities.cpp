@@ -38,12 +38,41 @@ BrokenMoments in_series(const BrokenMoments& first, const BrokenMoments& second)
   return both;
 }
 
+/// The mean number of bonds of the spins that have more than two.
+double coordination_of_strips(const Geometry& geometry) {
+  const std::optional<Pattern>& cell = geometry.pattern();
+  if (!cell) {
+    const auto spacing = static_cast<double>(geometry.cell_columns());
+    return 4 - 2 * (1 - 1 / spacing) / static_cast<double>(geometry.as_strips().strip_width + 1);
+  }
+  std::array<double, 5> spins{};
+  for (std::int64_t i = 0; i < cell->rows() * cell->columns(); ++i)
+    ++spins[4 - std::ranges::count(cell->grid().bonds_at(i / cell->columns(), i % cell->columns()),
+                                   std::optional<BondKind>())];
+  return 3 + spins[4] / std::max(1.0, spins[3] + spins[4]);
+}
+
 }  // namespace
 
+// A sweep of Wolff's is so dear that any gain pays. Swendsen-Wang's own control variates already
+// take most of the variance, unless the lattice is locally ordered: either it is cold, or its
+// strips are wide. The limits come from the gains of `sim_bench`'s models at many temperatures.
 bool flips_pay(const ChainSpec& spec) {
   const Geometry geometry = spec.geometry();
-  const Lattice lattice(spec);
-  return lattice.width >= 3 && lattice.height >= 3 && geometry.spins(spec.size) >= 1000;
+  const std::int64_t spins = geometry.spins(spec.size);
+  if (geometry.columns(spec.size) < 3 || geometry.rows(spec.size) < 3) return false;
+  if (spec.algorithm == Algorithm::wolff) return spins >= 2000;
+  const Counts cell = geometry.cell_counts();
+  const auto bonds =
+      static_cast<double>(cell.horizontal_bonds + cell.strip_bonds + cell.string_bonds);
+  const double coupling =
+      std::sqrt(geometry.coupling(BondKind::horizontal) * geometry.coupling(BondKind::strip));
+  const double binding = spec.beta * coupling * bonds / static_cast<double>(cell.spins);
+  // The spins of a drawn cell's strings are not counted if those have a coupling of their own.
+  const bool misses_strings =
+      spec.cell && geometry.own_j_string() && 10 * static_cast<double>(cell.string_bonds) > bonds;
+  if (spins < 4000 || misses_strings || binding < 0.95) return false;
+  return binding >= 1.3 || coordination_of_strips(geometry) >= 3.8;
 }
 
 FlipIdentities::FlipIdentities(const ChainSpec& spec)

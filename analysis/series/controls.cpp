@@ -83,7 +83,7 @@ std::vector<std::string> measure_controls(const Samples& samples, const Selectio
   if (names.empty()) return {};
   Selection plain = selection;
   auto blocks = static_cast<double>(most_blocks);
-  if (std::ranges::any_of(names, is_of_flips)) {
+  if (std::ranges::any_of(names, series_name::is_of_flips)) {
     double length = 0;
     for (const Segment& segment : selection.segments(samples)) length += segment.length();
     blocks = std::clamp(length / (threshold::taus_per_fit_block * selection.tau),
@@ -99,7 +99,7 @@ std::vector<std::string> measure_controls(const Samples& samples, const Selectio
   std::vector<Resampled> means;
   std::vector<std::string> usable;
   for (const std::string& name : names) {
-    if (is_of_flips(name) &&
+    if (series_name::is_of_flips(name) &&
         !(flip_events(samples, selection, name, segments) >= threshold::tested_events))
       continue;
     const std::vector<StretchSum> sums = selection.control_sums(samples, name, segments);
@@ -117,8 +117,8 @@ std::vector<std::string> measure_controls(const Samples& samples, const Selectio
   return usable;
 }
 
-void plan_regression(const Samples& samples, std::vector<std::string> usable, double length,
-                     Selection& selection) {
+Selection with_regression(const Samples& samples, Selection selection,
+                          std::vector<std::string> usable, double length) {
   const double longest = threshold::taus_per_fit_block * selection.tau;
   const double block = std::clamp(length / threshold::wanted_fit_blocks, longest / 2, longest);
   selection.segments_per_fit_block = static_cast<std::size_t>(
@@ -129,6 +129,33 @@ void plan_regression(const Samples& samples, std::vector<std::string> usable, do
       std::min(usable.size(), static_cast<std::size_t>(static_cast<double>(fit_blocks) /
                                                        threshold::fit_blocks_per_control)));
   selection.controls = std::move(usable);
+  return selection;
+}
+
+bool drop_flips_that_leave_too_little(const Means& means, double length,
+                                      std::vector<std::string>& usable) {
+  const auto is_swayed = [&](const Resampled& mean, double by_event) {
+    return by_event / length > threshold::most_shift_by_event * std::sqrt(covariance(mean, mean));
+  };
+  const auto is_of_strings = [](std::string_view name) {
+    return series_name::is_of_flips(name) &&
+           name.substr(series_name::flips_prefix.size()).starts_with("strings");
+  };
+  const double event =
+      threshold::bonds_of_unpredicted_flip * 2 * means.geometry.coupling_range().second;
+  const Counts counts = means.geometry.counts(means.size);
+  const std::array bonds{counts.horizontal_bonds, counts.strip_bonds, counts.string_bonds};
+  std::array<bool, bond_kinds.size()> kinds{};
+  for (std::size_t k = 0; k < kinds.size(); ++k) {
+    // Up to half the bonds of such an excitation are of one kind.
+    kinds[k] = bonds[k] > 0 &&
+               is_swayed(means.kind_energy[k],
+                         threshold::bonds_of_unpredicted_flip * means.geometry.couplings()[k]);
+  }
+  if (kinds.back() && std::erase_if(usable, is_of_strings) > 0) return true;
+  return (std::ranges::count(kinds, true) > 0 || is_swayed(means.energy, event) ||
+          is_swayed(means.energy_variance, event * event)) &&
+         std::erase_if(usable, series_name::is_of_flips) > 0;
 }
 
 }  // namespace ising_holes::analysis

@@ -3,6 +3,7 @@
 #include <string>
 #include <vector>
 
+#include "analysis/quantities.hpp"
 #include "analysis/series/jackknife.hpp"
 
 /// Which of a point's control variates are tested, and which reduce its errors.
@@ -13,9 +14,15 @@ namespace ising_holes::analysis {
 std::vector<std::string> measure_controls(const Samples& samples, const Selection& selection,
                                           Controls& controls);
 
-/// Lets the selection regress on as many of them as its `length` measurements allow.
-void plan_regression(const Samples& samples, std::vector<std::string> usable, double length,
-                     Selection& selection);
+/// The selection that regresses on as many of them as its `length` measurements allow.
+Selection with_regression(const Samples& samples, Selection selection,
+                          std::vector<std::string> usable, double length);
+
+/// In a cold lattice, flips can predict all that a chain has seen, and what they leave then rests
+/// on larger excitations that are too rare. If these improved means are like that, it takes the
+/// flips that are to blame from `usable`, and returns true.
+bool drop_flips_that_leave_too_little(const Means& means, double length,
+                                      std::vector<std::string>& usable);
 
 /// The mean of a series of stretches, over the measurements that have it.
 Resampled mean_of_stretches(const Jackknife& jackknife, const std::vector<StretchSum>& sums);

@@ -35,7 +35,8 @@ std::vector<Segment> Selection::segments(const Samples& samples) const {
 std::vector<StretchSum> Selection::control_sums(const Samples& samples, std::string_view name,
                                                 std::span<const Segment> list) const {
   std::vector<StretchSum> sums = sum_stretches(samples, name, list);
-  if (!is_of_flips(name) || !name.ends_with(series_name::times_energy_suffix)) return sums;
+  if (!series_name::is_of_flips(name) || !name.ends_with(series_name::times_energy_suffix))
+    return sums;
   name.remove_suffix(series_name::times_energy_suffix.size());
   const std::vector<StretchSum> factor = sum_stretches(samples, name, list);
   for (std::size_t i = 0; i < sums.size(); ++i) sums[i].sum -= mean_energy * factor[i].sum;
@@ -90,13 +91,16 @@ Jackknife::Jackknife(const Samples& samples, const Selection& selection, std::si
   }
   source_ = std::make_shared<Blocks>(std::move(shares));
 
-  // What the controls leave of a mean is all but uncorrelated between blocks. Instead, refitting k
-  // slopes to n blocks in each sample overstates its variance by 1 / (1 - k / n).
-  const double length = all[0] / static_cast<double>(blocks);
-  widening_ =
-      std::sqrt(controls.empty()
-                    ? 1 / (1 - share_lost_between_blocks(selection.tau, length))
-                    : 1 - static_cast<double>(controls.size()) / static_cast<double>(fit_blocks));
+  // What Swendsen-Wang's own controls leave of a mean is all but uncorrelated between blocks, but
+  // those of flips leave the slow modes. Refitting k slopes to n blocks in each sample overstates a
+  // variance by 1 / (1 - k / n).
+  const bool is_correlated =
+      controls.empty() || std::ranges::any_of(selection.controls, series_name::is_of_flips);
+  const double lost =
+      is_correlated ? share_lost_between_blocks(selection.tau, all[0] / static_cast<double>(blocks))
+                    : 0;
+  widening_ = std::sqrt(
+      (1 - static_cast<double>(controls.size()) / static_cast<double>(fit_blocks)) / (1 - lost));
 }
 
 void Jackknife::add(Totals& totals, std::size_t segment, std::span<const double> sums) const {

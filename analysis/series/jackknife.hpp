@@ -14,10 +14,6 @@ namespace ising_holes::analysis {
 inline constexpr std::size_t least_blocks = 32;
 inline constexpr std::size_t most_blocks = 256;
 
-inline bool is_of_flips(std::string_view control) {
-  return control.starts_with(series_name::flips_prefix);
-}
-
 /// The measurements of one point that are used, and how.
 struct Selection {
   std::vector<std::int64_t> first;  ///< For each replica, the first that is used.

@@ -58,15 +58,7 @@ class PointAnalyzer {
     result_.specific_heat_plain = quantity("specific_heat").of(means).estimate();
     add_tau_error(plain, windowed_products(used, sum::energy, tau.energy.window), means);
     point_.selection.mean_energy = means.energy.value();
-    choose_controls();
-    if (result_.improved) {
-      // What the controls leave is all but uncorrelated, so each block of the regression can be one
-      // of the jackknife. An error from only 32 blocks gives half again as many pulls beyond 3.
-      const Jackknife improved(samples_, point_.selection, most_blocks);
-      add_quantities(improved, means_by(improved, used));
-    } else {
-      add_quantities(plain, means);
-    }
+    if (!add_improved_quantities(used)) add_quantities(plain, means);
     return std::move(point_);
   }
 
@@ -145,19 +137,29 @@ class PointAnalyzer {
     result_.tau_energy_error = (every * product / (2 * means.energy_variance)).estimate().error;
   }
 
-  /// Measures the control variates, and plans the regression on them if the chain allows it.
-  void choose_controls() {
+  /// Measures the control variates, and regresses on them if the chain allows it.
+  bool add_improved_quantities(Bins used) {
     Selection& selection = point_.selection;
     std::vector<std::string> usable = measure_controls(samples_, selection, result_.controls);
     const double length = 2 * selection.tau * result_.independent_samples;
-    result_.improved =
-        converged() && !usable.empty() &&
-        length + static_cast<double>(result_.set_aside) >= threshold::least_improved_measurements &&
-        std::ranges::all_of(judgement_.kinds, &Support::suffices);
-    if (!result_.improved) return;
-    plan_regression(samples_, std::move(usable), length, selection);
-    result_.controls.fit_length =
-        static_cast<std::int64_t>(selection.segments_per_fit_block) * selection.segment_length;
+    if (!converged() || !std::ranges::all_of(judgement_.kinds, &Support::suffices) ||
+        length + static_cast<double>(result_.set_aside) < threshold::least_improved_measurements)
+      return false;
+    while (!usable.empty()) {
+      Selection regressed = with_regression(samples_, selection, usable, length);
+      // Each block of the regression can be one of the jackknife. An error from only 32 blocks
+      // gives half again as many pulls beyond 3.
+      const Jackknife jackknife(samples_, regressed, most_blocks);
+      const Means means = means_by(jackknife, used);
+      if (drop_flips_that_leave_too_little(means, length, usable)) continue;
+      selection = std::move(regressed);
+      result_.improved = true;
+      result_.controls.fit_length =
+          static_cast<std::int64_t>(selection.segments_per_fit_block) * selection.segment_length;
+      add_quantities(jackknife, means);
+      return true;
+    }
+    return false;
   }
 
   void add_quantities(const Jackknife& jackknife, const Means& means) {

@@ -5,6 +5,14 @@
 #include <algorithm>
 
 namespace ising_holes::run {
+namespace {
+
+bool asks_for(const sim::ChainSpec& spec, std::string_view series) {
+  if (series_name::is_of_flips(series)) return spec.improved;
+  return series.starts_with(series_name::control_prefix) ? spec.improved : spec.correlations;
+}
+
+}  // namespace
 
 analysis::Series series_of(store::ChainStore& store, std::int64_t length,
                            const std::function<void()>& before_reading) {
@@ -15,8 +23,7 @@ analysis::Series series_of(store::ChainStore& store, std::int64_t length,
     store.read(first, part);
   };
   for (const NamedSeries& named : store.recording().series) {
-    const bool is_control = named.name.starts_with(series_name::control_prefix);
-    if (!(is_control ? store.spec().improved : store.spec().correlations)) continue;
+    if (!asks_for(store.spec(), named.name)) continue;
     series.named.push_back({named.name, named.period, {}});
     series.named.back().read = [&store, named](std::int64_t first, std::span<double> part) {
       store.read(named, first, part);
@@ -34,6 +41,10 @@ analysis::Samples samples_of(const sim::ChainSpec& spec) {
 sim::ChainSpec as_begun(sim::ChainSpec spec, const store::Recording& recording) {
   spec.correlations = recording.correlations;
   spec.improved = recording.improved;
+  if (recording.improved) {
+    spec.colourings = recording.has_colourings();
+    spec.flips = recording.has_flips();
+  }
   spec.maps = spec.maps || recording.maps;
   return spec;
 }

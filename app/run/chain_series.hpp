@@ -17,7 +17,7 @@ analysis::Series series_of(
 /// The samples of a chain's point, as yet without a replica.
 analysis::Samples samples_of(const sim::ChainSpec& spec);
 
-/// The spec with the `correlations` and `improved` of a recording. A map that the chain has goes
+/// The spec with the series of a recording. A map that the chain has goes
 /// on, even if the spec asks for none.
 sim::ChainSpec as_begun(sim::ChainSpec spec, const store::Recording& recording);
 

@@ -36,6 +36,8 @@ sim::ChainSpec miniature(sim::ChainSpec spec) {
       break;
     }
   }
+  spec.flips =
+      spec.flips && spec.geometry().rows(spec.size) >= 3 && spec.geometry().columns(spec.size) >= 3;
   spec.thermalization = std::max(std::llround(timed_work / sweep_work(spec) / 2), 1LL);
   return spec;
 }
@@ -179,7 +181,8 @@ double SweepTimer::kernel_seconds(const sim::ChainSpec& spec) {
                       std::ilogb(trial.geometry().columns(trial.size)) / 2,
                       std::lround(2 * std::log2(work_per_spin(spec))),
                       spec.correlations,
-                      spec.improved,
+                      spec.has_colourings(),
+                      spec.has_flips(),
                       spec.maps};
   auto& timings = seconds_per_work_[key];
   constexpr double patience_seconds = 1;

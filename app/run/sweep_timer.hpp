@@ -70,7 +70,7 @@ class SweepTimer {
 
   /// The algorithm, the spins and the columns to a factor of 4, the work for each spin to a factor
   /// of 1.4, and the two choices of series.
-  using TimingKey = std::tuple<sim::Algorithm, int, int, long, bool, bool, bool>;
+  using TimingKey = std::tuple<sim::Algorithm, int, int, long, bool, bool, bool, bool>;
 
   std::map<TimingKey, std::map<Geometry, double>> seconds_per_work_;
   int threads_;

@@ -72,7 +72,8 @@ bool assign(std::optional<Pattern>& cell, const Attribute& attribute) {
 
 std::int64_t oldest_format_for(const sim::ChainSpec& spec, const Recording& recording,
                                const sim::ChainState& state) {
-  if (spec.cell || spec.geometry().own_j_string() || state.maps.count > 0) return 3;
+  if (spec.cell || spec.geometry().own_j_string() || state.maps.count > 0 || recording.has_flips())
+    return 3;
   return recording.series.empty() && spec.size.boundary == Boundary::periodic ? 1 : 2;
 }
 
@@ -213,6 +214,14 @@ std::string_view program_version() { return ISING_HOLES_VERSION; }
 
 std::int64_t measurements_in(const sim::ChainSpec& spec, std::int64_t sweeps) {
   return std::max<std::int64_t>(0, sweeps - spec.thermalization) / spec.measure_every;
+}
+
+bool Recording::has_colourings() const {
+  return std::ranges::count(series, series_name::control_of_colourings, &NamedSeries::name) > 0;
+}
+
+bool Recording::has_flips() const {
+  return std::ranges::any_of(series, series_name::is_of_flips, &NamedSeries::name);
 }
 
 Recording recording_of(const sim::ChainSpec& spec) {

@@ -36,6 +36,9 @@ struct Recording {
   bool improved = false;
   std::vector<NamedSeries> series{};  ///< Without values, except where they are to be stored.
   bool maps = false;                  ///< Whether its latest state has the sums of a map.
+
+  [[nodiscard]] bool has_colourings() const;
+  [[nodiscard]] bool has_flips() const;
 };
 
 /// What a new chain would record.

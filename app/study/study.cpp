@@ -43,6 +43,8 @@ void add_points(const Scan& scan, std::size_t index, std::vector<NamedPoint>& po
           for (const auto [temperature, beta] : temperatures) {
             chain.temperature = temperature;
             chain.spec.beta = beta;
+            chain.spec.flips = scan.improved && sim::flips_pay(chain.spec);
+            chain.spec.colourings = scan.colourings || !chain.spec.flips;
             points.push_back({chain, index});
           }
         }

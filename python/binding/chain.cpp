@@ -32,6 +32,7 @@ sim::ChainSpec spec_of(const nb::dict& model, const api::Arguments& arguments) {
   }
   const study::Study study = study::study_of(keys_of(model), "model", keys);
   sim::ChainSpec spec = study::at_key("size", "size", [&] { return api::only_chain_of(study); });
+  spec.flips = false;  // A pickled chain of an earlier release has no sums for their series.
   spec.replica = arguments.read("replica", api::one(study::count_in(0, study::most_chains)));
   return spec;
 }

@@ -1,4 +1,4 @@
-add_library(calibration STATIC answers.cpp chains.cpp estimators.cpp magnetic.cpp maps.cpp
+add_library(calibration STATIC answers.cpp chains.cpp estimators.cpp flips.cpp magnetic.cpp maps.cpp
   marginal_chains.cpp random_studies.cpp short_chains.cpp size_studies.cpp tally.cpp)
 target_link_libraries(calibration PUBLIC ising_holes::comparison ising_holes::sim test_support)
 set_target_properties(calibration PROPERTIES UNITY_BUILD ${ISING_HOLES_UNITY})

@@ -37,6 +37,9 @@ Findings random_cell_studies(double effort);
 /// The maps of 6000 tori of random cells, with replicas, and on parts of their chains.
 Findings maps(double effort);
 
+/// 6000 points that record flips: wide strips, cold lattices and Wolff, with their tails.
+Findings flips(double effort);
+
 /// One point at lengths on both sides of convergence, and run to a target_error.
 Findings marginal_chains(double effort);
 

@@ -168,6 +168,31 @@ void add_overview(const std::vector<PlottedModel>& models, const analysis::Resul
   if (overview.size() > 1) overview.back().name += "-specific-heat";
 }
 
+/// The figure that answers the study's question: the first of this list that suits the study and
+/// that it has. Where each model has one of that name, it is the first model's.
+std::string leading_figure(const StudyResults& study, const StudyFigures& figures) {
+  const auto answers = [&](std::string_view quantity) {
+    return std::ranges::count(study.results.answers, quantity, &analysis::Answer::quantity) > 0;
+  };
+  const std::pair<std::string_view, bool> choices[]{
+      {"models", true},
+      {"free-energy", answers("free_energy")},
+      {"specific-heat", answers("rounded_peak_temperature")},
+      {"spike", answers("amplitude")},
+      {"binder", answers("tc")},
+      {"specific-heat", true}};
+  std::vector<std::string> names;
+  for (const Figure& figure : figures.overview) names.push_back(figure.name);
+  for (const auto& [geometry, own] : figures.by_model) {
+    for (const Figure& figure : own) names.push_back(figure.name);
+  }
+  for (const auto& [wanted, suits] : choices) {
+    const auto found = std::ranges::find(names, wanted, report::without_model);
+    if (suits && found != names.end()) return *found;
+  }
+  return "";
+}
+
 }  // namespace
 
 StudyFigures figures_of(const StudyResults& study_results, const ShouldStop& should_stop) {
@@ -198,6 +223,7 @@ StudyFigures figures_of(const StudyResults& study_results, const ShouldStop& sho
   } catch (const exact::AccuracyError& error) {
     figures.omissions.push_back(fmt::format("Some figures are left out: {}.", error.what()));
   }
+  figures.lead = leading_figure(study_results, figures);
   return figures;
 }
 

@@ -73,7 +73,7 @@ StudyPlan plan_study(PlanRequest request, const ShouldStop& should_stop) {
     ++label;
   }
   result.document = {points, cost_fields(planned.cost)};
-  result.for_people = report::align(for_people);
+  result.for_people = for_people;
   return result;
 }
 

@@ -6,7 +6,7 @@
 #include "app/api/arguments.hpp"
 #include "app/api/call.hpp"
 #include "app/plan/planner.hpp"
-#include "app/report/tables/table.hpp"
+#include "app/report/tables/text.hpp"
 
 /// From a question and a time to a study.
 namespace ising_holes::api {
@@ -22,7 +22,7 @@ struct StudyPlan {
   run::RunCost cost;
   int threads;
   report::Document document{};  ///< A row for each model and quantity, with its expected error.
-  std::string for_people{};     ///< The same, with each error beside its value.
+  report::Text for_people{};    ///< The same, with each error beside its value.
   std::vector<std::string> notes{};  ///< What the study leaves out, and why.
 };
 

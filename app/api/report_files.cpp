@@ -56,7 +56,7 @@ std::vector<report::Image> add_figures(const std::vector<Figure>& figures,
           svg.failure));
       continue;
     }
-    images.push_back({figures[i].name, figures[i].caption, svg.bytes});
+    images.push_back({figures[i].name, figures[i].caption, figures[i].note, svg.bytes});
     if (!pdf.failure.empty())
       omissions.insert(fmt::format("PDF files are left out, since {}.", pdf.failure));
   }
@@ -74,6 +74,7 @@ std::vector<std::string> add_report(const StudyResults& results, const AnalysisO
   page.study_file = study_text(results);
   if (const auto& next = results.next)
     page.next_work = report::work_text(next->more_updates, next->updates_so_far);
+  page.lead = figures.lead;
   page.omissions = figures.omissions;
   std::set<std::string> omissions;
   for (const auto& [geometry, own] : figures.by_model) {

@@ -71,6 +71,7 @@ struct StudyFigures {
   std::vector<std::pair<Geometry, std::vector<report::Figure>>> by_model{};
   std::vector<report::Figure> overview{};  ///< Those that compare the models.
   std::vector<std::string> omissions{};    ///< What was left out, and why.
+  std::string lead{};  ///< The name of the one that answers the study's question.
 };
 
 /// The figures of the report, as data.

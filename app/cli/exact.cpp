@@ -14,10 +14,11 @@ const Argument<api::Path> plot_argument{
 int run_exact(const api::ExactCommand& command, const Arguments& arguments) {
   const Format format = arguments[format_argument];
   const api::Path plot = arguments[plot_argument];
-  const api::Reply reply = command.ask(arguments, {.for_people = format == Format::table,
-                                                   .wants_figure = !plot.empty(),
-                                                   .warn = print_warning,
-                                                   .inform = print_status});
+  const api::Reply reply =
+      command.ask(arguments, {.for_people = format == Format::table || format == Format::latex,
+                              .wants_figure = !plot.empty(),
+                              .warn = print_warning,
+                              .inform = print_status});
   const int code = print_reply(reply, format);
   if (!plot.empty()) api::write_plot(reply.figure, plot, arguments.renderer, print_warning);
   return code;

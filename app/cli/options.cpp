@@ -2,8 +2,9 @@
 
 namespace ising_holes::cli {
 
-const Argument<Format> format_argument{{"format", "table|csv|json", "Default: table", "table"},
-                                       api::choice_of<Format>({"table", "csv", "json"})};
+const Argument<Format> format_argument{
+    {"format", "table|csv|json|latex", "Default: table; latex is that for booktabs", "table"},
+    api::choice_of<Format>({"table", "csv", "json", "latex"})};
 
 const Argument<api::Path> folder_argument{
     {"folder", "DIR", "The folder that run wrote", "", Option::required, "DIR"}, as_path};

@@ -14,7 +14,7 @@
 
 #include "app/api/call.hpp"
 #include "app/report/render/csv_json.hpp"
-#include "app/report/tables/text.hpp"
+#include "app/report/render/latex.hpp"
 #include "model/error.hpp"
 
 namespace ising_holes::cli {
@@ -58,8 +58,9 @@ void finish_output() {
   write_output(std::exchange(held_output, {}));
 }
 
-void print(Format format, std::string_view for_people, const report::Document& document) {
-  if (format == Format::table) return print(for_people);
+void print(Format format, const report::Text& for_people, const report::Document& document) {
+  if (format == Format::table) return print(for_people.plain());
+  if (format == Format::latex) return print(report::to_latex(for_people, document));
   print(format == Format::csv ? report::to_csv(document.points) : report::to_json(document));
 }
 

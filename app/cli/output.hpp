@@ -4,17 +4,17 @@
 #include <string>
 #include <string_view>
 
-#include "app/report/tables/table.hpp"
+#include "app/report/tables/text.hpp"
 
 namespace ising_holes::cli {
 
-enum class Format { table, csv, json };
+enum class Format { table, csv, json, latex };
 
 /// Data, to standard output. A closed pipe is no error; any other failure is a FileError.
 void print(std::string_view text);
 
-/// The text for people if the format is `table`, and otherwise the document.
-void print(Format format, std::string_view for_people, const report::Document& document);
+/// The text for people if the format is `table` or `latex`, and otherwise the document.
+void print(Format format, const report::Text& for_people, const report::Document& document);
 
 /// Writes what print() has held back. It must be called when the command has ended.
 void finish_output();

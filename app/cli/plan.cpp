@@ -35,7 +35,7 @@ int run_plan(const Arguments& arguments) {
   api::StudyPlan planned = plan_with_progress(request);
   api::write_new_study(file, planned.text);
   planned.document.fields.emplace(planned.document.fields.begin(), "file", file.string());
-  print(format, planned.for_people + '\n', planned.document);
+  print(format, planned.for_people + "\n", planned.document);
   const auto say =
       format == Format::table ? static_cast<void (*)(std::string_view)>(print) : print_status;
   for (const std::string& note : planned.notes) say(report::wrap(note));

@@ -21,11 +21,27 @@ void print_warnings(const std::vector<std::string>& warnings, bool verbose) {
         fmt::format("and {} more, which --verbose and the report list.", warnings.size() - shown));
 }
 
-void print_verdict_and_answers(const analysis::Results& results, bool verbose) {
-  if (const report::TextRows tests = report::test_rows(results.verdict);
-      verbose && tests.size() > 1) {
-    print(report::align(tests) + report::wrap(report::test_notes(results)) + '\n');
-  }
+report::Text points_text(const analysis::Results& results, bool verbose) {
+  if (verbose) return report::tables_text(results);
+  return report::overview_text(results) + "--verbose prints every point.\n\n";
+}
+
+report::Text tests_text(const analysis::Results& results, bool verbose) {
+  const report::TextRows tests = report::test_rows(results.verdict);
+  if (!verbose || tests.size() < 2) return {};
+  return report::Text(tests) + report::Paragraph{report::test_notes(results)} + "\n";
+}
+
+/// It has no advice, and has every answer. A study without answers shows its points instead.
+report::Text text_for_paper(const analysis::Results& results, bool verbose) {
+  return report::shared_model_text(results) +
+         (verbose || results.answers.empty() ? report::tables_text(results)
+                                             : report::overview_text(results)) +
+         tests_text(results, verbose) + report::Paragraph{report::verdict_sentence(results)} +
+         report::answers_text(results, true);
+}
+
+std::string verdict_lines(const analysis::Results& results) {
   const analysis::Outcome outcome = results.verdict.outcome;
   const Colour colour = outcome == analysis::Outcome::agree      ? Colour::green
                         : outcome == analysis::Outcome::disagree ? Colour::red
@@ -33,22 +49,7 @@ void print_verdict_and_answers(const analysis::Results& results, bool verbose) {
   std::string sentence = report::wrap(report::verdict_sentence(results));
   sentence.pop_back();
   const std::string scope = report::verdict_scope(results);
-  print(coloured(sentence, colour, stdout) + '\n' + (scope.empty() ? "" : report::wrap(scope)));
-  if (results.answers.empty()) return;
-  constexpr std::size_t most_models = 10;
-  print('\n' + report::align(
-                   report::answer_rows(results, verbose ? results.answers.size() : most_models)));
-  if (!verbose && report::split_by_model(results.points).size() > most_models)
-    print("Any further models are in answers.csv.\n");
-}
-
-void print_withheld(const analysis::Results& results, bool verbose) {
-  const std::vector<std::string> sentences = report::withheld_sentences(results);
-  const std::size_t shown = verbose ? sentences.size() : std::min<std::size_t>(sentences.size(), 4);
-  if (shown > 0) print("\n");
-  for (std::size_t i = 0; i < shown; ++i) print(report::wrap(sentences[i], 2));
-  if (sentences.size() > shown)
-    print(fmt::format("--verbose and the report list {} more.\n", sentences.size() - shown));
+  return coloured(sentence, colour, stdout) + '\n' + (scope.empty() ? "" : report::wrap(scope));
 }
 
 /// The one command that runs the cures of the warnings, with its cost.
@@ -80,7 +81,7 @@ int print_results(const api::StudyResults& study_results, const api::AnalysisOpt
                   Format format, bool verbose) {
   const analysis::Results& results = study_results.results;
   const bool for_people = format == Format::table;
-  print(format, verbose ? report::tables_text(results) : report::overview_text(results),
+  print(format, for_people ? points_text(results, verbose) : text_for_paper(results, verbose),
         study_results.document);
   print_warnings(report::warning_texts(results.warnings), verbose);
   print_warnings(study_results.omissions, verbose);
@@ -91,8 +92,9 @@ int print_results(const api::StudyResults& study_results, const api::AnalysisOpt
   }
   const std::string command = next_command(study_results);
   if (for_people) {
-    print_verdict_and_answers(results, verbose);
-    print_withheld(results, verbose);
+    print((tests_text(results, verbose) + verdict_lines(results) +
+           report::answers_text(results, verbose))
+              .plain());
     if (!command.empty()) print('\n' + command);
   } else if (!command.empty()) {
     print_status(command);
@@ -113,7 +115,7 @@ void print_progress(const api::Workload& workload, const api::Progress& progress
           : fmt::format("{} is stored, with {} left {}.",
                         report::percent_text(workload.fraction_done()),
                         time_text(workload, progress.seconds_left), basis);
-  print(format, report::to_text(progress.by_lattice) + '\n' + report::wrap(closing),
+  print(format, report::to_text(progress.by_lattice) + "\n" + report::Paragraph{closing},
         progress.document);
 }
 
@@ -125,12 +127,12 @@ void print_costs(const api::Workload& workload, const api::Costs& costs, int thr
                                               report::duration_text(costs.exact_seconds));
   print(
       format,
-      report::to_text(costs.by_lattice) + '\n' +
-          report::wrap(fmt::format(
+      report::to_text(costs.by_lattice) + "\n" +
+          report::Paragraph{fmt::format(
               "{} of {} to run: {} on {}, with {} of memory and {} of disk.{}",
               workload.chains_left(), count_text(workload.chains.size(), "chain"),
               time_text(workload, costs.seconds), count_text(threads, "thread"),
-              report::bytes_text(costs.memory_bytes), report::bytes_text(costs.disk_bytes), exact)),
+              report::bytes_text(costs.memory_bytes), report::bytes_text(costs.disk_bytes), exact)},
       costs.document);
 }
 

@@ -19,7 +19,10 @@ ising_holes_library(report
   render/gnuplot.cpp
   render/gnuplot_chart.cpp
   render/gnuplot_pictures.cpp
+  render/latex.cpp
   render/page.cpp
+  render/symbols.cpp
+  render/ticks.cpp
   tables/columns.cpp
   tables/reasons.cpp
   tables/result_tables.cpp

@@ -3,6 +3,7 @@
 #include <variant>
 
 #include "app/report/figures/chart.hpp"
+#include "app/report/render/ticks.hpp"
 #include "python/binding/binding.hpp"
 
 namespace ising_holes::python {
@@ -18,18 +19,23 @@ nb::list runs_of(const std::string& notation) {
   return runs;
 }
 
-nb::dict axis_of(const report::Axis& axis) {
+nb::dict axis_of(const report::Axis& axis, int most_ticks) {
   const report::Range range = axis.range.value_or(report::Range{});
   nb::dict described;
   described["label"] = runs_of(axis.label);
   described["logarithmic"] = axis.logarithmic;
+  described["counts"] = axis.counts;
   described["range"] = nb::make_tuple(range.low, range.high);
+  nb::list ticks;
+  for (const auto& [value, label] : report::logarithmic_ticks(axis, most_ticks))
+    ticks.append(nb::make_tuple(value, runs_of(label)));
+  described["ticks"] = ticks;
   return described;
 }
 
 nb::dict trace_of(const report::Trace& trace) {
   constexpr std::array styles{"points", "open_points", "joined_points", "line",
-                              "dashed", "dotted",      "band"};
+                              "dashed", "dotted",      "band",          "dash_dotted"};
   std::vector<double> x, y, error;
   for (const report::Mark& mark : trace.marks) {
     x.push_back(report::is_drawn(mark) ? mark.x : NAN);
@@ -60,8 +66,8 @@ void describe(const report::Chart& chart, nb::dict& figure) {
   figure["kind"] = "chart";
   figure["panels"] = list_of(chart.panels, [](const report::Panel& panel) {
     nb::dict described;
-    described["x"] = axis_of(panel.x);
-    described["y"] = axis_of(panel.y);
+    described["x"] = axis_of(panel.x, report::most_horizontal_ticks);
+    described["y"] = axis_of(panel.y, report::most_vertical_ticks(panel));
     described["traces"] = list_of(panel.traces, trace_of);
     described["height"] = panel.height;
     described["critical"] = panel.critical;
@@ -118,7 +124,7 @@ nb::dict to_python(const report::Figure& figure) {
   const report::GnuplotSource source = report::gnuplot_source(figure);
   nb::dict described;
   described["name"] = figure.name;
-  described["caption"] = figure.caption;
+  described["caption"] = figure.note.empty() ? figure.caption : figure.caption + ' ' + figure.note;
   described["title"] = runs_of(figure.title);
   described["pixels"] = nb::make_tuple(source.width, source.height);
   std::visit([&](const auto& content) { describe(content, described); }, figure.content);

@@ -3,6 +3,7 @@
 #include "app/api/plan.hpp"
 #include "app/api/results.hpp"
 #include "app/api/run.hpp"
+#include "app/report/render/latex.hpp"
 #include "app/report/tables/reasons.hpp"
 #include "app/report/tables/summary.hpp"
 #include "app/report/tables/verdict_text.hpp"
@@ -128,14 +129,19 @@ nb::list series_of(const StudyResults& results, std::size_t point) {
   return replicas;
 }
 
-/// The table of the answers for people, with the cautions about those that are withheld.
-std::string answers_text(const analysis::Results& results) {
-  std::string text;
-  if (!results.answers.empty())
-    text = report::align(report::answer_rows(results, results.answers.size()));
-  for (const std::string& sentence : report::withheld_sentences(results))
-    text += report::wrap(sentence, 2);
-  return text;
+/// One of the results' tables for LaTeX. The caller has checked the names.
+std::string latex_of(const StudyResults& study, const std::string& name,
+                     const std::vector<std::string>& columns) {
+  const report::Document& document = study.document;
+  const analysis::Results& results = study.results;
+  if (columns.empty() && name == "answers")
+    return to_latex(report::shared_model_text(results) + report::answer_rows(results), document);
+  if (columns.empty() && name == "points") return to_latex(report::tables_text(results), document);
+  const report::Table* table = name == "curves" ? &study.curves : &document.points;
+  for (const auto& [own, array] : document.tables) {
+    if (own == name) table = &array;
+  }
+  return to_latex(report::estimates_text(*table, columns), document);
 }
 
 /// The text of next.toml and the words for its cost, or None.
@@ -154,8 +160,14 @@ void bind_study(nb::module_& module) {
       .def("study", [](const StudyResults& results) { return study::to_toml(results.study); })
       .def("curves", [](const StudyResults& study) { return to_python(study.curves); })
       .def("tables_text",
-           [](const StudyResults& study) { return report::tables_text(study.results); })
-      .def("answers_text", [](const StudyResults& study) { return answers_text(study.results); })
+           [](const StudyResults& study) { return report::tables_text(study.results).plain(); })
+      .def("overview_text",
+           [](const StudyResults& study) { return report::overview_text(study.results).plain(); })
+      .def("answers_text",
+           [](const StudyResults& study) {
+             return report::answers_text(study.results, false).plain();
+           })
+      .def("latex", latex_of)
       .def("verdict_scope",
            [](const StudyResults& study) {
              return report::verdict_scope(study.results, report::Reader::python);

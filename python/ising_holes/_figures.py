@@ -1,4 +1,4 @@
-# The matplotlib renderer of the figures that app/report/chart.hpp and pictures.hpp describe.
+# The matplotlib renderer of the figures that app/report/figures/ describes.
 # What is drawn, and over which ranges, is all in the description.
 
 import io
@@ -112,7 +112,7 @@ def _draw(described: Description, axes: list[Axes], *, own_figure: bool) -> None
     if described["kind"] == "chart":
         panels = described["panels"]
         for ax, panel in zip(axes, panels, strict=False):
-            _legend(ax, _panel(ax, panel), above=own_figure)
+            _legend(ax, _panel(ax, panel))
         for i, (ax, panel) in enumerate(zip(axes, panels, strict=False)):
             if panel["x"]["label"] or i == len(axes) - 1:
                 label: Label = next((p["x"]["label"] for p in panels[i:] if p["x"]["label"]), [])
@@ -126,45 +126,54 @@ def _draw(described: Description, axes: list[Axes], *, own_figure: bool) -> None
         picture = _lattice if described["kind"] == "lattice" else _spins
         keys = picture(axes[0], described)
         entries = [(handle, [(name, False, "normal")]) for handle, name in keys]
-        _legend(axes[0], entries, above=True, centred=True)
+        _legend(axes[0], entries, centred=True)
 
 
-def _legend(
-    ax: Axes, entries: Sequence[tuple[Any, Label]], *, above: bool, centred: bool = False
-) -> None:
+# The legend stands above the frame, where it covers no data, in as many columns as fit its width.
+def _legend(ax: Axes, entries: Sequence[tuple[Any, Label]], *, centred: bool = False) -> None:
     if not entries:
         return
     handles, labels = zip(*entries, strict=True)
-    options: dict[str, Any] = {"fontsize": "small"}
-    if above:
-        # A row has room for about 100 letters, and the sample of an entry takes that of 9.
-        widths = [9 + len(_plain(label)) for label in labels]
-        columns = len(widths) if sum(widths) <= 100 else max(1, 100 // max(widths))
-        options |= {
-            "loc": "lower center" if centred else "lower left",
-            "bbox_to_anchor": (0.5 if centred else 0, 1),
-            "ncols": columns,
-            "frameon": False,
-            "borderaxespad": 0.1,
-            "columnspacing": 1.4,
-        }
-    for text in ax.legend(handles, map(mathtext, labels), **options).get_texts():
-        text.set(**LABEL)
+    frame = ax.get_position(original=True)
+    room = frame.transformed(ax.figure.transSubfigure)
+    for columns in range(len(entries), 0, -1):
+        legend = ax.legend(
+            handles,
+            map(mathtext, labels),
+            loc="lower center" if centred else "lower left",
+            bbox_to_anchor=(0.5 if centred else 0, 1),
+            ncols=columns,
+            fontsize="small",
+            frameon=False,
+            borderaxespad=0.1,
+            columnspacing=1.2,
+            handletextpad=0.5,
+        )
+        for text in legend.get_texts():
+            text.set(**LABEL)
+        extent = legend.get_window_extent()
+        if extent.width <= room.width:
+            break
+    # matplotlib puts a title above whatever labels the top edge, and so above the legend too.
+    top = ax.secondary_xaxis("top")
+    top.tick_params(which="both", top=False, labeltop=False)
+    top.set_xlabel(" ", fontsize=1, labelpad=72 * extent.height / ax.figure.dpi - 4)
+    if ax.figure.figure.get_layout_engine() is None:  # Nothing else would make room for it.
+        share = max(0.5, 1 - extent.height / room.height)
+        ax.set_position((frame.x0, frame.y0, frame.width, share * frame.height))
+        ax.set_in_layout(True)
 
 
 def _panel(ax: Axes, panel: Description) -> list[tuple[Any, Label]]:
     for name, axis in (("x", ax.xaxis), ("y", ax.yaxis)):
-        low, high = panel[name]["range"]
         if panel[name]["logarithmic"]:
-            base = 2 if high < 300 * low else 10
-            (ax.set_xscale if name == "x" else ax.set_yscale)("log", base=base)
-            if high < 4 * low:
-                axis.set_major_locator(ticker.MaxNLocator(6))
-            elif base == 2 and low < 0.1:  # Small powers of 2 have too many digits.
-                axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)))
-            axis.set_major_formatter(ticker.FormatStrFormatter("%g"))
-            axis.set_minor_formatter(ticker.NullFormatter())
+            ax.set(**{f"{name}scale": "log"})
+            axis.set_minor_locator(ticker.NullLocator())
+        if ticks := panel[name]["ticks"]:
+            axis.set_ticks([at for at, _ in ticks], [mathtext(text) for _, text in ticks], **LABEL)
         else:
+            steps = {"steps": [1, 2, 5, 10], "integer": panel[name]["counts"], "min_n_ticks": 1}
+            axis.set_major_locator(ticker.MaxNLocator("auto", **steps))
             axis.set_major_formatter(ticker.ScalarFormatter(useOffset=False))
     ax.set(xlim=panel["x"]["range"], ylim=panel["y"]["range"])
     ax.set_ylabel(mathtext(panel["y"]["label"]), **LABEL)
@@ -193,6 +202,7 @@ def _trace(ax: Axes, trace: Description) -> Any:
         "line": {"linestyle": dashes, "linewidth": 1.1},
         "dashed": {"linestyle": (0, (5, 3.5)), "linewidth": 1.1},
         "dotted": {"linestyle": (0, (1, 2.5)), "linewidth": 1.3},
+        "dash_dotted": {"linestyle": (0, (7, 2.5, 1.5, 2.5)), "linewidth": 1.1},
     }[style] | common
     if style in ("points", "open_points") and error.any():
         return ax.errorbar(x, y, error, elinewidth=0.8, capsize=1.5, zorder=3, **options)

@@ -66,7 +66,7 @@ class Results(Attributes):
     cautions: pd.DataFrame
 
     next: dict[str, Any] | None = None
-    _answers_text = _scope = ""  # Results that release 1.1 pickled have neither.
+    _answers_text = _overview_text = _scope = ""  # Results that older releases pickled lack these.
 
     # `options` are the arguments with which `load` would give these results again.
     def __init__(self, results: _core.StudyResults, folder: Path, options: dict[str, Any]) -> None:
@@ -77,6 +77,7 @@ class Results(Attributes):
         self._lock = threading.Lock()  # One thread at a time may read the stored chains.
         self._figures: list[dict[str, Any]] | None = None
         self._tables_text = results.tables_text()
+        self._overview_text = results.overview_text()
         self._answers_text = results.answers_text()
         self._sentence = results.verdict_sentence()
         document = results.document()
@@ -100,8 +101,8 @@ class Results(Attributes):
 
     def __repr__(self) -> str:
         verdict = textwrap.fill(f"{self._sentence} {self._scope}", _tables.WIDTH)
-        parts = (self._answers_text, verdict, self._tables_text)
-        return "\n\n".join(part.rstrip() for part in parts if part)
+        parts = (self._answers_text, verdict, self._overview_text)
+        return "\n\n".join(part.strip("\n") for part in parts if part)
 
     def _repr_html_(self) -> str:
         points = self.points
@@ -162,6 +163,32 @@ class Results(Attributes):
             choices = ", ".join(map(repr, models)) or "None"
             raise ValueError(f"model: for the figure {name!r}, give one of {choices}")
         return plot(found[0], ax, title)
+
+    def latex(self, name: str = "answers", *, columns: Sequence[str] | None = None) -> str:
+        r"""One of the frames as LaTeX for the package booktabs, with values such as 0.5792(28).
+
+        "answers" and "points" are set as the program prints them. Any other frame has all its
+        columns, unless `columns` names some; an error is then part of its value.
+
+        >>> text = load("results/small").latex("points", columns=["temperature", "energy"])
+        >>> r"temperature & energy \\" in text
+        True
+        """
+        frames = [key for key, entry in self._entries.items() if hasattr(entry, "columns")]
+        if name not in frames:
+            raise ValueError(
+                f"name: there is no table {name!r}, but there are: {', '.join(frames)}"
+            )
+        names = [columns] if isinstance(columns, str) else list([] if columns is None else columns)
+        for column in names:
+            if column not in self._entries[name]:
+                raise ValueError(f"columns: the table {name!r} has no column {column!r}")
+
+        def write() -> str:
+            with self._lock:
+                return self._opened().latex(name, names)
+
+        return Job().run(write)
 
     def series(self, point: int, *, stretches: bool = False) -> pd.DataFrame:
         """The raw measurements of row `point` of `points`, replica after replica.

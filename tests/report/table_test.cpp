@@ -44,10 +44,10 @@ TEST(Tables, OneFunctionGivesTheNamesMeaningsTypesAndValuesOfTheColumns) {
 TEST(Tables, ForPeopleAModelIsAHeadingUnlessEachRowHasItsOwn) {
   TableOf table(example_columns);
   table.add(Model{6, 4, 2, 1, 0.5}, {2, 0.25});
-  EXPECT_EQ(to_text(table.select({"x"})),
+  EXPECT_EQ(to_text(table.select({"x"})).plain(),
             "N = 6, m = 4, n = 2, J = 1, J' = 0.5\n\n  ex\n----\n2.00\n");
   table.add(Model{7, 4, 2, 1, 0.5}, {3, 0.25});
-  EXPECT_EQ(to_text(table.select({"x"})),
+  EXPECT_EQ(to_text(table.select({"x"})).plain(),
             "N  m  n  J   J'    ex\n---------------------\n6  4  2  1  0.5  2.00\n7  4  2  1  0.5  "
             "3.00\n");
 }

@@ -5,7 +5,7 @@
 #include "app/api/arguments.hpp"
 #include "app/api/call.hpp"
 #include "app/report/figures/chart.hpp"
-#include "app/report/tables/table.hpp"
+#include "app/report/tables/text.hpp"
 #include "exact/verify/verify.hpp"
 
 /// The commands that need only the exact solution. Each has one file, with its arguments, its
@@ -25,7 +25,7 @@ struct Call {
 
 struct Reply {
   report::Document document{};
-  std::string text{};
+  report::Text text{};
   report::Figure figure{};
   bool failed = false;  ///< A check has failed.
 };

@@ -128,7 +128,7 @@ report::Table correlation_table(const std::vector<Geometry>& geometries,
 
 /// The magnetization and the lengths depend on neither size nor distance, so for people they stand
 /// in a table of their own, once for each temperature.
-std::string correlations_text(const report::Table& table, Unit unit) {
+report::Text correlations_text(const report::Table& table, Unit unit) {
   const std::string temperature = unit == Unit::beta ? "beta" : "temperature";
   report::Table order =
       table.select({temperature, "string_magnetization", "xi_horizontal", "xi_vertical"});
@@ -201,7 +201,7 @@ report::Figure correlations_figure(const std::vector<Geometry>& geometries,
   };
   const double first_tc = exact::Solution(geometries[0]).critical().required().tc;
   const std::vector<double> drawn =
-      thinned(values, std::min(report::palette.size(), most_curves / lattices),
+      thinned(values, std::min<std::size_t>(6, most_curves / lattices),
               [&](double x) { return is_critical(x, first_tc); });
   std::vector<report::CorrelationCurve> curves;
   std::vector<report::OrderCurves> orders;

@@ -64,7 +64,7 @@ CriticalRow critical_row(const Geometry& geometry, int digits, bool for_people) 
 }
 
 /// People see the skew only if some cell has one. Fewer digits leave room for the names of cells.
-std::string critical_text(report::Table table, const std::vector<CriticalRow>& rows) {
+report::Text critical_text(report::Table table, const std::vector<CriticalRow>& rows) {
   if (std::ranges::none_of(
           rows, [](const CriticalRow& row) { return std::abs(row.point.skew.value) > 0; })) {
     for (report::Row& row : table.rows) row[table.index_of("skew")] = {};
@@ -73,7 +73,7 @@ std::string critical_text(report::Table table, const std::vector<CriticalRow>& r
           rows, [](const CriticalRow& row) { return row.geometry.pattern().has_value(); })) {
     for (report::Column& column : table.columns) column.digits = std::min(column.digits, 6);
   }
-  std::string text = report::to_text(table);
+  report::Text text = report::to_text(table);
   if (std::ranges::all_of(rows, &Geometry::has_transition, &CriticalRow::geometry)) return text;
   return text + "\nA lattice has no Tc unless a connected part of it extends in two directions.\n";
 }

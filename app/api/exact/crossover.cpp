@@ -74,8 +74,8 @@ report::Table lattice_table(std::span<const ModelCrossover> models) {
   return table;
 }
 
-std::string crossover_text(const ModelCrossover& model) {
-  std::string text =
+report::Text crossover_text(const ModelCrossover& model) {
+  report::Text text =
       report::to_text(lattice_table({&model, 1})
                           .select({"strips", "strings", "aspect", "specific_heat_at_tc",
                                    "spike_temperature", "spike_specific_heat",
@@ -211,7 +211,7 @@ Reply find_crossovers(const Arguments& arguments, const Call& call) {
   reply.document.tables.emplace_back("scaling", table_of(trend_columns, models));
   for (const ModelCrossover& model : models) {
     if (!call.for_people) break;
-    if (!reply.text.empty()) reply.text += '\n';
+    if (!reply.text.empty()) reply.text += "\n";
     if (arguments.has(boundary_argument.name))
       reply.text += fmt::format("Boundary: {}\n", name(model.boundary));
     reply.text += crossover_text(model);

@@ -75,11 +75,11 @@ void state_columns(report::RowWriter row, const StateRow& point) {
 }
 
 /// The tables for people have room for beta only if it was asked for.
-std::string states_text(const report::Table& table, Unit unit, bool kinds, bool excess) {
+report::Text states_text(const report::Table& table, Unit unit, bool kinds, bool excess) {
   std::vector<std::string> names{"strips",      "strings", "temperature", "beta",
                                  "free_energy", "energy",  "entropy",     "specific_heat"};
   if (unit != Unit::beta) std::erase(names, "beta");
-  std::string text = report::to_text(table.select(names));
+  report::Text text = report::to_text(table.select(names));
   names = {"strips", "strings", unit == Unit::beta ? "beta" : "temperature"};
   if (excess) {
     const report::Table added = table.select(
@@ -154,18 +154,18 @@ class StatesRequest {
   }
 
   /// A column for the boundary would not fit on the page, so each boundary has a heading instead.
-  [[nodiscard]] std::string text_of(const report::Table& table) const {
+  [[nodiscard]] report::Text text_of(const report::Table& table) const {
     if (headings_.empty())
       return options_text() + states_text(table, temperatures_.unit, kinds_, excess_);
     const std::size_t column = table.index_of("boundary");
-    std::string text;
+    report::Text text;
     for (const Boundary boundary : headings_) {
       report::Table part = table;
       std::erase_if(part.rows, [&](const report::Row& row) {
         return std::get<std::string>(row[column]) != name(boundary);
       });
-      text += fmt::format("{}Boundary: {}\n{}", text.empty() ? "" : "\n", name(boundary),
-                          states_text(part, temperatures_.unit, kinds_, excess_));
+      text += fmt::format("{}Boundary: {}\n", text.empty() ? "" : "\n", name(boundary));
+      text += states_text(part, temperatures_.unit, kinds_, excess_);
     }
     return options_text() + text;
   }

@@ -48,7 +48,7 @@ void misprint_columns(report::RowWriter row, const Findings& findings) {
 }
 
 /// One row for each check, with its worst result among the models.
-std::string checks_text(const std::vector<Findings>& all) {
+report::Text checks_text(const std::vector<Findings>& all) {
   report::TextRows rows{{"check", "what is compared", "difference", "tolerance", "result"}};
   for (const verify::Check& check : verify::checks()) {
     if (std::ranges::none_of(
@@ -67,35 +67,36 @@ std::string checks_text(const std::vector<Findings>& all) {
          worst.status == CheckStatus::skipped ? "" : fmt::format("{:.1e}", worst.difference),
          fmt::format("{:.0e}", check.tolerance), status_name(worst.status)});
   }
-  return report::align(rows);
+  return rows;
 }
 
 /// A line for each check that failed or was skipped.
-std::string exceptions_text(const std::vector<Findings>& all) {
-  std::string text;
+report::Text exceptions_text(const std::vector<Findings>& all) {
+  report::Text text;
   for (const auto& [trial, results, excess] : all) {
     const std::string geometry = all.size() > 1 ? " for " + to_string(trial.first) : "";
     for (const auto& [check, result] : results) {
       const auto& [status, difference, reason] = result;
       const std::string_view name = check->name;
       if (status == CheckStatus::skipped) {
-        text += report::wrap(fmt::format("Skipped {}{}: {}.", name, geometry, reason), 2);
+        text += report::Paragraph{fmt::format("Skipped {}{}: {}.", name, geometry, reason), 2};
       } else if (status == CheckStatus::fail) {
-        text += report::wrap(fmt::format("Failed {}{}, by {:.1e}.", name, geometry, difference), 2);
+        text += report::Paragraph{
+            fmt::format("Failed {}{}, by {:.1e}.", name, geometry, difference), 2};
       }
     }
   }
   return text;
 }
 
-std::string misprint_text(const std::vector<Findings>& all) {
+report::Text misprint_text(const std::vector<Findings>& all) {
   if (all.empty()) return "";
   const Findings& largest =
       *std::ranges::max_element(all, {}, [](const Findings& f) { return std::abs(f.misprint); });
   if (largest.misprint == 0) return "The paper's misprinted prefactor does no harm when J' = J.\n";
-  return report::wrap(
+  return report::Paragraph{
       fmt::format("The paper's misprinted prefactor changes -f/T per site at Tc by {:+.6g}{}.",
-                  largest.misprint, all.size() > 1 ? ", in the worst case" : ""));
+                  largest.misprint, all.size() > 1 ? ", in the worst case" : "")};
 }
 
 std::string summary_text(const std::vector<Findings>& all) {
@@ -151,8 +152,8 @@ Reply verify_trials(const std::vector<verify::Trial>& trials, const Call& call) 
   reply.document.tables.emplace_back("misprint", table_of(misprint_columns, of_strips));
   const std::string subject = all.size() == 1 ? to_string(all[0].trial.first)
                                               : fmt::format("The worst of {} models", all.size());
-  reply.text = fmt::format("{}\n\n{}\n{}{}{}", subject, checks_text(all), exceptions_text(all),
-                           misprint_text(of_strips), summary_text(all));
+  reply.text = subject + "\n\n" + checks_text(all) + "\n" + exceptions_text(all) +
+               misprint_text(of_strips) + summary_text(all);
   return reply;
 }
 

@@ -18,30 +18,33 @@ std::optional<Figure> answer_figure(const std::vector<analysis::Answer>& answers
         {"free_energy", "free energy {/:Italic f}"}}) {
     Panel panel{.y = {label}, .height = 190};
     for (int colour = 0; colour < std::ssize(along.curves); ++colour) {
-      const std::string own = along.curves[colour].empty() ? "simulated" : along.curves[colour];
-      panel.traces.push_back({panels.empty() ? own : "", Style::points, colour});
-      panel.traces.push_back({panels.empty() && colour == 0 ? "exact" : "", Style::line, colour});
+      Marks simulated, exact;
+      for (const analysis::Answer& answer : answers) {
+        const std::size_t i =
+            std::ranges::lower_bound(geometries, answer.group.geometry) - geometries.begin();
+        if (answer.quantity != quantity || along.curve_of[i] != colour) continue;
+        simulated.push_back({along.x[i], answer.estimate.value, answer.estimate.error});
+        exact.push_back({along.x[i], answer.exact});
+      }
+      if (simulated.empty()) continue;
+      std::ranges::sort(exact, {}, &Mark::x);
+      panel.traces.push_back({"", Style::points, colour, simulated});
+      panel.traces.push_back({"", Style::open_points, colour, exact});
+      if (exact.size() > 1) panel.traces.push_back({"", Style::dotted, colour, exact});
     }
-    for (const analysis::Answer& answer : answers) {
-      if (answer.quantity != quantity) continue;
-      const std::size_t i =
-          std::ranges::lower_bound(geometries, answer.group.geometry) - geometries.begin();
-      const int curve = along.curve_of[i];
-      panel.traces[2 * curve].marks.push_back(
-          {along.x[i], answer.estimate.value, answer.estimate.error});
-      panel.traces[2 * curve + 1].marks.push_back({along.x[i], answer.exact});
-    }
-    std::erase_if(panel.traces, [](const Trace& trace) { return trace.marks.empty(); });
-    for (Trace& trace : panel.traces) std::ranges::sort(trace.marks, {}, &Mark::x);
     if (!panel.traces.empty()) panels.push_back(std::move(panel));
   }
   if (panels.empty()) return std::nullopt;
+  std::vector<Trace>& legend = panels[0].traces;
+  for (int colour = 0; colour < std::ssize(along.curves); ++colour)
+    legend.push_back(
+        {along.curves[colour].empty() ? "simulated" : along.curves[colour], Style::points, colour});
+  legend.push_back({"exact", Style::open_points, along.curves.size() > 1 ? black : 0});
   panels.back().x = along.axis;
   return draw(
       along.title, panels, "models",
-      "The answers of each model, with lines that join their exact values. An error is often "
-      "smaller than its symbol. Any exponents are left to the table of answers, which also gives "
-      "the temperature of each free energy.");
+      "The answers that depend on the model. Filled symbols are simulated, with errors that may be "
+      "smaller than the symbol, and open ones are exact.");
 }
 
 }  // namespace ising_holes::report

@@ -1,6 +1,7 @@
 #include "app/report/figures/axes.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>
@@ -101,12 +102,48 @@ Trace slope_trace(std::string label, double slope, double first, const Mark& las
   return {std::move(label), Style::dashed, grey, {start, {last.x, last.y}}};
 }
 
+std::vector<Trace> lines_of(const std::vector<TwiceLabelled>& curves) {
+  constexpr std::array styles{Style::line, Style::dashed, Style::dotted, Style::dash_dotted};
+  std::vector<std::string> colours, dashes;
+  for (const TwiceLabelled& curve : curves) {
+    if (std::ranges::count(colours, curve.first) == 0) colours.push_back(curve.first);
+    if (std::ranges::count(dashes, curve.second) == 0) dashes.push_back(curve.second);
+  }
+  const bool swapped = dashes.size() > styles.size();
+  if (swapped) colours.swap(dashes);
+  std::vector<Trace> traces;
+  if (colours.size() + dashes.size() >= curves.size() || dashes.size() > styles.size() ||
+      colours.size() > palette.size()) {
+    for (const auto& [first, second, marks, spike] : curves)
+      traces.push_back(
+          {joined(first, second), Style::line, static_cast<int>(traces.size()), marks, spike});
+    return traces;
+  }
+  const auto place = [](const std::vector<std::string>& labels, const std::string& label) {
+    return static_cast<int>(std::ranges::find(labels, label) - labels.begin());
+  };
+  for (const auto& [first, second, marks, spike] : curves) {
+    traces.push_back({"", styles.at(place(dashes, swapped ? first : second)),
+                      place(colours, swapped ? second : first), marks, spike});
+  }
+  for (const std::string& label : colours)
+    traces.push_back({label, Style::line, place(colours, label)});
+  for (const std::string& label : dashes)
+    traces.push_back({label, styles.at(place(dashes, label)), black});
+  return traces;
+}
+
 std::string label_of(const Geometry& geometry) { return label_models({&geometry, 1}).shared; }
 
 std::string label_of(const std::optional<Size>& size) {
   if (!size) return "";
   std::string text = to_string(*size);
   return text.replace(text.find('x'), 1, "×");
+}
+
+std::string values_label(const std::vector<double>& values) {
+  if (values.size() <= 5) return fmt::format("{:.10g}", fmt::join(values, ", "));
+  return fmt::format("{:.10g}, {:.10g}, …, {:.10g}", values[0], values[1], values.back());
 }
 
 std::string joined(const std::string& first, const std::string& second) {
@@ -139,21 +176,29 @@ ParameterAxis::ParameterAxis(std::span<const Geometry> geometries) {
   const auto [least, most] = std::ranges::minmax(x);
   axis = {by_spins ? "spins in a cell {/:Italic V}"
                    : fmt::format("{} {}", along.noun, symbol_of(along, "{{/:Italic {}}}")),
-          least > 0 && most >= 16 * least};
+          least > 0 && most >= 16 * least, std::nullopt, by_spins || along.is_count()};
 
   // A parameter that goes in step with this one does not set curves apart, so the axis names it.
   std::set<const Parameter*> on_axis;
   if (!by_spins) on_axis.insert(&along);
+  std::string in_step;
   for (const Parameter& other : model_parameters) {
     if (values.size() < geometries.size() || &other == &along ||
         values_of(geometries, other).size() <= 1)
       continue;
     on_axis.insert(&other);
-    const bool is_equal = std::ranges::all_of(geometries, [&](const Geometry& geometry) {
-      return geometry.value_of(other) == geometry.value_of(along);
-    });
-    axis.label += is_equal ? " = " + symbol_of(other) : ", with " + symbol_of(other) + " in step";
+    std::vector<double> own(values.size());
+    for (const Geometry& geometry : geometries)
+      own[std::distance(values.begin(), values.find(geometry.value_of(along)))] =
+          geometry.value_of(other);
+    const std::string symbol = symbol_of(other, "{{/:Italic {}}}");
+    if (std::ranges::equal(own, values)) {
+      axis.label += " = " + symbol;
+    } else {
+      in_step += fmt::format("{}{} = {}", in_step.empty() ? "" : "; ", symbol, values_label(own));
+    }
   }
+  if (!in_step.empty()) axis.label += fmt::format(" (from left to right, {})", in_step);
 
   const ModelLabels labels = label_models_without(geometries, on_axis);
   title = labels.shared;

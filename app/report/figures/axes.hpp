@@ -35,10 +35,25 @@ Range range_under_spikes(std::vector<Trace> traces, const Abscissa& abscissa);
 /// The line of this slope against ln x that ends at `last`, back to x = `first`.
 Trace slope_trace(std::string label, double slope, double first, const Mark& last);
 
+/// A curve that two labels tell from the others, such as its model and its temperature.
+struct TwiceLabelled {
+  std::string first;
+  std::string second;
+  Marks marks{};
+  std::optional<double> spike{};
+};
+
+/// A line for each curve. Where that makes the legend shorter, the colour tells one label and the
+/// dashes the other.
+std::vector<Trace> lines_of(const std::vector<TwiceLabelled>& curves);
+
 /// "N = 6, m = 4, n = 4, J = 1, J′ = 1" and "4×24" or "4×24 open", as a figure writes them. The
 /// infinite lattice has no label.
 std::string label_of(const Geometry& geometry);
 std::string label_of(const std::optional<Size>& size);
+
+/// "6, 3, 3", or "1, 2, …, 12" if there are many.
+std::string values_label(const std::vector<double>& values);
 
 /// "N = 3, 4×24" from its two parts, either of which may be empty.
 std::string joined(const std::string& first, const std::string& second);

@@ -36,12 +36,19 @@ bool is_drawn(const Mark& mark) { return std::isfinite(mark.x) && std::isfinite(
 
 double error_of(const Mark& mark) { return std::isfinite(mark.error) ? mark.error : 0; }
 
+bool shows_critical(const Panel& panel) {
+  return panel.critical && panel.x.range && panel.x.range->low < *panel.critical &&
+         *panel.critical < panel.x.range->high;
+}
+
 const char* rgb_of(int colour) {
   if (colour < 0) return colour == black ? "#000000" : "#808080";
   return palette[static_cast<std::size_t>(colour) % palette.size()];
 }
 
 Range y_range_of(const std::vector<Trace>& traces) { return range_of(traces, true, false); }
+
+std::string_view without_model(std::string_view name) { return name.substr(name.rfind('_') + 1); }
 
 Figure draw(const std::string& title, const std::vector<Panel>& panels, const std::string& name,
             const std::string& caption) {
@@ -50,7 +57,11 @@ Figure draw(const std::string& title, const std::vector<Panel>& panels, const st
   for (auto panel = chart.panels.rbegin(); panel != chart.panels.rend(); ++panel) {
     Axis& x = panel->x;
     if (x.label.empty() && panel != chart.panels.rbegin())
-      x = {"", panel[-1].x.logarithmic, panel[-1].x.range};
+      x = {"", panel[-1].x.logarithmic, panel[-1].x.range, panel[-1].x.counts};
+    for (Trace& trace : panel->traces) {
+      if (trace.style == Style::line && std::ranges::count_if(trace.marks, is_drawn) == 1)
+        trace.style = Style::open_points;
+    }
     if (!x.range) {
       std::vector<Trace> sharing = panel->traces;
       for (auto above = panel + 1; above != chart.panels.rend() && above->x.label.empty(); ++above)
@@ -67,6 +78,8 @@ Figure draw(const std::string& title, const std::vector<Panel>& panels, const st
     panel->y.range = range_of(in_view, true, panel->y.logarithmic);
   }
   Figure figure{name, caption, title};
+  if (!caption.empty() && std::ranges::any_of(chart.panels, shows_critical))
+    figure.caption += " The vertical line is at Tc.";
   figure.content = std::move(chart);
   return figure;
 }

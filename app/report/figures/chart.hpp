@@ -4,6 +4,7 @@
 #include <array>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <variant>
 #include <vector>
 
@@ -26,16 +27,16 @@ bool is_drawn(const Mark& mark);
 /// The half length of the error bar, which is 0 if the error is undefined.
 double error_of(const Mark& mark);
 
-enum class Style { points, open_points, joined_points, line, dashed, dotted, band };
+enum class Style { points, open_points, joined_points, line, dashed, dotted, band, dash_dotted };
 
 /// Colours from 0 on are from a palette that colour-blind readers can tell apart. Each also has a
 /// shape of point, and dashes once the palette starts again.
 inline constexpr int black = -1;
 inline constexpr int grey = -2;
 
-/// Okabe and Ito's palette, without its yellow, which is faint on white.
-inline constexpr std::array palette{"#0072B2", "#D55E00", "#009E73",
-                                    "#CC79A7", "#E69F00", "#56B4E9"};
+/// Okabe and Ito's palette without its yellow, which is faint on white, and two colours of Tol's.
+inline constexpr std::array palette{"#0072B2", "#D55E00", "#009E73", "#CC79A7",
+                                    "#E69F00", "#56B4E9", "#882255", "#999933"};
 
 /// A colour as "#RRGGBB".
 const char* rgb_of(int colour);
@@ -59,6 +60,7 @@ struct Axis {
   std::string label{};
   bool logarithmic = false;
   std::optional<Range> range{};  ///< Without it, all marks are shown.
+  bool counts = false;           ///< Only whole numbers have a meaning on it.
 };
 
 struct Panel {
@@ -69,6 +71,9 @@ struct Panel {
   std::optional<double> critical{};  ///< The x of T_c, where a line is drawn.
   bool pulls = false;                ///< Shade |y| < 2.
 };
+
+/// Whether the line of T_c lies within the panel.
+bool shows_critical(const Panel& panel);
 
 /// The range that shows all of the traces' y, with a margin.
 Range y_range_of(const std::vector<Trace>& traces);
@@ -84,9 +89,14 @@ struct Figure {
   std::string caption{};  ///< What to see in it, in plain text.
   std::string title{};
   std::variant<Chart, LatticePicture, MapPicture, SpinPicture> content{};
+  std::string note{};  ///< What this one leaves out. Unlike the caption, models do not share it.
 };
 
-/// The chart of these panels, with every range that they leave open chosen.
+/// A figure's name without the model that starts it in a study of several.
+std::string_view without_model(std::string_view name);
+
+/// The chart of these panels, with every range that they leave open chosen. A line through just
+/// one mark becomes an open point, and a caption gets a sentence on the line of T_c if that shows.
 Figure draw(const std::string& title, const std::vector<Panel>& panels,
             const std::string& name = "", const std::string& caption = "");
 

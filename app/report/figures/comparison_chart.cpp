@@ -40,9 +40,11 @@ Figure ComparisonChart::figure(const std::string& title, const std::string& name
   panels[1].y.range = {-reach, reach};
   if (std::ranges::all_of(pulls_.traces, [](const Trace& trace) { return trace.marks.empty(); })) {
     panels[0].x = pulls_.x;
-    panels.pop_back();
+    return draw(title, {panels[0]}, name, caption);
   }
-  return draw(title, panels, name, caption);
+  return draw(
+      title, panels, name,
+      caption + " Below are the pulls, of which about 19 in 20 should lie in the grey band.");
 }
 
 }  // namespace ising_holes::report

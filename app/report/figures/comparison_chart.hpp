@@ -21,6 +21,7 @@ class ComparisonChart {
   [[nodiscard]] std::vector<Trace> traces() const;
   Axis& y_axis() { return values_.y; }
 
+  /// The caption gets a sentence on the pulls, if there are any.
   [[nodiscard]] Figure figure(const std::string& title, const std::string& name,
                               const std::string& caption) const;
 

@@ -11,9 +11,6 @@ namespace {
 using analysis::Estimate;
 using analysis::Point;
 
-constexpr const char* without_exact_values =
-    "These lattices have no exact values here, for the reason that the warnings give.";
-
 bool has_exact_values(const PlottedSeries& series) {
   return std::ranges::any_of(series.points,
                              [](const Point& point) { return std::isfinite(point.exact.energy); });
@@ -39,7 +36,8 @@ void add_series(ComparisonChart& chart, const PlottedSeries& series, Ordinate qu
 }
 
 /// Each interval is a horizontal bar with its error, if that is less than those of its two ends.
-void add_intervals(ComparisonChart& chart, const PlottedSeries& series, const Abscissa& abscissa,
+/// Returns whether there is any.
+bool add_intervals(ComparisonChart& chart, const PlottedSeries& series, const Abscissa& abscissa,
                    double tc) {
   Trace bars{"", Style::line, series.colour};
   for (const auto& [low, high, heat, exact] : analysis::intervals_of(series.points)) {
@@ -57,25 +55,22 @@ void add_intervals(ComparisonChart& chart, const PlottedSeries& series, const Ab
                                          {0, analysis::undefined}});
   }
   if (!bars.marks.empty()) chart.add(bars);
+  return !bars.marks.empty();
 }
 
-std::string heat_caption(const PlottedModel& plotted, const ComparisonCurves& exact) {
-  std::string caption = std::ranges::any_of(plotted.series, has_exact_values)
-                            ? "Each size's points should lie on the exact curve of that same "
-                              "lattice, with about 19 in 20 of the pulls in the grey band. "
-                            : std::string(without_exact_values) + ' ';
-  if (plotted.critical) caption += "The infinite lattice diverges at Tc, the vertical line. ";
-  if (!plotted.geometry.has_transition())
-    caption += "This lattice has no transition, so c stays finite at any size. ";
-  if (!exact.decoupled.empty()) {
-    const std::optional<Pattern>& cell = plotted.geometry.pattern();
-    caption += cell && cell->decoupled().has_transition()
-                   ? "The decoupled lattice, whose strings are cut, has a Tc of its own. "
-                   : "The decoupled lattice, whose strings are cut, has only a rounded peak. ";
-  }
-  return caption +
-         "A horizontal bar is the mean of c between two temperatures, from their energies, and is "
-         "drawn where it has the smaller error.";
+std::string comparison_caption(Ordinate quantity, bool is_compared, const ComparisonCurves& exact) {
+  std::string caption = quantity == Ordinate::specific_heat ? "The specific heat of each size"
+                        : quantity == Ordinate::energy      ? "The energy of each size"
+                                                            : "The free energy of each size";
+  caption += is_compared ? ", on the exact curve of that same lattice."
+                         : ". There are no exact values, for the reason that the warnings give.";
+  if (quantity != Ordinate::specific_heat && quantity != Ordinate::energy)
+    caption +=
+        " It is chained from β = 0 by simulation alone, so each point inherits the errors of those "
+        "before it.";
+  if (!exact.infinite.empty()) caption += " The dashed curve is that of the infinite lattice.";
+  if (!exact.decoupled.empty()) caption += " The dotted one has its strings cut.";
+  return caption;
 }
 
 }  // namespace
@@ -99,9 +94,11 @@ Figure comparison_figure(const PlottedModel& plotted, Ordinate quantity,
   const double tc = plotted.tc();
   const std::string title = label_of(plotted.geometry);
   ComparisonChart chart(abscissa.axis(), {label_of(quantity)}, plotted.critical_x());
+  bool has_bars = false;
   for (std::size_t i = 0; i < plotted.series.size(); ++i) {
     add_series(chart, plotted.series[i], quantity, abscissa, tc, exact.lattices[i]);
-    if (quantity == Ordinate::specific_heat) add_intervals(chart, plotted.series[i], abscissa, tc);
+    if (quantity == Ordinate::specific_heat)
+      has_bars |= add_intervals(chart, plotted.series[i], abscissa, tc);
   }
   const bool is_compared = std::ranges::any_of(plotted.series, has_exact_values);
   if (is_compared)
@@ -109,20 +106,17 @@ Figure comparison_figure(const PlottedModel& plotted, Ordinate quantity,
         {exact.formula == exact::Formula::printed ? "as printed" : "exact", Style::line, grey});
   if (!exact.infinite.empty())
     chart.add({"infinite", Style::dashed, black, exact.infinite, plotted.critical_x()});
-  if (quantity == Ordinate::energy) {
-    return chart.figure(title, "energy",
-                        is_compared ? "The energy's errors are usually smaller than its symbols, "
-                                      "so the pulls show the agreement."
-                                    : without_exact_values);
-  }
-  if (quantity != Ordinate::specific_heat) {
-    return chart.figure(title, "free-energy",
-                        "The free energy is chained from β = 0 by simulation alone, so each pull "
-                        "inherits those before it and they move together.");
+  std::string caption = comparison_caption(quantity, is_compared, exact);
+  if (quantity != Ordinate::specific_heat)
+    return chart.figure(title, quantity == Ordinate::energy ? "energy" : "free-energy", caption);
+  if (has_bars) {
+    caption +=
+        " A horizontal bar is the mean of c between two temperatures, from their energies, where "
+        "that has the smaller error.";
   }
   if (!exact.decoupled.empty()) chart.add({"decoupled", Style::dotted, black, exact.decoupled});
   chart.y_axis().range = range_under_spikes(chart.traces(), abscissa);
-  return chart.figure(title, "specific-heat", heat_caption(plotted, exact));
+  return chart.figure(title, "specific-heat", caption);
 }
 
 Abscissa models_abscissa(const std::vector<PlottedModel>& models) {
@@ -151,10 +145,7 @@ Figure models_figure(const std::vector<PlottedModel>& models, const std::vector<
   }
   return chart.figure(
       labels.shared, "models",
-      std::ranges::all_of(models, &PlottedModel::is_of_paper)
-          ? "The largest lattice of each model, on its exact curve: the weaker the ties between "
-            "strips, the more the peak at Tc gives way to the strips' own rounded one."
-          : "The largest lattice of each model, on its exact curve where that is known.");
+      "The specific heat of each model's largest lattice, on its exact curve where that is known.");
 }
 
 }  // namespace ising_holes::report

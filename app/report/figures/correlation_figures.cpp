@@ -37,9 +37,13 @@ std::vector<const Point*> chosen_points(const PlottedSeries& series, double tc) 
 }  // namespace
 
 const PlottedSeries* series_by_kind(const PlottedModel& plotted) {
-  const auto last = std::find_if(
-      plotted.series.rbegin(), plotted.series.rend(),
-      [](const auto& series) { return std::ranges::any_of(series.points, &Point::is_ok); });
+  const auto converged = [](const PlottedSeries& series) {
+    return std::ranges::count_if(series.points, &Point::is_ok);
+  };
+  const auto most = converged(std::ranges::max(plotted.series, {}, converged));
+  const auto last =
+      std::find_if(plotted.series.rbegin(), plotted.series.rend(),
+                   [&](const auto& series) { return most > 0 && 2 * converged(series) >= most; });
   return last != plotted.series.rend() ? &*last : nullptr;
 }
 
@@ -69,10 +73,9 @@ Figure kinds_figure(const PlottedModel& plotted, const PlottedSeries& series,
     chart.add({"", Style::line, k, exact[k].empty() ? at_points : exact[k]});
   }
   if (is_compared) chart.add({"exact", Style::line, grey});
-  std::string caption = "Where the heat is stored: the kinds of bond add up to c.";
-  if (plotted.is_of_paper())
-    caption += " The strings' part peaks near Tc, where the strips begin to align.";
-  return chart.figure(label_of(plotted.geometry) + ", " + series.label, "heat-by-kind", caption);
+  return chart.figure(
+      label_of(plotted.geometry) + ", " + series.label, "heat-by-kind",
+      "The part of the specific heat that each kind of bond holds. The parts add up to c.");
 }
 
 std::optional<ShownCorrelations> shown_correlations(const PlottedModel& plotted) {
@@ -93,8 +96,9 @@ Figure correlation_figure(const PlottedModel& plotted, const ShownCorrelations& 
                           const std::vector<Marks>& exact, const Marks& critical) {
   const std::vector<std::int64_t> distances = correlation_distances(shown.series->size());
   const auto farthest = static_cast<double>(distances.back());
-  ComparisonChart chart({"distance {/:Italic r} in strings", true, Range{0.85, 1.18 * farthest}},
-                        {"correlation of strings", true}, std::nullopt);
+  ComparisonChart chart(
+      {"distance {/:Italic r} in strings", true, Range{0.85, 1.18 * farthest}, true},
+      {"correlation of strings", true}, std::nullopt);
   Range range{HUGE_VAL, 0};
   for (int colour = 0; colour < std::ssize(shown.points); ++colour) {
     const Point& point = *shown.points[colour];
@@ -108,17 +112,21 @@ Figure correlation_figure(const PlottedModel& plotted, const ShownCorrelations& 
     }
     chart.add({"", Style::line, colour, exact[colour]});
   }
+  std::string caption =
+      "The correlation of two strings in one row, where it stands clear of its noise.";
+  if (std::ranges::any_of(exact, [](const Marks& marks) { return !marks.empty(); }))
+    caption += " The coloured curves are exact.";
   if (!critical.empty()) {
+    caption +=
+        " That of the infinite lattice at Tc is dotted, and at large distances tends to the slope "
+        "−1/4.";
     const Mark& end = critical.back();
-    chart.add({"infinite at T_c", Style::dotted, black, critical});
+    chart.add({"infinite at {/:Italic T}_c", Style::dotted, black, critical});
     chart.add({"slope −1/4", Style::dashed, black, {{1, end.y * std::pow(end.x, 0.25)}, end}});
   }
   chart.y_axis().range = {range.low / 1.3, range.high * 1.2};
-  return chart.figure(
-      label_of(plotted.geometry) + ", " + shown.series->label, "correlation",
-      "The correlation of two strings in one row, with its exact curves if the lattice is a torus. "
-      "It levels off below Tc and decays exponentially above. At Tc that of the infinite lattice "
-      "tends to the slope −1/4, and that of a torus leaves it as the way round begins to count.");
+  return chart.figure(label_of(plotted.geometry) + ", " + shown.series->label, "correlation",
+                      caption);
 }
 
 }  // namespace ising_holes::report

@@ -12,16 +12,20 @@ Panel distance_panel(const std::vector<CorrelationCurve>& curves, const ModelLab
                      Unit unit) {
   const char* symbol = std::array{"T", "T/T_c", "β"}[static_cast<std::size_t>(unit)];
   Panel panel{{"distance {/:Italic r}, in strings", true}, {"correlation ⟨{/:Italic u u}⟩", true}};
+  panel.x.counts = true;
+  std::vector<TwiceLabelled> lines;
   Marks critical;
   double least = 1;
-  for (int i = 0; i < std::ssize(curves); ++i) {
+  double largest_first = 0;
+  for (std::size_t i = 0; i < curves.size(); ++i) {
     const CorrelationCurve& curve = curves[i];
-    const std::string lattice = joined(labels.own[i], label_of(curve.size));
-    panel.traces.push_back({joined(lattice, fmt::format("{} = {:.5g}", symbol, curve.temperature)),
-                            curve.marks.size() == 1 ? Style::points : Style::line, i, curve.marks});
+    lines.push_back({joined(labels.own[i], label_of(curve.size)),
+                     fmt::format("{} = {:.5g}", symbol, curve.temperature), curve.marks});
     for (const Mark& mark : curve.marks) least = std::fmin(least, mark.y);
-    if (curve.is_critical) critical = curve.marks;
+    largest_first = std::fmax(largest_first, curve.marks[0].y);
+    if (curve.is_critical && critical.empty()) critical = curve.marks;
   }
+  panel.traces = lines_of(lines);
   if (!critical.empty()) {
     // The line lies a little above the curve, so that both can be seen.
     const Mark middle = critical[critical.size() / 2];
@@ -29,16 +33,14 @@ Panel distance_panel(const std::vector<CorrelationCurve>& curves, const ModelLab
     panel.traces.push_back({"slope −1/4", Style::dashed, grey, critical});
   }
   // An exponential decay would leave no room for a power law, so the axis stops at three decades.
-  const bool all_small = std::ranges::none_of(
-      panel.traces, [](const Trace& trace) { return trace.marks[0].y > 0.01; });
-  if (least < 1e-3 && !all_small) panel.y.range = Range{1e-3, 1.3};
+  if (least < 1e-3 && largest_first > 0.01) panel.y.range = Range{1e-3, 1.3};
   return panel;
 }
 
 void add_order_panels(const std::vector<OrderCurves>& models, const Abscissa& abscissa,
                       std::vector<Panel>& panels) {
   const ModelLabels labels = label_models(geometries_in(models));
-  Panel magnetization{.y = {"string magnetization", false, Range{0, 1.05}}, .height = 160};
+  Panel magnetization{.y = {"string magnetization", false, Range{0, 1.05}}, .height = 180};
   Panel lengths{.x = abscissa.axis(), .y = {"correlation length ξ", true}, .height = 200};
   if (models.size() == 1) magnetization.critical = lengths.critical = models[0].critical_x;
   Range shown{HUGE_VAL, 0};
@@ -46,10 +48,8 @@ void add_order_panels(const std::vector<OrderCurves>& models, const Abscissa& ab
     const OrderCurves& model = models[i];
     const int colour = models.size() > 1 ? i : black;
     magnetization.traces.push_back({labels.own[i], Style::line, colour, model.magnetization});
-    lengths.traces.push_back(
-        {i == 0 ? "horizontal, in columns" : "", Style::line, colour, model.xi_horizontal});
-    lengths.traces.push_back(
-        {i == 0 ? "vertical, in rows" : "", Style::dashed, colour, model.xi_vertical});
+    lengths.traces.push_back({"", Style::line, colour, model.xi_horizontal});
+    lengths.traces.push_back({"", Style::dashed, colour, model.xi_vertical});
     // The lengths run off the top within half a percent of the range from T_c.
     const double near =
         0.005 * std::min(model.critical_x, abscissa.range.high - abscissa.range.low);
@@ -59,6 +59,8 @@ void add_order_panels(const std::vector<OrderCurves>& models, const Abscissa& ab
       }
     }
   }
+  lengths.traces.push_back({"horizontal, in columns", Style::line});
+  lengths.traces.push_back({"vertical, in rows", Style::dashed});
   if (shown.high > 0) lengths.y.range = Range{shown.low / 1.3, shown.high * 1.3};
   panels.insert(panels.end(), {magnetization, lengths});
 }

@@ -2,37 +2,94 @@
 
 #include <algorithm>
 #include <cmath>
+#include <span>
 
 namespace ising_holes::report {
 namespace {
 
-void add_excess(const CrossoverCurves& model, bool with_labels, Panel& panel) {
-  const auto label = [&](const std::string& text) { return with_labels ? text : ""; };
-  const Mark& nearest = model.infinite_excess[1].front();
-  panel.traces.push_back({label("infinite, below T_c"), Style::line, 0, model.infinite_excess[0]});
-  panel.traces.push_back({"", Style::dotted, 0, model.largest_excess[0]});
-  panel.traces.push_back(slope_trace(label("slope −{/:Italic A}"), -model.critical.amplitude,
-                                     30 * nearest.x, nearest));
-  panel.traces.push_back({label("above"), Style::line, 1, model.infinite_excess[1]});
-  panel.traces.push_back(
-      {label(label_of(model.lattices.back().size)), Style::dotted, 1, model.largest_excess[1]});
+/// "p = 2, 8, 32". Unlike their strings, all models have the same numbers of strips.
+std::string strips_label(std::span<const exact::Crossover> lattices) {
+  std::vector<double> strips;
+  for (const exact::Crossover& lattice : lattices)
+    strips.push_back(static_cast<double>(lattice.size.strips));
+  return "{/:Italic p} = " + values_label(strips);
 }
 
-void add_heights(const CrossoverCurves& model, std::string label, int colour, Panel& panel) {
-  const Boundary boundary = model.lattices.front().size.boundary;
-  if (boundary != Boundary::periodic) label = joined(label, std::string(name(boundary)));
-  Trace spikes{joined(label, "spike"), Style::joined_points, colour};
-  Trace at_tc{joined(label, "at T_c"), Style::open_points, colour};
-  for (std::size_t k = 0; k < model.lattices.size(); ++k) {
-    const exact::Crossover& lattice = model.lattices[k];
-    const auto strips = static_cast<double>(lattice.size.strips);
-    if (model.named[k].spike) spikes.marks.push_back({strips, lattice.peak.specific_heat});
-    at_tc.marks.push_back({strips, lattice.specific_heat_at_tc});
+/// The colour tells the sizes of one model apart, or else the models, whose sizes then need no
+/// labels: the larger a lattice is, the closer it follows the infinite one.
+Panel heat_panel(const std::vector<CrossoverCurves>& models,
+                 const std::vector<std::string>& labels) {
+  const Abscissa abscissa = crossover_abscissa(models);
+  const bool several = models.size() > 1;
+  Panel panel{.x = abscissa.axis(), .y = {label_of(Ordinate::specific_heat)}, .critical = 1};
+  for (int i = 0; i < std::ssize(models); ++i) {
+    const CrossoverCurves& model = models[i];
+    for (int k = 0; k < std::ssize(model.lattices); ++k) {
+      const std::string label = !several ? label_of(model.lattices[k].size)
+                                : k == 0 ? labels[i]
+                                         : "";
+      panel.traces.push_back({label, Style::line, several ? i : k, model.heats[k]});
+    }
+    panel.traces.push_back({"", Style::dashed, several ? i : black, model.infinite_heat, 1});
   }
-  if (spikes.marks.empty()) spikes.label.clear();
-  const Trace slope =
-      slope_trace("", model.critical.amplitude, at_tc.marks[0].x, at_tc.marks.back());
-  panel.traces.insert(panel.traces.end(), {spikes, at_tc, slope});
+  if (several) panel.traces.push_back({strips_label(models[0].lattices), Style::line});
+  panel.traces.push_back({"infinite", Style::dashed});
+  panel.y.range = range_under_spikes(panel.traces, abscissa);
+  return panel;
+}
+
+/// The colour tells the two sides of T_c apart for one model, and the dashes for several.
+Panel excess_panel(const std::vector<CrossoverCurves>& models) {
+  const bool several = models.size() > 1;
+  Panel panel{.x = {"|1 − {/:Italic T} / {/:Italic T}_c|", true},
+              .y = {std::ranges::any_of(models, &CrossoverCurves::is_excess)
+                        ? "{/:Italic c} − {/:Italic c} with strings cut"
+                        : label_of(Ordinate::specific_heat)},
+              .height = 220};
+  const std::array styles{Style::line, several ? Style::dash_dotted : Style::line};
+  for (int i = 0; i < std::ssize(models); ++i) {
+    const CrossoverCurves& model = models[i];
+    for (const int side : {0, 1}) {
+      panel.traces.push_back({"", styles[side], several ? i : side, model.infinite_excess[side]});
+      panel.traces.push_back({"", Style::dotted, several ? i : side, model.largest_excess[side]});
+    }
+    const Mark& nearest = model.infinite_excess[1].front();
+    panel.traces.push_back(slope_trace("", -model.critical.amplitude, 30 * nearest.x, nearest));
+  }
+  panel.traces.push_back({"infinite, below {/:Italic T}_c", styles[0], several ? black : 0});
+  panel.traces.push_back({"infinite, above {/:Italic T}_c", styles[1], several ? black : 1});
+  const std::span largest(&models[0].lattices.back(), 1);
+  panel.traces.push_back(
+      {several ? strips_label(largest) : label_of(largest[0].size), Style::dotted});
+  panel.traces.push_back({"slope −{/:Italic A}", Style::dashed, grey});
+  return panel;
+}
+
+Panel heights_panel(const std::vector<CrossoverCurves>& models) {
+  Panel panel{.x = {.label = "strips {/:Italic p}", .logarithmic = true, .counts = true},
+              .y = {label_of(Ordinate::specific_heat)},
+              .height = 220};
+  bool any_spike = false;
+  for (int i = 0; i < std::ssize(models); ++i) {
+    const CrossoverCurves& model = models[i];
+    const int colour = models.size() > 1 ? i : black;
+    Trace spikes{"", Style::joined_points, colour};
+    Trace at_tc{"", Style::open_points, colour};
+    for (std::size_t k = 0; k < model.lattices.size(); ++k) {
+      const exact::Crossover& lattice = model.lattices[k];
+      const auto strips = static_cast<double>(lattice.size.strips);
+      if (model.named[k].spike) spikes.marks.push_back({strips, lattice.peak.specific_heat});
+      at_tc.marks.push_back({strips, lattice.specific_heat_at_tc});
+    }
+    any_spike |= !spikes.marks.empty();
+    const Trace slope =
+        slope_trace("", model.critical.amplitude, at_tc.marks[0].x, at_tc.marks.back());
+    panel.traces.insert(panel.traces.end(), {spikes, at_tc, slope});
+  }
+  if (any_spike) panel.traces.push_back({"spike", Style::joined_points});
+  panel.traces.push_back({"at {/:Italic T}_c", Style::open_points});
+  panel.traces.push_back({"slope {/:Italic A}", Style::dashed, grey});
+  return panel;
 }
 
 }  // namespace
@@ -44,12 +101,17 @@ Figure exact_figure(const ExactCurves& data) {
               .y = {(data.is_excess ? "excess of {/:Italic c}" : label_of(data.quantity)) +
                     (data.per_site ? " per site" : " per spin")},
               .height = 340};
-  for (int i = 0; i < std::ssize(data.curves); ++i) {
-    const ExactCurve& curve = data.curves[i];
-    std::string label = joined(labels.own[i], label_of(curve.size));
-    if (by_kind) label = joined(label, std::string(curve.kind ? name(*curve.kind) : "all bonds"));
-    panel.traces.push_back({label, Style::line, i, curve.marks, curve.spike});
+  std::vector<TwiceLabelled> lines;
+  for (std::size_t i = 0; i < data.curves.size(); ++i) {
+    const auto& [geometry, size, kind, marks, spike] = data.curves[i];
+    if (by_kind) {
+      lines.push_back({joined(labels.own[i], label_of(size)),
+                       std::string(kind ? name(*kind) : "all bonds"), marks, spike});
+    } else {
+      lines.push_back({labels.own[i], label_of(size), marks, spike});
+    }
   }
+  panel.traces = lines_of(lines);
   std::string title = labels.shared;
   if (data.options.decoupled) title += "; decoupled";
   if (data.options.formula == exact::Formula::printed) {
@@ -65,8 +127,8 @@ Figure critical_figure(const std::vector<CriticalValues>& models) {
   const bool any_rounded = std::ranges::any_of(
       models, [](const CriticalValues& model) { return !std::isnan(model.rounded.temperature); });
   Panel temperatures{.y = {"temperature {/:Italic T}"}, .height = 220};
-  Panel height{.y = {"rounded peak of {/:Italic c}"}, .height = 150};
-  Panel amplitude{.x = along.axis, .y = {"amplitude {/:Italic A} of the spike"}, .height = 170};
+  Panel height{.y = {"rounded peak of {/:Italic c}"}, .height = 170};
+  Panel amplitude{.x = along.axis, .y = {"amplitude {/:Italic A}"}, .height = 170};
   for (int k = 0; k < std::ssize(along.curves); ++k) {
     temperatures.traces.push_back(
         {joined(along.curves[k], "{/:Italic T}_c"), Style::joined_points, k});
@@ -110,29 +172,16 @@ Abscissa crossover_abscissa(const std::vector<CrossoverCurves>& models) {
 }
 
 Figure crossover_figure(const std::vector<CrossoverCurves>& models) {
-  const ModelLabels labels = label_models(geometries_in(models));
-  const Abscissa abscissa = crossover_abscissa(models);
-  Panel curves{.x = abscissa.axis(), .y = {label_of(Ordinate::specific_heat)}, .critical = 1};
-  Panel heights{.x = {"strips {/:Italic p}", true}, .y = curves.y, .height = 220};
-  Panel excess{.x = {"|1 − {/:Italic T} / {/:Italic T}_c|", true},
-               .y = {std::ranges::any_of(models, &CrossoverCurves::is_excess)
-                         ? "{/:Italic c} − {/:Italic c} with strings cut"
-                         : curves.y.label},
-               .height = 220};
-  for (int i = 0, colour = 0; i < std::ssize(models); ++i) {
-    const CrossoverCurves& model = models[i];
-    for (std::size_t k = 0; k < model.lattices.size(); ++k) {
-      const std::string label = joined(labels.own[i], label_of(model.lattices[k].size));
-      curves.traces.push_back({label, Style::line, colour++, model.heats[k]});
-    }
-    curves.traces.push_back(
-        {i == 0 ? "infinite" : "", Style::dashed, black, model.infinite_heat, 1});
-    add_excess(model, i == 0, excess);
-    add_heights(model, labels.own[i], models.size() > 1 ? i : black, heights);
+  ModelLabels labels = label_models(geometries_in(models));
+  const auto boundary_of = [](const CrossoverCurves& model) {
+    return model.lattices[0].size.boundary;
+  };
+  for (std::size_t i = 0; i < models.size(); ++i) {
+    if (std::ranges::count(models, Boundary::periodic, boundary_of) < std::ssize(models))
+      labels.own[i] = joined(labels.own[i], std::string(name(boundary_of(models[i]))));
   }
-  heights.traces.back().label = "exact amplitude";
-  curves.y.range = range_under_spikes(curves.traces, abscissa);
-  return draw(labels.shared, {curves, excess, heights});
+  return draw(labels.shared,
+              {heat_panel(models, labels.own), excess_panel(models), heights_panel(models)});
 }
 
 }  // namespace ising_holes::report

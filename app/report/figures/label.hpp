@@ -13,6 +13,7 @@ struct TextRun {
   std::string text{};
   bool italic = false;
   Position position = normal;
+  bool code = false;  ///< Only prose has it, and no figure.
 
   bool operator==(const TextRun&) const = default;
 };

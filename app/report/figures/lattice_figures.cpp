@@ -177,12 +177,10 @@ Figure spins_figure(const Snapshot& snapshot) {
                      columns == group.geometry.columns(group.size);
   figure.name = "spins";
   figure.caption =
-      fmt::format("The last sampled configuration{}, at the temperature {}{}.",
-                  whole ? "" : fmt::format(" (a corner of {} rows and {} columns)", rows, columns),
-                  snapshot.is_nearest_tc ? "nearest Tc" : "of the highest c",
-                  group.geometry.pattern() ? ""
-                                           : ": domains spread easily along a strip, but cross to "
-                                             "the next only through its strings");
+      fmt::format("The last sampled configuration of the largest lattice, at the temperature {}.",
+                  snapshot.is_nearest_tc ? "nearest Tc" : "of the highest c");
+  if (!whole)
+    figure.note = fmt::format("This is a corner of {} rows and {} columns.", rows, columns);
   return figure;
 }
 

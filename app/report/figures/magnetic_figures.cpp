@@ -23,28 +23,19 @@ struct MagneticQuantity {
   double highest;    ///< What lies above this is far from T_c, and would squeeze the crossing.
   const char* figure;
   const char* caption;
-  const char* plain_caption;  ///< For a model without a T_c.
   bool logarithmic = false;
 };
 
-const MagneticQuantity drawn_magnetization{
-    "abs_magnetization",
-    "magnetization ⟨|{/:Italic m}|⟩",
-    analysis::undefined,
-    HUGE_VAL,
-    "magnetization",
-    "The mean of |m| falls ever more steeply at Tc, the vertical line, as the size grows. Curves "
-    "are reweighted, with their errors as bands.",
-    "The mean of |m|. Curves are reweighted, with their errors as bands."};
+const MagneticQuantity drawn_magnetization{"abs_magnetization", "magnetization ⟨|{/:Italic m}|⟩",
+                                           analysis::undefined, HUGE_VAL,
+                                           "magnetization",     "The mean of |m| for each size."};
 const MagneticQuantity drawn_susceptibility{
     "susceptibility",
     "susceptibility χ",
     analysis::undefined,
     HUGE_VAL,
     "susceptibility",
-    "The fluctuation of |m| peaks just above Tc, the vertical line, with a height that grows as "
-    "the size to the power 7/4.",
-    "The fluctuation of |m|.",
+    "The susceptibility of each size, from the fluctuation of |m|.",
     true};
 const MagneticQuantity crossing_binder{
     "binder",
@@ -52,20 +43,15 @@ const MagneticQuantity crossing_binder{
     analysis::universal_binder,
     1,
     "binder",
-    "The Binder cumulants of large lattices of one shape cross at Tc, the vertical line. The "
-    "curves are reweighted, with their errors as bands.",
-    "The Binder cumulant is 2/3 if the whole lattice is ordered, and 0 if it has many independent "
-    "parts."};
-const MagneticQuantity crossing_length{
-    "xi2_over_l",
-    "ξ_2 / {/:Italic L}",
-    analysis::universal_xi2_over_l,
-    2.5,
-    "correlation-length",
-    "The second-moment length over the lattice's own is the same for all large sizes at Tc. It is "
-    "the geometric mean of the directions that are joined.",
-    "The second-moment length over the lattice's own, as the geometric mean of the directions that "
-    "are joined."};
+    "The Binder cumulant of each size, which is 2/3 if the whole lattice is ordered and 0 if it "
+    "has many independent parts."};
+const MagneticQuantity crossing_length{"xi2_over_l",
+                                       "ξ_2 / {/:Italic L}",
+                                       analysis::universal_xi2_over_l,
+                                       2.5,
+                                       "correlation-length",
+                                       "The second-moment length over the lattice's own, as the "
+                                       "geometric mean of the directions that are joined."};
 
 /// The curves within a range of the model's abscissa.
 Panel magnetic_panel(const PlottedModel& plotted, const MagneticQuantity& quantity,
@@ -108,7 +94,7 @@ Panel magnetic_panel(const PlottedModel& plotted, const MagneticQuantity& quanti
   return panel;
 }
 
-/// Sentences for the caption about the points and curves that the figure lacks, and why.
+/// Sentences about the points and curves that the figure lacks, and why.
 std::string omissions_of(const PlottedModel& plotted, const MagneticQuantity& quantity) {
   std::map<std::string, std::size_t> left_out;
   std::vector<std::string> gaps;
@@ -126,23 +112,29 @@ std::string omissions_of(const PlottedModel& plotted, const MagneticQuantity& qu
     }
     if (series.curve != nullptr && !series.curve->gaps.empty()) gaps.push_back(series.label);
   }
-  std::string text;
-  for (const auto& [cause, count] : left_out) {
-    text += fmt::format(" A point is left out where {} ({} in all).", cause, count);
-  }
-  if (gaps.empty()) return text;
-  return text + fmt::format(" There is no curve for {} where its temperatures overlap too little.",
-                            fmt::join(gaps, " or "));
+  std::vector<std::string> sentences;
+  sentences.reserve(left_out.size() + 1);
+  for (const auto& [cause, count] : left_out)
+    sentences.push_back(fmt::format("A point is left out where {} ({} in all).", cause, count));
+  if (!gaps.empty())
+    sentences.push_back(
+        fmt::format("There is no curve for {} where its temperatures overlap too little.",
+                    fmt::join(gaps, " or ")));
+  return fmt::to_string(fmt::join(sentences, " "));
 }
 
-std::string caption_of(const PlottedModel& plotted, const MagneticQuantity& quantity) {
-  std::string caption = plotted.critical ? quantity.caption : quantity.plain_caption;
-  if (plotted.critical && std::isfinite(quantity.universal)) {
-    caption += plotted.critical->skew == 0
-                   ? fmt::format(" Tori of aspect 1 cross at {:.5f}.", quantity.universal)
-                   : " The tori of this cell act as sheared ones, so no universal value is drawn.";
+std::string caption_of(const std::vector<Panel>& panels, const MagneticQuantity& quantity) {
+  const auto count = [&](Style style) {
+    return std::ranges::count(panels[0].traces, style, &Trace::style);
+  };
+  std::string caption = quantity.caption;
+  if (count(Style::band) > 0) caption += " Curves are reweighted, with their errors as bands.";
+  if (count(Style::dashed) > 0) {
+    caption += fmt::format(" Large tori of aspect 1 cross at Tc on the dashed line, at {:.5f}.",
+                           quantity.universal);
   }
-  return caption + omissions_of(plotted, quantity);
+  if (panels.size() > 1) caption += " The lower panel is a closer view.";
+  return caption;
 }
 
 /// The range in which the largest lattice is critical, if curves cross there and the figure is too
@@ -171,7 +163,10 @@ std::optional<Figure> magnetic_figure(const PlottedModel& plotted,
     panels.push_back(magnetic_panel(plotted, quantity, *near));
     for (Trace& trace : panels[1].traces) trace.label.clear();
   }
-  return draw(label_of(plotted.geometry), panels, quantity.figure, caption_of(plotted, quantity));
+  Figure figure =
+      draw(label_of(plotted.geometry), panels, quantity.figure, caption_of(panels, quantity));
+  figure.note = omissions_of(plotted, quantity);
+  return figure;
 }
 
 }  // namespace

@@ -34,8 +34,6 @@ struct PlottedModel {
   [[nodiscard]] std::optional<double> critical_x() const {
     return critical ? std::optional(abscissa.critical_x(critical->tc)) : std::nullopt;
   }
-  /// Whether it is the paper's lattice with the paper's couplings, of which captions can say more.
-  [[nodiscard]] bool is_of_paper() const { return !geometry.pattern() && !geometry.own_j_string(); }
 };
 
 bool is_shaped_like_largest(const PlottedModel& plotted, const PlottedSeries& series);

@@ -47,9 +47,9 @@ std::optional<Figure> peaks_figure(const PlottedModel& plotted) {
   }
   if (!plotted.critical || exact.marks.empty() || exact.marks.front().x == exact.marks.back().x)
     return std::nullopt;
-  Panel panel{
-      {plotted.geometry.pattern() ? "cells down {/:Italic p}" : "strips {/:Italic p}", true},
-      {"height of the spike"}};
+  Panel panel{{plotted.geometry.pattern() ? "cells down {/:Italic p}" : "strips {/:Italic p}", true,
+               std::nullopt, true},
+              {"height of the spike"}};
   for (auto& [boundary, trace] : simulated) {
     panel.traces.push_back({simulated.size() == 1 ? "simulated" : std::string(name(boundary)),
                             Style::points, static_cast<int>(panel.traces.size()), trace.marks});
@@ -58,8 +58,8 @@ std::optional<Figure> peaks_figure(const PlottedModel& plotted) {
   panel.traces.push_back(slope_trace("exact amplitude", plotted.critical->amplitude,
                                      exact.marks.front().x, exact.marks.back()));
   return draw(label_of(plotted.geometry), {panel}, "peak-height",
-              "At a fixed shape the spike grows as A ln p, so large sizes should run parallel to "
-              "the dashed line.");
+              "The height of the spike against the size. The dashed line has the exact slope A "
+              "against ln p, which large sizes should approach.");
 }
 
 std::optional<Figure> spike_figure(const PlottedModel& plotted) {
@@ -87,9 +87,8 @@ std::optional<Figure> spike_figure(const PlottedModel& plotted) {
   chart.add(std::move(line));
   return chart.figure(label_of(plotted.geometry), "spike",
                       "The mean of c between Tc (1 − δ) and Tc (1 + δ), each on a lattice whose "
-                      "size goes as 1/δ. As the window narrows, "
-                      "the spike adds A for each factor of e. The wide windows also feel the "
-                      "curvature of the background, which the fit allows for.");
+                      "size goes as 1/δ. The dashed line rises by the exact amplitude A for each "
+                      "factor of e by which the window narrows.");
 }
 
 std::optional<Collapse> collapse_of(const PlottedModel& plotted) {

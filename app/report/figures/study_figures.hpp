@@ -25,7 +25,7 @@ Abscissa models_abscissa(const std::vector<PlottedModel>& models);
 /// The specific heat of those lattices, each with its exact curve.
 Figure models_figure(const std::vector<PlottedModel>& models, const std::vector<Marks>& exact);
 
-/// The largest lattice with a converged point, or null.
+/// The largest lattice that has at least half as many converged points as any other, or null.
 const PlottedSeries* series_by_kind(const PlottedModel& plotted);
 /// Its specific heat by kind of bond.
 Figure kinds_figure(const PlottedModel& plotted, const PlottedSeries& series,

@@ -36,9 +36,6 @@ GnuplotSource gnuplot_source(const std::string& title, const SpinPicture& pictur
 inline constexpr int figure_width = 680;
 inline constexpr int font_pixels = 14;
 
-/// The distance between at most so many ticks over a length: 1, 2 or 5 times a power of ten.
-double tick_step(double length, int most_ticks);
-
 /// "svg", "pdf" or "png", by the file's ending. Throws InputError for any other.
 std::string format_of(std::string_view file);
 

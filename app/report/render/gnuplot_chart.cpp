@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "app/report/render/gnuplot.hpp"
+#include "app/report/render/ticks.hpp"
 
 namespace ising_holes::report {
 namespace {
@@ -22,33 +23,23 @@ constexpr int shared_axis_gap = 12;
 /// gnuplot's numbers of the filled shapes of points. Each one's open form has the number before it.
 constexpr std::array filled_shapes{7, 5, 9, 13, 11};
 
-/// Ticks at 1, 2 or 5 times a power of ten, or at powers of 2 or 10 on a logarithmic axis that is
-/// wide enough to hold two of those. Small powers of 2 have too many digits to serve.
-std::string axis_commands(char name, const Axis& axis, const Range& range, int most_ticks) {
-  std::string text =
-      fmt::format("unset logscale {0}\nset {0}range [{1}:{2}]\n", name, range.low, range.high);
-  const int base = range.high < 300 * range.low ? 2 : 10;
-  if (axis.logarithmic && range.high < 4 * range.low) {
-    text += fmt::format("set logscale {}\n", name);
-  } else if (axis.logarithmic && base == 2 && range.low < 0.1) {
-    std::vector<double> ticks;
-    for (auto power = std::lround(std::floor(std::log10(range.low)));
-         std::pow(10.0, power) <= range.high; ++power) {
-      for (const double digit : {1, 2, 5}) ticks.push_back(digit * std::pow(10.0, power));
-    }
-    return text + fmt::format("set logscale {0}\nset {0}tics ({1:.1g})\nset format {0} '%h'\n",
-                              name, fmt::join(ticks, ", "));
-  } else if (axis.logarithmic) {
-    const double steps = std::ceil(std::log(range.high / range.low) / std::log(base) / most_ticks);
-    return text +
-           fmt::format("set logscale {0} {1}\nset {0}tics {2} logscale\nset format {0} '%h'\n",
-                       name, base, std::pow(base, steps));
-  }
-  const double step = tick_step(range.high - range.low, most_ticks);
+std::string axis_commands(char name, const Axis& axis, int most_ticks, bool is_numbered = true) {
+  const Range range = axis.range.value();
+  const std::string text =
+      fmt::format("unset logscale {0}\nset {0}range [{1}:{2}]\n", name, range.low, range.high) +
+      (axis.logarithmic ? fmt::format("set logscale {}\n", name) : "");
+  std::vector<std::string> ticks;
+  for (const auto& [value, label] : logarithmic_ticks(axis, most_ticks))
+    ticks.push_back(fmt::format("{} {:g}", gnuplot_string(Label(is_numbered ? label : "")), value));
+  if (!ticks.empty()) return text + fmt::format("set {}tics ({})\n", name, fmt::join(ticks, ", "));
+  const double step =
+      std::max(tick_step(range.high - range.low, most_ticks), axis.counts ? 1.0 : 0.0);
   const int decimals = -static_cast<int>(std::floor(std::log10(step) + 0.01));
   const bool fixed = decimals >= 0 && std::max(-range.low, range.high) > 1e-3;
   return text + fmt::format("set {0}tics {1:.3g} nologscale\nset format {0} '{2}'\n", name, step,
-                            fixed ? fmt::format("%.{}f", decimals) : "%h");
+                            !is_numbered ? ""
+                            : fixed      ? fmt::format("%.{}f", decimals)
+                                         : "%h");
 }
 
 std::string style_clause(const Trace& trace) {
@@ -73,7 +64,9 @@ std::string style_clause(const Trace& trace) {
     case Style::dashed:
       return with("lines lw 1.5 dt (7,5)");
     case Style::dotted:
-      return with("lines lw 1.8 dt (1,4)");
+      return with("lines lw 1.8 dt (2,3)");
+    case Style::dash_dotted:
+      return with("lines lw 1.5 dt (10,4,2,4)");
     case Style::band:
       return with("filledcurves fs transparent solid 0.35 noborder");
   }
@@ -156,18 +149,16 @@ int height_of(const Panel& panel) {
 }
 
 void draw_panel(const Panel& panel, int top, Canvas& canvas) {
-  const Range x_range = panel.x.range.value();
   const int frame = top + legend_height(panel);
   canvas.add(fmt::format("\nset tmargin at screen {:.4f}\nset bmargin at screen {:.4f}\n",
                          canvas.screen_y(frame), canvas.screen_y(frame + panel.height)));
   canvas.add(fmt::format("set key at screen {:.4f}, screen {:.4f} maxrows {}\n",
                          left_margin / (1.0 * figure_width) - 0.02, canvas.screen_y(top),
                          std::max(1, legend_rows(panel))));
-  canvas.add(axis_commands('x', panel.x, x_range, 8));
-  if (panel.x.label.empty()) canvas.add("set format x ''\n");
+  canvas.add(axis_commands('x', panel.x, most_horizontal_ticks, !panel.x.label.empty()));
   canvas.label(2, panel.x.label, centre, frame + panel.height + 42);
   canvas.label(3, panel.y.label, 18, frame + panel.height / 2, "rotate ");
-  canvas.add(axis_commands('y', panel.y, panel.y.range.value(), std::max(5, panel.height / 32)));
+  canvas.add(axis_commands('y', panel.y, most_vertical_ticks(panel)));
   canvas.add("unset arrow\nunset object\n");
   if (panel.pulls) {
     canvas.add(
@@ -175,21 +166,15 @@ void draw_panel(const Panel& panel, int top, Canvas& canvas) {
         "fs solid noborder\n"
         "set arrow from graph 0, first 0 to graph 1, first 0 nohead back lc rgb '#999999'\n");
   }
-  if (panel.critical && x_range.low < *panel.critical && *panel.critical < x_range.high) {
+  if (shows_critical(panel)) {
     canvas.add(fmt::format(
         "set arrow from first {0}, graph 0 to first {0}, graph 1 nohead back lc rgb '#BBBBBB'\n",
-        *panel.critical));
+        panel.critical.value_or(0)));
   }
   canvas.plot(panel.traces);
 }
 
 }  // namespace
-
-double tick_step(double length, int most_ticks) {
-  const double least = length / most_ticks;
-  const double decade = std::pow(10.0, std::floor(std::log10(least)));
-  return decade * (least > 5 * decade ? 10 : least > 2 * decade ? 5 : 2);
-}
 
 GnuplotSource gnuplot_source(const std::string& title, const Chart& chart) {
   const std::vector<Panel>& panels = chart.panels;

@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "app/report/render/gnuplot.hpp"
+#include "app/report/render/ticks.hpp"
 
 namespace ising_holes::report {
 namespace {

@@ -50,22 +50,18 @@ bool any_improved(Points group) {
   return std::ranges::any_of(group, [](const Point& point) { return point.estimates.improved; });
 }
 
-std::string group_text(const Results& results, Points points) {
+Text group_text(const Results& results, Points points) {
   const analysis::Group& group = points[0].group;
-  std::string text =
-      wrap(fmt::format("{}: {}", to_string(group.geometry), group_heading(points)), 2);
-  text += '\n' + align(comparison_rows(points));
-  if (const TextRows rows = free_energy_rows(points); rows.size() > 1) text += '\n' + align(rows);
-  const std::string peak = peak_sentence(results, group);
-  return peak.empty() ? text + '\n' : text + '\n' + wrap(peak) + '\n';
+  Text text = Paragraph{fmt::format("{}: {}", to_string(group.geometry), group_heading(points)), 2};
+  for (const TextRows& rows : {comparison_rows(points), free_energy_rows(points)}) {
+    if (rows.size() > 1) text += Text("\n") + rows;
+  }
+  if (const std::string peak = peak_sentence(results, group); !peak.empty())
+    text += Text("\n") + Paragraph{peak};
+  return text + "\n";
 }
 
 }  // namespace
-
-std::string pull_text(double pull) {
-  if (!std::isfinite(pull)) return "";
-  return std::abs(pull) < 1000 ? fmt::format("{:+.1f}", pull) : fmt::format("{:+.0e}", pull);
-}
 
 Cells compared(const Estimate& estimate, double exact, bool trusted) {
   return {text_of(estimate), like_estimate(exact, estimate.error),
@@ -182,7 +178,7 @@ TextRows scaling_rows(const analysis::Scaling& scaling) {
   return rows;
 }
 
-std::string overview_text(const Results& results) {
+Text overview_text(const Results& results) {
   constexpr std::size_t most_rows = 10;
   std::vector<Points> parts = split_by_group(results.points);
   const bool by_model = parts.size() > most_rows && !results.has_one_model();
@@ -215,22 +211,21 @@ std::string overview_text(const Results& results) {
                     errors.empty() ? "" : fmt::format("{:.2g}%", 100 * errors[errors.size() / 2]),
                     pull_text(largest)});
   }
-  const std::string more = parts.size() > most_rows
-                               ? fmt::format("There are {} more rows. ", parts.size() - most_rows)
-                               : "";
-  return align(rows) + more + "--verbose prints every point.\n\n";
+  if (parts.size() <= most_rows) return rows;
+  return Text(rows) + fmt::format("There are {} more rows.\n", parts.size() - most_rows);
 }
 
-std::string tables_text(const Results& results) {
-  std::string text;
+Text tables_text(const Results& results) {
+  Text text;
   for (const Points group : split_by_group(results.points)) text += group_text(results, group);
   for (const analysis::Scaling& scaling : results.scalings) {
-    text += wrap(fmt::format("{}: {}", to_string(scaling.geometry), scaling_heading(scaling)), 2);
+    text +=
+        Paragraph{fmt::format("{}: {}", to_string(scaling.geometry), scaling_heading(scaling)), 2};
     if (!scaling.extrapolations.empty())
-      text += '\n' + align(scaling_rows(scaling)) + wrap(same_sizes_note);
-    if (!scaling.cautions.empty()) text += '\n';
-    for (const auto& caution : scaling.cautions) text += wrap(explain(caution), 2);
-    text += '\n';
+      text += Text("\n") + scaling_rows(scaling) + Paragraph{std::string(same_sizes_note)};
+    if (!scaling.cautions.empty()) text += "\n";
+    for (const auto& caution : scaling.cautions) text += Paragraph{explain(caution), 2};
+    text += "\n";
   }
   return text;
 }

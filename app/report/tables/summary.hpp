@@ -15,7 +15,6 @@ using Points = std::span<const analysis::Point>;
 /// The estimate, the exact value and, if the error can be trusted, the pull.
 std::vector<std::string> compared(const analysis::Estimate& estimate, double exact,
                                   bool trusted = true);
-std::string pull_text(double pull);
 
 /// Sorted points, cut wherever the group changes, or the model.
 std::vector<Points> split_by_group(Points points);
@@ -41,9 +40,9 @@ std::string scaling_heading(const analysis::Scaling& scaling);
 TextRows scaling_rows(const analysis::Scaling& scaling);
 
 /// A row for each lattice, or for each model if the lattices are many, in a dozen lines at most.
-std::string overview_text(const analysis::Results& results);
+Text overview_text(const analysis::Results& results);
 
 /// All the tables, within the width of the page.
-std::string tables_text(const analysis::Results& results);
+Text tables_text(const analysis::Results& results);
 
 }  // namespace ising_holes::report

@@ -38,8 +38,7 @@ std::vector<std::size_t> model_columns(const Table& table) {
 }
 
 /// The columns `shown`, and then all that do not state the model.
-std::string rows_text(const Table& table, std::span<const Row> rows,
-                      std::vector<std::size_t> shown) {
+TextRows rows_text(const Table& table, std::span<const Row> rows, std::vector<std::size_t> shown) {
   for (std::size_t k = 0; k < table.columns.size(); ++k) {
     if (!table.columns[k].is_parameter) shown.push_back(k);
   }
@@ -50,7 +49,7 @@ std::string rows_text(const Table& table, std::span<const Row> rows,
     for (std::size_t i = 0; i < rows.size(); ++i)
       text[1 + i].push_back(cell_text(rows[i][k], column));
   }
-  return align(text);
+  return text;
 }
 
 /// "N = 6, m = 4, n = 4, J = 1, J' = 1", from these columns of a row.
@@ -81,48 +80,130 @@ std::string as_lists(const TextRows& rows) {
 /// 0.10 rather than to 0.100.
 int last_place(double error) { return static_cast<int>(std::floor(std::log10(error / 0.995))) - 1; }
 
+const Column* column_named(const Table& table, const std::string& name) {
+  const auto found = std::ranges::find(table.columns, name, &Column::name);
+  return found == table.columns.end() ? nullptr : &*found;
+}
+
+/// The name of the estimate to which a column such as energy_exact belongs, or an empty one.
+std::string estimate_of_column(const Table& table, const std::string& name) {
+  const std::string stem = name.substr(0, name.rfind('_'));
+  const bool belongs = column_named(table, stem + "_error") != nullptr &&
+                       column_named(table, name + "_error") == nullptr;
+  return belongs ? stem : "";
+}
+
+/// A column's entries, with as many digits as the errors call for.
+std::vector<std::string> entries_of(const Table& table, const std::string& name) {
+  const std::size_t index = table.index_of(name);
+  const std::string estimate = estimate_of_column(table, name);
+  const std::string errors = (estimate.empty() ? name : estimate) + "_error";
+  const bool has_errors = column_named(table, errors) != nullptr;
+  std::vector<std::string> entries;
+  entries.reserve(table.rows.size());
+  for (const Row& row : table.rows) {
+    const auto* value = std::get_if<double>(&row[index]);
+    if (value == nullptr || std::isnan(*value) || !has_errors) {
+      entries.push_back(cell_text(row[index], {.name = name, .digits = 7}));
+      continue;
+    }
+    const double error = std::get<double>(row[table.index_of(errors)]);
+    entries.push_back(estimate.empty()          ? with_error(*value, error)
+                      : name.ends_with("_pull") ? pull_text(*value)
+                                                : like_estimate(*value, error));
+  }
+  return entries;
+}
+
 }  // namespace
 
-std::string align(const TextRows& rows) {
-  const std::size_t columns = rows[0].size();
-  std::vector<std::size_t> widths(columns, 0);
-  std::vector<bool> words(columns, false);
-  for (const auto& row : std::span(rows).subspan(1)) {
-    for (std::size_t i = 0; i < columns; ++i) {
-      if (row[i].empty()) continue;
-      widths[i] = std::max({widths[i], row[i].size(), rows[0][i].size()});
-      if (std::isalpha(static_cast<unsigned char>(row[i][0])) && row[i] != "inf") words[i] = true;
-    }
+Text& Text::operator+=(const Text& more) {
+  parts.insert(parts.end(), more.parts.begin(), more.parts.end());
+  return *this;
+}
+
+std::string Text::plain() const {
+  std::string text;
+  for (const Part& part : parts) {
+    if (const auto* lines = std::get_if<std::string>(&part)) text += *lines;
+    if (const auto* own = std::get_if<Paragraph>(&part)) text += wrap(own->words, own->indent);
+    if (const auto* rows = std::get_if<TextRows>(&part)) text += align(*rows);
   }
+  return text;
+}
+
+std::vector<ShownColumn> shown_columns(const TextRows& rows) {
+  std::vector<ShownColumn> columns;
+  for (std::size_t i = 0; i < rows[0].size(); ++i) {
+    ShownColumn column{i};
+    for (const auto& row : std::span(rows).subspan(1)) {
+      column.width = std::max(column.width, row[i].size());
+      if (std::isalpha(static_cast<unsigned char>(row[i][0])) && row[i] != "inf")
+        column.is_words = true;
+    }
+    if (column.width == 0 && rows.size() > 1) continue;
+    column.width = std::max(column.width, rows[0][i].size());
+    columns.push_back(column);
+  }
+  return columns;
+}
+
+std::string align(const TextRows& rows) {
+  const std::vector<ShownColumn> columns = shown_columns(rows);
   std::size_t total = 0;
-  for (const std::size_t width : widths) total += width > 0 ? width + 2 : 0;
+  for (const ShownColumn& column : columns) total += column.width + 2;
   if (total > page_width + 2) return as_lists(rows);
 
   std::string text;
   for (const auto& row : rows) {
     std::string line;
-    for (std::size_t i = 0; i < columns; ++i) {
-      if (widths[i] == 0) continue;
-      line += words[i] ? fmt::format("{:<{}}  ", row[i], widths[i])
-                       : fmt::format("{:>{}}  ", row[i], widths[i]);
-    }
+    for (const auto& [i, width, is_words] : columns)
+      line += is_words ? fmt::format("{:<{}}  ", row[i], width)
+                       : fmt::format("{:>{}}  ", row[i], width);
     text += line.substr(0, line.find_last_not_of(' ') + 1) + '\n';
     if (&row == rows.data() && total > 0) text += std::string(total - 2, '-') + '\n';
   }
   return text;
 }
 
-std::string to_text(const Table& table) {
+Text to_text(const Table& table) {
   const std::vector<std::size_t> model = model_columns(table);
   const auto model_of = [&](const Row& row) { return model_text(table, row, model); };
   const auto by_model = analysis::split_by(std::span(table.rows), model_of);
-  if (model.empty() || (by_model.size() > 1 && by_model.size() == table.rows.size()))
+  if (model.empty() || (by_model.size() != 1 && by_model.size() == table.rows.size()))
     return rows_text(table, table.rows, model);
-  std::string text;
-  for (const std::span<const Row> rows : by_model)
-    text += fmt::format("{}{}\n\n{}", text.empty() ? "" : "\n", model_of(rows[0]),
-                        rows_text(table, rows, {}));
+  Text text;
+  for (const std::span<const Row> rows : by_model) {
+    text += fmt::format("{}{}\n\n", text.empty() ? "" : "\n", model_of(rows[0]));
+    text += rows_text(table, rows, {});
+  }
   return text;
+}
+
+Text estimates_text(const Table& table, std::vector<std::string> names) {
+  const bool chooses = names.empty();
+  for (const Column& column : table.columns) {
+    const bool repeats = column.name.ends_with("_error") || column.name == "beta";
+    if (chooses && !repeats) names.push_back(column.name);
+  }
+  Table shown = table.select({});
+  std::vector<std::string> shared;
+  std::string latest_estimate;
+  for (const std::string& name : names) {
+    if (table.columns[table.index_of(name)].is_parameter) continue;
+    const std::vector<std::string> entries = entries_of(table, name);
+    const std::string estimate = estimate_of_column(table, name);
+    if (chooses && estimate.empty() && column_named(table, name + "_error") == nullptr &&
+        entries.size() > 1 && std::ranges::count(entries, entries[0]) == std::ssize(entries)) {
+      if (!entries[0].empty()) shared.push_back(fmt::format("{} = {}", name, entries[0]));
+      continue;
+    }
+    if (estimate.empty()) latest_estimate = name;
+    const bool follows = estimate == latest_estimate;
+    shown.columns.push_back({.name = follows ? name.substr(estimate.size() + 1) : name});
+    for (std::size_t i = 0; i < entries.size(); ++i) shown.rows[i].emplace_back(entries[i]);
+  }
+  return fmt::format("{}\n", fmt::join(shared, ", ")) + to_text(shown);
 }
 
 std::string with_error(double value, double error) {
@@ -149,6 +230,11 @@ std::string like_estimate(double value, double error) {
   const int digits =
       static_cast<int>(std::floor(std::log10(std::abs(value)))) - last_place(error) + 2;
   return fmt::format("{:#.{}g}", value, std::clamp(digits, 3, 15));
+}
+
+std::string pull_text(double pull) {
+  if (!std::isfinite(pull)) return "";
+  return std::abs(pull) < 1000 ? fmt::format("{:+.1f}", pull) : fmt::format("{:+.0e}", pull);
 }
 
 std::string duration_text(double seconds) {

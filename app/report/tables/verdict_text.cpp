@@ -122,6 +122,25 @@ TextRows columns_of(const analysis::AnswerQuantity& quantity, const std::vector<
   return rows;
 }
 
+/// The heading, and then what sets each model apart.
+Words model_column(const std::vector<Geometry>& geometries) {
+  const ModelLabels labels = plain_labels(geometries);
+  Words column{"model"};
+  for (const std::string& own : labels.own) column.push_back(own.empty() ? labels.shared : own);
+  return column;
+}
+
+/// The columns of each quantity that any model has an answer for.
+std::vector<TextRows> columns_by_quantity(const std::vector<Answer>& answers,
+                                          const std::vector<Geometry>& geometries) {
+  std::vector<TextRows> quantities;
+  for (const analysis::AnswerQuantity& quantity : analysis::answer_table()) {
+    if (std::ranges::count(answers, quantity.name, &Answer::quantity) > 0)
+      quantities.push_back(columns_of(quantity, answers, geometries));
+  }
+  return quantities;
+}
+
 }  // namespace
 
 std::string verdict_sentence(const analysis::Results& results) {
@@ -199,17 +218,13 @@ TextRows answer_rows(const analysis::Results& results, std::size_t most_models) 
   std::vector<Geometry> geometries = analysis::models_with(results.answers);
   geometries.resize(std::min(geometries.size(), most_models));
   if (geometries.empty()) return {{"model"}};
-  std::vector<TextRows> quantities;
-  for (const analysis::AnswerQuantity& quantity : analysis::answer_table()) {
-    if (std::ranges::count(results.answers, quantity.name, &Answer::quantity) > 0)
-      quantities.push_back(columns_of(quantity, results.answers, geometries));
-  }
+  const std::vector<TextRows> quantities = columns_by_quantity(results.answers, geometries);
   // A page has room for the exact values of two quantities. With more, they go in the next row.
   const bool exact_below = quantities.size() > 2;
-  const ModelLabels labels = plain_labels(geometries);
+  const Words models = model_column(geometries);
   TextRows rows;
   for (std::size_t i = 0; i <= geometries.size(); ++i) {
-    Words own{i == 0 ? "model" : labels.own[i - 1].empty() ? labels.shared : labels.own[i - 1]};
+    Words own{models[i]};
     Words below{"exact"};
     for (const TextRows& columns : quantities) {
       own.insert(own.end(), columns[i].begin(), columns[i].begin() + (exact_below ? 1 : 3));
@@ -221,6 +236,41 @@ TextRows answer_rows(const analysis::Results& results, std::size_t most_models) 
     if (exact_below && i > 0) rows.push_back(below);
   }
   return rows;
+}
+
+std::vector<TextRows> narrow_answer_tables(const analysis::Results& results) {
+  if (results.answers.empty()) return {};
+  if (results.has_one_model()) return {rows_of_one_model(results.answers)};
+  const std::vector<Geometry> geometries = analysis::models_with(results.answers);
+  const Words models = model_column(geometries);
+  std::vector<TextRows> tables = columns_by_quantity(results.answers, geometries);
+  for (TextRows& rows : tables) {
+    for (std::size_t i = 0; i < rows.size(); ++i) rows[i].insert(rows[i].begin(), models[i]);
+    std::erase_if(rows, [](const Words& row) { return row[1].empty(); });
+  }
+  return tables;
+}
+
+Text answers_text(const analysis::Results& results, bool all) {
+  const std::size_t most_models = all ? SIZE_MAX : 10;
+  const std::size_t most_cautions = all ? SIZE_MAX : 4;
+  Text text;
+  if (!results.answers.empty()) text += Text("\n") + answer_rows(results, most_models);
+  if (analysis::models_with(results.answers).size() > most_models)
+    text += "The further models are in answers.csv.\n";
+  const Words cautions = withheld_sentences(results);
+  if (!cautions.empty()) text += "\n";
+  for (std::size_t i = 0; i < std::min(cautions.size(), most_cautions); ++i)
+    text += Paragraph{cautions[i], 2};
+  if (cautions.size() <= most_cautions) return text;
+  return text + fmt::format("The report lists {} more.\n", cautions.size() - most_cautions);
+}
+
+Text shared_model_text(const analysis::Results& results) {
+  std::vector<Geometry> geometries;
+  for (const Points own : split_by_model(results.points))
+    geometries.push_back(own[0].group.geometry);
+  return plain_labels(geometries).shared + '\n';
 }
 
 }  // namespace ising_holes::report

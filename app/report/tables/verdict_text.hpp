@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <string>
 #include <vector>
 
@@ -24,8 +25,18 @@ std::vector<std::string> withheld_sentences(const analysis::Results& results);
 TextRows test_rows(const analysis::Verdict& verdict);
 std::string test_notes(const analysis::Results& results);
 
-/// For one model, a row for each answer. For several, a row or two for each model with a column for
-/// each quantity, as far as `most_models`. Without any answer there is only the header.
-TextRows answer_rows(const analysis::Results& results, std::size_t most_models);
+/// The answers in one table. For one model it has a row for each answer. For several it has a row
+/// or two for each model, as far as `most_models`, and a column for each quantity.
+TextRows answer_rows(const analysis::Results& results, std::size_t most_models = SIZE_MAX);
+
+/// The answers in narrow tables: that one for one model, and for several one for each quantity.
+std::vector<TextRows> narrow_answer_tables(const analysis::Results& results);
+
+/// The answers and the cautions under them, each part after an empty line. Unless `all` is set they
+/// are cut to fit one screen.
+Text answers_text(const analysis::Results& results, bool all);
+
+/// A line with what all the models share.
+Text shared_model_text(const analysis::Results& results);
 
 }  // namespace ising_holes::report

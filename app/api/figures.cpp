@@ -174,11 +174,15 @@ std::string leading_figure(const StudyResults& study, const StudyFigures& figure
   const auto answers = [&](std::string_view quantity) {
     return std::ranges::count(study.results.answers, quantity, &analysis::Answer::quantity) > 0;
   };
+  // A study of T_c or of the amplitude takes few temperatures on each lattice.
+  const bool traces_curves =
+      std::ranges::any_of(report::split_by_group(study.results.points),
+                          [](report::Points own) { return own.size() > 12; });
   const std::pair<std::string_view, bool> choices[]{
       {"models", true},
       {"free-energy", answers("free_energy")},
-      {"specific-heat", answers("rounded_peak_temperature")},
-      {"spike", answers("amplitude")},
+      {"specific-heat", answers("rounded_peak_temperature") || traces_curves},
+      {"spike", true},
       {"binder", answers("tc")},
       {"specific-heat", true}};
   std::vector<std::string> names;

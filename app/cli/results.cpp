@@ -32,13 +32,12 @@ report::Text tests_text(const analysis::Results& results, bool verbose) {
   return report::Text(tests) + report::Paragraph{report::test_notes(results)} + "\n";
 }
 
-/// It has no advice, and has every answer. A study without answers shows its points instead.
+/// It has every answer and no advice. A study without answers shows its points instead.
 report::Text text_for_paper(const analysis::Results& results, bool verbose) {
-  return report::shared_model_text(results) +
-         (verbose || results.answers.empty() ? report::tables_text(results)
-                                             : report::overview_text(results)) +
-         tests_text(results, verbose) + report::Paragraph{report::verdict_sentence(results)} +
-         report::answers_text(results, true);
+  return (verbose || results.answers.empty() ? report::tables_text(results)
+                                             : report::shared_model_text(results)) +
+         report::answers_text(results, true) + tests_text(results, verbose) +
+         report::Paragraph{report::verdict_sentence(results)};
 }
 
 std::string verdict_lines(const analysis::Results& results) {

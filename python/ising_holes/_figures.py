@@ -3,6 +3,7 @@
 
 import io
 import itertools
+import math
 from collections.abc import Sequence
 from typing import Any
 
@@ -136,17 +137,22 @@ def _legend(ax: Axes, entries: Sequence[tuple[Any, Label]], *, centred: bool = F
     handles, labels = zip(*entries, strict=True)
     frame = ax.get_position(original=True)
     room = frame.transformed(ax.figure.transSubfigure)
-    for columns in range(len(entries), 0, -1):
+    count = len(entries)
+    is_narrow = room.width < 3.5 * ax.figure.dpi
+    for columns in sorted({math.ceil(count / rows) for rows in range(1, count + 1)}, reverse=True):
         legend = ax.legend(
             handles,
             map(mathtext, labels),
             loc="lower center" if centred else "lower left",
             bbox_to_anchor=(0.5 if centred else 0, 1),
             ncols=columns,
-            fontsize="small",
+            fontsize="x-small" if is_narrow else "small",
             frameon=False,
             borderaxespad=0.1,
-            columnspacing=1.2,
+            borderpad=0.2,
+            labelspacing=0.3,
+            columnspacing=0.8 if is_narrow else 1.4,
+            handlelength=1.5 if is_narrow else 2.5,
             handletextpad=0.5,
         )
         for text in legend.get_texts():

@@ -1,5 +1,8 @@
 """Studies with scans, and the tables and figures that answer their questions."""
 
+import os
+import re
+import subprocess
 import tomllib
 from pathlib import Path
 
@@ -119,6 +122,27 @@ def test_results_lead_with_their_answers(spike):
     assert max(map(len, repr(spike).splitlines())) <= 100
     page = spike._repr_html_()
     assert page.index("<td>amplitude</td>") < page.index("agrees") < page.index("energy_pull")
+
+
+def test_printed_results_are_the_one_screen_of_the_command(spike):
+    lines = str(spike).splitlines()
+    assert len(lines) < 30
+    words = [os.environ["ISING_HOLES_PROGRAM"], "analyze", spike.folder, "--no-report"]
+    screen = subprocess.run(words, capture_output=True, text=True, check=True).stdout.splitlines()
+    tables = [line for line in lines if "  " in line]
+    assert len(tables) > 4
+    assert set(tables) <= set(screen)
+
+
+def test_every_frame_can_be_set_for_latex(spike):
+    assert re.search(r"\namplitude \$A\$ & 0\.\d+\(\d+\) & ", spike.latex("answers"))
+    assert "mean specific heat & exact & pull" in spike.latex("intervals")
+    for name in ("points", "curves", "scaling", "warnings", "peaks"):
+        assert "\\toprule" in spike.latex(name)
+    with pytest.raises(ValueError, match="there are: points"):
+        spike.latex("verdict")
+    with pytest.raises(ValueError, match="no column 'heat'"):
+        spike.latex("points", columns=["heat"])
 
 
 def test_results_without_answers_lead_with_their_verdict(small):

@@ -41,6 +41,17 @@ def test_one_ax_gets_the_main_panel_with_both_labels(small):
     assert figure.axes == [ax]
 
 
+@pytest.mark.parametrize("layout", [None, "constrained"])
+def test_in_a_narrow_ax_the_legend_stands_between_the_frame_and_a_title(small, layout):
+    figure, ax = plt.subplots(figsize=(2.5, 3), layout=layout)
+    small.plot("specific-heat", ax=ax)
+    title = ax.set_title("(a)")
+    figure.canvas.draw()
+    legend = ax.get_legend().get_window_extent()
+    assert ax.bbox.y1 <= legend.y0 < legend.y1 <= title.get_window_extent().y0 < figure.bbox.y1
+    assert legend.x1 <= figure.bbox.x1
+
+
 @pytest.mark.parametrize("own_figure", [True, False])
 def test_a_title_stays_text(small, own_figure):
     # As mathematics this title would not even parse.

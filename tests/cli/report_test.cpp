@@ -63,6 +63,32 @@ TEST_F(Report, SlowShowsEveryFigureOfOpenLatticesToo) {
   EXPECT_THAT(names, testing::Contains("lattice-open"));
 }
 
+TEST_F(Report, SlowLeadsWithWhatComparesTheModelsAndWritesEachCaptionOnce) {
+  ASSERT_EQ(shell(folder, "ising-holes run s.toml --out a --set 'N=[1,2]' --set values=1.5").code,
+            0);
+  const std::string page = contents(folder / "a/report.html");
+  EXPECT_EQ(page.find("alt=\""), page.find("alt=\"models\""));
+  EXPECT_LT(page.find("alt=\""), page.find("id=\"verdict\""));
+  const std::size_t energy = page.find("The energy of each size");
+  ASSERT_NE(energy, std::string::npos);
+  EXPECT_EQ(page.rfind("The energy of each size"), energy);
+  EXPECT_LT(page.find("<details><summary>"), energy);
+  EXPECT_THAT(page, HasSubstr("See the caption of the first energy figure."));
+}
+
+TEST_F(Report, EachCommandPrintsATableForLatex) {
+  for (const char* command :
+       {"run s.toml --out a --no-report", "run s.toml --out b --dry-run", "analyze a --no-report",
+        "status a", "exact -N 2 -m 1 -n 2 -T 1", "critical -N 2 -m 1 -n 2",
+        "crossover -N 2 -m 1 -n 2 --strips 2", "correlations -N 2 -m 1 -n 2 -T 1 --distances 1",
+        "maps -N 2 -m 1 -n 2 -T 1"}) {
+    const Outcome outcome =
+        shell(folder, std::string("ising-holes ") + command + " --format latex");
+    EXPECT_THAT(outcome.out, HasSubstr("\\bottomrule\n\\end{tabular}\n")) << command;
+    EXPECT_THAT(outcome.out, Not(HasSubstr("-{}-"))) << command;
+  }
+}
+
 TEST_F(Report, ScriptsRedrawTheirFiguresAndAnEditedOneIsKept) {
   ASSERT_EQ(shell(folder, "ising-holes run s.toml --out a --set values=1.5").code, 0);
   const std::string drawn = contents(folder / "a/figures/energy.svg");

@@ -2,6 +2,7 @@ ising_holes_tests(report
   chart_test.cpp
   exact_figures_test.cpp
   gnuplot_test.cpp
+  latex_test.cpp
   map_figures_test.cpp
   reasons_test.cpp
   study_figures_test.cpp

@@ -2,6 +2,8 @@
 
 #include <gtest/gtest.h>
 
+#include "app/report/render/ticks.hpp"
+
 namespace ising_holes::report {
 namespace {
 
@@ -21,6 +23,27 @@ TEST(Chart, ASharedAxisShowsTheMarksOfEveryPanelOnItAndOfNoOther) {
     EXPECT_DOUBLE_EQ(range.low, 0.75);
     EXPECT_DOUBLE_EQ(range.high, 6.25);
   }
+}
+
+TEST(Chart, ALineThroughOneMarkIsDrawnAsAPoint) {
+  const Figure figure = draw("", {{{"x"}, {"y"}, {{"exact", Style::line, 0, {{1, 2}}}}}});
+  EXPECT_EQ(std::get<Chart>(figure.content).panels[0].traces[0].style, Style::open_points);
+}
+
+TEST(Ticks, OfALogarithmicAxisAreRound) {
+  using Labels = std::vector<std::string>;
+  const auto labels = [](double low, double high, bool counts = false) {
+    Labels all;
+    for (const Tick& tick : logarithmic_ticks({"", true, Range{low, high}, counts}, 8))
+      all.push_back(tick.label);
+    return all;
+  };
+  EXPECT_EQ(labels(145, 2400), (Labels{"200", "500", "1000", "2000"}));
+  EXPECT_EQ(labels(0.9, 350), (Labels{"1", "3", "10", "30", "100", "300"}));
+  EXPECT_EQ(labels(3e-6, 0.02), (Labels{"10^{−5}", "10^{−4}", "10^{−3}", "10^{−2}"}));
+  EXPECT_EQ(labels(3.7, 17, true), (Labels{"4", "8", "16"}));
+  EXPECT_EQ(labels(290, 1160), Labels{});
+  EXPECT_LE(labels(1e-300, 1e300).size(), 9U);
 }
 
 }  // namespace

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "app/report/figures/label.hpp"
 #include "tests/report/figure_parts.hpp"
 
 namespace ising_holes::report {
@@ -51,7 +52,7 @@ TEST(CriticalFigure, PairedModelsAreOneCurveAndNoRoundedPeakHasNoPanel) {
   const std::vector<Panel>& panels = panels_of(figure);
   ASSERT_EQ(panels.size(), 2U);
   EXPECT_EQ(legend_of(panels[0]), Labels{"{/:Italic T}_c"});
-  EXPECT_EQ(panels[1].x.label, "strip width {/:Italic m} = n");
+  EXPECT_EQ(panels[1].x.label, "strip width {/:Italic m} = {/:Italic n}");
   EXPECT_TRUE(panels[1].y.logarithmic);
 }
 
@@ -72,10 +73,38 @@ TEST(CrossoverFigure, OnlyASpikeHasAHeightAndTheLineHasTheExactAmplitude) {
   const std::vector<Panel>& panels = panels_of(figure);
   EXPECT_EQ(legend_of(panels.at(0)), (Labels{"2×12", "8×48", "infinite"}));
   EXPECT_GT(panels[0].x.range.value_or(Range{}).high, 1.3);
-  EXPECT_EQ(drawn(trace_labelled(panels.at(2), "spike"), &Mark::x), Numbers{8});
-  EXPECT_EQ(drawn(trace_labelled(panels[2], "at T_c"), &Mark::y), (Numbers{0.6, 0.8}));
-  EXPECT_EQ(drawn(trace_labelled(panels[2], "exact amplitude"), &Mark::y),
-            (Numbers{0.8 + 0.125 * std::log(0.25), 0.8}));
+  const std::vector<Trace>& heights = panels.at(2).traces;
+  EXPECT_EQ(drawn(heights.at(0), &Mark::x), Numbers{8});
+  EXPECT_EQ(drawn(heights.at(1), &Mark::y), (Numbers{0.6, 0.8}));
+  EXPECT_EQ(drawn(heights.at(2), &Mark::y), (Numbers{0.8 + 0.125 * std::log(0.25), 0.8}));
+
+  // Several models are named once each, and the size of one is not given to all.
+  CrossoverCurves other = model;
+  other.geometry = Model{3, 4, 4};
+  const Figure both = crossover_figure({other, model});
+  EXPECT_EQ(legend_of(panels_of(both).at(0)),
+            (Labels{"N = 3", "N = 6", "{/:Italic p} = 2, 8", "infinite"}));
+  EXPECT_EQ(legend_of(panels_of(both).at(1)).at(2), "{/:Italic p} = 8");
+  EXPECT_EQ(legend_of(panels_of(both).at(2)), legend_of(panels[2]));
+}
+
+TEST(ParameterAxis, NamesWhatIsEqualToItAndListsWhatElseGoesInStep) {
+  const std::vector<Geometry> models{Model{3, 8, 8}, Model{3, 12, 12}, Model{6, 4, 4}};
+  const Axis axis = ParameterAxis(models).axis;
+  EXPECT_EQ(Label(axis.label).plain(), "strip width m = n (from left to right, N = 6, 3, 3)");
+  EXPECT_TRUE(axis.counts);
+}
+
+TEST(Lines, OfTwoLabelsTakeTheirColourFromOneAndTheirDashesFromTheOther) {
+  std::vector<TwiceLabelled> curves;
+  for (const char* model : {"a", "b", "c"}) {
+    for (const char* size : {"1", "2"}) curves.push_back({model, size, {{1, 1}, {2, 2}}});
+  }
+  const Panel panel{.traces = lines_of(curves)};
+  EXPECT_EQ(legend_of(panel), (Labels{"a", "b", "c", "1", "2"}));
+  EXPECT_EQ(panel.traces.at(5).colour, trace_labelled(panel, "c").colour);
+  EXPECT_EQ(panel.traces.at(5).style, trace_labelled(panel, "2").style);
+  EXPECT_NE(panel.traces.at(4).style, panel.traces.at(5).style);
 }
 
 TEST(ExactCorrelationFigure, TheSlopeStandsOnlyBesideACriticalCurveAndTheAxisStopsAtThreeDecades) {

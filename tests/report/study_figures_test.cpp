@@ -86,6 +86,21 @@ TEST_F(StudyFigures, TheLegendNamesTheInfiniteCurvesThatAreDrawn) {
   EXPECT_EQ(legend_of(panels_of(figure).at(0)), (Labels{"2×12", "exact", "infinite", "decoupled"}));
 }
 
+TEST_F(StudyFigures, ACaptionSpeaksOnlyOfWhatIsDrawn) {
+  using testing::HasSubstr;
+  add_point({2, 12}, 1).exact = {NAN, NAN, NAN, NAN};
+  const auto caption = [&](const Marks& infinite) {
+    return comparison_figure(plotted(), Ordinate::specific_heat,
+                             {.lattices = {{}}, .infinite = infinite})
+        .caption;
+  };
+  for (const char* part : {"exact curve", "dashed", "dotted", "pulls", "vertical line", "bar"})
+    EXPECT_THAT(caption({}), testing::Not(HasSubstr(part)));
+  add_point({2, 12}, 4);
+  for (const char* part : {"exact curve", "dashed", "pulls", "vertical line"})
+    EXPECT_THAT(caption({{1, 0.6}, {4, 0.2}}), HasSubstr(part));
+}
+
 TEST_F(StudyFigures, TheFreeEnergyIsDrawnOnlyIfAPointHasOne) {
   analysis::Point& point = add_point({2, 12}, 1);
   EXPECT_EQ(compared_quantities(plotted()).size(), 2U);
@@ -120,12 +135,12 @@ TEST_F(StudyFigures, CorrelationsAreThoseOfATorusAndStandClearOfTheirNoise) {
   EXPECT_EQ(drawn(trace_labelled(panel, "slope −1/4"), &Mark::y), (Numbers{0.6, 0.3}));
 }
 
-TEST_F(StudyFigures, OnlyATorusOfAspectOneHasTheUniversalCumulantAndTheCaptionCountsWhatIsLeftOut) {
+TEST_F(StudyFigures, OnlyATorusOfAspectOneHasTheUniversalCumulantAndTheNoteCountsWhatIsLeftOut) {
   add_point({2, 12}, 1);
   make_unconverged(add_point({2, 12}, 4));
   const auto binder = [&] { return magnetic_figures(plotted()).at(2); };
   EXPECT_EQ(legend_of(panels_of(binder()).at(0)), (Labels{"2×12", "universal on a torus"}));
-  EXPECT_THAT(binder().caption, testing::HasSubstr("its chain is unconverged (1 in all)"));
+  EXPECT_THAT(binder().note, testing::HasSubstr("its chain is unconverged (1 in all)"));
   for (analysis::Point& point : results.points) point.group.size.strings = 6;
   EXPECT_EQ(legend_of(panels_of(binder()).at(0)), Labels{"2×6"});
 }
@@ -183,16 +198,23 @@ TEST(AnswerFigure, HasAPanelForEachQuantityThatDependsOnTheModel) {
   }
   const Figure figure = answer_figure(answers).value_or(Figure{});
   ASSERT_EQ(panels_of(figure).size(), 1U);
-  EXPECT_EQ(drawn(trace_labelled(panels_of(figure)[0], "simulated"), &Mark::x), (Numbers{1, 3}));
-  EXPECT_EQ(drawn(trace_labelled(panels_of(figure)[0], "exact"), &Mark::y), (Numbers{1.9, 1.9}));
+  EXPECT_EQ(legend_of(panels_of(figure)[0]), (Labels{"simulated", "exact"}));
+  EXPECT_EQ(drawn(panels_of(figure)[0].traces.at(0), &Mark::x), (Numbers{1, 3}));
+  EXPECT_EQ(drawn(panels_of(figure)[0].traces.at(1), &Mark::y), (Numbers{1.9, 1.9}));
+
+  // A line could not show the exact value where only one model has an answer.
+  answers.push_back({{Model{3, 4, 4}}, "amplitude", NAN, {0.2, 0.1}, 0.25});
+  const Figure wider = answer_figure(answers).value_or(Figure{});
+  const Trace& exact = panels_of(wider).at(1).traces.at(1);
+  EXPECT_EQ(exact.style, Style::open_points);
+  EXPECT_EQ(drawn(exact, &Mark::y), Numbers{0.25});
 }
 
-TEST(SpinsFigure, ItsCaptionSaysIfItShowsOnlyACorner) {
+TEST(SpinsFigure, ItsNoteSaysIfItShowsOnlyACorner) {
   Snapshot snapshot{{Model{}, {1, 2}}, 2, {{1, -1}}};
-  EXPECT_THAT(spins_figure(snapshot).caption, testing::Not(testing::HasSubstr("corner")));
+  EXPECT_THAT(spins_figure(snapshot).note, testing::Not(testing::HasSubstr("corner")));
   snapshot.group.size.strings = 3;
-  EXPECT_THAT(spins_figure(snapshot).caption,
-              testing::HasSubstr("a corner of 1 rows and 2 columns"));
+  EXPECT_THAT(spins_figure(snapshot).note, testing::HasSubstr("a corner of 1 rows and 2 columns"));
 }
 
 }  // namespace

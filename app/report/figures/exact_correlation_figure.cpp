@@ -30,7 +30,7 @@ Panel distance_panel(const std::vector<CorrelationCurve>& curves, const ModelLab
     // The line lies a little above the curve, so that both can be seen.
     const Mark middle = critical[critical.size() / 2];
     for (Mark& mark : critical) mark.y = 1.15 * middle.y * std::pow(mark.x / middle.x, -0.25);
-    panel.traces.push_back({"slope −1/4", Style::dashed, grey, critical});
+    panel.traces.push_back({"slope −1/4", Style::dash_dotted, grey, critical});
   }
   // An exponential decay would leave no room for a power law, so the axis stops at three decades.
   if (least < 1e-3 && largest_first > 0.01) panel.y.range = Range{1e-3, 1.3};

@@ -130,8 +130,9 @@ std::string caption_of(const std::vector<Panel>& panels, const MagneticQuantity&
   std::string caption = quantity.caption;
   if (count(Style::band) > 0) caption += " Curves are reweighted, with their errors as bands.";
   if (count(Style::dashed) > 0) {
-    caption += fmt::format(" Large tori of aspect 1 cross at Tc on the dashed line, at {:.5f}.",
-                           quantity.universal);
+    caption +=
+        fmt::format(" The dashed line is at {:.5f}, the value of large tori of aspect 1 at Tc.",
+                    quantity.universal);
   }
   if (panels.size() > 1) caption += " The lower panel is a closer view.";
   return caption;

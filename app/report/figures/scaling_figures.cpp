@@ -55,7 +55,7 @@ std::optional<Figure> peaks_figure(const PlottedModel& plotted) {
                             Style::points, static_cast<int>(panel.traces.size()), trace.marks});
   }
   panel.traces.push_back(exact);
-  panel.traces.push_back(slope_trace("exact amplitude", plotted.critical->amplitude,
+  panel.traces.push_back(slope_trace("slope {/:Italic A}", plotted.critical->amplitude,
                                      exact.marks.front().x, exact.marks.back()));
   return draw(label_of(plotted.geometry), {panel}, "peak-height",
               "The height of the spike against the size. The dashed line has the exact slope A "

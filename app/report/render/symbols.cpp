@@ -11,6 +11,7 @@ constexpr std::pair<std::string_view, std::string_view> symbols[]{
     {"Tc", "{/:Italic T}_c"},
     {"tc", "{/:Italic T}_c"},
     {"J'", "{/:Italic J}′"},
+    {"J′", "{/:Italic J}′"},
     {"Js", "{/:Italic J}_s"},
     {"xi2/L", "ξ_2/{/:Italic L}"},
     {"<m^2>", "⟨{/:Italic m}^2⟩"},

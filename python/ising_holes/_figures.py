@@ -163,7 +163,7 @@ def _legend(ax: Axes, entries: Sequence[tuple[Any, Label]], *, centred: bool = F
     # matplotlib puts a title above whatever labels the top edge, and so above the legend too.
     top = ax.secondary_xaxis("top")
     top.tick_params(which="both", top=False, labeltop=False)
-    top.set_xlabel(" ", fontsize=1, labelpad=72 * extent.height / ax.figure.dpi - 4)
+    top.set_xlabel(" ", fontsize=1, labelpad=72 * extent.height / ax.figure.dpi)
     if ax.figure.figure.get_layout_engine() is None:  # Nothing else would make room for it.
         share = max(0.5, 1 - extent.height / room.height)
         ax.set_position((frame.x0, frame.y0, frame.width, share * frame.height))

@@ -34,7 +34,7 @@ TEST(Ticks, OfALogarithmicAxisAreRound) {
   using Labels = std::vector<std::string>;
   const auto labels = [](double low, double high, bool counts = false) {
     Labels all;
-    for (const Tick& tick : logarithmic_ticks({"", true, Range{low, high}, counts}, 8))
+    for (const Tick& tick : logarithmic_ticks({"", true, Range{low, high}, counts}, 7))
       all.push_back(tick.label);
     return all;
   };
@@ -43,7 +43,7 @@ TEST(Ticks, OfALogarithmicAxisAreRound) {
   EXPECT_EQ(labels(3e-6, 0.02), (Labels{"10^{−5}", "10^{−4}", "10^{−3}", "10^{−2}"}));
   EXPECT_EQ(labels(3.7, 17, true), (Labels{"4", "8", "16"}));
   EXPECT_EQ(labels(290, 1160), Labels{});
-  EXPECT_LE(labels(1e-300, 1e300).size(), 9U);
+  EXPECT_LE(labels(1e-300, 1e300).size(), 8U);
 }
 
 }  // namespace

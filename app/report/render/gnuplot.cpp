@@ -91,7 +91,7 @@ std::string terminal(const GnuplotSource& source, std::string_view format) {
   if (format == "pdf") {
     return fmt::format(
         "pdfcairo size {:.3f}in,{:.3f}in {} font 'Helvetica,{}' fontscale 0.54 linewidth 1.4 "
-        "pointscale 1.05",
+        "pointscale 1.05 dashlength 2",
         source.width / 96.0, source.height / 96.0, common, font_pixels);
   }
   return fmt::format(

@@ -134,7 +134,7 @@ int legend_rows(const Panel& panel) {
     entries += trace.label.empty() ? 0 : 1;
     longest = std::max(longest, Label(trace.label).plain().size());
   }
-  const int entry_width = 56 + static_cast<int>(longest) * font_pixels * 2 / 3;
+  const int entry_width = 62 + static_cast<int>(longest) * font_pixels * 2 / 3;
   const int columns = std::max(1, (figure_width - left_margin) / entry_width);
   return (entries + columns - 1) / columns;
 }
@@ -183,7 +183,7 @@ GnuplotSource gnuplot_source(const std::string& title, const Chart& chart) {
   Canvas canvas(height);
   canvas.add(
       fmt::format("set multiplot\nset lmargin at screen {:.4f}\nset rmargin at screen {:.4f}\n"
-                  "set key top left Left reverse vertical samplen 2\nset tics scale 0.7\n"
+                  "set key top left Left reverse vertical samplen 2 width 1\nset tics scale 0.7\n"
                   "set xtics offset 0, 0.2\n"
                   "set errorbars 0.6\nset pointintervalbox 0.01\nset clip two\nset minussign\n",
                   left_margin / (1.0 * figure_width), 1 - right_margin / (1.0 * figure_width)));

@@ -58,8 +58,11 @@ li { margin-bottom: .4rem; }
 sub, sup { line-height: 0; }
 details details { margin-left: .6rem; }
 @media (max-width: 30rem) {
-  #answers table { font-size: .8rem; }
-  #answers th, #answers td { padding: .15rem .25rem; }
+  #answers .scroll, #answers table { width: 100%; font-size: .8rem; }
+  #answers tr { display: grid; grid-template-columns: 1fr 7.6em 6.8em 3em; }
+  #answers th, #answers td { padding: .15rem .2rem; }
+  #answers tr > :nth-child(5) { grid-column: 1 / -1; color: #555; }
+  #answers th.words:nth-child(5) { display: none; }
 }
 )";
 

@@ -14,6 +14,7 @@ constexpr std::pair<std::string_view, std::string_view> symbols[]{
     {"J′", "{/:Italic J}′"},
     {"Js", "{/:Italic J}_s"},
     {"xi2/L", "ξ_2/{/:Italic L}"},
+    {"xi2 over l", "ξ_2/{/:Italic L}"},
     {"<m^2>", "⟨{/:Italic m}^2⟩"},
     {"chi^2", "χ^2"},
     {"beta", "β"},

@@ -73,7 +73,7 @@ TEST_F(Report, SlowLeadsWithWhatComparesTheModelsAndWritesEachCaptionOnce) {
   ASSERT_NE(energy, std::string::npos);
   EXPECT_EQ(page.rfind("The energy of each size"), energy);
   EXPECT_LT(page.find("<details><summary>"), energy);
-  EXPECT_THAT(page, HasSubstr("See the caption of the first energy figure."));
+  EXPECT_NE(page.find("_energy\">The caption is above."), std::string::npos);
 }
 
 TEST_F(Report, EachCommandPrintsATableForLatex) {

@@ -95,8 +95,8 @@ std::string terminal(const GnuplotSource& source, std::string_view format) {
         source.width / 96.0, source.height / 96.0, common, font_pixels);
   }
   return fmt::format(
-      "pngcairo size {},{} {} font 'Helvetica,{}' fontscale 1.45 linewidth 2 pointscale 1.5 "
-      "dashlength 1",
+      "pngcairo size {},{} {} font 'Helvetica,{}' fontscale 1.45 linewidth 2 pointscale 2 "
+      "dashlength 3",
       2 * source.width, 2 * source.height, common, font_pixels);
 }
 

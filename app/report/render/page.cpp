@@ -86,6 +86,16 @@ std::string base64(const std::string& bytes) {
          std::string((3 - bytes.size() % 3) % 3, '=');
 }
 
+std::vector<std::string> sentences_of(std::string_view text) {
+  std::vector<std::string> sentences;
+  for (auto end = text.find(". "); end != std::string_view::npos; end = text.find(". ")) {
+    sentences.emplace_back(text.substr(0, end + 1));
+    text.remove_prefix(end + 2);
+  }
+  sentences.emplace_back(text);
+  return sentences;
+}
+
 std::size_t count_cautions(const Results& results) {
   std::size_t count = withheld_texts(results).size();
   for (const analysis::Scaling& scaling : results.scalings) count += scaling.cautions.size();
@@ -153,19 +163,23 @@ class PageWriter {
                        prose("summary", summary), html);
   }
 
-  /// A caption is written under the first figure that has it, to which the others link.
+  /// A caption is written under the first figure that has it. Later ones that start with the same
+  /// sentence link to that, and add only what it lacks.
   std::string figure(const Image& image) {
-    const auto [first, is_new] = captions_.try_emplace(image.caption, captions_.size());
-    const std::string anchor = fmt::format("figure-{}", first->second);
-    const std::string caption =
-        is_new ? prose("span", image.caption)
-               : fmt::format("<a href=\"#{}\">See the caption of the first {} figure.</a>\n",
-                             anchor, escaped(without_model(image.name)));
+    const std::vector<std::string> sentences = sentences_of(image.caption);
+    const auto [entry, is_new] = first_images_.try_emplace(sentences[0], image);
+    const Image& first = entry->second;
+    std::string words;
+    for (const std::string& sentence : sentences) {
+      if (is_new || first.caption.find(sentence) == std::string::npos) words += sentence + ' ';
+    }
+    const std::string link =
+        fmt::format("<a href=\"#figure-{}\">The caption is above.</a> ", escaped(first.name));
     return fmt::format(
-        "<figure{0}><img alt=\"{1}\" "
-        "src=\"data:image/svg+xml;base64,{2}\">\n<{3}>{4}{5}</{3}></figure>\n",
-        is_new ? fmt::format(" id=\"{}\"", anchor) : "", escaped(image.name), base64(image.svg),
-        is_new ? "figcaption" : "p", caption, prose("span", image.note));
+        "<figure id=\"figure-{0}\"><img alt=\"{0}\" src=\"data:image/svg+xml;base64,{1}\">\n"
+        "<{2}>{3}{4}</{2}></figure>\n",
+        escaped(image.name), base64(image.svg), is_new ? "figcaption" : "p", is_new ? "" : link,
+        prose("span", words + image.note));
   }
 
   /// All but the leading one.
@@ -329,7 +343,7 @@ class PageWriter {
   const Results& results_;
   const Page& page_;
   Names names_;
-  std::map<std::string, std::size_t> captions_;  ///< Each with the number of its anchor.
+  std::map<std::string, Image> first_images_;  ///< By the first sentence of the caption.
 };
 
 }  // namespace

@@ -34,7 +34,7 @@ std::string susceptibility_peak_sentence(const analysis::Results& results,
                                          const analysis::Group& group);
 
 inline constexpr std::string_view same_sizes_note =
-    "Under \"same sizes\" is what that method gives from the exact values of these very lattices.";
+    "Under \"same sizes\" is what each method gives from the exact values of these very lattices.";
 
 std::string scaling_heading(const analysis::Scaling& scaling);
 TextRows scaling_rows(const analysis::Scaling& scaling);

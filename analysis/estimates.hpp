@@ -97,6 +97,12 @@ enum class Reason {
   no_tc,             ///< No limit for T_c is reliable.
   no_amplitude,      ///< Its windows give none that is reliable.
   little_scatter,    ///< chi^2 is too small for chance.
+
+  // Why the collapse leaves out lattices: their sizes.
+  collapse_needs_tc,       ///< The model has none, or none within reach: the solver's refusal.
+  collapse_needs_tori,     ///< They have an open edge.
+  collapse_is_sheared,     ///< Also the skew.
+  collapse_of_one_aspect,  ///< Also the aspect that is drawn, and then their own.
 };
 
 /// (value - exact) / error, or undefined if there is no positive error.

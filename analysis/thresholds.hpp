@@ -158,6 +158,10 @@ inline constexpr double least_crossing_value = 0.2;
 /// The collapse is measured within this share of T_c. Farther away nothing is expected to scale.
 inline constexpr double collapse_range = 0.1;
 
+/// A point is near T_c if its |x| is at most this, times the aspect where that is above 1. The
+/// universal energy has by then fallen below a hundredth of its peak.
+inline constexpr double widest_scaled_temperature = 8;
+
 /// The error of a limit of crossings includes this share of its extrapolation. An exponent of the
 /// corrections that is off by 0.4 changes it by that much, for sizes that double.
 inline constexpr double crossing_systematic = 0.333;

@@ -1,5 +1,6 @@
 ising_holes_library(exact
   cell_plan.cpp
+  collapse.cpp
   correlations.cpp
   cost.cpp
   crossover.cpp

@@ -90,7 +90,7 @@ bool is_critical(const Solution& solution, const Query& query) {
 }
 
 Query valid_query(const Solution& solution, const Conditions& conditions) {
-  Query query{conditions, solution.geometry(), solution.options()};
+  Query query{solution.unscaled(conditions), solution.geometry(), solution.options()};
   query.allowed_seconds = std::min(most_seconds, solution.allowed_seconds());
   validate(query);
   return query;
@@ -203,6 +203,22 @@ CriticalNumbers Solution::solve_critical(int digits) const {
                       : geometry_.pattern() ? critical().required().skew
                                             : 0;
   return {found[0], found[1], found[2], found[3], {std::abs(skew) < 1e-9 ? 0 : skew, ""}};
+}
+
+Conditions Solution::unscaled(Conditions conditions) const {
+  if (conditions.unit != Unit::scaled) return conditions;
+  if (!conditions.size) throw InputError("a scaled temperature needs a size");
+  const double x_at_zero =
+      critical().required().mass_slope * static_cast<double>(conditions.size->strips);
+  if (!(conditions.temperature < x_at_zero)) {
+    throw InputError(fmt::format(
+        "the scaled temperature {} is too cold for {} at {}, where T = 0 is at x = {:.4g}; give a "
+        "smaller x, or more strips",
+        conditions.temperature, to_string(geometry_), to_string(*conditions.size), x_at_zero));
+  }
+  conditions.temperature = 1 - conditions.temperature / x_at_zero;
+  conditions.unit = Unit::tc;
+  return conditions;
 }
 
 Thermodynamics Solution::at(const std::optional<Size>& size, double beta) const {

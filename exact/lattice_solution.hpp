@@ -76,6 +76,10 @@ class Solution {
   /// reach.
   [[nodiscard]] std::optional<double> spike_temperature() const;
 
+  /// The same conditions, with a scaled temperature as T / T_c. Every member that takes conditions
+  /// does this itself. Throws InputError if that has no size, or if T would not be positive.
+  [[nodiscard]] Conditions unscaled(Conditions conditions) const;
+
   /// f, e, s and c. No size means the infinite lattice.
   [[nodiscard]] Thermodynamics at(const std::optional<Size>& size, double beta) const;
   [[nodiscard]] StateNumbers solve(const Conditions& conditions, int digits = 0) const;

@@ -1,5 +1,6 @@
 ising_holes_library(comparison
   answers.cpp
+  collapse.cpp
   design.cpp
   exact_budget.cpp
   exact_peaks.cpp

@@ -155,7 +155,8 @@ void add_answers(Results& results) {
 
 std::string_view answer_label(std::string_view quantity) {
   const auto* found = std::ranges::find(answer_quantities, quantity, &AnswerQuantity::name);
-  return found != std::end(answer_quantities) ? found->label : "c at a typical point";
+  if (found != std::end(answer_quantities)) return found->label;
+  return quantity == "scaled_energy" ? "scaled e at a typical point" : "c at a typical point";
 }
 
 std::vector<Geometry> models_with(std::span<const Answer> answers) {

@@ -110,6 +110,37 @@ struct Warning {
   }
 };
 
+/// A quantity of a torus near T_c, scaled as in exact/collapse.hpp.
+struct ScaledQuantity {
+  Estimate estimate{};
+  double exact = undefined;      ///< Of the same lattice.
+  double universal = undefined;  ///< Of the same x and aspect.
+};
+
+/// One point of a study, on the scales on which all models and sizes fall on one curve.
+struct ScaledPoint {
+  std::size_t index = 0;  ///< Among the study's points.
+  Group group{};
+  double temperature = 0;
+  double x = 0;
+  double aspect = 1;
+  ScaledQuantity energy{};
+  ScaledQuantity specific_heat{};
+  Estimate binder{};
+  bool is_ok = true;  ///< Whether its errors can be trusted.
+};
+
+struct Collapse {
+  struct LeftOut {
+    Group group;  ///< Of the first of the lattices that are meant.
+    Caution cause;
+  };
+
+  std::vector<ScaledPoint> points{};  ///< Of the tori without a skew, sorted as the study's are.
+  std::vector<LeftOut> left_out{};    ///< What the figure of all the models lacks.
+  bool is_sought = false;             ///< Whether the study gives its temperatures as x.
+};
+
 struct Results {
   exact::Formula formula = exact::Formula::corrected;
   std::vector<Point> points;  ///< Sorted by model, size, algorithm and temperature.
@@ -119,6 +150,7 @@ struct Results {
   std::vector<Answer> answers;           ///< Sorted by model.
   std::vector<WithheldAnswer> withheld;  ///< Sorted by model.
   std::vector<Warning> warnings;
+  Collapse collapse;  ///< analyze() leaves it to collapse_of().
 
   [[nodiscard]] bool has_one_model() const {
     return !points.empty() && points.front().group.geometry == points.back().group.geometry;

@@ -11,6 +11,7 @@ ising_holes_library(api
   results.cpp
   run.cpp
   study.cpp
+  exact/collapse.cpp
   exact/command.cpp
   exact/correlations.cpp
   exact/critical.cpp

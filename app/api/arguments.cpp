@@ -18,7 +18,7 @@ const std::string* text_after_flag(const Value& value) {
 }
 
 const Argument<Unit> unit_argument{
-    {"unit", "absolute|tc|beta", "What TEMPS are: T (default), T/Tc or 1/T", "absolute"},
+    {"unit", "absolute|tc|beta|scaled", "TEMPS are T (default), T/Tc, 1/T or mass_slope strips (1 - T/Tc)", "absolute"},
     one(study::as_unit)};
 
 /// What `read` makes of each item of a list or, after a flag, of the ends of FROM:TO:COUNT.
@@ -115,6 +115,11 @@ Options temperature_options() {
 
 Temperatures temperatures_of(const Arguments& arguments) {
   const Unit unit = arguments[unit_argument];
+  if (unit == Unit::scaled && !arguments.has("size")) {
+    throw study::KeyError({"a scaled temperature grows with the strips, so it needs a size",
+                           {"give one as in --size 4x24", "give one as in size=(4, 24)"},
+                           "size"});
+  }
   return {arguments.read("temperature",
                          [&](const Value& value) { return as_temperatures(value, unit); }),
           unit};

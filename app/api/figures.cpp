@@ -6,8 +6,8 @@
 #include <set>
 
 #include "analysis/comparison/exact_budget.hpp"
+#include "app/api/exact/collapse.hpp"
 #include "app/api/exact/curves.hpp"
-#include "app/api/exact/sampling.hpp"
 #include "app/api/results.hpp"
 #include "app/report/figures/lattice_figures.hpp"
 #include "app/report/figures/study_figures.hpp"
@@ -75,20 +75,11 @@ Figure correlations_with_exact(const PlottedModel& plotted, const exact::Solutio
   return correlation_figure(plotted, shown, curves, marks(std::nullopt, 1 / plotted.tc()));
 }
 
-/// [c(T) - c(T_c)] / A of a square lattice that is large enough to stand for the limit, and has the
-/// aspect of the model's largest.
-Marks collapse_limit(const PlottedModel& plotted, const report::Range& range) {
-  const double aspect = exact::aspect_of(plotted.critical.value(), plotted.series.back().size());
-  const exact::Solution square{Geometry()};
-  const exact::CriticalPoint critical = square.critical().required();
-  const std::int64_t strips = std::llround(1000 * std::clamp(aspect, 1.0, 1e6));
-  const Size size = exact::size_at_aspect(critical, strips, std::clamp(aspect, 1e-6, 1e6));
-  const auto heat = [&](double x) {
-    const double t = x / (static_cast<double>(strips) * critical.mass_slope);
-    return square.at(size, 1 / (critical.tc * (1 - t))).specific_heat / critical.amplitude;
-  };
-  const double at_tc = heat(0);
-  return sample_curve([&](double x) { return heat(x) - at_tc; }, range, false, std::nullopt);
+/// The scaled points of the models from `first` to `last`.
+std::span<const analysis::ScaledPoint> scaled_points(const analysis::Results& results, const Geometry& first, const Geometry& last) {
+  const auto model_of = [](const analysis::ScaledPoint& point) { return point.group.geometry; };
+  return {std::ranges::lower_bound(results.collapse.points, first, {}, model_of),
+          std::ranges::upper_bound(results.collapse.points, last, {}, model_of)};
 }
 
 /// The last spins of the largest lattice, at the temperature nearest T_c, or else that of the
@@ -136,9 +127,8 @@ std::vector<Figure> figures_of_model(const PlottedModel& plotted, const StudyRes
   std::ranges::move(magnetic_figures(plotted), std::back_inserter(figures));
   if (const auto figure = spike_figure(plotted)) figures.push_back(*figure);
   if (const auto figure = peaks_figure(plotted)) figures.push_back(*figure);
-  if (const auto collapse = collapse_of(plotted))
-    figures.push_back(
-        collapse_figure(plotted, *collapse, collapse_limit(plotted, collapse->range)));
+  if (const auto figure = collapse_with_exact(scaled_points(results.results, plotted.geometry, plotted.geometry)))
+    figures.push_back(*figure);
   std::set<Boundary> edges;
   for (const report::PlottedSeries& series : plotted.series) edges.insert(series.size().boundary);
   for (const Boundary boundary : edges)
@@ -166,6 +156,8 @@ void add_overview(const std::vector<PlottedModel>& models, const analysis::Resul
   }
   overview.push_back(models_figure(models, curves));
   if (overview.size() > 1) overview.back().name += "-specific-heat";
+  if (const auto figure = collapse_with_exact(scaled_points(results, models.front().geometry, models.back().geometry)))
+    overview.push_back(*figure);
 }
 
 }  // namespace

@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
+#include <cmath>
+
 #include "analysis/comparison/answers.hpp"
 #include "app/api/study.hpp"
 #include "app/report/figures/axes.hpp"
@@ -13,10 +15,9 @@ namespace ising_holes::api {
 namespace {
 
 Argument<const plan::Question*> question_argument() {
-  std::vector<std::string_view> names;
-  for (const plan::Question& question : plan::questions()) names.push_back(question.name);
-  return {{"question", "QUESTION", fmt::to_string(fmt::join(names, ", ")), "", Option::required,
-           "QUESTION"},
+  std::vector<std::string> lines;
+  for (const plan::Question& question : plan::questions()) lines.push_back(fmt::format("{}: {}", question.name, question.gives));
+  return {{"question", "QUESTION", fmt::to_string(fmt::join(lines, ";\n")), "", Option::required, "QUESTION"},
           one([](const Value& value) { return &plan::question_named(study::as_text(value)); })};
 }
 
@@ -64,9 +65,10 @@ StudyPlan plan_study(PlanRequest request, const ShouldStop& should_stop) {
     for (const plan::Expectation& expected : design.expected) {
       const auto& [quantity, error, exact] = expected;
       points.add(geometry, expected);
+      const bool has_value = !std::isnan(exact);
       for_people.push_back({*label, std::string(analysis::answer_label(quantity)),
-                            fmt::format("{:.6g}", exact), fmt::format("{:.2g}", error),
-                            fmt::format("{:.2g}%", 100 * error / std::abs(exact))});
+                            has_value ? fmt::format("{:.6g}", exact) : "", fmt::format("{:.2g}", error),
+                            has_value ? fmt::format("{:.2g}%", 100 * error / std::abs(exact)) : ""});
     }
     if (!design.note.empty())
       result.notes.push_back(fmt::format("For {}, {}.", to_string(geometry), design.note));

@@ -29,7 +29,7 @@ std::string scan_text(const study::Scan& scan) {
   const std::size_t count = scan.temperatures.size();
   const auto value_text = [](double value) { return fmt::format("{:.8g}", value); };
   text += fmt::format(":{}{} = {}", count > 2 ? "\n    " : " ",
-                      std::array{"T", "T/Tc", "beta"}[static_cast<std::size_t>(scan.unit)],
+                      std::array{"T", "T/Tc", "beta", "x"}[static_cast<std::size_t>(scan.unit)],
                       abridged(scan.temperatures, 6, ", ", value_text));
   return count > 6 ? text + fmt::format(" ({} temperatures)", count) : text;
 }

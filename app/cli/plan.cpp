@@ -56,6 +56,7 @@ Command plan_command() {
           R"(  ising-holes plan amplitude -N 3 -m 8 -n 8 --time 2m
   ising-holes plan crossover -N 1:8 -m 4 -n 4 --time 5m --output connectivity.toml
   ising-holes plan crossover --cell honeycomb --time 20s
+  ising-holes plan collapse -N 6,3,3 -m 4,8,12 -n 4,8,12 --paired --time 5m
   ising-holes plan free-energy -N 3 -m 2 -n 3 --j-horizontal 0.5 --time 20s
   ising-holes plan specific-heat -N 3 -m 16 -n 16 --time 1h --threads 32)",
           run_plan};

@@ -1,5 +1,6 @@
 ising_holes_library(plan
   amplitude.cpp
+  collapse.cpp
   crossover.cpp
   cures.cpp
   design.cpp

@@ -45,16 +45,26 @@ std::vector<Size> growing_tori(const Pilot& pilot, double least_spins) {
   return sizes;
 }
 
-std::vector<double> rounded_temperatures(const Pilot& pilot, std::vector<double> temperatures) {
-  std::ranges::sort(temperatures);
-  double closest = 0.1;
-  for (std::size_t i = 1; i < temperatures.size(); ++i)
-    closest = std::min(closest, 1 - temperatures[i - 1] / temperatures[i]);
-  const int digits = std::min(12, 2 + static_cast<int>(std::ceil(-std::log10(closest))));
-  for (double& temperature : temperatures) {
-    temperature =
-        study::round_to_digits(temperature / pilot.critical.tc, digits) * pilot.critical.tc;
+std::vector<double> rounded_between_neighbours(std::vector<double> values) {
+  std::ranges::sort(values);
+  std::vector<double> rounded = values;
+  for (std::size_t i = 0; i < values.size(); ++i) {
+    double gap = values[i];
+    if (i > 0) gap = std::min(gap, values[i] - values[i - 1]);
+    if (i + 1 < values.size()) gap = std::min(gap, values[i + 1] - values[i]);
+    for (int digits = 1; digits <= 12; ++digits) {
+      rounded[i] = study::round_to_digits(values[i], digits);
+      if (std::abs(rounded[i] - values[i]) <= gap / 12) break;
+    }
   }
+  return rounded;
+}
+
+std::vector<double> rounded_temperatures(const Pilot& pilot, std::vector<double> temperatures) {
+  const double unit = pilot.geometry().has_transition() ? pilot.critical.tc : 1;
+  for (double& temperature : temperatures) temperature /= unit;
+  temperatures = rounded_between_neighbours(std::move(temperatures));
+  for (double& temperature : temperatures) temperature *= unit;
   return temperatures;
 }
 

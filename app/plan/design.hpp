@@ -20,7 +20,7 @@ struct DesignScan {
 struct Expectation {
   std::string quantity;
   double error = 0;
-  double exact = 0;
+  double exact = 0;  ///< Undefined if the error is that of no single value.
 };
 
 struct Design {
@@ -37,6 +37,10 @@ std::optional<Design> design_specific_heat(Pilot& pilot, double seconds);
 std::optional<Design> design_free_energy(Pilot& pilot, double seconds);
 std::optional<Design> design_crossover(Pilot& pilot, double seconds);
 std::optional<Design> design_amplitude(Pilot& pilot, double seconds);
+std::optional<Design> design_collapse(Pilot& pilot, double seconds);
+
+/// The models of a collapse share the time in proportion to this.
+double weight_in_collapse(Pilot& pilot);
 
 /// The crossings of three given tori, with the fewest sweeps that give T_c.
 Design least_crossover_on(Pilot& pilot, const std::vector<Size>& sizes);
@@ -73,7 +77,12 @@ double least_sweeps(Pilot& pilot, const DesignScan& scan, double& tau);
 /// aspect 1 or, while that is too large, two strips.
 std::vector<Size> growing_tori(const Pilot& pilot, double least_spins);
 
-/// The same temperatures, rounded in units of the pilot's T_c as the study file will have them.
+/// The same numbers, sorted. Each has as few decimals as move it by at most a twelfth of the way to
+/// its nearest neighbour, which changes no overlap by much.
+std::vector<double> rounded_between_neighbours(std::vector<double> values);
+
+/// The same temperatures, rounded so in the unit that the study file will have: the model's T_c if
+/// it has one.
 std::vector<double> rounded_temperatures(const Pilot& pilot, std::vector<double> temperatures);
 
 }  // namespace ising_holes::plan

@@ -55,7 +55,7 @@ Pilot::Pilot(const Geometry& geometry, run::SweepTimer& timer, std::int64_t memo
   limit_.check();
 }
 
-const exact::Thermodynamics& Pilot::exact_at(const Size& size, double temperature) {
+const exact::Thermodynamics& Pilot::exact_at(const std::optional<Size>& size, double temperature) {
   const auto known = exact_.find({size, temperature});
   if (known != exact_.end()) return known->second;
   limit_.check(solution.seconds_per_point(size));

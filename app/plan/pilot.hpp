@@ -36,7 +36,7 @@ class Pilot {
   /// The same for a typical tau and gain, at no cost. It serves to choose among many designs.
   Noise typical(const Size& size, double temperature);
 
-  const exact::Thermodynamics& exact_at(const Size& size, double temperature);
+  const exact::Thermodynamics& exact_at(const std::optional<Size>& size, double temperature);
   /// That of the infinite lattice. There is none either if the search would take too long.
   const std::optional<exact::Peak>& rounded_peak();
   /// Those of analysis::overlapping_betas.
@@ -63,6 +63,7 @@ class Pilot {
   /// Without a transition, this only sets scales: T_c stands for the temperature of the highest c,
   /// and the velocity is 1.
   const exact::CriticalPoint critical;
+  std::size_t place = 0;  ///< Among the models of its plan.
 
  private:
   /// What a chain shows beyond the exact variance. The two factors are 1 for independent samples.
@@ -81,7 +82,7 @@ class Pilot {
   TimeLimit limit_;
   std::optional<std::optional<exact::Peak>> rounded_peak_;
   std::map<std::tuple<Size, double, double, double>, std::vector<double>> overlapping_betas_;
-  std::map<std::pair<Size, double>, exact::Thermodynamics> exact_;
+  std::map<std::pair<std::optional<Size>, double>, exact::Thermodynamics> exact_;
   std::map<Size, std::vector<double>> crossing_temperatures_;
   std::map<std::pair<Size, double>, Factors> factors_;
 };

@@ -18,10 +18,12 @@ namespace ising_holes::plan {
 namespace {
 
 constexpr Question all_questions[]{
-    {"specific-heat", "The specific heat", design_specific_heat},
-    {"free-energy", "The free energy", design_free_energy},
-    {"crossover", "Tc and the exponents", design_crossover, true},
-    {"amplitude", "The amplitude of the spike", design_amplitude, true}};
+    {"specific-heat", "The specific heat", "the whole curve of c, and its rounded peak", design_specific_heat},
+    {"free-energy", "The free energy", "f, from infinite temperature to below Tc", design_free_energy, Unit::beta},
+    {"crossover", "Tc and the exponents", "Tc and the exponents, from where three sizes cross", design_crossover, Unit::tc, true},
+    {"amplitude", "The amplitude of the spike", "the amplitude A of the spike in c", design_amplitude, Unit::tc, true},
+    {"collapse", "The collapse onto the universal curves", "the finite-size crossover of all the models on one curve, but no Tc",
+     design_collapse, Unit::scaled, true, weight_in_collapse}};
 
 /// No study is planned for longer than a month.
 constexpr double most_seconds = 30 * 86'400;
@@ -67,6 +69,14 @@ void require_fit_to_cross(const Pilot& pilot) {
   }
 }
 
+void require_fit_to_collapse(const Pilot& pilot) {
+  if (pilot.critical.skew == 0) return;
+  throw InputError(fmt::format(
+      "{} has the skew {:.3g}, so its tori act as sheared ones and do not fall on the universal "
+      "curves. Plan `amplitude` for its spike, or leave it out",
+      to_string(pilot.geometry()), pilot.critical.skew));
+}
+
 class Planner {
  public:
   explicit Planner(const PlanRequest& request)
@@ -78,8 +88,12 @@ class Planner {
 
   PlannedStudy run() {
     try {
-      for (const Geometry& geometry : request_.geometries)
-        pilots_.emplace_back(geometry, timer_, run::memory_available(), limit_);
+      for (const Geometry& geometry : request_.geometries) {
+        Pilot& pilot = pilots_.emplace_back(geometry, timer_, run::memory_available(), limit_);
+        pilot.place = pilots_.size() - 1;
+      }
+      if (request_.question->design == design_collapse)
+        std::ranges::for_each(pilots_, require_fit_to_collapse);
       if (request_.question->design == design_crossover)
         std::ranges::for_each(pilots_, require_fit_to_cross);
       improve();
@@ -146,15 +160,21 @@ class Planner {
     return std::nullopt;
   }
 
-  /// Each model gets an equal share or, if that is too little, what it needs.
+  double weight_of(std::size_t model) {
+    return request_.question->weight != nullptr ? request_.question->weight(pilots_[model]) : 1;
+  }
+
+  /// Each model gets its share or, if that is too little, what it needs.
   std::optional<std::vector<ModelDesign>> share_out(double seconds) {
     std::vector<std::optional<Design>> designs(pilots_.size());
     std::vector<std::size_t> sharing(pilots_.size());
     std::iota(sharing.begin(), sharing.end(), 0);
     for (bool changed = true; changed && !sharing.empty();) {
-      const double share = seconds / static_cast<double>(sharing.size());
+      double weights = 0;
+      for (const std::size_t i : sharing) weights += weight_of(i);
+      const double share = seconds / weights;
       changed = 0 < std::erase_if(sharing, [&](std::size_t i) {
-                  if ((designs[i] = design(i, share))) return false;
+                  if ((designs[i] = design(i, share * weight_of(i)))) return false;
                   seconds -= least_seconds(i);
                   if (seconds >= 0) designs[i] = design(i, least_seconds(i));
                   return true;

@@ -1,12 +1,12 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 
 #include "app/plan/planner.hpp"
 #include "app/study/cells.hpp"
 #include "app/study/temperature.hpp"
 #include "app/study/toml.hpp"
+#include "exact/collapse.hpp"
 
 namespace ising_holes::plan {
 namespace {
@@ -31,13 +31,18 @@ std::string model_keys(const Geometry& geometry, const char* separator) {
   return text;
 }
 
-std::string values_in_file(const DesignScan& scan, double unit, bool as_beta) {
+double value_in_file(const exact::Solution& solution, const Size& size, double temperature, Unit unit) {
+  if (unit == Unit::scaled) return exact::scaled_temperature(solution.critical().required(), size, temperature);
+  const double tc = unit == Unit::tc ? solution.critical().required().tc : 1;
+  return study::round_to_digits(beta_of(1 / temperature, unit, tc), 12);
+}
+
+std::string values_in_file(const Geometry& geometry, const DesignScan& scan, Unit unit) {
+  const exact::Solution solution(geometry);
   std::string text;
   for (std::size_t i = 0; i < scan.temperatures.size(); ++i) {
-    const double temperature = scan.temperatures[i];
-    text += i == 0 ? "" : i % 8 == 0 ? ",\n  " : ", ";
-    text += fmt::to_string(as_beta ? study::round_to_digits(1 / temperature, 5)
-                                   : study::round_to_digits(temperature / unit, 12));
+    text += i == 0 ? "" : i % 12 == 0 ? ",\n  " : ", ";
+    text += fmt::to_string(value_in_file(solution, scan.size, scan.temperatures[i], unit));
   }
   return text;
 }
@@ -46,14 +51,15 @@ std::string values_in_file(const DesignScan& scan, double unit, bool as_beta) {
 
 std::string study_text(const Question& question, const std::vector<ModelDesign>& designs) {
   const bool one_model = designs.size() == 1;
-  const bool as_beta = std::isinf(designs[0].design.scans[0].temperatures[0]);
+  const auto unit_of = [&](const Geometry& geometry) {
+    return question.unit == Unit::tc && !geometry.has_transition() ? Unit::absolute : question.unit;
+  };
   double tau = 0;
   std::vector<Geometry> geometries;
   for (const ModelDesign& own : designs) {
     tau = std::max(tau, own.design.tau);
     geometries.push_back(own.geometry);
   }
-  const bool have_tc = std::ranges::all_of(geometries, &Geometry::has_transition);
   std::string text = fmt::format(
       "# Written by `ising-holes plan {}`. It is an ordinary study: edit it, and run it "
       "anywhere.\ntitle = \"{}\"\n",
@@ -64,19 +70,17 @@ std::string study_text(const Question& question, const std::vector<ModelDesign>&
       "\n[temperature]\nunit = \"{}\"\n\n[simulation]\n# 2 makes the stored chains twice as long. "
       "Much smaller errors need larger lattices: plan again.\nsweeps_factor = 1\nthermalization = "
       "{}\ncorrelations = {}\n",
-      as_beta   ? "beta"
-      : have_tc ? "tc"
-                : "absolute",
-      thermalization_for(tau), designs[0].design.correlations);
+name(unit_of(geometries[0])),      thermalization_for(tau), designs[0].design.correlations);
   for (const auto& [geometry, design] : designs) {
-    const double unit = have_tc ? exact::Solution(geometry).critical().required().tc : 1;
+    const Unit unit = unit_of(geometry);
     for (const DesignScan& scan : design.scans) {
       text +=
           scan.purpose.empty() ? "\n[[scan]]\n" : fmt::format("\n# {}\n[[scan]]\n", scan.purpose);
       if (!one_model) text += fmt::format("model = {{ {} }}\n", model_keys(geometry, ", "));
+      if (unit != unit_of(geometries[0])) text += fmt::format("temperature.unit = \"{}\"\n", name(unit));
       text += fmt::format(
           "lattice.sizes = [[{}, {}]]\ntemperature.values = [{}]\nsimulation.sweeps = {}\n",
-          scan.size.strips, scan.size.strings, values_in_file(scan, unit, as_beta),
+          scan.size.strips, scan.size.strings, values_in_file(geometry, scan, unit),
           count_in_file(scan.sweeps));
     }
   }

@@ -4,6 +4,7 @@ ising_holes_library(report
   figures/answer_figure.cpp
   figures/axes.cpp
   figures/chart.cpp
+  figures/collapse_figures.cpp
   figures/comparison_chart.cpp
   figures/comparison_figures.cpp
   figures/correlation_figures.cpp

@@ -156,7 +156,7 @@ std::vector<Key> make_keys() {
        into_list(&Scan::boundaries, as_boundary), from(&Scan::boundaries)},
 
       {"temperature", "unit", Key::chosen, "\"tc\"",
-       R"("absolute" by default, "tc" for T/Tc, or "beta", which may be 0)",
+       R"x("absolute" by default, "tc" for T/Tc, "beta", or "scaled" for mass_slope * strips * (1 - T/Tc))x",
        into(&Scan::unit, as_unit), from(&Scan::unit)},
       {"temperature", "from", Key::chosen, "0.99", "the first of evenly spaced values"},
       {"temperature", "to", Key::chosen, "1.03", "the last of them"},

@@ -33,8 +33,8 @@ void add_points(const Scan& scan, std::size_t index, std::vector<NamedPoint>& po
                      scan.checkpoint_seconds};
   for (const Geometry& geometry : scan.geometries) {
     chain.spec.set_geometry(geometry);
-    const std::vector<Temperature> temperatures = temperatures_of(scan, geometry);
     for (const auto [strips, strings] : sizes_of(scan, geometry)) {
+      const std::vector<Temperature> temperatures = temperatures_of(scan, geometry, {strips, strings});
       for (const Boundary boundary : scan.boundaries) {
         chain.spec.size = {strips, strings, boundary};
         for (const sim::Algorithm algorithm : scan.algorithms) {
@@ -64,11 +64,13 @@ std::vector<Size> sizes_of(const Scan& scan, const Geometry& geometry) {
   return sizes;
 }
 
-std::vector<Temperature> temperatures_of(const Scan& scan, const Geometry& geometry) {
-  const double tc = scan.unit == Unit::tc ? exact::Solution(geometry).critical().required().tc : 0;
+std::vector<Temperature> temperatures_of(const Scan& scan, const Geometry& geometry, const Size& size) {
+  const exact::Solution solution(geometry);
   std::vector<Temperature> temperatures;
   for (double value : scan.temperatures) {
-    if (scan.unit == Unit::tc) value = round_to_digits(value * tc, 12);
+    const exact::Conditions conditions = solution.unscaled({size, value, scan.unit});
+    if (conditions.unit == Unit::tc)
+      value = round_to_digits(conditions.temperature * solution.critical().required().tc, 12);
     const double inverse = value == 0 ? std::numeric_limits<double>::infinity() : 1 / value;
     temperatures.push_back(scan.unit == Unit::beta ? Temperature{inverse, value}
                                                    : Temperature{value, inverse});

@@ -72,8 +72,9 @@ class ScanReader {
     read_section("simulation");
     for (const Geometry& geometry : scan_.geometries) {
       read(sizes, [&](const Value&) { sizes_of(scan_, geometry); });
-      if (scan_.unit == Unit::tc)
-        read("unit", [&](const Value&) { temperatures_of(scan_, geometry); });
+      if (scan_.unit != Unit::tc && scan_.unit != Unit::scaled) continue;
+      for (const Size& size : sizes_of(scan_, geometry))
+        read("unit", [&](const Value&) { temperatures_of(scan_, geometry, size); });
     }
     return std::move(scan_);
   }

@@ -41,7 +41,7 @@ nb::dict trace_of(const report::Trace& trace) {
   described["label"] = runs_of(trace.label);
   described["style"] = styles.at(static_cast<std::size_t>(trace.style));
   described["rgb"] = report::rgb_of(trace.colour);
-  described["shape"] = colour;
+  described["shape"] = trace.shape.value_or(static_cast<int>(colour));
   described["dashes"] = colour / report::palette.size();
   described["x"] = array_of(std::move(x));
   described["y"] = array_of(std::move(y));

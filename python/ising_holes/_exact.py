@@ -23,6 +23,7 @@ def exact(
     per: str = "spin",
     decoupled: bool = False,
     excess: bool = False,
+    collapse: bool = False,
     formula: str = "corrected",
     digits: int | None = None,
     threads: int | None = None,
@@ -33,11 +34,15 @@ def exact(
     `size` is (strips, strings), or a list of those. Without it the lattice is infinite. The axes
     are those of the models, boundaries, sizes and temperatures. The other arguments are the options
     of `ising-holes exact`: `kinds` adds the energy and specific heat of each kind of bond, `excess`
-    adds what the strings add to the specific heat, and with `digits` the values are
-    decimal.Decimal.
+    adds what the strings add to the specific heat, `collapse` adds the `scaled_energy` and
+    `scaled_specific_heat` of tori with their universal values, and with `digits` the values are
+    decimal.Decimal. The `unit` is "absolute", "tc", "beta" or, with a size, "scaled".
 
     >>> exact(Model(6, 4, 4), [0.97, 1.0, 1.03], size=(8, 48), unit="tc").specific_heat.round(4)
     array([0.578 , 0.8434, 0.8253])
+    >>> torus = exact(Model(6, 4, 4), -1.5, size=(8, 48), unit="scaled", collapse=True)
+    >>> round(torus.scaled_energy, 2), round(torus.scaled_energy_universal, 2)
+    (0.2, 0.2)
     """
     sizes, size_axis = _sizes(size)
     temperatures = _temperatures(temperature)
@@ -50,6 +55,7 @@ def exact(
         per=per,
         decoupled=decoupled,
         excess=excess,
+        collapse=collapse,
         formula=formula,
         digits=digits,
         threads=threads,

@@ -93,8 +93,9 @@ def plan(
 ) -> Plan:
     """The study that best answers a question in a given time, as a dict that `run` takes.
 
-    The question is "specific-heat", "free-energy", "crossover" or "amplitude". The `time`, in
-    seconds or as in "90m", is by the clock, for all the models together and with the analysis.
+    The question is "specific-heat", "free-energy", "amplitude", "crossover" for T_c and the
+    exponents, or "collapse" for the finite-size crossover of all the models on one curve. The
+    `time`, in seconds or as in "90m", is by the clock, for all the models and with the analysis.
     `report` and `threads` are those that the run will have. If the time is too short, the
     ValueError says what time would do, or what can be measured instead.
 

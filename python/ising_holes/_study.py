@@ -64,6 +64,7 @@ class Results(Attributes):
     answers: pd.DataFrame
     intervals: pd.DataFrame
     cautions: pd.DataFrame
+    collapse: pd.DataFrame
 
     next: dict[str, Any] | None = None
     _answers_text = _scope = ""  # Results that release 1.1 pickled have neither.
@@ -137,8 +138,9 @@ class Results(Attributes):
     ) -> Figure:
         """Draws one of the report's figures with matplotlib.
 
-        A study of several models needs the `model`. Given one `ax`, the main panel is drawn into
-        it; given several, each gets a panel. A `title` is shown as it is, never as mathematics.
+        A study of several models needs the `model`, but "collapse" has them all without one. Given
+        one `ax`, the main panel is drawn into it; given several, each gets a panel. A `title` is
+        shown as it is, never as mathematics.
 
         >>> import matplotlib.pyplot as plt
         >>> results = load("results/small")
@@ -158,6 +160,8 @@ class Results(Attributes):
         models = [model_of(figure["model"]) for figure in found if figure["model"]]
         if model is not None and model in models:
             found = [found[models.index(model)]]
+        elif model is None and not found[-1]["model"]:
+            found = found[-1:]  # A figure of all the models follows those of each.
         elif model is not None or len(found) > 1:
             choices = ", ".join(map(repr, models)) or "None"
             raise ValueError(f"model: for the figure {name!r}, give one of {choices}")

@@ -141,6 +141,7 @@ TEST(PlansForCells, SlowEachHoldsItsDrawing) {
     const Geometry geometry(Pattern(drawing, "my \"own\" cell"), 1, 0.9);
     for (const plan::Question& question : plan::questions()) {
       if (question.needs_spike && !geometry.has_transition()) continue;
+      if (question.name == "collapse") continue;  // The staircase is sheared.
       const plan::PlannedStudy planned = plan_for_cell(question.name, geometry);
       const auto chains = study::chains_of(study::parse_study(planned.text, "plan"));
       EXPECT_EQ(chains.at(0).spec.geometry(), geometry);
@@ -160,6 +161,8 @@ TEST(PlansForCells, AQuestionThatNoTimeWouldAnswerSaysWhy) {
   };
   expect_refusal("crossover", Pattern(ladders), "`crossover` needs a Tc");
   expect_refusal("amplitude", Pattern(ladders), "`amplitude` needs a Tc");
+  expect_refusal("collapse", Pattern(ladders), "`collapse` needs a Tc");
+  expect_refusal("collapse", Pattern(staircase), "do not fall on the universal curves");
   expect_refusal("specific-heat", Pattern("#.\n..\n"), "has no bonds");
   expect_refusal("free-energy", Pattern(large_cell(256)), "out of reach");
   expect_refusal("crossover", {Pattern("o-o~\n: |\no~o-\n| :\n"), 1, 1, 0.01}, "act as sheared");

@@ -122,7 +122,7 @@ class ColumnList {
   static bool is_companion(const report::Table& table, const std::string& name) {
     const std::size_t last = name.rfind('_');
     if (last == std::string::npos) return false;
-    return std::set<std::string>{"_error", "_exact", "_infinite", "_pull"}.contains(
+    return std::set<std::string>{"_error", "_exact", "_infinite", "_pull", "_universal"}.contains(
                name.substr(last)) &&
            std::ranges::count(table.columns, name.substr(0, last), &report::Column::name) > 0;
   }
@@ -141,7 +141,8 @@ TEST(Manual, ListsEveryColumn) {
   for (const char* name :
        {"string_spacing", "strip_width", "string_length", "temperature", "strips"})
     arguments.set(name, {std::int64_t{2}}, name);
-  for (const char* name : {"kinds", "excess"}) arguments.set(name, {true}, name);
+  for (const char* name : {"kinds", "excess", "collapse"}) arguments.set(name, {true}, name);
+  arguments.set("size", {std::string("2x4")}, "size");
   arguments.set("question", {std::string("free-energy")}, "question");
   api::PlanRequest plan = api::plan_request(arguments);
   plan.assumed_seconds_per_work = 1e-9;

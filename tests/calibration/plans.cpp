@@ -44,15 +44,17 @@ struct PlanTally {
 double found_error(const analysis::Results& results, const plan::Design& design,
                    const std::string& quantity) {
   const auto answer = std::ranges::find(results.answers, quantity, &analysis::Answer::quantity);
-  if (quantity != "specific_heat")
-    return answer != results.answers.end() ? answer->estimate.error : NAN;
   std::vector<double> errors;
+  if (answer != results.answers.end()) errors.push_back(answer->estimate.error);
   for (const analysis::Point& point : results.points) {
-    if (point.group.size == design.scans[0].size)
+    if (quantity == "specific_heat" && point.group.size == design.scans[0].size)
       errors.push_back(point.estimates.specific_heat.error);
   }
+  for (const analysis::ScaledPoint& point : results.collapse.points) {
+    if (quantity == "scaled_energy") errors.push_back(point.energy.estimate.error);
+  }
   std::ranges::sort(errors);
-  return errors[errors.size() / 2];
+  return errors.empty() ? NAN : errors[errors.size() / 2];
 }
 
 void run_planned(const std::string& label, const plan::PlannedStudy& planned, PlanTally& tally,
@@ -132,6 +134,7 @@ Findings plans_for(double models, Geometry (*model)(Draws&), bool with_times) {
     const Geometry geometry = model(draw);
     for (const plan::Question& question : plan::questions()) {
       if (question.needs_spike && !geometry.has_transition()) continue;
+      if (question.name == "collapse" && exact::Solution(geometry).critical().required().skew != 0) continue;
       requests.push_back({&question, {geometry}, asked_seconds, 1, false});
       if (!with_times) requests.back().assumed_seconds_per_work = 1.5e-9;
     }

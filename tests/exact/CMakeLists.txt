@@ -1,6 +1,7 @@
 ising_holes_tests(exact
   boundaries_test.cpp
   cells_test.cpp
+  collapse_test.cpp
   correlations_test.cpp
   crossover_test.cpp
   evaluation_test.cpp

@@ -140,18 +140,6 @@ TEST_F(StudyFigures, ARoundedPeakIsNotAmongTheHeightsOfTheSpikes) {
   EXPECT_EQ(drawn(trace_labelled(panels_of(figure).at(0), "simulated"), &Mark::x), (Numbers{4, 8}));
 }
 
-TEST_F(StudyFigures, TheCollapseScalesTheTemperatureByTheSizeAndTheHeatByTheAmplitude) {
-  add_point({4, 24}, 1.5);
-  EXPECT_FALSE(collapse_of(plotted()));
-  add_curve({4, 24}, 1, analysis::PeakKind::spike);
-  const Collapse collapse = collapse_of(plotted()).value_or(Collapse{});
-  const Figure figure = collapse_figure(plotted(), collapse, {{0, 0}});
-  const Mark mark = trace_labelled(panels_of(figure).at(0), "4×24").marks.at(0);
-  EXPECT_DOUBLE_EQ(mark.x, 4 * (1 - 1.5 / 2));
-  EXPECT_DOUBLE_EQ(mark.y, (1 - 0.5) / 0.125);
-  EXPECT_DOUBLE_EQ(collapse.range.low, 4 * (1 - 2.5 / 2));
-}
-
 TEST_F(StudyFigures, TheWindowsStandAgainstTheirHalfWidth) {
   add_point({2, 12}, 1);
   EXPECT_FALSE(spike_figure(plotted()));

@@ -64,11 +64,12 @@ struct InfiniteLattice {
   exact::Attempt<exact::OrderAndLengths> order{};
 };
 
-InfiniteLattice infinite_lattice_at(const Geometry& geometry, double value, Unit unit) {
+InfiniteLattice infinite_lattice_at(const Geometry& geometry, const exact::Conditions& conditions) {
   const exact::Solution solution(geometry);
-  const double tc = unit == Unit::tc ? solution.critical().required().tc : 1;
-  return {geometry, temperature_of(value, unit, tc), beta_of(value, unit, tc),
-          exact::attempt([&] { return solution.order_and_lengths(value, unit); })};
+  const exact::Conditions at = solution.unscaled(conditions);
+  const double tc = at.unit == Unit::tc ? solution.critical().required().tc : 1;
+  return {geometry, temperature_of(at.temperature, at.unit, tc), beta_of(at.temperature, at.unit, tc),
+          exact::attempt([&] { return solution.order_and_lengths(at.temperature, at.unit); })};
 }
 
 void correlation_columns(report::RowWriter row, const InfiniteLattice& infinite,
@@ -95,16 +96,18 @@ report::Table correlation_table(const std::vector<Geometry>& geometries,
   const std::size_t count = temperatures.values.size();
   std::vector<std::vector<double>> values(limit_rows({geometries.size(), tori.size(), count}));
   for (const Torus& torus : tori) limit_rows({values.size(), torus.distances.size()});
-  std::vector<InfiniteLattice> infinite(geometries.size() * count);
+  // The tori of a model share their temperatures, unless those are scaled.
+  const std::size_t sharing = temperatures.unit == Unit::scaled ? 1 : tori.size();
+  std::vector<InfiniteLattice> infinite(values.size() / sharing);
   const auto point = [&](std::size_t i) {
-    return std::tie(infinite[i / count / tori.size() * count + i % count],
-                    tori[i / count % tori.size()]);
+    return std::tie(infinite[i / count / sharing * count + i % count], tori[i / count % tori.size()]);
   };
 
   Steps steps(call, infinite.size() + values.size());
   steps.take(infinite.size(), [&](std::size_t i) {
-    infinite[i] = infinite_lattice_at(geometries[i / count], temperatures.values[i % count],
-                                      temperatures.unit);
+    const std::size_t lattice = i / count * sharing;
+    infinite[i] = infinite_lattice_at(geometries[lattice / tori.size()],
+        {tori[lattice % tori.size()].size, temperatures.values[i % count], temperatures.unit});
   });
   steps.take(values.size(), [&](std::size_t i) {
     const auto [limit, torus] = point(i);
@@ -187,7 +190,7 @@ report::OrderCurves order_curves(const exact::Solution& solution,
 }
 
 /// The correlation against distance, at up to six of the temperatures. If those span a range, also
-/// the infinite lattice's magnetization and correlation lengths over all of it.
+/// the infinite lattice's magnetization and correlation lengths over all of it, unless it is scaled: that lattice has no x.
 report::Figure correlations_figure(const std::vector<Geometry>& geometries,
                                    const std::vector<Torus>& tori,
                                    const Temperatures& temperatures) {
@@ -195,27 +198,29 @@ report::Figure correlations_figure(const std::vector<Geometry>& geometries,
   limit_curves(lattices);
   const std::vector<double> values = study::sorted_once(temperatures.values);
   const report::Abscissa abscissa{temperatures.unit, {values.front(), values.back()}};
-  // A T_c that was typed to six digits counts.
-  const auto is_critical = [&](double x, double tc) {
-    return std::abs(abscissa.beta_at(x, tc) * tc - 1) < 1e-5;
+  const auto beta_at = [&](const exact::Solution& solution, const Torus& torus, double x) {
+    const exact::Conditions at = solution.unscaled({torus.size, x, temperatures.unit});
+    return beta_of(at.temperature, at.unit, solution.critical().required().tc);
   };
-  const double first_tc = exact::Solution(geometries[0]).critical().required().tc;
+  // A T_c that was typed to six digits counts.
+  const auto is_critical = [&](const exact::Solution& solution, const Torus& torus, double x) {
+    return std::abs(beta_at(solution, torus, x) * solution.critical().required().tc - 1) < 1e-5;
+  };
   const std::vector<double> drawn =
       thinned(values, std::min(report::palette.size(), most_curves / lattices),
-              [&](double x) { return is_critical(x, first_tc); });
+              [&](double x) { return is_critical(exact::Solution(geometries[0]), tori[0], x); });
   std::vector<report::CorrelationCurve> curves;
   std::vector<report::OrderCurves> orders;
   for (const Geometry& geometry : geometries) {
     const exact::Solution solution(geometry);
-    const double tc = solution.critical().required().tc;
     for (const Torus& torus : tori) {
       for (const double x : drawn) {
-        const report::Marks marks = correlation_marks(solution, torus.size, abscissa.beta_at(x, tc),
+        const report::Marks marks = correlation_marks(solution, torus.size, beta_at(solution, torus, x),
                                                       torus.farthest_drawn, 10);
-        curves.push_back({geometry, torus.size, x, is_critical(x, tc), marks});
+        curves.push_back({geometry, torus.size, x, is_critical(solution, torus, x), marks});
       }
     }
-    if (values.size() > 1) orders.push_back(order_curves(solution, abscissa));
+    if (values.size() > 1 && temperatures.unit != Unit::scaled) orders.push_back(order_curves(solution, abscissa));
   }
   return exact_correlation_figure(curves, orders, abscissa);
 }

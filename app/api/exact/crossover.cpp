@@ -227,7 +227,7 @@ Reply find_crossovers(const Arguments& arguments, const Call& call) {
 }  // namespace
 
 ExactCommand crossover_command() {
-  return {"crossover", "Exact peaks of the specific heat against the size of the lattice",
+  return {"crossover", "Exact peaks of c against the size; for scaled curves, see exact --collapse",
           R"(  ising-holes crossover -N 6 -m 4 -n 4 --strips 4,16,64,256,1024
   ising-holes crossover -N 6 -m 4 -n 4 --strips 1,2,4,8,16 --boundary periodic,open-vertical
   ising-holes crossover -N 3 -m 8 -n 8 --strips 2,8,32,128 --plot crossover.pdf)",

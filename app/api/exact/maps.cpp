@@ -64,11 +64,12 @@ std::vector<MapPoint> map_points(const Arguments& arguments, const Call& call) {
     MapPoint& point =
         points[i] = {geometries[i / count / sizes.size()], sizes[i / count % sizes.size()]};
     const exact::Solution solution(point.geometry);
-    const double value = temperatures.values[i % count];
-    const double tc = temperatures.unit == Unit::tc ? solution.critical().required().tc : 1;
-    point.beta = beta_of(value, temperatures.unit, tc);
-    point.map.temperature = temperature_of(value, temperatures.unit, tc);
-    point.map.sites = solution.map({point.size, value, temperatures.unit});
+    const exact::Conditions at =
+        solution.unscaled({point.size, temperatures.values[i % count], temperatures.unit});
+    const double tc = at.unit == Unit::tc ? solution.critical().required().tc : 1;
+    point.beta = beta_of(at.temperature, at.unit, tc);
+    point.map.temperature = temperature_of(at.temperature, at.unit, tc);
+    point.map.sites = solution.map(at);
   });
   return points;
 }

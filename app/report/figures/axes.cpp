@@ -62,8 +62,8 @@ ModelLabels label_models_without(std::span<const Geometry> geometries,
 
 Axis Abscissa::axis() const {
   constexpr std::array labels{"temperature {/:Italic T}", "{/:Italic T} / {/:Italic T}_c",
-                              "inverse temperature β"};
-  return {labels[static_cast<std::size_t>(unit)], range.low > 0 && range.high > 30 * range.low,
+                              "inverse temperature β", "scaled temperature {/:Italic x} = μ{/:Italic p} (1 − {/:Italic T} / {/:Italic T}_c)"};
+  return {labels[static_cast<std::size_t>(unit)], unit != Unit::scaled && range.low > 0 && range.high > 30 * range.low,
           range};
 }
 

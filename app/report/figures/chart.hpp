@@ -37,6 +37,9 @@ inline constexpr int grey = -2;
 inline constexpr std::array palette{"#0072B2", "#D55E00", "#009E73",
                                     "#CC79A7", "#E69F00", "#56B4E9"};
 
+/// How many shapes of points the renderers have.
+inline constexpr int shape_count = 5;
+
 /// A colour as "#RRGGBB".
 const char* rgb_of(int colour);
 
@@ -46,6 +49,7 @@ struct Trace {
   int colour = black;
   Marks marks{};
   std::optional<double> spike{};  ///< The x at which the curve diverges, if it does.
+  std::optional<int> shape{};     ///< Of its points, if that is not the shape of its colour.
 };
 
 struct Range {

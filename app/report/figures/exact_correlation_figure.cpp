@@ -10,7 +10,7 @@ namespace {
 
 Panel distance_panel(const std::vector<CorrelationCurve>& curves, const ModelLabels& labels,
                      Unit unit) {
-  const char* symbol = std::array{"T", "T/T_c", "β"}[static_cast<std::size_t>(unit)];
+  const char* symbol = std::array{"T", "T/T_c", "β", "x"}[static_cast<std::size_t>(unit)];
   Panel panel{{"distance {/:Italic r}, in strings", true}, {"correlation ⟨{/:Italic u u}⟩", true}};
   Marks critical;
   double least = 1;

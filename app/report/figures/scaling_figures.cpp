@@ -1,6 +1,5 @@
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <cmath>
 #include <map>
 
@@ -8,28 +7,6 @@
 #include "app/report/figures/study_figures.hpp"
 
 namespace ising_holes::report {
-namespace {
-
-using analysis::CurvePoint;
-using analysis::Point;
-
-/// Scaled temperatures beyond this are far from critical at any size.
-constexpr double widest_scaled = 5;
-
-/// The reweighted c at this beta, if the curve passes it.
-std::optional<double> heat_at(const analysis::Curve& curve, double beta) {
-  for (const auto& segment : curve.segments) {
-    const auto above = std::ranges::upper_bound(segment, beta, {}, &CurvePoint::beta);
-    if (above == segment.begin() || above == segment.end()) continue;
-    const CurvePoint& below = above[-1];
-    return std::lerp(below.quantities["specific_heat"].value,
-                     above->quantities["specific_heat"].value,
-                     (beta - below.beta) / (above->beta - below.beta));
-  }
-  return std::nullopt;
-}
-
-}  // namespace
 
 std::optional<Figure> peaks_figure(const PlottedModel& plotted) {
   std::map<Boundary, Trace> simulated;
@@ -90,48 +67,6 @@ std::optional<Figure> spike_figure(const PlottedModel& plotted) {
                       "size goes as 1/δ. As the window narrows, "
                       "the spike adds A for each factor of e. The wide windows also feel the "
                       "curvature of the background, which the fit allows for.");
-}
-
-std::optional<Collapse> collapse_of(const PlottedModel& plotted) {
-  // The limit that is drawn is not that of a sheared torus.
-  if (!plotted.critical || plotted.critical->skew != 0) return std::nullopt;
-  const exact::CriticalPoint& critical = *plotted.critical;
-  Collapse collapse;
-  for (const PlottedSeries& series : plotted.series) {
-    const Size& size = series.size();
-    const auto at_tc =
-        series.curve != nullptr ? heat_at(*series.curve, 1 / critical.tc) : std::nullopt;
-    if (size.boundary != Boundary::periodic) continue;  // The limit that is drawn is a torus's.
-    if (!at_tc || !is_shaped_like_largest(plotted, series)) continue;
-    const auto mark = [&](double beta, const analysis::Estimate& heat) {
-      const double x =
-          static_cast<double>(size.strips) * critical.mass_slope * (1 - 1 / (beta * critical.tc));
-      if (!(std::abs(x) <= widest_scaled)) return Mark{0, analysis::undefined};
-      collapse.range.include(x);
-      return Mark{x, (heat.value - *at_tc) / critical.amplitude, heat.error / critical.amplitude};
-    };
-    collapse.traces.push_back(
-        {"", Style::line, series.colour, marks_of(*series.curve, [&](const CurvePoint& p) {
-           return mark(p.beta, p.quantities["specific_heat"]);
-         })});
-    Trace data{series.label, series.style, series.colour};
-    for (const Point& point : series.points) {
-      if (point.is_ok()) data.marks.push_back(mark(point.beta, point.estimates.specific_heat));
-    }
-    collapse.traces.push_back(std::move(data));
-  }
-  if (collapse.range.low == collapse.range.high) return std::nullopt;
-  return collapse;
-}
-
-Figure collapse_figure(const PlottedModel& plotted, const Collapse& collapse, const Marks& limit) {
-  Panel panel{{"{/:Italic p s} (1 − {/:Italic T} / {/:Italic T}_c)"},
-              {"[{/:Italic c}({/:Italic T}) − {/:Italic c}({/:Italic T}_c)] / {/:Italic A}"},
-              collapse.traces};
-  panel.traces.push_back({"square lattice", Style::dashed, black, limit});
-  return draw(label_of(plotted.geometry), {panel}, "collapse",
-              "Scaled by the exact Tc, amplitude A and mass slope s, growing tori should close in "
-              "on the curve of the plain square lattice of the same aspect.");
 }
 
 }  // namespace ising_holes::report

@@ -49,16 +49,6 @@ std::vector<Figure> magnetic_figures(const PlottedModel& plotted);
 std::optional<Figure> spike_figure(const PlottedModel& plotted);
 std::optional<Figure> peaks_figure(const PlottedModel& plotted);
 
-/// The scaled curves and points of the tori that pass T_c, and the range of their scaled
-/// temperatures.
-struct Collapse {
-  std::vector<Trace> traces{};
-  Range range{};
-};
-std::optional<Collapse> collapse_of(const PlottedModel& plotted);
-/// `limit` is the curve of the square lattice over that range.
-Figure collapse_figure(const PlottedModel& plotted, const Collapse& collapse, const Marks& limit);
-
 /// The answers against the parameter that varies, on the exact curves. There is none unless two
 /// models have an answer that depends on the model.
 std::optional<Figure> answer_figure(const std::vector<analysis::Answer>& answers);

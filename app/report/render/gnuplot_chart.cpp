@@ -20,7 +20,7 @@ constexpr int axis_height = 60;
 constexpr int shared_axis_gap = 12;
 
 /// gnuplot's numbers of the filled shapes of points. Each one's open form has the number before it.
-constexpr std::array filled_shapes{7, 5, 9, 13, 11};
+constexpr std::array<int, shape_count> filled_shapes{7, 5, 9, 13, 11};
 
 /// Ticks at 1, 2 or 5 times a power of ten, or at powers of 2 or 10 on a logarithmic axis that is
 /// wide enough to hold two of those. Small powers of 2 have too many digits to serve.
@@ -53,7 +53,7 @@ std::string axis_commands(char name, const Axis& axis, const Range& range, int m
 
 std::string style_clause(const Trace& trace) {
   const auto index = static_cast<std::size_t>(std::max(trace.colour, 0));
-  const int shape = filled_shapes[index % filled_shapes.size()];
+  const int shape = filled_shapes[trace.shape.value_or(static_cast<int>(index)) % shape_count];
   const std::size_t dashes = 1 + index / palette.size();
   const auto with = [&](const std::string& how) {
     return fmt::format("with {} lc rgb '{}'", how, rgb_of(trace.colour));

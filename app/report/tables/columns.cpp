@@ -63,6 +63,10 @@ RowWriter& RowWriter::infinite(double value) {
   return add_suffixed("_infinite", "The exact {} of the infinite lattice", value);
 }
 
+RowWriter& RowWriter::universal(double value) {
+  return add_suffixed("_universal", "The limit of {} for large tori of this x and aspect", value);
+}
+
 RowWriter& RowWriter::pull() {
   return add_suffixed("_pull", "({0} - {0}_exact) / {0}_error",
                       analysis::pull(latest_estimate_, latest_exact_));

@@ -265,6 +265,16 @@ std::string explain(const Caution& caution) {
     case Reason::little_scatter:
       return "chi^2 is suspiciously small: chance alone gives so little scatter less than once in "
              "1000 studies. The error bars may be too large.";
+
+    case Reason::collapse_needs_tc:
+      return fmt::format("The collapse leaves out this model, since it needs an exact Tc: {}.", subject);
+    case Reason::collapse_needs_tori:
+      return fmt::format("The collapse leaves out {}, since its universal curves are those of tori.", listed(sizes));
+    case Reason::collapse_is_sheared:
+      return fmt::format("The collapse leaves out this cell, since with the skew {:.3g} its tori act as sheared ones.", numbers.at(0));
+    case Reason::collapse_of_one_aspect:
+      return fmt::format("The figure of the collapse is for the aspect {:.3g}, so it leaves out {}, of aspect {:.3g}.",
+          numbers.at(0), listed(sizes), fmt::join(numbers.begin() + 1, numbers.end(), ", "));
   }
   return "";
 }
@@ -310,6 +320,13 @@ std::vector<WithheldText> withheld_texts(const analysis::Results& results) {
                                                 explain(first.cause))});
     }
   }
+  return texts;
+}
+
+std::vector<WithheldText> collapse_cautions(const analysis::Results& results) {
+  std::vector<WithheldText> texts;
+  texts.reserve(results.collapse.left_out.size());
+  for (const auto& [group, cause] : results.collapse.left_out) texts.push_back({group, explain(cause)});
   return texts;
 }
 

@@ -28,6 +28,9 @@ struct WithheldText {
 /// The cautions about what was found but is no answer. Those of one model and cause share one.
 std::vector<WithheldText> withheld_texts(const analysis::Results& results);
 
+/// The cautions about the lattices that the collapse leaves out.
+std::vector<WithheldText> collapse_cautions(const analysis::Results& results);
+
 /// "2.1e+09 more spin updates, or 3.4 times those so far".
 std::string work_text(double more_updates, double updates_so_far);
 

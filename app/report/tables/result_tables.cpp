@@ -133,6 +133,17 @@ void interval_columns(RowWriter row, const analysis::Interval& interval) {
   row.exact(interval.exact).pull();
 }
 
+void collapse_columns(RowWriter row, const analysis::ScaledPoint& point, const Point& unscaled) {
+  const auto compare = [&](const Column& column, const analysis::ScaledQuantity& quantity) {
+    row.add(column, quantity.estimate).exact(quantity.exact).universal(quantity.universal);
+  };
+  row.model(point.group.geometry).cells(point.group.size).add(column::algorithm, point.group.algorithm);
+  row.add(column::temperature, point.temperature).add(column::x, point.x).add(column::aspect, point.aspect);
+  compare(column::scaled_energy, point.energy);
+  compare(column::scaled_specific_heat, point.specific_heat);
+  row.add(column_of("binder"), point.binder).add(status_column, status_of(unscaled));
+}
+
 void crossing_columns(RowWriter row, const Scaling& scaling, const analysis::Crossing& crossing) {
   const auto& [smaller, larger, binder, length] = crossing;
   row.model(scaling.geometry).cells(larger);
@@ -227,6 +238,9 @@ Document document_of(const Results& results, const std::string& title) {
   TableOf intervals(interval_columns, {&example, &example});
   for (const auto& interval : analysis::intervals_of(results.points)) intervals.add(interval);
 
+  TableOf collapse(collapse_columns);
+  for (const analysis::ScaledPoint& point : results.collapse.points) collapse.add(point, results.points[point.index]);
+
   TableOf crossings(crossing_columns);
   TableOf limits(scaling_columns);
   TableOf cautions(caution_columns);
@@ -236,6 +250,7 @@ Document document_of(const Results& results, const std::string& title) {
     for (const auto& caution : scaling.cautions) cautions.add(scaling.group(), explain(caution));
   }
   for (const auto& [group, text] : withheld_texts(results)) cautions.add(group, text);
+  for (const auto& [group, text] : collapse_cautions(results)) cautions.add(group, text);
 
   // A list in braces would copy each table twice, and some have rows for every point.
   Document document{std::move(points), single_values(results, title)};
@@ -249,6 +264,7 @@ Document document_of(const Results& results, const std::string& title) {
   document.tables.emplace_back("intervals", std::move(intervals));
   document.tables.emplace_back("answers", table_of(answer_columns, results.answers));
   document.tables.emplace_back("cautions", std::move(cautions));
+  document.tables.emplace_back("collapse", std::move(collapse));
   return document;
 }
 

@@ -169,7 +169,9 @@ std::string verdict_scope(const analysis::Results& results, Reader reader) {
 
 std::vector<std::string> withheld_sentences(const analysis::Results& results) {
   Words sentences;
-  for (const auto& [group, text] : withheld_texts(results))
+  std::vector<WithheldText> texts = withheld_texts(results);
+  if (results.collapse.is_sought) std::ranges::copy(collapse_cautions(results), std::back_inserter(texts));
+  for (const auto& [group, text] : texts)
     sentences.push_back(results.has_one_model() ? text : to_string(group.geometry) + ": " + text);
   return sentences;
 }

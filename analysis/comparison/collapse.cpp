@@ -123,7 +123,7 @@ LikeAspects of_commonest_aspect(std::span<const ScaledPoint> points) {
   for (const ScaledPoint& point : points) {
     if (can_be_drawn(point) && are_like_aspects(point.aspect, best.aspect)) best.points.push_back(point);
   }
-  return best;
+  return best.points.size() > 1 ? best : LikeAspects{};
 }
 
 }  // namespace ising_holes::analysis

@@ -75,11 +75,21 @@ Figure correlations_with_exact(const PlottedModel& plotted, const exact::Solutio
   return correlation_figure(plotted, shown, curves, marks(std::nullopt, 1 / plotted.tc()));
 }
 
-/// The scaled points of the models from `first` to `last`.
-std::span<const analysis::ScaledPoint> scaled_points(const analysis::Results& results, const Geometry& first, const Geometry& last) {
-  const auto model_of = [](const analysis::ScaledPoint& point) { return point.group.geometry; };
-  return {std::ranges::lower_bound(results.collapse.points, first, {}, model_of),
-          std::ranges::upper_bound(results.collapse.points, last, {}, model_of)};
+/// The figure of one model among several.
+std::optional<Figure> own_collapse(const analysis::Results& results, const Geometry& geometry) {
+  std::vector<analysis::ScaledPoint> points;
+  std::ranges::copy_if(results.collapse.points, std::back_inserter(points),
+                       [&](const auto& point) { return point.group.geometry == geometry; });
+  return collapse_with_exact(points);
+}
+
+/// That of all the models up to `last`. The page lists its cautions only if it was sought.
+std::optional<Figure> whole_collapse(const analysis::Collapse& collapse, const Geometry& last) {
+  const auto is_drawn = [&](const auto& point) { return point.group.geometry <= last; };
+  std::optional<Figure> figure = collapse_with_exact({collapse.points.begin(), std::ranges::partition_point(collapse.points, is_drawn)});
+  if (figure && !collapse.is_sought && !collapse.left_out.empty())
+    figure->caption += " Some lattices are left out, and the table of cautions in results.h5 says why.";
+  return figure;
 }
 
 /// The last spins of the largest lattice, at the temperature nearest T_c, or else that of the
@@ -127,7 +137,7 @@ std::vector<Figure> figures_of_model(const PlottedModel& plotted, const StudyRes
   std::ranges::move(magnetic_figures(plotted), std::back_inserter(figures));
   if (const auto figure = spike_figure(plotted)) figures.push_back(*figure);
   if (const auto figure = peaks_figure(plotted)) figures.push_back(*figure);
-  if (const auto figure = collapse_with_exact(scaled_points(results.results, plotted.geometry, plotted.geometry)))
+  if (const auto figure = results.results.has_one_model() ? whole_collapse(results.results.collapse, plotted.geometry) : own_collapse(results.results, plotted.geometry))
     figures.push_back(*figure);
   std::set<Boundary> edges;
   for (const report::PlottedSeries& series : plotted.series) edges.insert(series.size().boundary);
@@ -156,7 +166,7 @@ void add_overview(const std::vector<PlottedModel>& models, const analysis::Resul
   }
   overview.push_back(models_figure(models, curves));
   if (overview.size() > 1) overview.back().name += "-specific-heat";
-  if (const auto figure = collapse_with_exact(scaled_points(results, models.front().geometry, models.back().geometry)))
+  if (const auto figure = whole_collapse(results.collapse, models.back().geometry))
     overview.push_back(*figure);
 }
 

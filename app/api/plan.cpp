@@ -17,7 +17,7 @@ namespace {
 Argument<const plan::Question*> question_argument() {
   std::vector<std::string> lines;
   for (const plan::Question& question : plan::questions()) lines.push_back(fmt::format("{}: {}", question.name, question.gives));
-  return {{"question", "QUESTION", fmt::to_string(fmt::join(lines, ";\n")), "", Option::required, "QUESTION"},
+  return {{"question", "QUESTION", fmt::to_string(fmt::join(lines, "\n")), "", Option::required, "QUESTION"},
           one([](const Value& value) { return &plan::question_named(study::as_text(value)); })};
 }
 

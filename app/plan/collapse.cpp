@@ -34,12 +34,13 @@ struct UniversalPoint {
 /// values of x, so that the figure's points do not hide each other.
 const std::vector<UniversalPoint>& universal_points(std::size_t place) {
   static const auto all = [] {
-    constexpr std::array shifts{0.0, 0.2, 0.4, 0.1, 0.3};
+    constexpr std::array shifts{0.0, 0.4, 0.8, 0.2, 0.6};  // Of the way to the next x.
     std::array<std::vector<UniversalPoint>, shifts.size()> made;
     for (std::size_t k = 0; k < shifts.size(); ++k) {
-      constexpr std::array xs{-5.0, -4.0, -3.0, -2.0, -1.5, -1.0, -0.5, 0.0, 0.5, 1.5, 2.5};
-      for (double x : xs) {
-        if (x != xs.front() && x != xs.back()) x += shifts[k];
+      constexpr std::array xs{-5.0, -4.5, -3.5, -2.5, -1.5, -1.0, -0.5, 0.0, 0.5, 1.5, 2.5};
+      for (std::size_t i = 0; i < xs.size(); ++i) {
+        const bool is_end = i == 0 || i + 1 == xs.size();
+        const double x = is_end ? xs[i] : std::lerp(xs[i], xs[i + 1], shifts[k]);
         made[k].push_back({x, exact::universal_state(x, 1).energy});
       }
     }

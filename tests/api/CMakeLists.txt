@@ -2,6 +2,7 @@ ising_holes_tests(api
   advice_test.cpp
   arguments_test.cpp
   cells_test.cpp
+  collapse_test.cpp
   manual_test.cpp
   plan_test.cpp
   pooling_test.cpp

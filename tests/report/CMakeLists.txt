@@ -1,5 +1,6 @@
 ising_holes_tests(report
   chart_test.cpp
+  collapse_figures_test.cpp
   exact_figures_test.cpp
   gnuplot_test.cpp
   map_figures_test.cpp

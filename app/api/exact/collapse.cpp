@@ -10,12 +10,12 @@
 namespace ising_holes::api {
 namespace {
 
-/// The curves are smooth, and bend within |x| of about 1, or of the aspect if that is more. So the
-/// marks are evenly spaced there, and spread out beyond.
+/// The curves bend where |x| is below about the aspect. So the marks are evenly spaced there, and
+/// spread out beyond.
 report::ScaledCurves scaled_curves(const report::Range& range, double aspect,
                                    const std::function<exact::ScaledState(double)>& state_at) {
   constexpr std::size_t intervals = 80;
-  const double width = 2 * std::max(1.0, aspect);
+  const double width = std::clamp(aspect, 1e-6, 1e6);
   report::ScaledCurves curves{report::Marks(intervals + 1), report::Marks(intervals + 1)};
   analysis::parallel_for(intervals + 1, [&](std::size_t i) {
     const double x = width * std::sinh(std::lerp(std::asinh(range.low / width), std::asinh(range.high / width),
@@ -45,7 +45,7 @@ report::Range range_of_x(const exact::Solution& solution, const Size& size, cons
 
 std::optional<report::Figure> collapse_with_exact(std::span<const analysis::ScaledPoint> points) {
   const analysis::LikeAspects drawn = analysis::of_commonest_aspect(points);
-  if (drawn.points.size() < 2) return std::nullopt;
+  if (drawn.points.empty()) return std::nullopt;
   return report::collapse_figure(drawn.points, universal_curves(report::scaled_range(drawn.points), drawn.aspect));
 }
 

@@ -27,8 +27,8 @@ void add_curves(const ScaledCurves& curves, Trace trace, std::vector<Panel>& pan
   panels[1].traces.push_back({"", trace.style, trace.colour, curves.specific_heat});
 }
 
-std::string universal_label(double aspect) {
-  return fmt::format("universal, aspect {:.3g}", aspect);
+std::string aspect_label(double aspect) {
+  return fmt::format("aspect {:.3g}", aspect);
 }
 
 /// Black and grey follow the palette, so that eight models differ in colour alone.
@@ -90,7 +90,7 @@ Figure collapse_figure(std::span<const ScaledPoint> points, const UniversalCurve
   std::vector<Panel> panels = scaled_panels();
   panels.push_back({.x = Abscissa{Unit::scaled, scaled_range(points)}.axis(),
                     .y = {"Binder cumulant"}, .height = 130, .critical = 0});
-  add_curves(universal.curves, {universal_label(universal.aspect)}, panels);
+  add_curves(universal.curves, {"universal"}, panels);
 
   const std::map<std::int64_t, Trace> symbols = symbols_of(points);
   std::vector<Geometry> models;
@@ -122,7 +122,7 @@ Figure collapse_figure(std::span<const ScaledPoint> points, const UniversalCurve
       "lines as 1/p. The Binder cumulant is as measured. {}",
       models.size() > 1 ? "Colour tells the model, and the symbol the size." : "The symbol tells the size.");
   if (noisy > 0) caption += " Specific heats whose error bars would span the whole curve are left out.";
-  return draw(labels.shared, panels, "collapse", caption);
+  return draw(joined(labels.shared, aspect_label(universal.aspect)), panels, "collapse", caption);
 }
 
 Figure exact_collapse_figure(const std::vector<ScaledTorus>& tori, const std::vector<UniversalCurves>& universal) {
@@ -135,7 +135,7 @@ Figure exact_collapse_figure(const std::vector<ScaledTorus>& tori, const std::ve
   }
   for (const auto& [aspect, curves] : universal) {
     const std::size_t place = panels[0].traces.size() - tori.size();
-    add_curves(curves, {universal_label(aspect), place % 2 == 0 ? Style::dashed : Style::dotted, place % 4 < 2 ? black : grey}, panels);
+    add_curves(curves, {joined("universal", aspect_label(aspect)), place % 2 == 0 ? Style::dashed : Style::dotted, place % 4 < 2 ? black : grey}, panels);
   }
   panels[1].x = Abscissa{Unit::scaled, range}.axis();
   return draw(labels.shared, panels, "collapse");

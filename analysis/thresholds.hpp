@@ -158,8 +158,8 @@ inline constexpr double least_crossing_value = 0.2;
 /// The collapse is measured within this share of T_c. Farther away nothing is expected to scale.
 inline constexpr double collapse_range = 0.1;
 
-/// A point is near T_c if its |x| is at most this, times the aspect where that is above 1. The
-/// universal energy has by then fallen below a hundredth of its peak.
+/// A point is near T_c if its |x| is at most this, times the aspect where that is above 1. At
+/// aspect 1, the universal energy has by then fallen below a hundredth of its peak.
 inline constexpr double widest_scaled_temperature = 8;
 
 /// The error of a limit of crossings includes this share of its extrapolation. An exponent of the

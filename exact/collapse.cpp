@@ -30,8 +30,10 @@ double scaled_temperature(const CriticalPoint& critical, const Size& size, doubl
   return std::round(slope * (1 - temperature / critical.tc) * steps) / steps + 0.0;
 }
 
-double energy_factor(const Geometry& geometry, const CriticalPoint& critical, const Size& size, double temperature) {
-  return -static_cast<double>(geometry.cell_spins()) * static_cast<double>(size.strings) * critical.tc / (critical.mass_slope * temperature * temperature);
+double energy_factor(const Geometry& geometry, const CriticalPoint& critical, const Size& size,
+                     double temperature) {
+  return -static_cast<double>(geometry.cell_spins()) * static_cast<double>(size.strings) *
+         critical.tc / (critical.mass_slope * temperature * temperature);
 }
 
 TorusScales torus_scales(const Solution& solution, const Size& size, double temperature,

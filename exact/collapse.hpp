@@ -39,7 +39,8 @@ double scaled_temperature(const CriticalPoint& critical, const Size& size, doubl
 
 /// -V strings T_c / (mass_slope T^2), with V the spins of a cell. It makes e - e_infinite the slope
 /// by x of what the finite size adds to ln Z.
-double energy_factor(const Geometry& geometry, const CriticalPoint& critical, const Size& size, double temperature);
+double energy_factor(const Geometry& geometry, const CriticalPoint& critical, const Size& size,
+                     double temperature);
 
 /// They are finite at T_c too. A caller that has the state of the infinite lattice at this
 /// temperature may give it. Throws AccuracyError if there is no T_c, or if a value is out of reach.

@@ -15,7 +15,8 @@ struct AnswerQuantity {
 
 /// In the order of a model's answers.
 std::span<const AnswerQuantity> answer_table();
-/// The planned quantities that are no answers, the specific heat and the scaled energy, have labels too.
+/// The planned quantities that are no answers, the specific heat and the scaled energy, have labels
+/// too.
 std::string_view answer_label(std::string_view quantity);
 
 /// Adds for each model and quantity the estimate with the least error among those whose error holds

@@ -22,26 +22,34 @@ bool is_near_tc(const Point& point, const exact::CriticalPoint& critical) {
          threshold::widest_scaled_temperature * std::max(1.0, exact::aspect_of(critical, size));
 }
 
-ScaledPoint scaled_point(const Results& results, std::size_t index, const exact::Solution& solution) {
+ScaledPoint scaled_point(const Results& results, std::size_t index,
+                         const exact::Solution& solution) {
   const Point& point = results.points[index];
   const exact::CriticalPoint critical = solution.critical().required();
   const Size& size = point.group.size;
   const double x = exact::scaled_temperature(critical, size, point.temperature);
   const double aspect = exact::aspect_of(critical, size);
   const exact::TorusScales scales =
-      exact::attempt([&] { return torus_scales(solution, size, point.temperature, point.infinite); })
-          .value_or(exact::TorusScales{});
+      exact::attempt([&] {
+        return torus_scales(solution, size, point.temperature, point.infinite);
+      }).value_or(exact::TorusScales{});
   const exact::ScaledState own = scales(point.exact);
-  const exact::ScaledState universal =
-      exact::attempt([&] { return exact::universal_state(x, aspect); }).value_or(exact::ScaledState{});
+  const exact::ScaledState universal = exact::attempt([&] {
+                                         return exact::universal_state(x, aspect);
+                                       }).value_or(exact::ScaledState{});
   const auto scaled = [](const exact::LinearScale& scale, const Estimate& estimate) {
     return Estimate{scale(estimate.value), std::abs(scale.factor) * estimate.error};
   };
-  return {index, point.group, point.temperature, x, aspect,
+  return {index,
+          point.group,
+          point.temperature,
+          x,
+          aspect,
           {scaled(scales.energy, point.estimates.energy), own.energy, universal.energy},
           {scaled(scales.specific_heat, point.estimates.specific_heat), own.specific_heat,
            universal.specific_heat},
-          point.estimates.binder, point.is_ok()};
+          point.estimates.binder,
+          point.is_ok()};
 }
 
 /// The lattices of a model that have one reason share a caution. Returns it if it gained a size.
@@ -66,14 +74,16 @@ Collapse collapse_of(const Results& results, bool is_sought) {
     const auto critical = critical_for(results, geometry);
     // Only a point at T_c needs further values of the model, and it needs two.
     const exact::Solution solution = solution_for(
-        results, geometry, 2 * static_cast<double>(split_by(own, &Point::group).size()), {results.formula});
+        results, geometry, 2 * static_cast<double>(split_by(own, &Point::group).size()),
+        {results.formula});
     for (const Point& point : own) {
       if (!critical) {
         leave_out(point.group, {Reason::collapse_needs_tc, critical.why_not}, collapse.left_out);
       } else if (!is_near_tc(point, *critical)) {
         continue;
       } else if (critical->skew != 0) {
-        leave_out(point.group, {Reason::collapse_is_sheared, {}, {}, {critical->skew}}, collapse.left_out);
+        leave_out(point.group, {Reason::collapse_is_sheared, {}, {}, {critical->skew}},
+                  collapse.left_out);
       } else if (point.group.size.boundary != Boundary::periodic) {
         leave_out(point.group, {Reason::collapse_needs_tori}, collapse.left_out);
       } else {
@@ -121,7 +131,8 @@ LikeAspects of_commonest_aspect(std::span<const ScaledPoint> points) {
     best.aspect = candidate.first;
   }
   for (const ScaledPoint& point : points) {
-    if (can_be_drawn(point) && are_like_aspects(point.aspect, best.aspect)) best.points.push_back(point);
+    if (can_be_drawn(point) && are_like_aspects(point.aspect, best.aspect))
+      best.points.push_back(point);
   }
   return best.points.size() > 1 ? best : LikeAspects{};
 }

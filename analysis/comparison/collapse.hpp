@@ -18,7 +18,8 @@ struct LikeAspects {
   std::vector<ScaledPoint> points{};
 };
 
-/// The largest set of points that are ok and have about one aspect. It is empty rather than have a single point.
+/// The largest set of points that are ok and have about one aspect. It is empty rather than have a
+/// single point.
 LikeAspects of_commonest_aspect(std::span<const ScaledPoint> points);
 
 }  // namespace ising_holes::analysis

@@ -18,7 +18,8 @@ const std::string* text_after_flag(const Value& value) {
 }
 
 const Argument<Unit> unit_argument{
-    {"unit", "absolute|tc|beta|scaled", "TEMPS are T (default), T/Tc, 1/T or mass_slope strips (1 - T/Tc)", "absolute"},
+    {"unit", "absolute|tc|beta|scaled",
+     "TEMPS are T (default), T/Tc, 1/T or mass_slope strips (1 - T/Tc)", "absolute"},
     one(study::as_unit)};
 
 /// What `read` makes of each item of a list or, after a flag, of the ends of FROM:TO:COUNT.

@@ -86,9 +86,11 @@ std::optional<Figure> own_collapse(const analysis::Results& results, const Geome
 /// That of all the models up to `last`. The page lists its cautions only if it was sought.
 std::optional<Figure> whole_collapse(const analysis::Collapse& collapse, const Geometry& last) {
   const auto is_drawn = [&](const auto& point) { return point.group.geometry <= last; };
-  std::optional<Figure> figure = collapse_with_exact({collapse.points.begin(), std::ranges::partition_point(collapse.points, is_drawn)});
+  std::optional<Figure> figure = collapse_with_exact(
+      {collapse.points.begin(), std::ranges::partition_point(collapse.points, is_drawn)});
   if (figure && !collapse.is_sought && !collapse.left_out.empty())
-    figure->caption += " Some lattices are left out, and the table of cautions in results.h5 says why.";
+    figure->caption +=
+        " Some lattices are left out, and the table of cautions in results.h5 says why.";
   return figure;
 }
 
@@ -137,7 +139,9 @@ std::vector<Figure> figures_of_model(const PlottedModel& plotted, const StudyRes
   std::ranges::move(magnetic_figures(plotted), std::back_inserter(figures));
   if (const auto figure = spike_figure(plotted)) figures.push_back(*figure);
   if (const auto figure = peaks_figure(plotted)) figures.push_back(*figure);
-  if (const auto figure = results.results.has_one_model() ? whole_collapse(results.results.collapse, plotted.geometry) : own_collapse(results.results, plotted.geometry))
+  if (const auto figure = results.results.has_one_model()
+                              ? whole_collapse(results.results.collapse, plotted.geometry)
+                              : own_collapse(results.results, plotted.geometry))
     figures.push_back(*figure);
   std::set<Boundary> edges;
   for (const report::PlottedSeries& series : plotted.series) edges.insert(series.size().boundary);

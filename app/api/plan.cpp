@@ -16,8 +16,10 @@ namespace {
 
 Argument<const plan::Question*> question_argument() {
   std::vector<std::string> lines;
-  for (const plan::Question& question : plan::questions()) lines.push_back(fmt::format("{}: {}", question.name, question.gives));
-  return {{"question", "QUESTION", fmt::to_string(fmt::join(lines, "\n")), "", Option::required, "QUESTION"},
+  for (const plan::Question& question : plan::questions())
+    lines.push_back(fmt::format("{}: {}", question.name, question.gives));
+  return {{"question", "QUESTION", fmt::to_string(fmt::join(lines, "\n")), "", Option::required,
+           "QUESTION"},
           one([](const Value& value) { return &plan::question_named(study::as_text(value)); })};
 }
 
@@ -66,9 +68,10 @@ StudyPlan plan_study(PlanRequest request, const ShouldStop& should_stop) {
       const auto& [quantity, error, exact] = expected;
       points.add(geometry, expected);
       const bool has_value = !std::isnan(exact);
-      for_people.push_back({*label, std::string(analysis::answer_label(quantity)),
-                            has_value ? fmt::format("{:.6g}", exact) : "", fmt::format("{:.2g}", error),
-                            has_value ? fmt::format("{:.2g}%", 100 * error / std::abs(exact)) : ""});
+      for_people.push_back(
+          {*label, std::string(analysis::answer_label(quantity)),
+           has_value ? fmt::format("{:.6g}", exact) : "", fmt::format("{:.2g}", error),
+           has_value ? fmt::format("{:.2g}%", 100 * error / std::abs(exact)) : ""});
     }
     if (!design.note.empty())
       result.notes.push_back(fmt::format("For {}, {}.", to_string(geometry), design.note));

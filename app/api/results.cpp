@@ -70,7 +70,8 @@ StudyResults results_of(const study::Study& study, const Path& folder,
                                         [&] { throw_if_stopped(options.should_stop); });
   const StopScope scope(options.should_stop);
   results.results.collapse = analysis::collapse_of(
-      results.results, std::ranges::count(results.study.scans, Unit::scaled, &study::Scan::unit) > 0);
+      results.results,
+      std::ranges::count(results.study.scans, Unit::scaled, &study::Scan::unit) > 0);
   const plan::StudyChanges cures = plan::find_cures(results.results);
   if (!options.all_chains) results.next = plan::next_study(study, results.results, cures);
   results.document = report::document_of(results.results, results.study.title);

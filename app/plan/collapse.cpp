@@ -1,6 +1,6 @@
 // The scaled energy from x = -5 to 2.5, on one torus of aspect 1. Its error for a number of sweeps
-// does not depend on the size, and its distance from the universal curve falls as 1 / strips. So the
-// best torus is the smallest whose distance is below the errors.
+// does not depend on the size, and its distance from the universal curve falls as 1 / strips. So
+// the best torus is the smallest whose distance is below the errors.
 
 #include "exact/collapse.hpp"
 
@@ -50,8 +50,10 @@ const std::vector<UniversalPoint>& universal_points(std::size_t place) {
 }
 
 /// The variance of the scaled energy after one sweep, from that of e.
-double scaled_variance(const Pilot& pilot, const Size& size, double temperature, const Noise& noise) {
-  return noise.energy * std::pow(exact::energy_factor(pilot.geometry(), pilot.critical, size, temperature), 2);
+double scaled_variance(const Pilot& pilot, const Size& size, double temperature,
+                       const Noise& noise) {
+  return noise.energy *
+         std::pow(exact::energy_factor(pilot.geometry(), pilot.critical, size, temperature), 2);
 }
 
 /// The r.m.s. distance of the torus's exact energy from the universal one.
@@ -60,8 +62,12 @@ double distance_from_curve(Pilot& pilot, const DesignScan& scan) {
   double sum = 0;
   for (std::size_t i = 0; i < universal.size(); ++i) {
     const double temperature = scan.temperatures[i];
-    const double added = pilot.exact_at(scan.size, temperature).energy - pilot.exact_at(std::nullopt, temperature).energy;
-    sum += std::pow(added * exact::energy_factor(pilot.geometry(), pilot.critical, scan.size, temperature) - universal[i].energy, 2);
+    const double added = pilot.exact_at(scan.size, temperature).energy -
+                         pilot.exact_at(std::nullopt, temperature).energy;
+    sum += std::pow(
+        added * exact::energy_factor(pilot.geometry(), pilot.critical, scan.size, temperature) -
+            universal[i].energy,
+        2);
   }
   return std::sqrt(sum / static_cast<double>(universal.size()));
 }
@@ -94,14 +100,16 @@ std::optional<Design> design_collapse(Pilot& pilot, double seconds) {
     std::vector<double> errors;
     for (const double temperature : scan.temperatures) {
       const Noise noise = pilot.measured(scan.size, temperature);
-      errors.push_back(std::sqrt(scaled_variance(pilot, scan.size, temperature, noise) / scan.sweeps));
+      errors.push_back(
+          std::sqrt(scaled_variance(pilot, scan.size, temperature, noise) / scan.sweeps));
     }
     std::ranges::sort(errors);
     const double error = errors[errors.size() / 2];
     if (error > most_scaled_error) return std::nullopt;
     const double distance = distance_from_curve(pilot, scan);
     if (distance > error) continue;
-    scan.purpose = fmt::format("The exact scaled energy of this torus is {:.2g} r.m.s. from the universal one.", distance);
+    scan.purpose = fmt::format(
+        "The exact scaled energy of this torus is {:.2g} r.m.s. from the universal one.", distance);
     Design design{{scan}, {{"scaled_energy", error, NAN}}};
     // A small lattice may have too few excitations to converge in the cold.
     if (scan.sweeps >= least_sweeps(pilot, scan, design.tau)) return design;

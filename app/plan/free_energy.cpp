@@ -26,8 +26,8 @@ std::optional<Design> design_free_energy(Pilot& pilot, double seconds) {
     DesignScan scan{
         size, {}, 0, "Each temperature overlaps with the next, from infinity to below "};
     scan.purpose += pilot.geometry().has_transition() ? "Tc." : "the peak of c.";
-    for (const double beta :
-         rounded_between_neighbours(pilot.overlapping_betas(size, 0, last_beta / pilot.critical.tc, step_width))) {
+    for (const double beta : rounded_between_neighbours(
+             pilot.overlapping_betas(size, 0, last_beta / pilot.critical.tc, step_width))) {
       scan.temperatures.push_back(beta > 0 ? 1 / beta : HUGE_VAL);
     }
     scan.sweeps = sweeps_within(pilot, scan, false, seconds);

@@ -18,12 +18,17 @@ namespace ising_holes::plan {
 namespace {
 
 constexpr Question all_questions[]{
-    {"specific-heat", "The specific heat", "the whole curve of c, and its rounded peak", design_specific_heat},
-    {"free-energy", "The free energy", "f, from infinite temperature to below Tc", design_free_energy, Unit::beta},
-    {"crossover", "Tc and the exponents", "Tc and the exponents, where three sizes cross", design_crossover, Unit::tc, true},
-    {"amplitude", "The amplitude of the spike", "the amplitude A of the spike in c", design_amplitude, Unit::tc, true},
-    {"collapse", "The collapse onto the universal curves", "the crossover of all the models on one curve; no Tc",
-     design_collapse, Unit::scaled, true, weight_in_collapse}};
+    {"specific-heat", "The specific heat", "the whole curve of c, and its rounded peak",
+     design_specific_heat},
+    {"free-energy", "The free energy", "f, from infinite temperature to below Tc",
+     design_free_energy, Unit::beta},
+    {"crossover", "Tc and the exponents", "Tc and the exponents, where three sizes cross",
+     design_crossover, Unit::tc, true},
+    {"amplitude", "The amplitude of the spike", "the amplitude A of the spike in c",
+     design_amplitude, Unit::tc, true},
+    {"collapse", "The collapse onto the universal curves",
+     "the crossover of all the models on one curve; no Tc", design_collapse, Unit::scaled, true,
+     weight_in_collapse}};
 
 /// No study is planned for longer than a month.
 constexpr double most_seconds = 30 * 86'400;

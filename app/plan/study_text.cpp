@@ -31,8 +31,10 @@ std::string model_keys(const Geometry& geometry, const char* separator) {
   return text;
 }
 
-double value_in_file(const exact::Solution& solution, const Size& size, double temperature, Unit unit) {
-  if (unit == Unit::scaled) return exact::scaled_temperature(solution.critical().required(), size, temperature);
+double value_in_file(const exact::Solution& solution, const Size& size, double temperature,
+                     Unit unit) {
+  if (unit == Unit::scaled)
+    return exact::scaled_temperature(solution.critical().required(), size, temperature);
   const double tc = unit == Unit::tc ? solution.critical().required().tc : 1;
   return study::round_to_digits(beta_of(1 / temperature, unit, tc), 12);
 }
@@ -70,14 +72,15 @@ std::string study_text(const Question& question, const std::vector<ModelDesign>&
       "\n[temperature]\nunit = \"{}\"\n\n[simulation]\n# 2 makes the stored chains twice as long. "
       "Much smaller errors need larger lattices: plan again.\nsweeps_factor = 1\nthermalization = "
       "{}\ncorrelations = {}\n",
-name(unit_of(geometries[0])),      thermalization_for(tau), designs[0].design.correlations);
+      name(unit_of(geometries[0])), thermalization_for(tau), designs[0].design.correlations);
   for (const auto& [geometry, design] : designs) {
     const Unit unit = unit_of(geometry);
     for (const DesignScan& scan : design.scans) {
       text +=
           scan.purpose.empty() ? "\n[[scan]]\n" : fmt::format("\n# {}\n[[scan]]\n", scan.purpose);
       if (!one_model) text += fmt::format("model = {{ {} }}\n", model_keys(geometry, ", "));
-      if (unit != unit_of(geometries[0])) text += fmt::format("temperature.unit = \"{}\"\n", name(unit));
+      if (unit != unit_of(geometries[0]))
+        text += fmt::format("temperature.unit = \"{}\"\n", name(unit));
       text += fmt::format(
           "lattice.sizes = [[{}, {}]]\ntemperature.values = [{}]\nsimulation.sweeps = {}\n",
           scan.size.strips, scan.size.strings, values_in_file(geometry, scan, unit),

@@ -16,8 +16,8 @@ inline constexpr std::string_view next_study_name = "next.toml";
 /// The result files and the report, in the order in which they are written. NAME.csv holds the
 /// table of that name. The figures have names of their own, under figures/.
 inline constexpr std::array<std::string_view, 9> result_names{
-    "results.csv", "curves.csv",    "correlations.csv", "intervals.csv",
-    "answers.csv", "collapse.csv", next_study_name, "results.h5",       "report.html"};
+    "results.csv",  "curves.csv",    "correlations.csv", "intervals.csv", "answers.csv",
+    "collapse.csv", next_study_name, "results.h5",       "report.html"};
 
 struct ResultFile {
   std::string name;

@@ -34,7 +34,8 @@ void add_points(const Scan& scan, std::size_t index, std::vector<NamedPoint>& po
   for (const Geometry& geometry : scan.geometries) {
     chain.spec.set_geometry(geometry);
     for (const auto [strips, strings] : sizes_of(scan, geometry)) {
-      const std::vector<Temperature> temperatures = temperatures_of(scan, geometry, {strips, strings});
+      const std::vector<Temperature> temperatures =
+          temperatures_of(scan, geometry, {strips, strings});
       for (const Boundary boundary : scan.boundaries) {
         chain.spec.size = {strips, strings, boundary};
         for (const sim::Algorithm algorithm : scan.algorithms) {
@@ -64,7 +65,8 @@ std::vector<Size> sizes_of(const Scan& scan, const Geometry& geometry) {
   return sizes;
 }
 
-std::vector<Temperature> temperatures_of(const Scan& scan, const Geometry& geometry, const Size& size) {
+std::vector<Temperature> temperatures_of(const Scan& scan, const Geometry& geometry,
+                                         const Size& size) {
   const exact::Solution solution(geometry);
   std::vector<Temperature> temperatures;
   for (double value : scan.temperatures) {

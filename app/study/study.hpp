@@ -62,7 +62,8 @@ struct Temperature {
 
 /// The scan's temperatures for one of its models and sizes, ascending. Those that rest on T_c are
 /// rounded to 12 digits, so that they name the same chains on another machine.
-std::vector<Temperature> temperatures_of(const Scan& scan, const Geometry& geometry, const Size& size);
+std::vector<Temperature> temperatures_of(const Scan& scan, const Geometry& geometry,
+                                         const Size& size);
 
 /// One chain, and what its study asks of it.
 struct PlannedChain {

@@ -34,8 +34,8 @@ double checked_temperature(double value, Unit unit) {
     throw InputError(fmt::format("must be within {:g} of 0, not {}", limits::magnitude, value));
   }
   if (value < 0) {
-    throw InputError(
-        fmt::format("must be positive, not {}; only the unit \"scaled\" has negative values", value));
+    throw InputError(fmt::format(
+        "must be positive, not {}; only the unit \"scaled\" has negative values", value));
   }
   if (value != 0) return checked_positive(value);
   if (unit == Unit::beta) return 0;
@@ -66,9 +66,10 @@ std::vector<double> stepped(double from, double to, double step, std::int64_t mo
     throw InputError(fmt::format("this makes more than the limit of {} temperatures", most));
   if (steps == 0 && from != to)
     throw InputError(fmt::format("{} is more than the range from {} to {}", step, from, to));
-  const double last = ratio - steps < rounding
-                          ? to
-                          : rounded_within(from + std::copysign(steps * step, to - from), from, to, 12);
+  const double last =
+      ratio - steps < rounding
+          ? to
+          : rounded_within(from + std::copysign(steps * step, to - from), from, to, 12);
   return spaced(from, last, static_cast<std::int64_t>(steps) + 1);
 }
 

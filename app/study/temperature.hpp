@@ -7,7 +7,8 @@
 
 namespace ising_holes::study {
 
-/// A temperature in this unit. A scaled one may be any number, and beta may be zero. Throws InputError.
+/// A temperature in this unit. A scaled one may be any number, and beta may be zero. Throws
+/// InputError.
 double checked_temperature(double value, Unit unit);
 
 /// `count` evenly spaced values. The ends are kept as they are and those between are rounded to

@@ -1,10 +1,11 @@
 from pathlib import Path
 
 import h5py
-import ising_holes as ih
 import numpy as np
 import pandas as pd
 import pytest
+
+import ising_holes as ih
 
 SQUARE, HOLES = ih.Model(1, 0, 1), ih.Model(6, 4, 4)
 
@@ -19,7 +20,9 @@ def test_every_exact_function_takes_scaled_temperatures() -> None:
     np.testing.assert_allclose(tori.scaled_energy, tori.scaled_energy_universal, atol=0.02)
     pairs = ih.correlations(HOLES, x, sizes, unit="scaled", distances=1)
     np.testing.assert_allclose(pairs.temperature, expected)
-    np.testing.assert_allclose(ih.maps(HOLES, x, sizes, unit="scaled").temperature[..., 0], expected)
+    np.testing.assert_allclose(
+        ih.maps(HOLES, x, sizes, unit="scaled").temperature[..., 0], expected
+    )
     assert [ax.get_ylabel() for ax in tori.plot().axes] == ["scaled energy", "scaled specific heat"]
     assert ih.exact(HOLES, x, sizes, unit="scaled").plot().axes[0].get_xlim() == (-3, 0.5)
     with pytest.raises(ValueError, match="needs a size"):

@@ -25,32 +25,40 @@ StudyResults run_collapse(const test::Scratch& folder, const std::string& text) 
 }
 
 TEST(ScaledStudies, EachSizeHasItsOwnTemperaturesAndTheyShareTc) {
-  const std::string keys = "model = {N = 1, m = 0, n = 1}\nlattice.strips = [4, 8]\nsimulation.sweeps = 10\n";
-  const study::Study study = study::parse_study(keys + "temperature = {unit = 'scaled', from = -0.3, to = 0.15, step = 0.15}", "s");
+  const std::string keys =
+      "model = {N = 1, m = 0, n = 1}\nlattice.strips = [4, 8]\nsimulation.sweeps = 10\n";
+  const study::Study study = study::parse_study(
+      keys + "temperature = {unit = 'scaled', from = -0.3, to = 0.15, step = 0.15}", "s");
   EXPECT_THAT(study.scans[0].temperatures, ElementsAre(-0.3, -0.15, 0, 0.15));
   const auto chains = study::chains_of(study);
   ASSERT_EQ(chains.size(), 8U);
   const double tc = 2 / std::asinh(1.0);
   EXPECT_NEAR(chains[3].temperature, tc * (1 + 0.3 / (4 * 2 * std::asinh(1.0))), 1e-11);
   EXPECT_NEAR(chains[7].temperature, tc * (1 + 0.3 / (8 * 2 * std::asinh(1.0))), 1e-11);
-  const auto at_tc = study::chains_of(study::parse_study(keys + "temperature = {unit = 'tc', values = 1}", "s"));
+  const auto at_tc =
+      study::chains_of(study::parse_study(keys + "temperature = {unit = 'tc', values = 1}", "s"));
   EXPECT_EQ(chains[1].spec.beta, at_tc[0].spec.beta);
   EXPECT_EQ(chains[5].spec.beta, at_tc[1].spec.beta);
-  EXPECT_EQ(study::parse_study(study::to_toml(study), "s").scans[0].temperatures, study.scans[0].temperatures);
-  EXPECT_THAT([&] { study::parse_study(keys + "temperature = {unit = 'scaled', values = 8}", "s"); },
-              testing::ThrowsMessage<InputError>(HasSubstr("at 4x4, where T = 0 is at x = 7.05")));
+  EXPECT_EQ(study::parse_study(study::to_toml(study), "s").scans[0].temperatures,
+            study.scans[0].temperatures);
+  EXPECT_THAT(
+      [&] { study::parse_study(keys + "temperature = {unit = 'scaled', values = 8}", "s"); },
+      testing::ThrowsMessage<InputError>(HasSubstr("at 4x4, where T = 0 is at x = 7.05")));
 }
 
 TEST(ScaledStudies, TheirCuresKeepTheChainsThatAreStored) {
   const test::Scratch folder;
-  const StudyResults first = run_collapse(folder,
-      "model = {N = 1, m = 0, n = 1}\nlattice.strips = [8]\nsimulation.sweeps = 500\n"
-      "temperature = {unit = 'scaled', values = [-2, 0.5]}");
+  const StudyResults first =
+      run_collapse(folder,
+                   "model = {N = 1, m = 0, n = 1}\nlattice.strips = [8]\nsimulation.sweeps = 500\n"
+                   "temperature = {unit = 'scaled', values = [-2, 0.5]}");
   ASSERT_TRUE(first.next);
-  const StudyResults second = run_collapse(folder, next_study_text(first.next.value_or(plan::NextStudy{})));
+  const StudyResults second =
+      run_collapse(folder, next_study_text(first.next.value_or(plan::NextStudy{})));
   EXPECT_THAT(report::warning_texts(second.results.warnings), testing::IsEmpty());
   ASSERT_EQ(second.results.collapse.points.size(), 2U);
-  for (std::size_t i = 0; i < 2; ++i) EXPECT_EQ(second.results.points[i].beta, first.results.points[i].beta);
+  for (std::size_t i = 0; i < 2; ++i)
+    EXPECT_EQ(second.results.points[i].beta, first.results.points[i].beta);
   EXPECT_EQ(second.results.collapse.points[0].x, 0.5);
   EXPECT_EQ(second.results.collapse.points[1].x, -2);
 }
@@ -81,9 +89,11 @@ temperature = {unit = "absolute", values = [2]}
   EXPECT_EQ(collapse.points.size(), 8U);
   std::vector<Reason> reasons;
   for (const auto& left_out : collapse.left_out) reasons.push_back(left_out.cause.reason);
-  EXPECT_THAT(reasons, testing::UnorderedElementsAre(Reason::collapse_needs_tc, Reason::collapse_needs_tori,
-                                                    Reason::collapse_is_sheared, Reason::collapse_of_one_aspect));
-  EXPECT_THAT(report::collapse_cautions(ended.results).back().text, HasSubstr("leaves out 6x12, of aspect 0.5"));
+  EXPECT_THAT(reasons, testing::UnorderedElementsAre(
+                           Reason::collapse_needs_tc, Reason::collapse_needs_tori,
+                           Reason::collapse_is_sheared, Reason::collapse_of_one_aspect));
+  EXPECT_THAT(report::collapse_cautions(ended.results).back().text,
+              HasSubstr("leaves out 6x12, of aspect 0.5"));
 
   const StudyFigures figures = figures_of(ended);
   const auto figure = std::ranges::find(figures.overview, "collapse", &report::Figure::name);
@@ -103,14 +113,20 @@ temperature = {unit = "absolute", values = [2]}
 }
 
 TEST(PlannedCollapse, SlowItsPointsFallOnTheUniversalEnergyWithinTheirErrors) {
-  const plan::PlannedStudy planned = plan::plan_study(
-      {&plan::question_named("collapse"), {Model{6, 4, 4}, Model{2, 1, 2}, Pattern("##\n#.\n", "corner")}, 4, 1, false, 1.5e-9});
+  const plan::PlannedStudy planned =
+      plan::plan_study({&plan::question_named("collapse"),
+                        {Model{6, 4, 4}, Model{2, 1, 2}, Pattern("##\n#.\n", "corner")},
+                        4,
+                        1,
+                        false,
+                        1.5e-9});
   const test::Scratch folder;
   const analysis::Results results = run_collapse(folder, planned.text).results;
   EXPECT_THAT(report::warning_texts(results.warnings), testing::IsEmpty());
   EXPECT_TRUE(results.collapse.left_out.empty());
   analysis::ChiSquared own_lattices;
-  const auto lattices = analysis::split_by(std::span(results.collapse.points), &analysis::ScaledPoint::group);
+  const auto lattices =
+      analysis::split_by(std::span(results.collapse.points), &analysis::ScaledPoint::group);
   ASSERT_EQ(lattices.size(), 3U);
   for (std::size_t i = 0; i < lattices.size(); ++i) {
     const auto points = lattices[i];
@@ -120,9 +136,11 @@ TEST(PlannedCollapse, SlowItsPointsFallOnTheUniversalEnergyWithinTheirErrors) {
     double squared_distance = 0;
     for (const analysis::ScaledPoint& point : points) {
       own_lattices += {std::pow(analysis::pull(point.energy.estimate, point.energy.exact), 2), 1};
-      squared_distance += std::pow(point.energy.exact - exact::universal_state(point.x, 1).energy, 2);
+      squared_distance +=
+          std::pow(point.energy.exact - exact::universal_state(point.x, 1).energy, 2);
     }
-    EXPECT_LT(std::sqrt(squared_distance / static_cast<double>(points.size())), planned.designs[i].design.expected.at(0).error);
+    EXPECT_LT(std::sqrt(squared_distance / static_cast<double>(points.size())),
+              planned.designs[i].design.expected.at(0).error);
   }
   EXPECT_GT(own_lattices.p_value(), 5e-4);
   EXPECT_LT(own_lattices.p_value(), 1 - 5e-4);

@@ -134,7 +134,8 @@ Findings plans_for(double models, Geometry (*model)(Draws&), bool with_times) {
     const Geometry geometry = model(draw);
     for (const plan::Question& question : plan::questions()) {
       if (question.needs_spike && !geometry.has_transition()) continue;
-      if (question.name == "collapse" && exact::Solution(geometry).critical().required().skew != 0) continue;
+      if (question.name == "collapse" && exact::Solution(geometry).critical().required().skew != 0)
+        continue;
       requests.push_back({&question, {geometry}, asked_seconds, 1, false});
       if (!with_times) requests.back().assumed_seconds_per_work = 1.5e-9;
     }

@@ -56,12 +56,14 @@ TEST(Collapse, BothQuantitiesAreContinuousAtTc) {
   // The infinite lattice is interpolated at the first of these, and solved at the second.
   for (const double x : {1e-9, -1e-4}) {
     EXPECT_NEAR(scaled_state(solution, {4, 24}, x).energy, at_tc.energy, 10 * std::abs(x));
-    EXPECT_NEAR(scaled_state(solution, {4, 24}, x).specific_heat, at_tc.specific_heat, 10 * std::abs(x));
+    EXPECT_NEAR(scaled_state(solution, {4, 24}, x).specific_heat, at_tc.specific_heat,
+                10 * std::abs(x));
   }
 }
 
 TEST(Collapse, ToriOfEveryKindOfCellCloseInOnTheUniversalCurves) {
-  for (const Geometry& geometry : {Geometry(Model{6, 4, 4}), Geometry(Model{3, 12, 12}), Geometry(Pattern("##\n#.\n"))}) {
+  for (const Geometry& geometry :
+       {Geometry(Model{6, 4, 4}), Geometry(Model{3, 12, 12}), Geometry(Pattern("##\n#.\n"))}) {
     const Solution solution(geometry);
     const CriticalPoint critical = solution.critical().required();
     // The distance falls as 1 / strips.
@@ -84,8 +86,11 @@ TEST(Collapse, AScaledTemperatureNeedsASizeAndMustLeaveTPositive) {
   EXPECT_NEAR(temperature / critical.tc, 1 + 2.5 / (8 * 2 * std::asinh(1.0)), 1e-14);
   EXPECT_EQ(scaled_temperature(critical, {8, 3}, temperature), -2.5);
   EXPECT_THROW((void)square.solve({std::nullopt, 1, Unit::scaled}), InputError);
-  EXPECT_THAT([&] { return square.solve({Size{2, 2}, 4, Unit::scaled}); },
-              testing::ThrowsMessage<InputError>(testing::HasSubstr("T = 0 is at x = 3.525")));
+  EXPECT_THAT(
+      [&] {
+        return square.solve({Size{2, 2}, 4, Unit::scaled});
+      },
+      testing::ThrowsMessage<InputError>(testing::HasSubstr("T = 0 is at x = 3.525")));
 }
 
 }  // namespace

@@ -9,9 +9,13 @@
 namespace ising_holes::report {
 namespace {
 
-analysis::ScaledPoint scaled_point(std::int64_t spacing, std::int64_t strips, double error_of_heat = 0.1) {
-  return {.group = {Model{spacing, 4, 4}, {strips, strips}}, .x = -1, .energy = {{0.25, 0.01}},
-          .specific_heat = {{0.5, error_of_heat}}, .binder = {0.6, 0.001}};
+analysis::ScaledPoint scaled_point(std::int64_t spacing, std::int64_t strips,
+                                   double error_of_heat = 0.1) {
+  return {.group = {Model{spacing, 4, 4}, {strips, strips}},
+          .x = -1,
+          .energy = {{0.25, 0.01}},
+          .specific_heat = {{0.5, error_of_heat}},
+          .binder = {0.6, 0.001}};
 }
 
 Figure figure_of(const std::vector<analysis::ScaledPoint>& points) {
@@ -20,7 +24,8 @@ Figure figure_of(const std::vector<analysis::ScaledPoint>& points) {
 
 TEST(CollapseFigure, EightModelsHaveEightColoursAndOneSymbolForOneSize) {
   std::vector<analysis::ScaledPoint> points;
-  for (std::int64_t spacing = 1; spacing <= 8; ++spacing) points.push_back(scaled_point(spacing, 4));
+  for (std::int64_t spacing = 1; spacing <= 8; ++spacing)
+    points.push_back(scaled_point(spacing, 4));
   const std::vector<Panel> panels = panels_of(figure_of(points));
   std::set<std::string> colours;
   for (const Trace& trace : panels.at(2).traces) {
@@ -48,7 +53,8 @@ TEST(CollapseFigure, ASpecificHeatThatSaysNothingOfTheCurveIsLeftOut) {
   const Panel heat = panels_of(figure).at(1);
   EXPECT_TRUE(heat.traces.at(1).marks.empty());
   EXPECT_EQ(heat.traces.at(2).marks.size(), 1U);
-  EXPECT_THAT(figure_of({scaled_point(6, 4)}).caption, testing::Not(testing::HasSubstr("left out")));
+  EXPECT_THAT(figure_of({scaled_point(6, 4)}).caption,
+              testing::Not(testing::HasSubstr("left out")));
 }
 
 }  // namespace

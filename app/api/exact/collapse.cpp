@@ -18,9 +18,11 @@ report::ScaledCurves scaled_curves(const report::Range& range, double aspect,
   const double width = std::clamp(aspect, 1e-6, 1e6);
   report::ScaledCurves curves{report::Marks(intervals + 1), report::Marks(intervals + 1)};
   analysis::parallel_for(intervals + 1, [&](std::size_t i) {
-    const double x = width * std::sinh(std::lerp(std::asinh(range.low / width), std::asinh(range.high / width),
-                                                 static_cast<double>(i) / intervals));
-    const exact::ScaledState state = exact::attempt([&] { return state_at(x); }).value_or(exact::ScaledState{});
+    const double x =
+        width * std::sinh(std::lerp(std::asinh(range.low / width), std::asinh(range.high / width),
+                                    static_cast<double>(i) / intervals));
+    const exact::ScaledState state =
+        exact::attempt([&] { return state_at(x); }).value_or(exact::ScaledState{});
     curves.energy[i] = {x, state.energy};
     curves.specific_heat[i] = {x, state.specific_heat};
   });
@@ -28,14 +30,17 @@ report::ScaledCurves scaled_curves(const report::Range& range, double aspect,
 }
 
 report::UniversalCurves universal_curves(const report::Range& range, double aspect) {
-  return {aspect, scaled_curves(range, aspect, [&](double x) { return exact::universal_state(x, aspect); })};
+  return {aspect, scaled_curves(range, aspect,
+                                [&](double x) { return exact::universal_state(x, aspect); })};
 }
 
-report::Range range_of_x(const exact::Solution& solution, const Size& size, const report::Abscissa& abscissa) {
+report::Range range_of_x(const exact::Solution& solution, const Size& size,
+                         const report::Abscissa& abscissa) {
   const exact::CriticalPoint critical = solution.critical().required();
   const auto x_of = [&](double value) {
     const exact::Conditions at = solution.unscaled({size, value, abscissa.unit});
-    return exact::scaled_temperature(critical, size, temperature_of(at.temperature, at.unit, critical.tc));
+    return exact::scaled_temperature(critical, size,
+                                     temperature_of(at.temperature, at.unit, critical.tc));
   };
   const auto [low, high] = std::minmax({x_of(abscissa.range.low), x_of(abscissa.range.high)});
   return {low, high};
@@ -46,11 +51,12 @@ report::Range range_of_x(const exact::Solution& solution, const Size& size, cons
 std::optional<report::Figure> collapse_with_exact(std::span<const analysis::ScaledPoint> points) {
   const analysis::LikeAspects drawn = analysis::of_commonest_aspect(points);
   if (drawn.points.empty()) return std::nullopt;
-  return report::collapse_figure(drawn.points, universal_curves(report::scaled_range(drawn.points), drawn.aspect));
+  return report::collapse_figure(
+      drawn.points, universal_curves(report::scaled_range(drawn.points), drawn.aspect));
 }
 
-report::Figure exact_collapse(const std::vector<exact::Solution>& solutions, const std::vector<Size>& sizes,
-                              const report::Abscissa& abscissa) {
+report::Figure exact_collapse(const std::vector<exact::Solution>& solutions,
+                              const std::vector<Size>& sizes, const report::Abscissa& abscissa) {
   std::vector<report::ScaledTorus> tori;
   std::vector<double> aspects;
   report::Range whole{HUGE_VAL, -HUGE_VAL};
@@ -60,8 +66,9 @@ report::Figure exact_collapse(const std::vector<exact::Solution>& solutions, con
       const double aspect = exact::aspect_of(critical, size);
       const report::Range range = range_of_x(solution, size, abscissa);
       whole = {std::min(whole.low, range.low), std::max(whole.high, range.high)};
-      tori.push_back({solution.geometry(), size,
-                      scaled_curves(range, aspect, [&](double x) { return scaled_state(solution, size, x); })});
+      tori.push_back({solution.geometry(), size, scaled_curves(range, aspect, [&](double x) {
+                        return scaled_state(solution, size, x);
+                      })});
       // Universal curves whose aspects are closer than this would be drawn as one line.
       const auto is_same = [&](double other) { return std::abs(other / aspect - 1) < 0.02; };
       if (critical.skew == 0 && std::ranges::none_of(aspects, is_same)) aspects.push_back(aspect);

@@ -15,7 +15,7 @@ namespace ising_holes::api {
 std::optional<report::Figure> collapse_with_exact(std::span<const analysis::ScaledPoint> points);
 
 /// The figure of `exact --collapse`, over the whole range of the temperatures.
-report::Figure exact_collapse(const std::vector<exact::Solution>& solutions, const std::vector<Size>& sizes,
-                              const report::Abscissa& abscissa);
+report::Figure exact_collapse(const std::vector<exact::Solution>& solutions,
+                              const std::vector<Size>& sizes, const report::Abscissa& abscissa);
 
 }  // namespace ising_holes::api

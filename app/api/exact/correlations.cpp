@@ -68,7 +68,8 @@ InfiniteLattice infinite_lattice_at(const Geometry& geometry, const exact::Condi
   const exact::Solution solution(geometry);
   const exact::Conditions at = solution.unscaled(conditions);
   const double tc = at.unit == Unit::tc ? solution.critical().required().tc : 1;
-  return {geometry, temperature_of(at.temperature, at.unit, tc), beta_of(at.temperature, at.unit, tc),
+  return {geometry, temperature_of(at.temperature, at.unit, tc),
+          beta_of(at.temperature, at.unit, tc),
           exact::attempt([&] { return solution.order_and_lengths(at.temperature, at.unit); })};
 }
 
@@ -100,13 +101,15 @@ report::Table correlation_table(const std::vector<Geometry>& geometries,
   const std::size_t sharing = temperatures.unit == Unit::scaled ? 1 : tori.size();
   std::vector<InfiniteLattice> infinite(values.size() / sharing);
   const auto point = [&](std::size_t i) {
-    return std::tie(infinite[i / count / sharing * count + i % count], tori[i / count % tori.size()]);
+    return std::tie(infinite[i / count / sharing * count + i % count],
+                    tori[i / count % tori.size()]);
   };
 
   Steps steps(call, infinite.size() + values.size());
   steps.take(infinite.size(), [&](std::size_t i) {
     const std::size_t lattice = i / count * sharing;
-    infinite[i] = infinite_lattice_at(geometries[lattice / tori.size()],
+    infinite[i] = infinite_lattice_at(
+        geometries[lattice / tori.size()],
         {tori[lattice % tori.size()].size, temperatures.values[i % count], temperatures.unit});
   });
   steps.take(values.size(), [&](std::size_t i) {
@@ -190,7 +193,8 @@ report::OrderCurves order_curves(const exact::Solution& solution,
 }
 
 /// The correlation against distance, at up to six of the temperatures. If those span a range, also
-/// the infinite lattice's magnetization and correlation lengths over all of it, unless it is scaled: that lattice has no x.
+/// the infinite lattice's magnetization and correlation lengths over all of it, unless it is
+/// scaled: that lattice has no x.
 report::Figure correlations_figure(const std::vector<Geometry>& geometries,
                                    const std::vector<Torus>& tori,
                                    const Temperatures& temperatures) {
@@ -215,12 +219,13 @@ report::Figure correlations_figure(const std::vector<Geometry>& geometries,
     const exact::Solution solution(geometry);
     for (const Torus& torus : tori) {
       for (const double x : drawn) {
-        const report::Marks marks = correlation_marks(solution, torus.size, beta_at(solution, torus, x),
-                                                      torus.farthest_drawn, 10);
+        const report::Marks marks = correlation_marks(
+            solution, torus.size, beta_at(solution, torus, x), torus.farthest_drawn, 10);
         curves.push_back({geometry, torus.size, x, is_critical(solution, torus, x), marks});
       }
     }
-    if (values.size() > 1 && temperatures.unit != Unit::scaled) orders.push_back(order_curves(solution, abscissa));
+    if (values.size() > 1 && temperatures.unit != Unit::scaled)
+      orders.push_back(order_curves(solution, abscissa));
   }
   return exact_correlation_figure(curves, orders, abscissa);
 }

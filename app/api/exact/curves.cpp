@@ -62,12 +62,16 @@ std::optional<double> spike_on(const report::Abscissa& abscissa, const exact::So
 report::Marks exact_marks(const exact::Solution& solution, const CurveChoice& curve,
                           report::Ordinate quantity, const report::Abscissa& abscissa) {
   if (abscissa.unit == Unit::scaled) {
-    const auto relative = [&](double x) { return solution.unscaled({curve.size, x, Unit::scaled}).temperature; };
-    report::Marks marks = exact_marks(solution, curve, quantity,
-        {Unit::tc, {relative(abscissa.range.high), relative(abscissa.range.low)}});
+    const auto relative = [&](double x) {
+      return solution.unscaled({curve.size, x, Unit::scaled}).temperature;
+    };
+    report::Marks marks =
+        exact_marks(solution, curve, quantity,
+                    {Unit::tc, {relative(abscissa.range.high), relative(abscissa.range.low)}});
     const exact::CriticalPoint critical = solution.critical().required();
     for (report::Mark& mark : marks)
-      mark.x = exact::scaled_temperature(critical, curve.size.value_or(Size{}), mark.x * critical.tc);
+      mark.x =
+          exact::scaled_temperature(critical, curve.size.value_or(Size{}), mark.x * critical.tc);
     return marks;
   }
   const double tc = tc_for(abscissa, solution);

@@ -44,9 +44,11 @@ struct ScaledColumns {
   exact::ScaledState universal{};
 };
 
-ScaledColumns scaled_columns(const exact::Solution& solution, const Size& size, double temperature) {
+ScaledColumns scaled_columns(const exact::Solution& solution, const Size& size,
+                             double temperature) {
   const exact::CriticalPoint critical = solution.critical().required();
-  ScaledColumns scaled{exact::scaled_temperature(critical, size, temperature), exact::aspect_of(critical, size)};
+  ScaledColumns scaled{exact::scaled_temperature(critical, size, temperature),
+                       exact::aspect_of(critical, size)};
   if (std::isinf(temperature)) return scaled;
   scaled.own = torus_scales(solution, size, temperature)(solution.at(size, 1 / temperature));
   if (critical.skew == 0) scaled.universal = exact::universal_state(scaled.x, scaled.aspect);
@@ -94,7 +96,8 @@ void state_columns(report::RowWriter row, const StateRow& point) {
     namespace column = report::column;
     row.add(column::x, scaled->x).add(column::aspect, scaled->aspect);
     row.add(column::scaled_energy, scaled->own.energy).universal(scaled->universal.energy);
-    row.add(column::scaled_specific_heat, scaled->own.specific_heat).universal(scaled->universal.specific_heat);
+    row.add(column::scaled_specific_heat, scaled->own.specific_heat)
+        .universal(scaled->universal.specific_heat);
   }
   row.add({"formula", "corrected, or as the paper prints it"},
           std::string(name(point.options.formula)));
@@ -125,8 +128,9 @@ std::string states_text(const report::Table& table, Unit unit, bool kinds, bool 
 }
 
 std::string scaled_text(const report::Table& table) {
-  report::Table scaled = table.select({"strips", "strings", "aspect", "x", "scaled_energy", "scaled_energy_universal",
-                                       "scaled_specific_heat", "scaled_specific_heat_universal"});
+  report::Table scaled =
+      table.select({"strips", "strings", "aspect", "x", "scaled_energy", "scaled_energy_universal",
+                    "scaled_specific_heat", "scaled_specific_heat_universal"});
   for (report::Column& column : scaled.columns) {
     if (column.name.ends_with("_universal")) column.heading = "universal";
     if (!column.is_parameter) column.digits = 5;
@@ -187,13 +191,16 @@ class StatesRequest {
                                          temperatures_.unit, per_site_};
       row.state = solution.solve(conditions, digits_);
       if (excess_) row.decoupled_heat = solution.decoupled().solve(conditions).specific_heat.value;
-      if (collapse_) row.scaled = scaled_columns(solution, row.size.value_or(Size{}), row.state.temperature.value);
+      if (collapse_)
+        row.scaled =
+            scaled_columns(solution, row.size.value_or(Size{}), row.state.temperature.value);
       if (kinds_)
         std::ranges::copy(solution.solve_kinds(conditions, digits_), std::back_inserter(row.kinds));
     });
     for (const Geometry& geometry : geometries_) {
       if (!collapse_ || exact::Solution(geometry).critical().required().skew == 0) continue;
-      call.warn(to_string(geometry) + " has a skew, so its tori act as sheared ones and have no universal values.");
+      call.warn(to_string(geometry) +
+                " has a skew, so its tori act as sheared ones and have no universal values.");
     }
     return table_of(state_columns, rows);
   }
@@ -229,7 +236,8 @@ class StatesRequest {
     if (kinds_ || excess_ || (quantity != Ordinate::energy && quantity != Ordinate::specific_heat))
       throw InputError("the plot of the collapse has only the whole energy and specific heat");
     if (abscissa.unit == Unit::beta && low == 0)
-      throw InputError("beta = 0 has no scaled temperature, so the plot of the collapse cannot reach it");
+      throw InputError(
+          "beta = 0 has no scaled temperature, so the plot of the collapse cannot reach it");
     limit_curves(geometries_.size() * sizes_.size());
     std::vector<exact::Solution> solutions;
     solutions.reserve(geometries_.size());
@@ -244,17 +252,21 @@ class StatesRequest {
   void require_collapse(const std::vector<Size>& cells, const std::vector<Boundary>& edges) const {
     if (cells.empty()) {
       throw study::KeyError({"the collapse is what a finite size adds, so it needs one",
-                             {"give one as in --size 4x24", "give one as in size=(4, 24)"}, "size"});
+                             {"give one as in --size 4x24", "give one as in size=(4, 24)"},
+                             "size"});
     }
     if (std::ranges::count(edges, Boundary::periodic) < std::ssize(edges))
       throw study::KeyError({"the collapse is that of tori, which are periodic", {}, "boundary"});
     if (options_.decoupled || digits_ > 0) {
-      throw study::KeyError({"the collapse is that of the coupled lattice, as doubles",
-           {"leave out --decoupled and --digits", "leave out decoupled and digits"}, "collapse"});
+      throw study::KeyError(
+          {"the collapse is that of the coupled lattice, as doubles",
+           {"leave out --decoupled and --digits", "leave out decoupled and digits"},
+           "collapse"});
     }
   }
 
-  [[nodiscard]] report::ExactCurves curves(Ordinate quantity, const report::Abscissa& abscissa) const {
+  [[nodiscard]] report::ExactCurves curves(Ordinate quantity,
+                                           const report::Abscissa& abscissa) const {
     if (kinds_ && quantity != Ordinate::energy && quantity != Ordinate::specific_heat)
       throw InputError("only the energy and the specific heat can be drawn by kind of bond");
     if (excess_ && (kinds_ || quantity != Ordinate::specific_heat))
@@ -316,9 +328,9 @@ Reply find_states(const Arguments& arguments, const Call& call) {
 }  // namespace
 
 ExactCommand thermodynamics_command() {
-  const Options own{lattices_argument, boundary_argument,  kinds_argument,
-                    per_site_argument, decoupled_argument, formula_argument,
-                    digits_argument,   excess_argument, collapse_argument, quantity_argument};
+  const Options own{lattices_argument,  boundary_argument, kinds_argument,  per_site_argument,
+                    decoupled_argument, formula_argument,  digits_argument, excess_argument,
+                    collapse_argument,  quantity_argument};
   return {"exact", "Exact free energy, energy, entropy and specific heat",
           R"(  ising-holes exact -N 6 -m 4 -n 4 -T 1:3:21
   ising-holes exact -N 6 -m 4 -n 4 -T 0.99,1,1.01 --unit tc --size 4x24,8x48 --format csv

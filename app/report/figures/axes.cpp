@@ -61,10 +61,11 @@ ModelLabels label_models_without(std::span<const Geometry> geometries,
 }  // namespace
 
 Axis Abscissa::axis() const {
-  constexpr std::array labels{"temperature {/:Italic T}", "{/:Italic T} / {/:Italic T}_c",
-                              "inverse temperature β", "scaled temperature {/:Italic x} = μ{/:Italic p} (1 − {/:Italic T} / {/:Italic T}_c)"};
-  return {labels[static_cast<std::size_t>(unit)], unit != Unit::scaled && range.low > 0 && range.high > 30 * range.low,
-          range};
+  constexpr std::array labels{
+      "temperature {/:Italic T}", "{/:Italic T} / {/:Italic T}_c", "inverse temperature β",
+      "scaled temperature {/:Italic x} = μ{/:Italic p} (1 − {/:Italic T} / {/:Italic T}_c)"};
+  return {labels[static_cast<std::size_t>(unit)],
+          unit != Unit::scaled && range.low > 0 && range.high > 30 * range.low, range};
 }
 
 std::string label_of(Ordinate quantity) {

@@ -27,9 +27,7 @@ void add_curves(const ScaledCurves& curves, Trace trace, std::vector<Panel>& pan
   panels[1].traces.push_back({"", trace.style, trace.colour, curves.specific_heat});
 }
 
-std::string aspect_label(double aspect) {
-  return fmt::format("aspect {:.3g}", aspect);
-}
+std::string aspect_label(double aspect) { return fmt::format("aspect {:.3g}", aspect); }
 
 /// Black and grey follow the palette, so that eight models differ in colour alone.
 int colour_of_model(std::size_t place) {
@@ -69,7 +67,9 @@ std::size_t drop_noisy_marks(Panel& panel) {
   std::size_t dropped = 0;
   bool any_left = false;
   for (auto trace = kept.begin() + 1; trace != kept.end(); ++trace) {
-    dropped += std::erase_if(trace->marks, [&](const Mark& mark) { return 2 * error_of(mark) > range.high - range.low; });
+    dropped += std::erase_if(trace->marks, [&](const Mark& mark) {
+      return 2 * error_of(mark) > range.high - range.low;
+    });
     any_left |= !trace->marks.empty();
   }
   if (!any_left) return 0;
@@ -89,7 +89,9 @@ Range scaled_range(std::span<const ScaledPoint> points) {
 Figure collapse_figure(std::span<const ScaledPoint> points, const UniversalCurves& universal) {
   std::vector<Panel> panels = scaled_panels();
   panels.push_back({.x = Abscissa{Unit::scaled, scaled_range(points)}.axis(),
-                    .y = {"Binder cumulant"}, .height = 130, .critical = 0});
+                    .y = {"Binder cumulant"},
+                    .height = 130,
+                    .critical = 0});
   add_curves(universal.curves, {"universal"}, panels);
 
   const std::map<std::int64_t, Trace> symbols = symbols_of(points);
@@ -103,7 +105,8 @@ Figure collapse_figure(std::span<const ScaledPoint> points, const UniversalCurve
     for (Panel& panel : panels) panel.traces.push_back(trace);
     for (const ScaledPoint& point : own) {
       auto panel = panels.begin();
-      for (const Estimate& estimate : {point.energy.estimate, point.specific_heat.estimate, point.binder})
+      for (const Estimate& estimate :
+           {point.energy.estimate, point.specific_heat.estimate, point.binder})
         (panel++)->traces.back().marks.push_back({point.x, estimate.value, estimate.error});
     }
   }
@@ -120,22 +123,29 @@ Figure collapse_figure(std::span<const ScaledPoint> points, const UniversalCurve
       "Tori of p cells down against the scaled temperature x, which is positive below Tc. With "
       "the infinite lattice taken away, their energy and specific heat approach the universal "
       "lines as 1/p. The Binder cumulant is as measured. {}",
-      models.size() > 1 ? "Colour tells the model, and the symbol the size." : "The symbol tells the size.");
-  if (noisy > 0) caption += " Specific heats whose error bars would span the whole curve are left out.";
+      models.size() > 1 ? "Colour tells the model, and the symbol the size."
+                        : "The symbol tells the size.");
+  if (noisy > 0)
+    caption += " Specific heats whose error bars would span the whole curve are left out.";
   return draw(joined(labels.shared, aspect_label(universal.aspect)), panels, "collapse", caption);
 }
 
-Figure exact_collapse_figure(const std::vector<ScaledTorus>& tori, const std::vector<UniversalCurves>& universal) {
+Figure exact_collapse_figure(const std::vector<ScaledTorus>& tori,
+                             const std::vector<UniversalCurves>& universal) {
   std::vector<Panel> panels = scaled_panels();
   const ModelLabels labels = label_models(geometries_in(tori));
   Range range{HUGE_VAL, -HUGE_VAL};
   for (int i = 0; i < std::ssize(tori); ++i) {
-    add_curves(tori[i].curves, {joined(labels.own[i], label_of(tori[i].size)), Style::line, i}, panels);
+    add_curves(tori[i].curves, {joined(labels.own[i], label_of(tori[i].size)), Style::line, i},
+               panels);
     for (const Mark& mark : tori[i].curves.energy) range.include(mark.x);
   }
   for (const auto& [aspect, curves] : universal) {
     const std::size_t place = panels[0].traces.size() - tori.size();
-    add_curves(curves, {joined("universal", aspect_label(aspect)), place % 2 == 0 ? Style::dashed : Style::dotted, place % 4 < 2 ? black : grey}, panels);
+    add_curves(curves,
+               {joined("universal", aspect_label(aspect)),
+                place % 2 == 0 ? Style::dashed : Style::dotted, place % 4 < 2 ? black : grey},
+               panels);
   }
   panels[1].x = Abscissa{Unit::scaled, range}.axis();
   return draw(labels.shared, panels, "collapse");

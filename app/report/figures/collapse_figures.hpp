@@ -25,7 +25,8 @@ Range scaled_range(std::span<const analysis::ScaledPoint> points);
 
 /// A study's points, which are sorted and of like aspect, and of eight models at most. Colour tells
 /// the model, and the symbol the strips.
-Figure collapse_figure(std::span<const analysis::ScaledPoint> points, const UniversalCurves& universal);
+Figure collapse_figure(std::span<const analysis::ScaledPoint> points,
+                       const UniversalCurves& universal);
 
 struct ScaledTorus {
   Geometry geometry{};
@@ -34,6 +35,7 @@ struct ScaledTorus {
 };
 
 /// The exact curves of some tori, and a universal curve for each of their aspects.
-Figure exact_collapse_figure(const std::vector<ScaledTorus>& tori, const std::vector<UniversalCurves>& universal);
+Figure exact_collapse_figure(const std::vector<ScaledTorus>& tori,
+                             const std::vector<UniversalCurves>& universal);
 
 }  // namespace ising_holes::report

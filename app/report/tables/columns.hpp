@@ -22,8 +22,10 @@ inline const Column correlation{
     "correlation", "<u u> of two strings, with u the mean of a string's two end spins"};
 inline const Column x{"x", "The scaled temperature, mass_slope * strips * (1 - T / T_c)"};
 inline const Column aspect{"aspect", "velocity * strips / strings"};
-inline const Column scaled_energy{"scaled_energy", "The slope by x of what the finite size adds to ln Z", "scaled e"};
-inline const Column scaled_specific_heat{"scaled_specific_heat", "(c - c of the infinite lattice) / A - ln|x|", "scaled c"};
+inline const Column scaled_energy{
+    "scaled_energy", "The slope by x of what the finite size adds to ln Z", "scaled e"};
+inline const Column scaled_specific_heat{"scaled_specific_heat",
+                                         "(c - c of the infinite lattice) / A - ln|x|", "scaled c"};
 }  // namespace column
 
 /// Writes one row of a table or, the first time, its columns.
@@ -37,7 +39,8 @@ class RowWriter {
   /// The column, and one with `_error`.
   RowWriter& add(const Column& column, const analysis::Estimate& estimate);
 
-  /// A column with `_exact`, `_infinite`, `_universal` or `_pull` after the name of the latest one of add().
+  /// A column with `_exact`, `_infinite`, `_universal` or `_pull` after the name of the latest one
+  /// of add().
   RowWriter& exact(double value);
   RowWriter& infinite(double value);
   RowWriter& universal(double value);

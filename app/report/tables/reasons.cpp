@@ -267,13 +267,21 @@ std::string explain(const Caution& caution) {
              "1000 studies. The error bars may be too large.";
 
     case Reason::collapse_needs_tc:
-      return fmt::format("The collapse leaves out this model, since it needs an exact Tc: {}.", subject);
+      return fmt::format("The collapse leaves out this model, since it needs an exact Tc: {}.",
+                         subject);
     case Reason::collapse_needs_tori:
-      return fmt::format("The collapse leaves out {}, since its universal curves are those of tori.", listed(sizes));
+      return fmt::format(
+          "The collapse leaves out {}, since its universal curves are those of tori.",
+          listed(sizes));
     case Reason::collapse_is_sheared:
-      return fmt::format("The collapse leaves out this cell, since with the skew {:.3g} its tori act as sheared ones.", numbers.at(0));
+      return fmt::format(
+          "The collapse leaves out this cell, since with the skew {:.3g} its tori act as sheared "
+          "ones.",
+          numbers.at(0));
     case Reason::collapse_of_one_aspect:
-      return fmt::format("The figure of the collapse is for the aspect {:.3g}, so it leaves out {}, of aspect {:.3g}.",
+      return fmt::format(
+          "The figure of the collapse is for the aspect {:.3g}, so it leaves out {}, of aspect "
+          "{:.3g}.",
           numbers.at(0), listed(sizes), fmt::join(numbers.begin() + 1, numbers.end(), ", "));
   }
   return "";
@@ -326,7 +334,8 @@ std::vector<WithheldText> withheld_texts(const analysis::Results& results) {
 std::vector<WithheldText> collapse_cautions(const analysis::Results& results) {
   std::vector<WithheldText> texts;
   texts.reserve(results.collapse.left_out.size());
-  for (const auto& [group, cause] : results.collapse.left_out) texts.push_back({group, explain(cause)});
+  for (const auto& [group, cause] : results.collapse.left_out)
+    texts.push_back({group, explain(cause)});
   return texts;
 }
 

@@ -137,8 +137,12 @@ void collapse_columns(RowWriter row, const analysis::ScaledPoint& point, const P
   const auto compare = [&](const Column& column, const analysis::ScaledQuantity& quantity) {
     row.add(column, quantity.estimate).exact(quantity.exact).universal(quantity.universal);
   };
-  row.model(point.group.geometry).cells(point.group.size).add(column::algorithm, point.group.algorithm);
-  row.add(column::temperature, point.temperature).add(column::x, point.x).add(column::aspect, point.aspect);
+  row.model(point.group.geometry)
+      .cells(point.group.size)
+      .add(column::algorithm, point.group.algorithm);
+  row.add(column::temperature, point.temperature)
+      .add(column::x, point.x)
+      .add(column::aspect, point.aspect);
   compare(column::scaled_energy, point.energy);
   compare(column::scaled_specific_heat, point.specific_heat);
   row.add(column_of("binder"), point.binder).add(status_column, status_of(unscaled));
@@ -239,7 +243,8 @@ Document document_of(const Results& results, const std::string& title) {
   for (const auto& interval : analysis::intervals_of(results.points)) intervals.add(interval);
 
   TableOf collapse(collapse_columns);
-  for (const analysis::ScaledPoint& point : results.collapse.points) collapse.add(point, results.points[point.index]);
+  for (const analysis::ScaledPoint& point : results.collapse.points)
+    collapse.add(point, results.points[point.index]);
 
   TableOf crossings(crossing_columns);
   TableOf limits(scaling_columns);

@@ -170,7 +170,8 @@ std::string verdict_scope(const analysis::Results& results, Reader reader) {
 std::vector<std::string> withheld_sentences(const analysis::Results& results) {
   Words sentences;
   std::vector<WithheldText> texts = withheld_texts(results);
-  if (results.collapse.is_sought) std::ranges::copy(collapse_cautions(results), std::back_inserter(texts));
+  if (results.collapse.is_sought)
+    std::ranges::copy(collapse_cautions(results), std::back_inserter(texts));
   for (const auto& [group, text] : texts)
     sentences.push_back(results.has_one_model() ? text : to_string(group.geometry) + ": " + text);
   return sentences;

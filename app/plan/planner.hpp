@@ -17,11 +17,11 @@ struct Question {
   std::string_view title;
   std::string_view gives;  ///< For the help.
   std::optional<Design> (*design)(Pilot&, double seconds);
-  Unit unit = Unit::tc;  ///< Of its study. A model without a T_c has absolute temperatures instead
-                         ///< of T / T_c.
+  /// Of its study. A model without a T_c has absolute temperatures instead of T / T_c.
+  Unit unit = Unit::tc;
   bool needs_spike = false;
-  double (*weight)(Pilot&) =
-      nullptr;  ///< Of a model's share of the time. Without it, all are equal.
+  /// Of a model's share of the time. Without it, all shares are equal.
+  double (*weight)(Pilot&) = nullptr;
 };
 
 std::span<const Question> questions();

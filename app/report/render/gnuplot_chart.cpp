@@ -21,7 +21,7 @@ constexpr int axis_height = 60;
 constexpr int shared_axis_gap = 12;
 
 /// gnuplot's numbers of the filled shapes of points. Each one's open form has the number before it.
-constexpr std::array filled_shapes{7, 5, 9, 13, 11};
+constexpr std::array<int, shape_count> filled_shapes{7, 5, 9, 13, 11};
 
 std::string axis_commands(char name, const Axis& axis, int most_ticks, bool is_numbered = true) {
   const Range range = axis.range.value();
@@ -44,7 +44,7 @@ std::string axis_commands(char name, const Axis& axis, int most_ticks, bool is_n
 
 std::string style_clause(const Trace& trace) {
   const auto index = static_cast<std::size_t>(std::max(trace.colour, 0));
-  const int shape = filled_shapes[index % filled_shapes.size()];
+  const int shape = filled_shapes[trace.shape.value_or(static_cast<int>(index)) % shape_count];
   const std::size_t dashes = 1 + index / palette.size();
   const auto with = [&](const std::string& how) {
     return fmt::format("with {} lc rgb '{}'", how, rgb_of(trace.colour));

@@ -103,6 +103,13 @@ enum class Reason {
   collapse_needs_tori,     ///< They have an open edge.
   collapse_is_sheared,     ///< Also the skew.
   collapse_of_one_aspect,  ///< Also the aspect that is drawn, and then their own.
+
+  // Of maps. The first two are why a value has no error, and the others have temperatures.
+  unconverged_map,    ///< Its point is not converged.
+  slow_in_map,        ///< The bond or spin changes too slowly for the blocks.
+  short_map,          ///< It rests on too few of the point's sweeps for any error.
+  partial_map,        ///< It rests on a part of them.
+  exact_map_missing,  ///< The solver's refusal.
 };
 
 /// (value - exact) / error, or undefined if there is no positive error.

@@ -3,6 +3,7 @@ ising_holes_library(comparison
   collapse.cpp
   design.cpp
   exact_budget.cpp
+  exact_maps.cpp
   exact_peaks.cpp
   exact_points.cpp
   exact_scaling.cpp

@@ -10,6 +10,7 @@
 #include "app/api/exact/curves.hpp"
 #include "app/api/results.hpp"
 #include "app/report/figures/lattice_figures.hpp"
+#include "app/report/figures/map_figures.hpp"
 #include "app/report/figures/study_figures.hpp"
 
 namespace ising_holes::api {
@@ -89,8 +90,9 @@ std::optional<Figure> whole_collapse(const analysis::Collapse& collapse, const G
   std::optional<Figure> figure = collapse_with_exact(
       {collapse.points.begin(), std::ranges::partition_point(collapse.points, is_drawn)});
   if (figure && !collapse.is_sought && !collapse.left_out.empty())
-    figure->caption +=
-        " Some lattices are left out, and the table of cautions in results.h5 says why.";
+    figure->note += fmt::format(
+        "{}Some lattices are left out, and the table of cautions in results.h5 says why.",
+        figure->note.empty() ? "" : " ");
   return figure;
 }
 
@@ -130,6 +132,10 @@ std::vector<Figure> figures_of_model(const PlottedModel& plotted, const StudyRes
   const exact::Solution solution =
       solution_for(values_per_curve * static_cast<double>(plotted.series.size() + 1));
   std::vector<Figure> figures;
+  if (const auto maps = simulated_maps(plotted)) {
+    figures.push_back(map_figure(*maps, report::Ordinate::specific_heat));
+    figures.push_back(profile_figure(*maps));
+  }
   for (const report::Ordinate quantity : compared_quantities(plotted))
     figures.push_back(compared_with_exact(plotted, solution, quantity));
   if (const report::PlottedSeries* series = series_by_kind(plotted))
@@ -185,6 +191,8 @@ std::string leading_figure(const StudyResults& study, const StudyFigures& figure
       std::ranges::any_of(report::split_by_group(study.results.points),
                           [](report::Points own) { return own.size() > 12; });
   const std::pair<std::string_view, bool> choices[]{
+      {"collapse", study.results.collapse.is_sought},
+      {"maps", true},
       {"models", true},
       {"free-energy", answers("free_energy")},
       {"specific-heat", answers("rounded_peak_temperature") || traces_curves},

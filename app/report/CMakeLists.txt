@@ -25,6 +25,7 @@ ising_holes_library(report
   render/symbols.cpp
   render/ticks.cpp
   tables/columns.cpp
+  tables/map_table.cpp
   tables/reasons.cpp
   tables/result_tables.cpp
   tables/summary.cpp

@@ -65,6 +65,7 @@ class Results(Attributes):
     intervals: pd.DataFrame
     cautions: pd.DataFrame
     collapse: pd.DataFrame
+    maps: pd.DataFrame
 
     next: dict[str, Any] | None = None
     _answers_text = _overview_text = _scope = ""  # Results that older releases pickled lack these.

@@ -127,7 +127,7 @@ report::Text states_text(const report::Table& table, Unit unit, bool kinds, bool
   return text + "\nBy kind of bond:\n" + report::to_text(by_kind);
 }
 
-std::string scaled_text(const report::Table& table) {
+report::Text scaled_text(const report::Table& table) {
   report::Table scaled =
       table.select({"strips", "strings", "aspect", "x", "scaled_energy", "scaled_energy_universal",
                     "scaled_specific_heat", "scaled_specific_heat_universal"});

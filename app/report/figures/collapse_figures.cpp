@@ -29,11 +29,6 @@ void add_curves(const ScaledCurves& curves, Trace trace, std::vector<Panel>& pan
 
 std::string aspect_label(double aspect) { return fmt::format("aspect {:.3g}", aspect); }
 
-/// Black and grey follow the palette, so that eight models differ in colour alone.
-int colour_of_model(std::size_t place) {
-  return place < palette.size() ? static_cast<int>(place) : place == palette.size() ? black : grey;
-}
-
 /// A symbol for each number of strips, as a trace for the legend. The shapes are filled and then
 /// open. If even those are too few, neighbouring sizes share one.
 std::map<std::int64_t, Trace> symbols_of(std::span<const ScaledPoint> points) {
@@ -101,7 +96,7 @@ Figure collapse_figure(std::span<const ScaledPoint> points, const UniversalCurve
     if (models.empty() || models.back() != group.geometry) models.push_back(group.geometry);
     Trace trace = symbols.at(group.size.strips);
     trace.label.clear();
-    trace.colour = colour_of_model(models.size() - 1);
+    trace.colour = static_cast<int>(models.size() - 1);
     for (Panel& panel : panels) panel.traces.push_back(trace);
     for (const ScaledPoint& point : own) {
       auto panel = panels.begin();
@@ -114,20 +109,22 @@ Figure collapse_figure(std::span<const ScaledPoint> points, const UniversalCurve
 
   const ModelLabels labels = label_models(models);
   for (std::size_t i = 0; models.size() > 1 && i < models.size(); ++i)
-    panels[0].traces.push_back({labels.own[i], Style::points, colour_of_model(i), {}, {}, 0});
+    panels[0].traces.push_back({labels.own[i], Style::points, static_cast<int>(i), {}, {}, 0});
   for (auto [strips, trace] : symbols) {
-    if (models.size() == 1) trace.colour = colour_of_model(0);
+    if (models.size() == 1) trace.colour = 0;
     panels[0].traces.push_back(std::move(trace));
   }
-  std::string caption = fmt::format(
+  const std::string caption = fmt::format(
       "Tori of p cells down against the scaled temperature x, which is positive below Tc. With "
       "the infinite lattice taken away, their energy and specific heat approach the universal "
       "lines as 1/p. The Binder cumulant is as measured. {}",
       models.size() > 1 ? "Colour tells the model, and the symbol the size."
                         : "The symbol tells the size.");
+  Figure figure =
+      draw(joined(labels.shared, aspect_label(universal.aspect)), panels, "collapse", caption);
   if (noisy > 0)
-    caption += " Specific heats whose error bars would span the whole curve are left out.";
-  return draw(joined(labels.shared, aspect_label(universal.aspect)), panels, "collapse", caption);
+    figure.note = "Specific heats whose error bars would span the whole curve are left out.";
+  return figure;
 }
 
 Figure exact_collapse_figure(const std::vector<ScaledTorus>& tori,

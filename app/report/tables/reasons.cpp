@@ -83,6 +83,8 @@ std::string explain(const Caution& caution) {
   const std::vector<double>& numbers = caution.numbers;
   const std::vector<std::string> sizes = names_of(caution.sizes);
   const char* curves = subject == "binder" ? "Binder cumulants" : "curves of xi2/L";
+  const char* map_causes =
+      "since `maps` was turned on late, or the study asks for fewer sweeps than are stored";
   const auto unconverged = [&](std::string_view cause) {
     return fmt::format("unconverged at {}, where {}.", temperatures_text(numbers), cause);
   };
@@ -283,14 +285,36 @@ std::string explain(const Caution& caution) {
           "The figure of the collapse is for the aspect {:.3g}, so it leaves out {}, of aspect "
           "{:.3g}.",
           numbers.at(0), listed(sizes), fmt::join(numbers.begin() + 1, numbers.end(), ", "));
+
+    case Reason::unconverged_map:
+      return "its point is not converged";
+    case Reason::slow_in_map:
+      return "it changes too slowly for a chain of this length";
+    case Reason::short_map:
+      if (numbers.empty()) return "its map has too few blocks of sweeps";
+      return fmt::format("the maps at {} have too few blocks of sweeps for errors, {}.",
+                         temperatures_text(numbers), map_causes);
+    case Reason::partial_map:
+      return fmt::format(
+          "the maps at {} rest on only a part of the sweeps, {}. See `sweeps` in maps.csv.",
+          temperatures_text(numbers), map_causes);
+    case Reason::exact_map_missing:
+      return fmt::format("exact maps are missing at {}: {}.", temperatures_text(numbers), subject);
   }
   return "";
 }
 
 std::string withheld_text(const std::vector<Reason>& reasons) {
+  NamedReasons named;
+  for (const Reason reason : reasons)
+    named.emplace_back(analysis::quantity_table()[named.size()].name, reason);
+  return withheld_text(named);
+}
+
+std::string withheld_text(const NamedReasons& reasons) {
   std::map<Reason, std::vector<std::string_view>> names;
-  for (std::size_t i = 0; i < reasons.size(); ++i) {
-    if (reasons[i] != Reason::none) names[reasons[i]].push_back(analysis::quantity_table()[i].name);
+  for (const auto& [name, reason] : reasons) {
+    if (reason != Reason::none) names[reason].push_back(name);
   }
   std::vector<std::string> parts;
   parts.reserve(names.size());
@@ -327,6 +351,10 @@ std::vector<WithheldText> withheld_texts(const analysis::Results& results) {
       texts.push_back({first.group, fmt::format("No answer is given for {}. {}", listed(labels),
                                                 explain(first.cause))});
     }
+  }
+  for (const Warning& caution : results.cautions) {
+    texts.push_back({caution.group, fmt::format("On {} ({}), {}", to_string(caution.group.size),
+                                                caution.group.algorithm, explain(caution.cause))});
   }
   return texts;
 }

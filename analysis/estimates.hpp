@@ -98,6 +98,12 @@ enum class Reason {
   no_amplitude,      ///< Its windows give none that is reliable.
   little_scatter,    ///< chi^2 is too small for chance.
 
+  // Why the collapse leaves out lattices: their sizes.
+  collapse_needs_tc,       ///< The model has none, or none within reach: the solver's refusal.
+  collapse_needs_tori,     ///< They have an open edge.
+  collapse_is_sheared,     ///< Also the skew.
+  collapse_of_one_aspect,  ///< Also the aspect that is drawn, and then their own.
+
   // Of maps. The first two are why a value has no error, and the others have temperatures.
   unconverged_map,    ///< Its point is not converged.
   slow_in_map,        ///< The bond or spin changes too slowly for the blocks.

@@ -6,8 +6,8 @@
 #include <set>
 
 #include "analysis/comparison/exact_budget.hpp"
+#include "app/api/exact/collapse.hpp"
 #include "app/api/exact/curves.hpp"
-#include "app/api/exact/sampling.hpp"
 #include "app/api/results.hpp"
 #include "app/report/figures/lattice_figures.hpp"
 #include "app/report/figures/map_figures.hpp"
@@ -76,20 +76,24 @@ Figure correlations_with_exact(const PlottedModel& plotted, const exact::Solutio
   return correlation_figure(plotted, shown, curves, marks(std::nullopt, 1 / plotted.tc()));
 }
 
-/// [c(T) - c(T_c)] / A of a square lattice that is large enough to stand for the limit, and has the
-/// aspect of the model's largest.
-Marks collapse_limit(const PlottedModel& plotted, const report::Range& range) {
-  const double aspect = exact::aspect_of(plotted.critical.value(), plotted.series.back().size());
-  const exact::Solution square{Geometry()};
-  const exact::CriticalPoint critical = square.critical().required();
-  const std::int64_t strips = std::llround(1000 * std::clamp(aspect, 1.0, 1e6));
-  const Size size = exact::size_at_aspect(critical, strips, std::clamp(aspect, 1e-6, 1e6));
-  const auto heat = [&](double x) {
-    const double t = x / (static_cast<double>(strips) * critical.mass_slope);
-    return square.at(size, 1 / (critical.tc * (1 - t))).specific_heat / critical.amplitude;
-  };
-  const double at_tc = heat(0);
-  return sample_curve([&](double x) { return heat(x) - at_tc; }, range, false, std::nullopt);
+/// The figure of one model among several.
+std::optional<Figure> own_collapse(const analysis::Results& results, const Geometry& geometry) {
+  std::vector<analysis::ScaledPoint> points;
+  std::ranges::copy_if(results.collapse.points, std::back_inserter(points),
+                       [&](const auto& point) { return point.group.geometry == geometry; });
+  return collapse_with_exact(points);
+}
+
+/// That of all the models up to `last`. The page lists its cautions only if it was sought.
+std::optional<Figure> whole_collapse(const analysis::Collapse& collapse, const Geometry& last) {
+  const auto is_drawn = [&](const auto& point) { return point.group.geometry <= last; };
+  std::optional<Figure> figure = collapse_with_exact(
+      {collapse.points.begin(), std::ranges::partition_point(collapse.points, is_drawn)});
+  if (figure && !collapse.is_sought && !collapse.left_out.empty())
+    figure->note += fmt::format(
+        "{}Some lattices are left out, and the table of cautions in results.h5 says why.",
+        figure->note.empty() ? "" : " ");
+  return figure;
 }
 
 /// The last spins of the largest lattice, at the temperature nearest T_c, or else that of the
@@ -141,9 +145,10 @@ std::vector<Figure> figures_of_model(const PlottedModel& plotted, const StudyRes
   std::ranges::move(magnetic_figures(plotted), std::back_inserter(figures));
   if (const auto figure = spike_figure(plotted)) figures.push_back(*figure);
   if (const auto figure = peaks_figure(plotted)) figures.push_back(*figure);
-  if (const auto collapse = collapse_of(plotted))
-    figures.push_back(
-        collapse_figure(plotted, *collapse, collapse_limit(plotted, collapse->range)));
+  if (const auto figure = results.results.has_one_model()
+                              ? whole_collapse(results.results.collapse, plotted.geometry)
+                              : own_collapse(results.results, plotted.geometry))
+    figures.push_back(*figure);
   std::set<Boundary> edges;
   for (const report::PlottedSeries& series : plotted.series) edges.insert(series.size().boundary);
   for (const Boundary boundary : edges)
@@ -171,6 +176,39 @@ void add_overview(const std::vector<PlottedModel>& models, const analysis::Resul
   }
   overview.push_back(models_figure(models, curves));
   if (overview.size() > 1) overview.back().name += "-specific-heat";
+  if (const auto figure = whole_collapse(results.collapse, models.back().geometry))
+    overview.push_back(*figure);
+}
+
+/// The figure that answers the study's question: the first of this list that suits the study and
+/// that it has. Where each model has one of that name, it is the first model's.
+std::string leading_figure(const StudyResults& study, const StudyFigures& figures) {
+  const auto answers = [&](std::string_view quantity) {
+    return std::ranges::count(study.results.answers, quantity, &analysis::Answer::quantity) > 0;
+  };
+  // A study of T_c or of the amplitude takes few temperatures on each lattice.
+  const bool traces_curves =
+      std::ranges::any_of(report::split_by_group(study.results.points),
+                          [](report::Points own) { return own.size() > 12; });
+  const std::pair<std::string_view, bool> choices[]{
+      {"collapse", study.results.collapse.is_sought},
+      {"maps", true},
+      {"models", true},
+      {"free-energy", answers("free_energy")},
+      {"specific-heat", answers("rounded_peak_temperature") || traces_curves},
+      {"spike", true},
+      {"binder", answers("tc")},
+      {"specific-heat", true}};
+  std::vector<std::string> names;
+  for (const Figure& figure : figures.overview) names.push_back(figure.name);
+  for (const auto& [geometry, own] : figures.by_model) {
+    for (const Figure& figure : own) names.push_back(figure.name);
+  }
+  for (const auto& [wanted, suits] : choices) {
+    const auto found = std::ranges::find(names, wanted, report::without_model);
+    if (suits && found != names.end()) return *found;
+  }
+  return "";
 }
 
 }  // namespace
@@ -203,6 +241,7 @@ StudyFigures figures_of(const StudyResults& study_results, const ShouldStop& sho
   } catch (const exact::AccuracyError& error) {
     figures.omissions.push_back(fmt::format("Some figures are left out: {}.", error.what()));
   }
+  figures.lead = leading_figure(study_results, figures);
   return figures;
 }
 

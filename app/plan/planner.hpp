@@ -15,8 +15,13 @@ namespace ising_holes::plan {
 struct Question {
   std::string_view name;
   std::string_view title;
+  std::string_view gives;  ///< For the help.
   std::optional<Design> (*design)(Pilot&, double seconds);
+  /// Of its study. A model without a T_c has absolute temperatures instead of T / T_c.
+  Unit unit = Unit::tc;
   bool needs_spike = false;
+  /// Of a model's share of the time. Without it, all shares are equal.
+  double (*weight)(Pilot&) = nullptr;
 };
 
 std::span<const Question> questions();

@@ -4,6 +4,7 @@ ising_holes_library(report
   figures/answer_figure.cpp
   figures/axes.cpp
   figures/chart.cpp
+  figures/collapse_figures.cpp
   figures/comparison_chart.cpp
   figures/comparison_figures.cpp
   figures/correlation_figures.cpp
@@ -19,7 +20,10 @@ ising_holes_library(report
   render/gnuplot.cpp
   render/gnuplot_chart.cpp
   render/gnuplot_pictures.cpp
+  render/latex.cpp
   render/page.cpp
+  render/symbols.cpp
+  render/ticks.cpp
   tables/columns.cpp
   tables/map_table.cpp
   tables/reasons.cpp

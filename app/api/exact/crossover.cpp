@@ -74,8 +74,8 @@ report::Table lattice_table(std::span<const ModelCrossover> models) {
   return table;
 }
 
-std::string crossover_text(const ModelCrossover& model) {
-  std::string text =
+report::Text crossover_text(const ModelCrossover& model) {
+  report::Text text =
       report::to_text(lattice_table({&model, 1})
                           .select({"strips", "strings", "aspect", "specific_heat_at_tc",
                                    "spike_temperature", "spike_specific_heat",
@@ -211,7 +211,7 @@ Reply find_crossovers(const Arguments& arguments, const Call& call) {
   reply.document.tables.emplace_back("scaling", table_of(trend_columns, models));
   for (const ModelCrossover& model : models) {
     if (!call.for_people) break;
-    if (!reply.text.empty()) reply.text += '\n';
+    if (!reply.text.empty()) reply.text += "\n";
     if (arguments.has(boundary_argument.name))
       reply.text += fmt::format("Boundary: {}\n", name(model.boundary));
     reply.text += crossover_text(model);
@@ -227,7 +227,7 @@ Reply find_crossovers(const Arguments& arguments, const Call& call) {
 }  // namespace
 
 ExactCommand crossover_command() {
-  return {"crossover", "Exact peaks of the specific heat against the size of the lattice",
+  return {"crossover", "Exact peaks of c against the size; for scaled curves, see exact --collapse",
           R"(  ising-holes crossover -N 6 -m 4 -n 4 --strips 4,16,64,256,1024
   ising-holes crossover -N 6 -m 4 -n 4 --strips 1,2,4,8,16 --boundary periodic,open-vertical
   ising-holes crossover -N 3 -m 8 -n 8 --strips 2,8,32,128 --plot crossover.pdf)",

@@ -213,6 +213,7 @@ Figure profile_figure(const Maps& data) {
         " Last comes the order of that column's spins. Points are simulated, and lines exact.";
   }
   panels.back().x.label = fmt::format("row (single bonds and spins are of column {})", column);
+  panels.back().x.counts = true;
   return draw(title_of(data), panels, "profile", caption);
 }
 

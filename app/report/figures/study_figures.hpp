@@ -25,7 +25,7 @@ Abscissa models_abscissa(const std::vector<PlottedModel>& models);
 /// The specific heat of those lattices, each with its exact curve.
 Figure models_figure(const std::vector<PlottedModel>& models, const std::vector<Marks>& exact);
 
-/// The largest lattice with a converged point, or null.
+/// The largest lattice that has at least half as many converged points as any other, or null.
 const PlottedSeries* series_by_kind(const PlottedModel& plotted);
 /// Its specific heat by kind of bond.
 Figure kinds_figure(const PlottedModel& plotted, const PlottedSeries& series,
@@ -48,16 +48,6 @@ std::vector<Figure> magnetic_figures(const PlottedModel& plotted);
 /// The windows against their width, and the spikes against the size, if the study has them.
 std::optional<Figure> spike_figure(const PlottedModel& plotted);
 std::optional<Figure> peaks_figure(const PlottedModel& plotted);
-
-/// The scaled curves and points of the tori that pass T_c, and the range of their scaled
-/// temperatures.
-struct Collapse {
-  std::vector<Trace> traces{};
-  Range range{};
-};
-std::optional<Collapse> collapse_of(const PlottedModel& plotted);
-/// `limit` is the curve of the square lattice over that range.
-Figure collapse_figure(const PlottedModel& plotted, const Collapse& collapse, const Marks& limit);
 
 /// The answers against the parameter that varies, on the exact curves. There is none unless two
 /// models have an answer that depends on the model.

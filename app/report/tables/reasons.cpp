@@ -268,6 +268,24 @@ std::string explain(const Caution& caution) {
       return "chi^2 is suspiciously small: chance alone gives so little scatter less than once in "
              "1000 studies. The error bars may be too large.";
 
+    case Reason::collapse_needs_tc:
+      return fmt::format("The collapse leaves out this model, since it needs an exact Tc: {}.",
+                         subject);
+    case Reason::collapse_needs_tori:
+      return fmt::format(
+          "The collapse leaves out {}, since its universal curves are those of tori.",
+          listed(sizes));
+    case Reason::collapse_is_sheared:
+      return fmt::format(
+          "The collapse leaves out this cell, since with the skew {:.3g} its tori act as sheared "
+          "ones.",
+          numbers.at(0));
+    case Reason::collapse_of_one_aspect:
+      return fmt::format(
+          "The figure of the collapse is for the aspect {:.3g}, so it leaves out {}, of aspect "
+          "{:.3g}.",
+          numbers.at(0), listed(sizes), fmt::join(numbers.begin() + 1, numbers.end(), ", "));
+
     case Reason::unconverged_map:
       return "its point is not converged";
     case Reason::slow_in_map:
@@ -338,6 +356,14 @@ std::vector<WithheldText> withheld_texts(const analysis::Results& results) {
     texts.push_back({caution.group, fmt::format("On {} ({}), {}", to_string(caution.group.size),
                                                 caution.group.algorithm, explain(caution.cause))});
   }
+  return texts;
+}
+
+std::vector<WithheldText> collapse_cautions(const analysis::Results& results) {
+  std::vector<WithheldText> texts;
+  texts.reserve(results.collapse.left_out.size());
+  for (const auto& [group, cause] : results.collapse.left_out)
+    texts.push_back({group, explain(cause)});
   return texts;
 }
 

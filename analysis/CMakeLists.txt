@@ -14,7 +14,7 @@ ising_holes_library(analysis
   reweighting/density.cpp
   reweighting/free_energy.cpp
   reweighting/histogram.cpp
-  reweighting/peak.cpp
+  reweighting/peak.cpp reweighting/smooth_curve.cpp
   scaling/crossings.cpp
   scaling/extrapolation.cpp
   scaling/fits.cpp

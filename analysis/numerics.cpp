@@ -1,5 +1,6 @@
 #include "analysis/numerics.hpp"
 
+#include <boost/math/interpolators/cardinal_cubic_b_spline.hpp>
 #include <boost/math/special_functions/gamma.hpp>
 #include <boost/math/tools/minima.hpp>
 #include <boost/math/tools/toms748_solve.hpp>
@@ -34,6 +35,12 @@ double find_maximum(const std::function<double(double)>& f, double low, double h
   // Brent's tolerance is relative to the argument, so the search runs on the unit interval.
   const auto depth = [&](double share) { return -f(low + share * (high - low)); };
   return low + boost::math::tools::brent_find_minima(depth, 0.0, 1.0, 22).first * (high - low);
+}
+
+std::function<double(double)> spline_through(std::span<const double> values, double low,
+                                             double high) {
+  return boost::math::interpolators::cardinal_cubic_b_spline<double>(
+      values.data(), values.size(), low, (high - low) / static_cast<double>(values.size() - 1));
 }
 
 Cholesky::Cholesky(std::span<const double> matrix, double least_share) {

@@ -5,8 +5,8 @@
 #include <span>
 #include <vector>
 
-/// Distributions, roots, maxima and small linear systems. Boost.Math stays in this one file, for
-/// the sake of compile time.
+/// Distributions, roots, maxima, splines and small linear systems. Boost.Math stays in this one
+/// file, for the sake of compile time.
 namespace ising_holes::analysis {
 
 /// The chance that chi^2 with these degrees of freedom exceeds the value.
@@ -21,6 +21,10 @@ double find_zero(const std::function<double(double)>& f, double low, double high
 
 /// Where f is greatest between two points, if it has one maximum there.
 double find_maximum(const std::function<double(double)>& f, double low, double high);
+
+/// The cubic spline through values at even steps from `low` to `high`.
+std::function<double(double)> spline_through(std::span<const double> values, double low,
+                                             double high);
 
 /// Cholesky's factors of a covariance matrix, which pass over each variable that the earlier ones
 /// explain. A library's pivoting would reorder the variables, and here their order has a meaning.

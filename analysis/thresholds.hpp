@@ -178,7 +178,8 @@ inline constexpr double fit_systematic = 0.6;
 /// share of a width.
 inline constexpr double window_tolerance = 0.05;
 
-/// A fit leaves out small sizes until its p-value is above this.
+/// A fit leaves out small sizes until its p-value is above this. The fit to a peak is widened for
+/// as long as it stays above.
 inline constexpr double fit_p_value = 0.01;
 
 /// A result is reliable if the same estimator on exact input misses the infinite lattice by less

@@ -150,8 +150,8 @@ Crossover Solution::crossover(const Size& size, const BeforeEachPoint& before) c
   return result;
 }
 
-std::vector<Peak> Solution::rounded_peaks() const {
-  const SpecificHeatCurve curve(*this, std::nullopt);
+std::vector<Peak> Solution::rounded_peaks(const BeforeEachPoint& before) const {
+  const SpecificHeatCurve curve(*this, std::nullopt, before);
   std::vector<Peak> peaks;
   for (const Bracket& bracket : curve.brackets()) {
     if (bracket.top.x != 0 || !geometry_.has_transition()) peaks.push_back(curve.peak(bracket));
@@ -210,12 +210,9 @@ SpikeOnset Solution::spike_onset(double aspect, Boundary boundary, std::int64_t 
   return {Kind::appears, size(with)};
 }
 
-std::optional<Peak> Solution::rounded_peak() const {
-  return highest_above(geometry_.has_transition() ? critical().required().tc : 0, rounded_peaks());
-}
-
-Peak Solution::rounded_peak_or_nan() const {
-  return attempt([&] { return rounded_peak(); }).value_or(std::nullopt).value_or(Peak{NAN, NAN});
+std::optional<Peak> Solution::rounded_peak(const BeforeEachPoint& before) const {
+  return highest_above(geometry_.has_transition() ? critical().required().tc : 0,
+                       rounded_peaks(before));
 }
 
 std::vector<NamedPeaks> Solution::named_peaks(std::span<const Crossover> lattices) const {

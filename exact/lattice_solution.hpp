@@ -111,10 +111,8 @@ class Solution {
   [[nodiscard]] std::vector<Peak> maxima(const Size& size,
                                          const BeforeEachPoint& before = {}) const;
   [[nodiscard]] Crossover crossover(const Size& size, const BeforeEachPoint& before = {}) const;
-  [[nodiscard]] std::vector<Peak> rounded_peaks() const;
-  [[nodiscard]] std::optional<Peak> rounded_peak() const;
-  /// NaN if there is none, or if the curve is out of reach.
-  [[nodiscard]] Peak rounded_peak_or_nan() const;
+  [[nodiscard]] std::vector<Peak> rounded_peaks(const BeforeEachPoint& before = {}) const;
+  [[nodiscard]] std::optional<Peak> rounded_peak(const BeforeEachPoint& before = {}) const;
   [[nodiscard]] std::vector<NamedPeaks> named_peaks(std::span<const Crossover> lattices) const;
   [[nodiscard]] SpikeOnset spike_onset(double aspect, Boundary boundary, std::int64_t most_strips,
                                        const BeforeEachPoint& before = {}) const;

@@ -98,4 +98,16 @@ ReweightedGroup reweight(std::span<const Simulation> simulations,
   return std::move(builder).finish();
 }
 
+std::vector<Density> densities_of(std::vector<Simulation> simulations) {
+  std::ranges::sort(simulations, {}, &Simulation::temperature);
+  std::vector<PointEstimates> points(simulations.size());
+  for (std::size_t i = 0; i < points.size(); ++i) {
+    const Samples& samples = simulations[i].samples;
+    static_cast<PointAnalysis&>(points[i]) = analyze_point(samples);
+    points[i].group = {samples.geometry(), samples.size, simulations[i].algorithm};
+    points[i].beta = samples.beta;
+  }
+  return reweight(simulations, points).densities;
+}
+
 }  // namespace ising_holes::analysis

@@ -23,4 +23,7 @@ struct ReweightedGroup {
 /// simulations one to one, and sets their free energies where overlap reaches from beta = 0.
 ReweightedGroup reweight(std::span<const Simulation> simulations, std::span<PointEstimates> points);
 
+/// The densities alone, for simulations of one group.
+std::vector<Density> densities_of(std::vector<Simulation> simulations);
+
 }  // namespace ising_holes::analysis

@@ -44,9 +44,9 @@ bool Arguments::has(const std::string& name) const {
 std::size_t limit_rows(std::initializer_list<std::size_t> factors) {
   std::size_t rows = 1;
   for (const std::size_t factor : factors) {
-    if (factor > 0 && rows > most_rows / factor) {
-      throw InputError(
-          fmt::format("the lists multiply out to more than the limit of {} rows", most_rows));
+    if (factor > 0 && rows > study::most_rows / factor) {
+      throw InputError(fmt::format("the lists multiply out to more than the limit of {} rows",
+                                   study::most_rows));
     }
     rows *= factor;
   }

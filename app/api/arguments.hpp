@@ -71,10 +71,7 @@ class Arguments {
   std::map<std::string, study::Entry> given_;
 };
 
-/// The most rows that the lists of one request may multiply out to.
-inline constexpr std::int64_t most_rows = 1'000'000;
-
-/// The product of these numbers. Throws InputError if it is more than most_rows.
+/// The product of these numbers. Throws InputError if it is more than study::most_rows.
 std::size_t limit_rows(std::initializer_list<std::size_t> factors);
 
 // Each of these makes the reader of an argument. After a flag, a list is written with commas.

@@ -2,10 +2,14 @@
 
 #include <algorithm>
 #include <cmath>
+#include <deque>
 
 #include "analysis/comparison/design.hpp"
 #include "analysis/comparison/exact_budget.hpp"
 #include "analysis/estimates.hpp"
+#include "analysis/numerics.hpp"
+#include "analysis/reweighting/curves.hpp"
+#include "analysis/reweighting/peak.hpp"
 #include "analysis/thresholds.hpp"
 #include "app/run/chain_series.hpp"
 #include "app/study/temperature.hpp"
@@ -44,6 +48,25 @@ exact::CriticalPoint critical_point_or_scales(const exact::Solution& solution,
   return {.tc = study::round_to_digits(highest.temperature, 2), .velocity = 1};
 }
 
+/// A chain that is kept in memory.
+class PilotChain {
+ public:
+  PilotChain(const sim::ChainSpec& spec, std::int64_t sweeps) : samples_(run::samples_of(spec)) {
+    sim::Chain(spec).advance(spec.thermalization + sweeps, measurements_, named_);
+    samples_.replicas = {analysis::series_of(measurements_, named_)};
+  }
+  PilotChain(const PilotChain&) = delete;
+  PilotChain& operator=(const PilotChain&) = delete;
+
+  /// They view this chain's series.
+  [[nodiscard]] const analysis::Samples& samples() const { return samples_; }
+
+ private:
+  std::vector<Measurement> measurements_;
+  std::vector<NamedSeries> named_;
+  analysis::Samples samples_;
+};
+
 }  // namespace
 
 Pilot::Pilot(const Geometry& geometry, run::SweepTimer& timer, std::int64_t memory, TimeLimit limit)
@@ -79,9 +102,15 @@ const std::vector<double>& Pilot::overlapping_betas(const Size& size, double fir
 
 const std::optional<exact::Peak>& Pilot::rounded_peak() {
   if (rounded_peak_) return *rounded_peak_;
-  const exact::Solution quick = solution.within(limit_.seconds() / 4 / analysis::values_per_search);
+  const exact::Solution quick =
+      solution.within(share_for_step * limit_.seconds() / analysis::values_per_search);
+  const double last_share = limit_.share_used() + share_for_step;
+  const auto check = [&] {
+    limit_.check();
+    if (limit_.share_used() > last_share) throw exact::AccuracyError("the search takes too long");
+  };
   return rounded_peak_.emplace(
-      exact::attempt([&] { return quick.rounded_peak(); }).value_or(std::nullopt));
+      exact::attempt([&] { return quick.rounded_peak(check); }).value_or(std::nullopt));
 }
 
 bool Pilot::is_too_anisotropic() const {
@@ -118,13 +147,8 @@ const Pilot::Factors& Pilot::run_pilot(const Size& size, double beta) {
   const auto [known, is_new] = factors_.try_emplace({size, beta});
   Factors& factors = known->second;
   if (!is_new) return factors;
-  const sim::ChainSpec spec = spec_at(size, beta);
-  std::vector<Measurement> measurements;
-  std::vector<NamedSeries> named;
-  sim::Chain(spec).advance(spec.thermalization + pilot_sweeps, measurements, named);
-  analysis::Samples samples = run::samples_of(spec);
-  samples.replicas = {analysis::series_of(measurements, named)};
-  const analysis::Estimates found = analysis::estimate(samples);
+  const analysis::Estimates found =
+      analysis::estimate(PilotChain(spec_at(size, beta), pilot_sweeps).samples());
   const auto used = static_cast<double>(pilot_sweeps - found.dropped - found.set_aside);
   factors.tau = used / (2 * found.independent_samples);
   factors.energy = factors.specific_heat = factors.tau;
@@ -134,6 +158,7 @@ const Pilot::Factors& Pilot::run_pilot(const Size& size, double beta) {
         used * std::pow(found.specific_heat.error / found.specific_heat.value, 2) / 2;
   }
   factors.sweeps_for_events = found.shortfall * pilot_sweeps;
+  factors.basis = {found.blocks, found.independent_samples};
   return factors;
 }
 
@@ -142,22 +167,30 @@ Noise Pilot::noise_of(const Size& size, double temperature, const Factors& facto
   const double needed =
       std::max({analysis::threshold::least_taus * factors.tau, factors.sweeps_for_events,
                 analysis::threshold::least_measurements});
-  return {heat, factors.tau, factors.energy * heat * temperature * temperature / spins(size),
-          factors.specific_heat * 2 * heat * heat, convergence_margin * needed};
+  return {heat,
+          factors.tau,
+          factors.energy * heat * temperature * temperature / spins(size),
+          factors.specific_heat * 2 * heat * heat,
+          convergence_margin * needed,
+          factors.basis};
 }
 
 Noise Pilot::typical(const Size& size, double temperature) {
   return noise_of(size, temperature, {2.5, 1.6, 1.0, 0});
 }
 
-Noise Pilot::measured(const Size& size, double temperature) {
-  Size small = size;
-  while (spins(small) > most_pilot_spins && small.strips * small.strings > 1) {
+Size Pilot::pilot_size(Size size) const {
+  while (spins(size) > most_pilot_spins && size.strips * size.strings > 1) {
     // The longer side is halved, in units in which the lattice is isotropic.
     const bool halve_strings =
-        small.strips == 1 || (small.strings > 1 && exact::aspect_of(critical, small) < 1);
-    (halve_strings ? small.strings : small.strips) /= 2;
+        size.strips == 1 || (size.strings > 1 && exact::aspect_of(critical, size) < 1);
+    (halve_strings ? size.strings : size.strips) /= 2;
   }
+  return size;
+}
+
+Noise Pilot::measured(const Size& size, double temperature) {
+  const Size small = pilot_size(size);
   const double beta = std::max(0.1, std::round(10 * critical.tc / temperature) / 10) / critical.tc;
   const bool has_time = factors_.contains({small, beta}) || limit_.share_used() < 0.5;
   if (spins(small) > most_spins_of_cell || !has_time) return typical(size, temperature);
@@ -170,6 +203,46 @@ Noise Pilot::measured(const Size& size, double temperature) {
   for (double* factor : {&factors.tau, &factors.energy, &factors.specific_heat}) *factor *= growth;
   factors.sweeps_for_events *= spins(small) / spins(size);
   return noise_of(size, temperature, factors);
+}
+
+std::optional<Pilot::PilotCurve> Pilot::run_curve(const Size& size,
+                                                  const std::vector<double>& betas) {
+  // Rare events are rarest at the coldest temperature.
+  const double sweeps =
+      std::ceil(std::max<double>(pilot_sweeps, measured(size, 1 / betas.back()).least_sweeps));
+  const double all_sweeps = sweeps * static_cast<double>(betas.size());
+  if (limit_.share_used() > 0.5 ||
+      all_sweeps * seconds_per_sweep(size, false) > share_for_step * limit_.seconds())
+    return std::nullopt;
+  std::deque<PilotChain> chains;
+  std::vector<analysis::Simulation> simulations;
+  for (const double beta : betas) {
+    limit_.check();
+    analysis::Simulation& simulation = simulations.emplace_back();
+    simulation.samples = chains.emplace_back(spec_at(size, beta), std::llround(sweeps)).samples();
+    simulation.temperature = 1 / beta;
+  }
+  std::vector<analysis::Density> densities = analysis::densities_of(std::move(simulations));
+  if (densities.size() != 1) return std::nullopt;
+  return PilotCurve{std::move(densities[0]), all_sweeps * spins(size)};
+}
+
+std::optional<analysis::ReweightedPeak> Pilot::expected_peak(const Size& size, double low_beta,
+                                                             double high_beta, double step,
+                                                             double sweeps) {
+  const Size small = pilot_size(size);
+  const std::vector<double>& betas = overlapping_betas(small, low_beta, high_beta, step);
+  const auto [known, is_new] = curves_.try_emplace({small, betas});
+  std::optional<PilotCurve>& curve = known->second;
+  if (is_new) curve = run_curve(small, betas);
+  if (!curve) return std::nullopt;
+  std::vector<double> heats;
+  for (const double beta : study::spaced(low_beta, high_beta, 33))
+    heats.push_back(exact_at(size, 1 / beta).specific_heat);
+  // The noise of a smoothed curve depends on the spin updates, and hardly on the size.
+  return analysis::expected_peak(curve->density,
+                                 analysis::spline_through(heats, low_beta, high_beta),
+                                 std::sqrt(curve->updates / (sweeps * spins(size))));
 }
 
 }  // namespace ising_holes::plan

@@ -6,11 +6,19 @@
 #include <utility>
 #include <vector>
 
+#include "analysis/reweighting/density.hpp"
+#include "analysis/study_estimates.hpp"
 #include "app/plan/time_limit.hpp"
 #include "app/run/sweep_timer.hpp"
 #include "exact/lattice_solution.hpp"
 
 namespace ising_holes::plan {
+
+/// What the errors of a pilot chain rest on. Both are zero if none was run.
+struct PilotData {
+  std::int64_t blocks = 0;
+  double independent_samples = 0;
+};
 
 /// How noisy the chain of one lattice and temperature will be.
 struct Noise {
@@ -20,6 +28,7 @@ struct Noise {
   double energy = 0;
   double specific_heat = 0;
   double least_sweeps = 0;  ///< With so many, the chain is all but sure to converge.
+  PilotData basis{};
 };
 
 /// Knows what the chains of one model cost, and how noisy they are. The exact solution gives the
@@ -35,9 +44,16 @@ class Pilot {
   Noise measured(const Size& size, double temperature);
   /// The same for a typical tau and gain, at no cost. It serves to choose among many designs.
   Noise typical(const Size& size, double temperature);
+  /// The peak of c, with its errors, that so many sweeps in all would give at the overlapping_betas
+  /// of this lattice. Its noise is that of pilot chains across the peak, so there is none if they
+  /// would take too long.
+  std::optional<analysis::ReweightedPeak> expected_peak(const Size& size, double low_beta,
+                                                        double high_beta, double step,
+                                                        double sweeps);
 
   const exact::Thermodynamics& exact_at(const Size& size, double temperature);
-  /// That of the infinite lattice. There is none either if the search would take too long.
+  /// That of the infinite lattice. There is none either if the search takes over a quarter of the
+  /// time limit.
   const std::optional<exact::Peak>& rounded_peak();
   /// Those of analysis::overlapping_betas.
   const std::vector<double>& overlapping_betas(const Size& size, double first, double last,
@@ -52,7 +68,7 @@ class Pilot {
   /// Whether so many exact values of this lattice take at most a quarter of the time limit. A
   /// design for a large cell does without larger lattices where they do not.
   [[nodiscard]] bool has_time_for(const Size& size, double values) const {
-    return values * solution.seconds_per_point(size) <= limit_.seconds() / 4;
+    return values * solution.seconds_per_point(size) <= share_for_step * limit_.seconds();
   }
   /// Whether two chains of this lattice fit in memory.
   [[nodiscard]] bool fits(const Size& size) const;
@@ -65,13 +81,25 @@ class Pilot {
   const exact::CriticalPoint critical;
 
  private:
+  /// Of the time limit, for any one costly step.
+  static constexpr double share_for_step = 0.25;
+
   /// What a chain shows beyond the exact variance. The two factors are 1 for independent samples.
   struct Factors {
     double tau = 0;
     double energy = 0;
     double specific_heat = 0;
     double sweeps_for_events = 0;
+    PilotData basis{};
   };
+  /// Pilot chains at overlapping temperatures, reweighted.
+  struct PilotCurve {
+    analysis::Density density;
+    double updates;
+  };
+  /// The lattice of the pilot chains for this one.
+  [[nodiscard]] Size pilot_size(Size size) const;
+  std::optional<PilotCurve> run_curve(const Size& size, const std::vector<double>& betas);
   [[nodiscard]] sim::ChainSpec spec_at(const Size& size, double beta) const;
   Noise noise_of(const Size& size, double temperature, const Factors& factors);
   const Factors& run_pilot(const Size& size, double beta);
@@ -84,6 +112,7 @@ class Pilot {
   std::map<std::pair<Size, double>, exact::Thermodynamics> exact_;
   std::map<Size, std::vector<double>> crossing_temperatures_;
   std::map<std::pair<Size, double>, Factors> factors_;
+  std::map<std::pair<Size, std::vector<double>>, std::optional<PilotCurve>> curves_;
 };
 
 }  // namespace ising_holes::plan

@@ -72,8 +72,9 @@ class Planner {
   explicit Planner(const PlanRequest& request)
       : request_(request),
         timer_(request.threads, request.assumed_seconds_per_work),
-        limit_(request.assumed_seconds_per_work ? HUGE_VAL : planning_seconds(request),
-               request.on_progress),
+        limit_(request.assumed_seconds_per_work && !request.clock ? HUGE_VAL
+                                                                  : planning_seconds(request),
+               request.on_progress, request.clock.value_or(run::thread_seconds)),
         least_(request.geometries.size()) {}
 
   PlannedStudy run() {

@@ -33,6 +33,8 @@ struct PlanRequest {
   std::optional<double> assumed_seconds_per_work{};
   /// Told often what share has passed of the time that planning may take. It may throw.
   study::Callback<void(double)> on_progress{};
+  /// It replaces the processor time in which the limit on planning is counted.
+  std::optional<TimeLimit::Clock> clock{};
 };
 
 struct ModelDesign {
@@ -56,7 +58,7 @@ class TooLittleTime : public InputError {
 };
 
 /// Decides or refuses within a tenth of the time asked, or 3 s if that is more. With an assumed
-/// speed there is no such limit.
+/// speed and no clock there is no such limit.
 PlannedStudy plan_study(const PlanRequest& request);
 
 /// The study file for these designs.

@@ -21,9 +21,9 @@ constexpr double peak_share = 0.5;
 /// Its slope must be this many planned errors from zero on both sides, for the analysis to find
 /// three.
 constexpr double least_slope = 5;
-// For overlapping chains of n sweeps, whose energy has the spread s, a reweighted c has the error
-// of a single point times the first of these. Its slope against beta has that error times the
-// second, times s. `scripts/calibrate plans` checks them.
+// For overlapping chains of n sweeps, whose energy has the spread s, a reweighted c has at most
+// about the error of a single point times the first of these. Its slope against beta has that error
+// times the second, times s. They only decide which lattices are worth pilot chains.
 constexpr double error_of_height = 0.51;
 constexpr double error_of_slope = 1.15;
 constexpr double peak_step = 1.2;
@@ -116,35 +116,39 @@ std::optional<Design> design_peak_on(Pilot& pilot, const Size& size, const exact
   const double high = end_of(1.01);
   const double spread = std::sqrt(heat(top) * pilot.spins(size)) * top;
   // A curve is noisier at its ends, so it goes on for a step beyond.
+  const double high_beta = 1 / low + 0.5 * peak_step / spread;
+  const double low_beta = std::max(0.5 / high, 1 / high - 0.5 * peak_step / spread);
   DesignScan scan{
-      size,
-      pilot.overlapping_betas(size, 1 / low + 0.5 * peak_step / spread,
-                              std::max(0.5 / high, 1 / high - 0.5 * peak_step / spread), peak_step),
-      0, "Overlapping temperatures over the rounded peak, on a lattice just large enough."};
+      size, pilot.overlapping_betas(size, high_beta, low_beta, peak_step), 0,
+      "Overlapping temperatures over the rounded peak, on a lattice just large enough."};
   for (double& beta : scan.temperatures) beta = 1 / beta;
   scan.temperatures = rounded_temperatures(pilot, scan.temperatures);
   scan.sweeps = sweeps_within(pilot, scan, true, seconds);
   if (scan.sweeps < fewest_sweeps) return std::nullopt;
 
-  const auto errors_for = [&](const Noise& noise) {
+  const auto is_unbiased = [&](double of_place, double of_height) {
+    return std::abs(slope(top)) / curvature < most_planned_bias * of_place &&
+           std::abs(heat(top) - peak.specific_heat) < most_planned_bias * of_height;
+  };
+  const auto may_serve = [&](const Noise& noise, double allowance) {
     const double of_point = std::sqrt(noise.specific_heat / scan.sweeps);
-    return std::pair(error_of_height * of_point, error_of_slope * of_point * spread / (top * top));
-  };
-  const auto serves = [&](const Noise& noise, double allowance) {
-    const auto [of_height, of_slope] = errors_for(noise);
+    const double of_slope = error_of_slope * of_point * spread / (top * top);
     return std::min(slope(low), -slope(high)) * allowance > least_slope * of_slope &&
-           std::abs(slope(top)) < allowance * most_planned_bias * of_slope &&
-           std::abs(heat(top) - peak.specific_heat) < allowance * most_planned_bias * of_height;
+           is_unbiased(allowance * of_slope / curvature, allowance * error_of_height * of_point);
   };
-  // A pilot is run only for a lattice that might serve.
-  if (!serves(pilot.typical(size, top), 2) || !serves(pilot.measured(size, top), 1))
+  if (!may_serve(pilot.typical(size, top), 2) || !may_serve(pilot.measured(size, top), 1))
     return std::nullopt;
-  const auto [of_height, of_slope] = errors_for(pilot.measured(size, top));
-  Design design{{scan},
-                {{"rounded_peak_temperature", of_slope / curvature, top},
-                 {"rounded_peak_specific_heat", of_height, peak.specific_heat}},
-                true};
+  Design design{{scan}, {}, true};
   if (scan.sweeps < least_sweeps(pilot, scan, design.tau)) return std::nullopt;
+  const auto expected =
+      pilot.expected_peak(size, low_beta, high_beta, peak_step,
+                          scan.sweeps * static_cast<double>(scan.temperatures.size()));
+  if (!expected) return std::nullopt;
+  const double of_place = expected->temperature.estimate().error;
+  const double of_height = expected->height.estimate().error;
+  if (!is_unbiased(of_place, of_height)) return std::nullopt;
+  design.expected = {{"rounded_peak_temperature", of_place, top},
+                     {"rounded_peak_specific_heat", of_height, peak.specific_heat}};
   return design;
 }
 

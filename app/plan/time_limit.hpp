@@ -1,6 +1,7 @@
 #pragma once
 
 #include <cmath>
+#include <functional>
 #include <stdexcept>
 #include <utility>
 
@@ -18,12 +19,15 @@ class TimeLimit {
     Exceeded() : std::runtime_error("planning takes too long") {}
   };
 
+  using Clock = std::function<double()>;
+
   /// `on_progress` is told the share of that time which has passed, at every check.
-  explicit TimeLimit(double seconds = HUGE_VAL, study::Callback<void(double)> on_progress = {})
-      : seconds_(seconds), on_progress_(std::move(on_progress)) {}
+  explicit TimeLimit(double seconds = HUGE_VAL, study::Callback<void(double)> on_progress = {},
+                     Clock clock = run::thread_seconds)
+      : seconds_(seconds), on_progress_(std::move(on_progress)), clock_(std::move(clock)) {}
 
   [[nodiscard]] double seconds() const { return seconds_; }
-  [[nodiscard]] double share_used() const { return (run::thread_seconds() - start_) / seconds_; }
+  [[nodiscard]] double share_used() const { return (clock_() - start_) / seconds_; }
 
   /// Throws Exceeded unless there is time for a step of so many seconds, and for ending after it.
   void check(double step_seconds = 0) const {
@@ -34,7 +38,8 @@ class TimeLimit {
  private:
   double seconds_;
   study::Callback<void(double)> on_progress_;
-  double start_ = run::thread_seconds();
+  Clock clock_;
+  double start_ = clock_();
 };
 
 }  // namespace ising_holes::plan

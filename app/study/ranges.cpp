@@ -12,13 +12,11 @@
 namespace ising_holes::study {
 namespace {
 
-constexpr std::int64_t most_in_range = 1'000'000;
-
 /// The remedy for one who has typed a step in place of the count, if that step makes a range.
 std::string range_with_step(double from, double to, double step) {
-  if (step <= 0 || step > std::abs(to - from) || std::abs(to - from) / step >= most_in_range - 1)
+  if (step <= 0 || step > std::abs(to - from) || std::abs(to - from) / step >= most_rows - 1)
     return "";
-  const std::vector<double> values = stepped(from, to, step, most_in_range);
+  const std::vector<double> values = stepped(from, to, step, most_rows);
   return fmt::format("; for steps of {}, write {}:{}:{}", step, from, values.back(), values.size());
 }
 
@@ -43,9 +41,9 @@ std::vector<std::int64_t> parse_whole_range(std::string_view text, std::int64_t 
   if (step > static_cast<double>(last - first)) throw refusal("has a step longer than the range");
   const auto whole_step = static_cast<std::int64_t>(step);
   const std::int64_t steps = (last - first) / whole_step;
-  if (steps >= most_in_range) {
+  if (steps >= most_rows) {
     throw InputError(
-        fmt::format("\"{}\" has more than the limit of {} values", trim(text), most_in_range));
+        fmt::format("\"{}\" has more than the limit of {} values", trim(text), most_rows));
   }
   std::vector<std::int64_t> values;
   for (std::int64_t i = 0; i <= steps; ++i) values.push_back(first + i * whole_step);
@@ -69,7 +67,7 @@ std::vector<double> parse_real_range(std::string_view text,
         fmt::format("FROM:TO:COUNT ends with the number of values, not with their step{}",
                     range_with_step(from, to, count)));
   }
-  return spaced(from, to, parse_count(parts[2], 1, most_in_range));
+  return spaced(from, to, parse_count(parts[2], 1, most_rows));
 }
 
 }  // namespace ising_holes::study

@@ -9,6 +9,9 @@
 /// InputError that gives the cause and the remedy.
 namespace ising_holes::study {
 
+/// The most rows that the lists of one request may multiply out to. No range may be longer.
+inline constexpr std::int64_t most_rows = 1'000'000;
+
 /// The whole numbers of FIRST:LAST or FIRST:LAST:STEP, or a single one. All are in [least, most].
 std::vector<std::int64_t> parse_whole_range(std::string_view text, std::int64_t least,
                                             std::int64_t most);

@@ -87,5 +87,25 @@ TEST(Tally, DoesNotPassOnTooFewErrors) {
   EXPECT_TRUE(pulls.finding("", {.least_share = 0.9}).passes);
 }
 
+TEST(Tally, AllowsForChanceOnlyInAPartOfACalibration) {
+  const auto passes = [](int count, double mean, double width, double effort) {
+    calibration::Pulls pulls;
+    for (int i = 0; i < count; ++i) pulls.add({mean + (i % 2 == 0 ? width : -width), 1}, 0);
+    return pulls
+        .finding("", {.mean = 0.4,
+                      .least_width = 0.7,
+                      .most_width = 1.2,
+                      .chance = calibration::chance_at(effort)})
+        .passes;
+  };
+  EXPECT_TRUE(passes(100, 0.45, 0.65, 0.5));
+  EXPECT_TRUE(passes(100, 0.35, 0.75, 1));
+  EXPECT_FALSE(passes(100, 0.45, 1, 1));
+  EXPECT_FALSE(passes(100, 0, 0.65, 1));
+  EXPECT_FALSE(passes(70, 0, 1, 1));
+  EXPECT_TRUE(calibration::rate_finding("", 6, 100, 0.05, calibration::chance_at(0.5)).passes);
+  EXPECT_FALSE(calibration::rate_finding("", 6, 100, 0.05, calibration::chance_at(1)).passes);
+}
+
 }  // namespace
 }  // namespace ising_holes::test

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "analysis/reweighting/smooth_curve.hpp"
 #include "tests/analysis/sources.hpp"
 #include "tests/support/enumeration.hpp"
 #include "tests/support/reference_table.hpp"
@@ -59,6 +60,52 @@ TEST(Reweighting, SlowPullsOfTheCurveAndPeakHaveUnitWidth) {
   expect_unit_pulls(heat, "curve");
   expect_unit_pulls(place, "peak temperature");
   expect_unit_pulls(height, "peak height");
+}
+
+analysis::OfBeta with_noise(double (*curve)(double), double error) {
+  return [=](double beta) { return analysis::Resampled::with_error(curve(beta), error); };
+}
+
+TEST(SmoothCurve, ReproducesAPolynomialOfDegreeFive) {
+  const analysis::SmoothCurve fit(with_noise([](double x) { return 2 + x - std::pow(x, 5); }, 1e-6),
+                                  {0.5, 2});
+  EXPECT_NEAR(fit.value(0.8).value(), 2.8 - std::pow(0.8, 5), 1e-12);
+  EXPECT_NEAR(fit.slope(0.8).value(), 1 - 5 * std::pow(0.8, 4), 1e-12);
+  EXPECT_FALSE(fit.is_nearly_cubic());
+}
+
+TEST(SmoothCurve, IsWidenedUntilTheCurveShowsMoreDetail) {
+  const auto range_within = [](double most) {
+    const auto kinked = with_noise([](double x) { return x * x * x + std::max(0.0, x - 2); }, 1e-6);
+    const auto fit = analysis::widest_smooth_curve(kinked, {0.9, 1.1}, {0.5, most});
+    return fit ? fit->range() : analysis::BetaRange{};
+  };
+  EXPECT_EQ(range_within(1.8).low, 0.5);
+  EXPECT_EQ(range_within(1.8).high, 1.8);
+  EXPECT_THAT(range_within(5).high, testing::AllOf(testing::Gt(1.7), testing::Lt(2.01)));
+}
+
+// The ripples of the raw curve gave these pulls a width of about a half.
+TEST(Reweighting, SlowPullsOfABroadPeakOnALargeLatticeHaveUnitWidth) {
+  const Model model{8, 2, 8};
+  const Size size{2, 16};
+  std::vector<double> place;
+  for (std::uint64_t seed = 0; seed < 50; ++seed) {
+    std::vector<analysis::Simulation> simulations;
+    for (int step = 0; step < 12; ++step) {
+      const double beta = 0.4 + 0.035 * step;
+      simulations.push_back(simulation_of(
+          model, size, beta,
+          simulate(
+              {.model = model, .size = size, .beta = beta, .seed = seed, .thermalization = 100},
+              6000)));
+    }
+    const analysis::Curve curve = analyze(simulations).curves.at(0);
+    for (const analysis::ReweightedPeak& peak : curve.maxima)
+      place.push_back(pull(peak.temperature.estimate(), peak.exact_temperature));
+  }
+  EXPECT_GE(place.size(), 40U);
+  expect_unit_pulls(place, "peak temperature");
 }
 
 TEST(Reweighting, SlowTemperaturesAtAnyDistanceAreDataOnOneCurve) {

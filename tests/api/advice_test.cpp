@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "analysis/comparison/answers.hpp"
 #include "app/api/run.hpp"
 #include "app/report/tables/reasons.hpp"
 #include "app/report/tables/verdict_text.hpp"
@@ -273,6 +274,56 @@ simulation.sweeps = 10_000)");
   EXPECT_THAT(study.answers(), testing::IsEmpty());
   EXPECT_THAT(report::withheld_sentences(study.latest.results),
               testing::ElementsAre(HasSubstr("2x8 is too small")));
+}
+
+TEST(Withheld, SlowOpenCrossingsThatStartBelowSixCellsGiveNoTc) {
+  const AdvisedStudy study(R"(model = { N = 1, m = 0, n = 1 }
+lattice = { sizes = [[4, 4], [8, 8], [16, 16]], boundary = "open" }
+temperature = { unit = "tc", values = [0.85, 0.9, 0.95, 1.0, 1.05, 1.1] }
+simulation.sweeps = 30_000)");
+  EXPECT_THAT(study.latest.results.scalings.at(0).cautions,
+              testing::Contains(
+                  testing::Field(&analysis::Caution::reason, analysis::Reason::small_open_sizes)));
+  EXPECT_THAT(study.answers(), testing::Not(testing::Contains("tc")));
+}
+
+/// Strips that are far enough apart for a small lattice to show their rounded peak.
+AdvisedStudy rounded_peak_with(std::string_view boundary) {
+  return AdvisedStudy(fmt::format(R"(model = {{ N = 8, m = 2, n = 8 }}
+lattice = {{ sizes = [[2, 12]], boundary = "{}" }}
+temperature = {{ from = 1.3, to = 2.2, count = 10 }}
+simulation.sweeps = 10_000)",
+                                  boundary));
+}
+
+std::vector<analysis::Reason> reasons_for_withholding(const analysis::Results& results) {
+  std::vector<analysis::Reason> reasons;
+  for (const auto& [group, quantity, caution] : results.withheld) reasons.push_back(caution.reason);
+  return reasons;
+}
+
+TEST(Withheld, SlowTheRoundedPeakNeedsATorus) {
+  const AdvisedStudy study = rounded_peak_with("open");
+  EXPECT_THAT(study.answers(), testing::IsEmpty());
+  EXPECT_EQ(reasons_for_withholding(study.latest.results),
+            std::vector(2, analysis::Reason::peak_needs_torus));
+}
+
+TEST(Withheld, SlowTheRoundedPeakMustMatchOneExactMaximum) {
+  const AdvisedStudy study = rounded_peak_with("periodic");
+  ASSERT_THAT(study.answers(), testing::Contains("rounded_peak_temperature"));
+  const analysis::ReweightedPeak rounded = study.latest.results.curves.at(0).maxima.at(0);
+  analysis::ReweightedPeak unnamed = rounded;
+  unnamed.kind = analysis::PeakKind::unknown;
+  for (const auto& maxima : {std::vector{rounded, rounded}, std::vector{unnamed}}) {
+    analysis::Results results = study.latest.results;
+    results.curves[0].maxima = maxima;
+    results.answers = {};
+    results.withheld = {};
+    analysis::add_answers(results);
+    EXPECT_THAT(results.answers, testing::IsEmpty());
+    EXPECT_EQ(reasons_for_withholding(results), std::vector(2, analysis::Reason::unmatched_peak));
+  }
 }
 
 TEST(PeakNames, SlowAStudyNamesAMaximumAsCrossoverDoes) {

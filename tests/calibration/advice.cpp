@@ -144,7 +144,8 @@ Findings advice(double effort) {
   });
   std::ranges::sort(growths);
   Findings findings{rate_finding("poor studies with a warning after next.toml",
-                                 std::ssize(failures), static_cast<std::int64_t>(count), 0.05)};
+                                 std::ssize(failures), static_cast<std::int64_t>(count), 0.05,
+                                 chance_at(effort))};
   if (!growths.empty()) {
     findings.push_back(
         {fmt::format("{:<58}median {:.2g}, most {:.2g}", "its work, over that so far",

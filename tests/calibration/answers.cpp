@@ -75,11 +75,11 @@ std::vector<Size> uneven_sizes(Draws& draw, const exact::CriticalPoint& critical
   return sizes;
 }
 
-/// Temperatures about T_c, which in a third of the studies go on over the spike.
-DrawnStudy study_of_crossings(Draws& draw, ModelSource source, Boundary boundary) {
-  DrawnStudy study{source(draw)};
+/// Temperatures about T_c, which may go on over the spike.
+DrawnStudy study_near_tc(Draws& draw, const Geometry& model, Boundary boundary,
+                         bool reaches_spike) {
+  DrawnStudy study{model};
   const exact::CriticalPoint critical = exact::Solution(study.model).critical().required();
-  const bool reaches_spike = draw.whole(0, 2) == 0;
   for (const Size& size : uneven_sizes(draw, critical, boundary, draw.whole(3, 4))) {
     const double cells =
         static_cast<double>(size.strips) / std::max(1.0, exact::aspect_of(critical, size));
@@ -93,6 +93,16 @@ DrawnStudy study_of_crossings(Draws& draw, ModelSource source, Boundary boundary
     study.lattices.emplace_back(size, temperatures);
   }
   return study;
+}
+
+DrawnStudy study_of_crossings(Draws& draw, ModelSource source, Boundary boundary) {
+  const Geometry model = source(draw);
+  return study_near_tc(draw, model, boundary, draw.whole(0, 2) == 0);
+}
+
+/// With an open edge, few other studies give the amplitude.
+DrawnStudy study_of_spikes(Draws& draw, ModelSource source, Boundary boundary) {
+  return study_near_tc(draw, source(draw), boundary, true);
 }
 
 DrawnStudy study_of_windows(Draws& draw, ModelSource source, Boundary boundary) {
@@ -143,10 +153,8 @@ struct StudyKind {
   double most_updates;
 };
 
-constexpr PullLimits answer_limits{
-    .mean = 0.4, .least_width = 0.7, .most_width = 1.2, .worst = 4.5};
-
 const std::vector<Boundary> any_boundary(boundaries.begin(), boundaries.end());
+const std::vector<Boundary> with_edges(boundaries.begin() + 1, boundaries.end());
 const std::vector<Boundary> half_tori{Boundary::periodic, boundaries[1],      Boundary::periodic,
                                       boundaries[2],      Boundary::periodic, boundaries[3]};
 
@@ -159,7 +167,8 @@ const StudyKind study_kinds[]{
      {Boundary::periodic},
      400,
      2e8},
-    {"free energies", study_of_free_energy, model_with_holes, any_boundary, 800, 2e7}};
+    {"free energies", study_of_free_energy, model_with_holes, any_boundary, 800, 2e7},
+    {"spikes", study_of_spikes, model_with_holes, with_edges, 450, 4e8}};
 
 const StudyKind kinds_for_cells[]{
     {"crossings", study_of_crossings, cell_with_tc, half_tori, 360, 6e8},
@@ -170,7 +179,8 @@ const StudyKind kinds_for_cells[]{
      {Boundary::periodic},
      200,
      1e8},
-    {"free energies", study_of_free_energy, any_cell, any_boundary, 400, 2e7}};
+    {"free energies", study_of_free_energy, any_cell, any_boundary, 400, 2e7},
+    {"spikes", study_of_spikes, cell_with_tc, with_edges, 150, 4e8}};
 
 /// Small lattices get the most sweeps. Their corrections to scaling then stand out most.
 analysis::Results run_random_study(const StudyKind& kind, Boundary boundary, std::uint64_t seed) {
@@ -198,7 +208,8 @@ analysis::Results run_random_study(const StudyKind& kind, Boundary boundary, std
   return analysis::analyze(std::move(simulations));
 }
 
-Findings answers_of(std::span<const StudyKind> kinds, double effort) {
+/// Answers that are too rare to resolve the limits fail, unless `if_rare` allows them chance.
+Findings answers_of(std::span<const StudyKind> kinds, double effort, Chance if_rare) {
   std::map<std::string, Pulls> pulls;
   Findings shares;
   std::mutex mutex;
@@ -215,6 +226,8 @@ Findings answers_of(std::span<const StudyKind> kinds, double effort) {
       for (const analysis::Answer& answer : results.answers) {
         ++counts[{boundary == Boundary::periodic, answer.quantity}];
         pulls["all answers"].add(answer.estimate, answer.exact);
+        if (boundary != Boundary::periodic)
+          pulls[answer.quantity + ", any edge"].add(answer.estimate, answer.exact);
         if (!special.empty()) pulls[answer.quantity + special].add(answer.estimate, answer.exact);
         pulls[fmt::format("{}, {}", answer.quantity, name(boundary))].add(answer.estimate,
                                                                           answer.exact);
@@ -230,9 +243,11 @@ Findings answers_of(std::span<const StudyKind> kinds, double effort) {
   }
   Findings findings;
   for (const auto& [label, own] : pulls) {
+    PullLimits limits{.mean = 0.4, .least_width = 0.7, .most_width = 1.2, .worst = 4.5};
+    if (if_rare == Chance::not_allowed || limits.are_resolved_by(own.count()))
+      limits.chance = chance_at(effort);
     // A part of the calibration has too few of some answers for their mean and width.
-    if (own.count() >= least_pulls || effort >= 1)
-      findings.push_back(own.finding(label, answer_limits));
+    if (own.count() >= least_pulls || effort >= 1) findings.push_back(own.finding(label, limits));
   }
   findings.insert(findings.end(), shares.begin(), shares.end());
   return findings;
@@ -240,8 +255,10 @@ Findings answers_of(std::span<const StudyKind> kinds, double effort) {
 
 }  // namespace
 
-Findings answers(double effort) { return answers_of(study_kinds, effort); }
+Findings answers(double effort) { return answers_of(study_kinds, effort, Chance::not_allowed); }
 
-Findings cell_answers(double effort) { return answers_of(kinds_for_cells, effort); }
+Findings cell_answers(double effort) {
+  return answers_of(kinds_for_cells, effort, Chance::allowed);
+}
 
 }  // namespace ising_holes::calibration

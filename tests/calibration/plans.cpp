@@ -6,7 +6,9 @@
 #include <mutex>
 
 #include "analysis/comparison/exact_scaling.hpp"
+#include "analysis/numerics.hpp"
 #include "analysis/parallel.hpp"
+#include "analysis/reweighting/histogram.hpp"
 #include "app/api/plan.hpp"
 #include "app/api/run.hpp"
 #include "app/report/tables/reasons.hpp"
@@ -21,24 +23,55 @@ namespace {
 constexpr double asked_seconds = 2.5;
 constexpr double patient_seconds = 9;
 
-/// The scatter of the logarithm of a found error over the planned one. An error from 32 blocks is
-/// good to 1 / sqrt(2 * 31). The study's error has that noise, and so has the pilot's.
-const double scatter_of_error = std::sqrt(2.0 / (2 * 31));
-/// A run takes within this share of the planned time, on an idle machine.
+/// A model with a larger N than this counts as wide.
+constexpr std::int64_t most_usual_spacing = 32;
+
+/// A run takes within this share of the planned time. Both are processor times, so a busy machine
+/// does not change them.
 constexpr double most_time_miss = 0.3;
-/// Of 500 normal values, one is this far out once in 1000 calibrations.
-constexpr double most_deviations = 4.75;
-/// Chance aside, the typical error and time are within this factor of the plan's.
-constexpr double most_misjudgement = 1.2;
+
+/// What a study took or gave, over what its plan expected.
+struct Ratio {
+  double value;
+  std::string study;
+  double scatter = 0;  ///< Of its logarithm, by chance alone.
+};
 
 struct PlanTally {
   std::int64_t refused = 0;
-  std::int64_t answered = 0;
   Findings faults;
   Pulls pulls;
-  /// Of what a study took or gave to what its plan expected, each with the study's label.
-  std::map<std::string, std::vector<std::pair<double, std::string>>> ratios;
+  std::map<std::string, std::vector<Ratio>> times;
+  std::map<std::string, std::vector<Ratio>> errors;
 };
+
+/// The logarithm of an error from n blocks has the variance 1 / (2 (n - 1)). That of c has 3 / N
+/// more, since each of its N independent samples is a square, with the excess kurtosis 12.
+double variance_of_log_error(const std::string& quantity, std::int64_t blocks, double samples) {
+  if (blocks == 0) return 0;
+  return 1 / (2 * static_cast<double>(blocks - 1)) +
+         (quantity == "specific_heat" ? 3 / samples : 0);
+}
+
+/// How far the logarithm of a found error over the planned one scatters by chance. The study's
+/// error has noise, and so has that of the pilot chains. Of several chains, the noisiest counts.
+double scatter_of_ratio(const std::string& quantity, const analysis::Results& results,
+                        const plan::DesignScan& scan, plan::Pilot& pilot) {
+  const double of_curve = variance_of_log_error(quantity, analysis::reweighting_blocks, HUGE_VAL);
+  if (quantity.starts_with("rounded_peak")) return std::sqrt(2 * of_curve);
+  double of_pilot = 0;
+  for (const double temperature : {scan.temperatures.front(), scan.temperatures.back()}) {
+    const auto [blocks, samples] = pilot.measured(scan.size, temperature).basis;
+    of_pilot = std::max(of_pilot, variance_of_log_error(quantity, blocks, samples));
+  }
+  if (quantity != "specific_heat" && quantity != "amplitude") return std::sqrt(of_pilot + of_curve);
+  double of_point = 0;
+  for (const analysis::Point& point : results.points) {
+    of_point = std::max(of_point, variance_of_log_error(quantity, point.estimates.blocks,
+                                                        point.estimates.independent_samples));
+  }
+  return std::sqrt(of_pilot + of_point);
+}
 
 /// The error that the study found for a quantity of its plan.
 double found_error(const analysis::Results& results, const plan::Design& design,
@@ -65,19 +98,25 @@ void run_planned(const std::string& label, const plan::PlannedStudy& planned, Pl
   const double seconds = run::thread_seconds() - start;
   const analysis::Results& results = std::get<api::StudyResults>(ended).results;
 
+  const auto& [geometry, design] = planned.designs[0];
+  run::SweepTimer timer(1);
+  plan::Pilot pilot(geometry, timer, run::memory_available());
+
   const std::scoped_lock lock(mutex);
-  ++tally.answered;
-  tally.ratios["time"].emplace_back(seconds / planned.cost.seconds, label);
+  const bool is_wide = !geometry.pattern() && geometry.cell_columns() > most_usual_spacing;
+  tally.times[is_wide ? "time for a large N" : "time"].push_back(
+      {seconds / planned.cost.seconds, label});
   for (const std::string& warning : report::warning_texts(results.warnings))
     tally.faults.push_back({fmt::format("{}: {}", label, warning), false});
-  const plan::Design& design = planned.designs[0].design;
   for (const plan::Expectation& expected : design.expected) {
     const double ratio = found_error(results, design, expected.quantity) / expected.error;
-    if (std::isnan(ratio))
+    const double scatter = scatter_of_ratio(expected.quantity, results, design.scans[0], pilot);
+    if (std::isnan(ratio)) {
       tally.faults.push_back({label + ": no answer for " + expected.quantity, false});
-    if (!std::isnan(ratio))
-      tally.ratios["error of " + expected.quantity + kind_of(planned.designs[0].geometry)]
-          .emplace_back(ratio, label);
+      continue;
+    }
+    tally.errors["error of " + expected.quantity + kind_of(geometry)].push_back(
+        {ratio, label, scatter});
   }
   for (const analysis::Answer& answer : results.answers)
     tally.pulls.add(answer.estimate, answer.exact);
@@ -102,11 +141,14 @@ void try_question(plan::PlanRequest request, PlanTally& tally, std::mutex& mutex
   }
 }
 
+/// Every fifth is wide, with N up to 1000.
 Geometry random_model(Draws& draw) {
-  const auto up_to = [&](double most) {
-    return static_cast<std::int64_t>(draw.logarithmic(1, most + 1));
+  const auto between = [&](double least, double most) {
+    return static_cast<std::int64_t>(draw.logarithmic(least, most + 1));
   };
-  return Model{up_to(32), up_to(13) - 1, up_to(12), 1,
+  const std::int64_t spacing =
+      draw.seed % 5 == 4 ? between(most_usual_spacing + 1, 1000) : between(1, most_usual_spacing);
+  return Model{spacing, between(1, 13) - 1, between(1, 12), 1,
                study::round_to_digits(draw.logarithmic(0.1, 10), 2)};
 }
 
@@ -120,6 +162,52 @@ Geometry random_drawn_model(Draws& draw) {
             ? !critical
             : critical && critical->skew != 0 && !analysis::is_too_sheared(*critical))
       return geometry;
+  }
+}
+
+double median_of(std::vector<Ratio> ratios) {
+  std::ranges::sort(ratios, {}, &Ratio::value);
+  return std::sqrt(ratios[ratios.size() / 2].value * ratios[(ratios.size() - 1) / 2].value);
+}
+
+std::string summary_of(const std::string& label, const std::vector<Ratio>& ratios) {
+  const auto [least, most] = std::ranges::minmax(ratios, {}, &Ratio::value);
+  return fmt::format("{:<58}{:>6} ratios: {:.2f} to {:.2f}, median {:.2f}",
+                     label + ", over the plan's", ratios.size(), least.value, most.value,
+                     median_of(ratios));
+}
+
+Finding miss_of(const Ratio& ratio) {
+  return {fmt::format("  {:.2f} for {}", ratio.value, ratio.study), false};
+}
+
+void judge_errors(const PlanTally& tally, Findings& findings) {
+  double all = 0;
+  for (const auto& [label, ratios] : tally.errors) all += static_cast<double>(ratios.size());
+  for (const auto& [label, ratios] : tally.errors) {
+    // The plans may be off by what a single study cannot tell from chance, which is one scatter.
+    // The median of n normal values has the error 1.25 / sqrt(n).
+    const auto count = static_cast<double>(ratios.size());
+    double scatter = 0;
+    for (const Ratio& ratio : ratios) scatter += ratio.scatter / count;
+    findings.push_back(
+        {summary_of(label, ratios),
+         std::abs(std::log(median_of(ratios))) <= scatter * (1 + 3 * 1.25 / std::sqrt(count))});
+    for (const Ratio& ratio : ratios) {
+      // Chance puts one of all the ratios this far out once in 1000 calibrations.
+      const double deviation = std::log(ratio.value) / ratio.scatter;
+      if (all * analysis::chi_squared_tail(deviation * deviation, 1) < 1e-3)
+        findings.push_back(miss_of(ratio));
+    }
+  }
+}
+
+void judge_times(const PlanTally& tally, Findings& findings) {
+  for (const auto& [label, ratios] : tally.times) {
+    findings.push_back({summary_of(label, ratios)});
+    for (const Ratio& ratio : ratios) {
+      if (std::abs(ratio.value - 1) > most_time_miss) findings.push_back(miss_of(ratio));
+    }
   }
 }
 
@@ -139,30 +227,16 @@ Findings plans_for(double models, Geometry (*model)(Draws&), bool with_times) {
   const std::size_t count = requests.size();
   analysis::parallel_for(count, [&](std::size_t i) { try_question(requests[i], tally, mutex); });
   Findings findings = tally.faults;
-  findings.push_back(share_finding("questions that were run", tally.answered,
-                                   static_cast<std::int64_t>(count), 0.5));
+  std::int64_t answered = 0;
+  for (const auto& [label, ratios] : tally.times) answered += std::ssize(ratios);
+  findings.push_back(
+      share_finding("questions that were run", answered, static_cast<std::int64_t>(count), 0.5));
   findings.push_back({fmt::format("{:<58}{:>6} of {}", "questions that were refused at first",
                                   tally.refused, count)});
   findings.push_back(
       tally.pulls.finding("all answers", {.mean = 0.2, .least_width = 0.85, .most_width = 1.15}));
-  for (auto& [label, ratios] : tally.ratios) {
-    if (label == "time" && !with_times) continue;
-    std::ranges::sort(ratios);
-    const double median = ratios[ratios.size() / 2].first;
-    // The median of n normal values has the error 1.25 / sqrt(n).
-    const double most_offset =
-        std::log(most_misjudgement) +
-        3 * 1.25 * scatter_of_error / std::sqrt(static_cast<double>(ratios.size()));
-    findings.push_back({fmt::format("{:<58}{:>6} ratios: {:.2f} to {:.2f}, median {:.2f}",
-                                    label + ", over the plan's", ratios.size(),
-                                    ratios.front().first, ratios.back().first, median),
-                        std::abs(std::log(median)) <= most_offset});
-    for (const auto& [ratio, study] : ratios) {
-      if (label == "time" ? std::abs(ratio - 1) > most_time_miss
-                          : std::abs(std::log(ratio)) > most_deviations * scatter_of_error)
-        findings.push_back({fmt::format("  {:.2f} for {}", ratio, study), false});
-    }
-  }
+  judge_errors(tally, findings);
+  if (with_times) judge_times(tally, findings);
   return findings;
 }
 

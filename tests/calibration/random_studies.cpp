@@ -17,10 +17,12 @@ namespace {
 /// The bands of length, in sweeps of all replicas together.
 constexpr std::array<std::int64_t, 7> band_ends{100, 1024, 2000, 4000, 8000, 16'000, 32'000};
 
-/// The share of each band's points that must be ok, so that no test passes by refusing them.
+/// The share of each band's points that must be ok, so that no test passes by refusing them. These
+/// are the shares that the full calibrations found, and a run may fall short of them only by
+/// chance.
 using Shares = std::array<double, band_ends.size() - 1>;
 constexpr Shares least_ok{0.0, 0.571, 0.710, 0.746, 0.792, 0.841};
-constexpr Shares least_ok_of_cells{0.0, 0.65, 0.75, 0.8, 0.85, 0.9};
+constexpr Shares least_ok_of_cells{0.0, 0.699, 0.809, 0.870, 0.896, 0.938};
 
 struct RandomStudy {
   sim::ChainSpec spec;

@@ -28,8 +28,10 @@ Findings short_chains(double effort) {
   // This is the share of a normal distribution beyond 3.
   constexpr double most_rate = 1.5 * 0.0027;
   return {energy.finding("e"), heat.finding("c"),
-          rate_finding("pulls of e beyond 3", energy.beyond_three(), energy.count(), most_rate),
-          rate_finding("pulls of c beyond 3", heat.beyond_three(), heat.count(), most_rate)};
+          rate_finding("pulls of e beyond 3", energy.beyond_three(), energy.count(), most_rate,
+                       chance_at(effort)),
+          rate_finding("pulls of c beyond 3", heat.beyond_three(), heat.count(), most_rate,
+                       chance_at(effort))};
 }
 
 }  // namespace ising_holes::calibration

@@ -252,8 +252,8 @@ TEST(Cells, ADecoupledOneThatKeepsATransitionDivergesAtItsOwn) {
 
 // A lone bond has c = (K / cosh K)^2, whose maximum is where K tanh K = 1.
 TEST(Cells, SlowAChainHasTheRoundedPeakOfALoneBondWhateverTheOtherCouplings) {
-  EXPECT_NEAR(Solution({Pattern("o-"), 1, 1, 1e-3}).rounded_peak_or_nan().temperature, 0.8335566,
-              1e-6);
+  EXPECT_NEAR(Solution({Pattern("o-"), 1, 1, 1e-3}).rounded_peak().value_or(Peak{}).temperature,
+              0.8335566, 1e-6);
   EXPECT_NEAR(Solution({Pattern("o-o~"), 1, 1, 1e-3}).rounded_peaks().back().temperature, 0.8335566,
               1e-4);
 }
@@ -324,7 +324,7 @@ TEST(Cells, SayWhatDoesNotExistOrIsOutOfReach) {
   const Solution strip(Pattern("##\n##\n.."));
   EXPECT_THAT(strip.critical().why_not, HasSubstr("has no Tc"));
   EXPECT_THROW((void)strip.solve({std::nullopt, 1, Unit::tc}), AccuracyError);
-  EXPECT_GT(strip.rounded_peak_or_nan().specific_heat, 0.5);
+  EXPECT_GT(strip.rounded_peak().value_or(Peak{}).specific_heat, 0.5);
   const Solution square(Pattern("#"));
   EXPECT_THAT(attempt([&] { return square.order_and_lengths(1, Unit::beta); }).why_not,
               HasSubstr("only for the paper's lattice"));

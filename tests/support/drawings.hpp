@@ -6,6 +6,7 @@
 #include "model/drawing.hpp"
 #include "model/geometry.hpp"
 #include "tests/support/property.hpp"
+#include "tests/support/random_cell.hpp"
 
 /// Drawn cells for tests.
 namespace ising_holes::test {
@@ -25,24 +26,11 @@ Pattern cell_of(std::int64_t rows, std::int64_t columns, const auto& site_at) {
   return Pattern(write_drawing(grid));
 }
 
-/// Within a property: any spins and bonds on up to so many rows and columns. Two opposite corners
-/// have spins, so that a drawing of bonds shows the whole extent.
+/// Within a property: a random grid of up to so many rows and columns.
 inline Pattern::Grid draw_grid(std::int64_t most_rows, std::int64_t most_columns) {
-  Pattern::Grid grid{draw(1, most_rows), draw(1, most_columns)};
-  grid.sites.resize(grid.rows * grid.columns);
-  for (Pattern::Site& site : grid.sites) site.has_spin = draw(0, 5) > 0;
-  grid.sites.front().has_spin = grid.sites.back().has_spin = true;
-  const auto bond = [](bool is_possible, BondKind plain) -> std::optional<BondKind> {
-    if (!is_possible || draw(0, 6) == 0) return std::nullopt;
-    return draw(0, 2) == 0 ? BondKind::string : plain;
-  };
-  for (std::int64_t k = 0; k < std::ssize(grid.sites); ++k) {
-    const std::int64_t row = k / grid.columns, column = k % grid.columns;
-    Pattern::Site& site = grid.sites[k];
-    site.right = bond(site.has_spin && grid.at(row, column + 1).has_spin, BondKind::horizontal);
-    site.below = bond(site.has_spin && grid.at(row + 1, column).has_spin, BondKind::strip);
-  }
-  return grid;
+  std::mt19937_64 random(draw(0, 1'000'000));
+  const std::int64_t rows = draw(1, most_rows);
+  return random_grid(random, rows, draw(1, most_columns));
 }
 
 /// Within a property: such a cell, with three couplings from 0.4 to 1.6.

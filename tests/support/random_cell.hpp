@@ -11,7 +11,7 @@ namespace ising_holes::test {
 
 /// A cell with any share of holes, of missing bonds and of string bonds, from none to most. Its
 /// first and its last site have a spin, so that a drawing of its bonds keeps its extent.
-inline Pattern random_cell(std::mt19937_64& random, std::int64_t rows, std::int64_t columns) {
+inline Pattern::Grid random_grid(std::mt19937_64& random, std::int64_t rows, std::int64_t columns) {
   const auto share = [&] { return std::array<std::uint64_t, 4>{0, 1, 2, 6}[random() % 4]; };
   const auto happens = [&](std::uint64_t in_eight) { return random() % 8 < in_eight; };
   const std::uint64_t holes = share();
@@ -27,7 +27,11 @@ inline Pattern random_cell(std::mt19937_64& random, std::int64_t rows, std::int6
     if (site.has_spin && grid.at(i / columns + 1, i % columns).has_spin && !happens(missing))
       site.below = happens(strings) ? BondKind::string : BondKind::strip;
   }
-  return Pattern(write_drawing(grid));
+  return grid;
+}
+
+inline Pattern random_cell(std::mt19937_64& random, std::int64_t rows, std::int64_t columns) {
+  return Pattern(write_drawing(random_grid(random, rows, columns)));
 }
 
 /// The cell with its left half replaced by the mirror image of its right, about its first column.

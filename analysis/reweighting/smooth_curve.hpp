@@ -1,0 +1,43 @@
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <vector>
+
+#include "analysis/resampled.hpp"
+
+namespace ising_holes::analysis {
+
+struct BetaRange {
+  double low = 0;
+  double high = 0;
+};
+
+using OfBeta = std::function<Resampled(double)>;
+
+/// The least-squares polynomial of degree 5 through a noisy curve. It is a sum of Chebyshev
+/// polynomials of the second kind, whose weight vanishes at the ends of the range. That suits c,
+/// which is the slope of a curve with short-ranged noise, and leaves the terms nearly independent.
+class SmoothCurve {
+ public:
+  SmoothCurve(const OfBeta& curve, const BetaRange& range);
+
+  [[nodiscard]] const BetaRange& range() const { return range_; }
+  /// Whether the terms of degree 4 to 7 are consistent with zero. The fit then has two more terms
+  /// than the data ask for, so that what it leaves out is well within its errors.
+  [[nodiscard]] bool is_nearly_cubic() const;
+
+  [[nodiscard]] Resampled value(double beta) const;
+  [[nodiscard]] Resampled slope(double beta) const;
+
+ private:
+  BetaRange range_;
+  std::vector<Resampled> coefficients_;
+};
+
+/// Widens the range from `least` towards `most` for as long as the curve is nearly cubic, and gives
+/// the last such fit. There is none if the curve has more detail than that within `least`.
+std::optional<SmoothCurve> widest_smooth_curve(const OfBeta& curve, const BetaRange& least,
+                                               const BetaRange& most);
+
+}  // namespace ising_holes::analysis

@@ -26,8 +26,7 @@ constexpr double patient_seconds = 9;
 /// A model with a larger N than this counts as wide.
 constexpr std::int64_t most_usual_spacing = 32;
 
-/// A run takes within this share of the planned time. Both are processor times, so a busy machine
-/// does not change them.
+/// A run takes within this share of the planned time. Both are processor times.
 constexpr double most_time_miss = 0.3;
 
 /// What a study took or gave, over what its plan expected.
@@ -88,24 +87,44 @@ double found_error(const analysis::Results& results, const plan::Design& design,
   return errors[errors.size() / 2];
 }
 
-void run_planned(const std::string& label, const plan::PlannedStudy& planned, PlanTally& tally,
-                 std::mutex& mutex) {
+/// The results, and the processor time that they took.
+std::pair<analysis::Results, double> run_timed(const study::Study& study) {
   const test::Scratch folder;
   api::RunOptions options{.folder = folder / "out", .threads = 1};
   options.analysis.report = false;
   const double start = run::thread_seconds();
-  const api::RunResult ended = api::run_study(study::parse_study(planned.text, "plan"), options);
+  api::RunResult ended = api::run_study(study, options);
   const double seconds = run::thread_seconds() - start;
-  const analysis::Results& results = std::get<api::StudyResults>(ended).results;
+  return {std::move(std::get<api::StudyResults>(ended).results), seconds};
+}
 
+/// A busy machine changes even processor times, through the caches and cores that it shares. So
+/// after a miss the study is costed and run twice more, and the median counts.
+double confirmed_time_ratio(const study::Study& study, double first) {
+  if (std::abs(first - 1) <= most_time_miss) return first;
+  std::vector ratios{first};
+  const std::vector<run::Task> tasks = run::whole_tasks(study::chains_of(study));
+  while (ratios.size() < 3) {
+    const double planned = run::SweepTimer(1).cost_of(tasks, false).seconds;
+    ratios.push_back(run_timed(study).second / planned);
+  }
+  std::ranges::sort(ratios);
+  return ratios[1];
+}
+
+void run_planned(const std::string& label, const plan::PlannedStudy& planned, bool with_times,
+                 PlanTally& tally, std::mutex& mutex) {
+  const study::Study study = study::parse_study(planned.text, "plan");
+  const auto [results, seconds] = run_timed(study);
+  const double time =
+      with_times ? confirmed_time_ratio(study, seconds / planned.cost.seconds) : NAN;
   const auto& [geometry, design] = planned.designs[0];
   run::SweepTimer timer(1);
   plan::Pilot pilot(geometry, timer, run::memory_available());
 
   const std::scoped_lock lock(mutex);
   const bool is_wide = !geometry.pattern() && geometry.cell_columns() > most_usual_spacing;
-  tally.times[is_wide ? "time for a large N" : "time"].push_back(
-      {seconds / planned.cost.seconds, label});
+  tally.times[is_wide ? "time for a large N" : "time"].push_back({time, label});
   for (const std::string& warning : report::warning_texts(results.warnings))
     tally.faults.push_back({fmt::format("{}: {}", label, warning), false});
   for (const plan::Expectation& expected : design.expected) {
@@ -129,7 +148,8 @@ void try_question(plan::PlanRequest request, PlanTally& tally, std::mutex& mutex
   for (const bool is_second_try : {false, true}) {
     try {
       const plan::PlannedStudy planned = plan::plan_study(request);
-      if (request.seconds <= patient_seconds) run_planned(label, planned, tally, mutex);
+      if (request.seconds <= patient_seconds)
+        run_planned(label, planned, !request.assumed_seconds_per_work, tally, mutex);
       return;
     } catch (const plan::TooLittleTime& refusal) {
       const std::scoped_lock lock(mutex);

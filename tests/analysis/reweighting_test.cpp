@@ -85,7 +85,7 @@ TEST(SmoothCurve, IsWidenedUntilTheCurveShowsMoreDetail) {
   EXPECT_THAT(range_within(5).high, testing::AllOf(testing::Gt(1.7), testing::Lt(2.01)));
 }
 
-// The ripples of the raw curve gave these pulls a width of about a half.
+// The ripples of the raw curve would split this peak, and make the error of its place too large.
 TEST(Reweighting, SlowPullsOfABroadPeakOnALargeLatticeHaveUnitWidth) {
   const Model model{8, 2, 8};
   const Size size{2, 16};
@@ -101,6 +101,7 @@ TEST(Reweighting, SlowPullsOfABroadPeakOnALargeLatticeHaveUnitWidth) {
               6000)));
     }
     const analysis::Curve curve = analyze(simulations).curves.at(0);
+    EXPECT_LE(curve.maxima.size(), 1U) << seed;
     for (const analysis::ReweightedPeak& peak : curve.maxima)
       place.push_back(pull(peak.temperature.estimate(), peak.exact_temperature));
   }

@@ -50,7 +50,7 @@ struct ChainSpec {
 
   // These two choose among the control variates of an improved chain.
   bool colourings = true;  ///< Those of the bonds and clusters, which only Swendsen-Wang has.
-  bool flips = false;      ///< Those of the flip identities. They need three rows and columns.
+  bool flips = false;      ///< Those of the flip identities. 
 
   [[nodiscard]] bool has_colourings() const {
     return improved && colourings && algorithm == Algorithm::swendsen_wang;
@@ -85,7 +85,9 @@ struct ChainState {
 /// The names and periods of the series that a chain records, in their order and without values.
 std::vector<NamedSeries> recorded_series(const ChainSpec& spec);
 
-/// Whether the flip identities save this chain more than they cost. A study records them if so.
+/// The flip identities need three rows and three columns, so that no two spins share two bonds.
+bool allows_flips(const ChainSpec& spec);
+/// Whether they save this chain more than they cost. A study records them if so.
 bool flips_pay(const ChainSpec& spec);
 
 /// The spin at a place on the grid of (m + n) p rows and N p-bar columns: +1, -1, or 0 in a hole.

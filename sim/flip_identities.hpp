@@ -16,7 +16,7 @@ namespace ising_holes::sim {
 /// configuration and the one with a few spins flipped. docs/kernels.md has the formulas.
 class FlipIdentities {
  public:
-  /// Throws InputError if the lattice is so narrow that two spins could share two bonds.
+  /// Throws InputError unless the lattice allows flips.
   explicit FlipIdentities(const ChainSpec& spec);
 
   /// Three for each class of flips: its control variate, that for the specific heat, and its

@@ -14,16 +14,18 @@ namespace {
 /// tau have W = 3, so half this many fix it to 4%, however long the series.
 constexpr std::int64_t most_bins = 1 << 14;
 
-/// Gives up to most_bins bins in all, but at least 64 to the longest replica.
+/// Gives up to most_bins bins in all, but at least 64 to the longest replica. Of more than 1024
+/// replicas it has fewer, down to 8.
 std::int64_t bin_width(const std::vector<Series>& replicas) {
   std::int64_t all = 0;
-  std::uint64_t longest = 64;
+  const std::uint64_t of_each = std::clamp<std::uint64_t>(4 * most_bins / std::max<std::size_t>(1, replicas.size()), 8, 64);
+  std::uint64_t longest = of_each;
   for (const Series& series : replicas) {
     all += series.length;
     longest = std::max<std::uint64_t>(longest, series.length);
   }
   const auto for_all = std::bit_ceil(static_cast<std::uint64_t>(divide_up(all, most_bins)));
-  return static_cast<std::int64_t>(std::min(for_all, std::bit_floor(longest / 64)));
+  return static_cast<std::int64_t>(std::min(for_all, std::bit_floor(longest / of_each)));
 }
 
 /// The energy of each kind of bond in `measurement`, less that in `origin`.

@@ -1,6 +1,7 @@
 #include "analysis/series/convergence.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "analysis/numerics.hpp"
@@ -21,26 +22,37 @@ double square(double x) { return x * x; }
 bool means_scatter(const ReplicaBins& replicas, std::size_t skip, std::size_t value,
                    std::size_t value_squared) {
   if (replicas.size() < 2) return false;
-  std::vector<Sums> totals;
+  // So many bins fix the noise to 2%.
+  constexpr std::size_t most_centred = 1 << 16;
   std::vector<Sums> centred;
+  Sums whole{};
+  double count = 0;
+  double in_centred = 0;
+  double squares_of_means = 0;
   for (const auto& replica : replicas) {
     if (replica.size() <= skip) continue;
-    const Sums& own = totals.emplace_back(total(Bins(replica).subspan(skip)));
+    const Sums own = total(Bins(replica).subspan(skip));
     const double mean = own[value] / own[sum::count];
+    whole = total(std::array{whole, own});
+    squares_of_means += mean * own[value];
+    ++count;
+    if (centred.size() >= most_centred) continue;
+    ++in_centred;
     for (const Sums& bin : Bins(replica).subspan(skip)) {
-      const double count = bin[sum::count];
-      centred.push_back({count, bin[value] - count * mean,
-                         bin[value_squared] - mean * (2 * bin[value] - count * mean)});
+      const double length = bin[sum::count];
+      centred.push_back({length, bin[value] - length * mean,
+                         bin[value_squared] - mean * (2 * bin[value] - length * mean)});
     }
   }
-  const auto count = static_cast<double>(totals.size());
   if (count < 2) return false;
-  const Sums whole = total(totals);
-  const Fluctuation within = fluctuation(centred, 1, 2);
-  if (within.variance == 0 || whole[sum::count] < threshold::events_to_compare * within.tau * count)
-    return false;
-  const double between =
-      whole[sum::count] * (variance(whole, value, value_squared) - within.variance);
+  Fluctuation within = fluctuation(centred, 1, 2);
+  // Taking each replica's own mean from its k bins leaves this share of their sum over the window.
+  const double k = static_cast<double>(centred.size()) / in_centred;
+  const double beyond = k - static_cast<double>(within.window);
+  if (beyond <= 1 || within.variance == 0) return false;
+  within.tau /= beyond * (beyond - 1) / (k * k);
+  if (whole[sum::count] < threshold::events_to_compare * within.tau * count) return false;
+  const double between = squares_of_means - whole[value] * whole[value] / whole[sum::count];
   // At 100 tau a replica, the noise is itself uncertain by up to a third, hence the factor 1.5.
   return chi_squared_tail(between / (1.5 * 2 * within.tau * within.variance), count - 1) <
          threshold::replicas_p_value;

@@ -49,8 +49,8 @@ class Windows {
         variance[i] += noise.energy / std::pow(2 * deltas_[i] * pilot_->critical.tc, 2);
         least[i] = std::max(least[i], noise.least_sweeps);
         tau_ = std::max(tau_, noise.tau);
+        cost[i] += pilot_->seconds_per_sweep(sizes_[i], false, temperature);
       }
-      cost[i] = 2 * pilot_->seconds_per_sweep(sizes_[i], false);
       seconds -= 2 * pilot_->seconds_per_chain() + planned_thermalization * cost[i];
     }
     // A pilot may understate the rare events of a small, cold lattice, where sweeps cost little.
@@ -103,6 +103,7 @@ class Windows {
 
   [[nodiscard]] Design design() const {
     Design design{{}, {{"amplitude", error, pilot_->critical.amplitude}}, false, tau_};
+    design.colourings = pilot_->has_colourings();
     for (std::size_t i = 0; i < sizes_.size(); ++i) {
       design.scans.push_back({sizes_[i], temperatures(i), sweeps_[i],
                               fmt::format("The window of half width {:.3g}.", deltas_[i])});
@@ -152,6 +153,7 @@ std::vector<Windows> candidates(Pilot& pilot, double seconds) {
 }  // namespace
 
 std::optional<Design> design_amplitude(Pilot& pilot, double seconds) {
+  if (!pilot.is_too_anisotropic()) pilot.drop_colourings_if_needless();
   std::optional<Windows> best;
   int trials = 0;
   for (Windows& windows : candidates(pilot, seconds)) {

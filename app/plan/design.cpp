@@ -18,9 +18,12 @@ double rounded_sweeps(double sweeps) {
 }
 
 double sweeps_within(Pilot& pilot, const DesignScan& scan, bool correlations, double seconds) {
-  const double each = seconds / static_cast<double>(scan.temperatures.size());
-  return (each - pilot.seconds_per_chain()) / pilot.seconds_per_sweep(scan.size, correlations) -
-         planned_thermalization;
+  double per_sweep = 0;
+  for (const double temperature : scan.temperatures) {
+    seconds -= pilot.seconds_per_chain();
+    per_sweep += pilot.seconds_per_sweep(scan.size, correlations, temperature);
+  }
+  return seconds / per_sweep - planned_thermalization;
 }
 
 double least_sweeps(Pilot& pilot, const DesignScan& scan, double& tau) {

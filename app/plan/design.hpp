@@ -29,6 +29,7 @@ struct Design {
   bool correlations = false;
   double tau = 0;      ///< The slowest of any chain.
   std::string note{};  ///< What the design leaves out, and why.
+  bool colourings = true;
 };
 
 // Each takes `seconds` of one core, and gives nothing if no design answers its question in that

@@ -19,6 +19,10 @@ namespace ising_holes::plan {
 namespace {
 
 constexpr double most_pilot_spins = 3000;
+/// What flips leave is from larger excitations, which a pilot must have room for.
+constexpr double most_pilot_spins_with_flips = 12'000;
+/// Where flips alone divide the variance of e by this much, the colourings gain only a further fifth.
+constexpr double gain_without_colourings = 6.5;
 /// A pilot has at least one cell. With more spins than this, it would take over a third of a
 /// second.
 constexpr double most_spins_of_cell = 50'000;
@@ -123,11 +127,13 @@ double Pilot::spins(const Size& size) const {
          static_cast<double>(size.strings);
 }
 
-sim::ChainSpec Pilot::spec_at(const Size& size, double beta) const {
+sim::ChainSpec Pilot::spec_at(const Size& size, double beta, std::optional<bool> flips) const {
   // A study's seed is 1 by default, so it does not repeat a pilot chain.
   sim::ChainSpec spec{
       .size = size, .beta = beta, .seed = 0, .thermalization = 100, .improved = true};
   spec.set_geometry(geometry());
+  spec.flips = flips ? *flips && sim::allows_flips(spec) : sim::flips_pay(spec);
+  spec.colourings = has_colourings_ || !spec.flips;
   return spec;
 }
 
@@ -136,19 +142,30 @@ bool Pilot::fits(const Size& size) const {
          2 * sim::memory_bytes(spec_at(size, 0)) < memory_;
 }
 
-double Pilot::seconds_per_sweep(const Size& size, bool correlations) {
-  sim::ChainSpec spec = spec_at(size, 1 / critical.tc);
+double Pilot::seconds_per_sweep(const Size& size, bool correlations, std::optional<double> temperature) {
+  sim::ChainSpec spec = spec_at(size, 1 / critical.tc, spec_at(size, 1 / temperature.value_or(critical.tc)).flips);
   spec.correlations = correlations;
   limit_.check();
   return timer_.seconds_per_sweep(spec);
 }
 
-const Pilot::Factors& Pilot::run_pilot(const Size& size, double beta) {
-  const auto [known, is_new] = factors_.try_emplace({size, beta});
+void Pilot::drop_colourings_if_needless() {
+  const Size large = exact::size_at_aspect(critical, 4, 1);
+  const Size small = pilot_size(large, true);
+  if (!has_colourings_ || !fits(large) || !spec_at(large, 1 / critical.tc).flips || spins(small) > most_spins_of_cell) return;
+  has_colourings_ = false;
+  factors_.clear();
+  if (run_pilot(small, 1 / critical.tc, true).energy_gain >= gain_without_colourings) return;
+  has_colourings_ = true;
+  factors_.clear();
+}
+
+const Pilot::Factors& Pilot::run_pilot(const Size& size, double beta, bool flips) {
+  const auto [known, is_new] = factors_.try_emplace({size, beta, flips});
   Factors& factors = known->second;
   if (!is_new) return factors;
   const analysis::Estimates found =
-      analysis::estimate(PilotChain(spec_at(size, beta), pilot_sweeps).samples());
+      analysis::estimate(PilotChain(spec_at(size, beta, flips), pilot_sweeps).samples());
   const auto used = static_cast<double>(pilot_sweeps - found.dropped - found.set_aside);
   factors.tau = used / (2 * found.independent_samples);
   factors.energy = factors.specific_heat = factors.tau;
@@ -156,6 +173,7 @@ const Pilot::Factors& Pilot::run_pilot(const Size& size, double beta) {
     factors.energy = used * std::pow(found.energy.error * spins(size) / found.energy_spread, 2);
     factors.specific_heat =
         used * std::pow(found.specific_heat.error / found.specific_heat.value, 2) / 2;
+    factors.energy_gain = std::pow(found.energy_plain.error / found.energy.error, 2);
   }
   factors.sweeps_for_events = found.shortfall * pilot_sweeps;
   factors.basis = {found.blocks, found.independent_samples};
@@ -176,11 +194,12 @@ Noise Pilot::noise_of(const Size& size, double temperature, const Factors& facto
 }
 
 Noise Pilot::typical(const Size& size, double temperature) {
-  return noise_of(size, temperature, {2.5, 1.6, 1.0, 0});
+  const Factors with_flips{2.5, has_colourings_ ? 0.9 : 0.6, 0.4, 0};
+  return noise_of(size, temperature, spec_at(size, 1 / temperature).flips ? with_flips : Factors{2.5, 1.6, 1.0, 0});
 }
 
-Size Pilot::pilot_size(Size size) const {
-  while (spins(size) > most_pilot_spins && size.strips * size.strings > 1) {
+Size Pilot::pilot_size(Size size, bool flips) const {
+  while (spins(size) > (flips ? most_pilot_spins_with_flips : most_pilot_spins) && size.strips * size.strings > 1) {
     // The longer side is halved, in units in which the lattice is isotropic.
     const bool halve_strings =
         size.strips == 1 || (size.strings > 1 && exact::aspect_of(critical, size) < 1);
@@ -190,17 +209,23 @@ Size Pilot::pilot_size(Size size) const {
 }
 
 Noise Pilot::measured(const Size& size, double temperature) {
-  const Size small = pilot_size(size);
+  const bool flips = spec_at(size, 1 / temperature).flips;
+  const Size small = pilot_size(size, flips);
   const double beta = std::max(0.1, std::round(10 * critical.tc / temperature) / 10) / critical.tc;
-  const bool has_time = factors_.contains({small, beta}) || limit_.share_used() < 0.5;
+  const bool has_time = factors_.contains({small, beta, flips}) || limit_.share_used() < 0.5;
   if (spins(small) > most_spins_of_cell || !has_time) return typical(size, temperature);
-  Factors factors = run_pilot(small, beta);
+  Factors factors = run_pilot(small, beta, flips);
   // Near T_c, tau grows with the size a little faster than c does. Rare events grow with the spins.
   const double growth = std::pow(std::clamp(exact_at(size, temperature).specific_heat /
                                                 exact_at(small, 1 / beta).specific_heat,
                                             1.0, 2.5),
                                  1.2);
   for (double* factor : {&factors.tau, &factors.energy, &factors.specific_heat}) *factor *= growth;
+  if (flips) {
+    // They predict nothing of the long waves, which add to c on the larger lattice.
+    const double added = 1 - exact_at(small, temperature).specific_heat / exact_at(size, temperature).specific_heat;
+    factors.energy += 2 * factors.tau * std::fmax(0.0, added) / (has_colourings_ ? 2 : 1);
+  }
   factors.sweeps_for_events *= spins(small) / spins(size);
   return noise_of(size, temperature, factors);
 }

@@ -72,7 +72,12 @@ class Pilot {
   }
   /// Whether two chains of this lattice fit in memory.
   [[nodiscard]] bool fits(const Size& size) const;
-  double seconds_per_sweep(const Size& size, bool correlations);
+  /// By default it is at T_c.
+  double seconds_per_sweep(const Size& size, bool correlations, std::optional<double> temperature = {});
+  /// From now on, chains that record flips do without Swendsen-Wang's own control variates, if at T_c
+  /// those would save less than they cost.
+  void drop_colourings_if_needless();
+  [[nodiscard]] bool has_colourings() const { return has_colourings_; }
   double seconds_per_chain() { return timer_.seconds_per_chain(); }
 
   const exact::Solution solution;
@@ -92,6 +97,7 @@ class Pilot {
     double specific_heat = 0;
     double sweeps_for_events = 0;
     PilotData basis{};
+    double energy_gain = 1;  ///< By which the control variates divide the variance of e.
   };
   /// Pilot chains at overlapping temperatures, reweighted.
   struct PilotCurve {
@@ -99,20 +105,22 @@ class Pilot {
     double updates;
   };
   /// The lattice of the pilot chains for this one.
-  [[nodiscard]] Size pilot_size(Size size) const;
+  [[nodiscard]] Size pilot_size(Size size, bool flips = false) const;
   std::optional<PilotCurve> run_curve(const Size& size, const std::vector<double>& betas);
-  [[nodiscard]] sim::ChainSpec spec_at(const Size& size, double beta) const;
+  /// It records flips if a study's chain would, unless that is given.
+  [[nodiscard]] sim::ChainSpec spec_at(const Size& size, double beta, std::optional<bool> flips = {}) const;
   Noise noise_of(const Size& size, double temperature, const Factors& factors);
-  const Factors& run_pilot(const Size& size, double beta);
+  const Factors& run_pilot(const Size& size, double beta, bool flips);
 
   run::SweepTimer& timer_;
   std::int64_t memory_;
   TimeLimit limit_;
+  bool has_colourings_ = true;
   std::optional<std::optional<exact::Peak>> rounded_peak_;
   std::map<std::tuple<Size, double, double, double>, std::vector<double>> overlapping_betas_;
   std::map<std::pair<std::optional<Size>, double>, exact::Thermodynamics> exact_;
   std::map<Size, std::vector<double>> crossing_temperatures_;
-  std::map<std::pair<Size, double>, Factors> factors_;
+  std::map<std::tuple<Size, double, bool>, Factors> factors_;
   std::map<std::pair<Size, std::vector<double>>, std::optional<PilotCurve>> curves_;
 };
 

@@ -85,6 +85,7 @@ std::string study_text(const Question& question, const std::vector<ModelDesign>&
           "lattice.sizes = [[{}, {}]]\ntemperature.values = [{}]\nsimulation.sweeps = {}\n",
           scan.size.strips, scan.size.strings, values_in_file(geometry, scan, unit),
           count_in_file(scan.sweeps));
+      if (!design.colourings) text += "simulation.colourings = false\n";
     }
   }
   return text;

@@ -22,11 +22,14 @@ analysis::Series series_of(store::ChainStore& store, std::int64_t length,
     before_reading();
     store.read(first, part);
   };
-  for (const NamedSeries& named : store.recording().series) {
-    if (!asks_for(store.spec(), named.name)) continue;
-    series.named.push_back({named.name, named.period, {}});
-    series.named.back().read = [&store, named](std::int64_t first, std::span<double> part) {
-      store.read(named, first, part);
+  const std::vector<NamedSeries> stored = store.recording().series;
+  series.named.reserve(stored.size());
+  for (std::size_t i = 0; i < stored.size(); ++i) {
+    if (!asks_for(store.spec(), stored[i].name)) continue;
+    series.named.push_back({stored[i].name, stored[i].period, {}});
+    // So small a function takes no memory of its own, which counts with many replicas.
+    series.named.back().read = [&store, i](std::int64_t first, std::span<double> part) {
+      store.read(i, first, part);
     };
   }
   return series;
@@ -67,7 +70,7 @@ void mention_other_series(const std::vector<study::PlannedChain>& chains,
     const std::string subject =
         fmt::format("{} of the {} chains {} begun with {} = {}", count, chains.size(),
                     count == 1 ? "was" : "were", key, !asked);
-    warn(asked ? fmt::format("{}, or by release 1.0. A chain goes on as it began, so their points "
+    warn(asked ? fmt::format("{}, or by an earlier release. A chain goes on as it began, so their points "
                              "have no {}; a run into another output folder would.",
                              subject, what)
                : fmt::format("{}. A chain goes on as it began, but the results leave its {} out.",

@@ -37,7 +37,7 @@ sim::ChainSpec miniature(sim::ChainSpec spec) {
     }
   }
   spec.flips =
-      spec.flips && spec.geometry().rows(spec.size) >= 3 && spec.geometry().columns(spec.size) >= 3;
+      spec.flips && sim::allows_flips(spec);
   spec.thermalization = std::max(std::llround(timed_work / sweep_work(spec) / 2), 1LL);
   return spec;
 }

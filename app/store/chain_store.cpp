@@ -132,6 +132,12 @@ void ChainStore::read(const NamedSeries& series, std::int64_t first, std::span<d
                   std::span<double> own) { contents.read(file, series.name, from, own); });
 }
 
+void ChainStore::read(std::size_t series, std::int64_t first, std::span<double> part) {
+  NamedSeries named;
+  with_current_checkpoints([&] { named = verified(listing_.cover.front()).recording.series.at(series); });
+  read(named, first, part);
+}
+
 sim::ChainState ChainStore::last_state() {
   sim::ChainState state;
   with_current_checkpoints([&] {

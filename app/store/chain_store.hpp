@@ -37,6 +37,8 @@ class ChainStore {
   void read(std::int64_t first, std::span<Measurement> part);
   /// The same for one of recording()'s series, where `first` counts its values.
   void read(const NamedSeries& series, std::int64_t first, std::span<double> part);
+  /// The same by its place among them.
+  void read(std::size_t series, std::int64_t first, std::span<double> part);
   /// The state after sweeps(), which must not be 0.
   sim::ChainState last_state();
 

@@ -205,6 +205,7 @@ Recording recording_in(const Checkpoint& checkpoint, const Hdf5File& file) {
       refuse(checkpoint.file, "its attribute named_series is wrong");
     recording.series.push_back(series);
   }
+  recording.series.shrink_to_fit();
   return recording;
 }
 
@@ -292,6 +293,7 @@ Contents verify_checkpoint(const Checkpoint& checkpoint, const sim::ChainSpec& s
   contents.recording = recording_in(checkpoint, file);
   for (std::size_t k = 0; k < columns.size(); ++k)
     contents.counts[k] = file.column(columns[k].first);
+  contents.values.reserve(contents.recording.series.size());
   for (const NamedSeries& series : contents.recording.series)
     contents.values.push_back(file.column("series/" + series.name));
   return contents;

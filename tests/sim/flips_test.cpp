@@ -13,10 +13,6 @@
 namespace ising_holes::sim {
 namespace {
 
-bool is_too_narrow(const ChainSpec& spec) {
-  return spec.geometry().rows(spec.size) < 3 || spec.geometry().columns(spec.size) < 3;
-}
-
 /// Counts the flips site by site.
 class FlipsBySite {
  public:
@@ -126,7 +122,7 @@ TEST(Flips, SlowTheCountsAreThoseOfTheSpinsOnEveryInstructionSet) {
     do {
       spec = test::draw(0, 1) == 0 ? draw_spec(algorithm, 20'000)
                                    : draw_general_spec(algorithm, 20'000);
-    } while (is_too_narrow(spec) ||
+    } while (!allows_flips(spec) ||
              spec.geometry().rows(spec.size) * spec.geometry().columns(spec.size) > 100'000);
     if (test::draw(0, 1) == 0)
       spec.j_string = test::draw(0, 1) == 0 ? spec.model.j_vertical : spec.model.j_horizontal;

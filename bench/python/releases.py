@@ -1,6 +1,6 @@
-"""Compares the cost of an error bar with that of earlier releases, in whole runs on one thread.
+"""Compares the cost of an error bar with that of release 1.2, in whole runs on one thread.
 
-    python3 bench/python/releases.py PROGRAM PROGRAM_1_0 PROGRAM_1_1 [answers] [defaults]
+    python3 bench/python/releases.py PROGRAM PROGRAM_1_2 [amplitude] [heat]
 
 The cost is the processor time of `run` times the variance of its result. A gain is the earlier
 release's cost over this one's. It takes about ten minutes.
@@ -13,16 +13,7 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
-
-HOLES = ("-N", "6", "-m", "4", "-n", "4")
-
-# This is configs/crossover.toml of release 1.1 with a quarter of its sweeps, which leaves its cost.
-CROSSOVER_OF_1_1 = """
-model = {N = 6, m = 4, n = 4}
-lattice = {strips = [4, 8, 16, 32], aspect = 1.0}
-temperature = {from = 1.54, to = 1.64, count = 11, values = [1.555, 1.565, 1.575]}
-simulation.sweeps = 18_750
-"""
+from typing import Any
 
 
 def children_seconds() -> float:
@@ -30,7 +21,7 @@ def children_seconds() -> float:
     return usage.ru_utime + usage.ru_stime
 
 
-def run(program: str, study: str) -> tuple[float, dict]:
+def run(program: str, study: str) -> tuple[float, dict[str, Any]]:
     """The processor time of a run from nothing to its report, and its results."""
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "study.toml").write_text(study)
@@ -47,22 +38,16 @@ def planned(program: str, question: str, model: tuple[str, ...], time: str) -> s
         return Path(folder, f"{question}.toml").read_text()
 
 
-def answers(program: str, release_1_1: str) -> None:
-    """Planned studies of (6,4,4), against the best estimate of release 1.1."""
-    old_seconds, old = run(release_1_1, CROSSOVER_OF_1_1)
-    for question, quantity, target in (("amplitude", "amplitude", 75), ("crossover", "tc", 20)):
-        old_error = min(
-            row["value_error"]
-            for row in old["scaling"]
-            if row["quantity"].startswith(quantity) and row["value_error"] and row["reliable"]
-        )
-        seconds, new = run(program, planned(program, question, HOLES, "30s"))
-        error = next(row["value_error"] for row in new["answers"] if row["quantity"] == quantity)
-        gain = old_seconds * old_error**2 / (seconds * error**2)
-        print(
-            f"{quantity}: {error:.2g} in {seconds:.0f} s, against {old_error:.2g} in "
-            f"{old_seconds:.0f} s: gain {gain:.0f} (target {target})"
-        )
+def amplitude(program: str, earlier: str) -> None:
+    """Each release plans and runs its own study of (3,12,12)."""
+    costs = []
+    for own in (earlier, program):
+        study = planned(own, "amplitude", ("-N", "3", "-m", "12", "-n", "12"), "4m")
+        seconds, results = run(own, study)
+        row = next(row for row in results["answers"] if row["quantity"] == "amplitude")
+        print(f"{own}: A = {row['value']:.5f} +- {row['value_error']:.5f} in {seconds:.0f} s")
+        costs.append(seconds * row["value_error"] ** 2)
+    print(f"amplitude of (3,12,12): gain {costs[0] / costs[1]:.2f} (target 2.5)")
 
 
 def study_of(model: tuple[int, int, int], size: tuple[int, int], span: str, rest: str) -> str:
@@ -73,31 +58,30 @@ def study_of(model: tuple[int, int, int], size: tuple[int, int], span: str, rest
     )
 
 
-def defaults(program: str, release_1_0: str) -> None:
-    """The studies that gain least from the default series, by the variance of c."""
-    square, at_tc = (1, 0, 1), "values = [1.0]"
-    grid = "from = 0.9, to = 1.2, count = 500"
-    wolff = "algorithm = 'wolff', thermalization = 200, sweeps"
+def heat(program: str, earlier: str) -> None:
+    """The cost of c at T_c where flips should gain, and where they must not lose."""
+
+    def at_tc(model: tuple[int, int, int], size: tuple[int, int], sweeps: int, more: str = "") -> str:
+        return study_of(model, size, "values = [1.0]", f"sweeps = {sweeps}{more}")
+
+    square, wolff = (1, 0, 1), ", algorithm = 'wolff'"
+    grid = study_of(square, (16, 16), "from = 0.9, to = 1.2, count = 200", "sweeps = 4000")
     cases = (
-        ("(2,1,200) at 4x16", 1, study_of((2, 1, 200), (4, 16), at_tc, "sweeps = 100_000")),
-        ("16x16, 500 temperatures", 2, study_of(square, (16, 16), grid, "sweeps = 4000")),
-        (
-            "16x16, 1000 replicas",
-            6,
-            study_of(square, (16, 16), at_tc, "sweeps = 2000, replicas = 1000"),
-        ),
-        ("4x4, 3e6 sweeps", 2.5, study_of(square, (4, 4), at_tc, "sweeps = 3_000_000")),
-        ("Wolff, 1024x1024", 0.95, study_of(square, (1024, 1024), at_tc, f"{wolff} = 3000")),
-        (
-            "Wolff, (5,3,3) at 40x150",
-            0.95,
-            study_of((5, 3, 3), (40, 150), at_tc, f"{wolff} = 9000"),
-        ),
+        ("(3,12,12) at 1x1008", 3, at_tc((3, 12, 12), (1, 1008), 200_000)),
+        ("Wolff, (3,8,8) at 2x177", 3, at_tc((3, 8, 8), (2, 177), 150_000, wolff)),
+        ("Wolff, (6,4,4) at 8x48", 1.8, at_tc((6, 4, 4), (8, 48), 150_000, wolff)),
+        ("128x128", 0.91, at_tc(square, (128, 128), 200_000)),
+        ("Wolff, 128x128", 0.91, at_tc(square, (128, 128), 100_000, wolff)),
+        ("(6,4,4) at 8x48", 0.91, at_tc((6, 4, 4), (8, 48), 300_000)),
+        ("(2,1,200) at 4x16", 0.91, at_tc((2, 1, 200), (4, 16), 300_000)),
+        ("4x4", 0.91, at_tc(square, (4, 4), 2_000_000)),
+        ("16x16, 200 short chains", 0.91, grid),
+        ("(3,12,12) at 4x4034, 1500 sweeps", 0.91, at_tc((3, 12, 12), (4, 4034), 1500)),
     )
     for label, target, study in cases:
         # The programs run alternately. The shortest of three times is least affected by other load.
         old_runs, new_runs = zip(
-            *((run(release_1_0, study), run(program, study)) for _ in range(3)), strict=True
+            *((run(earlier, study), run(program, study)) for _ in range(3)), strict=True
         )
         old_seconds, old = min(old_runs, key=lambda done: done[0])
         seconds, new = min(new_runs, key=lambda done: done[0])
@@ -114,11 +98,9 @@ def defaults(program: str, release_1_0: str) -> None:
 
 
 if __name__ == "__main__":
-    if len(sys.argv) < 4:
+    if len(sys.argv) < 3:
         sys.exit(__doc__)
-    current, first, second = (str(Path(path).resolve()) for path in sys.argv[1:4])
-    wanted = sys.argv[4:] or ["answers", "defaults"]
-    if "answers" in wanted:
-        answers(current, second)
-    if "defaults" in wanted:
-        defaults(current, first)
+    current, last = (str(Path(path).resolve()) for path in sys.argv[1:3])
+    for benchmark in (amplitude, heat):
+        if benchmark.__name__ in sys.argv[3:] or len(sys.argv) == 3:
+            benchmark(current, last)

@@ -119,7 +119,7 @@ Sweep reference_sweep(const Case& lattice, Algorithm algorithm) {
 /// Makes measured sweeps, and evaluates the series and the map that the spec asks for.
 class Sweeper {
  public:
-  Sweeper(const ChainSpec& spec, int threads) : evaluator_(spec), threads_(threads) {
+  Sweeper(const ChainSpec& spec, int threads) : evaluator_(spec), has_flips_(spec.has_flips()), threads_(threads) {
     if (spec.maps) map_.emplace(spec);
   }
 
@@ -131,13 +131,14 @@ class Sweeper {
     } else {
       Observation observation;
       update.sweep(done_ + 1, threads_, &measurement, &observation);
-      benchmark::DoNotOptimize(evaluator_.evaluate(done_ - 1, measurement, observation));
+      benchmark::DoNotOptimize(evaluator_.evaluate(done_ - 1, measurement, observation, has_flips_ ? &update.count_flips(threads_) : nullptr));
     }
     if (map_) map_->record(done_ - 1, measurement, update.count_cells(threads_));
   }
 
  private:
   SeriesEvaluator evaluator_;
+  bool has_flips_;
   std::optional<MapRecorder> map_;
   int threads_;
   std::int64_t done_ = 0;
@@ -262,14 +263,25 @@ void add_series(const Case& lattice, Algorithm algorithm, double floor,
   add_chain("both", true, true);
 }
 
+/// Times a case that records more, against the plain one of its name.
+void add_on_each_set(const Case& lattice, Algorithm algorithm, const char* label, double floor, std::vector<Ratio>& ratios) {
+  for (const Kernels* kernels : supported_kernels()) {
+    const std::string plain = fmt::format("{}/{}/{}", name(algorithm), lattice.name, kernels->name);
+    ratios.push_back({plain + '-' + label, plain, floor});
+    add(ratios.back().name, [=] { return fast_sweep(lattice, algorithm, *kernels); });
+  }
+}
+
+void add_flips(Case lattice, Algorithm algorithm, std::vector<Ratio>& ratios) {
+  lattice.spec.improved = lattice.spec.flips = true;
+  lattice.spec.colourings = false;
+  add_on_each_set(lattice, algorithm, "flips", 0, ratios);
+}
+
 /// A map may add a quarter to a sweep of (6,4,4) at 32x192, on every instruction set.
 void add_maps(Case lattice, Algorithm algorithm, double floor, std::vector<Ratio>& ratios) {
   lattice.spec.maps = true;
-  for (const Kernels* kernels : supported_kernels()) {
-    const std::string plain = fmt::format("{}/{}/{}", name(algorithm), lattice.name, kernels->name);
-    ratios.push_back({plain + "-maps", plain, floor});
-    add(plain + "-maps", [=] { return fast_sweep(lattice, algorithm, *kernels); });
-  }
+  add_on_each_set(lattice, algorithm, "maps", floor, ratios);
 }
 
 /// Simulates and analyses a replica, with the defaults of a study file or with no series at all.
@@ -367,6 +379,7 @@ std::vector<Ratio> add_all() {
     add_series(case_named("6,4,4-32x192"), algorithm, 0.87, ratios);
     add_maps(case_named("6,4,4-32x192"), algorithm, 0.8, ratios);
     add_maps(case_named("6,4,4-2x12"), algorithm, 0, ratios);
+    add_flips(case_named("3,12,12-4x4034"), algorithm, ratios);
   }
   for (const char* name : {"square-1024", "6,4,4-2x12", "3,12,12-4x4034"})
     add_series(case_named(name), Algorithm::swendsen_wang, 0, ratios);

@@ -8,6 +8,7 @@ ising_holes_tests(analysis
   convergence_test.cpp
   estimates_test.cpp
   fits_test.cpp
+  flips_test.cpp
   resampled_test.cpp
   reweighting_test.cpp
   sources.cpp)

@@ -39,14 +39,12 @@ sim::ChainSpec draw_chain_with_flips(Draws& draw) {
 
 class FlipTally {
  public:
-  void add(const sim::ChainSpec& spec, const analysis::Results& results) {
+  void add(const sim::ChainSpec& spec, const analysis::Results& results, bool uses_flips) {
     const analysis::Point& point = results.points[0];
     if (results.verdict.outcome != analysis::Outcome::inconclusive)
       p_values_.push_back(results.verdict.p_value);
     ++points_;
-    if (!std::ranges::any_of(point.selection.controls, series_name::is_of_flips) ||
-        std::isnan(point.exact.energy))
-      return;
+    if (!uses_flips || std::isnan(point.exact.energy)) return;
     const analysis::Estimates& found = point.estimates;
     const double gain = std::pow(found.energy_plain.error / found.energy.error, 2);
     for (const std::string kind :
@@ -122,8 +120,10 @@ Findings flips(double effort) {
       simulation.samples.replicas.push_back(run_chain(older, sweeps));
     }
     const analysis::Results results = analysis::analyze({simulation});
+    const std::vector<std::string> used =
+        analysis::analyze_point(simulation.samples).selection.controls;
     const std::scoped_lock lock(mutex);
-    tally.add(spec, results);
+    tally.add(spec, results, std::ranges::any_of(used, series_name::is_of_flips));
   });
   return tally.findings();
 }

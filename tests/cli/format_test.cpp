@@ -151,6 +151,18 @@ TEST_F(FormatTwo, AFinishedStudyOpensWholeAndExtends) {
               testing::ElementsAre(0x97a6d675U, 0xa108b542U));
 }
 
+// Release 1.2 wrote this one, and a new chain of its study would record flips.
+TEST_F(FormatTwo, AChainGoesOnWithoutTheFlipsThatItLacksAndPoolsWithOneThatHasThem) {
+  const auto point = [&](const std::string& more) {
+    return shell(folder, "ising-holes run wolff/study.toml --set sweeps=4000 --no-report --format json " + more).json()["points"][0];
+  };
+  const nlohmann::json extended = point("--out wolff"), fresh = point("--out fresh");
+  EXPECT_EQ(extended["improved"], false);
+  EXPECT_EQ(fresh["improved"], true);
+  EXPECT_EQ(extended["energy"], fresh["energy_plain"]);
+  EXPECT_EQ(point("--out wolff --set replicas=2")["improved"], true);
+}
+
 TEST_F(FormatTwo, AnUnfinishedStudyResumesInMidStretch) {
   const nlohmann::json points =
       shell(folder, "ising-holes status unfinished --format json").json()["points"];
@@ -185,6 +197,11 @@ TEST_F(FormatThree, TheSumsOfAMapOpenWholeAndExtend) {
       expect_stored_cell(maps[i].at(column), rows[i], column);
   }
   expect_resumed("maps", "--set sweeps=4000");
+}
+
+TEST_F(FormatThree, AChainGoesOnWithItsFlips) {
+  expect_resumed("flips", "--set sweeps=4000");
+  EXPECT_EQ(shell(folder, "ising-holes analyze flips --no-report --format json").json()["points"][0]["improved"], true);
 }
 
 TEST_F(FormatThree, AChainHoldsItsDrawingAndIsFoundUnderAnyName) {

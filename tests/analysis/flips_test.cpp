@@ -1,0 +1,95 @@
+#include <gmock/gmock.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "sim/recorder.hpp"
+#include "sim/series_evaluator.hpp"
+#include "sim/wolff.hpp"
+#include "tests/calibration/calibrations.hpp"
+
+namespace ising_holes::analysis {
+namespace {
+
+Results with_flips(sim::ChainSpec spec, std::int64_t sweeps, const std::vector<double>& betas) {
+  spec.flips = true;
+  spec.colourings = false;
+  std::vector<Simulation> simulations;
+  for (const double beta : betas) {
+    spec.beta = beta;
+    simulations.push_back(calibration::simulate_point(spec, sweeps));
+  }
+  return analyze(simulations);
+}
+
+PointAnalysis cold_square(double beta) {
+  const sim::ChainSpec spec{.size = {16, 16}, .beta = beta, .colourings = false, .flips = true};
+  return analyze_point(calibration::simulate_point(spec, 20'000).samples);
+}
+
+bool has_control(const std::vector<std::string>& names, std::string_view name) {
+  return std::ranges::count(names, name) > 0;
+}
+
+TEST(FlipControls, SlowShrinkTheErrorsOfPointsAndCurvesForBothAlgorithms) {
+  for (const sim::Algorithm algorithm : {sim::Algorithm::swendsen_wang, sim::Algorithm::wolff}) {
+    const Results results = with_flips(
+        {.model = {3, 12, 12}, .size = {1, 80}, .algorithm = algorithm}, 12'000, {0.6, 0.61});
+    EXPECT_EQ(results.verdict.outcome, Outcome::agree);
+    EXPECT_GT(results.verdict.controls.degrees, 10);
+    // The variances fall by a factor of about 10, and each ratio of errors is known to 10%.
+    const Estimates& point = results.points[0].estimates;
+    EXPECT_LT(point.energy.error, 0.45 * point.energy_plain.error);
+    EXPECT_LT(point.specific_heat.error, 0.45 * point.specific_heat_plain.error);
+    const std::vector<CurvePoint>& curve = results.curves.at(0).segments.at(0);
+    EXPECT_LT(curve[curve.size() / 2].quantities["energy"].error, 0.45 * point.energy_plain.error);
+  }
+}
+
+TEST(FlipControls, AClassThatIsTooRareIsLeftOut) {
+  // A pair with six broken bonds is expected about 60 times, and a spin with four 1700 times.
+  const PointAnalysis point = cold_square(1);
+  EXPECT_TRUE(has_control(point.estimates.controls.names, "control_flips_single_4"));
+  EXPECT_FALSE(has_control(point.estimates.controls.names, "control_flips_pair_6"));
+}
+
+TEST(FlipControls, AreNotUsedWhereTheyWouldPredictAllThatTheChainHasSeen) {
+  const PointAnalysis point = cold_square(1);
+  ASSERT_EQ(point.reason, Reason::none);
+  EXPECT_FALSE(point.estimates.improved);
+  EXPECT_TRUE(cold_square(0.6).estimates.improved);
+}
+
+TEST(FlipControls, SlowExposeAChainAtTheWrongTemperature) {
+  // The spins are those of one temperature, and the identities those of another.
+  sim::ChainSpec spec{.model = {3, 8, 8},
+                      .size = {2, 40},
+                      .beta = 0.6,
+                      .algorithm = sim::Algorithm::wolff,
+                      .improved = true,
+                      .flips = true};
+  sim::ChainSpec claimed = spec;
+  claimed.beta *= 1.002;
+  sim::Wolff update(spec, sim::chosen_kernels());
+  sim::SeriesEvaluator evaluator(claimed);
+  sim::Recorder recorder(evaluator.series());
+  std::vector<Measurement> measurements(10'000);
+  std::vector<NamedSeries> series = evaluator.series();
+  for (std::int64_t sweep = 1; sweep <= spec.thermalization; ++sweep)
+    update.sweep(sweep, 1, nullptr, nullptr);
+  for (std::int64_t i = 0; i < std::ssize(measurements); ++i) {
+    update.sweep(spec.thermalization + 1 + i, 1, &measurements[i], nullptr);
+    recorder.record(i, evaluator.evaluate(i, measurements[i], {}, &update.count_flips(1)), &series);
+  }
+  const Samples samples{spec.model,          spec.size, claimed.beta,
+                        spec.thermalization, 1,         {series_of(measurements, series)}};
+  EXPECT_LT(analyze({{samples, "wolff", 1 / claimed.beta}}).verdict.controls.p_value(), 1e-6);
+}
+
+TEST(FlipControls, SlowAPartOfTheCalibrationPasses) {
+  for (const calibration::Finding& finding : calibration::flips(0.01))
+    EXPECT_TRUE(finding.passes) << finding.text;
+}
+
+}  // namespace
+}  // namespace ising_holes::analysis

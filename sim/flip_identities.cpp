@@ -60,7 +60,8 @@ bool allows_flips(const ChainSpec& spec) {
 
 // A sweep of Wolff's is so dear that any gain pays. Swendsen-Wang's own control variates already
 // take most of the variance, unless the lattice is locally ordered: either it is cold, or its
-// strips are wide. Beyond these limits, flips divided the variance of e by at least a further 1.3 on eight models, for a fifth more time.
+// strips are wide. Beyond these limits, flips divided the variance of e by at least a further 1.3
+// on eight models, for a fifth more time.
 bool flips_pay(const ChainSpec& spec) {
   const Geometry geometry = spec.geometry();
   const std::int64_t spins = geometry.spins(spec.size);
@@ -161,6 +162,10 @@ void FlipIdentities::evaluate(const Measurement& measurement, const FlipCounts& 
     add(sums.back(), by_parity_[1], counts.odd_strings);
     sums.back().control -= 2 * geometry_.coupling(BondKind::string) *
                            static_cast<double>(counts_.string_bonds - measurement.string);
+    // What this control leaves of the strings' energy rests on the rarer kind of string.
+    sums.back().events =
+        std::min(sums.back().events,
+                 static_cast<double>(std::min(counts.odd_strings, strings_ - counts.odd_strings)));
   }
   const double energy = geometry_.energy(counts_, measurement);
   for (std::size_t i = 0; i < values.size() / 3; ++i) {

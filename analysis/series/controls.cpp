@@ -132,30 +132,27 @@ Selection with_regression(const Samples& samples, Selection selection,
   return selection;
 }
 
-bool drop_flips_that_leave_too_little(const Means& means, double length,
-                                      std::vector<std::string>& usable) {
+bool predicts_strings(const Selection& selection) {
+  return std::ranges::count(selection.controls, "control_flips_strings") > 0;
+}
+
+bool flips_leave_too_little(const Selection& selection, const Means& means, double length) {
+  if (std::ranges::none_of(selection.controls, series_name::is_of_flips)) return false;
   const auto is_swayed = [&](const Resampled& mean, double by_event) {
     return by_event / length > threshold::most_shift_by_event * std::sqrt(covariance(mean, mean));
   };
-  const auto is_of_strings = [](std::string_view name) {
-    return series_name::is_of_flips(name) &&
-           name.substr(series_name::flips_prefix.size()).starts_with("strings");
-  };
+  const Counts counts = means.geometry.counts(means.size);
+  // The control of the strings has made sure of its own events.
+  const std::array bonds{counts.horizontal_bonds, counts.strip_bonds,
+                         predicts_strings(selection) ? 0 : counts.string_bonds};
+  for (std::size_t k = 0; k < bonds.size(); ++k) {
+    // Up to half the bonds of such an excitation are of one kind.
+    const double of_kind = threshold::bonds_of_unpredicted_flip * means.geometry.couplings()[k];
+    if (bonds[k] > 0 && is_swayed(means.kind_energy[k], of_kind)) return true;
+  }
   const double event =
       threshold::bonds_of_unpredicted_flip * 2 * means.geometry.coupling_range().second;
-  const Counts counts = means.geometry.counts(means.size);
-  const std::array bonds{counts.horizontal_bonds, counts.strip_bonds, counts.string_bonds};
-  std::array<bool, bond_kinds.size()> kinds{};
-  for (std::size_t k = 0; k < kinds.size(); ++k) {
-    // Up to half the bonds of such an excitation are of one kind.
-    kinds[k] = bonds[k] > 0 &&
-               is_swayed(means.kind_energy[k],
-                         threshold::bonds_of_unpredicted_flip * means.geometry.couplings()[k]);
-  }
-  if (kinds.back() && std::erase_if(usable, is_of_strings) > 0) return true;
-  return (std::ranges::count(kinds, true) > 0 || is_swayed(means.energy, event) ||
-          is_swayed(means.energy_variance, event * event)) &&
-         std::erase_if(usable, series_name::is_of_flips) > 0;
+  return is_swayed(means.energy, event) || is_swayed(means.energy_variance, event * event);
 }
 
 }  // namespace ising_holes::analysis

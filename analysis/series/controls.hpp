@@ -18,11 +18,12 @@ std::vector<std::string> measure_controls(const Samples& samples, const Selectio
 Selection with_regression(const Samples& samples, Selection selection,
                           std::vector<std::string> usable, double length);
 
+/// Whether it regresses on the control variate of the paper's strings.
+bool predicts_strings(const Selection& selection);
+
 /// In a cold lattice, flips can predict all that a chain has seen, and what they leave then rests
-/// on larger excitations that are too rare. If these improved means are like that, it takes the
-/// flips that are to blame from `usable`, and returns true.
-bool drop_flips_that_leave_too_little(const Means& means, double length,
-                                      std::vector<std::string>& usable);
+/// on larger excitations that are too rare. Are these improved means like that?
+bool flips_leave_too_little(const Selection& selection, const Means& means, double length);
 
 /// The mean of a series of stretches, over the measurements that have it.
 Resampled mean_of_stretches(const Jackknife& jackknife, const std::vector<StretchSum>& sums);

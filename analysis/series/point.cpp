@@ -35,6 +35,13 @@ double events_by_skewness(std::vector<StretchSum> sums) {
   return squares > 0 ? std::pow(squares, 3) / (cubes * cubes) / threshold::pilot_share : 0;
 }
 
+/// The control of long strings predicts their energy so well that only its own rounding is left.
+void add_rounding_of_strings(Means& means) {
+  for (Resampled* mean : {&means.kind_energy.back(), &means.kind_covariance.back()})
+    *mean = *mean +
+            Resampled::with_error(0, threshold::least_relative_error / 2 * std::abs(mean->value()));
+}
+
 /// The steps from the series of one point to its estimates.
 class PointAnalyzer {
  public:
@@ -150,8 +157,12 @@ class PointAnalyzer {
       // Each block of the regression can be one of the jackknife. An error from only 32 blocks
       // gives half again as many pulls beyond 3.
       const Jackknife jackknife(samples_, regressed, most_blocks);
-      const Means means = means_by(jackknife, used);
-      if (drop_flips_that_leave_too_little(means, length, usable)) continue;
+      Means means = means_by(jackknife, used);
+      if (flips_leave_too_little(regressed, means, length)) {
+        std::erase_if(usable, series_name::is_of_flips);
+        continue;
+      }
+      if (predicts_strings(regressed)) add_rounding_of_strings(means);
       selection = std::move(regressed);
       result_.improved = true;
       result_.controls.fit_length =

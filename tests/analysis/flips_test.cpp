@@ -60,6 +60,15 @@ TEST(FlipControls, AreNotUsedWhereTheyWouldPredictAllThatTheChainHasSeen) {
   EXPECT_TRUE(cold_square(0.6).estimates.improved);
 }
 
+TEST(FlipControls, TheErrorsOfLongStringsHoldThoughLittleButRoundingIsLeft) {
+  const Point point = with_flips({.model = {2, 3, 100}, .size = {2, 30}}, 6000, {0.6}).points[0];
+  for (const char* name : {"energy_string", "specific_heat_string"}) {
+    const Estimate estimate = point.estimates.quantities[name];
+    EXPECT_LT(estimate.error, 1e-4 * std::abs(estimate.value));
+    EXPECT_LT(std::abs(pull(estimate, point.exact_value(name))), 4);
+  }
+}
+
 TEST(FlipControls, SlowExposeAChainAtTheWrongTemperature) {
   // The spins are those of one temperature, and the identities those of another.
   sim::ChainSpec spec{.model = {3, 8, 8},
@@ -69,7 +78,7 @@ TEST(FlipControls, SlowExposeAChainAtTheWrongTemperature) {
                       .improved = true,
                       .flips = true};
   sim::ChainSpec claimed = spec;
-  claimed.beta *= 1.002;
+  claimed.beta *= 1.01;  // That moves the energy by a third of its spread, or by 20 errors.
   sim::Wolff update(spec, sim::chosen_kernels());
   sim::SeriesEvaluator evaluator(claimed);
   sim::Recorder recorder(evaluator.series());

@@ -5,6 +5,7 @@
 #include <map>
 #include <mutex>
 
+#include "analysis/comparison/point_tests.hpp"
 #include "analysis/parallel.hpp"
 #include "tests/calibration/calibrations.hpp"
 #include "tests/calibration/draws.hpp"
@@ -15,8 +16,10 @@ namespace {
 /// A chain that a study would record flips for: wide strips, other strips or a drawn cell, of 2000
 /// to 8000 spins, from far below T_c to above it.
 sim::ChainSpec draw_chain_with_flips(Draws& draw) {
+  // The algorithm stays, since nearly every lattice has flips with Wolff.
+  const sim::ChainSpec first = random_lattice(draw, 120);
   for (;;) {
-    sim::ChainSpec spec = random_lattice(draw, 120);
+    sim::ChainSpec spec = first;
     const std::int64_t kind = draw.whole(0, 3);
     spec.model = {draw.whole(1, 6), kind < 2 ? draw.whole(8, 16) : draw.whole(0, 6),
                   draw.whole(1, 16)};
@@ -62,7 +65,8 @@ class FlipTally {
       pulls_["c, " + kind].add(found.specific_heat, point.exact.specific_heat);
     }
     for (const std::string name : {"energy_horizontal", "energy_string", "specific_heat_string"}) {
-      if (std::isfinite(found.quantities[name].error))
+      // The error of long strings can be below the accuracy of the exact value.
+      if (!std::isnan(analysis::resolved_pull(found.quantities[name], point.exact_value(name))))
         pulls_[name].add(found.quantities[name], point.exact_value(name));
     }
     // One is taken, since those of one point are correlated.

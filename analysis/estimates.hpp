@@ -103,6 +103,11 @@ enum class Reason {
   collapse_needs_tori,     ///< They have an open edge.
   collapse_is_sheared,     ///< Also the skew.
   collapse_of_one_aspect,  ///< Also the aspect that is drawn, and then their own.
+  // Why it leaves out points of one lattice: its size, and how many they are.
+  collapse_far_from_tc,  ///< Also the largest |x| that it takes.
+  collapse_unconverged,
+  collapse_needs_exact,
+  collapse_of_one_point,  ///< There is no figure for want of a second point.
 
   // Of maps. The first two are why a value has no error, and the others have temperatures.
   unconverged_map,    ///< Its point is not converged.

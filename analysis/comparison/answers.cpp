@@ -153,10 +153,9 @@ void add_answers(Results& results) {
   }
 }
 
-std::string_view answer_label(std::string_view quantity) {
+std::string_view answer_label(std::string_view quantity, std::string_view otherwise) {
   const auto* found = std::ranges::find(answer_quantities, quantity, &AnswerQuantity::name);
-  if (found != std::end(answer_quantities)) return found->label;
-  return quantity == "scaled_energy" ? "scaled e at a typical point" : "c at a typical point";
+  return found != std::end(answer_quantities) ? found->label : otherwise;
 }
 
 std::vector<Geometry> models_with(std::span<const Answer> answers) {

@@ -15,9 +15,8 @@ struct AnswerQuantity {
 
 /// In the order of a model's answers.
 std::span<const AnswerQuantity> answer_table();
-/// The planned quantities that are no answers, the specific heat and the scaled energy, have labels
-/// too.
-std::string_view answer_label(std::string_view quantity);
+/// A quantity that is no answer has the label `otherwise`.
+std::string_view answer_label(std::string_view quantity, std::string_view otherwise = {});
 
 /// Adds for each model and quantity the estimate with the least error among those whose error holds
 /// against the infinite lattice. The free energy is instead that of the largest lattice, at the

@@ -69,7 +69,8 @@ StudyPlan plan_study(PlanRequest request, const ShouldStop& should_stop) {
       points.add(geometry, expected);
       const bool has_value = !std::isnan(exact);
       for_people.push_back(
-          {*label, std::string(analysis::answer_label(quantity)),
+          {*label,
+           std::string(analysis::answer_label(quantity, request.question->typical_quantity)),
            has_value ? fmt::format("{:.6g}", exact) : "", fmt::format("{:.2g}", error),
            has_value ? fmt::format("{:.2g}%", 100 * error / std::abs(exact)) : ""});
     }

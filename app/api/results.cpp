@@ -3,9 +3,11 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 
 #include "analysis/comparison/collapse.hpp"
 #include "app/api/writing.hpp"
+#include "app/report/figures/plotted_model.hpp"
 #include "app/report/tables/result_tables.hpp"
 #include "app/run/chain_series.hpp"
 #include "model/error.hpp"
@@ -29,6 +31,15 @@ void require_free_output(const Path& out, bool with_report) {
         "{} holds a study of its own; choose another folder for the output", out.string()));
   }
   store::require_free_result_names(out, with_report);
+}
+
+/// Whether the study has this model, and gives all its temperatures as x.
+bool seeks_only_collapse(const study::Study& study, const Geometry& geometry) {
+  std::set<Unit> units;
+  for (const study::Scan& scan : study.scans) {
+    if (std::ranges::count(scan.geometries, geometry) > 0) units.insert(scan.unit);
+  }
+  return units == std::set{Unit::scaled};
 }
 
 /// Analyzes, and warns of how the folder differs from the study.
@@ -71,7 +82,12 @@ StudyResults results_of(const study::Study& study, const Path& folder,
   const StopScope scope(options.should_stop);
   results.results.collapse = analysis::collapse_of(
       results.results,
-      std::ranges::count(results.study.scans, Unit::scaled, &study::Scan::unit) > 0);
+      std::ranges::count(results.study.scans, Unit::scaled, &study::Scan::unit) > 0,
+      report::most_models_drawn);
+  std::erase_if(results.results.warnings, [&](const analysis::Warning& warning) {
+    return warning.cause.reason == analysis::Reason::no_tc &&
+           seeks_only_collapse(results.study, warning.group.geometry);
+  });
   const plan::StudyChanges cures = plan::find_cures(results.results);
   if (!options.all_chains) results.next = plan::next_study(study, results.results, cures);
   results.document = report::document_of(results.results, results.study.title);

@@ -3,7 +3,8 @@
 namespace ising_holes::cli {
 
 const Argument<Format> format_argument{
-    {"format", "table|csv|json|latex", "Default: table; latex is that for booktabs", "table"},
+    {"format", "table|csv|json|latex", "Default: table; latex prints the same tables for LaTeX",
+     "table"},
     api::choice_of<Format>({"table", "csv", "json", "latex"})};
 
 const Argument<api::Path> folder_argument{

@@ -17,18 +17,54 @@
 namespace ising_holes::plan {
 namespace {
 
-constexpr Question all_questions[]{
-    {"specific-heat", "The specific heat", "the whole curve of c, and its rounded peak",
-     design_specific_heat},
-    {"free-energy", "The free energy", "f, from infinite temperature to below Tc",
-     design_free_energy, Unit::beta},
-    {"crossover", "Tc and the exponents", "Tc and the exponents, where three sizes cross",
-     design_crossover, Unit::tc, true},
-    {"amplitude", "The amplitude of the spike", "the amplitude A of the spike in c",
-     design_amplitude, Unit::tc, true},
-    {"collapse", "The collapse onto the universal curves",
-     "the crossover of all the models on one curve; no Tc", design_collapse, Unit::scaled, true,
-     weight_in_collapse}};
+void require_fit_to_cross(const Pilot& pilot) {
+  if (analysis::is_too_sheared(pilot.critical)) {
+    throw InputError(fmt::format(
+        "{} has the skew {:.3g}, so its tori act as sheared ones. They have no "
+        "universal values, and their crossings are calibrated only up to a skew of {} "
+        "either way. Plan `amplitude` for its spike; `critical` gives the exact Tc",
+        to_string(pilot.geometry()), pilot.critical.skew, analysis::threshold::most_skew));
+  }
+}
+
+void require_fit_to_collapse(const Pilot& pilot) {
+  if (pilot.critical.skew == 0) return;
+  throw InputError(fmt::format(
+      "{} has the skew {:.3g}, so its tori act as sheared ones and do not fall on the universal "
+      "curves. Plan `amplitude` for its spike, or leave it out",
+      to_string(pilot.geometry()), pilot.critical.skew));
+}
+
+constexpr Question all_questions[]{{.name = "specific-heat",
+                                    .title = "The specific heat",
+                                    .gives = "the whole curve of c, and its rounded peak",
+                                    .design = design_specific_heat,
+                                    .typical_quantity = "c at a typical point"},
+                                   {.name = "free-energy",
+                                    .title = "The free energy",
+                                    .gives = "f, from infinite temperature to below Tc",
+                                    .design = design_free_energy,
+                                    .unit = Unit::beta},
+                                   {.name = "crossover",
+                                    .title = "Tc and the exponents",
+                                    .gives = "Tc and the exponents, where three sizes cross",
+                                    .design = design_crossover,
+                                    .needs_spike = true,
+                                    .require_fit = require_fit_to_cross},
+                                   {.name = "amplitude",
+                                    .title = "The amplitude of the spike",
+                                    .gives = "the amplitude A of the spike in c",
+                                    .design = design_amplitude,
+                                    .needs_spike = true},
+                                   {.name = "collapse",
+                                    .title = "The collapse onto the universal curves",
+                                    .gives = "the crossover of all the models on one curve; no Tc",
+                                    .design = design_collapse,
+                                    .unit = Unit::scaled,
+                                    .needs_spike = true,
+                                    .weight = weight_in_collapse,
+                                    .require_fit = require_fit_to_collapse,
+                                    .typical_quantity = "scaled e at a typical point"}};
 
 /// No study is planned for longer than a month.
 constexpr double most_seconds = 30 * 86'400;
@@ -64,24 +100,6 @@ void require_answerable(const Question& question, const Geometry& geometry) {
   }
 }
 
-void require_fit_to_cross(const Pilot& pilot) {
-  if (analysis::is_too_sheared(pilot.critical)) {
-    throw InputError(fmt::format(
-        "{} has the skew {:.3g}, so its tori act as sheared ones. They have no "
-        "universal values, and their crossings are calibrated only up to a skew of {} "
-        "either way. Plan `amplitude` for its spike; `critical` gives the exact Tc",
-        to_string(pilot.geometry()), pilot.critical.skew, analysis::threshold::most_skew));
-  }
-}
-
-void require_fit_to_collapse(const Pilot& pilot) {
-  if (pilot.critical.skew == 0) return;
-  throw InputError(fmt::format(
-      "{} has the skew {:.3g}, so its tori act as sheared ones and do not fall on the universal "
-      "curves. Plan `amplitude` for its spike, or leave it out",
-      to_string(pilot.geometry()), pilot.critical.skew));
-}
-
 class Planner {
  public:
   explicit Planner(const PlanRequest& request)
@@ -97,10 +115,8 @@ class Planner {
         Pilot& pilot = pilots_.emplace_back(geometry, timer_, run::memory_available(), limit_);
         pilot.place = pilots_.size() - 1;
       }
-      if (request_.question->design == design_collapse)
-        std::ranges::for_each(pilots_, require_fit_to_collapse);
-      if (request_.question->design == design_crossover)
-        std::ranges::for_each(pilots_, require_fit_to_cross);
+      if (request_.question->require_fit != nullptr)
+        std::ranges::for_each(pilots_, request_.question->require_fit);
       improve();
       if (!best_) refuse();
     } catch (const TimeLimit::Exceeded&) {

@@ -22,6 +22,10 @@ struct Question {
   bool needs_spike = false;
   /// Of a model's share of the time. Without it, all shares are equal.
   double (*weight)(Pilot&) = nullptr;
+  /// Throws InputError if no study of this model would answer the question.
+  void (*require_fit)(const Pilot&) = nullptr;
+  /// For people, of an expected error that is not that of an answer.
+  std::string_view typical_quantity{};
 };
 
 std::span<const Question> questions();

@@ -134,6 +134,8 @@ std::string latex_of(const StudyResults& study, const std::string& name,
                      const std::vector<std::string>& columns) {
   const report::Document& document = study.document;
   const analysis::Results& results = study.results;
+  if (name == "answers" && results.answers.empty())
+    return report::to_latex("This study gives no answers.\n", document);
   if (columns.empty() && name == "answers")
     return to_latex(report::shared_model_text(results) + report::answer_rows(results), document);
   if (columns.empty() && name == "points") return to_latex(report::tables_text(results), document);
@@ -159,8 +161,6 @@ void bind_study(nb::module_& module) {
       .def("document", [](const StudyResults& study) { return to_python(study.document); })
       .def("study", [](const StudyResults& results) { return study::to_toml(results.study); })
       .def("curves", [](const StudyResults& study) { return to_python(study.curves); })
-      .def("tables_text",
-           [](const StudyResults& study) { return report::tables_text(study.results).plain(); })
       .def("overview_text",
            [](const StudyResults& study) { return report::overview_text(study.results).plain(); })
       .def("answers_text",

@@ -10,6 +10,8 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, TypedDict, Unpack, overload
 
+import numpy as np
+
 from . import _core, _tables
 from ._arguments import arguments_of, is_list, path_of, plain
 from ._attributes import Attributes
@@ -36,6 +38,23 @@ COMPARISON = [
     *(q + end for q in ("energy", "specific_heat") for end in ("", "_error", "_exact", "_pull")),
     "status",
 ]
+
+
+# What the stored chains alone determine, so that no later release finds other values.
+# A study names its seeds. Those of `all_chains` show only in the plain energies.
+def _chains_of(points: pd.DataFrame, options: dict[str, Any]) -> pd.DataFrame:
+    energies = ["energy_plain"] if options.get("all_chains") else []
+    return points.filter([*IDENTITY, "beta", "sweeps", *energies]).copy()
+
+
+def _are_same_chains(chains: pd.DataFrame, points: pd.DataFrame) -> bool:
+    def is_same(name: str) -> bool:
+        old, new = chains[name].to_numpy(), points[name].to_numpy()
+        if old.dtype.kind != "f" or new.dtype.kind != "f":
+            return bool(((old == new) | (chains[name].isna() & points[name].isna())).all())
+        return np.allclose(old, new, rtol=1e-9, atol=1e-12, equal_nan=True)
+
+    return len(chains) == len(points) and all(map(is_same, map(str, chains)))
 
 
 class Results(Attributes):
@@ -78,13 +97,13 @@ class Results(Attributes):
         self._results: _core.StudyResults | None = results
         self._lock = threading.Lock()  # One thread at a time may read the stored chains.
         self._figures: list[dict[str, Any]] | None = None
-        self._tables_text = results.tables_text()
         self._overview_text = results.overview_text()
         self._answers_text = results.answers_text()
         self._sentence = results.verdict_sentence()
         document = results.document()
         document["tables"]["curves"] = results.curves()
         self._entries = _tables.entries_of(document)
+        self._chains = _chains_of(self.points, options)
         advice = "" if self.warnings.empty else "The frame `warnings` has advice on this study."
         next_study: Any = results.next_study()
         if next_study:
@@ -100,6 +119,9 @@ class Results(Attributes):
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self.__dict__.update(state, _lock=threading.Lock())
+        if "_chains" not in state:  # An older release pickled it.
+            self._chains = _chains_of(self.points.sort_index(), self._options)
+            self._overview_text = state.get("_tables_text", "")
 
     def __repr__(self) -> str:
         verdict = textwrap.fill(f"{self._sentence} {self._scope}", _tables.WIDTH)
@@ -173,7 +195,8 @@ class Results(Attributes):
         r"""One of the frames as LaTeX for the package booktabs, with values such as 0.5792(28).
 
         "answers" and "points" are set as the program prints them. Any other frame has all its
-        columns, unless `columns` names some; an error is then part of its value.
+        columns, unless `columns` names some; an error is then part of its value. A column of the
+        model puts all the models into one table.
 
         >>> text = load("results/small").latex("points", columns=["temperature", "energy"])
         >>> r"temperature & energy \\" in text
@@ -230,7 +253,8 @@ class Results(Attributes):
     def _opened(self) -> _core.StudyResults:
         if self._results is None:
             results = _core.load(self.folder, self._study, self._options, _core.Control())
-            if results.tables_text() != self._tables_text:
+            points = _tables.frame_of(results.document()["tables"]["points"])
+            if not _are_same_chains(self._chains, points):
                 raise OSError(f"{self.folder} has changed since these results; load it again")
             self._results = results
         return self._results

@@ -137,6 +137,7 @@ def test_printed_results_are_the_one_screen_of_the_command(spike):
 def test_every_frame_can_be_set_for_latex(spike):
     assert re.search(r"\namplitude \$A\$ & 0\.\d+\(\d+\) & ", spike.latex("answers"))
     assert "mean specific heat & exact & pull" in spike.latex("intervals")
+    assert "\nstrip width \\\\\n" in spike.latex("points", columns=["strip_width"])
     for name in ("points", "curves", "scaling", "warnings", "peaks"):
         assert "\\toprule" in spike.latex(name)
     with pytest.raises(ValueError, match="there are: points"):
@@ -148,6 +149,8 @@ def test_every_frame_can_be_set_for_latex(spike):
 def test_results_without_answers_lead_with_their_verdict(small):
     assert small.answers.empty
     assert "value_pull" in small.answers
+    assert "gives no answers" in small.latex("answers")
+    assert "tabular" not in small.latex("answers")
     assert "agrees" in repr(small).splitlines()[0]
 
 

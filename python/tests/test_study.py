@@ -147,6 +147,30 @@ def test_pickled_results_refuse_a_folder_that_has_lost_their_chains():
         copy.plot()
 
 
+def test_results_that_an_older_release_pickled_in_other_words_still_open():
+    results = ih.run("small.toml", "out", report=False)
+    state = pickle.loads(pickle.dumps(results.__getstate__()))
+    del state["_chains"], state["_overview_text"]
+    state["_tables_text"] = "The tables in the words of release 1.2."
+    points = state["_entries"]["points"].drop(columns=["cell", "j_string"])
+    state["_entries"]["points"] = points.assign(energy=0.0, energy_error=1.0)
+    old = ih.Results.__new__(ih.Results)
+    old.__setstate__(state)
+    assert old.series(1).equals(results.series(1))
+    assert old.plot().axes
+    assert "release 1.2" in repr(old)
+
+
+def test_pickled_results_of_all_chains_refuse_those_of_another_seed():
+    ih.run("small.toml", "out", report=False)
+    same, late = (pickle.loads(pickle.dumps(ih.load("out", all_chains=True))) for _ in range(2))
+    assert len(same.series(0)) > 0
+    shutil.rmtree("out")
+    ih.run("small.toml", "out", overrides={"seed": 99}, report=False)
+    with pytest.raises(OSError, match="has changed"):
+        late.series(0)
+
+
 def small_dict(**changes):
     return tomllib.loads(Path("small.toml").read_text()) | changes
 

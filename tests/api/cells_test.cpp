@@ -137,16 +137,18 @@ TEST(StudiesOfCells, SlowAPartOfTheCalibrationOfAnswersPasses) {
 }
 
 TEST(PlansForCells, SlowEachHoldsItsDrawing) {
-  for (const char* drawing : {staircase, ladders}) {
+  for (const char* drawing : {staircase, ladders, "##\n#.\n"}) {
     const Geometry geometry(Pattern(drawing, "my \"own\" cell"), 1, 0.9);
+    const auto critical = exact::Solution(geometry).critical();
+    const bool has_skew = critical && critical->skew != 0;
     for (const plan::Question& question : plan::questions()) {
       if (question.needs_spike && !geometry.has_transition()) continue;
-      if (question.name == "collapse") continue;  // The staircase is sheared.
+      if (question.name == "collapse" && has_skew) continue;
       const plan::PlannedStudy planned = plan_for_cell(question.name, geometry);
       const auto chains = study::chains_of(study::parse_study(planned.text, "plan"));
       EXPECT_EQ(chains.at(0).spec.geometry(), geometry);
       EXPECT_EQ(to_string(chains.at(0).spec.geometry()), to_string(geometry));
-      if (question.name == "crossover") {
+      if (question.name == "crossover" && has_skew) {
         EXPECT_THAT(planned.designs[0].design.note, HasSubstr("rules out the universal value"));
       }
     }

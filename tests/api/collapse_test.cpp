@@ -4,8 +4,11 @@
 #include <cmath>
 #include <set>
 
+#include "analysis/comparison/collapse.hpp"
+#include "app/api/exact/collapse.hpp"
 #include "app/api/run.hpp"
 #include "app/plan/planner.hpp"
+#include "app/report/render/page.hpp"
 #include "app/report/tables/reasons.hpp"
 #include "app/study/study_file.hpp"
 #include "exact/collapse.hpp"
@@ -15,6 +18,7 @@ namespace ising_holes::api {
 namespace {
 
 using analysis::Reason;
+using testing::Contains;
 using testing::ElementsAre;
 using testing::HasSubstr;
 
@@ -22,6 +26,12 @@ StudyResults run_collapse(const test::Scratch& folder, const std::string& text) 
   RunOptions options{.folder = folder / "out"};
   options.analysis.report = false;
   return std::get<StudyResults>(run_study(study::parse_study(text, "collapse"), options));
+}
+
+std::vector<std::string> cautions_of(const StudyResults& ended) {
+  std::vector<std::string> texts;
+  for (const auto& [group, text] : report::collapse_cautions(ended.results)) texts.push_back(text);
+  return texts;
 }
 
 TEST(ScaledStudies, EachSizeHasItsOwnTemperaturesAndTheyShareTc) {
@@ -91,9 +101,10 @@ temperature = {unit = "absolute", values = [2]}
   for (const auto& left_out : collapse.left_out) reasons.push_back(left_out.cause.reason);
   EXPECT_THAT(reasons, testing::UnorderedElementsAre(
                            Reason::collapse_needs_tc, Reason::collapse_needs_tori,
-                           Reason::collapse_is_sheared, Reason::collapse_of_one_aspect));
-  EXPECT_THAT(report::collapse_cautions(ended.results).back().text,
-              HasSubstr("leaves out 6x12, of aspect 0.5"));
+                           Reason::collapse_is_sheared, Reason::collapse_of_one_aspect,
+                           Reason::collapse_far_from_tc, Reason::collapse_far_from_tc,
+                           Reason::collapse_far_from_tc, Reason::collapse_far_from_tc));
+  EXPECT_THAT(cautions_of(ended), Contains(HasSubstr("leaves out 6x12 (aspect 0.5).")));
 
   const StudyFigures figures = figures_of(ended);
   const auto figure = std::ranges::find(figures.overview, "collapse", &report::Figure::name);
@@ -110,6 +121,91 @@ temperature = {unit = "absolute", values = [2]}
   EXPECT_EQ(colours.size(), 3U);
   EXPECT_EQ(std::set(colours.begin(), colours.end()).size(), 2U);
   EXPECT_EQ(shapes.size(), 3U);
+}
+
+TEST(ScaledStudies, PointsFarFromTcAndAMissingFigureHaveCautionsThatThePageCounts) {
+  const test::Scratch folder;
+  const StudyResults ended =
+      run_collapse(folder,
+                   "model = {N = 1, m = 0, n = 1}\nlattice.strips = [8]\nsimulation.sweeps = 8000\n"
+                   "temperature = {unit = 'scaled', values = [-20, -12, -9, -2]}");
+  EXPECT_THAT(cautions_of(ended),
+              ElementsAre(HasSubstr("only to |x| = 8, so it leaves out 3 points of 8x8."),
+                          HasSubstr("has no figure")));
+  EXPECT_THAT(report::to_html(ended.results, {}), HasSubstr("\"#warnings\">2 cautions<"));
+  EXPECT_TRUE(analysis::collapse_of(ended.results, false, 8).left_out.empty());
+}
+
+TEST(ScaledStudies, UnconvergedPointsHaveACautionAndAreCountedUnderTheFigure) {
+  const test::Scratch folder;
+  StudyResults ended =
+      run_collapse(folder,
+                   "model = {N = 1, m = 0, n = 1}\nlattice.strips = [8]\nsimulation.sweeps = 8000\n"
+                   "temperature = {unit = 'scaled', values = [-3, -2, -1]}");
+  ended.results.points[0].reason = Reason::too_short;
+  ended.results.collapse = analysis::collapse_of(ended.results, true, 8);
+  EXPECT_THAT(cautions_of(ended),
+              ElementsAre(HasSubstr("converged chains, so it leaves out 1 point of 8x8.")));
+  EXPECT_THAT(collapse_with_exact(ended.results.collapse.points).value_or(report::Figure{}).note,
+              HasSubstr("unconverged or incomplete (1 in all)"));
+}
+
+TEST(ScaledStudies, SmallSizesAreNotWarnedThatTheyGiveNoTc) {
+  const auto warnings = [](const std::string& temperatures) {
+    const test::Scratch folder;
+    const std::string text =
+        "model = {N = 1, m = 0, n = 1}\nlattice.strips = [3, 4, 6]\nsimulation.sweeps = 8000\n"
+        "temperature = " +
+        temperatures;
+    return report::warning_texts(run_collapse(folder, text).results.warnings);
+  };
+  const auto has_no_tc = Contains(HasSubstr("does not give Tc"));
+  EXPECT_THAT(warnings("{unit = 'tc', values = [0.95, 1, 1.05, 1.1]}"), has_no_tc);
+  EXPECT_THAT(warnings("{unit = 'scaled', values = [-1, -0.5, 0, 0.5]}"), testing::Not(has_no_tc));
+}
+
+TEST(ScaledStudies, AspectsAreJudgedOnTheModelsThatTheFigureShows) {
+  const test::Scratch folder;
+  const StudyResults ended = run_collapse(folder, R"(
+temperature = {unit = "scaled", values = [-2, -1]}
+simulation.sweeps = 8000
+[[scan]]
+model = {N = 1, m = 0, n = 1}
+lattice.sizes = [[4, 4]]
+[[scan]]
+model = {N = 1, m = 0, n = 2}
+lattice.sizes = [[4, 16], [6, 24]]
+)");
+  EXPECT_THAT(cautions_of(ended), ElementsAre(HasSubstr("leaves out 4x4 (aspect 1)")));
+  EXPECT_TRUE(analysis::collapse_of(ended.results, true, 1).left_out.empty());
+}
+
+TEST(ScaledStudies, OfAspectsWithEqualNumbersOfPointsTheOneNearestOneIsDrawn) {
+  const auto drawn = [](const std::vector<double>& aspects) {
+    std::vector<analysis::ScaledPoint> points;
+    for (const double aspect : aspects)
+      points.push_back({.aspect = aspect, .energy = {{0.2, 0.01}, 0.2, 0.2}});
+    return analysis::of_commonest_aspect(points).aspect;
+  };
+  EXPECT_EQ(drawn({0.5, 0.5, 1, 1, 2, 2}), 1);
+  EXPECT_EQ(drawn({0.5, 0.5, 0.95, 1.02}), 1.02);
+  EXPECT_EQ(drawn({0.5, 0.5, 0.5, 1, 1}), 0.5);
+}
+
+TEST(Page, AFigureLinksOnlyToACaptionOfWhichAllIsTrueOfIt) {
+  const test::Scratch folder;
+  const StudyResults ended =
+      run_collapse(folder,
+                   "model = {N = 1, m = 0, n = 1}\nlattice.strips = [4]\nsimulation.sweeps = 2000\n"
+                   "temperature.values = [4]");
+  const std::string page =
+      report::to_html(ended.results, {.overview = {{"a", "Heat. Dotted.", "", ""},
+                                                   {"b", "Heat.", "", ""},
+                                                   {"c", "Heat. Barred.", "", ""},
+                                                   {"d", "Heat. Dotted. Lined.", "", ""}}});
+  EXPECT_THAT(page, HasSubstr("<figcaption><span>Heat. </span>"));
+  EXPECT_THAT(page, HasSubstr("#figure-b\">The caption is above.</a> <span>Barred. </span>"));
+  EXPECT_THAT(page, HasSubstr("#figure-a\">The caption is above.</a> <span>Lined. </span>"));
 }
 
 TEST(PlannedCollapse, SlowItsPointsFallOnTheUniversalEnergyWithinTheirErrors) {

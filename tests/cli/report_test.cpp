@@ -89,6 +89,15 @@ TEST_F(Report, EachCommandPrintsATableForLatex) {
   }
 }
 
+TEST_F(Report, TemperaturesThatAreGivenAsXAreShownSo) {
+  for (const char* command : {"exact", "exact --kinds --excess", "correlations", "maps"}) {
+    const Outcome outcome = shell(folder, std::string("ising-holes ") + command +
+                                              " -N 2 -m 1 -n 2 -T -2,0.5 --unit scaled --size 4x8");
+    EXPECT_THAT(outcome.out, testing::ContainsRegex("strings +x +temperature")) << command;
+    EXPECT_THAT(outcome.out, testing::ContainsRegex(" 8 +-2.0000 .* 8 +0.50000 ")) << command;
+  }
+}
+
 TEST_F(Report, ScriptsRedrawTheirFiguresAndAnEditedOneIsKept) {
   ASSERT_EQ(shell(folder, "ising-holes run s.toml --out a --set values=1.5").code, 0);
   const std::string drawn = contents(folder / "a/figures/energy.svg");

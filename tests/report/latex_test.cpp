@@ -60,5 +60,26 @@ TEST(Latex, AnyTableOfEstimatesHasItsErrorsInItsValuesAndWhatItsRowsShareAboveIt
               HasSubstr("\norder exact & algorithm \\\\\n"));
 }
 
+TEST(Latex, AColumnOfTheModelThatIsNamedIsKept) {
+  TableOf table(latex_test_columns);
+  for (const std::int64_t width : {4, 8}) table.add(Model{6, width, width}, 1.5);
+  const std::string latex = to_latex(estimates_text(table, {"strip_width", "order"}), {});
+  EXPECT_THAT(latex, HasSubstr("$N$ = 6, $J$ = 1"));
+  EXPECT_THAT(latex, HasSubstr("\nstring length & strip width & order \\\\\n"));
+  EXPECT_THAT(latex, HasSubstr("\n8 & 8 & 0.5792(28) \\\\\n"));
+  EXPECT_THAT(to_latex(TextRows{{"cell"}, {""}}, {}), HasSubstr("{tabular}{r}"));
+}
+
+TEST(Latex, TheNameOfACheckIsTextAndAPowerIsRaised) {
+  EXPECT_THAT(to_latex(TextRows{{"check", "what"}, {"c", "z^n and c"}}, {}),
+              HasSubstr("\nc & $z^{n}$ and $c$ \\\\\n"));
+}
+
+TEST(Latex, NumbersOfFiftyDigitsStandOneToALine) {
+  const std::string digits = "0." + std::string(50, '3');
+  EXPECT_THAT(to_latex(TextRows{{"free_energy", "energy"}, {digits, digits}}, {}),
+              HasSubstr("\nfree energy & " + digits + " \\\\\nenergy & " + digits + " \\\\\n"));
+}
+
 }  // namespace
 }  // namespace ising_holes::report

@@ -1,11 +1,14 @@
 #include "app/api/exact/collapse.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 #include <functional>
 
 #include "analysis/comparison/collapse.hpp"
 #include "analysis/parallel.hpp"
+#include "app/api/exact/command.hpp"
 
 namespace ising_holes::api {
 namespace {
@@ -38,9 +41,8 @@ report::Range range_of_x(const exact::Solution& solution, const Size& size,
                          const report::Abscissa& abscissa) {
   const exact::CriticalPoint critical = solution.critical().required();
   const auto x_of = [&](double value) {
-    const exact::Conditions at = solution.unscaled({size, value, abscissa.unit});
-    return exact::scaled_temperature(critical, size,
-                                     temperature_of(at.temperature, at.unit, critical.tc));
+    return exact::scaled_temperature(
+        critical, size, temperature_at(solution, {size, value, abscissa.unit}).temperature);
   };
   const auto [low, high] = std::minmax({x_of(abscissa.range.low), x_of(abscissa.range.high)});
   return {low, high};
@@ -51,8 +53,14 @@ report::Range range_of_x(const exact::Solution& solution, const Size& size,
 std::optional<report::Figure> collapse_with_exact(std::span<const analysis::ScaledPoint> points) {
   const analysis::LikeAspects drawn = analysis::of_commonest_aspect(points);
   if (drawn.points.empty()) return std::nullopt;
-  return report::collapse_figure(
+  report::Figure figure = report::collapse_figure(
       drawn.points, universal_curves(report::scaled_range(drawn.points), drawn.aspect));
+  if (drawn.unconverged > 0) {
+    figure.note += fmt::format(
+        "{}A point is left out where its chain is unconverged or incomplete ({} in all).",
+        figure.note.empty() ? "" : " ", drawn.unconverged);
+  }
+  return figure;
 }
 
 report::Figure exact_collapse(const std::vector<exact::Solution>& solutions,

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "app/report/tables/columns.hpp"
 #include "app/report/tables/text.hpp"
 #include "exact/query.hpp"
 
@@ -58,6 +59,29 @@ const Argument<int> digits_argument{
 std::vector<std::optional<Size>> or_infinite(const std::vector<Size>& sizes) {
   if (sizes.empty()) return {std::nullopt};
   return {sizes.begin(), sizes.end()};
+}
+
+study::Temperature temperature_at(const exact::Solution& solution,
+                                  const exact::Conditions& conditions) {
+  const exact::Conditions at = solution.unscaled(conditions);
+  const double tc = at.unit == Unit::tc ? solution.critical().required().tc : 1;
+  return {temperature_of(at.temperature, at.unit, tc), beta_of(at.temperature, at.unit, tc)};
+}
+
+void add_x(report::Table& table, Unit unit, const std::function<double(std::size_t)>& x_of_row) {
+  if (unit != Unit::scaled || std::ranges::count(table.columns, "x", &report::Column::name) > 0)
+    return;
+  table.columns.push_back(report::column::x);
+  table.columns.back().example = 0.0;
+  for (std::size_t i = 0; i < table.rows.size(); ++i) table.rows[i].emplace_back(x_of_row(i));
+}
+
+report::Table select_with_x(const report::Table& table, Unit unit, std::vector<std::string> names) {
+  if (unit != Unit::scaled) return table.select(names);
+  names.insert(std::ranges::find(names, "temperature"), "x");
+  report::Table selected = table.select(names);
+  selected.columns[selected.index_of("x")].digits = 5;
+  return selected;
 }
 
 }  // namespace ising_holes::api

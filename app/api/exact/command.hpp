@@ -6,6 +6,8 @@
 #include "app/api/call.hpp"
 #include "app/report/figures/chart.hpp"
 #include "app/report/tables/text.hpp"
+#include "app/study/study.hpp"
+#include "exact/lattice_solution.hpp"
 #include "exact/verify/verify.hpp"
 
 /// The commands that need only the exact solution. Each has one file, with its arguments, its
@@ -79,5 +81,16 @@ extern const Argument<int> digits_argument;  ///< It is 0 for double precision.
 
 /// The sizes that were given or, if there are none, the infinite lattice.
 std::vector<std::optional<Size>> or_infinite(const std::vector<Size>& sizes);
+
+/// The T and beta that these conditions stand for, in any unit.
+study::Temperature temperature_at(const exact::Solution& solution,
+                                  const exact::Conditions& conditions);
+
+/// If the temperatures are scaled, gives the table the column x, unless it has that. `x_of_row`
+/// is told the place of a row.
+void add_x(report::Table& table, Unit unit, const std::function<double(std::size_t)>& x_of_row);
+
+/// The columns `names`, with x before the temperature if that was given as x.
+report::Table select_with_x(const report::Table& table, Unit unit, std::vector<std::string> names);
 
 }  // namespace ising_holes::api

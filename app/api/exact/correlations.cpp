@@ -67,9 +67,8 @@ struct InfiniteLattice {
 InfiniteLattice infinite_lattice_at(const Geometry& geometry, const exact::Conditions& conditions) {
   const exact::Solution solution(geometry);
   const exact::Conditions at = solution.unscaled(conditions);
-  const double tc = at.unit == Unit::tc ? solution.critical().required().tc : 1;
-  return {geometry, temperature_of(at.temperature, at.unit, tc),
-          beta_of(at.temperature, at.unit, tc),
+  const auto [temperature, beta] = temperature_at(solution, at);
+  return {geometry, temperature, beta,
           exact::attempt([&] { return solution.order_and_lengths(at.temperature, at.unit); })};
 }
 
@@ -124,11 +123,14 @@ report::Table correlation_table(const std::vector<Geometry>& geometries,
                           limit.order.why_not));
   }
   report::TableOf table(correlation_columns);
+  std::vector<double> as_given;
   for (std::size_t i = 0; i < values.size(); ++i) {
     const auto [limit, torus] = point(i);
     for (std::size_t k = 0; k < values[i].size(); ++k)
       table.add(limit, torus.size, torus.distances[k], values[i][k]);
+    as_given.resize(table.rows.size(), temperatures.values[i % count]);
   }
+  add_x(table, temperatures.unit, [&](std::size_t row) { return as_given[row]; });
   return table;
 }
 
@@ -144,8 +146,8 @@ report::Text correlations_text(const report::Table& table, Unit unit) {
       distinct.push_back(row);
   }
   order.rows = distinct;
-  return report::to_text(
-             table.select({"strips", "strings", temperature, "distance", "correlation"})) +
+  return report::to_text(select_with_x(
+             table, unit, {"strips", "strings", temperature, "distance", "correlation"})) +
          "\nThe infinite lattice, with lengths in columns and in rows:\n" + report::to_text(order);
 }
 
@@ -203,8 +205,7 @@ report::Figure correlations_figure(const std::vector<Geometry>& geometries,
   const std::vector<double> values = study::sorted_once(temperatures.values);
   const report::Abscissa abscissa{temperatures.unit, {values.front(), values.back()}};
   const auto beta_at = [&](const exact::Solution& solution, const Torus& torus, double x) {
-    const exact::Conditions at = solution.unscaled({torus.size, x, temperatures.unit});
-    return beta_of(at.temperature, at.unit, solution.critical().required().tc);
+    return temperature_at(solution, {torus.size, x, temperatures.unit}).beta;
   };
   // A T_c that was typed to six digits counts.
   const auto is_critical = [&](const exact::Solution& solution, const Torus& torus, double x) {

@@ -26,8 +26,8 @@ const Argument<MapPlot> map_plot_argument{
 struct MapPoint {
   Geometry geometry{};
   std::optional<Size> size{};
-  double beta = 0;
-  double temperature = 0;
+  double as_given = 0;  ///< The temperature in the unit that was asked for.
+  study::Temperature at{};
   std::vector<exact::SiteShares> sites{};
 };
 
@@ -35,7 +35,8 @@ void map_columns(report::RowWriter row, const MapPoint& point, const exact::Site
   const exact::KindShare none{NAN, NAN};
   const exact::KindShare right = site.right.value_or(none), below = site.below.value_or(none);
   row.model(point.geometry).cells(point.size);
-  row.add(report::column::temperature, point.temperature).add(report::column::beta, point.beta);
+  row.add(report::column::temperature, point.at.temperature)
+      .add(report::column::beta, point.at.beta);
   row.add(report::column::site_row, site.row).add(report::column::site_column, site.column);
   row.add(report::column::energy_right, right.energy)
       .add(report::column::energy_down, below.energy);
@@ -66,12 +67,11 @@ std::vector<MapPoint> map_points(const Arguments& arguments, const Call& call) {
     MapPoint& point =
         points[i] = {geometries[i / count / sizes.size()], sizes[i / count % sizes.size()]};
     const exact::Solution solution(point.geometry);
-    const exact::Conditions at =
-        solution.unscaled({point.size, temperatures.values[i % count], temperatures.unit});
-    const double tc = at.unit == Unit::tc ? solution.critical().required().tc : 1;
-    point.beta = beta_of(at.temperature, at.unit, tc);
-    point.temperature = temperature_of(at.temperature, at.unit, tc);
-    point.sites = solution.map(at);
+    const exact::Conditions conditions{point.size, temperatures.values[i % count],
+                                       temperatures.unit};
+    point.as_given = conditions.temperature;
+    point.at = temperature_at(solution, conditions);
+    point.sites = solution.map(solution.unscaled(conditions));
   });
   return points;
 }
@@ -79,20 +79,25 @@ std::vector<MapPoint> map_points(const Arguments& arguments, const Call& call) {
 Reply find_maps(const Arguments& arguments, const Call& call) {
   const std::vector<MapPoint> points = map_points(arguments, call);
   report::TableOf table(map_columns);
+  std::vector<double> as_given;
   for (const MapPoint& point : points) {
     for (const exact::SiteShares& site : point.sites) table.add(point, site);
+    as_given.resize(table.rows.size(), point.as_given);
   }
+  const Unit unit = temperatures_of(arguments).unit;
+  add_x(table, unit, [&](std::size_t row) { return as_given[row]; });
   Reply reply;
   if (call.for_people) {
     reply.text = report::to_text(
-        table.select({"strips", "strings", "temperature", "row", "column", "energy_right",
-                      "energy_down", "specific_heat_right", "specific_heat_down"}));
+        select_with_x(table, unit,
+                      {"strips", "strings", "temperature", "row", "column", "energy_right",
+                       "energy_down", "specific_heat_right", "specific_heat_down"}));
   }
   reply.document.points = std::move(table);
   if (!call.wants_figure) return reply;
   report::Maps data{points[0].geometry, points[0].size};
   for (const MapPoint& point : points)
-    data.maps.push_back({point.temperature, bonds_of(point.sites)});
+    data.maps.push_back({point.at.temperature, bonds_of(point.sites)});
   const MapPlot plot = arguments[map_plot_argument];
   for (const report::MapAtTemperature& map : data.maps) {
     if (map.exact.empty()) throw InputError("this cell has no bonds to plot");

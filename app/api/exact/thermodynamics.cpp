@@ -105,13 +105,16 @@ void state_columns(report::RowWriter row, const StateRow& point) {
   row.add({"decoupled", "Whether the strings are cut"}, point.options.decoupled);
 }
 
-/// The tables for people have room for beta only if it was asked for.
+/// The tables for people have room for beta or x only if it was asked for.
 report::Text states_text(const report::Table& table, Unit unit, bool kinds, bool excess) {
   std::vector<std::string> names{"strips",      "strings", "temperature", "beta",
                                  "free_energy", "energy",  "entropy",     "specific_heat"};
   if (unit != Unit::beta) std::erase(names, "beta");
-  report::Text text = report::to_text(table.select(names));
-  names = {"strips", "strings", unit == Unit::beta ? "beta" : "temperature"};
+  report::Text text = report::to_text(select_with_x(table, unit, names));
+  names = {"strips", "strings",
+           unit == Unit::beta     ? "beta"
+           : unit == Unit::scaled ? "x"
+                                  : "temperature"};
   if (excess) {
     const report::Table added = table.select(
         {names[0], names[1], names[2], "specific_heat_decoupled", "specific_heat_excess"});
@@ -152,7 +155,8 @@ class StatesRequest {
         temperatures_(temperatures_of(arguments)) {
     if (excess_ && (options_.decoupled || digits_ > 0)) {
       throw study::KeyError(
-          {"the excess is the difference of the coupled and the decoupled c, as doubles",
+          {"the excess is c less that with the strings cut, and is computed only in double "
+           "precision",
            {"leave out --decoupled and --digits", "leave out decoupled and digits"},
            "excess"});
     }
@@ -202,7 +206,10 @@ class StatesRequest {
       call.warn(to_string(geometry) +
                 " has a skew, so its tori act as sheared ones and have no universal values.");
     }
-    return table_of(state_columns, rows);
+    report::Table table = table_of(state_columns, rows);
+    add_x(table, temperatures_.unit,
+          [&](std::size_t row) { return temperatures_.values[row % count]; });
+    return table;
   }
 
   /// A column for the boundary would not fit on the page, so each boundary has a heading instead.
@@ -259,7 +266,7 @@ class StatesRequest {
       throw study::KeyError({"the collapse is that of tori, which are periodic", {}, "boundary"});
     if (options_.decoupled || digits_ > 0) {
       throw study::KeyError(
-          {"the collapse is that of the coupled lattice, as doubles",
+          {"the collapse needs the strings uncut, and is computed only in double precision",
            {"leave out --decoupled and --digits", "leave out decoupled and digits"},
            "collapse"});
     }

@@ -115,9 +115,9 @@ Figure collapse_figure(std::span<const ScaledPoint> points, const UniversalCurve
     panels[0].traces.push_back(std::move(trace));
   }
   const std::string caption = fmt::format(
-      "Tori of p cells down against the scaled temperature x, which is positive below Tc. With "
-      "the infinite lattice taken away, their energy and specific heat approach the universal "
-      "lines as 1/p. The Binder cumulant is as measured. {}",
+      "The energy, specific heat and Binder cumulant of tori, against the scaled temperature x, "
+      "which is positive below Tc. The first two are scaled, with the infinite lattice taken away. "
+      "They approach the universal lines as 1/p, where a torus is p cells high. {}",
       models.size() > 1 ? "Colour tells the model, and the symbol the size."
                         : "The symbol tells the size.");
   Figure figure =

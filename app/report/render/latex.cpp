@@ -92,10 +92,12 @@ std::string latex_prose(std::string_view text, const Names& names) {
   for (const TextRun& run : with_symbols(text, names)) {
     std::string own = latex_literal(run.text);
     if (run.code) own = fmt::format("\\texttt{{{}}}", own);
-    if (run.italic) own = fmt::format("${}$", own);
-    if (run.position != TextRun::normal)
-      own = fmt::format("${}{{\\mathrm{{{}}}}}$", run.position == TextRun::subscript ? '_' : '^',
-                        own);
+    if (run.position != TextRun::normal) {
+      own = fmt::format("${}{{{}}}$", run.position == TextRun::subscript ? '_' : '^',
+                        run.italic ? own : fmt::format("\\mathrm{{{}}}", own));
+    } else if (run.italic) {
+      own = fmt::format("${}$", own);
+    }
     // A subscript or a prime joins the formula of its letter.
     if (after_formula && (run.position != TextRun::normal || run.text == "′")) {
       latex.pop_back();
@@ -108,9 +110,15 @@ std::string latex_prose(std::string_view text, const Names& names) {
 }
 
 std::string latex_cell(const std::string& text, const Names& names) {
-  if (names.contains(text)) return latex_literal(text);
-  if (text == "-") return "--";
+  if (text == "-" && !names.contains(text)) return "--";
+  // A letter alone is a name, such as that of a check.
+  if (names.contains(text) || text.size() == 1) return latex_literal(text);
   return latex_number(text).value_or(latex_prose(text, names));
+}
+
+std::string latex_heading(std::string heading) {
+  std::ranges::replace(heading, '_', ' ');
+  return latex_prose(heading, {});
 }
 
 std::string tabular(const TextRows& rows, const Names& names) {
@@ -118,11 +126,11 @@ std::string tabular(const TextRows& rows, const Names& names) {
   constexpr std::size_t longest_unbroken = 60;
   std::string layout;
   TextRows cells(rows.size());
-  for (const ShownColumn& column : shown_columns(rows)) {
+  std::vector<ShownColumn> columns = shown_columns(rows);
+  if (columns.empty()) columns = shown_columns({rows[0]});
+  for (const ShownColumn& column : columns) {
     layout += !column.is_words ? "r" : column.width > longest_unbroken ? "p{0.6\\linewidth}" : "l";
-    std::string heading = rows[0][column.index];
-    std::ranges::replace(heading, '_', ' ');
-    cells[0].push_back(latex_prose(heading, {}));
+    cells[0].push_back(latex_heading(rows[0][column.index]));
     for (std::size_t i = 1; i < rows.size(); ++i)
       cells[i].push_back(latex_cell(rows[i][column.index], names));
   }
@@ -130,6 +138,29 @@ std::string tabular(const TextRows& rows, const Names& names) {
   for (const std::vector<std::string>& row : cells)
     latex += fmt::format("{} \\\\\n{}", fmt::join(row, " & "),
                          &row == cells.data() ? "\\midrule\n" : "");
+  return latex + "\\bottomrule\n\\end{tabular}";
+}
+
+/// Whether numbers of more digits than a double has make the rows too wide for a page.
+bool has_long_numbers(const TextRows& rows) {
+  constexpr std::size_t longest_double = 24;
+  std::size_t width = 0;
+  bool is_long = false;
+  for (const ShownColumn& column : shown_columns(rows)) {
+    width += column.width + 2;
+    is_long |= rows.size() > 1 && !column.is_words && column.width > longest_double;
+  }
+  return is_long && width > page_width;
+}
+
+/// One row, with each of its values on a line of its own.
+std::string latex_list(const TextRows& rows, std::size_t row, const Names& names) {
+  std::string latex = "\\begin{tabular}{ll}\n\\toprule\n";
+  for (std::size_t k = 0; k < rows[0].size(); ++k) {
+    if (rows[row][k].empty()) continue;
+    latex +=
+        fmt::format("{} & {} \\\\\n", latex_heading(rows[0][k]), latex_cell(rows[row][k], names));
+  }
   return latex + "\\bottomrule\n\\end{tabular}";
 }
 
@@ -154,7 +185,11 @@ std::string to_latex(const Text& text, const Document& document) {
           fmt::format("\\textbf{{{}}}", latex_literal(std::get<std::string>(value))));
   }
   for (const Text::Part& part : text.parts) {
-    if (const auto* rows = std::get_if<TextRows>(&part)) {
+    const auto* rows = std::get_if<TextRows>(&part);
+    if (rows != nullptr && has_long_numbers(*rows)) {
+      for (std::size_t i = 1; i < rows->size(); ++i)
+        paragraphs.push_back(latex_list(*rows, i, names));
+    } else if (rows != nullptr) {
       paragraphs.push_back(tabular(*rows, names));
     } else if (const auto* paragraph = std::get_if<Paragraph>(&part)) {
       paragraphs.push_back(latex_prose(paragraph->words, names));

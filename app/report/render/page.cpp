@@ -7,7 +7,6 @@
 #include <boost/algorithm/string/replace.hpp>
 #include <boost/archive/iterators/base64_from_binary.hpp>
 #include <boost/archive/iterators/transform_width.hpp>
-#include <map>
 
 #include "app/report/figures/chart.hpp"
 #include "app/report/render/symbols.hpp"
@@ -97,7 +96,7 @@ std::vector<std::string> sentences_of(std::string_view text) {
 }
 
 std::size_t count_cautions(const Results& results) {
-  std::size_t count = withheld_texts(results).size();
+  std::size_t count = withheld_sentences(results).size();
   for (const analysis::Scaling& scaling : results.scalings) count += scaling.cautions.size();
   return count;
 }
@@ -163,22 +162,30 @@ class PageWriter {
                        prose("summary", summary), html);
   }
 
-  /// A caption is written under the first figure that has it. Later ones that start with the same
-  /// sentence link to that, and add only what it lacks.
+  /// A figure links to the longest earlier caption of which every sentence is true of it too, and
+  /// adds only what that lacks.
   std::string figure(const Image& image) {
     const std::vector<std::string> sentences = sentences_of(image.caption);
-    const auto [entry, is_new] = first_images_.try_emplace(sentences[0], image);
-    const Image& first = entry->second;
+    const auto is_own = [&](const std::string& sentence) {
+      return std::ranges::count(sentences, sentence) > 0;
+    };
+    std::string link;
+    std::vector<std::string> linked;
+    for (const auto& [name, earlier] : captions_) {
+      if (earlier.size() <= linked.size() || !std::ranges::all_of(earlier, is_own)) continue;
+      link = fmt::format("<a href=\"#figure-{}\">The caption is above.</a> ", escaped(name));
+      linked = earlier;
+    }
+    const bool is_new = link.empty();
+    if (is_new) captions_.emplace_back(image.name, sentences);
     std::string words;
     for (const std::string& sentence : sentences) {
-      if (is_new || first.caption.find(sentence) == std::string::npos) words += sentence + ' ';
+      if (std::ranges::count(linked, sentence) == 0) words += sentence + ' ';
     }
-    const std::string link =
-        fmt::format("<a href=\"#figure-{}\">The caption is above.</a> ", escaped(first.name));
     return fmt::format(
         "<figure id=\"figure-{0}\"><img alt=\"{0}\" src=\"data:image/svg+xml;base64,{1}\">\n"
         "<{2}>{3}{4}</{2}></figure>\n",
-        escaped(image.name), base64(image.svg), is_new ? "figcaption" : "p", is_new ? "" : link,
+        escaped(image.name), base64(image.svg), is_new ? "figcaption" : "p", link,
         prose("span", words + image.note));
   }
 
@@ -343,7 +350,8 @@ class PageWriter {
   const Results& results_;
   const Page& page_;
   Names names_;
-  std::map<std::string, Image> first_images_;  ///< By the first sentence of the caption.
+  /// The name of each figure whose whole caption is written, and that caption's sentences.
+  std::vector<std::pair<std::string, std::vector<std::string>>> captions_;
 };
 
 }  // namespace

@@ -17,6 +17,7 @@ constexpr std::pair<std::string_view, std::string_view> symbols[]{
     {"xi2 over l", "ξ_2/{/:Italic L}"},
     {"<m^2>", "⟨{/:Italic m}^2⟩"},
     {"chi^2", "χ^2"},
+    {"z^n", "{/:Italic z}^{/:Italic n}"},
     {"beta", "β"},
     {"gamma", "γ"},
     {"nu", "ν"},

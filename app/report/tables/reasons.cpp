@@ -6,6 +6,7 @@
 #include <algorithm>
 #include <cmath>
 #include <map>
+#include <span>
 
 #include "analysis/comparison/answers.hpp"
 #include "analysis/scaling/scaling_table.hpp"
@@ -31,6 +32,14 @@ std::vector<std::string> names_of(const std::vector<Size>& sizes) {
   names.reserve(sizes.size());
   for (const Size& size : sizes) names.push_back(to_string(size));
   return names;
+}
+
+/// "4x12 (aspect 2.54)", for each size.
+std::vector<std::string> with_aspects(std::vector<std::string> sizes,
+                                      std::span<const double> aspects) {
+  for (std::size_t i = 0; i < std::min(sizes.size(), aspects.size()); ++i)
+    sizes[i] += fmt::format(" (aspect {:.3g})", aspects[i]);
+  return sizes;
 }
 
 std::string cure_text(const Warning& warning) {
@@ -98,6 +107,9 @@ std::string explain(const Caution& caution) {
   const auto short_fit = [&](std::string_view data) {
     return fmt::format("With {} at only {} sizes, a fit leaves out part of the drift with size.",
                        data, sizes.size());
+  };
+  const auto points_of_size = [&] {
+    return count_text(static_cast<std::size_t>(numbers.at(0)), "point") + " of " + sizes.at(0);
   };
 
   switch (caution.reason) {
@@ -282,9 +294,20 @@ std::string explain(const Caution& caution) {
           numbers.at(0));
     case Reason::collapse_of_one_aspect:
       return fmt::format(
-          "The figure of the collapse is for the aspect {:.3g}, so it leaves out {}, of aspect "
-          "{:.3g}.",
-          numbers.at(0), listed(sizes), fmt::join(numbers.begin() + 1, numbers.end(), ", "));
+          "The figure of the collapse is for the aspect {:.3g}, so it leaves out {}.",
+          numbers.at(0), listed(with_aspects(sizes, std::span(numbers).subspan(1))));
+    case Reason::collapse_far_from_tc:
+      return fmt::format("The collapse reaches only to |x| = {:.3g}, so it leaves out {}.",
+                         numbers.at(1), points_of_size());
+    case Reason::collapse_unconverged:
+      return fmt::format(
+          "The figure of the collapse needs complete and converged chains, so it leaves out {}.",
+          points_of_size());
+    case Reason::collapse_needs_exact:
+      return fmt::format("The figure of the collapse needs exact values, so it leaves out {}.",
+                         points_of_size());
+    case Reason::collapse_of_one_point:
+      return "The collapse has no figure, since that takes two points of about one aspect.";
 
     case Reason::unconverged_map:
       return "its point is not converged";

@@ -99,12 +99,13 @@ std::vector<std::string> entries_of(const Table& table, const std::string& name)
   const std::string estimate = estimate_of_column(table, name);
   const std::string errors = (estimate.empty() ? name : estimate) + "_error";
   const bool has_errors = column_named(table, errors) != nullptr;
+  const Column style{.name = name, .digits = 7, .is_parameter = table.columns[index].is_parameter};
   std::vector<std::string> entries;
   entries.reserve(table.rows.size());
   for (const Row& row : table.rows) {
     const auto* value = std::get_if<double>(&row[index]);
     if (value == nullptr || std::isnan(*value) || !has_errors) {
-      entries.push_back(cell_text(row[index], {.name = name, .digits = 7}));
+      entries.push_back(cell_text(row[index], style));
       continue;
     }
     const double error = std::get<double>(row[table.index_of(errors)]);
@@ -113,6 +114,10 @@ std::vector<std::string> entries_of(const Table& table, const std::string& name)
                                                 : like_estimate(*value, error));
   }
   return entries;
+}
+
+bool are_alike(const std::vector<std::string>& entries) {
+  return std::ranges::count(entries, entries.at(0)) == std::ssize(entries);
 }
 
 }  // namespace
@@ -184,17 +189,35 @@ Text estimates_text(const Table& table, std::vector<std::string> names) {
   const bool chooses = names.empty();
   for (const Column& column : table.columns) {
     const bool repeats = column.name.ends_with("_error") || column.name == "beta";
-    if (chooses && !repeats) names.push_back(column.name);
+    if (chooses && !repeats && !column.is_parameter) names.push_back(column.name);
   }
   Table shown = table.select({});
   std::vector<std::string> shared;
+  const auto states_model = [&](const std::string& name) {
+    return table.columns[table.index_of(name)].is_parameter;
+  };
+  // With a column of the model, all the models share one table. It also has whatever else sets
+  // them apart.
+  if (std::ranges::any_of(names, states_model)) {
+    shown = {{}, std::vector<Row>(table.rows.size())};
+    std::ptrdiff_t added = 0;
+    for (const std::size_t k : model_columns(table)) {
+      const Column& column = table.columns[k];
+      if (table.rows.empty() || std::ranges::count(names, column.name) > 0) continue;
+      const std::vector<std::string> entries = entries_of(table, column.name);
+      if (!are_alike(entries)) {
+        names.insert(names.begin() + added++, column.name);
+      } else if (!entries[0].empty()) {
+        shared.push_back(fmt::format("{} = {}", column.heading, entries[0]));
+      }
+    }
+  }
   std::string latest_estimate;
   for (const std::string& name : names) {
-    if (table.columns[table.index_of(name)].is_parameter) continue;
     const std::vector<std::string> entries = entries_of(table, name);
     const std::string estimate = estimate_of_column(table, name);
     if (chooses && estimate.empty() && column_named(table, name + "_error") == nullptr &&
-        entries.size() > 1 && std::ranges::count(entries, entries[0]) == std::ssize(entries)) {
+        entries.size() > 1 && are_alike(entries)) {
       if (!entries[0].empty()) shared.push_back(fmt::format("{} = {}", name, entries[0]));
       continue;
     }

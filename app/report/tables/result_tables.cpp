@@ -143,7 +143,7 @@ void collapse_columns(RowWriter row, const analysis::ScaledPoint& point, const P
       .add(column::aspect, point.aspect);
   compare(column::scaled_energy, point.energy);
   compare(column::scaled_specific_heat, point.specific_heat);
-  row.add(column_of("binder"), point.binder).add(status_column, status_of(unscaled));
+  row.add(column_of("binder"), point.binder).add(column::status, status_of(unscaled));
 }
 
 void crossing_columns(RowWriter row, const Scaling& scaling, const analysis::Crossing& crossing) {

@@ -49,11 +49,11 @@ TEST(CollapseFigure, MoreSizesThanSymbolsShareThemAndTheLegendSaysSo) {
 
 TEST(CollapseFigure, ASpecificHeatThatSaysNothingOfTheCurveIsLeftOut) {
   const Figure figure = figure_of({scaled_point(3, 4, 5), scaled_point(6, 4)});
-  EXPECT_THAT(figure.caption, testing::HasSubstr("left out"));
+  EXPECT_THAT(figure.note, testing::HasSubstr("left out"));
   const Panel heat = panels_of(figure).at(1);
   EXPECT_TRUE(heat.traces.at(1).marks.empty());
   EXPECT_EQ(heat.traces.at(2).marks.size(), 1U);
-  EXPECT_THAT(figure_of({scaled_point(6, 4)}).caption,
+  EXPECT_THAT(figure_of({scaled_point(6, 4)}).note,
               testing::Not(testing::HasSubstr("left out")));
 }
 

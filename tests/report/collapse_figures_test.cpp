@@ -53,8 +53,7 @@ TEST(CollapseFigure, ASpecificHeatThatSaysNothingOfTheCurveIsLeftOut) {
   const Panel heat = panels_of(figure).at(1);
   EXPECT_TRUE(heat.traces.at(1).marks.empty());
   EXPECT_EQ(heat.traces.at(2).marks.size(), 1U);
-  EXPECT_THAT(figure_of({scaled_point(6, 4)}).note,
-              testing::Not(testing::HasSubstr("left out")));
+  EXPECT_THAT(figure_of({scaled_point(6, 4)}).note, testing::Not(testing::HasSubstr("left out")));
 }
 
 }  // namespace

@@ -154,7 +154,7 @@ TEST(ScaledStudies, SmallSizesAreNotWarnedThatTheyGiveNoTc) {
   const auto warnings = [](const std::string& temperatures) {
     const test::Scratch folder;
     const std::string text =
-        "model = {N = 1, m = 0, n = 1}\nlattice.strips = [3, 4, 6]\nsimulation.sweeps = 8000\n"
+        "model = {N = 1, m = 0, n = 1}\nlattice.strips = [2, 4, 8]\nsimulation.sweeps = 8000\n"
         "temperature = " +
         temperatures;
     return report::warning_texts(run_collapse(folder, text).results.warnings);

@@ -69,11 +69,13 @@ TEST_F(Report, SlowLeadsWithWhatComparesTheModelsAndWritesEachCaptionOnce) {
   const std::string page = contents(folder / "a/report.html");
   EXPECT_EQ(page.find("alt=\""), page.find("alt=\"models\""));
   EXPECT_LT(page.find("alt=\""), page.find("id=\"verdict\""));
-  const std::size_t energy = page.find("The energy of each size");
-  ASSERT_NE(energy, std::string::npos);
-  EXPECT_EQ(page.rfind("The energy of each size"), energy);
-  EXPECT_LT(page.find("<details><summary>"), energy);
-  EXPECT_NE(page.find("_energy\">The caption is above."), std::string::npos);
+  const std::size_t correlation = page.find("The correlation of two strings");
+  ASSERT_NE(correlation, std::string::npos);
+  EXPECT_EQ(page.rfind("The correlation of two strings"), correlation);
+  EXPECT_LT(page.find("<details><summary>"), correlation);
+  EXPECT_NE(page.find("_correlation\">The caption is above."), std::string::npos);
+  // Only the first model's energy has the line of Tc, so the second cannot share its caption.
+  EXPECT_EQ(page.find("_energy\">The caption is above."), std::string::npos);
 }
 
 TEST_F(Report, EachCommandPrintsATableForLatex) {

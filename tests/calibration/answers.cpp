@@ -168,7 +168,7 @@ const StudyKind study_kinds[]{
      400,
      2e8},
     {"free energies", study_of_free_energy, model_with_holes, any_boundary, 800, 2e7},
-    {"spikes", study_of_spikes, model_with_holes, with_edges, 450, 4e8}};
+    {"spikes", study_of_spikes, model_with_holes, with_edges, 1050, 4e8}};
 
 const StudyKind kinds_for_cells[]{
     {"crossings", study_of_crossings, cell_with_tc, half_tori, 360, 6e8},

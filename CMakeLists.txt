@@ -1,6 +1,6 @@
 cmake_minimum_required(VERSION 3.25)
 project(ising_holes
-  VERSION 1.2.0
+  VERSION 1.3.0
   DESCRIPTION "The Ising model with holes: cluster Monte Carlo beside the exact solution"
   LANGUAGES C CXX)
 

@@ -208,9 +208,13 @@ inline constexpr double fit_systematic = 0.6;
 /// share of a width.
 inline constexpr double window_tolerance = 0.05;
 
-/// A fit leaves out small sizes until its p-value is above this. The fit to a peak is widened for
-/// as long as it stays above.
+/// A fit leaves out small sizes until its p-value is above this. The fit to a peak takes the widest
+/// range for which it is above.
 inline constexpr double fit_p_value = 0.01;
+
+/// The search for that range ends at a p-value below this. If it ended at the first range that
+/// fails, chance would leave about one peak in twenty with a narrow fit and a far larger error.
+inline constexpr double misfit_p_value = 1e-5;
 
 /// A result is reliable if the same estimator on exact input misses the infinite lattice by less
 /// than this share of its error. Such a bias adds 11% to the mean square of a pull.

@@ -57,12 +57,11 @@ SmoothCurve::SmoothCurve(const OfBeta& curve, const BetaRange& range)
   }
 }
 
-bool SmoothCurve::is_nearly_cubic() const {
+double SmoothCurve::p_value_of_cubic() const {
   double chi_squared = 0;
   for (std::size_t k = cubic_terms; k < tested_terms; ++k)
     chi_squared += std::pow(pull(coefficients_[k].estimate(), 0), 2);
-  return std::isfinite(chi_squared) &&
-         chi_squared_tail(chi_squared, tested_terms - cubic_terms) >= threshold::fit_p_value;
+  return std::isfinite(chi_squared) ? chi_squared_tail(chi_squared, tested_terms - cubic_terms) : 0;
 }
 
 Resampled SmoothCurve::value(double beta) const {
@@ -82,9 +81,10 @@ std::optional<SmoothCurve> widest_smooth_curve(const OfBeta& curve, const BetaRa
     const BetaRange range{std::max(most.low, least.low - margin),
                           std::min(most.high, least.high + margin)};
     SmoothCurve fit(curve, range);
-    if (!fit.is_nearly_cubic()) return widest;
-    widest = std::move(fit);
-    if (range.low == most.low && range.high == most.high) return widest;
+    const double p_value = fit.p_value_of_cubic();
+    if (p_value >= threshold::fit_p_value) widest = std::move(fit);
+    if (p_value < threshold::misfit_p_value || (range.low == most.low && range.high == most.high))
+      return widest;
   }
 }
 

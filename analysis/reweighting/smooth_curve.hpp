@@ -23,9 +23,9 @@ class SmoothCurve {
   SmoothCurve(const OfBeta& curve, const BetaRange& range);
 
   [[nodiscard]] const BetaRange& range() const { return range_; }
-  /// Whether the terms of degree 4 to 7 are consistent with zero. The fit then has two more terms
-  /// than the data ask for, so that what it leaves out is well within its errors.
-  [[nodiscard]] bool is_nearly_cubic() const;
+  /// The p-value for the terms of degree 4 to 7 to be zero. If they can be, the fit has two more
+  /// terms than the data ask for, so that what it leaves out is well within its errors.
+  [[nodiscard]] double p_value_of_cubic() const;
 
   [[nodiscard]] Resampled value(double beta) const;
   [[nodiscard]] Resampled slope(double beta) const;
@@ -35,8 +35,8 @@ class SmoothCurve {
   std::vector<Resampled> coefficients_;
 };
 
-/// Widens the range from `least` towards `most` for as long as the curve is nearly cubic, and gives
-/// the last such fit. There is none if the curve has more detail than that within `least`.
+/// Widens the range from `least` towards `most` until the curve is clearly not cubic, and gives the
+/// widest fit on which it can be. There is none if the curve has more detail within `least`.
 std::optional<SmoothCurve> widest_smooth_curve(const OfBeta& curve, const BetaRange& least,
                                                const BetaRange& most);
 

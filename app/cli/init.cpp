@@ -15,7 +15,7 @@ int run_init(const Arguments& arguments) {
   const api::Path file = arguments[new_file_argument];
   api::write_new_study(file, study::first_study());
   print_status(fmt::format("Wrote {}. Edit it, then: ising-holes run {}\n", file.string(),
-                           shell_word(file.string())));
+                           shell_path(file.string())));
   return exit_code::done;
 }
 

@@ -90,8 +90,8 @@ std::string coloured(std::string_view text, Colour colour, std::FILE* stream) {
   return fmt::format("\033[1;{}m{}\033[0m", static_cast<int>(colour), text);
 }
 
-std::string shell_word(std::string_view path) {
-  if (path.starts_with('-')) return shell_word(fmt::format("./{}", path));
+std::string shell_path(std::string_view path) {
+  if (path.starts_with('-')) return shell_path(fmt::format("./{}", path));
   if (path.find_first_of(" \t\n!\"#$&'()*;<>?[\\]`{|}~") == std::string_view::npos)
     return std::string(path);
   std::string word = "'";

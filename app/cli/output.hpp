@@ -32,7 +32,7 @@ enum class Colour { red = 31, green = 32, yellow = 33 };
 std::string coloured(std::string_view text, Colour colour, std::FILE* stream);
 
 /// A path as one word of a shell command that the user can copy, where it cannot pass for a flag.
-std::string shell_word(std::string_view path);
+std::string shell_path(std::string_view path);
 
 std::string version_text();
 

@@ -43,7 +43,7 @@ int run_plan(const Arguments& arguments) {
       "Wrote {}. It takes about {} on {}, {} of memory and {} of disk:\n  ising-holes run {}{}\n",
       file.string(), report::duration_text(planned.cost.seconds),
       report::count_text(planned.threads, "thread"), report::bytes_text(planned.cost.memory_bytes),
-      report::bytes_text(planned.cost.disk_bytes), shell_word(file.string()),
+      report::bytes_text(planned.cost.disk_bytes), shell_path(file.string()),
       request.threads > 0 ? fmt::format(" --threads {}", request.threads) : ""));
   return exit_code::done;
 }

@@ -58,8 +58,8 @@ std::string next_command(const api::StudyResults& results) {
              "next.toml is this study with the cures of its warnings. It takes {}:",
              report::work_text(results.next->more_updates, results.next->updates_so_far))) +
          fmt::format("  ising-holes run {} --out {}\n",
-                     shell_word(api::next_study_file(results).string()),
-                     shell_word(results.folder.string()));
+                     shell_path(api::next_study_file(results).string()),
+                     shell_path(results.folder.string()));
 }
 
 std::string time_text(const api::Workload& workload, double seconds) {

@@ -116,7 +116,7 @@ int print_result(const api::RunResult& result, const Request& request) {
     print_progress(done->workload, done->progress, request.format);
     print_status(fmt::format("Shard {}/{} is done. When all are: ising-holes analyze {}\n",
                              done->shard.index, done->shard.count,
-                             shell_word(done->workload.folder.string())));
+                             shell_path(done->workload.folder.string())));
   }
   if (const auto* dry = std::get_if<api::DryRun>(&result))
     print_costs(dry->workload, dry->costs, dry->threads, request.format);

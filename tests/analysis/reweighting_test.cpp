@@ -71,7 +71,7 @@ TEST(SmoothCurve, ReproducesAPolynomialOfDegreeFive) {
                                   {0.5, 2});
   EXPECT_NEAR(fit.value(0.8).value(), 2.8 - std::pow(0.8, 5), 1e-12);
   EXPECT_NEAR(fit.slope(0.8).value(), 1 - 5 * std::pow(0.8, 4), 1e-12);
-  EXPECT_FALSE(fit.is_nearly_cubic());
+  EXPECT_LT(fit.p_value_of_cubic(), 1e-5);
 }
 
 TEST(SmoothCurve, IsWidenedUntilTheCurveShowsMoreDetail) {

@@ -50,7 +50,7 @@ struct ChainSpec {
 
   // These two choose among the control variates of an improved chain.
   bool colourings = true;  ///< Those of the bonds and clusters, which only Swendsen-Wang has.
-  bool flips = false;      ///< Those of the flip identities. 
+  bool flips = false;      ///< Those of the flip identities.
 
   [[nodiscard]] bool has_colourings() const {
     return improved && colourings && algorithm == Algorithm::swendsen_wang;

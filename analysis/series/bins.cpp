@@ -18,7 +18,8 @@ constexpr std::int64_t most_bins = 1 << 14;
 /// replicas it has fewer, down to 8.
 std::int64_t bin_width(const std::vector<Series>& replicas) {
   std::int64_t all = 0;
-  const std::uint64_t of_each = std::clamp<std::uint64_t>(4 * most_bins / std::max<std::size_t>(1, replicas.size()), 8, 64);
+  const std::uint64_t of_each =
+      std::clamp<std::uint64_t>(4 * most_bins / std::max<std::size_t>(1, replicas.size()), 8, 64);
   std::uint64_t longest = of_each;
   for (const Series& series : replicas) {
     all += series.length;

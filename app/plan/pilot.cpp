@@ -21,7 +21,8 @@ namespace {
 constexpr double most_pilot_spins = 3000;
 /// What flips leave is from larger excitations, which a pilot must have room for.
 constexpr double most_pilot_spins_with_flips = 12'000;
-/// Where flips alone divide the variance of e by this much, the colourings gain only a further fifth.
+/// Where flips alone divide the variance of e by this much, the colourings gain only a further
+/// fifth.
 constexpr double gain_without_colourings = 6.5;
 /// A pilot has at least one cell. With more spins than this, it would take over a third of a
 /// second.
@@ -142,8 +143,10 @@ bool Pilot::fits(const Size& size) const {
          2 * sim::memory_bytes(spec_at(size, 0)) < memory_;
 }
 
-double Pilot::seconds_per_sweep(const Size& size, bool correlations, std::optional<double> temperature) {
-  sim::ChainSpec spec = spec_at(size, 1 / critical.tc, spec_at(size, 1 / temperature.value_or(critical.tc)).flips);
+double Pilot::seconds_per_sweep(const Size& size, bool correlations,
+                                std::optional<double> temperature) {
+  sim::ChainSpec spec =
+      spec_at(size, 1 / critical.tc, spec_at(size, 1 / temperature.value_or(critical.tc)).flips);
   spec.correlations = correlations;
   limit_.check();
   return timer_.seconds_per_sweep(spec);
@@ -152,7 +155,9 @@ double Pilot::seconds_per_sweep(const Size& size, bool correlations, std::option
 void Pilot::drop_colourings_if_needless() {
   const Size large = exact::size_at_aspect(critical, 4, 1);
   const Size small = pilot_size(large, true);
-  if (!has_colourings_ || !fits(large) || !spec_at(large, 1 / critical.tc).flips || spins(small) > most_spins_of_cell) return;
+  if (!has_colourings_ || !fits(large) || !spec_at(large, 1 / critical.tc).flips ||
+      spins(small) > most_spins_of_cell)
+    return;
   has_colourings_ = false;
   factors_.clear();
   if (run_pilot(small, 1 / critical.tc, true).energy_gain >= gain_without_colourings) return;
@@ -195,11 +200,13 @@ Noise Pilot::noise_of(const Size& size, double temperature, const Factors& facto
 
 Noise Pilot::typical(const Size& size, double temperature) {
   const Factors with_flips{2.5, has_colourings_ ? 0.9 : 0.6, 0.4, 0};
-  return noise_of(size, temperature, spec_at(size, 1 / temperature).flips ? with_flips : Factors{2.5, 1.6, 1.0, 0});
+  return noise_of(size, temperature,
+                  spec_at(size, 1 / temperature).flips ? with_flips : Factors{2.5, 1.6, 1.0, 0});
 }
 
 Size Pilot::pilot_size(Size size, bool flips) const {
-  while (spins(size) > (flips ? most_pilot_spins_with_flips : most_pilot_spins) && size.strips * size.strings > 1) {
+  while (spins(size) > (flips ? most_pilot_spins_with_flips : most_pilot_spins) &&
+         size.strips * size.strings > 1) {
     // The longer side is halved, in units in which the lattice is isotropic.
     const bool halve_strings =
         size.strips == 1 || (size.strings > 1 && exact::aspect_of(critical, size) < 1);
@@ -223,7 +230,8 @@ Noise Pilot::measured(const Size& size, double temperature) {
   for (double* factor : {&factors.tau, &factors.energy, &factors.specific_heat}) *factor *= growth;
   if (flips) {
     // They predict nothing of the long waves, which add to c on the larger lattice.
-    const double added = 1 - exact_at(small, temperature).specific_heat / exact_at(size, temperature).specific_heat;
+    const double added =
+        1 - exact_at(small, temperature).specific_heat / exact_at(size, temperature).specific_heat;
     factors.energy += 2 * factors.tau * std::fmax(0.0, added) / (has_colourings_ ? 2 : 1);
   }
   factors.sweeps_for_events *= spins(small) / spins(size);

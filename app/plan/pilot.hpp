@@ -73,9 +73,10 @@ class Pilot {
   /// Whether two chains of this lattice fit in memory.
   [[nodiscard]] bool fits(const Size& size) const;
   /// By default it is at T_c.
-  double seconds_per_sweep(const Size& size, bool correlations, std::optional<double> temperature = {});
-  /// From now on, chains that record flips do without Swendsen-Wang's own control variates, if at T_c
-  /// those would save less than they cost.
+  double seconds_per_sweep(const Size& size, bool correlations,
+                           std::optional<double> temperature = {});
+  /// From now on, chains that record flips do without Swendsen-Wang's own control variates, if at
+  /// T_c those would save less than they cost.
   void drop_colourings_if_needless();
   [[nodiscard]] bool has_colourings() const { return has_colourings_; }
   double seconds_per_chain() { return timer_.seconds_per_chain(); }
@@ -108,7 +109,8 @@ class Pilot {
   [[nodiscard]] Size pilot_size(Size size, bool flips = false) const;
   std::optional<PilotCurve> run_curve(const Size& size, const std::vector<double>& betas);
   /// It records flips if a study's chain would, unless that is given.
-  [[nodiscard]] sim::ChainSpec spec_at(const Size& size, double beta, std::optional<bool> flips = {}) const;
+  [[nodiscard]] sim::ChainSpec spec_at(const Size& size, double beta,
+                                       std::optional<bool> flips = {}) const;
   Noise noise_of(const Size& size, double temperature, const Factors& factors);
   const Factors& run_pilot(const Size& size, double beta, bool flips);
 

@@ -70,9 +70,10 @@ void mention_other_series(const std::vector<study::PlannedChain>& chains,
     const std::string subject =
         fmt::format("{} of the {} chains {} begun with {} = {}", count, chains.size(),
                     count == 1 ? "was" : "were", key, !asked);
-    warn(asked ? fmt::format("{}, or by an earlier release. A chain goes on as it began, so their points "
-                             "have no {}; a run into another output folder would.",
-                             subject, what)
+    warn(asked ? fmt::format(
+                     "{}, or by an earlier release. A chain goes on as it began, so their points "
+                     "have no {}; a run into another output folder would.",
+                     subject, what)
                : fmt::format("{}. A chain goes on as it began, but the results leave its {} out.",
                              subject, what));
   };

@@ -36,8 +36,7 @@ sim::ChainSpec miniature(sim::ChainSpec spec) {
       break;
     }
   }
-  spec.flips =
-      spec.flips && sim::allows_flips(spec);
+  spec.flips = spec.flips && sim::allows_flips(spec);
   spec.thermalization = std::max(std::llround(timed_work / sweep_work(spec) / 2), 1LL);
   return spec;
 }

@@ -134,7 +134,8 @@ void ChainStore::read(const NamedSeries& series, std::int64_t first, std::span<d
 
 void ChainStore::read(std::size_t series, std::int64_t first, std::span<double> part) {
   NamedSeries named;
-  with_current_checkpoints([&] { named = verified(listing_.cover.front()).recording.series.at(series); });
+  with_current_checkpoints(
+      [&] { named = verified(listing_.cover.front()).recording.series.at(series); });
   read(named, first, part);
 }
 

@@ -119,7 +119,8 @@ Sweep reference_sweep(const Case& lattice, Algorithm algorithm) {
 /// Makes measured sweeps, and evaluates the series and the map that the spec asks for.
 class Sweeper {
  public:
-  Sweeper(const ChainSpec& spec, int threads) : evaluator_(spec), has_flips_(spec.has_flips()), threads_(threads) {
+  Sweeper(const ChainSpec& spec, int threads)
+      : evaluator_(spec), has_flips_(spec.has_flips()), threads_(threads) {
     if (spec.maps) map_.emplace(spec);
   }
 
@@ -131,7 +132,9 @@ class Sweeper {
     } else {
       Observation observation;
       update.sweep(done_ + 1, threads_, &measurement, &observation);
-      benchmark::DoNotOptimize(evaluator_.evaluate(done_ - 1, measurement, observation, has_flips_ ? &update.count_flips(threads_) : nullptr));
+      benchmark::DoNotOptimize(
+          evaluator_.evaluate(done_ - 1, measurement, observation,
+                              has_flips_ ? &update.count_flips(threads_) : nullptr));
     }
     if (map_) map_->record(done_ - 1, measurement, update.count_cells(threads_));
   }
@@ -264,7 +267,8 @@ void add_series(const Case& lattice, Algorithm algorithm, double floor,
 }
 
 /// Times a case that records more, against the plain one of its name.
-void add_on_each_set(const Case& lattice, Algorithm algorithm, const char* label, double floor, std::vector<Ratio>& ratios) {
+void add_on_each_set(const Case& lattice, Algorithm algorithm, const char* label, double floor,
+                     std::vector<Ratio>& ratios) {
   for (const Kernels* kernels : supported_kernels()) {
     const std::string plain = fmt::format("{}/{}/{}", name(algorithm), lattice.name, kernels->name);
     ratios.push_back({plain + '-' + label, plain, floor});

@@ -154,7 +154,10 @@ TEST_F(FormatTwo, AFinishedStudyOpensWholeAndExtends) {
 // Release 1.2 wrote this one, and a new chain of its study would record flips.
 TEST_F(FormatTwo, AChainGoesOnWithoutTheFlipsThatItLacksAndPoolsWithOneThatHasThem) {
   const auto point = [&](const std::string& more) {
-    return shell(folder, "ising-holes run wolff/study.toml --set sweeps=4000 --no-report --format json " + more).json()["points"][0];
+    return shell(folder,
+                 "ising-holes run wolff/study.toml --set sweeps=4000 --no-report --format json " +
+                     more)
+        .json()["points"][0];
   };
   const nlohmann::json extended = point("--out wolff"), fresh = point("--out fresh");
   EXPECT_EQ(extended["improved"], false);
@@ -201,7 +204,9 @@ TEST_F(FormatThree, TheSumsOfAMapOpenWholeAndExtend) {
 
 TEST_F(FormatThree, AChainGoesOnWithItsFlips) {
   expect_resumed("flips", "--set sweeps=4000");
-  EXPECT_EQ(shell(folder, "ising-holes analyze flips --no-report --format json").json()["points"][0]["improved"], true);
+  EXPECT_EQ(shell(folder, "ising-holes analyze flips --no-report --format json")
+                .json()["points"][0]["improved"],
+            true);
 }
 
 TEST_F(FormatThree, AChainHoldsItsDrawingAndIsFoundUnderAnyName) {

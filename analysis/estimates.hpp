@@ -82,7 +82,8 @@ enum class Reason {
   limit_without_error,  ///< The quantity, and the cause of that.
 
   // Why a maximum of c gives no rounded peak: its size.
-  unmatched_peak,          ///< No single exact maximum is known to match: also its temperature.
+  unmatched_peak,          ///< No exact maximum is known to match: also its temperature.
+  split_peak,              ///< Noise shows it as several maxima, whose heights are too low.
   peak_needs_torus,        ///< An edge shifts it. This one has no size.
   no_rounded_peak,         ///< The infinite lattice has none.
   small_for_rounded_peak,  ///< Also the exact c and T of that size, and of the infinite lattice.

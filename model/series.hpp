@@ -48,9 +48,19 @@ inline constexpr std::string_view times_energy_suffix = "_times_energy";
 /// How many of its sets are expected to be excited in one measurement.
 inline constexpr std::string_view flip_events_prefix = "flip_events_";
 
+/// The class of flips of the paper's strings.
+inline constexpr std::string_view class_of_strings = "strings";
+
 /// Whether a series is one of the three of a class of flips.
 constexpr bool is_of_flips(std::string_view name) {
   return name.starts_with(flips_prefix) || name.starts_with(flip_events_prefix);
+}
+
+/// The class of a series that starts with flips_prefix.
+constexpr std::string_view class_of_flips(std::string_view name) {
+  name.remove_prefix(flips_prefix.size());
+  if (name.ends_with(times_energy_suffix)) name.remove_suffix(times_energy_suffix.size());
+  return name;
 }
 
 }  // namespace series_name

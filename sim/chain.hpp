@@ -39,7 +39,7 @@ struct ChainSpec {
 
   // These two choose the series that are recorded. They change neither spins nor Measurements.
   bool correlations = false;  ///< The structure factors, and the correlation of the strings.
-  bool improved = false;      ///< The control variates that the last two members choose.
+  bool improved = false;      ///< The control variates that `colourings` and `flips` choose.
 
   // These two also name a chain.
   std::optional<Pattern> cell{};     ///< It takes the place of the three counts of `model`.

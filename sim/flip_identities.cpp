@@ -60,24 +60,34 @@ bool allows_flips(const ChainSpec& spec) {
 
 // A sweep of Wolff's is so dear that any gain pays. Swendsen-Wang's own control variates already
 // take most of the variance, unless the lattice is locally ordered: either it is cold, or its
-// strips are wide. Beyond these limits, flips divided the variance of e by at least a further 1.3
-// on eight models, for a fifth more time.
+// strips are wide. There flips divide the variance of e by a further 1.3 or more, for a fifth more
+// time.
 bool flips_pay(const ChainSpec& spec) {
+  constexpr std::int64_t least_spins_for_wolff = 2000;
+  constexpr std::int64_t least_spins = 4000;
+  // These are values of beta J times the bonds for each spin, which is 0.88 on the critical square
+  // lattice.
+  constexpr double cold = 1.3;
+  constexpr double cold_for_wide_strips = 0.95;
+  constexpr double coordination_of_wide_strips = 3.8;
+  constexpr double most_share_uncounted = 0.1;
+
   const Geometry geometry = spec.geometry();
   const std::int64_t spins = geometry.spins(spec.size);
   if (!allows_flips(spec)) return false;
-  if (spec.algorithm == Algorithm::wolff) return spins >= 2000;
+  if (spec.algorithm == Algorithm::wolff) return spins >= least_spins_for_wolff;
   const Counts cell = geometry.cell_counts();
   const auto bonds =
       static_cast<double>(cell.horizontal_bonds + cell.strip_bonds + cell.string_bonds);
+  // The spins of a drawn cell's strings are not counted if those have a coupling of their own.
+  const bool misses_strings = spec.cell && geometry.own_j_string() &&
+                              static_cast<double>(cell.string_bonds) > most_share_uncounted * bonds;
+  if (spins < least_spins || misses_strings) return false;
   const double coupling =
       std::sqrt(geometry.coupling(BondKind::horizontal) * geometry.coupling(BondKind::strip));
-  const double binding = spec.beta * coupling * bonds / static_cast<double>(cell.spins);
-  // The spins of a drawn cell's strings are not counted if those have a coupling of their own.
-  const bool misses_strings =
-      spec.cell && geometry.own_j_string() && 10 * static_cast<double>(cell.string_bonds) > bonds;
-  if (spins < 4000 || misses_strings || binding < 0.95) return false;
-  return binding >= 1.3 || coordination_of_strips(geometry) >= 3.8;
+  const bool is_wide = coordination_of_strips(geometry) >= coordination_of_wide_strips;
+  return spec.beta * coupling * bonds / static_cast<double>(cell.spins) >=
+         (is_wide ? cold_for_wide_strips : cold);
 }
 
 FlipIdentities::FlipIdentities(const ChainSpec& spec)
@@ -139,7 +149,7 @@ std::vector<std::string> FlipIdentities::series_names() const {
   for (std::size_t i = 0; i < set_classes + (strings_ > 0 ? 1 : 0); ++i) {
     const std::string own = i < single_classes ? "single_" + std::to_string(i + 1)
                             : i < set_classes  ? "pair_" + std::to_string(i + 1 - single_classes)
-                                               : "strings";
+                                               : std::string(series_name::class_of_strings);
     names.push_back(std::string(series_name::flips_prefix) + own);
     names.push_back(names.back() + std::string(series_name::times_energy_suffix));
     names.push_back(std::string(series_name::flip_events_prefix) + own);

@@ -79,15 +79,15 @@ void offer_rounded_peak(const Curve& curve, const ReweightedPeak& peak,
                         const std::optional<exact::Peak>& infinite, std::vector<Offer>& offers) {
   const Group& group = curve.group;
   const exact::Peak limit = infinite.value_or(exact::Peak{undefined, undefined});
-  // Where a flat peak shows as several maxima, the error of their heights does not hold.
-  const bool is_matched =
-      std::ranges::count(curve.maxima, PeakKind::rounded, &ReweightedPeak::kind) == 1;
+  const auto maxima = std::ranges::count(curve.maxima, PeakKind::rounded, &ReweightedPeak::kind);
   const auto offer = [&](const char* quantity, const Estimate& estimate, double own, double exact) {
     Caution against;
-    if (!is_matched || !infinite) {
-      against = {Reason::unmatched_peak, {}, {group.size}, {peak.temperature.value()}};
-    } else if (group.size.boundary != Boundary::periodic) {
+    if (group.size.boundary != Boundary::periodic) {
       against = {Reason::peak_needs_torus};
+    } else if (maxima == 0 || !infinite) {
+      against = {Reason::unmatched_peak, {}, {group.size}, {peak.temperature.value()}};
+    } else if (maxima > 1) {
+      against = {Reason::split_peak, {}, {group.size}};
     } else if (std::isnan(exact)) {
       against = {Reason::no_rounded_peak, {}, {group.size}};
     } else if (judge_bias(estimate, own, exact) != Reason::none) {

@@ -36,7 +36,7 @@ class SmoothCurve {
 };
 
 /// Widens the range from `least` towards `most` until the curve is clearly not cubic, and gives the
-/// widest fit on which it can be. There is none if the curve has more detail within `least`.
+/// widest fit on which it can be. There is none if no range passes.
 std::optional<SmoothCurve> widest_smooth_curve(const OfBeta& curve, const BetaRange& least,
                                                const BetaRange& most);
 

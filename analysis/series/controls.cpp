@@ -10,27 +10,26 @@
 namespace ising_holes::analysis {
 namespace {
 
-/// A short chain can afford only a few controls. Of those of the clusters, the first five here take
-/// most from the variance of e, and the next four from that of c. Any that are not listed come
-/// last.
+/// A short chain can afford only a few controls, so those that take most from the variances of e
+/// and of c come first, in turns. Any that are not listed come last.
 constexpr std::array<std::string_view, 25> controls_by_use{"energy",
                                                            "horizontal_bonds",
                                                            "vertical_bonds",
                                                            "plaquettes",
                                                            "whole_strings",
-                                                           "flips_single_4",
-                                                           "flips_single_3",
-                                                           "flips_strings",
-                                                           "flips_pair_6",
-                                                           "flips_single_2",
-                                                           "flips_pair_4",
-                                                           "flips_pair_5",
                                                            "energy_squared",
+                                                           "flips_single_4",
+                                                           "flips_single_4_times_energy",
                                                            "bonds_times_energy",
                                                            "bonds_squared",
                                                            "plaquettes_times_energy",
-                                                           "flips_single_4_times_energy",
+                                                           "flips_single_3",
+                                                           "flips_strings",
+                                                           "flips_pair_6",
                                                            "flips_single_3_times_energy",
+                                                           "flips_single_2",
+                                                           "flips_pair_4",
+                                                           "flips_pair_5",
                                                            "flips_strings_times_energy",
                                                            "flips_pair_6_times_energy",
                                                            "flips_single_2_times_energy",
@@ -56,13 +55,10 @@ double active_segments(const std::vector<StretchSum>& sums) {
 /// fault. The expected number is used, so that the choice does not depend on that chance.
 double flip_events(const Samples& samples, const Selection& selection, std::string_view name,
                    std::span<const Segment> segments) {
-  name.remove_prefix(series_name::flips_prefix.size());
-  if (name.ends_with(series_name::times_energy_suffix))
-    name.remove_suffix(series_name::times_energy_suffix.size());
+  const std::string series =
+      std::string(series_name::flip_events_prefix).append(series_name::class_of_flips(name));
   double events = 0;
-  for (const StretchSum& own :
-       sum_stretches(samples, std::string(series_name::flip_events_prefix).append(name), segments))
-    events += own.sum;
+  for (const StretchSum& own : sum_stretches(samples, series, segments)) events += own.sum;
   return events / (2 * selection.tau);
 }
 
@@ -133,12 +129,14 @@ Selection with_regression(const Samples& samples, Selection selection,
 }
 
 bool predicts_strings(const Selection& selection) {
-  return std::ranges::count(selection.controls, "control_flips_strings") > 0;
+  return std::ranges::count(
+             selection.controls,
+             std::string(series_name::flips_prefix).append(series_name::class_of_strings)) > 0;
 }
 
 bool flips_leave_too_little(const Selection& selection, const Means& means, double length) {
   if (std::ranges::none_of(selection.controls, series_name::is_of_flips)) return false;
-  const auto is_swayed = [&](const Resampled& mean, double by_event) {
+  const auto one_event_shifts = [&](const Resampled& mean, double by_event) {
     return by_event / length > threshold::most_shift_by_event * std::sqrt(covariance(mean, mean));
   };
   const Counts counts = means.geometry.counts(means.size);
@@ -148,11 +146,12 @@ bool flips_leave_too_little(const Selection& selection, const Means& means, doub
   for (std::size_t k = 0; k < bonds.size(); ++k) {
     // Up to half the bonds of such an excitation are of one kind.
     const double of_kind = threshold::bonds_of_unpredicted_flip * means.geometry.couplings()[k];
-    if (bonds[k] > 0 && is_swayed(means.kind_energy[k], of_kind)) return true;
+    if (bonds[k] > 0 && one_event_shifts(means.kind_energy[k], of_kind)) return true;
   }
   const double event =
       threshold::bonds_of_unpredicted_flip * 2 * means.geometry.coupling_range().second;
-  return is_swayed(means.energy, event) || is_swayed(means.energy_variance, event * event);
+  return one_event_shifts(means.energy, event) ||
+         one_event_shifts(means.energy_variance, event * event);
 }
 
 }  // namespace ising_holes::analysis

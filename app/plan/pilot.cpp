@@ -28,6 +28,10 @@ constexpr double gain_without_colourings = 6.5;
 /// second.
 constexpr double most_spins_of_cell = 50'000;
 constexpr std::int64_t pilot_sweeps = 5000;
+/// No pilot chain begins after this share of the time limit.
+constexpr double share_for_pilots = 0.5;
+/// At most this many bytes are kept of each sweep of a pilot chain.
+constexpr double bytes_per_sweep = 100;
 
 /// A chain is planned this many times as long as convergence needs on average. That is judged on a
 /// quarter of it, to about 25%, so this is over four errors.
@@ -155,13 +159,16 @@ double Pilot::seconds_per_sweep(const Size& size, bool correlations,
 void Pilot::drop_colourings_if_needless() {
   const Size large = exact::size_at_aspect(critical, 4, 1);
   const Size small = pilot_size(large, true);
-  if (!has_colourings_ || !fits(large) || !spec_at(large, 1 / critical.tc).flips ||
-      spins(small) > most_spins_of_cell)
+  if (std::exchange(has_judged_colourings_, true) || !fits(large) ||
+      !spec_at(large, 1 / critical.tc).flips || spins(small) > most_spins_of_cell)
+    return;
+  limit_.check();
+  sim::ChainSpec spec = spec_at(small, 1 / critical.tc, true);
+  spec.colourings = false;
+  const analysis::Estimates found = analysis::estimate(PilotChain(spec, pilot_sweeps).samples());
+  if (!(std::pow(found.energy_plain.error / found.energy.error, 2) >= gain_without_colourings))
     return;
   has_colourings_ = false;
-  factors_.clear();
-  if (run_pilot(small, 1 / critical.tc, true).energy_gain >= gain_without_colourings) return;
-  has_colourings_ = true;
   factors_.clear();
 }
 
@@ -178,7 +185,6 @@ const Pilot::Factors& Pilot::run_pilot(const Size& size, double beta, bool flips
     factors.energy = used * std::pow(found.energy.error * spins(size) / found.energy_spread, 2);
     factors.specific_heat =
         used * std::pow(found.specific_heat.error / found.specific_heat.value, 2) / 2;
-    factors.energy_gain = std::pow(found.energy_plain.error / found.energy.error, 2);
   }
   factors.sweeps_for_events = found.shortfall * pilot_sweeps;
   factors.basis = {found.blocks, found.independent_samples};
@@ -199,6 +205,7 @@ Noise Pilot::noise_of(const Size& size, double temperature, const Factors& facto
 }
 
 Noise Pilot::typical(const Size& size, double temperature) {
+  // The colourings are dropped only where flips gain most, so the noise is then less.
   const Factors with_flips{2.5, has_colourings_ ? 0.9 : 0.6, 0.4, 0};
   return noise_of(size, temperature,
                   spec_at(size, 1 / temperature).flips ? with_flips : Factors{2.5, 1.6, 1.0, 0});
@@ -219,7 +226,8 @@ Noise Pilot::measured(const Size& size, double temperature) {
   const bool flips = spec_at(size, 1 / temperature).flips;
   const Size small = pilot_size(size, flips);
   const double beta = std::max(0.1, std::round(10 * critical.tc / temperature) / 10) / critical.tc;
-  const bool has_time = factors_.contains({small, beta, flips}) || limit_.share_used() < 0.5;
+  const bool has_time =
+      factors_.contains({small, beta, flips}) || limit_.share_used() < share_for_pilots;
   if (spins(small) > most_spins_of_cell || !has_time) return typical(size, temperature);
   Factors factors = run_pilot(small, beta, flips);
   // Near T_c, tau grows with the size a little faster than c does. Rare events grow with the spins.
@@ -239,12 +247,13 @@ Noise Pilot::measured(const Size& size, double temperature) {
 }
 
 std::optional<Pilot::PilotCurve> Pilot::run_curve(const Size& size,
-                                                  const std::vector<double>& betas) {
+                                                  const std::vector<double>& betas, bool flips) {
   // Rare events are rarest at the coldest temperature.
   const double sweeps =
       std::ceil(std::max<double>(pilot_sweeps, measured(size, 1 / betas.back()).least_sweeps));
   const double all_sweeps = sweeps * static_cast<double>(betas.size());
-  if (limit_.share_used() > 0.5 ||
+  if (limit_.share_used() > share_for_pilots ||
+      all_sweeps * bytes_per_sweep > static_cast<double>(memory_) / 2 ||
       all_sweeps * seconds_per_sweep(size, false) > share_for_step * limit_.seconds())
     return std::nullopt;
   std::deque<PilotChain> chains;
@@ -252,7 +261,8 @@ std::optional<Pilot::PilotCurve> Pilot::run_curve(const Size& size,
   for (const double beta : betas) {
     limit_.check();
     analysis::Simulation& simulation = simulations.emplace_back();
-    simulation.samples = chains.emplace_back(spec_at(size, beta), std::llround(sweeps)).samples();
+    simulation.samples =
+        chains.emplace_back(spec_at(size, beta, flips), std::llround(sweeps)).samples();
     simulation.temperature = 1 / beta;
   }
   std::vector<analysis::Density> densities = analysis::densities_of(std::move(simulations));
@@ -265,9 +275,10 @@ std::optional<analysis::ReweightedPeak> Pilot::expected_peak(const Size& size, d
                                                              double sweeps) {
   const Size small = pilot_size(size);
   const std::vector<double>& betas = overlapping_betas(small, low_beta, high_beta, step);
-  const auto [known, is_new] = curves_.try_emplace({small, betas});
+  const bool flips = spec_at(size, (low_beta + high_beta) / 2).flips;
+  const auto [known, is_new] = curves_.try_emplace({small, betas, flips});
   std::optional<PilotCurve>& curve = known->second;
-  if (is_new) curve = run_curve(small, betas);
+  if (is_new) curve = run_curve(small, betas, flips);
   if (!curve) return std::nullopt;
   std::vector<double> heats;
   for (const double beta : study::spaced(low_beta, high_beta, 33))

@@ -98,7 +98,6 @@ class Pilot {
     double specific_heat = 0;
     double sweeps_for_events = 0;
     PilotData basis{};
-    double energy_gain = 1;  ///< By which the control variates divide the variance of e.
   };
   /// Pilot chains at overlapping temperatures, reweighted.
   struct PilotCurve {
@@ -107,7 +106,8 @@ class Pilot {
   };
   /// The lattice of the pilot chains for this one.
   [[nodiscard]] Size pilot_size(Size size, bool flips = false) const;
-  std::optional<PilotCurve> run_curve(const Size& size, const std::vector<double>& betas);
+  std::optional<PilotCurve> run_curve(const Size& size, const std::vector<double>& betas,
+                                      bool flips);
   /// It records flips if a study's chain would, unless that is given.
   [[nodiscard]] sim::ChainSpec spec_at(const Size& size, double beta,
                                        std::optional<bool> flips = {}) const;
@@ -118,12 +118,13 @@ class Pilot {
   std::int64_t memory_;
   TimeLimit limit_;
   bool has_colourings_ = true;
+  bool has_judged_colourings_ = false;
   std::optional<std::optional<exact::Peak>> rounded_peak_;
   std::map<std::tuple<Size, double, double, double>, std::vector<double>> overlapping_betas_;
   std::map<std::pair<std::optional<Size>, double>, exact::Thermodynamics> exact_;
   std::map<Size, std::vector<double>> crossing_temperatures_;
   std::map<std::tuple<Size, double, bool>, Factors> factors_;
-  std::map<std::pair<Size, std::vector<double>>, std::optional<PilotCurve>> curves_;
+  std::map<std::tuple<Size, std::vector<double>, bool>, std::optional<PilotCurve>> curves_;
 };
 
 }  // namespace ising_holes::plan

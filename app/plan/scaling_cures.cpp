@@ -47,6 +47,7 @@ Cure add_design(Cure::Kind kind, const Pilot& pilot, const Design& design,
     added.sweeps = static_cast<std::int64_t>(rounded_sweeps(scan.sweeps));
     added.thermalization = static_cast<std::int64_t>(thermalization_for(design.tau));
     added.correlations = design.correlations;
+    added.colourings = design.colourings;
     cure.sizes.push_back(scan.size);
   }
   return cure;

@@ -21,9 +21,10 @@ constexpr double peak_share = 0.5;
 /// Its slope must be this many planned errors from zero on both sides, for the analysis to find
 /// three.
 constexpr double least_slope = 5;
-// For overlapping chains of n sweeps, whose energy has the spread s, a reweighted c has at most
-// about the error of a single point times the first of these. Its slope against beta has that error
-// times the second, times s. They only decide which lattices are worth pilot chains.
+// For overlapping chains whose energy has the spread s, the error of a reweighted c is up to the
+// first of these times that of a single point. The error of its slope against beta is up to the
+// second times s times that of a point. They decide whether the slope is steep enough, and which
+// lattices are worth pilot chains.
 constexpr double error_of_height = 0.51;
 constexpr double error_of_slope = 1.15;
 constexpr double peak_step = 1.2;
@@ -115,7 +116,7 @@ std::optional<Design> design_peak_on(Pilot& pilot, const Size& size, const exact
   const double low = end_of(0.99);
   const double high = end_of(1.01);
   const double spread = std::sqrt(heat(top) * pilot.spins(size)) * top;
-  // A curve is noisier at its ends, so it goes on for a step beyond.
+  // A curve is noisier at its ends, so it goes on for half a step beyond.
   const double high_beta = 1 / low + 0.5 * peak_step / spread;
   const double low_beta = std::max(0.5 / high, 1 / high - 0.5 * peak_step / spread);
   DesignScan scan{

@@ -48,6 +48,7 @@ std::vector<Scan> added_scans(const study::Study& study, StudyChanges& changes) 
     scan.sweeps = added.sweeps;
     scan.thermalization = added.thermalization;
     scan.correlations = added.correlations;
+    scan.colourings = added.colourings;
     scan.seed = study.scans[0].seed;
     scan.generator = study.scans[0].generator;
     scan.checkpoint_seconds = study.scans[0].checkpoint_seconds;

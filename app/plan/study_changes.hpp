@@ -32,6 +32,7 @@ struct AddedPoints {
   std::int64_t sweeps = 0;
   std::int64_t thermalization = 0;
   bool correlations = true;
+  bool colourings = true;
 };
 
 struct StudyChanges {

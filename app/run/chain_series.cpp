@@ -57,14 +57,19 @@ void mention_other_series(const std::vector<study::PlannedChain>& chains,
                           const study::Warn& warn) {
   const auto mention = [&](const char* key, bool sim::ChainSpec::*flag, bool asked,
                            const char* what) {
-    // The key makes no difference to some chains, as `improved` does not to Wolff's.
+    // The key adds no series to some chains, as `improved` adds none to a small one of Wolff's.
+    const auto has_series = [&](sim::ChainSpec spec) {
+      const auto with_key = sim::recorded_series(spec);
+      spec.*flag = false;
+      return with_key != sim::recorded_series(spec);
+    };
     std::size_t count = 0;
     for (std::size_t i = 0; i < chains.size(); ++i) {
-      if (chains[i].spec.*flag != asked) continue;
+      const sim::ChainSpec& wanted = chains[i].spec;
+      if (wanted.*flag != asked) continue;
       const sim::ChainSpec stored = begun(i);
-      sim::ChainSpec wanted = stored;
-      wanted.*flag = asked;
-      if (stored != wanted && sim::recorded_series(stored) != sim::recorded_series(wanted)) ++count;
+      if (stored.*flag == asked && stored.flips == wanted.flips) continue;
+      if (has_series(stored) != asked && has_series(wanted) == asked) ++count;
     }
     if (count == 0) return;
     const std::string subject =

@@ -69,7 +69,7 @@ class SweepTimer {
   double seconds_for(double work);
 
   /// The algorithm, the spins and the columns to a factor of 4, the work for each spin to a factor
-  /// of 1.4, and the two choices of series.
+  /// of 1.4, and the choices of series.
   using TimingKey = std::tuple<sim::Algorithm, int, int, long, bool, bool, bool, bool>;
 
   std::map<TimingKey, std::map<Geometry, double>> seconds_per_work_;

@@ -41,7 +41,7 @@ struct Scan {
   bool correlations = true;
   bool improved = true;
   bool maps = false;
-  bool colourings = true;  ///< If false, a chain that has flips does without them.
+  bool colourings = true;  ///< If false, a chain that has flips records no colourings.
 
   bool operator==(const Scan&) const = default;
 };

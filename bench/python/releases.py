@@ -61,7 +61,9 @@ def study_of(model: tuple[int, int, int], size: tuple[int, int], span: str, rest
 def heat(program: str, earlier: str) -> None:
     """The cost of c at T_c where flips should gain, and where they must not lose."""
 
-    def at_tc(model: tuple[int, int, int], size: tuple[int, int], sweeps: int, more: str = "") -> str:
+    def at_tc(
+        model: tuple[int, int, int], size: tuple[int, int], sweeps: int, more: str = ""
+    ) -> str:
         return study_of(model, size, "values = [1.0]", f"sweeps = {sweeps}{more}")
 
     square, wolff = (1, 0, 1), ", algorithm = 'wolff'"
@@ -77,6 +79,7 @@ def heat(program: str, earlier: str) -> None:
         ("4x4", 0.91, at_tc(square, (4, 4), 2_000_000)),
         ("16x16, 200 short chains", 0.91, grid),
         ("(3,12,12) at 4x4034, 1500 sweeps", 0.91, at_tc((3, 12, 12), (4, 4034), 1500)),
+        ("(3,12,12) at 4x4034, 2500 sweeps", 0.91, at_tc((3, 12, 12), (4, 4034), 2500)),
     )
     for label, target, study in cases:
         # The programs run alternately. The shortest of three times is least affected by other load.

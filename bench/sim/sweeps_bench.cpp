@@ -279,7 +279,7 @@ void add_on_each_set(const Case& lattice, Algorithm algorithm, const char* label
 void add_flips(Case lattice, Algorithm algorithm, std::vector<Ratio>& ratios) {
   lattice.spec.improved = lattice.spec.flips = true;
   lattice.spec.colourings = false;
-  add_on_each_set(lattice, algorithm, "flips", 0, ratios);
+  add_on_each_set(lattice, algorithm, "flips", 0.7, ratios);
 }
 
 /// A map may add a quarter to a sweep of (6,4,4) at 32x192, on every instruction set.

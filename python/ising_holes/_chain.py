@@ -50,7 +50,8 @@ class Chain:
 
     `size` is (strips, strings). The other arguments are the keys of a study file, and the chain is
     the very one that a study with them would run. `correlations` and `improved` add the series
-    that a study records by default. Up to `threads` threads share a large Swendsen-Wang lattice.
+    that a study records by default, except those of the flip identities. Up to `threads` threads
+    share a large Swendsen-Wang lattice.
 
     >>> chain = Chain(Model(6, 4, 4), size=(2, 12), temperature=1.567, algorithm="wolff", seed=1)
     >>> print(f"{chain.advance(10_000).energy.mean():.1f}")

@@ -111,8 +111,8 @@ class FlipCounter {
     const Vector short_strings = hn::Set(d, strips_.short_strings(column));
     const Vector with_right = hn::Set(d, strips_.with_right_bond(column));
     const Vector with_right_before = hn::Set(d, strips_.with_right_bond(previous));
-    const Vector odd_across = hn::Set(d, part_.unlike_strings_across ? all_bits : 0);
-    const Vector odd_down = hn::Set(d, part_.unlike_strings_down ? all_bits : 0);
+    const Vector unlike_across = hn::Set(d, part_.unlike_strings_across ? all_bits : 0);
+    const Vector unlike_down = hn::Set(d, part_.unlike_strings_down ? all_bits : 0);
     ColumnMasks::Rows masks{}, masks_before{};
     if constexpr (Drawn) {
       masks = strips_.masks_from(column, first_ - 1);
@@ -143,12 +143,12 @@ class FlipCounter {
             hn::And(right_before, load(masks_before.right_strings + i + 1));
         const Vector along = hn::OrAnd(hn::And(up, load(masks.down_strings + i)), down,
                                        load(masks.down_strings + i + 1));
-        counted = hn::AndNot(hn::OrAnd(hn::And(odd_down, along), odd_across,
+        counted = hn::AndNot(hn::OrAnd(hn::And(unlike_down, along), unlike_across,
                                        hn::Or(across, from_left(across, across_before))),
                              hn::And(counted, load(masks.spins + i + 1)));
       } else {
-        counted = hn::AndNot(hn::And(hn::And(odd_down, strings), hn::Or(strings_up, strings_down)),
-                             counted);
+        counted = hn::AndNot(
+            hn::And(hn::And(unlike_down, strings), hn::Or(strings_up, strings_down)), counted);
       }
       const BondStates to_right = states_of(
           hn::Xor3(spins, hn::ShiftRight<1>(spins), hn::ShiftLeftSame(load(after + i), last)),
@@ -189,9 +189,10 @@ class FlipCounter {
   /// The numbers from word `at` on, or those of the sites to their right.
   template <class Numbers, bool OfRight = false>
   static HWY_INLINE Numbers loaded(const Words* digits, std::int64_t at) {
+    constexpr int shift = OfRight ? 1 : 0;
     Numbers numbers{};
     for (int k = 0; k < Numbers::digits; ++k)
-      numbers.digit[k] = hn::ShiftRight < OfRight ? 1 : 0 > (load(digits[k] + at));
+      numbers.digit[k] = hn::ShiftRight<shift>(load(digits[k] + at));
     return numbers;
   }
 

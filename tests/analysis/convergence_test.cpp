@@ -171,5 +171,16 @@ TEST(Convergence, ReplicasThatDisagreeAreNoticed) {
   EXPECT_EQ(estimate_ar1(replicas).convergence, Convergence::replicas_disagree);
 }
 
+TEST(Convergence, SlowThousandsOfShortReplicasAreStillCompared) {
+  std::vector<Measurements> replicas;
+  for (std::uint64_t seed = 0; seed < 10'000; ++seed) replicas.push_back(ar1(0.5, 256, seed));
+  EXPECT_EQ(estimate_ar1(replicas).convergence, Convergence::converged);
+  for (std::size_t i = 0; i < replicas.size(); i += 2) {
+    for (Measurement& measurement : replicas[i])
+      measurement.horizontal += std::llround(0.3 * ar1_spread);
+  }
+  EXPECT_EQ(estimate_ar1(replicas).convergence, Convergence::replicas_disagree);
+}
+
 }  // namespace
 }  // namespace ising_holes::test

@@ -4,6 +4,7 @@
 #include <numbers>
 
 #include "analysis/reweighting/smooth_curve.hpp"
+#include "analysis/thresholds.hpp"
 #include "tests/analysis/sources.hpp"
 #include "tests/support/enumeration.hpp"
 #include "tests/support/reference_table.hpp"
@@ -71,7 +72,7 @@ TEST(SmoothCurve, ReproducesAPolynomialOfDegreeFive) {
                                   {0.5, 2});
   EXPECT_NEAR(fit.value(0.8).value(), 2.8 - std::pow(0.8, 5), 1e-12);
   EXPECT_NEAR(fit.slope(0.8).value(), 1 - 5 * std::pow(0.8, 4), 1e-12);
-  EXPECT_LT(fit.p_value_of_cubic(), 1e-5);
+  EXPECT_LT(fit.p_value_of_cubic(), analysis::threshold::misfit_p_value);
 }
 
 TEST(SmoothCurve, IsWidenedUntilTheCurveShowsMoreDetail) {
@@ -83,6 +84,19 @@ TEST(SmoothCurve, IsWidenedUntilTheCurveShowsMoreDetail) {
   EXPECT_EQ(range_within(1.8).low, 0.5);
   EXPECT_EQ(range_within(1.8).high, 1.8);
   EXPECT_THAT(range_within(5).high, testing::AllOf(testing::Gt(1.7), testing::Lt(2.01)));
+}
+
+TEST(SmoothCurve, IsWidenedPastARangeThatChanceCouldHaveFailed) {
+  const auto ripple = [](double x) { return std::exp(-std::pow((x - 1) / 0.03, 2)); };
+  const analysis::BetaRange least{0.9, 1.1};
+  const auto p_value = [&](double error) {
+    return analysis::SmoothCurve(with_noise(ripple, error), least).p_value_of_cubic();
+  };
+  double error = 1e-6;
+  while (p_value(error) < 1e-3) error *= 1.01;
+  ASSERT_LT(p_value(error), analysis::threshold::fit_p_value);
+  const auto fit = analysis::widest_smooth_curve(with_noise(ripple, error), least, {0.5, 1.5});
+  EXPECT_EQ(fit ? fit->range().high : 0, 1.5);
 }
 
 // The ripples of the raw curve would split this peak, and make the error of its place too large.

@@ -322,7 +322,9 @@ TEST(Withheld, SlowTheRoundedPeakMustMatchOneExactMaximum) {
     results.withheld = {};
     analysis::add_answers(results);
     EXPECT_THAT(results.answers, testing::IsEmpty());
-    EXPECT_EQ(reasons_for_withholding(results), std::vector(2, analysis::Reason::unmatched_peak));
+    EXPECT_EQ(reasons_for_withholding(results),
+              std::vector(2, maxima.size() > 1 ? analysis::Reason::split_peak
+                                               : analysis::Reason::unmatched_peak));
   }
 }
 

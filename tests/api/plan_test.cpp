@@ -83,6 +83,17 @@ TEST(Plans, SlowACheapWindowGetsAmpleSweeps) {
   }
 }
 
+TEST(Plans, SlowOnlyTheWidestStripsDoWithoutColourings) {
+  for (const std::int64_t width : {4, 12}) {
+    plan::PlanRequest request{
+        &plan::question_named("amplitude"), {Geometry(Model{3, width, width})}, 1200};
+    request.assumed_seconds_per_work = seconds_per_work;
+    const auto chains =
+        study::chains_of(study::parse_study(plan::plan_study(request).text, "plan"));
+    EXPECT_EQ(chains.back().spec.has_colourings(), width == 4) << width;
+  }
+}
+
 TEST(Plans, SlowAPartOfTheCalibrationPasses) {
   const calibration::Findings findings = calibration::plans(0.05, false);
   EXPECT_GT(findings.size(), 6U);

@@ -23,7 +23,7 @@ namespace {
 constexpr double asked_seconds = 2.5;
 constexpr double patient_seconds = 9;
 
-/// A model with a larger N than this counts as wide.
+/// An N above this counts as large.
 constexpr std::int64_t most_usual_spacing = 32;
 
 /// A run takes within this share of the planned time. Both are processor times.
@@ -40,6 +40,7 @@ struct PlanTally {
   std::int64_t refused = 0;
   Findings faults;
   Pulls pulls;
+  std::vector<Ratio> planning;  ///< The time that it took, over what it may take.
   std::map<std::string, std::vector<Ratio>> times;
   std::map<std::string, std::vector<Ratio>> errors;
 };
@@ -101,32 +102,37 @@ std::pair<analysis::Results, double> run_timed(const study::Study& study) {
 }
 
 /// A busy machine changes even processor times, through the caches and cores that it shares. So
-/// after a miss the study is costed and run twice more, and the median counts.
-double confirmed_time_ratio(const study::Study& study, double first) {
+/// after a miss the study is planned and run twice more, and the median counts.
+double confirmed_time_ratio(const plan::PlanRequest& request, double first) {
   if (std::abs(first - 1) <= most_time_miss) return first;
   std::vector ratios{first};
-  const std::vector<run::Task> tasks = run::whole_tasks(study::chains_of(study));
   while (ratios.size() < 3) {
-    const double planned = run::SweepTimer(1).cost_of(tasks, false).seconds;
-    ratios.push_back(run_timed(study).second / planned);
+    try {
+      const plan::PlannedStudy planned = plan::plan_study(request);
+      ratios.push_back(run_timed(study::parse_study(planned.text, "plan")).second /
+                       planned.cost.seconds);
+    } catch (const plan::TooLittleTime&) {
+      ratios.push_back(first);
+    }
   }
   std::ranges::sort(ratios);
   return ratios[1];
 }
 
-void run_planned(const std::string& label, const plan::PlannedStudy& planned, bool with_times,
-                 PlanTally& tally, std::mutex& mutex) {
+void run_planned(const std::string& label, const plan::PlanRequest& request,
+                 const plan::PlannedStudy& planned, PlanTally& tally, std::mutex& mutex) {
   const study::Study study = study::parse_study(planned.text, "plan");
   const auto [results, seconds] = run_timed(study);
-  const double time =
-      with_times ? confirmed_time_ratio(study, seconds / planned.cost.seconds) : NAN;
+  const double time = request.assumed_seconds_per_work
+                          ? NAN
+                          : confirmed_time_ratio(request, seconds / planned.cost.seconds);
   const auto& [geometry, design] = planned.designs[0];
   run::SweepTimer timer(1);
   plan::Pilot pilot(geometry, timer, run::memory_available());
 
   const std::scoped_lock lock(mutex);
-  const bool is_wide = !geometry.pattern() && geometry.cell_columns() > most_usual_spacing;
-  tally.times[is_wide ? "time for a large N" : "time"].push_back({time, label});
+  const bool has_large_n = !geometry.pattern() && geometry.cell_columns() > most_usual_spacing;
+  tally.times[has_large_n ? "time for a large N" : "time"].push_back({time, label});
   for (const std::string& warning : report::warning_texts(results.warnings))
     tally.faults.push_back({fmt::format("{}: {}", label, warning), false});
   for (const plan::Expectation& expected : design.expected) {
@@ -148,12 +154,19 @@ void try_question(plan::PlanRequest request, PlanTally& tally, std::mutex& mutex
   const std::string label =
       fmt::format("{} of {}", request.question->name, to_string(request.geometries[0]));
   for (const bool is_second_try : {false, true}) {
+    const double start = run::thread_seconds();
+    const auto note_planning = [&] {
+      const double share = (run::thread_seconds() - start) / std::max(3.0, request.seconds / 10);
+      const std::scoped_lock lock(mutex);
+      tally.planning.push_back({share, label});
+    };
     try {
       const plan::PlannedStudy planned = plan::plan_study(request);
-      if (request.seconds <= patient_seconds)
-        run_planned(label, planned, !request.assumed_seconds_per_work, tally, mutex);
+      note_planning();
+      if (request.seconds <= patient_seconds) run_planned(label, request, planned, tally, mutex);
       return;
     } catch (const plan::TooLittleTime& refusal) {
+      note_planning();
       const std::scoped_lock lock(mutex);
       if (is_second_try) tally.faults.push_back({label + ": " + refusal.what(), false});
       tally.refused += is_second_try ? 0 : 1;
@@ -163,7 +176,7 @@ void try_question(plan::PlanRequest request, PlanTally& tally, std::mutex& mutex
   }
 }
 
-/// Every fifth is wide, with N up to 1000.
+/// Every fifth has a large N, up to 1000.
 Geometry random_model(Draws& draw) {
   const auto between = [&](double least, double most) {
     return static_cast<std::int64_t>(draw.logarithmic(least, most + 1));
@@ -226,11 +239,16 @@ void judge_errors(const PlanTally& tally, Findings& findings) {
 
 void judge_times(const PlanTally& tally, Findings& findings) {
   for (const auto& [label, ratios] : tally.times) {
-    findings.push_back({summary_of(label, ratios)});
+    findings.push_back(
+        {summary_of(label, ratios), std::abs(median_of(ratios) - 1) <= most_time_miss / 2});
     for (const Ratio& ratio : ratios) {
       if (std::abs(ratio.value - 1) > most_time_miss) findings.push_back(miss_of(ratio));
     }
   }
+  const Ratio slowest = std::ranges::max(tally.planning, {}, &Ratio::value);
+  findings.push_back({fmt::format("the slowest planning took {:.2f} of its limit, for {}",
+                                  slowest.value, slowest.study),
+                      slowest.value <= 1});
 }
 
 Findings plans_for(double models, Geometry (*model)(Draws&), bool with_times) {

@@ -17,9 +17,8 @@ namespace {
 /// The bands of length, in sweeps of all replicas together.
 constexpr std::array<std::int64_t, 7> band_ends{100, 1024, 2000, 4000, 8000, 16'000, 32'000};
 
-/// The share of each band's points that must be ok, so that no test passes by refusing them. These
-/// are the shares that the full calibrations found, and a run may fall short of them only by
-/// chance.
+/// The share of each band's points that must be ok, so that no test passes by refusing them. A run
+/// may fall short of these only by chance.
 using Shares = std::array<double, band_ends.size() - 1>;
 constexpr Shares least_ok{0.0, 0.571, 0.710, 0.746, 0.792, 0.841};
 constexpr Shares least_ok_of_cells{0.0, 0.699, 0.809, 0.870, 0.896, 0.938};

@@ -163,6 +163,8 @@ TEST_F(FormatTwo, AChainGoesOnWithoutTheFlipsThatItLacksAndPoolsWithOneThatHasTh
   EXPECT_EQ(extended["improved"], false);
   EXPECT_EQ(fresh["improved"], true);
   EXPECT_EQ(extended["energy"], fresh["energy_plain"]);
+  EXPECT_THAT(shell(folder, "ising-holes run wolff/study.toml --out wolff --no-report").err,
+              testing::HasSubstr("have no control variates"));
   EXPECT_EQ(point("--out wolff --set replicas=2")["improved"], true);
 }
 

@@ -115,8 +115,8 @@ class FlipsBySite {
   std::vector<std::int64_t> first_rows_;
 };
 
-TEST(Flips, SlowTheCountsAreThoseOfTheSpinsOnEveryInstructionSet) {
-  test::check_property(400, [] {
+void check_counts_on_every_instruction_set(int trials) {
+  test::check_property(trials, [] {
     const Algorithm algorithm = test::draw(0, 1) == 0 ? Algorithm::swendsen_wang : Algorithm::wolff;
     ChainSpec spec;
     do {
@@ -146,6 +146,10 @@ TEST(Flips, SlowTheCountsAreThoseOfTheSpinsOnEveryInstructionSet) {
     RC_ASSERT(update->count_flips(1) == FlipsBySite(spec, state, first_rows).counts);
   });
 }
+
+TEST(Flips, TheCountsAreThoseOfTheSpins) { check_counts_on_every_instruction_set(40); }
+
+TEST(Flips, SlowTheCountsAreThoseOfTheSpins) { check_counts_on_every_instruction_set(400); }
 
 TEST(Flips, SlowEachIdentityHoldsExactlyOverAllConfigurations) {
   for (ChainSpec spec :
@@ -196,6 +200,7 @@ TEST(Flips, TheyChangeNoSpinAndNoOtherSeriesOnAnyThreads) {
   spec.flips = true;
   auto with = run(3);
   EXPECT_EQ(with, run(1));
+  ASSERT_GT(with.second.size(), without.second.size());
   with.second.resize(without.second.size());
   EXPECT_EQ(with, without);
 }

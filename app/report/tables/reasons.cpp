@@ -241,8 +241,12 @@ std::string explain(const Caution& caution) {
 
     case Reason::unmatched_peak:
       return fmt::format(
-          "The maximum of {} at T = {:.4g} has no single exact maximum that is known to match it.",
+          "The maximum of {} at T = {:.4g} has no exact maximum that is known to match it.",
           sizes.at(0), numbers.at(0));
+    case Reason::split_peak:
+      return fmt::format(
+          "Noise splits the rounded peak of {} into several maxima, which more sweeps would join.",
+          sizes.at(0));
     case Reason::peak_needs_torus:
       return "The rounded peak of the infinite lattice needs a torus, since an open edge shifts "
              "it.";

@@ -223,12 +223,23 @@ Size Pilot::pilot_size(Size size, bool flips) const {
 }
 
 Noise Pilot::measured(const Size& size, double temperature) {
+  const std::optional<Noise> noise = measured_in_steps(size, temperature, 10);
+  return noise ? *noise : typical(size, temperature);
+}
+
+Noise Pilot::measured_closely(const Size& size, double temperature) {
+  const std::optional<Noise> noise = measured_in_steps(size, temperature, 50);
+  return noise ? *noise : measured(size, temperature);
+}
+
+std::optional<Noise> Pilot::measured_in_steps(const Size& size, double temperature, double steps) {
   const bool flips = spec_at(size, 1 / temperature).flips;
   const Size small = pilot_size(size, flips);
-  const double beta = std::max(0.1, std::round(10 * critical.tc / temperature) / 10) / critical.tc;
+  const double beta =
+      std::max(1.0, std::round(steps * critical.tc / temperature)) / steps / critical.tc;
   const bool has_time =
       factors_.contains({small, beta, flips}) || limit_.share_used() < share_for_pilots;
-  if (spins(small) > most_spins_of_cell || !has_time) return typical(size, temperature);
+  if (spins(small) > most_spins_of_cell || !has_time) return std::nullopt;
   Factors factors = run_pilot(small, beta, flips);
   // Near T_c, tau grows with the size a little faster than c does. Rare events grow with the spins.
   const double growth = std::pow(std::clamp(exact_at(size, temperature).specific_heat /

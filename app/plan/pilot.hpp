@@ -42,6 +42,9 @@ class Pilot {
   /// Takes some 30 ms for each new lattice and tenth of beta_c. Once half of the time limit
   /// has passed it runs no new chain, and gives typical values where it has none.
   Noise measured(const Size& size, double temperature);
+  /// The same from a pilot chain within a hundredth of beta_c, if there is time for one. The noise
+  /// of c can change by half within a tenth.
+  Noise measured_closely(const Size& size, double temperature);
   /// The same for a typical tau and gain, at no cost. It serves to choose among many designs.
   Noise typical(const Size& size, double temperature);
   /// The peak of c, with its errors, that so many sweeps in all would give at the overlapping_betas
@@ -111,6 +114,8 @@ class Pilot {
   /// It records flips if a study's chain would, unless that is given.
   [[nodiscard]] sim::ChainSpec spec_at(const Size& size, double beta,
                                        std::optional<bool> flips = {}) const;
+  /// From a pilot chain at the nearest multiple of beta_c / steps, unless that takes too long.
+  std::optional<Noise> measured_in_steps(const Size& size, double temperature, double steps);
   Noise noise_of(const Size& size, double temperature, const Factors& factors);
   const Factors& run_pilot(const Size& size, double beta, bool flips);
 

@@ -64,6 +64,28 @@ std::vector<double> temperatures_along_curve(Pilot& pilot, const Size& size) {
   return rounded_temperatures(pilot, temperatures);
 }
 
+/// The c with the median error. Whichever point has that is measured closely, until it stays there.
+Expectation median_point(Pilot& pilot, const DesignScan& scan) {
+  struct NoisyPoint {
+    double temperature;
+    Noise noise;
+    bool is_close = false;
+  };
+  std::vector<NoisyPoint> points;
+  for (const double temperature : scan.temperatures)
+    points.push_back({temperature, pilot.measured(scan.size, temperature)});
+  for (;;) {
+    std::ranges::sort(points, {},
+                      [](const NoisyPoint& point) { return point.noise.specific_heat; });
+    NoisyPoint& median = points[points.size() / 2];
+    if (median.is_close)
+      return {"specific_heat", std::sqrt(median.noise.specific_heat / scan.sweeps),
+              median.noise.heat};
+    median.noise = pilot.measured_closely(scan.size, median.temperature);
+    median.is_close = true;
+  }
+}
+
 std::optional<Design> design_curve(Pilot& pilot, double seconds) {
   std::vector<Size> sizes = growing_tori(pilot, 500);
   const auto sweeps_of = [&](const Size& size) {
@@ -80,13 +102,7 @@ std::optional<Design> design_curve(Pilot& pilot, double seconds) {
         "The whole curve. The rise of the energy also gives the mean c between neighbours."};
     Design design{{scan}, {}, true};
     if (scan.sweeps < least_sweeps(pilot, scan, design.tau)) continue;
-    std::vector<Expectation> points;
-    for (const double temperature : scan.temperatures) {
-      const Noise noise = pilot.measured(scan.size, temperature);
-      points.push_back({"specific_heat", std::sqrt(noise.specific_heat / scan.sweeps), noise.heat});
-    }
-    std::ranges::sort(points, {}, &Expectation::error);
-    design.expected = {points[points.size() / 2]};
+    design.expected = {median_point(pilot, scan)};
     return design;
   }
   return std::nullopt;

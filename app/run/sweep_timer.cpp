@@ -41,6 +41,13 @@ sim::ChainSpec miniature(sim::ChainSpec spec) {
   return spec;
 }
 
+/// Lattices of one class share a timing. A class spans a factor of 2 in the spins of small
+/// lattices, whose speed depends most on their size, and a factor of 4 in those of others.
+int class_of_spins(std::int64_t spins) {
+  const int doublings = std::ilogb(spins);
+  return spins < 1 << 14 ? doublings : doublings - doublings % 2;
+}
+
 // The work of all but the sweeps, in the unit of sweep_work. bench/cli/run_bench.cpp compares the
 // times that follow from these with real ones.
 constexpr double work_to_store_chain = 0.9e6;
@@ -176,7 +183,7 @@ double SweepTimer::kernel_seconds(const sim::ChainSpec& spec) {
   if (assumed_seconds_per_work_) return *assumed_seconds_per_work_ * sweep_work(spec);
   const sim::ChainSpec trial = miniature(spec);
   const TimingKey key{spec.algorithm,
-                      std::ilogb(trial.geometry().spins(trial.size)) / 2,
+                      class_of_spins(trial.geometry().spins(trial.size)),
                       std::ilogb(trial.geometry().columns(trial.size)) / 2,
                       std::lround(2 * std::log2(work_per_spin(spec))),
                       spec.correlations,

@@ -68,8 +68,8 @@ class SweepTimer {
   /// The seconds that this machine takes for so many units of sweep_work on a small lattice.
   double seconds_for(double work);
 
-  /// The algorithm, the spins and the columns to a factor of 4, the work for each spin to a factor
-  /// of 1.4, and the choices of series.
+  /// The algorithm, the class of the spins, the columns to a factor of 4, the work for each spin to
+  /// a factor of 1.4, and the choices of series.
   using TimingKey = std::tuple<sim::Algorithm, int, int, long, bool, bool, bool, bool>;
 
   std::map<TimingKey, std::map<Geometry, double>> seconds_per_work_;

@@ -9,6 +9,7 @@
 #include "analysis/numerics.hpp"
 #include "analysis/parallel.hpp"
 #include "analysis/reweighting/histogram.hpp"
+#include "analysis/thresholds.hpp"
 #include "app/api/plan.hpp"
 #include "app/api/run.hpp"
 #include "app/report/tables/reasons.hpp"
@@ -38,6 +39,7 @@ struct Ratio {
 
 struct PlanTally {
   std::int64_t refused = 0;
+  std::size_t little_scatter = 0;
   Findings faults;
   Pulls pulls;
   std::vector<Ratio> planning;  ///< The time that it took, over what it may take.
@@ -133,7 +135,12 @@ void run_planned(const std::string& label, const plan::PlanRequest& request,
   const std::scoped_lock lock(mutex);
   const bool has_large_n = !geometry.pattern() && geometry.cell_columns() > most_usual_spacing;
   tally.times[has_large_n ? "time for a large N" : "time"].push_back({time, label});
-  for (const std::string& warning : report::warning_texts(results.warnings))
+  // One warning is a test that correct studies fail at a known rate, and is held to that rate.
+  auto warnings = results.warnings;
+  tally.little_scatter += std::erase_if(warnings, [](const analysis::Warning& warning) {
+    return warning.cause.reason == analysis::Reason::little_scatter;
+  });
+  for (const std::string& warning : report::warning_texts(warnings))
     tally.faults.push_back({fmt::format("{}: {}", label, warning), false});
   for (const plan::Expectation& expected : design.expected) {
     const double ratio = found_error(results, design, expected.quantity) / expected.error;
@@ -273,6 +280,9 @@ Findings plans_for(double models, Geometry (*model)(Draws&), bool with_times) {
   for (const auto& [label, ratios] : tally.times) answered += std::ssize(ratios);
   findings.push_back(
       share_finding("questions that were run", answered, static_cast<std::int64_t>(count), 0.5));
+  findings.push_back(rate_finding("studies with a suspiciously small chi^2",
+                                  static_cast<std::int64_t>(tally.little_scatter), answered,
+                                  analysis::threshold::false_alarm_rate));
   findings.push_back({fmt::format("{:<58}{:>6} of {}", "questions that were refused at first",
                                   tally.refused, count)});
   findings.push_back(

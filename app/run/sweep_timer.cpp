@@ -54,7 +54,7 @@ constexpr double work_to_store_chain = 0.9e6;
 constexpr double work_to_analyze_chain = 2.6e6;
 constexpr double work_to_store_measurement = 50;
 constexpr double work_to_analyze_measurement = 100;
-constexpr double work_to_draw_model = 7e8;
+constexpr double work_to_draw_model = 5e8;
 
 /// About how long one core takes over the exact values of the chain's point.
 double exact_seconds(const sim::ChainSpec& spec) {
@@ -68,7 +68,7 @@ double exact_seconds(const sim::ChainSpec& spec) {
   // A study's T_c is rounded to 12 digits, where the infinite lattice needs multiprecision.
   if (!spec.cell &&
       std::abs(spec.beta * solution.critical().value_or(exact::CriticalPoint{}).tc - 1) < 1e-11)
-    seconds += 0.016 * static_cast<double>(spec.geometry().cell_columns());
+    seconds += 0.012 * static_cast<double>(spec.geometry().cell_columns());
   const std::vector<std::int64_t> distances = correlation_distances(spec.geometry(), spec.size);
   if (spec.correlations && spec.size.boundary == Boundary::periodic && !distances.empty()) {
     // A correlation is a determinant whose order is the distance; the factor was measured.

@@ -183,6 +183,7 @@ lattice.sizes = [[4, 16], [6, 24]]
 TEST(ScaledStudies, OfAspectsWithEqualNumbersOfPointsTheOneNearestOneIsDrawn) {
   const auto drawn = [](const std::vector<double>& aspects) {
     std::vector<analysis::ScaledPoint> points;
+    points.reserve(aspects.size());
     for (const double aspect : aspects)
       points.push_back({.aspect = aspect, .energy = {{0.2, 0.01}, 0.2, 0.2}});
     return analysis::of_commonest_aspect(points).aspect;

@@ -14,23 +14,41 @@ Word first_key(const Strips& strips, const Band& band) {
   return band.first_row * strips.lattice.width;
 }
 
-/// Lists the roots in `own` at the open bonds from `upper` down to `lower`, and returns their
-/// number.
-std::int64_t list_roots(const Strips& strips, const Band& upper, const Band& lower, const Band& own,
-                        EdgeLabels ColumnEdges::*edge, Label* roots) {
-  std::int64_t count = 0;
+/// Lists the labels in `own` at the open bonds from `upper` down to `lower`.
+std::span<Label> list_labels(const Strips& strips, const Band& upper, const Band& lower,
+                             const Band& own, EdgeLabels ColumnEdges::*edge, Label* labels) {
+  std::size_t count = 0;
   for (std::int64_t column = 0; column < strips.columns; ++column) {
     const ColumnEdges& edges = own.edges[column];
+    const Label first = edges.first_label;
     for (Word rest = bonds_across(upper, lower, column); rest != 0; rest &= rest - 1) {
-      roots[count++] = edges.first_label + (edges.*edge)[std::countr_zero(rest)];
+      labels[count++] = first + (edges.*edge)[std::countr_zero(rest)];
     }
   }
-  const Label* parent = own.parent.get();
-  for (Label& label : std::span(roots, count)) {
-    label = parent[parent[parent[label]]];
-    while (parent[label] != label) label = parent[label];
+  return {labels, count};
+}
+
+/// Replaces labels by their roots, less each that repeats the one before it, as most do where a
+/// large cluster crosses. Each label gets a bit in `kept`, which says whether its root stayed.
+std::span<Label> distinct_roots(const Label* parent, std::span<Label> labels,
+                                std::vector<Word>& kept) {
+  std::size_t count = 0;
+  Label last = has_node;
+  kept.clear();
+  for (std::size_t first = 0; first < labels.size(); first += 64) {
+    const std::size_t in_word = std::min<std::size_t>(64, labels.size() - first);
+    Word differs = 0;
+    for (std::size_t i = 0; i < in_word; ++i) {
+      Label label = parent[parent[parent[labels[first + i]]]];
+      while (parent[label] != label) label = parent[label];
+      const Word is_new = label != last ? 1 : 0;
+      labels[count] = last = label;
+      count += is_new;
+      differs |= is_new << i;
+    }
+    kept.push_back(differs);
   }
-  return count;
+  return labels.first(count);
 }
 
 }  // namespace
@@ -38,7 +56,9 @@ std::int64_t list_roots(const Strips& strips, const Band& upper, const Band& low
 Seams::Seams(const Lattice& lattice, std::int64_t bands) : bands_(bands > 1 ? bands : 0) {
   for (BandNodes& band : bands_) {
     band.nodes = make_buffer<Node>(2 * lattice.width + 1);
-    band.at_bonds = make_buffer<Label>(2 * lattice.width);
+    band.along_edges = make_buffer<Label>(2 * lattice.width);
+    band.top.changes.reserve(words_for(lattice.width));
+    band.bottom.changes.reserve(words_for(lattice.width));
   }
 }
 
@@ -46,7 +66,7 @@ std::int64_t Seams::bytes(const Lattice& lattice, std::int64_t bands) {
   // The list of spanning roots is not counted. Each of them leaves more of the band's room for
   // labels unused than it takes.
   constexpr std::int64_t per_column = 2 * (sizeof(Node) + sizeof(Label));
-  return bands > 1 ? bands * (per_column * lattice.width + 512) : 0;
+  return bands > 1 ? bands * (per_column * lattice.width + lattice.width / 4 + 512) : 0;
 }
 
 Seams::Node* Seams::root(Node* node) {
@@ -68,18 +88,21 @@ void Seams::find_nodes(const Strips& strips, std::span<Band> bands, std::size_t 
   BandNodes& found = bands_[band];
   const Band& above = bands[(band > 0 ? band : bands.size()) - 1];
   const Band& below = bands[(band + 1) % bands.size()];
-  Label* at_bonds = found.at_bonds.get();
-  found.top_bonds = list_roots(strips, above, own, own, &ColumnEdges::top, at_bonds);
-  found.bottom_bonds =
-      list_roots(strips, own, below, own, &ColumnEdges::bottom, at_bonds + found.top_bonds);
-
   Label* parent = own.parent.get();
+  // The lists of roots then become those of their nodes' numbers.
+  Label* room = found.along_edges.get();
+  found.top.nodes = distinct_roots(
+      parent, list_labels(strips, above, own, own, &ColumnEdges::top, room), found.top.changes);
+  room += found.top.nodes.size();
+  found.bottom.nodes =
+      distinct_roots(parent, list_labels(strips, own, below, own, &ColumnEdges::bottom, room),
+                     found.bottom.changes);
+
   Node* nodes = found.nodes.get();
   const Word first = first_key(strips, own);
   Label count = 0;
   found.spanning.clear();
-  for (const std::span<Label> edge : {std::span(at_bonds, found.top_bonds),
-                                      std::span(at_bonds + found.top_bonds, found.bottom_bonds)}) {
+  for (const std::span<Label> edge : {found.top.nodes, found.bottom.nodes}) {
     const Label earlier = count;
     for (Label& entry : edge) {
       const Label label = entry;
@@ -103,14 +126,17 @@ void Seams::find_nodes(const Strips& strips, std::span<Band> bands, std::size_t 
 void Seams::join_below(std::size_t band) {
   const BandNodes& upper = bands_[band];
   const BandNodes& lower = bands_[(band + 1) % bands_.size()];
-  constexpr std::int64_t batch = 256;
-  for (std::int64_t first = 0; first < upper.bottom_bonds; first += batch) {
-    DistinctPairs<batch> pairs;
-    for (std::int64_t i = first; i < std::min(first + batch, upper.bottom_bonds); ++i) {
-      pairs.add(upper.at_bonds[upper.top_bonds + i], lower.at_bonds[i]);
+  std::size_t passed_above = 0;
+  std::size_t passed_below = 0;
+  for (std::size_t i = 0; i < upper.bottom.changes.size(); ++i) {
+    const Word above = upper.bottom.changes[i];
+    const Word below = lower.top.changes[i];
+    for (Word rest = above | below; rest != 0; rest &= rest - 1) {
+      passed_above += above >> std::countr_zero(rest) & 1;
+      passed_below += below >> std::countr_zero(rest) & 1;
+      join(&upper.nodes[upper.bottom.nodes[passed_above - 1]],
+           &lower.nodes[lower.top.nodes[passed_below - 1]]);
     }
-    for (std::size_t i = 0; i < pairs.size(); ++i)
-      join(&upper.nodes[pairs.first(i)], &lower.nodes[pairs.second(i)]);
   }
 }
 

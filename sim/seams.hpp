@@ -41,14 +41,20 @@ class Seams {
     Word key;
   };
 
+  /// The nodes at the open bonds across one edge of a band.
+  struct Edge {
+    /// A bit for each bond, which is set if its node is not that of the bond before it.
+    std::vector<Word> changes;
+    std::span<Label> nodes;  ///< The number of the node at each of those bonds.
+  };
+
   /// The nodes of one band. A cache line of its own keeps the threads from slowing each other.
   struct alignas(64) BandNodes {
-    Buffer<Node> nodes;  ///< Those of the top edge, and then those of the bottom edge.
-    /// The number of the node at each open bond across an edge, first the top's, then the bottom's.
-    Buffer<Label> at_bonds;
+    Buffer<Node> nodes;         ///< Those of the top edge, and then those of the bottom edge.
+    Buffer<Label> along_edges;  ///< The room for the lists of both edges.
     std::int64_t count = 0;
-    std::int64_t top_bonds = 0;
-    std::int64_t bottom_bonds = 0;
+    Edge top;
+    Edge bottom;
     /// The top node and the bottom node of each root that reaches both edges.
     std::vector<std::pair<Label, Label>> spanning;
   };

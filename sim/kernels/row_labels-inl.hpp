@@ -28,13 +28,19 @@ HWY_INLINE __m512i run_of_sites(Word starts) {
   return _mm512_add_epi8(_mm512_popcnt_epi8(own), _mm512_shuffle_epi8(earlier, byte));
 }
 
+/// The numbers of the marked sites, side by side. The other bytes are arbitrary: the form that
+/// clears them waits for the old value of its register on AMD's processors.
+HWY_INLINE __m512i marked_sites(Word marks) {
+  const __m512i sites = hn::Iota(hn::Full512<std::uint8_t>{}, 0).raw;
+  return _mm512_mask_compress_epi8(sites, marks, sites);
+}
+
 /// Finds each site's source, puts the new labels among those above, and permutes them.
 HWY_INLINE std::int64_t label_row(RowLabels& labels, const RowRuns& runs, ShortLabel next,
                                   ShortLabel* low, ShortLabel* high) {
-  const hn::Full512<std::uint8_t> bytes;
   const hn::Full512<ShortLabel> shorts;
-  const __m512i source_of_run = _mm512_maskz_compress_epi8(runs.sources, hn::Iota(bytes, 0).raw);
-  const __m512i source = _mm512_permutexvar_epi8(run_of_sites(runs.starts), source_of_run);
+  const __m512i source =
+      _mm512_permutexvar_epi8(run_of_sites(runs.starts), marked_sites(runs.sources));
   __m512i above[2];
   for (int half = 0; half < 2; ++half) {
     const auto fresh = static_cast<std::uint32_t>(runs.fresh >> 32 * half);
@@ -42,19 +48,25 @@ HWY_INLINE std::int64_t label_row(RowLabels& labels, const RowRuns& runs, ShortL
                                            hn::Add(hn::Iota(shorts, 0), hn::Set(shorts, next)).raw);
     next = static_cast<ShortLabel>(next + count_bits(fresh));
   }
-  std::int64_t count = 0;
+  __m512i own[2];
+  Word differ = 0;
   for (int half = 0; half < 2; ++half) {
     const __m512i index = half == 0 ? source : _mm512_srli_epi16(source, 8);
-    const __m512i own = _mm512_permutex2var_epi16(above[0], index, above[1]);
-    _mm512_store_si512(&labels.of[32 * half], own);
-    const __mmask32 joins = _mm512_mask_cmpneq_epi16_mask(
-        static_cast<std::uint32_t>(runs.joins >> 32 * half), own, above[half]);
-    _mm512_storeu_si512(low + count,
-                        _mm512_maskz_compress_epi16(joins, _mm512_min_epu16(own, above[half])));
-    _mm512_storeu_si512(high + count,
-                        _mm512_maskz_compress_epi16(joins, _mm512_max_epu16(own, above[half])));
-    count += count_bits(joins);
+    own[half] = _mm512_permutex2var_epi16(above[0], index, above[1]);
+    _mm512_store_si512(&labels.of[32 * half], own[half]);
+    differ |= Word{_mm512_cmpneq_epi16_mask(own[half], above[half])} << 32 * half;
   }
+  const auto write_pairs = [&](__m256i sites, std::int64_t place) HWY_ATTR {
+    const __m512i index = _mm512_cvtepu8_epi16(sites);
+    const __m512i upper = _mm512_permutex2var_epi16(above[0], index, above[1]);
+    const __m512i lower = _mm512_permutex2var_epi16(own[0], index, own[1]);
+    _mm512_storeu_si512(low + place, _mm512_min_epu16(upper, lower));
+    _mm512_storeu_si512(high + place, _mm512_max_epu16(upper, lower));
+  };
+  const __m512i joins = marked_sites(runs.joins & differ);
+  const std::int64_t count = count_bits(runs.joins & differ);
+  write_pairs(_mm512_castsi512_si256(joins), 0);
+  if (HWY_UNLIKELY(count > 32)) write_pairs(_mm512_extracti64x4_epi64(joins, 1), 32);
   return count;
 }
 

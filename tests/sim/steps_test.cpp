@@ -70,6 +70,19 @@ TEST_P(Step, FillsRunsFromTheirSources) {
   }
 }
 
+TEST_P(Step, PairsEveryLabelAboveOneLongRun) {
+  const auto pairs = std::make_unique<Pairs>();
+  const ByRow<Word> fresh{all_bits};
+  const ColumnRuns runs{2, 63, fresh.data(), {all_bits, 1}, {0, all_bits << 1}, {all_bits, 1}};
+  ColumnEdges edges{};
+  ColumnSides sides{};
+  ASSERT_EQ(steps.label_column(runs, edges, sides, *pairs), 63);
+  for (int i = 0; i < 63; ++i) {
+    EXPECT_EQ(pairs->low[i], 0);
+    EXPECT_EQ(pairs->high[i], i + 1);
+  }
+}
+
 TEST_P(Step, LabelsAColumn) {
   using Pair = std::pair<ShortLabel, ShortLabel>;
   const auto pairs = std::make_unique<Pairs>();

@@ -41,6 +41,24 @@ sim::ChainSpec miniature(sim::ChainSpec spec) {
   return spec;
 }
 
+/// The processor time of one measured sweep. It is the median of five parts, since other work on
+/// the machine slows the sweeps in bursts.
+double time_of_sweep(const sim::ChainSpec& trial) {
+  std::vector<Measurement> measurements;
+  std::vector<NamedSeries> series;
+  sim::Chain chain(trial);
+  chain.advance(trial.thermalization, measurements);
+  const std::int64_t sweeps = (2 * trial.thermalization + 4) / 5;
+  std::vector<double> parts(std::min<std::int64_t>(5, 2 * trial.thermalization));
+  for (double& seconds : parts) {
+    const double start = thread_seconds();
+    chain.advance(sweeps, measurements, series);
+    seconds = thread_seconds() - start;
+  }
+  std::ranges::sort(parts);
+  return parts[parts.size() / 2] / static_cast<double>(sweeps);
+}
+
 /// Lattices of one class share a timing. A class spans a factor of 2 in the spins of small
 /// lattices, whose speed depends most on their size, and a factor of 4 in those of others.
 int class_of_spins(std::int64_t spins) {
@@ -90,9 +108,10 @@ double exact_seconds(const Geometry& geometry, bool with_report, double budget) 
   const exact::Solution solution(geometry);
   if (!geometry.pattern())
     return (with_report ? 240 : 70) * solution.seconds_per_point(Size{1, 100});
-  const double search = analysis::values_per_search * solution.seconds_per_point(std::nullopt);
+  // A search for the peaks took as long as 8 to 110 points near T_c, and a curve as long as 300.
+  const double points = with_report ? 340 : 40;
   // What does not fit the budget is left out, and most studies need only a part of the rest.
-  return std::min((with_report ? 2 : 0.5) * search, budget / 4);
+  return std::min(points * solution.seconds_per_point(std::nullopt), budget / 4);
 }
 
 }  // namespace
@@ -195,20 +214,12 @@ double SweepTimer::kernel_seconds(const sim::ChainSpec& spec) {
   if (!timings.contains(spec.geometry()) &&
       (timings.empty() || seconds_spent_ < patience_seconds)) {
     std::vector<double> seconds(std::min(threads_, omp_get_max_threads()));
-    const std::int64_t sweeps = 2 * trial.thermalization;
-    analysis::parallel_for(seconds.size(), [&](std::size_t i) {
-      std::vector<Measurement> measurements;
-      std::vector<NamedSeries> series;
-      sim::Chain chain(trial);
-      chain.advance(trial.thermalization, measurements);
-      const double thermalized = thread_seconds();
-      chain.advance(sweeps, measurements, series);
-      seconds[i] = thread_seconds() - thermalized;
-    });
+    analysis::parallel_for(seconds.size(),
+                           [&](std::size_t i) { seconds[i] = time_of_sweep(trial); });
     const double mean =
         std::accumulate(seconds.begin(), seconds.end(), 0.0) / static_cast<double>(seconds.size());
-    timings[spec.geometry()] = mean / (static_cast<double>(sweeps) * sweep_work(trial));
-    seconds_spent_ += 1.5 * mean;
+    timings[spec.geometry()] = mean / sweep_work(trial);
+    seconds_spent_ += 3 * static_cast<double>(trial.thermalization) * mean;
   }
   // A model that was not timed takes the timing of its neighbour in the sorted list of models.
   auto timing = timings.upper_bound(spec.geometry());

@@ -12,13 +12,6 @@
 namespace ising_holes::run {
 namespace {
 
-/// Stands in for a T_c that a drawn cell lacks, or that is out of reach: that of the square lattice
-/// with the same sum of couplings for each spin. Above it, clusters are small.
-double typical_temperature(const Geometry& geometry) {
-  const Counts cell = geometry.cell_counts();
-  return 2.269 / 2 * geometry.energy(cell, {}) / static_cast<double>(cell.spins);
-}
-
 /// T_c / T, rounded so that the last digits of T_c, which may differ between machines, do not
 /// count.
 double reduced_beta(const sim::ChainSpec& spec) {
@@ -44,6 +37,11 @@ void require_room_for_maps(double needed, double available, const char* of) {
 }
 
 }  // namespace
+
+double typical_temperature(const Geometry& geometry) {
+  const Counts cell = geometry.cell_counts();
+  return 2.269 / 2 * geometry.energy(cell, {}) / static_cast<double>(cell.spins);
+}
 
 // Wolff's grows above T_c as its clusters shrink to single spins. Timed on seven lattices of five
 // models, it was typically 1.5 up to T_c, 8 at 1.25 T_c, 25 at 2 T_c and 70 at infinite

@@ -36,6 +36,9 @@ sim::ChainSpec miniature(sim::ChainSpec spec) {
       break;
     }
   }
+  // All temperatures share Swendsen-Wang's timing, and the highest are not typical of them.
+  if (spec.algorithm == sim::Algorithm::swendsen_wang)
+    spec.beta = std::max(spec.beta, 0.5 / typical_temperature(spec.geometry()));
   spec.flips = spec.flips && sim::allows_flips(spec);
   spec.thermalization = std::max(std::llround(timed_work / sweep_work(spec) / 2), 1LL);
   return spec;
@@ -69,9 +72,9 @@ int class_of_spins(std::int64_t spins) {
 // The work of all but the sweeps, in the unit of sweep_work. bench/cli/run_bench.cpp compares the
 // times that follow from these with real ones.
 constexpr double work_to_store_chain = 0.9e6;
-constexpr double work_to_analyze_chain = 2.6e6;
+constexpr double work_to_analyze_chain = 2e6;
 constexpr double work_to_store_measurement = 50;
-constexpr double work_to_analyze_measurement = 100;
+constexpr double work_to_analyze_measurement = 70;
 constexpr double work_to_draw_model = 5e8;
 
 /// About how long one core takes over the exact values of the chain's point.

@@ -28,25 +28,25 @@ std::span<Label> list_labels(const Strips& strips, const Band& upper, const Band
   return {labels, count};
 }
 
-/// Replaces labels by their roots, less each that repeats the one before it, as most do where a
-/// large cluster crosses. Each label gets a bit in `kept`, which says whether its root stayed.
-std::span<Label> distinct_roots(const Label* parent, std::span<Label> labels,
-                                std::vector<Word>& kept) {
+/// Replaces labels by their roots and drops consecutive repeats, which are many where a large
+/// cluster crosses. Bit i of `changes` is set if root i differs from root i - 1.
+std::span<Label> changing_roots(const Label* parent, std::span<Label> labels,
+                                std::vector<Word>& changes) {
   std::size_t count = 0;
   Label last = has_node;
-  kept.clear();
+  changes.clear();
   for (std::size_t first = 0; first < labels.size(); first += 64) {
     const std::size_t in_word = std::min<std::size_t>(64, labels.size() - first);
-    Word differs = 0;
+    Word changed = 0;
     for (std::size_t i = 0; i < in_word; ++i) {
       Label label = parent[parent[parent[labels[first + i]]]];
       while (parent[label] != label) label = parent[label];
       const Word is_new = label != last ? 1 : 0;
       labels[count] = last = label;
       count += is_new;
-      differs |= is_new << i;
+      changed |= is_new << i;
     }
-    kept.push_back(differs);
+    changes.push_back(changed);
   }
   return labels.first(count);
 }
@@ -66,7 +66,8 @@ std::int64_t Seams::bytes(const Lattice& lattice, std::int64_t bands) {
   // The list of spanning roots is not counted. Each of them leaves more of the band's room for
   // labels unused than it takes.
   constexpr std::int64_t per_column = 2 * (sizeof(Node) + sizeof(Label));
-  return bands > 1 ? bands * (per_column * lattice.width + lattice.width / 4 + 512) : 0;
+  const std::int64_t of_changes = 2 * lattice.width / 8;
+  return bands > 1 ? bands * (per_column * lattice.width + of_changes + 512) : 0;
 }
 
 Seams::Node* Seams::root(Node* node) {
@@ -89,19 +90,19 @@ void Seams::find_nodes(const Strips& strips, std::span<Band> bands, std::size_t 
   const Band& above = bands[(band > 0 ? band : bands.size()) - 1];
   const Band& below = bands[(band + 1) % bands.size()];
   Label* parent = own.parent.get();
-  // The lists of roots then become those of their nodes' numbers.
   Label* room = found.along_edges.get();
-  found.top.nodes = distinct_roots(
+  found.top.nodes = changing_roots(
       parent, list_labels(strips, above, own, own, &ColumnEdges::top, room), found.top.changes);
   room += found.top.nodes.size();
   found.bottom.nodes =
-      distinct_roots(parent, list_labels(strips, own, below, own, &ColumnEdges::bottom, room),
+      changing_roots(parent, list_labels(strips, own, below, own, &ColumnEdges::bottom, room),
                      found.bottom.changes);
 
   Node* nodes = found.nodes.get();
   const Word first = first_key(strips, own);
   Label count = 0;
   found.spanning.clear();
+  // Each root in the lists is replaced by the number of its node.
   for (const std::span<Label> edge : {found.top.nodes, found.bottom.nodes}) {
     const Label earlier = count;
     for (Label& entry : edge) {

@@ -43,9 +43,10 @@ class Seams {
 
   /// The nodes at the open bonds across one edge of a band.
   struct Edge {
-    /// A bit for each bond, which is set if its node is not that of the bond before it.
+    /// A bit for each bond. It is set for the first, and for each whose node differs from the
+    /// last's.
     std::vector<Word> changes;
-    std::span<Label> nodes;  ///< The number of the node at each of those bonds.
+    std::span<Label> nodes;  ///< The number of a node for each set bit.
   };
 
   /// The nodes of one band. A cache line of its own keeps the threads from slowing each other.

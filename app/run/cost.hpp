@@ -12,8 +12,8 @@ namespace ising_holes::run {
 /// then take 32 MB of memory, and their named series about as much.
 inline constexpr std::int64_t most_buffered_measurements = 1 << 20;
 
-/// Stands in for a T_c that a drawn cell lacks, or that is out of reach: that of the square lattice
-/// with the same sum of couplings for each spin. Above it, clusters are small.
+/// The T_c of the square lattice with the same sum of couplings for each spin. Above it, clusters
+/// are small. It is 0 for a cell without bonds.
 double typical_temperature(const Geometry& geometry);
 
 /// The time to update a spin, as a multiple of Swendsen-Wang's on the paper's lattice, which hardly

@@ -36,30 +36,35 @@ sim::ChainSpec miniature(sim::ChainSpec spec) {
       break;
     }
   }
-  // All temperatures share Swendsen-Wang's timing, and the highest are not typical of them.
-  if (spec.algorithm == sim::Algorithm::swendsen_wang)
-    spec.beta = std::max(spec.beta, 0.5 / typical_temperature(spec.geometry()));
+  // Swendsen-Wang's chains share one timing for all temperatures. The highest are not typical, so a
+  // chain above twice the typical temperature is timed at that limit.
+  const double hottest = 2 * typical_temperature(spec.geometry());
+  if (spec.algorithm == sim::Algorithm::swendsen_wang && spec.beta * hottest < 1 && hottest > 0)
+    spec.beta = std::min(1 / hottest, limits::magnitude);
   spec.flips = spec.flips && sim::allows_flips(spec);
   spec.thermalization = std::max(std::llround(timed_work / sweep_work(spec) / 2), 1LL);
   return spec;
 }
 
-/// The processor time of one measured sweep. It is the median of five parts, since other work on
-/// the machine slows the sweeps in bursts.
+/// The processor time of an average sweep. Other work on the machine slows the sweeps in bursts, so
+/// this is the median of up to five parts, each long enough to hold every kind of measurement.
 double time_of_sweep(const sim::ChainSpec& trial) {
   std::vector<Measurement> measurements;
   std::vector<NamedSeries> series;
   sim::Chain chain(trial);
   chain.advance(trial.thermalization, measurements);
-  const std::int64_t sweeps = (2 * trial.thermalization + 4) / 5;
-  std::vector<double> parts(std::min<std::int64_t>(5, 2 * trial.thermalization));
-  for (double& seconds : parts) {
+  const std::int64_t all = 2 * trial.thermalization;
+  const std::int64_t parts =
+      std::clamp<std::int64_t>(all / stretch_length / trial.measure_every, 1, 5);
+  const std::int64_t sweeps = all / parts;
+  std::vector<double> times(parts);
+  for (double& seconds : times) {
     const double start = thread_seconds();
     chain.advance(sweeps, measurements, series);
     seconds = thread_seconds() - start;
   }
-  std::ranges::sort(parts);
-  return parts[parts.size() / 2] / static_cast<double>(sweeps);
+  std::ranges::sort(times);
+  return times[(times.size() - 1) / 2] / static_cast<double>(sweeps);
 }
 
 /// Lattices of one class share a timing. A class spans a factor of 2 in the spins of small
@@ -111,8 +116,9 @@ double exact_seconds(const Geometry& geometry, bool with_report, double budget) 
   const exact::Solution solution(geometry);
   if (!geometry.pattern())
     return (with_report ? 240 : 70) * solution.seconds_per_point(Size{1, 100});
-  // A search for the peaks took as long as 8 to 110 points near T_c, and a curve as long as 300.
-  const double points = with_report ? 340 : 40;
+  // A point is priced as one close to T_c, and most are cheaper. On cells of 2 to 64 sites a side,
+  // a search for the peaks cost 8 to 110 such points. The report's curve costs about 300.
+  const double points = 40 + (with_report ? 300 : 0);
   // What does not fit the budget is left out, and most studies need only a part of the rest.
   return std::min(points * solution.seconds_per_point(std::nullopt), budget / 4);
 }
@@ -217,12 +223,13 @@ double SweepTimer::kernel_seconds(const sim::ChainSpec& spec) {
   if (!timings.contains(spec.geometry()) &&
       (timings.empty() || seconds_spent_ < patience_seconds)) {
     std::vector<double> seconds(std::min(threads_, omp_get_max_threads()));
+    const double start = thread_seconds();
     analysis::parallel_for(seconds.size(),
                            [&](std::size_t i) { seconds[i] = time_of_sweep(trial); });
     const double mean =
         std::accumulate(seconds.begin(), seconds.end(), 0.0) / static_cast<double>(seconds.size());
     timings[spec.geometry()] = mean / sweep_work(trial);
-    seconds_spent_ += 3 * static_cast<double>(trial.thermalization) * mean;
+    seconds_spent_ += thread_seconds() - start;
   }
   // A model that was not timed takes the timing of its neighbour in the sorted list of models.
   auto timing = timings.upper_bound(spec.geometry());

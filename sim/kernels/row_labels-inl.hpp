@@ -28,8 +28,8 @@ HWY_INLINE __m512i run_of_sites(Word starts) {
   return _mm512_add_epi8(_mm512_popcnt_epi8(own), _mm512_shuffle_epi8(earlier, byte));
 }
 
-/// The numbers of the marked sites, side by side. The other bytes are arbitrary: the form that
-/// clears them waits for the old value of its register on AMD's processors.
+/// The numbers of the marked sites, packed into the lowest bytes. The other bytes are not cleared,
+/// since on AMD's processors the zero-masking form has a false dependency on its destination.
 HWY_INLINE __m512i marked_sites(Word marks) {
   const __m512i sites = hn::Iota(hn::Full512<std::uint8_t>{}, 0).raw;
   return _mm512_mask_compress_epi8(sites, marks, sites);

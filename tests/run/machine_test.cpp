@@ -5,6 +5,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <cmath>
+
 #include "app/platform/platform.hpp"
 #include "app/run/sweep_timer.hpp"
 #include "tests/support/scratch.hpp"
@@ -30,6 +32,12 @@ TEST(Machine, ARunTakesTwiceAsLongWithAQuotaOfHalfACore) {
   EXPECT_EQ(seconds(1, 1.5), seconds(1, {}));
   const int of_another_machine = omp_get_max_threads() + 1;
   EXPECT_EQ(seconds(of_another_machine, 0.5), seconds(of_another_machine, {}));
+}
+
+TEST(Machine, TheSweepsOfACellWithoutBondsAreTimed) {
+  sim::ChainSpec spec{.size = {4, 4}, .beta = 1};
+  spec.set_geometry(Pattern("#.\n..\n"));
+  EXPECT_TRUE(std::isfinite(SweepTimer(1).seconds_per_sweep(spec)));
 }
 
 TEST(Machine, TheTightestLimitsOfAnyControlGroupCount) {

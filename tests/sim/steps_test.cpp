@@ -70,6 +70,7 @@ TEST_P(Step, FillsRunsFromTheirSources) {
   }
 }
 
+// More than 32 pairs in one word take a second vector.
 TEST_P(Step, PairsEveryLabelAboveOneLongRun) {
   const auto pairs = std::make_unique<Pairs>();
   const ByRow<Word> fresh{all_bits};

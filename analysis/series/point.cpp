@@ -158,6 +158,10 @@ class PointAnalyzer {
       // gives half again as many pulls beyond 3.
       const Jackknife jackknife(samples_, regressed, most_blocks);
       Means means = means_by(jackknife, used);
+      if (strips_flip_too_rarely(regressed, means, length)) {
+        std::erase_if(usable, is_of_strings);
+        continue;
+      }
       if (flips_leave_too_little(regressed, means, length)) {
         std::erase_if(usable, series_name::is_of_flips);
         continue;

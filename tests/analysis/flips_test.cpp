@@ -69,6 +69,19 @@ TEST(FlipControls, TheErrorsOfLongStringsHoldThoughLittleButRoundingIsLeft) {
   }
 }
 
+TEST(FlipControls, StringsAreNotPredictedWhereAWholeStripSeldomFlips) {
+  const auto predicts = [](std::int64_t strings) {
+    const sim::ChainSpec spec{
+        .model = {2, 3, 6, 1, 2.4}, .size = {2, strings}, .beta = 0.67, .flips = true};
+    return has_control(
+        analyze_point(calibration::simulate_point(spec, 6000).samples).selection.controls,
+        "control_flips_strings");
+  };
+  // The two strips are opposed in one sweep of 1300, and on the longer lattice in one of 10^14.
+  EXPECT_FALSE(predicts(45));
+  EXPECT_TRUE(predicts(200));
+}
+
 TEST(FlipControls, SlowExposeAChainAtTheWrongTemperature) {
   // The spins are those of one temperature, and the identities those of another.
   sim::ChainSpec spec{.model = {3, 8, 8},

@@ -12,11 +12,13 @@ ising_holes_library(analysis
   series/map.cpp
   series/point.cpp
   series/reading.cpp
+  series/string_errors.cpp
   reweighting/curves.cpp
   reweighting/density.cpp
   reweighting/free_energy.cpp
   reweighting/histogram.cpp
-  reweighting/peak.cpp reweighting/smooth_curve.cpp
+  reweighting/peak.cpp
+  reweighting/smooth_curve.cpp
   scaling/crossings.cpp
   scaling/extrapolation.cpp
   scaling/fits.cpp

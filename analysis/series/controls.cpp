@@ -62,12 +62,6 @@ double flip_events(const Samples& samples, const Selection& selection, std::stri
   return events / (2 * selection.tau);
 }
 
-/// Whether one event that adds so much to the sum over `length` measurements shifts their mean by
-/// too much of its error.
-bool one_event_shifts(const Resampled& mean, double by_event, double length) {
-  return by_event / length > threshold::most_shift_by_event * std::sqrt(covariance(mean, mean));
-}
-
 }  // namespace
 
 Resampled mean_of_stretches(const Jackknife& jackknife, const std::vector<StretchSum>& sums) {
@@ -134,57 +128,30 @@ Selection with_regression(const Samples& samples, Selection selection,
   return selection;
 }
 
-bool is_of_strings(std::string_view name) {
-  return series_name::is_of_flips(name) &&
-         series_name::class_of_flips(name) == series_name::class_of_strings;
-}
-
 bool predicts_strings(const Selection& selection) {
-  return std::ranges::any_of(selection.controls, is_of_strings);
-}
-
-bool strips_flip_too_rarely(const Selection& selection, const Means& means, double length) {
-  const Size& size = means.size;
-  if (!predicts_strings(selection) || size.strips == 1) return false;
-  const bool is_ring = joins_top_and_bottom(size.boundary);
-  const auto strings = static_cast<double>((size.strips - (is_ring ? 0 : 1)) * size.strings);
-  const double bonds = static_cast<double>(means.geometry.counts(size).string_bonds) / strings;
-  const double coupling = means.geometry.coupling(BondKind::string);
-  const double t = std::tanh(means.beta * coupling);
-  const double through = std::pow(t, bonds);
-  // The mean energy of a string, given the product of the spins at its ends.
-  const auto energy = [&](double product) {
-    return -coupling * bonds * (t + product * through / t) / (1 + product * through);
-  };
-  const double step = energy(-1) - energy(1);
-  const double mean_product =
-      std::clamp(1 - 2 * (means.kind_energy.back().value() / strings - energy(1)) / step, 0.0, 1.0);
-  // The first strip has the fewest strings. Each acts as one bond, whose tanh is t^bonds.
-  const double aligned = mean_product * static_cast<double>((is_ring ? 2 : 1) * size.strings);
-  const double events = length / (2 * selection.tau) * std::exp(-2 * std::atanh(through) * aligned);
-  // An unlikely event counts with the standard deviation of its number.
-  const double weight = std::sqrt(std::min(events, 1.0));
-  const double change = aligned * step;
-  return events < threshold::tested_events &&
-         (one_event_shifts(means.kind_energy.back(), weight * change, length) ||
-          one_event_shifts(means.kind_covariance.back(), weight * change * change, length));
+  return std::ranges::count(
+             selection.controls,
+             std::string(series_name::flips_prefix).append(series_name::class_of_strings)) > 0;
 }
 
 bool flips_leave_too_little(const Selection& selection, const Means& means, double length) {
   if (std::ranges::none_of(selection.controls, series_name::is_of_flips)) return false;
+  const auto one_event_shifts = [&](const Resampled& mean, double by_event) {
+    return by_event / length > threshold::most_shift_by_event * std::sqrt(covariance(mean, mean));
+  };
   const Counts counts = means.geometry.counts(means.size);
-  // The control of the strings has its own rules.
+  // The control of the strings has made sure of its own events.
   const std::array bonds{counts.horizontal_bonds, counts.strip_bonds,
                          predicts_strings(selection) ? 0 : counts.string_bonds};
   for (std::size_t k = 0; k < bonds.size(); ++k) {
     // Up to half the bonds of such an excitation are of one kind.
     const double of_kind = threshold::bonds_of_unpredicted_flip * means.geometry.couplings()[k];
-    if (bonds[k] > 0 && one_event_shifts(means.kind_energy[k], of_kind, length)) return true;
+    if (bonds[k] > 0 && one_event_shifts(means.kind_energy[k], of_kind)) return true;
   }
   const double event =
       threshold::bonds_of_unpredicted_flip * 2 * means.geometry.coupling_range().second;
-  return one_event_shifts(means.energy, event, length) ||
-         one_event_shifts(means.energy_variance, event * event, length);
+  return one_event_shifts(means.energy, event) ||
+         one_event_shifts(means.energy_variance, event * event);
 }
 
 }  // namespace ising_holes::analysis

@@ -21,14 +21,6 @@ Selection with_regression(const Samples& samples, Selection selection,
 /// Whether it regresses on the control variate of the paper's strings.
 bool predicts_strings(const Selection& selection);
 
-/// Whether a control variate is one of the two that predict the strings.
-bool is_of_strings(std::string_view name);
-
-/// The control of the strings leaves only whether the ends of each agree. In the cold, much of that
-/// can come from a whole strip that flips against its neighbours. Says whether the chain may have
-/// seen too few such flips, given the means that rest on that control.
-bool strips_flip_too_rarely(const Selection& selection, const Means& means, double length);
-
 /// In a cold lattice, flips can predict all that a chain has seen, and what they leave then rests
 /// on larger excitations that are too rare. Are these improved means like that?
 bool flips_leave_too_little(const Selection& selection, const Means& means, double length);

@@ -6,6 +6,7 @@
 
 #include "analysis/series/controls.hpp"
 #include "analysis/series/convergence.hpp"
+#include "analysis/series/string_errors.hpp"
 #include "analysis/thresholds.hpp"
 #include "model/error.hpp"
 
@@ -33,13 +34,6 @@ double events_by_skewness(std::vector<StretchSum> sums) {
     cubes += deviation * deviation * deviation;
   }
   return squares > 0 ? std::pow(squares, 3) / (cubes * cubes) / threshold::pilot_share : 0;
-}
-
-/// The control of long strings predicts their energy so well that only its own rounding is left.
-void add_rounding_of_strings(Means& means) {
-  for (Resampled* mean : {&means.kind_energy.back(), &means.kind_covariance.back()})
-    *mean = *mean +
-            Resampled::with_error(0, threshold::least_relative_error / 2 * std::abs(mean->value()));
 }
 
 /// The steps from the series of one point to its estimates.
@@ -158,15 +152,11 @@ class PointAnalyzer {
       // gives half again as many pulls beyond 3.
       const Jackknife jackknife(samples_, regressed, most_blocks);
       Means means = means_by(jackknife, used);
-      if (strips_flip_too_rarely(regressed, means, length)) {
-        std::erase_if(usable, is_of_strings);
-        continue;
-      }
       if (flips_leave_too_little(regressed, means, length)) {
         std::erase_if(usable, series_name::is_of_flips);
         continue;
       }
-      if (predicts_strings(regressed)) add_rounding_of_strings(means);
+      if (predicts_strings(regressed)) widen_for_predicted_strings(means, selection.tau, length);
       selection = std::move(regressed);
       result_.improved = true;
       result_.controls.fit_length =

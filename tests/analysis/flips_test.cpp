@@ -69,17 +69,15 @@ TEST(FlipControls, TheErrorsOfLongStringsHoldThoughLittleButRoundingIsLeft) {
   }
 }
 
-TEST(FlipControls, StringsAreNotPredictedWhereAWholeStripSeldomFlips) {
-  const auto predicts = [](std::int64_t strings) {
-    const sim::ChainSpec spec{
-        .model = {2, 3, 6, 1, 2.4}, .size = {2, strings}, .beta = 0.67, .flips = true};
-    return has_control(
-        analyze_point(calibration::simulate_point(spec, 6000).samples).selection.controls,
-        "control_flips_strings");
-  };
-  // The two strips are opposed in one sweep of 1300, and on the longer lattice in one of 10^14.
-  EXPECT_FALSE(predicts(45));
-  EXPECT_TRUE(predicts(200));
+TEST(FlipControls, TheErrorsOfStringsHoldWhereAWholeStripSeldomFlips) {
+  // The two strips are opposed in one sweep of 1300, so some of these chains never see it.
+  for (std::uint64_t seed = 0; seed < 8; ++seed) {
+    const Point point =
+        with_flips({.model = {2, 7, 6, 1, 2.4}, .size = {2, 45}, .seed = seed}, 2500, {0.67})
+            .points[0];
+    for (const char* name : {"energy_string", "specific_heat_string"})
+      EXPECT_LT(std::abs(pull(point.estimates.quantities[name], point.exact_value(name))), 4);
+  }
 }
 
 TEST(FlipControls, SlowExposeAChainAtTheWrongTemperature) {

@@ -69,12 +69,13 @@ TEST(FlipControls, TheErrorsOfLongStringsHoldThoughLittleButRoundingIsLeft) {
   }
 }
 
-TEST(FlipControls, TheErrorsOfStringsHoldWhereAWholeStripSeldomFlips) {
-  // The two strips are opposed in one sweep of 1300, so some of these chains never see it.
+TEST(FlipControls, SlowTheErrorsOfStringsHoldWhereAWholeStripSeldomFlips) {
+  // The two strips are opposed in one sample of 3700, so a third of these chains never see it.
   for (std::uint64_t seed = 0; seed < 8; ++seed) {
     const Point point =
-        with_flips({.model = {2, 7, 6, 1, 2.4}, .size = {2, 45}, .seed = seed}, 2500, {0.67})
+        with_flips({.model = {5, 11, 6, 1, 2.4}, .size = {2, 45}, .seed = seed}, 12'000, {0.69})
             .points[0];
+    ASSERT_TRUE(point.estimates.improved);
     for (const char* name : {"energy_string", "specific_heat_string"})
       EXPECT_LT(std::abs(pull(point.estimates.quantities[name], point.exact_value(name))), 4);
   }

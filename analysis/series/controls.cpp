@@ -10,9 +10,9 @@
 namespace ising_holes::analysis {
 namespace {
 
-/// A short chain can afford only a few controls, so those that take most from the variances of e
-/// and of c come first, in turns. Any that are not listed come last.
-constexpr std::array<std::string_view, 25> controls_by_use{"energy",
+/// A short chain can afford only a few controls, so those that take most from the variances of e, c
+/// and the magnetization come first. Any that are not listed come last.
+constexpr std::array<std::string_view, 26> controls_by_use{"energy",
                                                            "horizontal_bonds",
                                                            "vertical_bonds",
                                                            "plaquettes",
@@ -23,10 +23,13 @@ constexpr std::array<std::string_view, 25> controls_by_use{"energy",
                                                            "bonds_times_energy",
                                                            "bonds_squared",
                                                            "plaquettes_times_energy",
+                                                           "abs_magnetization",
+                                                           "magnetization_squared",
                                                            "flips_single_3",
                                                            "flips_strings",
                                                            "flips_pair_6",
                                                            "flips_single_3_times_energy",
+                                                           "magnetization_fourth",
                                                            "flips_single_2",
                                                            "flips_pair_4",
                                                            "flips_pair_5",
@@ -34,9 +37,7 @@ constexpr std::array<std::string_view, 25> controls_by_use{"energy",
                                                            "flips_pair_6_times_energy",
                                                            "flips_single_2_times_energy",
                                                            "flips_pair_4_times_energy",
-                                                           "flips_pair_5_times_energy",
-                                                           "abs_magnetization",
-                                                           "magnetization_squared"};
+                                                           "flips_pair_5_times_energy"};
 
 /// In how many segments a series of mean zero fluctuates. The ratio is a third of them all for a
 /// normal variable, and k if k of them hold all of it.

@@ -119,6 +119,7 @@ class Planner {
       if (request_.question->require_fit != nullptr)
         std::ranges::for_each(pilots_, request_.question->require_fit);
       improve();
+      if (!best_) try_cheapest();
       if (!best_) refuse();
     } catch (const TimeLimit::Exceeded&) {
       if (!best_) refuse_unfinished();
@@ -136,13 +137,31 @@ class Planner {
       const std::optional<std::vector<ModelDesign>> designs = share_out(budget);
       if (!designs) break;
       const PlannedStudy study = with_cost(*designs);
-      const double miss = std::abs(study.cost.seconds / request_.seconds - 1);
-      const bool fits = study.cost.seconds <= 1.15 * request_.seconds;
-      if (fits && (!best_ || miss < std::abs(best_->cost.seconds / request_.seconds - 1)))
-        best_ = study;
-      if (miss < 0.05) break;
+      keep_if_best(study);
+      if (miss_of(study) < 0.05) break;
       budget *= (request_.seconds - drawing_seconds()) / (study.cost.seconds - drawing_seconds());
     }
+  }
+
+  /// If the exact values take most of the time, the rounds of improve() may all ask for too much.
+  void try_cheapest() {
+    std::vector<ModelDesign> cheapest;
+    for (std::size_t i = 0; i < pilots_.size(); ++i) {
+      if (least_seconds(i) > request_.seconds * timer_.cores()) return;
+      const std::optional<Design> own = design(i, least_seconds(i));
+      if (!own) return;
+      cheapest.push_back({pilots_[i].geometry(), *own});
+    }
+    keep_if_best(with_cost(cheapest));
+  }
+
+  [[nodiscard]] double miss_of(const PlannedStudy& study) const {
+    return std::abs(study.cost.seconds / request_.seconds - 1);
+  }
+
+  void keep_if_best(const PlannedStudy& study) {
+    const bool fits = study.cost.seconds <= 1.15 * request_.seconds;
+    if (fits && (!best_ || miss_of(study) < miss_of(*best_))) best_ = study;
   }
 
   double drawing_seconds() {

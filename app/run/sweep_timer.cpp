@@ -91,10 +91,11 @@ double exact_seconds(const sim::ChainSpec& spec) {
   if (spec.maps)
     seconds += analysis::values_per_map *
                exact::Solution(spec.geometry().drawn()).seconds_per_point(spec.size);
-  // A study's T_c is rounded to 12 digits, where the infinite lattice needs multiprecision.
+  // A study's T_c is rounded to 12 digits, where the infinite lattice needs multiprecision. That
+  // took 5 to 12 ms for each column of the cell.
   if (!spec.cell &&
       std::abs(spec.beta * solution.critical().value_or(exact::CriticalPoint{}).tc - 1) < 1e-11)
-    seconds += 0.012 * static_cast<double>(spec.geometry().cell_columns());
+    seconds += 0.008 * static_cast<double>(spec.geometry().cell_columns());
   const std::vector<std::int64_t> distances = correlation_distances(spec.geometry(), spec.size);
   if (spec.correlations && spec.size.boundary == Boundary::periodic && !distances.empty()) {
     // A correlation is a determinant whose order is the distance; the factor was measured.

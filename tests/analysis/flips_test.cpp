@@ -46,6 +46,19 @@ TEST(FlipControls, SlowShrinkTheErrorsOfPointsAndCurvesForBothAlgorithms) {
   }
 }
 
+TEST(FlipControls, SlowLeaveAShortChainItsMagneticControls) {
+  const auto error = [](bool flips) {
+    const sim::ChainSpec spec{
+        .model = {6, 4, 4}, .size = {4, 24}, .beta = 0.638, .improved = true, .flips = flips};
+    const Estimates point =
+        analyze_point(calibration::simulate_point(spec, 8000).samples).estimates;
+    return point.quantities["magnetization_squared"].error;
+  };
+  // The spins are the same. Without its own controls, this error would be 1.3 to 1.6 times as
+  // large.
+  EXPECT_LT(error(true), 1.2 * error(false));
+}
+
 TEST(FlipControls, AClassThatIsTooRareIsLeftOut) {
   // A pair with six broken bonds is expected about 60 times, and a spin with four 1700 times.
   const PointAnalysis point = cold_square(1);

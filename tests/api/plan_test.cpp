@@ -57,6 +57,20 @@ TEST(Plans, SlowAHopelessTimeIsRefusedWithOneThatWouldDo) {
               is_refused_with("3 s is too short to answer `crossover` on 1 thread; a time of"));
 }
 
+// Most of this study's time goes to an exact value, which a smaller budget does not shorten.
+TEST(Plans, SlowTheTimeThatARefusalNamesGivesAPlan) {
+  plan::PlanRequest request{
+      &plan::question_named("collapse"), {Geometry(Model{856, 4, 1, 1, 1.5})}, 2.5};
+  request.assumed_seconds_per_work = seconds_per_work / 5;
+  try {
+    plan::plan_study(request);
+    FAIL() << "2.5 s should be too short";
+  } catch (const plan::TooLittleTime& refusal) {
+    request.seconds = refusal.seconds_needed;
+  }
+  EXPECT_LT(plan::plan_study(request).cost.seconds, 1.15 * request.seconds);
+}
+
 TEST(Plans, PlanningThatOverrunsEndsWithinThreeSeconds) {
   double now = 0;
   plan::PlanRequest request = crossover_of_wide_cells();

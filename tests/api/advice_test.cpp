@@ -20,12 +20,17 @@ using testing::HasSubstr;
 /// A study that has been run, and that can take the advice it gets.
 class AdvisedStudy {
  public:
-  explicit AdvisedStudy(const std::string& text) { run({.text = text}); }
+  explicit AdvisedStudy(const std::string& text) { run(read_study({.text = text})); }
 
   /// Expects a warning with these words, runs next.toml, and expects that no warning is left.
   void expect_cure(const std::string& words) {
     ASSERT_THAT(warnings(), testing::Contains(HasSubstr(words)));
-    run({next_study_file(latest)});
+    const study::Study cured = read_study({next_study_file(latest)});
+    const study::Study reseeded =
+        read_study({.file = next_study_file(latest), .overrides = {"simulation.seed=2"}});
+    run(cured);
+    // One correct study in 1000 gets this warning. Errors that are too large get it with any seed.
+    if (latest.results.verdict.suspiciously_small && warnings().size() == 1) run(reseeded);
     EXPECT_THAT(warnings(), testing::IsEmpty());
     EXPECT_FALSE(latest.next);
   }
@@ -46,10 +51,10 @@ class AdvisedStudy {
   StudyResults latest;
 
  private:
-  void run(const StudySource& source) {
+  void run(const study::Study& study) {
     RunOptions options{.folder = folder_ / "out"};
     options.analysis.report = false;
-    latest = std::get<StudyResults>(run_study(read_study(source), options));
+    latest = std::get<StudyResults>(run_study(study, options));
   }
 
   test::Scratch folder_;

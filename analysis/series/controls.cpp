@@ -141,7 +141,7 @@ bool flips_leave_too_little(const Selection& selection, const Means& means, doub
     return by_event / length > threshold::most_shift_by_event * std::sqrt(covariance(mean, mean));
   };
   const Counts counts = means.geometry.counts(means.size);
-  // The control of the strings has made sure of its own events.
+  // widen_for_predicted_strings allows for what the control of the strings leaves.
   const std::array bonds{counts.horizontal_bonds, counts.strip_bonds,
                          predicts_strings(selection) ? 0 : counts.string_bonds};
   for (std::size_t k = 0; k < bonds.size(); ++k) {

@@ -8,9 +8,9 @@
 namespace ising_holes::analysis {
 namespace {
 
-/// The states in which one whole strip opposes its neighbours.
+/// The states in which a whole strip, or a run of adjacent strips, opposes the others.
 struct OpposedStrip {
-  double chance = 0;
+  double weight = 0;  ///< Relative to the aligned states. A small one is their chance.
   double energy = 0;  ///< What they add to the mean energy of the strings.
 };
 
@@ -31,10 +31,11 @@ OpposedStrip opposed_strip(const Means& means) {
   if (!(step > 0)) return {};
   const double mean_product =
       std::clamp(1 - 2 * (means.kind_energy.back().value() / strings - energy(1)) / step, 0.0, 1.0);
-  // Of an open stack, the two outer strips flip most easily, since they have half the strings.
+  // Any two rows of strings can be reversed in a ring, and any one in an open stack.
   const double aligned = mean_product * static_cast<double>((is_ring ? 2 : 1) * size.strings);
-  const std::int64_t ways = size.strips == 2 ? 1 : (is_ring ? size.strips : 2);
-  return {static_cast<double>(ways) * std::exp(-2 * std::atanh(through) * aligned), aligned * step};
+  const auto strips = static_cast<double>(size.strips);
+  const double ways = is_ring ? strips * (strips - 1) / 2 : strips - 1;
+  return {ways * std::exp(-2 * std::atanh(through) * aligned), aligned * step};
 }
 
 void raise_error(Resampled& mean, double least) {
@@ -49,11 +50,13 @@ void widen_for_predicted_strings(Means& means, double tau, double length) {
     *mean = *mean +
             Resampled::with_error(0, threshold::least_relative_error / 2 * std::abs(mean->value()));
   }
-  const auto [chance, energy] = opposed_strip(means);
+  const auto [weight, energy] = opposed_strip(means);
   const double samples = length / (2 * tau);
-  if (!(chance * samples < threshold::tested_events)) return;
-  // This is the error of the share of the samples in which a strip is opposed.
-  const double of_share = std::sqrt(chance / samples);
+  if (!(weight * samples < threshold::tested_events)) return;
+  // This is the error of the share of the samples in which a strip is opposed, if that is small.
+  // The added errors are independent, since the ratio of the shifts of e and c is known only
+  // roughly.
+  const double of_share = std::sqrt(weight / samples);
   for (Resampled* mean : {&means.kind_energy.back(), &means.energy})
     raise_error(*mean, of_share * energy);
   for (Resampled* mean : {&means.kind_covariance.back(), &means.energy_variance})

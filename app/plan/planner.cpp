@@ -143,7 +143,8 @@ class Planner {
     }
   }
 
-  /// If the exact values take most of the time, the rounds of improve() may all ask for too much.
+  /// Sets the smallest study, if it fits. Where the exact values take most of the time, improve()
+  /// lowers its budget too slowly to find one.
   void try_cheapest() {
     std::vector<ModelDesign> cheapest;
     for (std::size_t i = 0; i < pilots_.size(); ++i) {

@@ -92,7 +92,7 @@ double exact_seconds(const sim::ChainSpec& spec) {
     seconds += analysis::values_per_map *
                exact::Solution(spec.geometry().drawn()).seconds_per_point(spec.size);
   // A study's T_c is rounded to 12 digits, where the infinite lattice needs multiprecision. That
-  // took 5 to 12 ms for each column of the cell.
+  // takes 5 to 12 ms for each column of the cell.
   if (!spec.cell &&
       std::abs(spec.beta * solution.critical().value_or(exact::CriticalPoint{}).tc - 1) < 1e-11)
     seconds += 0.008 * static_cast<double>(spec.geometry().cell_columns());

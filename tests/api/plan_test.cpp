@@ -68,7 +68,7 @@ TEST(Plans, SlowTheTimeThatARefusalNamesGivesAPlan) {
   } catch (const plan::TooLittleTime& refusal) {
     request.seconds = refusal.seconds_needed;
   }
-  EXPECT_LT(plan::plan_study(request).cost.seconds, 1.15 * request.seconds);
+  EXPECT_NEAR(plan::plan_study(request).cost.seconds / request.seconds, 1, 0.15);
 }
 
 TEST(Plans, PlanningThatOverrunsEndsWithinThreeSeconds) {

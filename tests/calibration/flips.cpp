@@ -82,8 +82,8 @@ class FlipTally {
     const Pulls& energy = pulls_.at("e, all");
     Findings findings{share_finding("points that use their flips", energy.count(), points_, 0.5)};
     for (const auto& [label, pulls] : pulls_) {
-      // Where the strings are predicted, an unseen event gives one huge pull, which no width shows.
-      // Of 10^4 normal pulls, one is beyond 5.3 in one calibration of 1000.
+      // Where the strings are predicted, an unseen event gives one large pull, which hardly changes
+      // the width. Of 10^4 normal pulls, one is beyond 5.3 in one calibration of 1000.
       const PullLimits limits{.worst = label.ends_with("_string") ? 5.3 : HUGE_VAL};
       if (pulls.count() >= least_pulls) findings.push_back(pulls.finding(label, limits));
     }

@@ -148,7 +148,7 @@ void read_mark(const Lines& lines, std::int64_t line, std::int64_t column, Grid&
 Grid read_bonds(const Lines& lines) {
   Grid grid{(lines.count() + 1) / 2};
   for (std::int64_t line = 0; line < lines.count(); ++line)
-    grid.columns = std::max(grid.columns, (std::ssize(lines[line]) + 1) / 2);
+    grid.columns = std::max<std::int64_t>(grid.columns, (std::ssize(lines[line]) + 1) / 2);
   grid.sites.resize(grid.rows * grid.columns);
   for (std::int64_t line = 0; line < lines.count(); ++line) {
     for (std::int64_t column = 0; column < std::ssize(lines[line]); ++column) {

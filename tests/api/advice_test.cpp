@@ -20,17 +20,25 @@ using testing::HasSubstr;
 /// A study that has been run, and that can take the advice it gets.
 class AdvisedStudy {
  public:
-  explicit AdvisedStudy(const std::string& text) { run(read_study({.text = text})); }
+  explicit AdvisedStudy(const std::string& text) { run({.text = text}); }
 
   /// Expects a warning with these words, runs next.toml, and expects that no warning is left.
   void expect_cure(const std::string& words) {
     ASSERT_THAT(warnings(), testing::Contains(HasSubstr(words)));
-    const study::Study cured = read_study({next_study_file(latest)});
-    const study::Study reseeded =
-        read_study({.file = next_study_file(latest), .overrides = {"simulation.seed=2"}});
-    run(cured);
-    // One correct study in 1000 gets this warning. Errors that are too large get it with any seed.
-    if (latest.results.verdict.suspiciously_small && warnings().size() == 1) run(reseeded);
+    run({next_study_file(latest)});
+    EXPECT_THAT(warnings(), testing::IsEmpty());
+    EXPECT_FALSE(latest.next);
+  }
+
+  /// The same for the windows on the square tori of 3 to 48 spins a side. With their own seed they
+  /// are the one correct study in 1000 whose chi^2 is too small. Errors that are too large would
+  /// get that warning with a second seed too.
+  void expect_cure_but_for_chance(const std::string& words) {
+    ASSERT_THAT(warnings(), testing::Contains(HasSubstr(words)));
+    const std::string next = test::contents(next_study_file(latest));
+    run({.text = next});
+    EXPECT_THAT(warnings(), testing::Each(HasSubstr("chi^2 is suspiciously small")));
+    run({.text = next, .overrides = {"simulation.seed=2"}});
     EXPECT_THAT(warnings(), testing::IsEmpty());
     EXPECT_FALSE(latest.next);
   }
@@ -51,10 +59,10 @@ class AdvisedStudy {
   StudyResults latest;
 
  private:
-  void run(const study::Study& study) {
+  void run(const StudySource& source) {
     RunOptions options{.folder = folder_ / "out"};
     options.analysis.report = false;
-    latest = std::get<StudyResults>(run_study(study, options));
+    latest = std::get<StudyResults>(run_study(read_study(source), options));
   }
 
   test::Scratch folder_;
@@ -160,7 +168,7 @@ TEST(Advice, SlowWindowsThatCrossAreNotToldToFindTc) {
 }
 
 TEST(Advice, SlowNarrowerWindowsGiveTheAmplitude) {
-  windows_about(1, square_lattice, {16, 16}, 0.2, 6000).expect_cure("is biased");
+  windows_about(1, square_lattice, {16, 16}, 0.2, 6000).expect_cure_but_for_chance("is biased");
 }
 
 TEST(Advice, SlowNarrowerWindowsGiveTheAmplitudeOfALatticeWithHoles) {
@@ -204,7 +212,7 @@ scan = [
   { lattice.sizes = [[8, 8]], temperature.values = [0.95, 1.05] },
   { lattice.sizes = [[16, 16]], temperature.values = [0.975, 1.025] },
 ])");
-  study.expect_cure("Windows need tori");
+  study.expect_cure_but_for_chance("Windows need tori");
   EXPECT_THAT(study.answers(), testing::Contains("amplitude"));
 }
 
